@@ -1,0 +1,154 @@
+// The numbers that belong to a run as a whole. The twin of `src/engine/clock.rs`.
+
+struct Clock {
+    // Whole time units, and their fraction in 32 bits: sums of steps are exact.
+    time: vec2u,
+    aim: vec2u,
+    step: u32,
+    halt: u32,
+    dt: f32,
+    stable_dt: f32,
+    largest_speed: f32,
+    largest_field: f32,
+    energy: f32,
+    lost: f32,
+    energy_limit: f32,
+    shortest_dt: f32,
+    tolerance: f32,
+    cap: u32,
+    settled: u32,
+    iterations: u32,
+    total_iterations: u32,
+    capped_steps: u32,
+    residual_norm: f32,
+    memory: f32,
+    // How far to go along the projection's search direction.
+    stride: f32,
+    padding: u32,
+}
+
+const TICKS = 4294967296.0;
+// A step of this many time units would overflow the count.
+const LONGEST_STEP = 1e9;
+
+fn later(time: vec2u, dt: f32) -> vec2u {
+    let units = dt / sizes.time_unit;
+    let fraction = time.y + u32(fract(units) * TICKS);
+    return vec2u(time.x + u32(units) + u32(fraction < time.y), fraction);
+}
+
+fn start(dt: f32, end: vec2u) {
+    control.clock.dt = dt;
+    control.clock.time = end;
+    control.clock.step++;
+    control.clock.settled = 0u;
+    control.clock.iterations = 0u;
+    atomicStore(&control.outgrew, 0u);
+}
+
+fn count_iteration() {
+    let counts = u32(control.clock.dt > 0.0);
+    control.clock.iterations += counts;
+    control.clock.total_iterations += counts;
+}
+
+@compute @workgroup_size(1)
+fn aim() {
+    control.clock.aim = call.words.xy;
+    if control.clock.halt == HALT_ARRIVED {
+        control.clock.halt = HALT_RUNNING;
+    }
+}
+
+@compute @workgroup_size(1)
+fn begin_step() {
+    if !is_running() {
+        return;
+    }
+    let clock = control.clock;
+    let longest = LONGEST_STEP * sizes.time_unit;
+    let end = later(clock.time, min(clock.stable_dt, longest));
+    if clock.stable_dt > longest || end.x > clock.aim.x || (end.x == clock.aim.x && end.y > clock.aim.y) {
+        control.clock.halt = HALT_ARRIVED;
+    } else {
+        start(clock.stable_dt, end);
+    }
+}
+
+@compute @workgroup_size(1)
+fn begin_short_step() {
+    if is_running() {
+        let clock = control.clock;
+        let whole = clock.aim.x - clock.time.x - u32(clock.aim.y < clock.time.y);
+        start((f32(whole) + f32(clock.aim.y - clock.time.y) / TICKS) * sizes.time_unit, clock.aim);
+    }
+}
+
+@compute @workgroup_size(1)
+fn begin_rest() {
+    if is_running() {
+        control.clock.dt = 0.0;
+        control.clock.settled = 0u;
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn begin_iterations(@builtin(local_invocation_index) thread: u32) {
+    let tally = merge_partials(0u, thread);
+    if thread == 0u && is_running() {
+        control.clock.dt = control.clock.stable_dt;
+        control.clock.tolerance = call.number;
+        control.clock.cap = call.words.x;
+        control.clock.largest_field = tally.max.x;
+        control.clock.settled = 0u;
+        control.clock.iterations = 0u;
+        control.clock.residual_norm = 0.0;
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn check_convergence(@builtin(local_invocation_index) thread: u32) {
+    let tally = merge_partials(0u, thread);
+    if thread != 0u || !is_iterating() {
+        return;
+    }
+    let clock = control.clock;
+    control.clock.memory = 0.0;
+    if clock.residual_norm > 0.0 {
+        control.clock.memory = tally.sum.y / clock.residual_norm;
+    }
+    control.clock.residual_norm = tally.sum.y;
+    control.clock.largest_field = tally.max.x;
+    if tally.sum.x / f32(sizes.count) < clock.tolerance * TOLERANCE_MARGIN {
+        control.clock.settled = 1u;
+    } else if clock.iterations >= clock.cap {
+        control.clock.settled = 1u;
+        control.clock.capped_steps++;
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn end_step(@builtin(local_invocation_index) thread: u32) {
+    let tally = merge_partials(0u, thread);
+    if thread != 0u || !is_running() {
+        return;
+    }
+    var rate = tally.max.x;
+    if CLEANING_SPEED == CLEANING_SPEED_GLOBAL {
+        rate = max(rate, wave_rate(cleaning_speed(0.0, tally.max.y), tally.max.w));
+    }
+    control.clock.stable_dt = 1.0 / max(rate, TINY);
+    control.clock.largest_speed = tally.max.y;
+    control.clock.largest_field = tally.max.z;
+    control.clock.energy = tally.sum.x;
+    control.clock.lost += tally.sum.y;
+    if tally.sum.z > 0.0 {
+        control.clock.halt = HALT_OUT_OF_RANGE;
+    } else if tally.sum.w > 0.0 {
+        control.clock.halt = HALT_NEGATIVE_HEAT;
+    } else if tally.sum.x > control.clock.energy_limit {
+        control.clock.halt = HALT_ENERGY_GREW;
+    } else if control.clock.stable_dt < control.clock.shortest_dt {
+        control.clock.halt = HALT_STEP_COLLAPSED;
+    }
+}

@@ -1,0 +1,58 @@
+// The neighbour search, and the solve for h and ρ.
+
+fn sum_density(a: u32, x: vec3f, h: f32) -> DensitySums {
+    var sums: DensitySums;
+    let count = neighbour_count(a);
+    for (var k = 1u; k <= count; k++) {
+        let at = neighbour(a, k);
+        sums = add_density(sums, length(x - fluids[at.index].x - at.shift) / h, fluids[at.index].m);
+    }
+    return sums;
+}
+
+fn store_density(a: u32, h: f32, sums: DensitySums) {
+    let rho = summed_density(sums, h);
+    particles[a].h = h;
+    particles[a].rho = rho;
+    particles[a].omega = omega(sums);
+    var fluid: Fluid;
+    set_volume(&fluid, h, rho, omega(sums));
+    fluids[a].inverse_h = fluid.inverse_h;
+    fluids[a].rho = fluid.rho;
+    fluids[a].inverse_rho = fluid.inverse_rho;
+    fluids[a].k = fluid.k;
+    fluids[a].slope_scale = fluid.slope_scale;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn density(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if !is_active(a) {
+        return;
+    }
+    var sphere = tree[a];
+    var bracket = Bracket(particles[a].h, 0.0, 0.0);
+    var is_listed = false;
+    for (var iteration = 0u; iteration < MAX_H_ITERATIONS; iteration++) {
+        if !is_listed {
+            list_neighbours(a, sphere);
+        }
+        // After a fault the step is thrown away, and a cut list must not be taken for a lack of h.
+        if MATTER == MATTER_WATER || particles[a].free == 0.0 || !is_running() {
+            return;
+        }
+        let sums = sum_density(a, sphere.xyz, bracket.h);
+        let step = newton_step(sums, particles[a].m);
+        if !(abs(step) > constants.h_tolerance) {
+            store_density(a, bracket.h, sums);
+            return;
+        }
+        bracket = next_guess(bracket, step);
+        is_listed = bracket.h * kernel_radius() <= sphere.w;
+        if !is_listed {
+            sphere.w = reach_of(bracket.h);
+            atomicStore(&control.outgrew, 1u);
+        }
+    }
+    atomicMax(&control.fault, HALT_NO_SMOOTHING_LENGTH);
+}

@@ -1,0 +1,67 @@
+// The rates of v, B and u, and the second kick.
+
+struct Rates {
+    dv: vec3f,
+    db: vec3f,
+    du: f32,
+    cleaning: vec3f,
+    dchi: f32,
+    signal: f32,
+}
+
+fn add_rates(rates: ptr<function, Rates>, a: Fluid, b: Fluid, pair: Pair) {
+    let fast = mean(fast_speed(a, pair.e), fast_speed(b, pair.e));
+    let signal = viscous_signal(a, b, pair, fast);
+    let viscous = viscosity(a, b, pair, signal);
+    (*rates).dv += pressure_force(a, b, pair) + tension_force(a, b, pair) + viscous.rate;
+    (*rates).db += induction(a, b, pair);
+    (*rates).du += compressive_heating(a, b, pair) + viscous.heating
+        + conduction(a, b, pair, conductive_signal(a, b, pair, fast));
+    (*rates).signal = max((*rates).signal, select(0.0, signal, pair.fa + pair.fb < 0.0));
+    if RESISTIVITY != RESISTIVITY_NONE {
+        let resistive = resistivity(a, b, pair, resistive_signal(a, b, pair, fast));
+        (*rates).db += resistive.rate;
+        (*rates).du += resistive.heating;
+    }
+    if has_waves() {
+        if MATTER == MATTER_GAS {
+            (*rates).cleaning -= psi_gradient(a, b, pair);
+        } else {
+            (*rates).dv += psi_force(a, b, pair);
+        }
+        (*rates).dchi += psi_diffusion(a, b, pair);
+    }
+}
+
+fn apply_rates(a: u32, rates: Rates) {
+    var particle = particles[a];
+    let cleaning = rates.cleaning * particle.free;
+    scratches[a].cleaning = cleaning;
+    scratches[a].signal = rates.signal;
+    particle.dv = (rates.dv + spring_force(particle.x)) * particle.free;
+    particle.db = rates.db * particle.free + cleaning;
+    particle.du = rates.du * particle.free;
+    particle.dchi = rates.dchi;
+    if FIELD == FIELD_EULER {
+        particle.db = vec3f(0.0, 0.0, particle.db.z);
+    }
+    kick(&particle, control.clock.dt * 0.5);
+    particles[a] = particle;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn forces(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if !is_active(a) {
+        return;
+    }
+    let fluid = fluids[a];
+    var rates: Rates;
+    let count = neighbour_count(a);
+    for (var k = 1u; k <= count; k++) {
+        let at = neighbour(a, k);
+        let other = fluids[at.index];
+        add_rates(&rates, fluid, other, pair_with(fluid, other, at));
+    }
+    apply_rates(a, rates);
+}

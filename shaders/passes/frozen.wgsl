@@ -1,0 +1,54 @@
+// A step of the cleaning equations alone: all of a `frozen` run, or one sub-cycle.
+
+@compute @workgroup_size(WORKGROUP)
+fn kick_field(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if is_cycling(a) {
+        particles[a].b += scratches[a].cleaning * (control.clock.dt * 0.5);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn clean_psi(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if !is_cycling(a) {
+        return;
+    }
+    let fluid = fluids[a];
+    let particle = particles[a];
+    var divergence = 0.0;
+    let count = neighbour_count(a);
+    for (var k = 1u; k <= count; k++) {
+        let at = neighbour(a, k);
+        let other = geometry_of(at.index);
+        divergence += cleaned_divergence(fluid, other, pair_with(fluid, other, at), particle.b, particles[at.index].b);
+    }
+    store_chi(a, particle, fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho), divergence, 0.0);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn clean_field(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if !is_cycling(a) {
+        return;
+    }
+    let fluid = fluids[a];
+    var cleaning: vec3f;
+    var dchi = 0.0;
+    let count = neighbour_count(a);
+    for (var k = 1u; k <= count; k++) {
+        let at = neighbour(a, k);
+        let other = fluids[at.index];
+        let pair = pair_with(fluid, other, at);
+        cleaning -= psi_gradient(fluid, other, pair);
+        dchi += psi_diffusion(fluid, other, pair);
+    }
+    cleaning *= particles[a].free;
+    particles[a].db = particles[a].db - scratches[a].cleaning + cleaning;
+    particles[a].b += cleaning * (control.clock.dt * 0.5);
+    particles[a].dchi = dchi;
+    scratches[a].cleaning = cleaning;
+    if a == 0u {
+        count_iteration();
+    }
+}

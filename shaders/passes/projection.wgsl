@@ -1,0 +1,99 @@
+// Conjugate gradients for the projection, and the measurement that ends any iteration.
+
+@compute @workgroup_size(WORKGROUP)
+fn tally_field(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    var tally: Tally;
+    if is_active(a) {
+        tally.max.x = length(particles[a].b);
+    }
+    leave_partial(0u, a, tally);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn tally_convergence(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    var tally: Tally;
+    if is_cycling(a) {
+        let fluid = fluids[a];
+        let particle = particles[a];
+        var divergence = 0.0;
+        let count = neighbour_count(a);
+        for (var k = 1u; k <= count; k++) {
+            let at = neighbour(a, k);
+            let pair = pair_with(fluid, geometry_of(at.index), at);
+            divergence += difference_divergence(fluid, pair, particle.b - particles[at.index].b);
+        }
+        scratches[a].div_b = divergence * particle.free;
+        tally = convergence_tally(particle, scratches[a], control.clock.largest_field);
+    }
+    leave_partial(0u, a, tally);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn precondition(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if !is_cycling(a) {
+        return;
+    }
+    let fluid = fluids[a];
+    var weights: vec3f;
+    var stiffness = 0.0;
+    let count = neighbour_count(a);
+    for (var k = 1u; k <= count; k++) {
+        let at = neighbour(a, k);
+        let other = geometry_of(at.index);
+        let pair = pair_with(fluid, other, at);
+        weights += difference_weight(fluid, pair);
+        stiffness += neighbour_stiffness(fluid, other, pair);
+    }
+    scratches[a].inverse_diagonal = inverse_diagonal(weights, stiffness);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn choose_direction(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if is_cycling(a) {
+        scratches[a].direction = search_direction(scratches[a], control.clock.memory);
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn tally_correction(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    var tally: Tally;
+    if is_cycling(a) {
+        let fluid = fluids[a];
+        let direction = scratches[a].direction;
+        var gradient: vec3f;
+        let count = neighbour_count(a);
+        for (var k = 1u; k <= count; k++) {
+            let at = neighbour(a, k);
+            let other = geometry_of(at.index);
+            gradient += symmetric_gradient(fluid, other, pair_with(fluid, other, at), direction, scratches[at.index].direction);
+        }
+        scratches[a].correction = gradient * particles[a].free;
+        tally = line_search_tally(particles[a], scratches[a]);
+    }
+    leave_partial(0u, a, tally);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn choose_stride(@builtin(local_invocation_index) thread: u32) {
+    let tally = merge_partials(0u, thread);
+    if thread == 0u && is_iterating() {
+        control.clock.stride = 0.0;
+        if tally.sum.y > 0.0 {
+            control.clock.stride = tally.sum.x / tally.sum.y;
+        }
+        count_iteration();
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn correct_field(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if is_cycling(a) {
+        particles[a].b += scratches[a].correction * control.clock.stride;
+    }
+}

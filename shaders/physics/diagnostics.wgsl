@@ -1,0 +1,30 @@
+// Each particle's share of the quantities in a run's history.
+
+fn divergence_error(particle: Particle, div_b: f32, largest_field: f32) -> f32 {
+    return particle.h * abs(div_b) / max(length(particle.b) + largest_field * 0.01, TINY);
+}
+
+fn energy_tally(particle: Particle) -> Tally {
+    let m = particle.m;
+    let rho = particle.rho;
+    let kinetic = m * length_squared(particle.v) * 0.5;
+    let magnetic = m / rho * length_squared(particle.b) * 0.5;
+    let psi = psi_inertia(m, rho) * squared(particle.chi) * 0.5;
+    return Tally(vec4f(kinetic, magnetic, m * particle.u, psi), vec4f(rho, 1.0 / rho, 0.0, 0.0));
+}
+
+fn motion_tally(particle: Particle) -> Tally {
+    let potential = particle.m * length_squared(particle.x) * (0.5 * squared(constants.spring));
+    return Tally(vec4f(particle.v * particle.m, potential), vec4f());
+}
+
+fn divergence_tally(particle: Particle, scratch: Scratch, largest_field: f32) -> Tally {
+    let error = divergence_error(particle, scratch.div_b, largest_field);
+    let values = vec4f(abs(scratch.div_b), abs(scratch.div_b_symmetric), error, abs(scratch.div_v));
+    return Tally(values, values);
+}
+
+fn convergence_tally(particle: Particle, scratch: Scratch, largest_field: f32) -> Tally {
+    let error = divergence_error(particle, scratch.div_b, largest_field);
+    return Tally(vec4f(error, residual_norm(particle, scratch), 0.0, 0.0), vec4f(length(particle.b), 0.0, 0.0, 0.0));
+}

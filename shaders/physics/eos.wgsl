@@ -1,0 +1,35 @@
+// Equations of state, and the wave speeds that follow from them.
+
+fn pressure(rho: f32, u: f32) -> f32 {
+    if MATTER == MATTER_GAS {
+        return rho * max(u, 0.0) * (constants.gamma - 1.0);
+    }
+    let ratio = rho / constants.rest_density;
+    let seventh_power = squared(squared(ratio)) * squared(ratio) * ratio;
+    return (seventh_power - 1.0) * (squared(constants.sound_speed) * constants.rest_density / 7.0);
+}
+
+fn sound_squared(u: f32) -> f32 {
+    if MATTER == MATTER_GAS {
+        return max(u, 0.0) * (constants.gamma * (constants.gamma - 1.0));
+    }
+    return squared(constants.sound_speed);
+}
+
+fn fastest_speed(sound_squared: f32, b: vec3f, inverse_rho: f32) -> f32 {
+    return sqrt(sound_squared + length_squared(b) * inverse_rho);
+}
+
+fn fast_speed(fluid: Fluid, e: vec3f) -> f32 {
+    let s = fluid.sound_squared + length_squared(fluid.b) * fluid.inverse_rho;
+    let along = fluid.sound_squared * fluid.inverse_rho * 4.0 * squared(dot(fluid.b, e));
+    return sqrt((s + sqrt(max(squared(s) - along, 0.0))) * 0.5);
+}
+
+fn alfven_speed(fluid: Fluid) -> f32 {
+    return sqrt(length_squared(fluid.b) * fluid.inverse_rho);
+}
+
+fn switch_decay_rate(fluid: Fluid) -> f32 {
+    return fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho) * fluid.inverse_h * 0.1;
+}

@@ -1,0 +1,44 @@
+// Kick, drift, kick, with rates taken from values predicted for the end of the step.
+
+fn kick(particle: ptr<function, Particle>, dt: f32) {
+    let before = *particle;
+    (*particle).v += before.dv * dt;
+    (*particle).b += before.db * dt;
+    (*particle).u += before.du * dt;
+    (*particle).alpha = limit_alpha(before.alpha + before.dalpha * dt);
+    (*particle).alpha_b = limit_alpha_b(before.alpha_b + before.dalpha_b * dt);
+    if MATTER == MATTER_WATER {
+        (*particle).rho += before.drho * dt;
+    }
+}
+
+fn drift(particle: ptr<function, Particle>, dt: f32) {
+    let before = *particle;
+    (*particle).x += before.v * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2)) * dt;
+    if MATTER == MATTER_GAS {
+        let growth = -before.drho * dt / (before.rho * f32(DIMENSIONS));
+        (*particle).h += before.h * clamp(growth, -0.2, 0.2);
+    }
+    if FIELD == FIELD_EULER {
+        (*particle).az += potential_rate(before.v) * dt;
+    }
+}
+
+fn predict(particle: Particle, dt: f32) -> Fluid {
+    var ahead = particle;
+    kick(&ahead, dt);
+    var fluid: Fluid;
+    fluid.x = ahead.x;
+    fluid.v = ahead.v;
+    fluid.b = ahead.b;
+    fluid.u = ahead.u;
+    fluid.m = ahead.m;
+    fluid.chi = ahead.chi;
+    fluid.alpha = ahead.alpha;
+    fluid.alpha_b = ahead.alpha_b;
+    fluid.alpha_u = ahead.alpha_u;
+    set_volume(&fluid, ahead.h, ahead.rho, ahead.omega);
+    fluid.pressure = pressure(ahead.rho, ahead.u);
+    fluid.sound_squared = sound_squared(ahead.u);
+    return fluid;
+}

@@ -1,0 +1,64 @@
+// Artificial resistivity (Price & Monaghan 2005) and its switches.
+
+struct FieldDerivatives {
+    x: vec3f,
+    y: vec3f,
+    z: vec3f,
+    laplacian: vec3f,
+}
+
+fn resistive_signal(a: Fluid, b: Fluid, pair: Pair, fast: f32) -> f32 {
+    if RESISTIVITY == RESISTIVITY_SHEAR {
+        return length(cross(a.v - b.v, pair.e)) * 0.5;
+    }
+    var speed = fast;
+    if RESISTIVITY_SPEED == RESISTIVITY_SPEED_ALFVEN {
+        speed = mean(alfven_speed(a), alfven_speed(b));
+    }
+    return mean(a.alpha_b, b.alpha_b) * speed;
+}
+
+fn resistivity(a: Fluid, b: Fluid, pair: Pair, signal: f32) -> Dissipation {
+    let jump = a.b - b.b;
+    let diffusion = signal * diffusion_weight(a, b, pair) * inverse_mean_density(a, b);
+    return Dissipation(jump * (a.rho * diffusion), length_squared(jump) * diffusion * -0.5);
+}
+
+fn gradient_switch(h: f32, gradient_norm: f32, norm: f32) -> f32 {
+    let jump = h * gradient_norm;
+    return jump / max(max(norm, jump), TINY);
+}
+
+fn limit_alpha_b(alpha_b: f32) -> f32 {
+    switch RESISTIVITY {
+        case RESISTIVITY_GRADIENT, RESISTIVITY_PM05, RESISTIVITY_LAPLACIAN: {
+            return min(max(alpha_b, 0.0), constants.alpha_b);
+        }
+        case RESISTIVITY_FIXED: { return constants.alpha_b; }
+        default: { return 0.0; }
+    }
+}
+
+fn resistivity_switch(fluid: Fluid, h: f32, of_b: FieldDerivatives) -> Switch {
+    let x = of_b.x;
+    let y = of_b.y;
+    let z = of_b.z;
+    var value = fluid.alpha_b;
+    var rate = 0.0;
+    switch RESISTIVITY {
+        case RESISTIVITY_GRADIENT: {
+            let frobenius = sqrt(length_squared(x) + length_squared(y) + length_squared(z));
+            value = gradient_switch(h, frobenius, length(fluid.b));
+        }
+        case RESISTIVITY_LAPLACIAN: {
+            value = gradient_switch(h, h * length(of_b.laplacian), length(fluid.b));
+        }
+        case RESISTIVITY_PM05: {
+            let curl = vec3f(z.y - y.z, x.z - z.x, y.x - x.y);
+            let source = max(length(curl), abs(x.x + y.y + z.z)) * sqrt(fluid.inverse_rho);
+            rate = source - fluid.alpha_b * switch_decay_rate(fluid);
+        }
+        default: {}
+    }
+    return Switch(limit_alpha_b(value), rate);
+}

@@ -1,0 +1,5 @@
+//! The `psiwave` command.
+
+fn main() -> std::process::ExitCode {
+    psiwave::cli::main()
+}

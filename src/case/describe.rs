@@ -1,0 +1,149 @@
+//! Problems and settings, described for the page's controls, for `--help` and for the manual.
+
+use std::collections::BTreeMap;
+
+use serde::Serialize;
+
+use super::events::Brush;
+use super::keys::KEYS;
+use super::problem::{Note, Problem};
+use super::schema::{Group, Kind};
+use super::{Case, catalogue, events, rules};
+use crate::physics::Choice;
+
+/// A built-in problem.
+#[derive(Clone, Serialize)]
+#[non_exhaustive]
+pub struct ProblemSummary {
+    /// Its name in links and on the command line.
+    pub name: String,
+    /// Its name for people.
+    pub title: String,
+    /// One sentence about it.
+    pub summary: String,
+}
+
+/// The built-in problems, in the order of the gallery.
+pub fn problems() -> Vec<ProblemSummary> {
+    let parsed = catalogue::PROBLEMS
+        .iter()
+        .map(|(name, source)| (name, Problem::parse(source).expect("tests open every built-in problem")));
+    let mut problems: Vec<_> = parsed.collect();
+    problems.sort_by_key(|(_, problem)| problem.order);
+    problems
+        .into_iter()
+        .map(|(name, problem)| ProblemSummary { name: (*name).into(), title: problem.title, summary: problem.summary })
+        .collect()
+}
+
+/// A key that every problem has.
+#[non_exhaustive]
+pub struct KeySummary {
+    /// Its name in links and on the command line.
+    pub name: &'static str,
+    /// The values that it can take.
+    pub values: String,
+    /// Its value unless a problem or a link sets another.
+    pub default: &'static str,
+    /// What it does.
+    pub help: &'static str,
+}
+
+/// The keys that every problem has.
+pub fn keys() -> Vec<KeySummary> {
+    KEYS.iter()
+        .map(|key| KeySummary { name: key.name, values: key.kind.describe(), default: key.default, help: key.help })
+        .collect()
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Control {
+    key: String,
+    label: String,
+    help: String,
+    group: Group,
+    #[serde(flatten)]
+    kind: Kind,
+    value: String,
+    default: String,
+    /// What a formula comes to.
+    number: Option<f64>,
+    /// Why the control is greyed out.
+    idle: Option<String>,
+    /// Why each greyed-out option is.
+    forbidden: BTreeMap<&'static str, String>,
+    changes_midway: bool,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Description {
+    link: String,
+    problem: String,
+    title: String,
+    summary: String,
+    note: Note,
+    source: String,
+    dimensions: usize,
+    t_end: f64,
+    featured: Vec<String>,
+    plot: Option<String>,
+    comparisons: BTreeMap<String, String>,
+    controls: Vec<Control>,
+    /// Why each brush, or `clean`, is greyed out.
+    idle_tools: BTreeMap<&'static str, &'static str>,
+}
+
+impl Case {
+    /// `in_force` has the settings that changes on the way have brought the run to.
+    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page has controls"))]
+    pub(crate) fn describe(&self, in_force: &Self) -> Description {
+        let control = |setting: &super::Setting| {
+            let key = setting.key.as_str();
+            let changes_midway = events::can_change_midway(key);
+            let case = if changes_midway { in_force } else { self };
+            let options = match setting.kind {
+                Kind::Choice { options } => options,
+                Kind::Flag => &["0", "1"],
+                _ => &[],
+            };
+            let value = case.value(key);
+            Control {
+                key: key.into(),
+                label: setting.label.clone(),
+                help: setting.help.clone(),
+                group: setting.group,
+                kind: setting.kind,
+                value: value.into(),
+                default: setting.default.clone(),
+                number: value.parse().ok().or_else(|| {
+                    self.formulas.value(&self.problem, key).ok().filter(|_| setting.group == Group::Problem)
+                }),
+                idle: rules::idle(case, key),
+                forbidden: options
+                    .iter()
+                    .filter_map(|option| Some((*option, rules::forbidden(case, key, option)?)))
+                    .collect(),
+                changes_midway,
+            }
+        };
+        let problem = &self.problem;
+        let tools = Brush::ALL.iter().map(|brush| (brush.name(), Some(*brush))).chain([("clean", None)]);
+        Description {
+            link: self.link(),
+            problem: self.name.clone(),
+            title: if problem.title.is_empty() { "Your problem".into() } else { problem.title.clone() },
+            summary: problem.summary.clone(),
+            note: problem.note.clone(),
+            source: problem.source().into(),
+            dimensions: self.method.dimensions,
+            t_end: self.t_end,
+            featured: problem.view.controls.clone(),
+            plot: problem.view.plot.clone(),
+            comparisons: problem.view.comparisons.clone(),
+            controls: self.settings.iter().map(control).collect(),
+            idle_tools: tools.filter_map(|(name, brush)| Some((name, rules::idle_tool(in_force, brush)?))).collect(),
+        }
+    }
+}

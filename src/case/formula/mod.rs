@@ -1,0 +1,156 @@
+//! Formulas in problem files. They are parsed into trees and never run as code.
+//!
+//! The parser is our own because results must use `libm` to be the same on every platform, and
+//! because the expression libraries bring a regex engine as large as the rest of the page.
+
+mod functions;
+mod parser;
+
+use std::cell::RefCell;
+use std::collections::BTreeMap;
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use self::functions::Function;
+use crate::error::{excerpt, suggestion};
+
+/// How deeply brackets, operators and named formulas may nest.
+pub const MAX_DEPTH: usize = 64;
+/// How many operations a formula may have once its names are written out.
+pub const MAX_OPERATIONS: usize = 10_000;
+
+const VARIABLES: [&str; 4] = ["x", "y", "z", "t"];
+
+/// Where and when a formula is evaluated.
+#[derive(Clone, Copy, Default)]
+pub struct Point {
+    pub x: DVec3,
+    pub t: f64,
+    /// Sets `random(k)`: it differs for each particle and each seed.
+    pub lot: u64,
+}
+
+enum Node {
+    Number(f64),
+    Variable(usize),
+    Call(&'static Function, Vec<Expression>),
+}
+
+/// A formula with its names written out and its constant parts worked out.
+#[derive(Clone)]
+pub struct Expression {
+    node: Arc<Node>,
+    operations: usize,
+    depth: usize,
+}
+
+impl Expression {
+    pub fn number(value: f64) -> Self {
+        Self { node: Arc::new(Node::Number(value)), operations: 0, depth: 0 }
+    }
+
+    fn call(function: &'static Function, arguments: Vec<Self>) -> Result<Self, String> {
+        let operations = 1 + arguments.iter().map(|argument| argument.operations).sum::<usize>();
+        let depth = 1 + arguments.iter().map(|argument| argument.depth).max().unwrap_or(0);
+        if operations > MAX_OPERATIONS {
+            return Err(format!("it has more than {MAX_OPERATIONS} operations"));
+        }
+        // A long sum is a deep tree, though it has no brackets.
+        if depth > 4 * MAX_DEPTH {
+            return Err(format!("it chains more than {} operations", 4 * MAX_DEPTH));
+        }
+        let constant = !function.is_random() && arguments.iter().all(|argument| argument.constant().is_some());
+        let call = Self { node: Arc::new(Node::Call(function, arguments)), operations, depth };
+        Ok(if constant { Self::number(call.at(&Point::default())) } else { call })
+    }
+
+    pub fn constant(&self) -> Option<f64> {
+        match *self.node {
+            Node::Number(value) => Some(value),
+            _ => None,
+        }
+    }
+
+    pub fn at(&self, point: &Point) -> f64 {
+        match &*self.node {
+            Node::Number(value) => *value,
+            Node::Variable(axis @ 0..3) => point.x[*axis],
+            Node::Variable(_) => point.t,
+            Node::Call(function, arguments) => {
+                let mut values = [0.0; 3];
+                for (value, argument) in values.iter_mut().zip(arguments) {
+                    *value = argument.at(point);
+                }
+                (function.apply)(values, point.lot)
+            }
+        }
+    }
+}
+
+/// A formula's fault, and the name of the innermost formula that has it.
+#[derive(Debug)]
+pub struct Fault {
+    pub within: Option<String>,
+    pub message: String,
+}
+
+impl From<String> for Fault {
+    fn from(message: String) -> Self {
+        Self { within: None, message }
+    }
+}
+
+/// Named formulas, which may use each other in any order.
+#[derive(Clone, Default)]
+pub struct Scope {
+    texts: BTreeMap<String, String>,
+}
+
+impl Scope {
+    pub fn define(&mut self, name: &str, text: &str) {
+        self.texts.insert(name.to_ascii_lowercase(), text.to_owned());
+    }
+
+    pub fn is_reserved(name: &str) -> bool {
+        name == "pi" || VARIABLES.contains(&name)
+    }
+
+    pub fn compile(&self, text: &str) -> Result<Expression, Fault> {
+        parser::parse(text, 0, &Resolver { scope: self, done: RefCell::default(), open: RefCell::default() })
+    }
+}
+
+struct Resolver<'a> {
+    scope: &'a Scope,
+    done: RefCell<BTreeMap<String, Expression>>,
+    /// The names being written out, outermost first.
+    open: RefCell<Vec<String>>,
+}
+
+impl Resolver<'_> {
+    fn resolve(&self, name: &str, depth: usize) -> Result<Expression, Fault> {
+        if name == "pi" {
+            return Ok(Expression::number(std::f64::consts::PI));
+        }
+        if let Some(index) = VARIABLES.iter().position(|variable| *variable == name) {
+            return Ok(Expression { node: Arc::new(Node::Variable(index)), operations: 1, depth: 0 });
+        }
+        if let Some(expression) = self.done.borrow().get(name) {
+            return Ok(expression.clone());
+        }
+        let Some(text) = self.scope.texts.get(name) else {
+            let known = self.scope.texts.keys().map(String::as_str);
+            return Err(format!("\"{}\" is not defined{}", excerpt(name), suggestion(name, known)).into());
+        };
+        if self.open.borrow().iter().any(|open| open == name) {
+            return Err(format!("{name} is defined in terms of itself").into());
+        }
+        self.open.borrow_mut().push(name.to_owned());
+        let blame = |fault: Fault| Fault { within: fault.within.or_else(|| Some(name.to_owned())), ..fault };
+        let expression = parser::parse(text, depth + 1, self).map_err(blame)?;
+        self.open.borrow_mut().pop();
+        self.done.borrow_mut().insert(name.to_owned(), expression.clone());
+        Ok(expression)
+    }
+}

@@ -1,0 +1,149 @@
+//! Every key that all problems share. Link version 1 fixes these defaults for good.
+
+use super::schema::{Group, Key, Kind};
+use super::view::{ColourMap, Projection, ScaleKind};
+use crate::physics::quantity::Quantity;
+use crate::physics::{
+    Choice, Cleaning, CleaningSpeed, Conductivity, Field, Kernel, Resistivity, ResistivitySpeed, Viscosity,
+};
+
+const fn choice(options: &'static [&'static str]) -> Kind {
+    Kind::Choice { options }
+}
+
+const fn number(min: f64, max: f64) -> Kind {
+    Kind::Number { min, max }
+}
+
+const fn integer(min: f64, max: f64) -> Kind {
+    Kind::Integer { min, max }
+}
+
+macro_rules! keys {
+    ($($group:ident { $($name:literal = $default:literal, $kind:expr, $label:literal, $help:literal;)+ })+) => {
+        &[$($(Key { name: $name, group: Group::$group, kind: $kind, default: $default, label: $label, help: $help },)+)+]
+    };
+}
+
+pub static KEYS: &[Key] = keys! {
+    Problem {
+        "n" = "64", integer(4.0, 1e6), "Resolution",
+            "Particles along x; for a tube, along its left half.";
+        "t_end" = "1", number(0.0, 1e9), "End time",
+            "When the run ends.";
+        "seed" = "1", integer(0.0, 4_294_967_295.0), "Seed",
+            "Chooses the random numbers of problems that use any.";
+    }
+    Engine {
+        "engine" = "auto", choice(&["auto", "gpu", "cpu"]), "Engine",
+            "auto takes a real GPU if there is one, and else the CPU. gpu also takes a software adapter.";
+        "precision" = "32", choice(&["32", "64"]), "Precision",
+            "Bits in a number. 64 implies the CPU.";
+        "threads" = "0", integer(0.0, 1024.0), "Threads",
+            "CPU threads, or 0 for one a core. Results do not depend on it.";
+    }
+    Method {
+        "kernel" = "cubic", choice(Kernel::NAMES), "Kernel",
+            "The smoothing kernel. quintic reaches half as far again, and is less noisy.";
+        "timesteps" = "global", choice(&["global"]), "Time steps",
+            "All particles share one time step.";
+        "field" = "induction", choice(Field::NAMES), "Field",
+            "Evolve B itself, or in 2D take it from an Euler potential that particles carry.";
+        "courant" = "0.2", number(0.001, 1.0), "Courant number",
+            "The time step, as a fraction of a signal's time to cross h.";
+        "tensile" = "1", number(0.0, 1.0), "Tensile correction",
+            "How much of the force on monopoles to subtract. 0 conserves momentum exactly, but strong fields then clump particles.";
+        "frozen" = "0", Kind::Flag, "Frozen",
+            "Nothing moves, and only the cleaning acts.";
+    }
+    Cleaning {
+        "cleaning" = "constrained", choice(Cleaning::NAMES), "Cleaning",
+            "How divergence is removed. constrained and symmetric conserve energy; unconstrained does not; projection solves for it after each step.";
+        "sigma" = "0.3", number(0.0, 10.0), "Damping σ",
+            "How fast ψ decays, in units of c_h/h. 0 leaves the waves undamped. The default is 1 in 3D.";
+        "cleaning_speed" = "global", choice(CleaningSpeed::NAMES), "Cleaning speed",
+            "ψ-waves travel at the fastest wave speed in the box, or at each particle's own.";
+        "overclean" = "1", number(0.01, 1000.0), "Over-cleaning",
+            "Multiplies the cleaning speed. The time step shrinks to match.";
+        "subcycles" = "1", integer(1.0, 10_000.0), "Sub-cycles",
+            "Cleaning steps for each real step, the real one included. With a tolerance, a value above 1 is the cap.";
+        "subcycle_tolerance" = "off", Kind::Tolerance { min: 1e-15, max: 1.0 }, "Sub-cycle tolerance",
+            "Sub-cycle until the mean divergence error is below this, or 1000 times.";
+        "projection_tolerance" = "0.0001", number(1e-15, 1.0), "Projection tolerance",
+            "Iterate until the mean divergence error is below this, or 2000 times.";
+        "alpha_psi" = "0", number(0.0, 1.0), "ψ diffusion",
+            "The strength of a diffusion term for ψ.";
+        "psi_compression" = "1", Kind::Flag, "ψ compression",
+            "Keeps the ½ψ∇·v term, which conserves ψ's energy as the gas is compressed.";
+    }
+    Dissipation {
+        "viscosity" = "mm97", choice(Viscosity::NAMES), "Viscosity",
+            "The switch that sets the viscosity's strength α.";
+        "alpha" = "1", number(0.0, 4.0), "α",
+            "The fixed α, or a switch's ceiling.";
+        "beta" = "2", number(0.0, 16.0), "β",
+            "The viscosity's quadratic term, which keeps fast streams from passing through each other.";
+        "balsara" = "0", Kind::Flag, "Balsara limiter",
+            "Weakens viscosity where the flow shears.";
+        "resistivity" = "gradient", choice(Resistivity::NAMES), "Resistivity",
+            "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead.";
+        "alpha_b" = "1", number(0.0, 4.0), "α_B",
+            "The fixed α_B, or a switch's ceiling.";
+        "resistivity_speed" = "fast", choice(ResistivitySpeed::NAMES), "Resistive speed",
+            "The wave speed that resistivity scales with.";
+        "conductivity" = "pressure", choice(Conductivity::NAMES), "Conductivity",
+            "What sets the speed of thermal conduction.";
+    }
+    Problem {
+        "then" = "", Kind::Text, "Changes on the way",
+            "Brush strokes, changed settings and one-off cleanings, each with its step.";
+    }
+    View {
+        "show" = "density", choice(Quantity::NAMES), "Field",
+            "The quantity drawn.";
+        "view" = "map", choice(Projection::NAMES), "View",
+            "A map in 2D; a slice or a column average in 3D; or particles against position. The default is slice in 3D and profile in 1D.";
+        "scale" = "auto", choice(ScaleKind::NAMES), "Scale",
+            "How values become colours. auto is diverging for signed quantities, and else linear.";
+        "colors" = "auto", choice(ColourMap::NAMES), "Colours",
+            "The colour map.";
+        "range" = "auto", Kind::Numbers { count: 2 }, "Range",
+            "The ends of the colour bar, as low:high. auto fixes them from the initial state.";
+        "zoom" = "1", number(0.25, 100_000.0), "Zoom",
+            "Magnification.";
+        "center" = "auto", Kind::Numbers { count: 2 }, "Centre",
+            "The middle of the picture, as x:y.";
+        "slice" = "0.5", number(0.0, 1.0), "Slice",
+            "Where a slice cuts the box, from the back (0) to the front (1).";
+        "turn" = "0", number(-180.0, 180.0), "Turn",
+            "Degrees by which a 3D view is turned about the z axis.";
+        "tilt" = "0", number(-180.0, 180.0), "Tilt",
+            "Degrees by which a 3D view is tilted away from looking down the z axis.";
+        "lines" = "0", Kind::Flag, "Field lines",
+            "Draws lines of the magnetic field in the picture's plane.";
+        "arrows" = "0", Kind::Flag, "Velocity arrows",
+            "Draws the flow in the picture's plane.";
+        "particles" = "0", Kind::Flag, "Particles",
+            "Draws each particle as a dot.";
+        "cut" = "auto", Kind::Numbers { count: 4 }, "Line cut",
+            "Plots the quantity along the line x0:y0:x1:y1.";
+    }
+    Page {
+        "compare" = "", Kind::Text, "Comparison",
+            "Two to four variants, such as cleaning:none,sigma:0,sigma:0.3.";
+        "sweep" = "", Kind::Text, "Sweep",
+            "A key and its values, such as sigma:0.1:0.3:1.";
+        "moment" = "", Kind::Text, "Shared moment",
+            "A time to run to, and what the sender's run gave there.";
+        "lesson" = "", Kind::Text, "Lesson",
+            "A lesson and its step, such as waves:2.";
+        "speed" = "1", number(0.01, 100.0), "Speed",
+            "Playback speed. At 1 a run takes ten seconds, if the machine keeps up.";
+        "loop" = "0", Kind::Flag, "Loop",
+            "Starts again at the end.";
+        "paused" = "0", Kind::Flag, "Paused",
+            "Opens the page without playing.";
+        "embed" = "0", Kind::Flag, "Embed",
+            "Shows the picture with minimal controls.";
+    }
+};

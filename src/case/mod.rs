@@ -1,0 +1,221 @@
+//! What to run: a problem, and the settings that a link or the command line gives it.
+
+pub(crate) mod catalogue;
+pub(crate) mod describe;
+pub(crate) mod equations;
+pub(crate) mod events;
+pub(crate) mod formula;
+mod keys;
+pub(crate) mod lattice;
+pub(crate) mod link;
+pub(crate) mod moment;
+pub(crate) mod problem;
+mod rules;
+pub(crate) mod schema;
+pub(crate) mod settings;
+mod variants;
+pub(crate) mod view;
+
+use std::sync::Arc;
+
+use glam::DVec3;
+
+use self::events::Event;
+use self::link::Pairs;
+use self::moment::SharedMoment;
+use self::problem::Problem;
+use self::settings::{Formulas, Setting};
+use crate::Error;
+use crate::engine::Domain;
+use crate::physics::{Choice, Method};
+
+/// The problem that a link opens when it names none.
+const FIRST_PROBLEM: &str = "advection";
+/// The `problem` of a case that carries its own problem file.
+const CUSTOM: &str = "custom";
+
+/// A problem with every setting resolved and checked. It fixes the result of a run.
+#[derive(Clone)]
+pub struct Case {
+    name: String,
+    pub(crate) problem: Arc<Problem>,
+    settings: Vec<Setting>,
+    pub(crate) formulas: Formulas,
+    pub(crate) method: Method,
+    pub(crate) domain: Domain,
+    /// The corners of the problem's box.
+    pub(crate) bounds: [DVec3; 2],
+    pub(crate) events: Vec<Event>,
+    t_end: f64,
+}
+
+impl Case {
+    /// A built-in problem, with its defaults.
+    pub fn problem(name: &str) -> Result<Self, Error> {
+        Self::from_pairs(vec![("problem".into(), name.into())])
+    }
+
+    /// Reads a link: a whole address, or just its query.
+    pub fn from_link(link: &str) -> Result<Self, Error> {
+        let pairs = link::parse(link)?;
+        let last = pairs.last().cloned();
+        Self::from_pairs(pairs).map_err(|error| match (error, last) {
+            (Error::Setting { key, message }, Some((last_key, value)))
+                if key == last_key && is_cut_short(&key, &value) =>
+            {
+                Error::Setting { key, message: format!("{message} (the link may have been cut off)") }
+            }
+            (error, _) => error,
+        })
+    }
+
+    /// Reads the text of a problem file.
+    pub fn from_problem_file(text: &str) -> Result<Self, Error> {
+        Self::from_pairs(vec![("file".into(), text.into())])
+    }
+
+    /// This case with some settings changed. They are checked together, so their order is free.
+    pub fn with<'a>(&self, changes: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
+        let changes: Pairs =
+            changes.into_iter().map(|(key, value)| (key.trim().to_lowercase(), value.to_owned())).collect();
+        link::check_version(&changes)?;
+        let names_problem = |(key, _): &(String, String)| key == "problem" || key == "file";
+        if let Some((key, _)) = changes.iter().find(|pair| names_problem(pair) && pair.1 != self.name) {
+            return Err(Error::setting(key, format!("this case is already {}", self.name)));
+        }
+        let mut given = self.given();
+        given.extend(changes.into_iter().filter(|pair| pair.0 != "v" && !names_problem(pair)));
+        Self::unchecked(&self.name, self.problem.clone(), &given)?.checked()
+    }
+
+    /// The query, with its `?`, that reproduces this case.
+    pub fn link(&self) -> String {
+        let always = |key: &str| key == "n" || (key == "seed" && self.problem.source().contains("random"));
+        let written = |setting: &&Setting| {
+            (setting.given || always(&setting.key)) && !["paused", "embed"].contains(&setting.key.as_str())
+        };
+        let settings = self.settings.iter().filter(written).filter(|setting| !setting.value.is_empty());
+        let file = (self.name == CUSTOM).then(|| ("file", self.problem.source()));
+        link::format(
+            [("problem", self.name.as_str())]
+                .into_iter()
+                .chain(settings.map(|setting| (&*setting.key, &*setting.value)))
+                .chain(file),
+        )
+    }
+
+    /// The problem's name, or `custom` for a problem file.
+    pub fn name(&self) -> &str {
+        &self.name
+    }
+
+    /// The time at which a run of this case ends.
+    pub fn t_end(&self) -> f64 {
+        self.t_end
+    }
+
+    /// Every key with its value, whether given or default.
+    pub fn settings(&self) -> impl Iterator<Item = (&str, &str)> {
+        self.settings.iter().map(|setting| (setting.key.as_str(), setting.value.as_str()))
+    }
+
+    fn from_pairs(mut pairs: Pairs) -> Result<Self, Error> {
+        let find = |wanted: &str| pairs.iter().find(|(key, _)| key == wanted).map(|(_, value)| value.clone());
+        let name = find("problem").map(|name| name.trim().to_lowercase());
+        let (name, problem) = match (name.as_deref(), find("file")) {
+            (None | Some(CUSTOM), Some(text)) => (CUSTOM, Problem::parse(&text)?),
+            (Some(_), Some(_)) => return Err(Error::setting("file", "goes only with problem=custom")),
+            (Some(CUSTOM), None) => {
+                return Err(Error::setting("problem", "the link lacks its problem file; it may have been cut off"));
+            }
+            (name, None) => {
+                let name = name.unwrap_or(FIRST_PROBLEM);
+                (name, Problem::parse(catalogue::source(name)?)?)
+            }
+        };
+        pairs.retain(|(key, _)| !["v", "problem", "file"].contains(&key.as_str()));
+        Self::unchecked(name, Arc::new(problem), &pairs)?.checked()
+    }
+
+    /// A case whose values are each valid, but may not go together.
+    fn unchecked(name: &str, problem: Arc<Problem>, given: &Pairs) -> Result<Self, Error> {
+        let (settings, formulas) = settings::resolve(&problem, equations::dimensions_of(&problem)?, given)?;
+        let method = equations::method_of(&problem, &formulas, &settings)?;
+        let (domain, bounds) = equations::domain_of(&problem, &formulas)?;
+        let t_end = formulas.value(&problem, "t_end")?;
+        let mut case =
+            Self { name: name.into(), problem, settings, formulas, method, domain, bounds, events: Vec::new(), t_end };
+        case.events = events::parse(case.value("then")).map_err(|message| Error::setting("then", message))?;
+        Ok(case)
+    }
+
+    fn checked(self) -> Result<Self, Error> {
+        if let Some((key, reason)) = rules::first_conflict(&self) {
+            return Err(Error::setting(&key, reason));
+        }
+        if self.numbers("range").is_some_and(|[low, high]| low >= high) {
+            return Err(Error::setting("range", "its low end must be below its high end"));
+        }
+        self.blocks()?;
+        self.shared_moment()?;
+        self.comparison()?;
+        self.sweep()?;
+        if !self.events.is_empty() {
+            self.after_events(self.events.len()).map_err(|error| Error::setting("then", error.to_string()))?;
+        }
+        Ok(self)
+    }
+
+    fn given(&self) -> Pairs {
+        self.settings
+            .iter()
+            .filter(|setting| setting.given)
+            .map(|setting| (setting.key.clone(), setting.value.clone()))
+            .collect()
+    }
+
+    pub(crate) fn shared_moment(&self) -> Result<Option<SharedMoment>, Error> {
+        SharedMoment::parse(self.value("moment")).map_err(|message| Error::setting("moment", message))
+    }
+
+    /// Whether runs of the two cases are the same but for their changes on the way.
+    pub(crate) fn starts_like(&self, other: &Self) -> bool {
+        let decisive = |case: &Self| {
+            let settings =
+                case.settings.iter().filter(|setting| setting.group.affects_result() && setting.key != "then");
+            settings.map(|setting| setting.value.clone()).collect::<Vec<_>>()
+        };
+        self.problem.source() == other.problem.source() && decisive(self) == decisive(other)
+    }
+
+    pub(crate) fn value(&self, key: &str) -> &str {
+        &self.settings.iter().find(|setting| setting.key == key).expect("the key is in the schema").value
+    }
+
+    pub(crate) fn number(&self, key: &str) -> f64 {
+        self.value(key).parse().expect("the schema checked this number")
+    }
+
+    pub(crate) fn numbers<const N: usize>(&self, key: &str) -> Option<[f64; N]> {
+        schema::parse_numbers(self.value(key)).ok()?.try_into().ok()
+    }
+
+    pub(crate) fn flag(&self, key: &str) -> bool {
+        self.value(key) == "1"
+    }
+
+    pub(crate) fn choice<C: Choice>(&self, key: &str) -> C {
+        C::named(self.value(key)).expect("the schema checked this choice")
+    }
+}
+
+/// Whether a refused value is the beginning of one that would do.
+fn is_cut_short(key: &str, value: &str) -> bool {
+    let value = value.to_lowercase();
+    let begins = |name: &str| name != value && name.starts_with(&value);
+    match schema::key(key).map(|key| key.kind) {
+        Some(schema::Kind::Choice { options }) => options.iter().any(|option| begins(option)),
+        Some(_) => value.ends_with(['e', '-', '%', ':']),
+        None => key == "problem" && catalogue::PROBLEMS.iter().any(|(name, _)| begins(name)),
+    }
+}

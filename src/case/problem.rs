@@ -1,0 +1,247 @@
+//! The problem file: what its TOML may hold. `docs/problem-files.md` describes it for authors.
+
+use std::collections::BTreeMap;
+
+use serde::{Deserialize, Serialize};
+use toml::{Spanned, Value};
+
+use super::catalogue;
+use super::formula::Scope;
+use super::schema;
+use crate::Error;
+use crate::error::excerpt;
+
+pub const MAX_FILE_BYTES: usize = 100_000;
+const FORMAT_VERSION: u32 = 1;
+
+/// A number, a formula or a word, and where it stands in the file.
+#[derive(Clone, Deserialize)]
+#[serde(try_from = "Spanned<Value>")]
+pub struct Entry {
+    pub text: String,
+    offset: usize,
+}
+
+impl TryFrom<Spanned<Value>> for Entry {
+    type Error = &'static str;
+
+    fn try_from(value: Spanned<Value>) -> Result<Self, Self::Error> {
+        let offset = value.span().start;
+        let text = match value.into_inner() {
+            Value::String(text) => text,
+            Value::Integer(number) => number.to_string(),
+            Value::Float(number) => schema::format_number(number),
+            Value::Boolean(flag) => u8::from(flag).to_string(),
+            _ => return Err("expected a number, or a formula in quotes"),
+        };
+        Ok(Self { text, offset })
+    }
+}
+
+impl Entry {
+    /// An entry that stands on no line of the file.
+    pub fn unplaced(text: &str) -> Self {
+        Self { text: text.to_owned(), offset: usize::MAX }
+    }
+}
+
+pub type Entries = BTreeMap<String, Entry>;
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Problem {
+    version: Option<u32>,
+    /// A built-in problem that gives whatever this file leaves out.
+    extends: Option<Entry>,
+    pub title: String,
+    pub summary: String,
+    /// A built-in problem's place in the gallery.
+    pub order: u32,
+    pub dimensions: Option<Entry>,
+    pub note: Note,
+    pub defaults: Entries,
+    #[serde(rename = "parameter")]
+    pub parameters: Vec<Parameter>,
+    pub define: Entries,
+    pub physics: Physics,
+    #[serde(rename = "box")]
+    pub bounds: Option<Bounds>,
+    #[serde(rename = "region")]
+    pub regions: Vec<Region>,
+    pub fields: Entries,
+    pub euler: Option<Euler>,
+    pub view: View,
+    pub reference: Option<Reference>,
+    #[serde(skip)]
+    source: String,
+}
+
+#[derive(Clone, Default, Deserialize, Serialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Note {
+    pub watch: String,
+    pub physics: String,
+    pub artefact: String,
+    pub source: String,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Parameter {
+    pub key: Entry,
+    pub default: Entry,
+    pub min: Option<f64>,
+    pub max: Option<f64>,
+    pub label: Option<String>,
+    #[serde(default)]
+    pub help: String,
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct Physics {
+    pub matter: Option<Entry>,
+    pub gamma: Option<Entry>,
+    pub sound_speed: Option<Entry>,
+    pub rest_density: Option<Entry>,
+    pub spring: Option<Entry>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Bounds {
+    pub min: Vec<Entry>,
+    pub max: Vec<Entry>,
+    pub periodic: Option<Vec<Entry>>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Region {
+    pub lattice: Option<Entry>,
+    pub min: Option<Vec<Entry>>,
+    pub max: Option<Vec<Entry>>,
+    pub count: Vec<Entry>,
+    pub inside: Option<Entry>,
+    pub held: Option<Entry>,
+    #[serde(default)]
+    pub fields: Entries,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Euler {
+    pub az: Entry,
+    pub background: Option<[Entry; 2]>,
+}
+
+#[derive(Clone, Default, Deserialize)]
+#[serde(default, deny_unknown_fields)]
+pub struct View {
+    /// The settings that the page keeps in view.
+    pub controls: Vec<String>,
+    /// What the first plot shows.
+    pub plot: Option<String>,
+    /// The horizontal axis of a profile.
+    pub along: Option<Entry>,
+    pub ranges: BTreeMap<String, [Entry; 2]>,
+    /// Ready comparisons: a title, and a value for the `compare` key.
+    pub comparisons: BTreeMap<String, String>,
+}
+
+#[derive(Clone, Deserialize)]
+#[serde(deny_unknown_fields)]
+pub struct Reference {
+    pub kind: Entry,
+    #[serde(default)]
+    pub fields: Entries,
+}
+
+impl Problem {
+    pub fn parse(source: &str) -> Result<Self, Error> {
+        if source.len() > MAX_FILE_BYTES {
+            return Err(Error::file(format!("a problem file may have at most {MAX_FILE_BYTES} bytes")));
+        }
+        let mut problem: Self = toml::from_str(source).map_err(|error| Error::File {
+            line: error.span().map(|span| line_at(source, span.start)),
+            message: error.message().lines().collect::<Vec<_>>().join(": "),
+        })?;
+        problem.source = source.to_owned();
+        if let Some(version) = problem.version.filter(|version| *version > FORMAT_VERSION) {
+            return Err(Error::file(format!("this problem file has version {version}, and needs a newer psiwave")));
+        }
+        if let Some(base) = problem.extends.take() {
+            let text = catalogue::source(&base.text).map_err(|error| problem.fault(&base, error.to_string()))?;
+            // Leading space puts the base's entries beyond this file, where no line is blamed.
+            problem.inherit(Self::parse(&format!("{}{text}", " ".repeat(source.len())))?);
+        }
+        problem.check_names()?;
+        Ok(problem)
+    }
+
+    fn inherit(&mut self, mut base: Self) {
+        for (own, inherited) in
+            [(&mut self.defaults, base.defaults), (&mut self.define, base.define), (&mut self.fields, base.fields)]
+        {
+            *own = inherited.into_iter().chain(std::mem::take(own)).collect();
+        }
+        base.parameters.retain(|inherited| self.parameters.iter().all(|own| own.key.text != inherited.key.text));
+        self.parameters.splice(0..0, base.parameters);
+        self.dimensions = self.dimensions.take().or(base.dimensions);
+        self.bounds = self.bounds.take().or(base.bounds);
+        self.euler = self.euler.take().or(base.euler);
+        self.reference = self.reference.take().or(base.reference);
+        if self.regions.is_empty() {
+            self.regions = base.regions;
+        }
+        let (own, inherited) = (&mut self.physics, base.physics);
+        own.matter = own.matter.take().or(inherited.matter);
+        own.gamma = own.gamma.take().or(inherited.gamma);
+        own.sound_speed = own.sound_speed.take().or(inherited.sound_speed);
+        own.rest_density = own.rest_density.take().or(inherited.rest_density);
+        own.spring = own.spring.take().or(inherited.spring);
+        let (own, inherited) = (&mut self.view, base.view);
+        own.along = own.along.take().or(inherited.along);
+        own.plot = own.plot.take().or(inherited.plot);
+        own.ranges = inherited.ranges.into_iter().chain(std::mem::take(&mut own.ranges)).collect();
+        own.comparisons = inherited.comparisons.into_iter().chain(std::mem::take(&mut own.comparisons)).collect();
+        if own.controls.is_empty() {
+            own.controls = inherited.controls;
+        }
+    }
+
+    fn check_names(&self) -> Result<(), Error> {
+        let parameters = self.parameters.iter().map(|parameter| (&parameter.key.text, &parameter.key));
+        let mut seen: Vec<String> = ["n", "t_end"].map(String::from).into();
+        for (name, entry) in parameters.chain(&self.define) {
+            let lower = name.to_ascii_lowercase();
+            let is_word = lower.starts_with(|c: char| c.is_ascii_lowercase())
+                && lower.chars().all(|c| c.is_ascii_alphanumeric() || c == '_');
+            if !is_word {
+                return Err(self.fault(entry, format!("\"{}\" is no name: use letters, digits and _", excerpt(name))));
+            }
+            if Scope::is_reserved(&lower) || seen.contains(&lower) {
+                return Err(self.fault(entry, format!("the name {name} is already in use")));
+            }
+            seen.push(lower);
+        }
+        match self.parameters.iter().find(|parameter| schema::is_link_key(&parameter.key.text.to_ascii_lowercase())) {
+            Some(clash) => Err(self.fault(&clash.key, format!("{} is already a link key", clash.key.text))),
+            None => Ok(()),
+        }
+    }
+
+    pub fn source(&self) -> &str {
+        &self.source
+    }
+
+    /// An error that points at `entry`'s line.
+    pub fn fault(&self, entry: &Entry, message: impl Into<String>) -> Error {
+        let line = (entry.offset < self.source.len()).then(|| line_at(&self.source, entry.offset));
+        Error::File { line, message: message.into() }
+    }
+}
+
+fn line_at(source: &str, offset: usize) -> usize {
+    1 + source.bytes().take(offset).filter(|byte| *byte == b'\n').count()
+}

@@ -1,0 +1,125 @@
+//! Which settings make sense together. A case that breaks a rule is refused by name, and the
+//! page greys out the same choices with the same words.
+
+use super::Case;
+use super::events::Brush;
+use super::view::Projection;
+use crate::physics::{Cleaning, Field, Matter, Resistivity, Viscosity};
+
+/// Single precision cannot measure a mean divergence error much below this.
+const SINGLE_PRECISION_FLOOR: f64 = 1e-7;
+
+const WAVE_KEYS: [&str; 7] =
+    ["sigma", "cleaning_speed", "overclean", "subcycles", "subcycle_tolerance", "alpha_psi", "psi_compression"];
+const MOTION_KEYS: [&str; 12] = [
+    "tensile",
+    "viscosity",
+    "alpha",
+    "beta",
+    "balsara",
+    "resistivity",
+    "alpha_b",
+    "resistivity_speed",
+    "conductivity",
+    "psi_compression",
+    "subcycles",
+    "subcycle_tolerance",
+];
+const GAS_KEYS: [&str; 11] = [
+    "field",
+    "tensile",
+    "frozen",
+    "resistivity",
+    "alpha_b",
+    "resistivity_speed",
+    "conductivity",
+    "cleaning_speed",
+    "subcycles",
+    "subcycle_tolerance",
+    "lines",
+];
+
+/// Why `key` has no effect in this case, if it has none.
+pub fn idle(case: &Case, key: &str) -> Option<String> {
+    let method = &case.method;
+    let because = |other: &str| Some(format!("has no effect with {other}={}", case.value(other)));
+    let has_no_switch = matches!(method.resistivity, Resistivity::Shear | Resistivity::None);
+    let projection = case.choice::<Projection>("view");
+    match key {
+        _ if method.matter == Matter::Water && GAS_KEYS.contains(&key) => Some("has no effect on water".into()),
+        _ if case.flag("frozen") && MOTION_KEYS.contains(&key) => because("frozen"),
+        _ if !method.cleaning.has_waves() && WAVE_KEYS.contains(&key) => because("cleaning"),
+        "projection_tolerance" if method.cleaning != Cleaning::Projection => because("cleaning"),
+        "alpha" | "beta" | "balsara" if method.viscosity == Viscosity::None => because("viscosity"),
+        "alpha_b" | "resistivity_speed" if has_no_switch => because("resistivity"),
+        "threads" if case.value("engine") == "gpu" => because("engine"),
+        "slice" if projection != Projection::Slice => because("view"),
+        "turn" | "tilt" if !matches!(projection, Projection::Slice | Projection::Column) => because("view"),
+        "colors" | "zoom" | "center" | "lines" | "arrows" | "particles" | "cut"
+            if projection == Projection::Profile =>
+        {
+            because("view")
+        }
+        _ => None,
+    }
+}
+
+/// Why `key` cannot take `value` in this case, if it cannot.
+pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
+    let method = &case.method;
+    let number = value.parse::<f64>().unwrap_or(f64::NAN);
+    let is_euler = method.field == Field::Euler;
+    let reason = match (key, value) {
+        ("engine", "gpu") if case.value("precision") == "64" => {
+            "has no precision=64, as WebGPU has no double precision"
+        }
+        ("field", "euler") if method.dimensions != 2 => "works only in two dimensions",
+        ("field", "euler") if case.problem.euler.is_none() => "needs a potential, and this problem gives none",
+        ("frozen", "1") if is_euler => "would leave nothing to evolve with field=euler",
+        ("cleaning" | "resistivity", _) if is_euler && value != "none" => {
+            "cannot change a field that field=euler takes from its potential"
+        }
+        ("cleaning", "symmetric" | "unconstrained" | "projection") if method.matter == Matter::Water => {
+            "is for magnetic fields; water takes constrained or none"
+        }
+        ("alpha", _) if number > 1.0 && method.viscosity != Viscosity::Fixed => "may pass 1 only with viscosity=fixed",
+        ("alpha_b", _) if number > 1.0 && method.resistivity != Resistivity::Fixed => {
+            "may pass 1 only with resistivity=fixed"
+        }
+        ("projection_tolerance" | "subcycle_tolerance", _)
+            if number < SINGLE_PRECISION_FLOOR && case.value("precision") == "32" =>
+        {
+            "is below single precision's reach of 1e-7; add precision=64"
+        }
+        ("view", "map") if method.dimensions != 2 => "is for two dimensions",
+        ("view", "slice" | "column") if method.dimensions != 3 => "is for three dimensions",
+        _ => return None,
+    };
+    Some(reason.into())
+}
+
+/// Why a brush, or with `None` a one-off cleaning, can do nothing in this case.
+pub fn idle_tool(case: &Case, brush: Option<Brush>) -> Option<&'static str> {
+    let acts_on_field = matches!(brush, None | Some(Brush::Inject));
+    match () {
+        _ if case.method.matter == Matter::Water && brush != Some(Brush::Stir) => {
+            Some("water has neither field nor heat")
+        }
+        _ if acts_on_field && case.method.field == Field::Euler => {
+            Some("field=euler takes the field from its potential")
+        }
+        _ if !acts_on_field && case.flag("frozen") => Some("nothing moves with frozen=1"),
+        _ => None,
+    }
+}
+
+/// The first setting that breaks a rule, and why.
+pub fn first_conflict(case: &Case) -> Option<(String, String)> {
+    case.settings.iter().find_map(|setting| {
+        let (key, value) = (setting.key.as_str(), setting.value.as_str());
+        // Naming a default, or turning off what is off already, asks for nothing that is not done.
+        let asks_for_something = value != setting.default && value != "none" && !(value == "0" && key != "sigma");
+        let reason = forbidden(case, key, value).or_else(|| idle(case, key).filter(|_| asks_for_something))?;
+        Some((key.to_owned(), format!("{value} {reason}")))
+    })
+}

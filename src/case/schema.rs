@@ -1,0 +1,151 @@
+//! The kinds of value that a key can take, and how each is read from text.
+
+use serde::Serialize;
+
+use super::keys::KEYS;
+use crate::error::{excerpt, suggestion};
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+pub enum Group {
+    /// The problem's size, length and own parameters.
+    Problem,
+    Engine,
+    Method,
+    Cleaning,
+    Dissipation,
+    /// How the picture is drawn.
+    View,
+    /// What the page does with the case.
+    Page,
+}
+
+impl Group {
+    pub fn affects_result(self) -> bool {
+        !matches!(self, Self::View | Self::Page)
+    }
+}
+
+#[derive(Clone, Copy, Serialize)]
+#[serde(tag = "kind", rename_all = "lowercase")]
+pub enum Kind {
+    Choice {
+        options: &'static [&'static str],
+    },
+    Flag,
+    Integer {
+        min: f64,
+        max: f64,
+    },
+    Number {
+        min: f64,
+        max: f64,
+    },
+    /// A number, or `off`.
+    Tolerance {
+        min: f64,
+        max: f64,
+    },
+    /// This many numbers with colons between, or `auto`.
+    Numbers {
+        count: usize,
+    },
+    /// Text that its own module reads.
+    Text,
+}
+
+/// A key's one declaration. Links, the page's controls, `--help` and the manual derive from it.
+pub struct Key {
+    pub name: &'static str,
+    pub group: Group,
+    pub kind: Kind,
+    pub default: &'static str,
+    pub label: &'static str,
+    pub help: &'static str,
+}
+
+/// Keys that shape a link rather than a run.
+pub const LINK_KEYS: [&str; 4] = ["v", "problem", "file", "z"];
+
+pub fn key(name: &str) -> Option<&'static Key> {
+    KEYS.iter().find(|key| key.name == name)
+}
+
+pub fn is_link_key(name: &str) -> bool {
+    LINK_KEYS.contains(&name) || key(name).is_some()
+}
+
+/// The shortest text that reads back as the same number.
+pub fn format_number(value: f64) -> String {
+    let plain = value == 0.0 || (1e-4..1e15).contains(&value.abs());
+    if plain { (value + 0.0).to_string() } else { format!("{value:e}") }
+}
+
+pub fn parse_number(text: &str) -> Result<f64, String> {
+    text.trim()
+        .parse()
+        .ok()
+        .filter(|value: &f64| value.is_finite())
+        .ok_or_else(|| format!("\"{}\" is not a number", excerpt(text)))
+}
+
+pub fn parse_numbers(text: &str) -> Result<Vec<f64>, String> {
+    text.split([':', ',']).map(parse_number).collect()
+}
+
+pub fn check_range(value: f64, min: f64, max: f64) -> Result<f64, String> {
+    if (min..=max).contains(&value) {
+        return Ok(value);
+    }
+    Err(format!("{} is outside the range {} to {}", format_number(value), format_number(min), format_number(max)))
+}
+
+impl Kind {
+    /// The one spelling of a value that links are written with.
+    pub fn canonical(self, text: &str) -> Result<String, String> {
+        let text = text.trim().to_lowercase();
+        let in_range = |min, max| check_range(parse_number(&text)?, min, max);
+        match self {
+            Self::Choice { options } if options.contains(&text.as_str()) => Ok(text),
+            Self::Choice { options } if text == "rho" && options.contains(&"density") => Ok("density".into()),
+            Self::Choice { options } => Err(format!(
+                "\"{}\" is not one of {}{}",
+                excerpt(&text),
+                options.join(", "),
+                suggestion(&text, options.iter().copied())
+            )),
+            Self::Flag => match text.as_str() {
+                "1" | "true" => Ok("1".into()),
+                "0" | "false" => Ok("0".into()),
+                _ => Err(format!("\"{}\" is neither 0 nor 1", excerpt(&text))),
+            },
+            Self::Integer { min, max } => match in_range(min, max)? {
+                value if value.fract() == 0.0 => Ok(format_number(value)),
+                value => Err(format!("{value} is not a whole number")),
+            },
+            Self::Tolerance { .. } if text == "off" || parse_number(&text) == Ok(0.0) => Ok("off".into()),
+            Self::Number { min, max } | Self::Tolerance { min, max } => in_range(min, max).map(format_number),
+            Self::Numbers { .. } if text == "auto" => Ok(text),
+            Self::Numbers { count } => match parse_numbers(&text)? {
+                numbers if numbers.len() == count => {
+                    Ok(numbers.into_iter().map(format_number).collect::<Vec<_>>().join(":"))
+                }
+                _ => Err(format!("expected auto, or {count} numbers with colons between")),
+            },
+            Self::Text => Ok(text),
+        }
+    }
+
+    /// The values allowed, for help.
+    pub fn describe(self) -> String {
+        let span = |min, max| format!("{} to {}", format_number(min), format_number(max));
+        match self {
+            Self::Choice { options } => options.join(", "),
+            Self::Flag => "0, 1".into(),
+            Self::Integer { min, max } | Self::Number { min, max } => span(min, max),
+            Self::Tolerance { min, max } => format!("off, or {}", span(min, max)),
+            Self::Numbers { count } => format!("auto, or {count} numbers"),
+            Self::Text => "text".into(),
+        }
+    }
+}

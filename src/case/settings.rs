@@ -1,0 +1,154 @@
+//! Gives every key its value: the one asked for, else the problem's default, else the general one.
+
+use super::formula::{Expression, Fault, Scope};
+use super::keys::KEYS;
+use super::link::Pairs;
+use super::problem::{Entry, Problem};
+use super::schema::{Group, Kind, LINK_KEYS, check_range, format_number, parse_number};
+use crate::Error;
+use crate::error::{excerpt, suggestion};
+
+#[derive(Clone)]
+pub struct Setting {
+    pub key: String,
+    pub value: String,
+    pub default: String,
+    /// Whether the value was asked for, and so goes into the link.
+    pub given: bool,
+    pub group: Group,
+    pub kind: Kind,
+    pub label: String,
+    pub help: String,
+}
+
+/// A problem's named formulas, with its parameters set.
+#[derive(Clone)]
+pub struct Formulas {
+    scope: Scope,
+    /// The parameters whose values came from a link, and not from the file.
+    given: Vec<String>,
+}
+
+impl Formulas {
+    pub fn compile(&self, problem: &Problem, entry: &Entry) -> Result<Expression, Error> {
+        self.scope.compile(&entry.text).map_err(|fault| self.blame(problem, entry, fault))
+    }
+
+    /// The value of a formula that may not depend on position.
+    pub fn constant(&self, problem: &Problem, entry: &Entry) -> Result<f64, Error> {
+        match self.compile(problem, entry)?.constant() {
+            Some(value) if value.is_finite() => Ok(value),
+            Some(value) => Err(problem.fault(entry, format!("\"{}\" comes to {value}", excerpt(&entry.text)))),
+            None => Err(problem.fault(entry, format!("\"{}\" must be the same everywhere", excerpt(&entry.text)))),
+        }
+    }
+
+    /// The number that a setting comes to. Parameters and `t_end` may be formulas, such as `r0=h`.
+    pub fn value(&self, problem: &Problem, key: &str) -> Result<f64, Error> {
+        let expression = self.scope.compile(key).map_err(|fault| self.blame(problem, &Entry::unplaced(key), fault))?;
+        expression
+            .constant()
+            .filter(|value| value.is_finite())
+            .ok_or_else(|| Error::setting(key, "must come to one finite number"))
+    }
+
+    fn blame(&self, problem: &Problem, outer: &Entry, fault: Fault) -> Error {
+        let name = fault.within.unwrap_or_default();
+        if self.given.contains(&name) {
+            return Error::setting(&name, fault.message);
+        }
+        let parameter = problem.parameters.iter().find(|parameter| parameter.key.text.eq_ignore_ascii_case(&name));
+        let named = find(problem.define.iter().chain(&problem.defaults), &name)
+            .or(parameter.map(|parameter| &parameter.default));
+        let entry = named.unwrap_or(outer);
+        problem.fault(entry, format!("in \"{}\": {}", excerpt(&entry.text), fault.message))
+    }
+}
+
+pub fn find<'a>(entries: impl IntoIterator<Item = (&'a String, &'a Entry)>, name: &str) -> Option<&'a Entry> {
+    entries.into_iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, entry)| entry)
+}
+
+pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(Vec<Setting>, Formulas), Error> {
+    let asked = |key: &str| given.iter().rev().find(|(name, _)| name == key).map(|(_, value)| value.as_str());
+    let parameters: Vec<String> =
+        problem.parameters.iter().map(|parameter| parameter.key.text.to_ascii_lowercase()).collect();
+    let known = || KEYS.iter().map(|key| key.name).chain(parameters.iter().map(String::as_str));
+    let unknown = |key: &str| known().all(|name| !name.eq_ignore_ascii_case(key));
+    if let Some((key, _)) = given.iter().find(|(key, _)| unknown(key)) {
+        return Err(Error::setting(
+            key,
+            format!("this problem has no such key{}", suggestion(key, known().chain(LINK_KEYS))),
+        ));
+    }
+    if let Some((key, entry)) = problem.defaults.iter().find(|(key, _)| unknown(key)) {
+        return Err(problem.fault(entry, format!("there is no key \"{}\"{}", excerpt(key), suggestion(key, known()))));
+    }
+
+    let mut settings: Vec<Setting> = Vec::new();
+    for key in KEYS {
+        let is_euler = settings.iter().any(|setting| setting.key == "field" && setting.value == "euler");
+        let default = match (key.name, find(&problem.defaults, key.name)) {
+            ("cleaning" | "resistivity", _) if is_euler => "none".into(),
+            ("t_end", Some(formula)) => formula.text.clone(),
+            (name, Some(entry)) => {
+                key.kind.canonical(&entry.text).map_err(|message| problem.fault(entry, format!("{name}: {message}")))?
+            }
+            ("sigma", None) if dimensions == 3 => "1".into(),
+            ("view", None) => ["profile", "map", "slice"][dimensions - 1].into(),
+            _ => key.default.into(),
+        };
+        let value = asked(key.name)
+            .map(|text| key.kind.canonical(text))
+            .transpose()
+            .map_err(|message| Error::setting(key.name, message))?;
+        settings.push(Setting {
+            key: key.name.into(),
+            given: value.is_some(),
+            value: value.unwrap_or_else(|| default.clone()),
+            default,
+            group: key.group,
+            kind: key.kind,
+            label: key.label.into(),
+            help: key.help.into(),
+        });
+    }
+    let own = problem.parameters.iter().zip(&parameters).map(|(parameter, key)| {
+        let tidy = |text: &str| parse_number(text).map_or_else(|_| text.trim().to_lowercase(), format_number);
+        let default = tidy(&find(&problem.defaults, key).unwrap_or(&parameter.default).text);
+        Setting {
+            key: key.clone(),
+            value: asked(key).map_or_else(|| default.clone(), tidy),
+            default,
+            given: asked(key).is_some(),
+            group: Group::Problem,
+            kind: Kind::Number { min: parameter.min.unwrap_or(-1e15), max: parameter.max.unwrap_or(1e15) },
+            label: parameter.label.clone().unwrap_or_else(|| key.clone()),
+            help: parameter.help.clone(),
+        }
+    });
+    let after_general = KEYS.iter().take_while(|key| key.group == Group::Problem).count();
+    settings.splice(after_general..after_general, own);
+
+    let formulas = formulas_of(problem, &settings)?;
+    Ok((settings, formulas))
+}
+
+/// Makes the numeric problem settings available to formulas, and checks each against its range.
+fn formulas_of(problem: &Problem, settings: &[Setting]) -> Result<Formulas, Error> {
+    let numeric =
+        || settings.iter().filter(|setting| setting.group == Group::Problem && !matches!(setting.kind, Kind::Text));
+    let mut formulas = Formulas {
+        scope: Scope::default(),
+        given: numeric().filter(|setting| setting.given).map(|setting| setting.key.clone()).collect(),
+    };
+    problem.define.iter().for_each(|(name, entry)| formulas.scope.define(name, &entry.text));
+    numeric().for_each(|setting| formulas.scope.define(&setting.key, &setting.value));
+    for setting in numeric() {
+        let (Kind::Number { min, max } | Kind::Integer { min, max }) = setting.kind else { continue };
+        let value = formulas.value(problem, &setting.key)?;
+        check_range(value, min, max).map_err(|message| Error::setting(&setting.key, message))?;
+    }
+    problem.define.values().try_for_each(|entry| formulas.compile(problem, entry).map(drop))?;
+    Ok(formulas)
+}

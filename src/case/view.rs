@@ -1,0 +1,56 @@
+//! The settings that choose a picture.
+
+use glam::DVec2;
+
+use super::Case;
+use crate::physics::choice;
+use crate::physics::quantity::Quantity;
+
+choice!(Projection { Map = "map", Slice = "slice", Column = "column", Profile = "profile" });
+choice!(ScaleKind { Auto = "auto", Linear = "linear", Log = "log", Diverging = "diverging" });
+choice!(ColourMap {
+    Auto = "auto",
+    Inferno = "inferno",
+    Viridis = "viridis",
+    Magma = "magma",
+    Cividis = "cividis",
+    IceFire = "icefire",
+    BlueRed = "bluered",
+});
+
+#[derive(Clone, Copy)]
+pub struct View {
+    pub quantity: Quantity,
+    pub projection: Projection,
+    pub scale: ScaleKind,
+    pub colours: ColourMap,
+    pub range: Option<[f64; 2]>,
+    pub zoom: f64,
+    pub centre: Option<DVec2>,
+    pub slice: f64,
+    pub turn: f64,
+    pub tilt: f64,
+    pub lines: bool,
+    pub arrows: bool,
+    pub particles: bool,
+}
+
+impl Case {
+    pub(crate) fn view(&self) -> View {
+        View {
+            quantity: self.choice("show"),
+            projection: self.choice("view"),
+            scale: self.choice("scale"),
+            colours: self.choice("colors"),
+            range: self.numbers("range"),
+            zoom: self.number("zoom"),
+            centre: self.numbers("center").map(DVec2::from),
+            slice: self.number("slice"),
+            turn: self.number("turn"),
+            tilt: self.number("tilt"),
+            lines: self.flag("lines"),
+            arrows: self.flag("arrows"),
+            particles: self.flag("particles"),
+        }
+    }
+}

@@ -1,0 +1,73 @@
+//! The rates of v, B and u, and the second kick.
+
+use crate::cpu::CpuEngine;
+use crate::cpu::lanes::Lanes;
+use crate::physics::cleaning::{psi_diffusion, psi_gradient};
+use crate::physics::conductivity::{conduction, conductive_signal};
+use crate::physics::eos::fast_speed;
+use crate::physics::ideal_mhd::{compressive_heating, induction, pressure_force, spring_force, tension_force};
+use crate::physics::leapfrog::kick;
+use crate::physics::pair::mean;
+use crate::physics::resistivity::{resistive_signal, resistivity};
+use crate::physics::viscosity::{viscosity, viscous_signal};
+use crate::physics::water::psi_force;
+use crate::physics::{Field, Fluid, Matter, Method, Pair, Real, Resistivity, Site, Vec3, record};
+
+record! {
+    Rates { dv: Vec3, db: Vec3, du, cleaning: Vec3, dchi, signal, }
+}
+
+#[inline(always)]
+fn add_rates<R: Real>(method: &Method, rates: &mut Rates<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) {
+    let fast = mean(fast_speed(a, pair.e), fast_speed(b, pair.e));
+    let signal = viscous_signal(method, a, b, pair, fast);
+    let viscous = viscosity(method, a, b, pair, signal);
+    rates.dv += pressure_force(a, b, pair) + tension_force(method, a, b, pair) + viscous.rate;
+    rates.db += induction(a, b, pair);
+    rates.du += compressive_heating(a, b, pair)
+        + viscous.heating
+        + conduction(a, b, pair, conductive_signal(method, a, b, pair, fast));
+    rates.signal = rates.signal.max(R::select((pair.fa + pair.fb).below(R::zero()), signal, R::zero()));
+    if method.resistivity != Resistivity::None {
+        let resistive = resistivity(a, b, pair, resistive_signal(method, a, b, pair, fast));
+        rates.db += resistive.rate;
+        rates.du += resistive.heating;
+    }
+    if method.cleaning.has_waves() {
+        match method.matter {
+            Matter::Gas => rates.cleaning -= psi_gradient(method, a, b, pair),
+            Matter::Water => rates.dv += psi_force(a, b, pair),
+        }
+        if method.constants.alpha_psi > 0.0 {
+            rates.dchi += psi_diffusion(method, a, b, pair);
+        }
+    }
+}
+
+#[inline(always)]
+fn apply_rates<R: Real>(method: &Method, site: &mut Site<R>, rates: &Rates<R>, dt: R) {
+    let Site { particle, scratch, .. } = site;
+    scratch.cleaning = rates.cleaning * particle.free;
+    scratch.signal = rates.signal;
+    particle.dv = (rates.dv + spring_force(method, particle.x)) * particle.free;
+    particle.db = rates.db * particle.free + scratch.cleaning;
+    particle.du = rates.du * particle.free;
+    particle.dchi = rates.dchi;
+    if method.field == Field::Euler {
+        (particle.db.x, particle.db.y) = (R::zero(), R::zero());
+    }
+    kick(method, particle, dt * 0.5);
+}
+
+impl<V: Lanes> CpuEngine<V> {
+    pub(in crate::cpu) fn forces(&mut self) {
+        let (method, dt) = (&self.method, V::of(self.clock.dt));
+        self.store.gather(
+            method,
+            #[inline(always)]
+            |rates, a, b, pair| add_rates(method, rates, &a.fluid, &b.fluid, pair),
+            #[inline(always)]
+            |site, rates| apply_rates(method, site, rates, dt),
+        );
+    }
+}

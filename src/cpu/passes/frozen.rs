@@ -1,0 +1,65 @@
+//! A step of the cleaning equations alone: all of a `frozen` run, or one sub-cycle.
+
+use crate::cpu::CpuEngine;
+use crate::cpu::lanes::Lanes;
+use crate::physics::cleaning::{advance_chi, cleaned_divergence, cleaning_speed, psi_diffusion, psi_gradient};
+use crate::physics::eos::fastest_speed;
+use crate::physics::{Site, Vec3, record};
+
+record! {
+    Divergence { value, }
+}
+
+record! {
+    CleaningRates { cleaning: Vec3, dchi, }
+}
+
+impl<V: Lanes> CpuEngine<V> {
+    /// Half-kicks B, and advances χ with the divergence of that field.
+    pub(in crate::cpu) fn clean_psi(&mut self) {
+        let (method, dt, largest_speed) = (&self.method, V::of(self.clock.dt), V::of(self.clock.largest_speed));
+        self.store.update(
+            #[inline(always)]
+            |_, site| site.particle.b += site.scratch.cleaning * (dt * 0.5),
+        );
+        self.store.gather(
+            method,
+            #[inline(always)]
+            |sum: &mut Divergence<V>, a, b, pair| {
+                sum.value += cleaned_divergence(method, &a.fluid, &b.fluid, pair, a.particle.b, b.particle.b);
+            },
+            #[inline(always)]
+            |Site { particle, fluid, scratch }, divergence| {
+                let own_speed = fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho);
+                fluid.ch = cleaning_speed(method, own_speed, largest_speed);
+                let step = advance_chi(method, particle, fluid.ch, divergence.value, V::zero(), dt);
+                (particle.chi, fluid.chi) = (step.chi, step.chi);
+                scratch.lost += step.lost;
+            },
+        );
+    }
+
+    /// Half-kicks B with the new ψ, and swaps the new cleaning term into dB/dt.
+    pub(in crate::cpu) fn clean_field(&mut self) {
+        let (method, dt) = (&self.method, V::of(self.clock.dt));
+        self.store.gather(
+            method,
+            #[inline(always)]
+            |rates: &mut CleaningRates<V>, a, b, pair| {
+                rates.cleaning -= psi_gradient(method, &a.fluid, &b.fluid, pair);
+                if method.constants.alpha_psi > 0.0 {
+                    rates.dchi += psi_diffusion(method, &a.fluid, &b.fluid, pair);
+                }
+            },
+            #[inline(always)]
+            |Site { particle, scratch, .. }, rates| {
+                let cleaning = rates.cleaning * particle.free;
+                particle.db = particle.db - scratch.cleaning + cleaning;
+                particle.b += cleaning * (dt * 0.5);
+                particle.dchi = rates.dchi;
+                scratch.cleaning = cleaning;
+            },
+        );
+        self.clock.count_iteration();
+    }
+}

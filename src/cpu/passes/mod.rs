@@ -1,0 +1,10 @@
+//! The passes, which connect the formulas of `physics` to the stored particles.
+//! `shaders/passes/X.wgsl` does the same job on the GPU.
+
+mod density;
+mod derivatives;
+mod forces;
+mod frozen;
+mod measure;
+mod motion;
+mod projection;

@@ -1,0 +1,199 @@
+//! Neighbour search: a tree of bounding boxes over the stored order, eight children to a node.
+//!
+//! Each box knows the longest reach inside it, so the cost stays linear however much h varies.
+//! The tree is refitted, not rebuilt, so it is right in any order and merely slower in a bad one.
+
+use glam::{DVec3, IVec3};
+
+use super::lanes::{LANES, Lanes, set_lanes};
+use crate::engine::{Domain, Image, MAX_IMAGES};
+use crate::physics::Vec3;
+
+/// An empty box has its corners this far apart, the wrong way round. Its square fits in `f32`.
+const FAR: f64 = 1e18;
+
+/// Eight particles, and how far each one's kernel may reach.
+#[derive(Clone, Copy)]
+pub struct Spheres<V: Lanes> {
+    pub x: Vec3<V>,
+    pub reach: V,
+}
+
+/// Eight boxes.
+#[derive(Clone, Copy)]
+struct Boxes<V: Lanes> {
+    low: Vec3<V>,
+    high: Vec3<V>,
+    reach: V,
+}
+
+/// A kernel spans more periodic images than a list entry can name.
+pub struct TooWide;
+
+pub struct Tree<V: Lanes> {
+    pub spheres: Vec<Spheres<V>>,
+    /// `levels[0]` bounds the clusters. The last level is a single box, in lane 0.
+    levels: Vec<Vec<Boxes<V>>>,
+    /// Which lanes of the last cluster hold particles.
+    last_lanes: u32,
+    domain: Domain,
+    shifts: Vec<Vec3<V>>,
+}
+
+impl<V: Lanes> Boxes<V> {
+    #[inline(always)]
+    fn around(spheres: &Spheres<V>) -> Self {
+        Self { low: spheres.x, high: spheres.x, reach: spheres.reach }
+    }
+
+    /// The corners and reach of one box around all eight.
+    #[inline(always)]
+    fn bounds(&self) -> ([DVec3; 2], f64) {
+        let low = DVec3::new(self.low.x.smallest(), self.low.y.smallest(), self.low.z.smallest());
+        let high = DVec3::new(self.high.x.largest(), self.high.y.largest(), self.high.z.largest());
+        ([low, high], self.reach.largest())
+    }
+
+    #[inline(always)]
+    fn enclose(&mut self, lane: usize, children: &Self) {
+        let ([low, high], reach) = children.bounds();
+        for (corner, value) in [(&mut self.low, low), (&mut self.high, high)] {
+            corner.x.set(lane, value.x);
+            corner.y.set(lane, value.y);
+            corner.z.set(lane, value.z);
+        }
+        self.reach.set(lane, reach);
+    }
+
+    #[inline(always)]
+    fn within_reach(&self, other: &Self) -> u32 {
+        let (before, after) = (self.low - other.high, other.low - self.high);
+        let gap = Vec3::new(
+            before.x.max(after.x).at_least(0.0),
+            before.y.max(after.y).at_least(0.0),
+            before.z.max(after.z).at_least(0.0),
+        );
+        V::bits(gap.length_squared().below(self.reach.max(other.reach).squared()))
+    }
+}
+
+impl<V: Lanes> Tree<V> {
+    pub fn new(count: usize, domain: Domain) -> Self {
+        let clusters = count.div_ceil(LANES);
+        let empty = Boxes { low: Vec3::of(DVec3::splat(FAR)), high: Vec3::of(DVec3::splat(-FAR)), reach: V::zero() };
+        let mut levels = Vec::new();
+        let mut boxes = clusters;
+        loop {
+            levels.push(vec![empty; boxes.div_ceil(LANES)]);
+            if boxes == 1 {
+                break;
+            }
+            boxes = boxes.div_ceil(LANES);
+        }
+        Self {
+            spheres: vec![Spheres { x: empty.low, reach: V::zero() }; clusters],
+            levels,
+            last_lanes: (1 << (count - (clusters - 1) * LANES)) - 1,
+            domain,
+            shifts: (0..Image::SHIFT_CODES)
+                .map(|code| Vec3::of(Image::shift(code).as_dvec3() * domain.period))
+                .collect(),
+        }
+    }
+
+    /// Fits the boxes to `spheres`.
+    #[inline(always)]
+    pub fn refit(&mut self) {
+        for (index, spheres) in self.spheres.iter().enumerate() {
+            self.levels[0][index / LANES].enclose(index % LANES, &Boxes::around(spheres));
+        }
+        for level in 1..self.levels.len() {
+            let (lower, upper) = self.levels.split_at_mut(level);
+            for (index, children) in lower[level - 1].iter().enumerate() {
+                upper[0][index / LANES].enclose(index % LANES, children);
+            }
+        }
+    }
+
+    /// x_a − x_b for a list entry. Swapping a and b negates it exactly, which conserves momentum.
+    #[inline(always)]
+    pub fn offset(&self, from: Vec3<V>, image: Image) -> Vec3<V> {
+        let (to, lane) = (&self.spheres[image.index() / LANES].x, image.index() % LANES);
+        let to = Vec3::new(to.x.broadcast(lane), to.y.broadcast(lane), to.z.broadcast(lane));
+        from - to - self.shifts[image.shift_code()]
+    }
+
+    /// Lists every particle image that reaches, or is reached by, any of `cluster`.
+    #[inline(always)]
+    pub fn search(&self, cluster: &Spheres<V>, list: &mut Vec<Image>) -> Result<(), TooWide> {
+        list.clear();
+        let (occupied, longest) = self.levels[self.levels.len() - 1][0].bounds();
+        let (own, reach) = Boxes::around(cluster).bounds();
+        let margin = reach.max(longest);
+        let [first, last] = self.domain.images(occupied, [own[0] - margin, own[1] + margin]);
+        if first.min_element() < -MAX_IMAGES || last.max_element() > MAX_IMAGES {
+            return Err(TooWide);
+        }
+        for z in first.z..=last.z {
+            for y in first.y..=last.y {
+                for x in first.x..=last.x {
+                    let shift = IVec3::new(x, y, z);
+                    let by = shift.as_dvec3() * self.domain.period;
+                    let query = Boxes { low: Vec3::of(own[0] - by), high: Vec3::of(own[1] - by), reach: V::of(reach) };
+                    self.walk(cluster, &query, shift, list);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    #[inline(always)]
+    fn walk(&self, cluster: &Spheres<V>, query: &Boxes<V>, shift: IVec3, list: &mut Vec<Image>) {
+        let top = self.levels.len() - 1;
+        // For each level, the children of the open node that are still to be visited.
+        let mut waiting = [0u32; 12];
+        let (mut level, mut node) = (top, 0);
+        waiting[top] = self.levels[top][0].within_reach(query);
+        loop {
+            if let Some(lane) = set_lanes(waiting[level]).next() {
+                waiting[level] &= !(1 << lane);
+                let child = node * LANES + lane;
+                if level == 0 {
+                    self.collect(cluster, child, shift, list);
+                } else {
+                    (level, node) = (level - 1, child);
+                    waiting[level] = self.levels[level][node].within_reach(query);
+                }
+            } else if level == top {
+                return;
+            } else {
+                (level, node) = (level + 1, node / LANES);
+            }
+        }
+    }
+
+    #[inline(always)]
+    fn collect(&self, cluster: &Spheres<V>, other: usize, shift: IVec3, list: &mut Vec<Image>) {
+        let first = Image::new(other * LANES, shift);
+        let theirs = &self.spheres[other];
+        let moved = theirs.x + self.shifts[first.shift_code()];
+        let mut near = 0;
+        for lane in 0..LANES {
+            let own = Vec3::new(cluster.x.x.broadcast(lane), cluster.x.y.broadcast(lane), cluster.x.z.broadcast(lane));
+            let reach = theirs.reach.max(cluster.reach.broadcast(lane));
+            near |= V::bits((own - moved).length_squared().below(reach.squared()));
+        }
+        if other == self.spheres.len() - 1 {
+            near &= self.last_lanes;
+        }
+        // Writing all eight and keeping some avoids a branch that cannot be predicted.
+        let (mut found, mut count) = ([first; LANES], 0);
+        for lane in 0..LANES {
+            found[count % LANES] = Image(first.0 + lane as u32);
+            count += (near >> lane & 1) as usize;
+        }
+        let kept = list.len() + count;
+        list.extend_from_slice(&found);
+        list.truncate(kept);
+    }
+}

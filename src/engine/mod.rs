@@ -1,0 +1,112 @@
+//! What the simulation asks of an engine. The CPU and GPU engines know only this, and physics.
+
+mod clock;
+mod domain;
+
+use std::pin::Pin;
+
+pub use clock::{Clock, Halt, Sample, TOLERANCE_MARGIN};
+pub use domain::{Domain, Image, MAX_IMAGES, SEARCH_SLACK};
+
+use crate::Error;
+use crate::physics::{Method, Particle, Scratch};
+
+/// One piece of work on every particle, or on the clock. While the clock is halted, every pass
+/// but `Restore` and `Aim` does nothing, so work can be queued without waiting for results.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub enum Pass {
+    /// Sets the time that steps may not pass, and lifts the halt from reaching the last one.
+    Aim(f64),
+    /// Copies the particles and the clock aside.
+    Keep,
+    /// Returns to the kept copy. `Refresh` must follow.
+    Restore,
+    /// Rebuilds the neighbour lists and all else that follows from the particles.
+    Refresh,
+    /// Wraps positions into the box, and reorders particles so that near ones are stored together.
+    Sort,
+    /// Starts a whole step, or halts if it would pass the target time.
+    BeginStep,
+    /// Starts a step that ends on the target time.
+    BeginShortStep,
+    /// Starts a step of no length, which evaluates rates and changes nothing else.
+    BeginRest,
+    /// The first kick, the drift and the prediction.
+    Drift,
+    /// The neighbour search, and the solve for h and ρ.
+    Density,
+    EulerField,
+    /// Derivatives, switches and the step in χ.
+    Derivatives,
+    /// Rates, and the second kick.
+    Forces,
+    /// Starts sub-cycling or projection.
+    BeginIterations(Convergence),
+    /// The first half of a frozen step: advances χ.
+    CleanPsi,
+    /// The second half of a frozen step: advances B, and counts an iteration.
+    CleanField,
+    /// Prepares the projection.
+    Precondition,
+    /// One iteration of conjugate gradients.
+    Project,
+    /// Measures ∇·B, and ends the iterations if they have converged or reached their cap.
+    CheckConvergence,
+    /// Chooses the next time step, and halts a run that has gone wrong.
+    EndStep,
+    /// Measures derivatives of the present state, for output.
+    Measure,
+    /// Logs a sample for the history. `Measure` must come first.
+    Log,
+}
+
+/// When an iteration ends.
+#[derive(Clone, Copy, Debug, Default, PartialEq)]
+pub struct Convergence {
+    /// The mean divergence error to get below.
+    pub tolerance: f64,
+    pub cap: u32,
+}
+
+/// What an engine is built from. Its first pass must be `Refresh`, or `Sort` and then `Refresh`.
+pub struct Start<'a> {
+    pub method: Method,
+    pub domain: Domain,
+    pub particles: &'a [Particle<f64>],
+    pub clock: Clock,
+}
+
+/// A result on its way from an engine. It borrows nothing, so more passes can be queued meanwhile.
+pub type Pending<T> = Pin<Box<dyn Future<Output = Result<T, Error>>>>;
+
+/// Samples that an engine can hold between two reports.
+pub const LOG_CAPACITY: usize = 128;
+
+/// The clock, and the samples logged since the last report.
+pub struct Report {
+    pub clock: Clock,
+    pub samples: Vec<Sample>,
+}
+
+/// The particles, in the engine's own order.
+#[derive(Clone)]
+pub struct Download {
+    pub particles: Vec<Particle<f64>>,
+    pub scratch: Vec<Scratch<f64>>,
+}
+
+pub trait Engine: std::any::Any {
+    fn run(&mut self, pass: Pass);
+
+    /// Starts the queued passes without waiting for them.
+    fn flush(&mut self) {}
+
+    fn report(&mut self) -> Pending<Report>;
+
+    fn download(&mut self) -> Pending<Download>;
+
+    /// Makes room after [`Halt::ListFull`]. An engine whose lists grow as they fill never needs it.
+    fn grow_lists(&mut self) -> Result<(), Error> {
+        Ok(())
+    }
+}

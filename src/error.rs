@@ -1,0 +1,71 @@
+//! Everything that can go wrong, worded for the person who has to put it right.
+
+/// Why a case could not be read, started or finished.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A key of a link or of the command line is unknown, or has a value that cannot be used.
+    #[error("{key}: {message}")]
+    Setting {
+        /// The key at fault.
+        key: String,
+        /// What is wrong with it.
+        message: String,
+    },
+    /// A problem file or a table is at fault.
+    #[error("{}{message}", line.map(|line| format!("line {line}: ")).unwrap_or_default())]
+    File {
+        /// The line to blame, counted from 1.
+        line: Option<usize>,
+        /// What is wrong there.
+        message: String,
+    },
+    /// A link, a case or a request makes no sense as a whole.
+    #[error("{0}")]
+    Input(String),
+    /// The machine could not do what was asked.
+    #[error("{0}")]
+    Engine(String),
+    /// The run went wrong, and now stands at its last good state.
+    #[error("unstable after t = {time:.5}: {reason}")]
+    Unstable {
+        /// The time of the last good state.
+        time: f64,
+        /// What went wrong in the next step.
+        reason: String,
+    },
+}
+
+impl Error {
+    pub(crate) fn setting(key: &str, message: impl Into<String>) -> Self {
+        Self::Setting { key: excerpt(key), message: message.into() }
+    }
+
+    pub(crate) fn file(message: impl Into<String>) -> Self {
+        Self::File { line: None, message: message.into() }
+    }
+
+    pub(crate) fn at_line(line: usize, message: impl Into<String>) -> Self {
+        Self::File { line: Some(line), message: message.into() }
+    }
+}
+
+/// Somebody's text, made short and printable enough to quote in a message.
+pub(crate) fn excerpt(text: &str) -> String {
+    const LONGEST: usize = 60;
+    let mut short: String = text.chars().take(LONGEST).map(|c| if c.is_control() { ' ' } else { c }).collect();
+    if text.chars().nth(LONGEST).is_some() {
+        short.push('…');
+    }
+    short
+}
+
+/// "; did you mean …?" for the name nearest to a mistyped one, or nothing if none is near.
+pub(crate) fn suggestion<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
+    let typed = excerpt(typed);
+    let distances = names.into_iter().map(|name| (strsim::osa_distance(&typed, name), name));
+    match distances.min_by_key(|(distance, _)| *distance) {
+        Some((distance, name)) if distance <= 1 + name.len() / 4 => format!("; did you mean {name}?"),
+        _ => String::new(),
+    }
+}

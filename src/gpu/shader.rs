@@ -1,0 +1,76 @@
+//! Joins the WGSL files into one module, behind constants written from their Rust originals.
+
+use std::fmt::Write;
+
+use super::layout::{LEAF, LEAVES_PER_GROUP, SORT_TILE, WORKGROUP};
+use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, SEARCH_SLACK, TOLERANCE_MARGIN};
+use crate::physics::density::{ETA, MAX_H_ITERATIONS};
+use crate::physics::quantity::Quantity;
+use crate::physics::time_step::LARGEST_VALUE;
+use crate::physics::{Choice, Method};
+use crate::render::colour::PALETTE_SIZE;
+use crate::render::raster::NARROWEST;
+
+macro_rules! files {
+    ($folder:literal: $($name:literal)+) => {
+        &[$(($name, include_str!(concat!("../../shaders/", $folder, "/", $name, ".wgsl")))),+]
+    };
+}
+
+pub const PHYSICS: &[(&str, &str)] = files!("physics":
+    "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
+    "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity");
+const PASSES: &[(&str, &str)] = files!("passes":
+    "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
+    "projection" "measure" "picture");
+
+/// Writes `const NAME_VALUE = index;` for each of a choice's values.
+fn name_values<C: Choice>(header: &mut String, name: &str) {
+    for (index, value) in C::NAMES.iter().enumerate() {
+        let _ = writeln!(header, "const {name}_{} = {index}u;", value.to_uppercase());
+    }
+}
+
+fn choose<C: Choice>(header: &mut String, name: &str, chosen: C) {
+    name_values::<C>(header, name);
+    let _ = writeln!(header, "const {name} = {}u;", chosen.index());
+}
+
+/// All that differs between the modules of two methods. The compiler drops the terms not chosen.
+pub fn header(method: &Method) -> String {
+    let mut header = format!("const DIMENSIONS = {};\nconst BALSARA = {};\n", method.dimensions, method.balsara);
+    choose(&mut header, "KERNEL", method.kernel);
+    choose(&mut header, "MATTER", method.matter);
+    choose(&mut header, "FIELD", method.field);
+    choose(&mut header, "CLEANING", method.cleaning);
+    choose(&mut header, "CLEANING_SPEED", method.cleaning_speed);
+    choose(&mut header, "VISCOSITY", method.viscosity);
+    choose(&mut header, "RESISTIVITY", method.resistivity);
+    choose(&mut header, "RESISTIVITY_SPEED", method.resistivity_speed);
+    choose(&mut header, "CONDUCTIVITY", method.conductivity);
+    header
+}
+
+pub fn source(header: &str) -> String {
+    let mut source = header.to_owned();
+    name_values::<Halt>(&mut source, "HALT");
+    name_values::<Quantity>(&mut source, "QUANTITY");
+    let _ = writeln!(
+        source,
+        "const WORKGROUP = {WORKGROUP}u;
+const LEAF = {LEAF}u;
+const LEAVES_PER_GROUP = {LEAVES_PER_GROUP}u;
+const SORT_TILE = {SORT_TILE}u;
+const LOG_CAPACITY = {LOG_CAPACITY}u;
+const MAX_H_ITERATIONS = {MAX_H_ITERATIONS}u;
+const PALETTE_SIZE = {PALETTE_SIZE}u;
+const NARROWEST = {NARROWEST:e}f;
+const MAX_IMAGES = {MAX_IMAGES}i;
+const ETA = {ETA:e}f;
+const SEARCH_SLACK = {SEARCH_SLACK:e}f;
+const TOLERANCE_MARGIN = {TOLERANCE_MARGIN:e}f;
+const LARGEST_VALUE = {LARGEST_VALUE:e}f;"
+    );
+    source.extend(PHYSICS.iter().chain(PASSES).map(|(_, text)| *text));
+    source
+}

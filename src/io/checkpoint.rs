@@ -1,0 +1,187 @@
+//! Checkpoints: an `.npz` with the case, the whole state and the history. Tables are stored with
+//! their column names, so a later version can add columns and still read this one's.
+
+use super::archive::{Archive, extract};
+use super::npy;
+use super::table::columns_of;
+use crate::Error;
+use crate::case::Case;
+use crate::case::lattice::{MAX_PARTICLES, check_enough};
+use crate::engine::Clock;
+use crate::physics::{Particle, Record};
+use crate::simulation::history::{COLUMNS, Row};
+use crate::simulation::snapshot::Snapshot;
+use crate::simulation::{Run, State};
+
+const VERSION: f64 = 1.0;
+
+const CLOCK_COLUMNS: [&str; 13] = [
+    "time",
+    "step",
+    "stable_dt",
+    "largest_speed",
+    "largest_field",
+    "energy",
+    "lost",
+    "energy_limit",
+    "shortest_dt",
+    "iterations",
+    "total_iterations",
+    "capped_steps",
+    "events_done",
+];
+
+pub struct Checkpoint {
+    pub case: Case,
+    /// At the last whole step.
+    pub state: State,
+    pub rows: Vec<Row>,
+    /// Where the run stood, which may be a shortened step later.
+    pub time: f64,
+}
+
+fn state_columns() -> Vec<String> {
+    let components = |(name, width): (&str, usize)| match width {
+        1 => vec![name.to_owned()],
+        _ => ["x", "y", "z"].map(|axis| format!("{name}.{axis}")).into(),
+    };
+    Particle::<f64>::fields().into_iter().flat_map(components).collect()
+}
+
+pub async fn write(run: &mut Run, snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
+    let State { particles, clock, events_done } = run.state().await?;
+    let mut archive = Archive::new();
+    archive.add("version.npy", &npy::numbers(&[], [VERSION]))?;
+    archive.add("link.npy", &npy::string(&run.case.link()))?;
+    archive.add("time.npy", &npy::numbers(&[], [snapshot.time]))?;
+    for (heading, name) in columns_of(snapshot) {
+        archive.add(&format!("{heading}.npy"), &npy::numbers(&[particles.len()], snapshot.known_column(name)))?;
+    }
+    let mut table = |name: &str, columns: String, values: Vec<f64>| {
+        let width = columns.split(',').count();
+        archive.add(&format!("{name}_columns.npy"), &npy::string(&columns))?;
+        archive.add(&format!("{name}.npy"), &npy::numbers(&[values.len() / width, width], values))
+    };
+    let mut values = Vec::with_capacity(particles.len() * Particle::<f64>::LEN);
+    particles.iter().for_each(|particle| particle.for_each(&mut |value| values.push(*value)));
+    table("state", state_columns().join(","), values)?;
+    let Clock { time, stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt, .. } = clock;
+    let counts = [clock.iterations, clock.total_iterations, clock.capped_steps, events_done as u32].map(f64::from);
+    let numbers =
+        [time, clock.step.into(), stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt];
+    table("clock", CLOCK_COLUMNS.join(","), [&numbers[..], &counts].concat())?;
+    table("history", COLUMNS.join(","), run.rows.iter().flat_map(|row| row.0).collect())?;
+    archive.finish()
+}
+
+fn read_numbers(file: &[u8], name: &str) -> Result<Vec<f64>, String> {
+    let values = npy::read_numbers(&extract(file, &format!("{name}.npy"))?)
+        .ok_or_else(|| format!("{name} is not an array of doubles"))?;
+    if values.iter().all(|value| value.is_finite()) {
+        Ok(values)
+    } else {
+        Err(format!("{name} holds a NaN or an infinity"))
+    }
+}
+
+fn read_string(file: &[u8], name: &str) -> Result<String, String> {
+    npy::read_string(&extract(file, &format!("{name}.npy"))?).ok_or_else(|| format!("{name} is not a string"))
+}
+
+/// A table's values, row by row, with its columns in the order wanted.
+fn read_table(file: &[u8], name: &str, wanted: &[impl AsRef<str>]) -> Result<Vec<f64>, String> {
+    let (columns, values) = (read_string(file, &format!("{name}_columns"))?, read_numbers(file, name)?);
+    let columns: Vec<&str> = columns.split(',').collect();
+    let place = |column: &str| {
+        columns.iter().position(|stored| *stored == column).ok_or_else(|| format!("{name} has no column {column}"))
+    };
+    let places = wanted.iter().map(|column| place(column.as_ref())).collect::<Result<Vec<_>, _>>()?;
+    if values.is_empty() || !values.len().is_multiple_of(columns.len()) {
+        return Err(format!("{name} does not fit its columns"));
+    }
+    Ok(values.chunks(columns.len()).flat_map(|row| places.iter().map(|place| row[*place])).collect())
+}
+
+fn check_particles(particles: &[Particle<f64>]) -> Result<(), String> {
+    if particles.len() > MAX_PARTICLES {
+        return Err(format!("it has {} particles, and the limit is {MAX_PARTICLES}", particles.len()));
+    }
+    check_enough(particles.len()).map_err(|error| error.to_string())?;
+    let mut seen = vec![false; particles.len()];
+    for particle in particles {
+        let is_new =
+            particle.id >= 0.0 && seen.get_mut(particle.id as usize).is_some_and(|seen| !std::mem::replace(seen, true));
+        if !is_new || particle.h.min(particle.m).min(particle.rho) <= 0.0 {
+            return Err(format!("particle {} has a repeated number, or no h, mass or density", particle.id));
+        }
+    }
+    Ok(())
+}
+
+pub fn read(file: &[u8]) -> Result<Checkpoint, Error> {
+    read_parts(file).map_err(|cause| Error::file(format!("this is not a checkpoint that psiwave can open: {cause}")))
+}
+
+fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
+    let scalar = |name: &str| read_numbers(file, name)?.first().copied().ok_or_else(|| format!("{name} is empty"));
+    let version = scalar("version")?;
+    if version > VERSION {
+        return Err(format!("it has version {version}, and needs a newer psiwave"));
+    }
+    let case = Case::from_link(&read_string(file, "link")?).map_err(|error| error.to_string())?;
+    let particle = |row: &[f64]| {
+        let mut values = row.iter();
+        Particle::from_fn(&mut || values.next().copied().unwrap_or_default())
+    };
+    let particles: Vec<_> =
+        read_table(file, "state", &state_columns())?.chunks(Particle::<f64>::LEN).map(particle).collect();
+    check_particles(&particles)?;
+    let [
+        time,
+        step,
+        stable_dt,
+        largest_speed,
+        largest_field,
+        energy,
+        lost,
+        energy_limit,
+        shortest_dt,
+        iterations,
+        total,
+        capped,
+        events_done,
+    ] = read_table(file, "clock", &CLOCK_COLUMNS)?[..]
+    else {
+        return Err("its clock has more than one row".into());
+    };
+    let shown_time = scalar("time")?;
+    if stable_dt <= 0.0
+        || events_done as usize > case.events.len()
+        || !(time..=time + 2.0 * stable_dt).contains(&shown_time)
+        || step > 4e9
+    {
+        return Err("its clock does not fit its case".into());
+    }
+    let clock = Clock {
+        time,
+        step: step as u32,
+        stable_dt,
+        largest_speed,
+        largest_field,
+        energy,
+        lost,
+        energy_limit,
+        shortest_dt,
+        iterations: iterations as u32,
+        total_iterations: total as u32,
+        capped_steps: capped as u32,
+        ..Clock::default()
+    };
+    let rows = read_table(file, "history", &COLUMNS)?.as_chunks().0.iter().copied().map(Row).collect();
+    Ok(Checkpoint {
+        case,
+        state: State { particles, clock, events_done: events_done as usize },
+        rows,
+        time: shown_time,
+    })
+}

@@ -1,0 +1,189 @@
+//! Turns a file's particles into a run. The file gets a problem of its own, with no regions, whose
+//! parameters let a link or the command line correct the box and γ.
+
+use std::fmt::Write;
+
+use glam::DVec3;
+
+use super::dataset::Dataset;
+use crate::Error;
+use crate::case::events::can_change_midway;
+use crate::case::schema::format_number;
+use crate::case::{Case, link::Pairs};
+use crate::physics::quantity::{Largest, present_cleaning_speed};
+use crate::physics::time_step::step_tally;
+use crate::physics::{Matter, Particle, Record, Scratch};
+use crate::simulation::initial::{particles_of, solve_density};
+
+/// A file's h counts as ours if it is this close.
+const SAME_H: f64 = 0.02;
+const AXES: [&str; 3] = ["x", "y", "z"];
+
+pub struct Imported {
+    pub case: Case,
+    pub particles: Vec<Particle<f64>>,
+    /// The file's own h and ρ, if they can be believed. A plain conversion keeps them.
+    pub as_read: Option<Vec<[f64; 2]>>,
+}
+
+/// The number in `low..=high` that has the fewest digits.
+fn simplest_between(low: f64, high: f64) -> f64 {
+    let middle = low.midpoint(high);
+    let rounded = (0..17).map(|digits| format!("{middle:.digits$e}").parse().unwrap_or(middle));
+    [0.0].into_iter().chain(rounded).find(|value| (low..=high).contains(value)).unwrap_or(middle)
+}
+
+/// The box that the file gives, and along other axes the simplest one around the particles.
+fn corners(dataset: &Dataset) -> Vec<[f64; 2]> {
+    let extents: Vec<_> = (0..dataset.dimensions()).map(|axis| dataset.extent(axis)).collect();
+    let volume: f64 = extents.iter().map(|[low, high]| high - low).product();
+    let spacing = libm::pow(volume / dataset.len() as f64, 1.0 / extents.len() as f64);
+    let around = |[low, high]: [f64; 2]| {
+        [simplest_between(low - 0.7 * spacing, low), simplest_between(high, high + 0.7 * spacing)]
+    };
+    extents.into_iter().zip(dataset.periodic).map(|(extent, given)| given.unwrap_or_else(|| around(extent))).collect()
+}
+
+fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_periodic: bool) -> String {
+    let dimensions = dataset.dimensions();
+    let title: String = name.chars().take(100).filter(|c| !c.is_control() && !['"', '\\'].contains(c)).collect();
+    let mut file = format!(
+        "title = \"{title}\"\nsummary = \"Particles from a file.\"\ndimensions = {dimensions}\nparameter = [\n"
+    );
+    let gamma = dataset.gamma.filter(|gamma| *gamma > 1.0).unwrap_or(5.0 / 3.0);
+    let mut parameter = |key: &str, value: f64, range: &str| {
+        let _ = writeln!(file, "  {{ key = \"{key}\", default = \"{}\"{range} }},", format_number(value));
+    };
+    parameter("gamma", gamma, ", min = 1.0001, max = 10");
+    for ((axis, [low, high]), given) in AXES.into_iter().zip(corners(dataset)).zip(dataset.periodic) {
+        parameter(&format!("{axis}min"), low, ", min = -1e30, max = 1e30");
+        parameter(&format!("{axis}max"), high, ", min = -1e30, max = 1e30");
+        parameter(&format!("periodic_{axis}"), f64::from(given.is_some() || guess_periodic), ", min = 0, max = 1");
+    }
+    let list = |pattern: &str| {
+        AXES[..dimensions]
+            .iter()
+            .map(|axis| format!("\"{}\"", pattern.replace('*', axis)))
+            .collect::<Vec<_>>()
+            .join(", ")
+    };
+    file +=
+        &format!("]\n[box]\nmin = [{}]\nmax = [{}]\nperiodic = [{}]\n", list("*min"), list("*max"), list("periodic_*"));
+    file += &format!(
+        "[view]\ncontrols = [\"t_end\", \"cleaning\"]\n[defaults]\nt_end = \"{:e}\"\n",
+        dataset.time.unwrap_or_default()
+    );
+    for (key, value) in
+        writer.iter().flat_map(|case| case.settings()).filter(|(key, _)| can_change_midway(key) || *key == "kernel")
+    {
+        file += &format!("{key} = \"{value}\"\n");
+    }
+    file += "[physics]\ngamma = \"gamma\"\n";
+    if let Some(method) = writer.map(|case| case.method) {
+        file += &format!("spring = {:e}\n", method.constants.spring);
+        if method.matter == Matter::Water {
+            file += &format!(
+                "matter = \"water\"\nsound_speed = {:e}\nrest_density = {:e}\n",
+                method.constants.sound_speed, method.constants.rest_density
+            );
+        }
+    }
+    file
+}
+
+/// The fraction of particles whose h in the file is the one that we solved for.
+fn agreement(dataset: &Dataset, solved: &[Particle<f64>]) -> f64 {
+    let pairs = dataset.columns.get("h").into_iter().flatten().zip(solved);
+    pairs.filter(|(h, particle)| (*h / particle.h - 1.0).abs() < SAME_H).count() as f64 / solved.len() as f64
+}
+
+fn note_what_is_missing(dataset: &mut Dataset) {
+    if dataset.time.is_none_or(|time| !(0.0..=1e9).contains(&time)) {
+        dataset.time = None;
+        dataset.notices.push("The file gives no usable time, so it was taken as 0.".into());
+    }
+    if !AXES.iter().take(dataset.dimensions()).all(|axis| dataset.has(&format!("v{axis}"))) {
+        dataset.view_only = Some("it has no velocities, as a small dump has none".into());
+    } else if !dataset.has("u") && !dataset.has("p") {
+        dataset.view_only = Some("it has neither thermal energy nor pressure".into());
+    } else if dataset.gamma.is_none_or(|gamma| gamma <= 1.0) {
+        dataset.notices.push("The file gives no gamma above 1, so 5/3 was taken; gamma=… sets another.".into());
+    }
+}
+
+pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Result<Imported, Error> {
+    // A link that cannot be read costs only the writer's settings, so it is not worth a refusal.
+    let writer =
+        dataset.link.take().map(|link| Case::from_link(&link).and_then(|case| case.after_events(case.events.len())));
+    let writer = writer.and_then(|case| {
+        case.map_err(|error| dataset.notices.push(format!("The link in the file was ignored ({error})."))).ok()
+    });
+    if writer.as_ref().is_some_and(|case| case.method.matter == Matter::Water) {
+        // Water's u and P may be negative, and its pressure follows from ρ.
+        dataset.columns.remove("p");
+        dataset.columns.entry("u").and_modify(|u| u.iter_mut().for_each(|u| *u = u.max(0.0)));
+    }
+    dataset.tidy()?;
+    note_what_is_missing(dataset);
+    let writer = writer.filter(|case| case.method.dimensions == dataset.dimensions());
+    let case_for = |dataset: &Dataset, guess_periodic| {
+        let case = Case::from_problem_file(&problem_file(name, dataset, writer.as_ref(), guess_periodic))?;
+        case.with(settings.iter().map(|(key, value)| (key.as_str(), value.as_str())))
+    };
+    let mut case = case_for(dataset, false)?;
+    let volume = (case.bounds[1] - case.bounds[0]).to_array()[..dataset.dimensions()].iter().product();
+    let mut guesses = dataset.particles(volume);
+    if let Some(writer) = writer.as_ref().filter(|case| case.problem.regions.iter().any(|region| region.held.is_some()))
+    {
+        let originals = particles_of(writer).await?;
+        for (guess, original) in guesses.iter_mut().zip(&originals).filter(|_| originals.len() == dataset.len()) {
+            (guess.free, guess.omega) = (original.free, original.omega);
+        }
+    }
+    let mut particles = solve_density(&case, case.domain, &guesses).await?;
+
+    if !dataset.knows_box
+        && writer.is_none()
+        && case.domain.period == DVec3::ZERO
+        && agreement(dataset, &particles) < 0.99
+    {
+        let periodic = case_for(dataset, true)?;
+        match solve_density(&periodic, periodic.domain, &guesses).await {
+            Ok(solved) if agreement(dataset, &solved) > 0.99 => {
+                dataset.notices.push("The file names no box, but its smoothing lengths fit a periodic one.".into());
+                (case, particles) = (periodic, solved);
+            }
+            _ => dataset.notices.push(
+                "The file names no box, so its edges are free; periodic_x=1 xmin=… xmax=… and the like set one.".into(),
+            ),
+        }
+    }
+    let is_believed = agreement(dataset, &particles) > 0.5;
+    if dataset.has("h") && !is_believed {
+        dataset.notices.push(
+            "The file's smoothing lengths h do not fit its positions and masses, so h and ρ were worked out afresh."
+                .into(),
+        );
+    }
+    let as_read = dataset.columns.get("h").zip(dataset.columns.get("rho")).filter(|_| is_believed);
+    let as_read = as_read.map(|(h, rho)| h.iter().zip(rho).map(|(h, rho)| [*h, *rho]).collect());
+    complete(&case, dataset, &mut particles);
+    Ok(Imported { case, particles, as_read })
+}
+
+/// Sets what had to wait for the density: u from pressure, and χ from ψ.
+fn complete(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>]) {
+    let method = &case.method;
+    for (particle, pressure) in
+        particles.iter_mut().zip(dataset.columns.get("p").filter(|_| !dataset.has("u")).into_iter().flatten())
+    {
+        particle.u = pressure / ((method.constants.gamma - 1.0) * particle.rho);
+    }
+    let speed =
+        particles.iter().map(|particle| step_tally(method, particle, &Scratch::zeroed()).max[1]).fold(0.0, f64::max);
+    for (row, particle) in particles.iter_mut().enumerate() {
+        let ch = present_cleaning_speed(method, particle, Largest { speed, field: 0.0 });
+        let from_psi = dataset.columns.get("psi").map(|psi| psi[row] / ch);
+        particle.chi = if ch > 0.0 { from_psi.unwrap_or(particle.chi) } else { 0.0 };
+    }
+}

@@ -1,0 +1,77 @@
+//! Files in and out. `docs/file-formats.md` describes each format.
+
+pub mod archive;
+pub mod checkpoint;
+mod dataset;
+pub mod history;
+mod import;
+mod npy;
+pub mod open;
+pub mod phantom;
+pub mod table;
+pub mod text;
+mod vtk;
+
+use crate::Error;
+use crate::error::excerpt;
+use crate::physics::{Choice, choice};
+use crate::simulation::Run;
+use crate::simulation::snapshot::Snapshot;
+
+choice!(Format { Csv = "csv", Text = "txt", Vtk = "vtk", Checkpoint = "npz", Png = "png", Phantom = "phantom" });
+
+impl Format {
+    pub fn parse(name: &str) -> Result<Self, Error> {
+        let name = name.trim_start_matches('.').to_ascii_lowercase();
+        Self::named(if name.is_empty() { "phantom" } else { &name }).ok_or_else(|| {
+            Error::Input(format!(
+                "\"{}\" is no dump format; use .csv, .txt, .vtk, .npz, .png, or no extension for a Phantom dump",
+                excerpt(&name)
+            ))
+        })
+    }
+
+    /// The name of dump `number` in a series: `run_00003` or `run_00003.csv`, as Phantom counts them.
+    pub fn series_name(self, stem: &str, number: usize) -> String {
+        if self == Self::Phantom {
+            format!("{stem}_{number:05}")
+        } else {
+            format!("{stem}_{number:05}.{}", self.name())
+        }
+    }
+}
+
+/// The most dumps in a series.
+pub const MAX_SERIES: usize = 100_000;
+
+/// The start, each multiple of `interval` after it, and the end.
+pub fn series_times(start: f64, end: f64, interval: f64) -> Result<Vec<f64>, Error> {
+    if !(interval > 0.0 && (end - start) / interval < MAX_SERIES as f64) {
+        return Err(Error::Input(format!(
+            "the time between dumps must be above zero, and give at most {MAX_SERIES} of them"
+        )));
+    }
+    // Rounding to twelve digits makes 3 × 0.1 the 0.3 that a separate run would be asked for.
+    let multiple = |count: f64| format!("{:.11e}", count * interval).parse().unwrap_or(count * interval);
+    let first = (start / interval + 1e-9).floor();
+    let between =
+        (1..).map(|count| multiple(first + f64::from(count))).take_while(|time| *time < end - 1e-9 * interval);
+    Ok([start].into_iter().chain(between).chain((end > start).then_some(end)).collect())
+}
+
+/// The bytes of a dump of `snapshot`, which must be where `run` stands. Pictures are drawn elsewhere.
+pub async fn dump(
+    run: &mut Run,
+    snapshot: &Snapshot,
+    format: Format,
+    series: phantom::Series,
+) -> Result<Vec<u8>, Error> {
+    match format {
+        Format::Csv => Ok(table::write(&run.case, snapshot, table::Digits::Single)),
+        Format::Text => Ok(table::write(&run.case, snapshot, table::Digits::Double)),
+        Format::Vtk => Ok(vtk::write(snapshot)),
+        Format::Phantom => Ok(phantom::write(snapshot, series)),
+        Format::Checkpoint => checkpoint::write(run, snapshot).await,
+        Format::Png => Err(Error::Input("a picture is not a particle dump".into())),
+    }
+}

@@ -1,0 +1,143 @@
+//! Writes a full dump that SPLASH and Sarracen read, and from which Phantom can restart in 3D.
+
+use super::{DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, I8, I32, I64, IDENTIFIER_BYTES, MAGIC, SLOTS, TAG_BYTES};
+use crate::physics::density::ETA;
+use crate::simulation::snapshot::Snapshot;
+
+const PARTICLE_TYPES: usize = 8;
+
+/// A dump's place in its series, which Phantom goes on counting from.
+#[derive(Clone, Copy, Default)]
+pub struct Series {
+    pub number: usize,
+    pub interval: Option<f64>,
+}
+
+type Array = (usize, &'static str, Vec<f64>);
+
+struct Records(Vec<u8>);
+
+impl Records {
+    fn record(&mut self, payload: &[u8]) {
+        let length = (payload.len() as i32).to_le_bytes();
+        self.0.extend([&length, payload, &length].concat());
+    }
+
+    fn values(&mut self, slot: usize, values: impl IntoIterator<Item = f64>) {
+        let mut payload = Vec::new();
+        for value in values {
+            match slot {
+                DEFAULT_INTEGER | I32 => payload.extend((value as i32).to_le_bytes()),
+                I8 => payload.push(value as u8),
+                I64 => payload.extend((value as i64).to_le_bytes()),
+                F32 => payload.extend((value as f32).to_le_bytes()),
+                _ => payload.extend(value.to_le_bytes()),
+            }
+        }
+        self.record(&payload);
+    }
+
+    fn tags<'a>(&mut self, tags: impl IntoIterator<Item = &'a str>) {
+        self.record(tags.into_iter().map(|tag| format!("{tag:<TAG_BYTES$}")).collect::<String>().as_bytes());
+    }
+}
+
+fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLOTS] {
+    let count = snapshot.particles.len() as f64;
+    let by_type = |tag, gas| (0..PARTICLE_TYPES).map(move |kind| (tag, if kind == 0 { gas } else { 0.0 }));
+    let counts =
+        || [("nparttot", count), ("ntypes", PARTICLE_TYPES as f64)].into_iter().chain(by_type("npartoftype", count));
+    let mean = |name| snapshot.known_column(name).iter().sum::<f64>() / count;
+    let all = |tags: &'static [&'static str], value: f64| tags.iter().map(move |tag| (*tag, value));
+    let mut slots: [Vec<_>; SLOTS] = Default::default();
+
+    slots[DEFAULT_INTEGER].extend(counts().chain(all(&["nblocks", "idtmax_n"], 1.0)));
+    slots[DEFAULT_INTEGER].extend(all(&["nptmass", "ndustlarge", "ndustsmall", "idtmax_frac", "isink"], 0.0));
+    slots[DEFAULT_INTEGER].extend([("idumpfile", series.number as f64), ("ndim", snapshot.method.dimensions as f64)]);
+    slots[I32].extend([("iexternalforce", 0.0), ("ieos", 2.0)]);
+    slots[I64].extend(counts());
+
+    let reals = &mut slots[DEFAULT_REAL];
+    reals.extend([
+        ("time", snapshot.time),
+        ("dtmax", series.interval.unwrap_or(0.01)),
+        ("gamma", snapshot.method.constants.gamma),
+    ]);
+    reals.extend([("rhozero", mean("density")), ("hfact", ETA), ("tolh", 1e-4), ("C_cour", 0.3), ("C_force", 0.25)]);
+    reals.extend(
+        by_type("massoftype", mean("m"))
+            .chain(all(&["qfacdisc", "qfacdisc2"], 0.75))
+            .chain(all(&["alphau", "alphaB", "get_conserv"], 1.0)),
+    );
+    reals.extend(all(
+        &[
+            "RK2",
+            "alpha",
+            "polyk2",
+            "cs_min",
+            "Bextx",
+            "Bexty",
+            "Bextz",
+            "etot_in",
+            "angtot_in",
+            "totmom_in",
+            "mtot_in",
+        ],
+        0.0,
+    ));
+    let domain = &snapshot.domain;
+    for (axis, [low, high]) in [["xmin", "xmax"], ["ymin", "ymax"], ["zmin", "zmax"]].into_iter().enumerate() {
+        if domain.period[axis] > 0.0 {
+            reals.extend([(low, domain.origin[axis]), (high, domain.origin[axis] + domain.period[axis])]);
+        }
+    }
+    slots[F64].extend(all(&["udist", "umass", "utime", "umagfd"], 1.0));
+    slots
+}
+
+/// The four blocks: gas, sinks, one that is always empty, and the field. Arrays are in slot order.
+fn blocks(snapshot: &Snapshot) -> [Vec<Array>; 4] {
+    let array = |slot, tag, name| (slot, tag, snapshot.known_column(name));
+    let mut gas = vec![(I64, "iorig", (1..=snapshot.particles.len()).map(|number| number as f64).collect())];
+    let coordinates = ["x", "y", "z"].into_iter().take(snapshot.method.dimensions);
+    gas.extend(coordinates.chain(["vx", "vy", "vz", "u"]).map(|name| array(DEFAULT_REAL, name, name)));
+    // SPLASH takes m and rho from the file only if they follow h, in single precision.
+    gas.extend(
+        [("h", "h"), ("m", "m"), ("rho", "density"), ("alpha", "alpha"), ("divv", "divv")]
+            .map(|(tag, name)| array(F32, tag, name)),
+    );
+    let mut field =
+        Vec::from([("Bx", "bx"), ("By", "by"), ("Bz", "bz")].map(|(tag, name)| array(DEFAULT_REAL, tag, name)));
+    // Phantom's psi is ψ/c_h.
+    field.push((DEFAULT_REAL, "psi", snapshot.particles.iter().map(|particle| particle.chi).collect()));
+    field.push(array(F32, "divB", "divb"));
+    [gas, Vec::new(), Vec::new(), field]
+}
+
+pub fn write(snapshot: &Snapshot, series: Series) -> Vec<u8> {
+    let mut file = Records(Vec::new());
+    let rest = [60878, 1, MAGIC[1]].map(i32::to_le_bytes);
+    file.record(&[&MAGIC[0].to_le_bytes()[..], &60878f64.to_le_bytes(), rest.as_flattened()].concat());
+    let identifier = format!("FT:Phantom-compatible:psiwave {} (mhd+clean)", env!("CARGO_PKG_VERSION"));
+    file.record(format!("{identifier:<IDENTIFIER_BYTES$}").as_bytes());
+    for (slot, keys) in header(snapshot, series).iter().enumerate() {
+        file.values(I32, [keys.len() as f64]);
+        if !keys.is_empty() {
+            file.tags(keys.iter().map(|(tag, _)| *tag));
+            file.values(slot, keys.iter().map(|(_, value)| *value));
+        }
+    }
+    let blocks = blocks(snapshot);
+    file.values(I32, [blocks.len() as f64]);
+    for block in &blocks {
+        let length = block.first().map_or(0, |(_, _, values)| values.len() as i64);
+        let counts =
+            (0..SLOTS).flat_map(|slot| (block.iter().filter(|array| array.0 == slot).count() as i32).to_le_bytes());
+        file.record(&length.to_le_bytes().into_iter().chain(counts).collect::<Vec<_>>());
+    }
+    for (slot, tag, values) in blocks.into_iter().flatten() {
+        file.tags([tag]);
+        file.values(slot, values);
+    }
+    file.0
+}

@@ -1,0 +1,90 @@
+//! Text tables, written as SPLASH and Sarracen want them.
+
+mod number;
+mod read;
+
+use std::fmt::Write;
+
+pub use self::read::read;
+use crate::case::Case;
+use crate::simulation::snapshot::Snapshot;
+
+/// Each heading, and its name in a snapshot.
+const COLUMNS: [(&str, &str); 17] = [
+    ("x", "x"),
+    ("y", "y"),
+    ("z", "z"),
+    ("vx", "vx"),
+    ("vy", "vy"),
+    ("vz", "vz"),
+    ("Bx", "bx"),
+    ("By", "by"),
+    ("Bz", "bz"),
+    ("h", "h"),
+    ("m", "m"),
+    ("rho", "density"),
+    ("u", "u"),
+    ("P", "pressure"),
+    ("psi", "psi"),
+    ("divB", "divb"),
+    ("alpha", "alpha"),
+];
+
+/// SPLASH reads a line into a fixed buffer, so a longer link is left out of the comments.
+const LONGEST_LINK: usize = 1000;
+
+#[derive(Clone, Copy)]
+pub enum Digits {
+    /// Enough for any `f32`, in the 15 characters that SPLASH reads of each field in a `.csv`.
+    Single,
+    Double,
+}
+
+/// The tools take the dimension from the coordinate columns, so there is no column of zeros.
+pub fn columns_of(snapshot: &Snapshot) -> impl Iterator<Item = (&'static str, &'static str)> {
+    COLUMNS[..snapshot.method.dimensions].iter().chain(&COLUMNS[3..]).copied()
+}
+
+fn format_number(text: &mut String, value: f64, digits: Digits) {
+    let _ = match digits {
+        Digits::Single => write!(text, "{:.8e}", if value.abs() < 1e-99 { 0.0 } else { value }),
+        Digits::Double => write!(text, "{:.16e}", value + 0.0),
+    };
+}
+
+pub fn format_row(text: &mut String, values: impl IntoIterator<Item = f64>, digits: Digits) {
+    for value in values {
+        format_number(text, value, digits);
+        text.push(',');
+    }
+    text.pop();
+    text.push('\n');
+}
+
+pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
+    let mut text = String::new();
+    for (value, name) in [(snapshot.time, "time"), (snapshot.method.constants.gamma, "gamma")] {
+        text += "# ";
+        format_number(&mut text, value, digits);
+        text += &format!(" {name}\n");
+    }
+    let domain = &snapshot.domain;
+    for (axis, name) in ["x", "y", "z"].into_iter().enumerate().filter(|(axis, _)| domain.period[*axis] > 0.0) {
+        text += &format!(
+            "# periodic {name} from {:e} to {:e}\n",
+            domain.origin[axis],
+            domain.origin[axis] + domain.period[axis]
+        );
+    }
+    // With no commas, a spreadsheet keeps the link in one cell.
+    let link = case.link().replace(',', "%2C");
+    if link.len() <= LONGEST_LINK {
+        text += &format!("# psiwave {link}\n");
+    }
+    let (headings, columns): (Vec<_>, Vec<_>) =
+        columns_of(snapshot).map(|(heading, name)| (heading, snapshot.known_column(name))).unzip();
+    text += &(headings.join(",") + "\n");
+    (0..snapshot.particles.len())
+        .for_each(|row| format_row(&mut text, columns.iter().map(|column| column[row]), digits));
+    text.into_bytes()
+}

@@ -1,0 +1,43 @@
+//! Numbers as people and programs write them.
+
+/// Reads `1.5`, `1,5`, `−1.5`, `1.0D-03`, `1.0-100`, `(1.5)` and `1,234.5`. A lone comma marks
+/// decimals, unless `has_points` says that this table marks them with points.
+pub fn parse(field: &str, has_points: bool) -> Option<f64> {
+    if let Ok(value) = field.parse() {
+        return Some(value);
+    }
+    let field = field.trim().trim_start_matches(['\'', '=']).trim_matches('"');
+    if let Some(negative) = field.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
+        return parse_signed(negative, has_points).map(|value| -value);
+    }
+    parse_signed(field, has_points)
+}
+
+fn parse_signed(field: &str, has_points: bool) -> Option<f64> {
+    let mut text = field.trim().replace(['−', '–'], "-").replace(['D', 'd'], "e");
+    // Fortran drops the E when an exponent has three digits.
+    if let Some(sign) = text.rfind(['+', '-']).filter(|sign| {
+        text.len() - sign == 4 && text[..*sign].contains('.') && text[..*sign].ends_with(|c: char| c.is_ascii_digit())
+    }) {
+        text.insert(sign, 'e');
+    }
+    let comma_marks_decimals = match (text.rfind(','), text.rfind('.')) {
+        (Some(comma), Some(point)) => comma > point,
+        (Some(_), None) => !(has_points && is_grouped(&text, &[','])),
+        (None, _) => false,
+    };
+    let (decimal, groups) = if comma_marks_decimals { (',', ['.', ' ', '\'']) } else { ('.', [',', ' ', '\'']) };
+    let (whole, fraction) = text.split_once(decimal).unwrap_or((&text, ""));
+    if whole.contains(groups) && !is_grouped(whole, &groups) {
+        return None;
+    }
+    let point = if text.contains(decimal) { "." } else { "" };
+    format!("{}{point}{fraction}", whole.replace(groups, "")).parse().ok()
+}
+
+/// Whether digits come in threes, as in 1,234,567.
+fn is_grouped(whole: &str, separators: &[char]) -> bool {
+    let mut groups = whole.trim_start_matches(['+', '-']).split(separators);
+    let leads = groups.next().is_some_and(|first| (1..=3).contains(&first.len()) && !first.starts_with('0'));
+    leads && groups.all(|group| group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit()))
+}

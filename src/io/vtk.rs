@@ -1,0 +1,42 @@
+//! Legacy binary VTK, for ParaView.
+
+use crate::simulation::snapshot::Snapshot;
+
+const ARRAYS: [(&str, &[&str]); 12] = [
+    ("v", &["vx", "vy", "vz"]),
+    ("B", &["bx", "by", "bz"]),
+    ("h", &["h"]),
+    ("m", &["m"]),
+    ("rho", &["density"]),
+    ("u", &["u"]),
+    ("P", &["pressure"]),
+    ("psi", &["psi"]),
+    ("divB", &["divb"]),
+    ("alpha", &["alpha"]),
+    ("alpha_B", &["alpha_b"]),
+    ("alpha_u", &["alpha_u"]),
+];
+
+pub fn write(snapshot: &Snapshot) -> Vec<u8> {
+    let count = snapshot.particles.len();
+    let floats = |names: &[&str]| {
+        let columns: Vec<_> = names.iter().map(|name| snapshot.known_column(name)).collect();
+        (0..count)
+            .flat_map(|row| columns.iter().flat_map(move |column| (column[row] as f32).to_be_bytes()))
+            .collect::<Vec<u8>>()
+    };
+    let mut file =
+        b"# vtk DataFile Version 3.0\npsiwave particles\nBINARY\nDATASET POLYDATA\nFIELD FieldData 1\n".to_vec();
+    let mut block = |heading: String, data: &[u8]| file.extend([heading.as_bytes(), b"\n", data, b"\n"].concat());
+    block("TimeValue 1 1 double".into(), &snapshot.time.to_be_bytes());
+    block(format!("POINTS {count} float"), &floats(&["x", "y", "z"]));
+    block(
+        format!("VERTICES {count} {}", 2 * count),
+        &(0..count as i32).flat_map(|index| [1, index]).flat_map(i32::to_be_bytes).collect::<Vec<_>>(),
+    );
+    let mut preamble = format!("POINT_DATA {count}\nFIELD FieldData {}\n", ARRAYS.len());
+    for (name, columns) in ARRAYS {
+        block(format!("{}{name} {} {count} float", std::mem::take(&mut preamble), columns.len()), &floats(columns));
+    }
+    file
+}

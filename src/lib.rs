@@ -1,0 +1,36 @@
+//! Smoothed particle magnetohydrodynamics with constrained divergence cleaning, on the CPU and on
+//! WebGPU.
+//!
+//! A [`Case`] says what to run, in the words of a link. A [`Simulation`] runs it.
+//!
+//! ```
+//! use psiwave::{Case, Simulation};
+//!
+//! let case = Case::from_link("?problem=advection&n=32&engine=cpu")?;
+//! let mut simulation = Simulation::new(&case)?;
+//! simulation.run_to(0.5)?;
+//! let divergence = simulation.history()?.column("divb_mean").unwrap_or_default();
+//! assert!(divergence[divergence.len() - 1] < 0.1 * divergence[0]);
+//! # Ok::<(), psiwave::Error>(())
+//! ```
+
+#![warn(missing_docs)]
+
+mod analysis;
+mod case;
+#[cfg(not(target_arch = "wasm32"))]
+#[doc(hidden)]
+pub mod cli;
+mod cpu;
+mod engine;
+mod error;
+mod gpu;
+mod io;
+mod physics;
+mod render;
+mod simulation;
+
+pub use case::Case;
+pub use error::Error;
+#[cfg(not(target_arch = "wasm32"))]
+pub use simulation::{Status, blocking::Simulation, history::History, snapshot::Snapshot};

@@ -1,0 +1,90 @@
+//! Constrained hyperbolic divergence cleaning (Tricco & Price 2012), evolving χ = ψ/c_h so that
+//! energy is conserved when c_h varies (Tricco, Price & Bate 2016).
+
+use super::derivatives::{difference_divergence, difference_gradient, symmetric_divergence, symmetric_gradient};
+use super::pair::{diffusion_weight, inverse_mean_density, mean};
+use super::{Cleaning, CleaningSpeed, Fluid, Matter, Method, Pair, Particle, Real, Vec3};
+
+/// χ after a step, and the energy that damping and diffusion took on the way.
+pub struct ChiStep<R> {
+    pub chi: R,
+    pub lost: R,
+}
+
+/// c_h, from the particle's own fastest wave speed and the largest in the box.
+#[inline(always)]
+pub fn cleaning_speed<R: Real>(method: &Method, own: R, largest: R) -> R {
+    if !method.cleaning.has_waves() {
+        return R::zero();
+    }
+    let speed = match method.cleaning_speed {
+        CleaningSpeed::Global => largest,
+        CleaningSpeed::Local => own,
+    };
+    speed * method.constants.overclean
+}
+
+/// One pair's share of the ∇·B that drives ψ.
+#[inline(always)]
+pub fn cleaned_divergence<R: Real>(
+    method: &Method,
+    a: &Fluid<R>,
+    b: &Fluid<R>,
+    pair: &Pair<R>,
+    b_a: Vec3<R>,
+    b_b: Vec3<R>,
+) -> R {
+    if method.cleaning == Cleaning::Symmetric {
+        symmetric_divergence(a, b, pair, b_a, b_b)
+    } else {
+        difference_divergence(a, pair, b_a - b_b)
+    }
+}
+
+/// One pair's share of ∇ψ. `unconstrained` takes the operator that is not conjugate to its
+/// divergence, and so makes energy wherever particles are unevenly placed.
+#[inline(always)]
+pub fn psi_gradient<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
+    let (psi_a, psi_b) = (a.ch * a.chi, b.ch * b.chi);
+    if method.cleaning == Cleaning::Constrained {
+        symmetric_gradient(a, b, pair, psi_a, psi_b)
+    } else {
+        difference_gradient(a, pair, psi_a - psi_b)
+    }
+}
+
+/// One pair's share of dχ/dt from ψ diffusion (Tricco's thesis, appendix A).
+#[inline(always)]
+pub fn psi_diffusion<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> R {
+    let signal = mean(a.ch, b.ch) * method.constants.alpha_psi;
+    a.rho * signal * (a.chi - b.chi) * diffusion_weight(a, b, pair) * inverse_mean_density(a, b)
+}
+
+/// The weight w in a particle's ψ energy, ½wχ².
+#[inline(always)]
+pub fn psi_inertia<R: Real>(method: &Method, m: R, rho: R) -> R {
+    match method.matter {
+        Matter::Gas => m / rho,
+        Matter::Water => m / rho.squared(),
+    }
+}
+
+/// Advances χ a whole step, given the divergence at the half step. The decay terms take the
+/// trapezoid rule, so undamped waves keep their energy.
+#[inline(always)]
+pub fn advance_chi<R: Real>(
+    method: &Method,
+    particle: &Particle<R>,
+    ch: R,
+    divergence: R,
+    div_v: R,
+    dt: R,
+) -> ChiStep<R> {
+    let damping = ch / particle.h * method.constants.sigma;
+    let half_decay = (damping + div_v * (0.5 * method.constants.psi_compression)) * dt * 0.5;
+    let source = (particle.dchi - ch * divergence) * particle.free;
+    let chi = (particle.chi - particle.chi * half_decay + source * dt) / (half_decay + 1.0);
+    let middle = mean(particle.chi, chi);
+    let drain = (damping * middle - particle.dchi) * middle;
+    ChiStep { chi, lost: psi_inertia(method, particle.m, particle.rho) * drain * dt }
+}

@@ -1,0 +1,64 @@
+//! Solves ρ = Σ m W(h) together with h = η(m/ρ)^(1/ν) (Price & Monaghan 2007).
+
+use super::kernel::{kernel_norm, kernel_shape, kernel_slope, to_the_dimension};
+use super::{Method, Real, TINY};
+
+/// h in units of the particle spacing.
+pub const ETA: f64 = 1.2;
+
+/// Enough to cross seven orders of magnitude in steps of 20%.
+pub const MAX_H_ITERATIONS: u32 = 100;
+
+/// Σ m w and −Σ m q w′, from which both ρ and Ω follow.
+#[derive(Clone, Copy)]
+pub struct DensitySums<R> {
+    pub weight: R,
+    pub moment: R,
+}
+
+/// The current guess for h, and the bounds known on the root. `high` is 0 until one is found.
+#[derive(Clone, Copy)]
+pub struct Bracket<R> {
+    pub h: R,
+    pub low: R,
+    pub high: R,
+}
+
+#[inline(always)]
+pub fn add_density<R: Real>(method: &Method, sums: DensitySums<R>, q: R, m: R) -> DensitySums<R> {
+    DensitySums {
+        weight: sums.weight + m * kernel_shape(method, q),
+        moment: sums.moment - m * q * kernel_slope(method, q),
+    }
+}
+
+#[inline(always)]
+pub fn summed_density<R: Real>(method: &Method, sums: DensitySums<R>, h: R) -> R {
+    sums.weight * kernel_norm(method) / to_the_dimension(method, h)
+}
+
+/// Ω = 1 + h/(νρ)·Σ m ∂W/∂h, in which the 1 cancels.
+#[inline(always)]
+pub fn omega<R: Real>(method: &Method, sums: DensitySums<R>) -> R {
+    sums.moment / (sums.weight * method.dimensions as f64)
+}
+
+/// Newton's step as a fraction of h, limited to 20%.
+#[inline(always)]
+pub fn newton_step<R: Real>(method: &Method, sums: DensitySums<R>, m: R) -> R {
+    let wanted = m * to_the_dimension(method, ETA);
+    let shortfall = R::of(1.0) - sums.weight * kernel_norm(method) / wanted;
+    let slope = (omega(method, sums) * method.dimensions as f64).at_least(TINY);
+    (shortfall / slope).at_least(-0.2).at_most(0.2)
+}
+
+/// Takes Newton's step, or bisects if that would leave the bracket.
+#[inline(always)]
+pub fn next_guess<R: Real>(bracket: Bracket<R>, step: R) -> Bracket<R> {
+    let too_small = R::zero().below(step);
+    let low = R::select(too_small, bracket.h, bracket.low);
+    let high = R::select(too_small, bracket.high, bracket.h);
+    let newton = bracket.h + bracket.h * step;
+    let inside = low.below(newton) & (newton.below(high) | !R::zero().below(high));
+    Bracket { h: R::select(inside, newton, (low + high) * 0.5), low, high }
+}

@@ -1,0 +1,47 @@
+//! Each particle's share of the quantities in a run's history.
+
+use super::cleaning::psi_inertia;
+use super::projection::residual_norm;
+use super::{Method, Particle, Real, Scratch, TINY, Tally};
+
+/// h|∇·B|/|B|, softened near nulls of the field.
+#[inline(always)]
+pub fn divergence_error<R: Real>(particle: &Particle<R>, div_b: R, largest_field: R) -> R {
+    particle.h * div_b.abs() / (particle.b.length() + largest_field * 0.01).at_least(TINY)
+}
+
+/// Sums: kinetic, magnetic, thermal and ψ energy. Maxima: ρ, 1/ρ.
+#[inline(always)]
+pub fn energy_tally<R: Real>(method: &Method, particle: &Particle<R>) -> Tally<R> {
+    let Particle { m, rho, .. } = *particle;
+    let kinetic = m * particle.v.length_squared() * 0.5;
+    let magnetic = m / rho * particle.b.length_squared() * 0.5;
+    let psi = psi_inertia(method, m, rho) * particle.chi.squared() * 0.5;
+    Tally { sum: [kinetic, magnetic, m * particle.u, psi], max: [rho, rho.recip(), R::zero(), R::zero()] }
+}
+
+/// Sums: the three components of momentum, and potential energy.
+#[inline(always)]
+pub fn motion_tally<R: Real>(method: &Method, particle: &Particle<R>) -> Tally<R> {
+    let momentum = particle.v * particle.m;
+    let potential = particle.m * particle.x.length_squared() * (0.5 * method.constants.spring.squared());
+    Tally { sum: [momentum.x, momentum.y, momentum.z, potential], max: [R::zero(); 4] }
+}
+
+/// Sums and maxima: |∇·B| in the difference and symmetric forms, the error, and |∇·v|.
+#[inline(always)]
+pub fn divergence_tally<R: Real>(particle: &Particle<R>, scratch: &Scratch<R>, largest_field: R) -> Tally<R> {
+    let error = divergence_error(particle, scratch.div_b, largest_field);
+    let values = [scratch.div_b.abs(), scratch.div_b_symmetric.abs(), error, scratch.div_v.abs()];
+    Tally { sum: values, max: values }
+}
+
+/// Sums: the error, and the projection's residual norm. Maxima: |B|.
+#[inline(always)]
+pub fn convergence_tally<R: Real>(particle: &Particle<R>, scratch: &Scratch<R>, largest_field: R) -> Tally<R> {
+    let mut tally = Tally::nothing();
+    tally.sum[0] = divergence_error(particle, scratch.div_b, largest_field);
+    tally.sum[1] = residual_norm(particle, scratch);
+    tally.max[0] = particle.b.length();
+    tally
+}

@@ -1,0 +1,39 @@
+//! One pair's share of the ideal SPMHD equations (Price & Monaghan 2004).
+
+use super::{Fluid, Method, Pair, Real, Vec3};
+
+/// The acceleration from gas and magnetic pressure.
+#[inline(always)]
+pub fn pressure_force<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
+    let total_a = a.pressure + a.b.length_squared() * 0.5;
+    let total_b = b.pressure + b.b.length_squared() * 0.5;
+    pair.e * -(total_a * (a.k * pair.fa) + total_b * (b.k * pair.fb))
+}
+
+/// The acceleration from magnetic tension, less β̂ times the force on monopoles that would
+/// make particles clump (Børve, Omang & Trulsen 2001).
+#[inline(always)]
+pub fn tension_force<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
+    let flux_a = a.b.dot(pair.e) * (a.k * pair.fa);
+    let flux_b = b.b.dot(pair.e) * (b.k * pair.fb);
+    a.b * (flux_a - (flux_a + flux_b) * method.constants.tensile) + b.b * flux_b
+}
+
+/// dB/dt from stretching and compression.
+#[inline(always)]
+pub fn induction<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
+    let v_ab = a.v - b.v;
+    (a.b * v_ab.dot(pair.e) - v_ab * a.b.dot(pair.e)) * (a.rho * (a.k * pair.fa))
+}
+
+/// du/dt from compression.
+#[inline(always)]
+pub fn compressive_heating<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> R {
+    a.pressure * (a.v - b.v).dot(pair.e) * (a.k * pair.fa)
+}
+
+/// The external acceleration −ω²**r**.
+#[inline(always)]
+pub fn spring_force<R: Real>(method: &Method, x: Vec3<R>) -> Vec3<R> {
+    x * R::of(-method.constants.spring.squared())
+}

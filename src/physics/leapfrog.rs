@@ -1,0 +1,52 @@
+//! Kick, drift, kick, with rates taken from values predicted for the end of the step.
+
+use super::eos::{pressure, sound_squared};
+use super::euler_potential::potential_rate;
+use super::pair::set_volume;
+use super::resistivity::limit_alpha_b;
+use super::viscosity::limit_alpha;
+use super::{Field, Fluid, Matter, Method, Particle, Real, Record};
+
+#[inline(always)]
+pub fn kick<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
+    particle.v += particle.dv * dt;
+    particle.b += particle.db * dt;
+    particle.u += particle.du * dt;
+    particle.alpha = limit_alpha(method, particle.alpha + particle.dalpha * dt);
+    particle.alpha_b = limit_alpha_b(method, particle.alpha_b + particle.dalpha_b * dt);
+    if method.matter == Matter::Water {
+        particle.rho += particle.drho * dt;
+    }
+}
+
+/// Moves the particle, and guesses its new h from dh/dt = h(∇·v)/ν.
+#[inline(always)]
+pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
+    particle.x.x += particle.v.x * dt;
+    if method.dimensions > 1 {
+        particle.x.y += particle.v.y * dt;
+    }
+    if method.dimensions > 2 {
+        particle.x.z += particle.v.z * dt;
+    }
+    if method.matter == Matter::Gas {
+        let growth = -particle.drho * dt / (particle.rho * method.dimensions as f64);
+        particle.h += particle.h * growth.at_least(-0.2).at_most(0.2);
+    }
+    if method.field == Field::Euler {
+        particle.az += potential_rate(method, particle.v) * dt;
+    }
+}
+
+/// The particle as its neighbours will see it after a further kick of `dt`.
+#[inline(always)]
+pub fn predict<R: Real>(method: &Method, particle: &Particle<R>, dt: R) -> Fluid<R> {
+    let mut ahead = *particle;
+    kick(method, &mut ahead, dt);
+    let Particle { x, v, b, u, m, chi, alpha, alpha_b, alpha_u, .. } = ahead;
+    let mut fluid = Fluid { x, v, b, u, m, chi, alpha, alpha_b, alpha_u, ..Fluid::zeroed() };
+    set_volume(method, &mut fluid, ahead.h, ahead.rho, ahead.omega);
+    fluid.pressure = pressure(method, ahead.rho, u);
+    fluid.sound_squared = sound_squared(method, u);
+    fluid
+}

@@ -1,0 +1,122 @@
+//! Which equations to solve, and their coefficients.
+
+use super::record;
+
+/// A setting with named values. The names are those of links, and of the WGSL constants.
+pub trait Choice: Copy + 'static {
+    const ALL: &'static [Self];
+    const NAMES: &'static [&'static str];
+
+    fn index(self) -> usize;
+
+    fn name(self) -> &'static str {
+        Self::NAMES[self.index()]
+    }
+
+    fn named(name: &str) -> Option<Self> {
+        Self::NAMES.iter().position(|known| *known == name).map(|index| Self::ALL[index])
+    }
+}
+
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $text:literal),+ $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name { $($variant),+ }
+
+        impl $crate::physics::Choice for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+            const NAMES: &'static [&'static str] = &[$($text),+];
+
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    };
+}
+pub(crate) use choice;
+
+choice!(Kernel { Cubic = "cubic", Quintic = "quintic" });
+choice!(
+    /// Water has the Tait equation of state, a fixed h and an evolved density.
+    Matter { Gas = "gas", Water = "water" }
+);
+choice!(Field { Induction = "induction", Euler = "euler" });
+choice!(Cleaning {
+    Constrained = "constrained",
+    None = "none",
+    Symmetric = "symmetric",
+    Unconstrained = "unconstrained",
+    Projection = "projection",
+});
+choice!(CleaningSpeed { Global = "global", Local = "local" });
+choice!(Viscosity { Mm97 = "mm97", Compression = "compression", Fixed = "fixed", None = "none" });
+choice!(Resistivity {
+    Gradient = "gradient",
+    Shear = "shear",
+    Pm05 = "pm05",
+    Laplacian = "laplacian",
+    Fixed = "fixed",
+    None = "none",
+});
+choice!(ResistivitySpeed { Fast = "fast", Alfven = "alfven" });
+choice!(Conductivity {
+    Pressure = "pressure",
+    Gradient = "gradient",
+    Approach = "approach",
+    Shear = "shear",
+    None = "none",
+});
+
+impl Cleaning {
+    /// Whether the scheme carries divergence away in ψ-waves.
+    pub fn has_waves(self) -> bool {
+        !matches!(self, Self::None | Self::Projection)
+    }
+}
+
+record! {
+    /// The method's numbers. The GPU reads them from a uniform buffer, so changing one
+    /// compiles nothing.
+    Constants {
+        gamma,
+        /// Water only.
+        sound_speed,
+        /// Water only.
+        rest_density,
+        /// ω of the external force −ω²**r**.
+        spring,
+        courant,
+        /// β̂.
+        tensile,
+        sigma,
+        overclean,
+        /// 1 keeps the ½χ∇·v term, and 0 drops it.
+        psi_compression,
+        alpha_psi,
+        alpha,
+        beta,
+        alpha_b,
+        h_tolerance,
+        /// The uniform field that goes with the Euler potential.
+        background_x,
+        background_y,
+    }
+}
+
+/// The equations of a run.
+#[derive(Clone, Copy)]
+pub struct Method {
+    pub dimensions: usize,
+    pub kernel: Kernel,
+    pub matter: Matter,
+    pub field: Field,
+    pub cleaning: Cleaning,
+    pub cleaning_speed: CleaningSpeed,
+    pub viscosity: Viscosity,
+    pub balsara: bool,
+    pub resistivity: Resistivity,
+    pub resistivity_speed: ResistivitySpeed,
+    pub conductivity: Conductivity,
+    pub constants: Constants<f64>,
+}

@@ -1,0 +1,36 @@
+//! Pure formulas for one particle or one pair. `shaders/physics/X.wgsl` is the twin of `X.rs`.
+//!
+//! Units have μ₀ = 1. Vectors always have three components; along an axis that the problem
+//! lacks, every position is zero.
+
+pub mod cleaning;
+pub mod conductivity;
+pub mod density;
+pub mod derivatives;
+pub mod diagnostics;
+pub mod eos;
+pub mod euler_potential;
+pub mod ideal_mhd;
+pub mod kernel;
+pub mod leapfrog;
+pub mod pair;
+pub mod projection;
+pub mod quantity;
+pub mod resistivity;
+pub mod time_step;
+pub mod viscosity;
+pub mod water;
+
+mod method;
+mod particle;
+mod real;
+mod record;
+mod vector;
+
+pub use method::*;
+pub use pair::Pair;
+pub use particle::{Fluid, Particle, Scratch, Site, Tally};
+pub use real::{Real, TINY};
+pub use record::Record;
+pub(crate) use record::record;
+pub use vector::Vec3;

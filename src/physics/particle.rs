@@ -1,0 +1,118 @@
+//! What is stored for each particle. Fields are ordered so that WGSL adds no padding.
+
+use super::{Real, Vec3, record};
+
+record! {
+    /// All that outlives a step: with the clock, this is the whole state of a run.
+    Particle {
+        x: Vec3,
+        h,
+        v: Vec3,
+        u,
+        b: Vec3,
+        rho,
+        dv: Vec3,
+        du,
+        db: Vec3,
+        drho,
+        alpha,
+        alpha_b,
+        dalpha,
+        dalpha_b,
+        m,
+        omega,
+        /// χ = ψ/c_h.
+        chi,
+        /// The rate of χ from ψ diffusion alone.
+        dchi,
+        alpha_u,
+        /// The Euler potential, less that of the uniform background field.
+        az,
+        /// 1, or 0 for a boundary particle, which coasts with its state held.
+        free,
+        /// The lasting particle number. `f32` holds it exactly up to the particle limit.
+        id,
+    }
+}
+
+record! {
+    /// A particle as its neighbours see it: the state predicted for the end of the step.
+    Fluid {
+        x: Vec3,
+        inverse_h,
+        v: Vec3,
+        m,
+        b: Vec3,
+        u,
+        rho,
+        inverse_rho,
+        /// K = 1/(Ωρ²).
+        k,
+        /// C/h^(ν+1), which turns the kernel's dimensionless slope into ∂W/∂r.
+        slope_scale,
+        pressure,
+        sound_squared,
+        /// The cleaning speed c_h.
+        ch,
+        chi,
+        alpha,
+        alpha_b,
+        alpha_u,
+        balsara,
+    }
+}
+
+record! {
+    /// Results that one pass leaves for another within a step, or for output.
+    Scratch {
+        /// The cleaning term's share of dB/dt.
+        cleaning: Vec3,
+        /// Energy taken from ψ by damping in this step.
+        lost,
+        curl_b: Vec3,
+        div_b,
+        div_b_symmetric,
+        div_v,
+        /// The largest signal speed to any neighbour.
+        signal,
+        /// Projection: the search direction.
+        direction,
+        /// Projection: the gradient of the search direction.
+        correction: Vec3,
+        /// Projection: the diagonal preconditioner.
+        inverse_diagonal,
+    }
+}
+
+record! {
+    /// Everything stored for one particle.
+    Site {
+        particle: Particle,
+        fluid: Fluid,
+        scratch: Scratch,
+    }
+}
+
+/// A particle's part in a reduction: four numbers to add up, and four, never negative, to take
+/// the largest of.
+#[derive(Clone, Copy, Debug, Default)]
+pub struct Tally<R> {
+    pub sum: [R; 4],
+    pub max: [R; 4],
+}
+
+impl<R: Real> Tally<R> {
+    #[inline(always)]
+    pub fn nothing() -> Self {
+        Self { sum: [R::zero(); 4], max: [R::zero(); 4] }
+    }
+
+    #[inline(always)]
+    pub fn merge(mut self, other: Self) -> Self {
+        for i in 0..4 {
+            self.sum[i] += other.sum[i];
+            self.max[i] = self.max[i].max(other.max[i]);
+        }
+        self
+    }
+}

@@ -1,0 +1,75 @@
+//! The quantities that can be drawn.
+
+use super::cleaning::cleaning_speed;
+use super::diagnostics::divergence_error;
+use super::eos::{fastest_speed, pressure, sound_squared};
+use super::{Method, Particle, Scratch, choice};
+
+choice!(Quantity {
+    DivB = "divb",
+    Psi = "psi",
+    Density = "density",
+    Pressure = "pressure",
+    B = "b",
+    Bx = "bx",
+    By = "by",
+    Bz = "bz",
+    Current = "current",
+    Speed = "speed",
+    Vx = "vx",
+    Vy = "vy",
+    Vz = "vz",
+    DivV = "divv",
+    DivBSymmetric = "divb_symmetric",
+    Error = "error",
+    U = "u",
+    H = "h",
+    Alpha = "alpha",
+    AlphaB = "alpha_b",
+    AlphaU = "alpha_u",
+});
+
+/// The largest wave speed and field in the box.
+#[derive(Clone, Copy)]
+pub struct Largest {
+    pub speed: f64,
+    pub field: f64,
+}
+
+/// c_h for a particle between steps.
+pub fn present_cleaning_speed(method: &Method, particle: &Particle<f64>, largest: Largest) -> f64 {
+    let own = fastest_speed(sound_squared(method, particle.u), particle.b, 1.0 / particle.rho);
+    cleaning_speed(method, own, largest.speed)
+}
+
+pub fn value_of(
+    method: &Method,
+    quantity: Quantity,
+    particle: &Particle<f64>,
+    scratch: &Scratch<f64>,
+    largest: Largest,
+) -> f64 {
+    match quantity {
+        Quantity::DivB => scratch.div_b,
+        Quantity::Psi => present_cleaning_speed(method, particle, largest) * particle.chi,
+        Quantity::Density => particle.rho,
+        Quantity::Pressure => pressure(method, particle.rho, particle.u),
+        Quantity::B => particle.b.length(),
+        Quantity::Bx => particle.b.x,
+        Quantity::By => particle.b.y,
+        Quantity::Bz => particle.b.z,
+        Quantity::Current => scratch.curl_b.length(),
+        Quantity::Speed => particle.v.length(),
+        Quantity::Vx => particle.v.x,
+        Quantity::Vy => particle.v.y,
+        Quantity::Vz => particle.v.z,
+        Quantity::DivV => scratch.div_v,
+        Quantity::DivBSymmetric => scratch.div_b_symmetric,
+        Quantity::Error => divergence_error(particle, scratch.div_b, largest.field),
+        Quantity::U => particle.u,
+        Quantity::H => particle.h,
+        Quantity::Alpha => particle.alpha,
+        Quantity::AlphaB => particle.alpha_b,
+        Quantity::AlphaU => particle.alpha_u,
+    }
+}

@@ -1,0 +1,118 @@
+//! Which part of space a picture shows.
+
+use glam::{DMat3, DVec2, DVec3, IVec3};
+
+use crate::case::Case;
+use crate::case::view::{Projection, View};
+use crate::engine::Domain;
+
+/// A picture tiles at most this many periodic images each way.
+const MAX_TILES: i32 = 16;
+
+#[derive(Clone, Copy)]
+pub struct Camera {
+    /// The middle of the picture, which for a slice lies in the slice.
+    pub centre: DVec3,
+    /// Its columns point right, up and at the viewer.
+    pub axes: DMat3,
+    /// A pixel's side.
+    pub pixel: f64,
+    pub width: usize,
+    pub height: usize,
+    /// Whether each pixel averages along the line of sight.
+    pub is_column: bool,
+    /// The box's thickness, by which a column's weights are scaled.
+    pub depth: f64,
+    /// The first and last periodic image to draw.
+    pub images: [IVec3; 2],
+    pub domain: Domain,
+}
+
+impl Camera {
+    /// A square picture `pixels` across, which at a zoom of 1 just holds the box.
+    pub fn new(case: &Case, view: &View, pixels: usize) -> Self {
+        let axes = DMat3::from_rotation_z(view.turn.to_radians()) * DMat3::from_rotation_x(view.tilt.to_radians());
+        let size = case.bounds[1] - case.bounds[0];
+        let extent = |axis: DVec3| axis.abs().dot(size);
+        let middle = case.bounds[0].midpoint(case.bounds[1]);
+        let sideways = view
+            .centre
+            .map_or(DVec2::ZERO, |centre| centre - DVec2::new(middle.dot(axes.x_axis), middle.dot(axes.y_axis)));
+        let is_column = view.projection == Projection::Column;
+        let forward = if is_column { 0.0 } else { (view.slice - 0.5) * extent(axes.z_axis) };
+        // A turned box keeps one size on screen as it turns.
+        let is_turned = view.turn != 0.0 || view.tilt != 0.0;
+        let side = if is_turned && is_column { size.length() } else { size.x.max(size.y) };
+        let mut camera = Self {
+            centre: middle + axes * sideways.extend(forward),
+            axes,
+            pixel: side / view.zoom / pixels as f64,
+            width: pixels,
+            height: pixels,
+            is_column,
+            depth: size.z.min(size.x),
+            images: [IVec3::ZERO; 2],
+            domain: case.domain,
+        };
+        if !(is_column && is_turned) {
+            camera.tile();
+        }
+        camera
+    }
+
+    /// A single row of pixels from one point of this picture's plane to another.
+    pub fn along(&self, from: DVec2, to: DVec2, pixels: usize) -> Self {
+        let direction = (to - from).normalize_or(DVec2::X);
+        let right = self.axes * direction.extend(0.0);
+        Self {
+            centre: self.to_space(from.midpoint(to)),
+            axes: DMat3::from_cols(right, self.axes.z_axis.cross(right), self.axes.z_axis),
+            pixel: (from.distance(to) / pixels as f64).max(1e-3 * self.pixel),
+            width: pixels,
+            height: 1,
+            ..*self
+        }
+    }
+
+    fn tile(&mut self) {
+        let half = (self.axes.x_axis.abs() * self.width as f64 + self.axes.y_axis.abs() * self.height as f64)
+            * (self.pixel / 2.0);
+        // Kernels reach in from the next box.
+        let reach = half + self.domain.period * 0.999;
+        let own = [self.domain.origin, self.domain.origin + self.domain.period];
+        let middle =
+            ((self.centre - self.domain.origin) / self.domain.period.max(DVec3::splat(f64::MIN_POSITIVE))).floor();
+        let nearest = IVec3::select(
+            self.domain.period.cmpgt(DVec3::ZERO),
+            middle.clamp(DVec3::splat(-1e6), DVec3::splat(1e6)).as_ivec3(),
+            IVec3::ZERO,
+        );
+        let images = self.domain.images(own, [self.centre - reach, self.centre + reach]);
+        self.images = images.map(|image| image.clamp(nearest - MAX_TILES, nearest + MAX_TILES));
+        if self.is_column {
+            self.images = self.images.map(|image| image.with_z(0));
+        }
+    }
+
+    /// The shift of each image to draw.
+    pub fn shifts(&self) -> Vec<DVec3> {
+        let [first, last] = self.images;
+        let plane = |z| (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| IVec3::new(x, y, z)));
+        (first.z..=last.z).flat_map(plane).map(|image| image.as_dvec3() * self.domain.period).collect()
+    }
+
+    /// Pixels from the top left corner, and pixels out of the plane.
+    pub fn to_pixels(&self, x: DVec3) -> DVec3 {
+        let local = self.axes.transpose() * (x - self.centre) / self.pixel;
+        DVec3::new(self.width as f64 / 2.0 + local.x, self.height as f64 / 2.0 - local.y, local.z)
+    }
+
+    /// The middle of the picture, in the coordinates of its plane: x and y, unless it is turned.
+    pub fn plane_centre(&self) -> DVec2 {
+        (self.axes.transpose() * self.centre).truncate()
+    }
+
+    pub fn to_space(&self, in_plane: DVec2) -> DVec3 {
+        self.centre + self.axes * (in_plane - self.plane_centre()).extend(0.0)
+    }
+}

@@ -1,0 +1,80 @@
+//! Values to colours.
+
+use super::raster::Raster;
+use crate::case::view::ColourMap;
+
+pub const PALETTE_SIZE: usize = 256;
+
+/// Pale blue through black to pale orange. Lightness rises steadily away from zero on both sides,
+/// so that faint waves of either sign glow against the dark.
+const ICE_FIRE: [[u8; 3]; 9] = [
+    [214, 244, 255],
+    [96, 190, 240],
+    [48, 120, 205],
+    [36, 58, 122],
+    [14, 14, 24],
+    [110, 36, 52],
+    [200, 68, 44],
+    [248, 152, 64],
+    [255, 238, 190],
+];
+
+#[derive(Clone, Copy)]
+pub struct Scale {
+    pub low: f64,
+    pub high: f64,
+    /// A log scale shows a value's magnitude.
+    pub is_log: bool,
+    pub colours: ColourMap,
+}
+
+fn colour(map: ColourMap, fraction: f64) -> [u8; 3] {
+    match map {
+        ColourMap::Auto | ColourMap::Inferno => colorous::INFERNO.eval_continuous(fraction).into_array(),
+        ColourMap::Viridis => colorous::VIRIDIS.eval_continuous(fraction).into_array(),
+        ColourMap::Magma => colorous::MAGMA.eval_continuous(fraction).into_array(),
+        ColourMap::Cividis => colorous::CIVIDIS.eval_continuous(fraction).into_array(),
+        ColourMap::BlueRed => colorous::RED_BLUE.eval_continuous(1.0 - fraction).into_array(),
+        ColourMap::IceFire => {
+            let place = fraction * (ICE_FIRE.len() - 1) as f64;
+            let stop = (place as usize).min(ICE_FIRE.len() - 2);
+            let (from, to, part) = (ICE_FIRE[stop], ICE_FIRE[stop + 1], place - stop as f64);
+            std::array::from_fn(|channel| {
+                (f64::from(from[channel]) * (1.0 - part) + f64::from(to[channel]) * part).round() as u8
+            })
+        }
+    }
+}
+
+/// How opaque a pixel is: the fluid's edge lies where the weights fall away.
+pub fn coverage(weight: f32, is_column: bool) -> f32 {
+    if is_column { (weight * 50.0).min(1.0) } else { ((weight - 0.3) * 5.0).clamp(0.0, 1.0) }
+}
+
+impl Scale {
+    pub fn palette(&self) -> [[u8; 4]; PALETTE_SIZE] {
+        std::array::from_fn(|index| {
+            let [red, green, blue] = colour(self.colours, index as f64 / (PALETTE_SIZE - 1) as f64);
+            [red, green, blue, u8::MAX]
+        })
+    }
+
+    /// A value's place is `(transformed − offset)·slope`, from 0 to 1.
+    pub fn offset_and_slope(&self) -> [f32; 2] {
+        let [low, high] = [self.low, self.high].map(|end| if self.is_log { end.log2() } else { end });
+        [low as f32, (1.0 / (high - low)) as f32]
+    }
+
+    /// RGBA bytes, not premultiplied.
+    pub fn paint(&self, raster: &Raster, is_column: bool) -> Vec<u8> {
+        let (palette, [offset, slope]) = (self.palette(), self.offset_and_slope());
+        let pixel = |&[weighted, weight]: &[f32; 2]| {
+            let value = weighted / weight.max(f32::MIN_POSITIVE);
+            let place = (if self.is_log { value.abs().log2() } else { value } - offset) * slope;
+            let [red, green, blue, _] =
+                palette[((place * (PALETTE_SIZE - 1) as f32 + 0.5) as usize).min(PALETTE_SIZE - 1)];
+            [red, green, blue, (coverage(weight, is_column) * 255.0 + 0.5) as u8]
+        };
+        raster.sums.iter().map(pixel).collect::<Vec<_>>().into_flattened()
+    }
+}

@@ -1,0 +1,35 @@
+//! What each quantity is called.
+
+use crate::physics::quantity::Quantity;
+
+/// The quantity's symbol, its name in words, and whether it has a sign.
+pub fn describe(quantity: Quantity) -> (&'static str, &'static str, bool) {
+    match quantity {
+        Quantity::DivB => ("∇·B", "Divergence", true),
+        Quantity::Psi => ("ψ", "Cleaning field", true),
+        Quantity::Density => ("ρ", "Density", false),
+        Quantity::Pressure => ("P", "Pressure", false),
+        Quantity::B => ("|B|", "Field strength", false),
+        Quantity::Bx => ("Bx", "Field along x", true),
+        Quantity::By => ("By", "Field along y", true),
+        Quantity::Bz => ("Bz", "Field along z", true),
+        Quantity::Current => ("|∇×B|", "Current", false),
+        Quantity::Speed => ("|v|", "Speed", false),
+        Quantity::Vx => ("vx", "Velocity along x", true),
+        Quantity::Vy => ("vy", "Velocity along y", true),
+        Quantity::Vz => ("vz", "Velocity along z", true),
+        Quantity::DivV => ("∇·v", "Expansion", true),
+        Quantity::DivBSymmetric => ("∇·B", "Symmetric divergence", true),
+        Quantity::Error => ("h|∇·B|/|B|", "Divergence error", false),
+        Quantity::U => ("u", "Thermal energy", false),
+        Quantity::H => ("h", "Smoothing length", false),
+        Quantity::Alpha => ("α", "Viscosity switch", false),
+        Quantity::AlphaB => ("α_B", "Resistivity switch", false),
+        Quantity::AlphaU => ("α_u", "Conductivity switch", false),
+    }
+}
+
+pub fn label(quantity: Quantity) -> String {
+    let (symbol, name, _) = describe(quantity);
+    format!("{name} {symbol}")
+}

@@ -1,0 +1,129 @@
+//! What is drawn over a picture: field lines, velocity arrows, particles and a reference outline.
+//! Points are fractions of the picture's side, from its top left corner.
+
+use glam::{DVec2, DVec3, Vec2};
+use serde::Serialize;
+
+use super::camera::Camera;
+use super::colour::coverage;
+use super::raster::Raster;
+use crate::case::view::View;
+use crate::physics::{Particle, Vec3};
+use crate::simulation::snapshot::Snapshot;
+
+/// Field lines start from a fixed scatter of points, so that they move smoothly between frames.
+const SEEDS: u32 = 110;
+const LINE_GRID: usize = 96;
+const LINE_STEPS: usize = 22;
+const ARROW_GRID: usize = 22;
+const MAX_DOTS: usize = 40_000;
+
+#[derive(Default, Serialize)]
+pub struct Overlay {
+    /// Each line's x, y, x, y…
+    pub lines: Vec<Vec<f32>>,
+    /// Each arrow as a line that takes in its head.
+    pub arrows: Vec<Vec<f32>>,
+    pub dots: Vec<f32>,
+    pub outline: Vec<f32>,
+}
+
+/// A vector's part in the picture's plane, on a square grid. Its y points down.
+struct Grid {
+    size: usize,
+    vectors: Vec<Option<Vec2>>,
+}
+
+impl Grid {
+    fn of(snapshot: &Snapshot, camera: &Camera, size: usize, pick: fn(&Particle<f64>) -> Vec3<f64>) -> Self {
+        let coarse =
+            Camera { pixel: camera.pixel * camera.width as f64 / size as f64, width: size, height: size, ..*camera };
+        let [right, down] = [camera.axes.x_axis, -camera.axes.y_axis].map(|axis| {
+            let parts: Vec<f64> = snapshot.particles.iter().map(|particle| axis.dot(pick(particle).into())).collect();
+            Raster::of(snapshot, &parts, &coarse)
+        });
+        let vector = |pixel: usize| {
+            let is_fluid = coverage(right.sums[pixel][1], camera.is_column) > 0.5;
+            Some(DVec2::new(right.value(pixel)?, down.value(pixel)?).as_vec2()).filter(|_| is_fluid)
+        };
+        Self { size, vectors: (0..size * size).map(vector).collect() }
+    }
+
+    fn at(&self, point: Vec2) -> Option<Vec2> {
+        if point.min_element() < 0.0 || point.max_element() > 1.0 {
+            return None;
+        }
+        let place = (point * self.size as f32 - 0.5).clamp(Vec2::ZERO, Vec2::splat(self.size as f32 - 1.001));
+        let (corner, part) = (place.y as usize * self.size + place.x as usize, place.fract());
+        let row = |first: usize| Some(self.vectors[first]?.lerp(self.vectors[first + 1]?, part.x));
+        Some(row(corner)?.lerp(row(corner + self.size)?, part.y))
+    }
+
+    /// Follows the field by the midpoint rule until it is weaker than `floor`.
+    fn trace(&self, seed: Vec2, step: f32, floor: f32) -> impl Iterator<Item = Vec2> {
+        let direction = move |point| self.at(point).filter(|vector| vector.length() > floor)?.try_normalize();
+        let next = move |point: &Vec2| Some(point + direction(point + direction(*point)? * (step / 2.0))? * step);
+        std::iter::successors(Some(seed), next).take(LINE_STEPS)
+    }
+}
+
+fn flat(points: impl IntoIterator<Item = Vec2>) -> Vec<f32> {
+    points.into_iter().flat_map(|point| point.to_array()).collect()
+}
+
+fn field_lines(snapshot: &Snapshot, camera: &Camera) -> Vec<Vec<f32>> {
+    let grid = Grid::of(snapshot, camera, LINE_GRID, |particle| particle.b);
+    let (step, floor) = (1.0 / LINE_GRID as f32, 0.01 * snapshot.largest.field as f32);
+    let line = |index: u32| {
+        // The plastic number's powers scatter points evenly, with no rows for lines to pile up on.
+        let seed = (Vec2::new(0.754_877_7, 0.569_840_3) * index as f32 + 0.5).fract();
+        let mut backwards: Vec<_> = grid.trace(seed, -step, floor).skip(1).collect();
+        backwards.reverse();
+        flat(backwards.into_iter().chain(grid.trace(seed, step, floor)))
+    };
+    (0..SEEDS).map(line).filter(|line| line.len() > 4).collect()
+}
+
+fn arrows(snapshot: &Snapshot, camera: &Camera, typical_speed: f64) -> Vec<Vec<f32>> {
+    let grid = Grid::of(snapshot, camera, ARROW_GRID, |particle| particle.v);
+    let cell = 1.0 / ARROW_GRID as f32;
+    let arrow = |(index, velocity): (usize, &Option<Vec2>)| {
+        let middle = (Vec2::new((index % ARROW_GRID) as f32, (index / ARROW_GRID) as f32) + 0.5) * cell;
+        let half = Some((*velocity)? / typical_speed as f32)
+            .filter(|relative| relative.length() > 0.03)?
+            .clamp_length_max(1.2)
+            * (0.4 * cell);
+        let (tip, barb) = (middle + half, |side: f32| half * -0.55 + half.perp() * (0.35 * side));
+        Some(flat([middle - half, tip, tip + barb(1.0), tip, tip + barb(-1.0)]))
+    };
+    grid.vectors.iter().enumerate().filter_map(arrow).collect()
+}
+
+fn fraction(camera: &Camera, x: DVec3) -> Vec2 {
+    (camera.to_pixels(x).truncate() / camera.width as f64).as_vec2()
+}
+
+fn dots(snapshot: &Snapshot, camera: &Camera) -> Vec<f32> {
+    let shifts = camera.shifts();
+    let images = snapshot
+        .particles
+        .iter()
+        .flat_map(|particle| shifts.iter().map(|shift| (DVec3::from(particle.x) + shift, particle.h)));
+    let in_plane = images.filter(|(x, h)| camera.is_column || (camera.to_pixels(*x).z * camera.pixel).abs() < 0.5 * h);
+    let seen: Vec<_> = in_plane
+        .map(|(x, _)| fraction(camera, x))
+        .filter(|point| point.min_element() >= 0.0 && point.max_element() <= 1.0)
+        .collect();
+    flat(seen.iter().copied().step_by(seen.len().div_ceil(MAX_DOTS).max(1)))
+}
+
+impl Overlay {
+    pub fn of(snapshot: &Snapshot, camera: &Camera, view: &View, typical_speed: f64, outline: &[DVec3]) -> Self {
+        Self {
+            lines: if view.lines { field_lines(snapshot, camera) } else { Vec::new() },
+            arrows: if view.arrows { arrows(snapshot, camera, typical_speed) } else { Vec::new() },
+            dots: if view.particles { dots(snapshot, camera) } else { Vec::new() },
+            outline: flat(outline.iter().map(|x| fraction(camera, *x))),
+        }
+    }
+}

@@ -1,0 +1,111 @@
+//! Colour scales, fixed from a run's first state. One that followed the values would hide decay.
+
+use super::colour::Scale;
+use super::labels::describe;
+use crate::Error;
+use crate::case::Case;
+use crate::case::view::{ColourMap, ScaleKind, View};
+use crate::physics::Choice;
+use crate::physics::density::ETA;
+use crate::physics::quantity::Quantity;
+use crate::simulation::snapshot::Snapshot;
+
+/// A log scale whose range reaches zero spans this ratio instead.
+const LOG_DEPTH: f64 = 1e-4;
+
+/// The sizes of things in a run's first state.
+#[derive(Clone)]
+pub struct Scales {
+    pub field: f64,
+    pub speed: f64,
+    pub heat: f64,
+    /// The median distance between particles.
+    pub spacing: f64,
+    extremes: Vec<[f64; 2]>,
+}
+
+fn extremes(values: &[f64]) -> [f64; 2] {
+    values.iter().fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(*value), high.max(*value)])
+}
+
+/// A range that holds all the values with a little room, and is never empty.
+pub fn extremes_with_margin(values: &[f64]) -> [f64; 2] {
+    let [low, high] = if values.is_empty() { [0.0; 2] } else { extremes(values) };
+    let margin = (0.05 * (high - low)).max(1e-3 * high.abs()).max(1e-12);
+    [low - margin, high + margin]
+}
+
+impl Scales {
+    pub fn of(snapshot: &Snapshot) -> Self {
+        let extremes: Vec<_> = Quantity::ALL.iter().map(|quantity| extremes(&snapshot.values(*quantity))).collect();
+        let largest = |quantity: Quantity| extremes[quantity.index()][1];
+        let mut h = snapshot.values(Quantity::H);
+        let middle = h.len() / 2;
+        let or_else = |value: f64, fallback: f64| if value > 0.0 { value } else { fallback };
+        let speed = or_else(largest(Quantity::Speed), or_else(0.5 * snapshot.largest.speed, 1.0));
+        Self {
+            field: or_else(largest(Quantity::B), or_else(0.3 * largest(Quantity::Pressure).sqrt(), 1.0)),
+            speed,
+            heat: or_else(largest(Quantity::U), speed * speed),
+            spacing: *h.select_nth_unstable_by(middle, f64::total_cmp).1 / ETA,
+            extremes,
+        }
+    }
+
+    /// What a quantity that starts from nothing typically grows to.
+    fn typical(&self, quantity: Quantity, wave_speed: f64) -> f64 {
+        let h = ETA * self.spacing;
+        let first_divergence = self.extremes[Quantity::DivB.index()][1];
+        match quantity {
+            Quantity::DivB => 0.03 * self.field / h,
+            Quantity::DivBSymmetric | Quantity::Current => 0.4 * self.field / h,
+            Quantity::Psi => wave_speed * (0.01 * self.field).max(h * first_divergence),
+            Quantity::B | Quantity::Bx | Quantity::By | Quantity::Bz => self.field,
+            Quantity::Speed | Quantity::Vx | Quantity::Vy | Quantity::Vz => self.speed,
+            Quantity::DivV => 0.2 * self.speed / h,
+            Quantity::Error => 0.05,
+            Quantity::U => self.heat,
+            Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU => 1.0,
+            Quantity::Density | Quantity::Pressure | Quantity::H => 0.0,
+        }
+    }
+
+    fn automatic(&self, quantity: Quantity) -> [f64; 2] {
+        let [low, high] = self.extremes[quantity.index()];
+        let wave_speed = self.speed.max(self.heat.sqrt());
+        let reach = low.abs().max(high.abs()).max(self.typical(quantity, wave_speed));
+        let reach = if reach > 0.0 { reach } else { 1.0 };
+        match quantity {
+            _ if describe(quantity).2 => [-reach, reach],
+            Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU => [0.0, reach],
+            _ if low > 0.9 * reach => [0.0, 2.0 * reach],
+            _ => [0.0, 1.2 * reach],
+        }
+    }
+
+    /// The range in the link, else in the problem file, else one that suits the first state.
+    pub fn scale(&self, case: &Case, view: &View) -> Result<Scale, Error> {
+        let (problem, formulas) = (&*case.problem, &case.formulas);
+        let [low, high] = match (view.range, problem.view.ranges.get(view.quantity.name())) {
+            (Some(range), _) => range,
+            (None, Some([low, high])) => match [formulas.constant(problem, low)?, formulas.constant(problem, high)?] {
+                range if range[0] < range[1] => range,
+                _ => return Err(problem.fault(high, "a range's low end must be below its high end")),
+            },
+            (None, None) => self.automatic(view.quantity),
+        };
+        let reach = low.abs().max(high.abs());
+        let is_diverging =
+            view.scale == ScaleKind::Diverging || (view.scale == ScaleKind::Auto && describe(view.quantity).2);
+        let [low, high] = match view.scale {
+            ScaleKind::Log if low <= 0.0 => [reach * LOG_DEPTH, reach],
+            ScaleKind::Diverging if view.range.is_none() && describe(view.quantity).2 => [-reach, reach],
+            _ => [low, high],
+        };
+        let colours = match view.colours {
+            ColourMap::Auto if is_diverging => ColourMap::IceFire,
+            colours => colours,
+        };
+        Ok(Scale { low, high, is_log: view.scale == ScaleKind::Log, colours })
+    }
+}

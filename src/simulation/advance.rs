@@ -1,0 +1,187 @@
+//! Moves a run forward, and brings it back to its last good state when a step goes wrong.
+
+use web_time::Instant;
+
+use super::history::Row;
+use super::step::{Plan, run_all};
+use super::{Run, failure};
+use crate::Error;
+use crate::case::events::Moment;
+use crate::engine::{Halt, LOG_CAPACITY, Pass, Report};
+
+/// Steps to queue between reports. Samples are at least four steps apart, so the log cannot fill.
+pub const MAX_BATCH: u32 = LOG_CAPACITY as u32;
+
+impl Run {
+    /// Takes at most `max_steps` whole steps towards `target`, with the events on the way. Returns
+    /// whether the next step would pass `target`.
+    pub async fn advance(&mut self, target: f64, max_steps: u32) -> Result<bool, Error> {
+        if self.landed.is_some() && self.clock.time == target && !self.is_event_due() {
+            return Ok(true);
+        }
+        let began = Instant::now();
+        let arrived = self.take_steps(target, max_steps).await;
+        self.seconds += began.elapsed().as_secs_f64();
+        arrived
+    }
+
+    /// Runs to exactly `target`. The last, shortened step is taken on a copy, so asking for a time
+    /// changes nothing that comes after it.
+    pub async fn run_to(&mut self, target: f64) -> Result<(), Error> {
+        while !self.advance(target, u32::MAX).await? {}
+        let began = Instant::now();
+        let landing = self.land(target).await;
+        self.seconds += began.elapsed().as_secs_f64();
+        landing
+    }
+
+    /// Refuses a time that is no number, or that the run has passed.
+    pub fn check_target(&self, target: f64) -> Result<(), Error> {
+        let earliest = self.landed.unwrap_or(self.clock).time;
+        if target.is_finite() && target >= earliest {
+            return Ok(());
+        }
+        Err(Error::Input(format!("cannot run to t = {target} from t = {}", self.clock.time)))
+    }
+
+    pub(super) fn is_event_due(&self) -> bool {
+        self.case.events.get(self.events_done).is_some_and(|event| match event.moment {
+            Moment::Step(step) => step <= self.landed.unwrap_or(self.clock).step,
+            Moment::Time(time) => time <= self.clock.time,
+        })
+    }
+
+    /// The time and the step that the run may not pass before its next event.
+    pub(super) fn next_stop(&self, target: f64) -> (f64, u32) {
+        match self.case.events.get(self.events_done).map(|event| event.moment) {
+            Some(Moment::Time(time)) => (time.min(target), u32::MAX),
+            Some(Moment::Step(step)) => (target, step),
+            None => (target, u32::MAX),
+        }
+    }
+
+    async fn take_steps(&mut self, target: f64, max_steps: u32) -> Result<bool, Error> {
+        self.settle().await?;
+        self.failure.clone().map_or(Ok(()), Err)?;
+        self.take_off().await?;
+        let last_step = self.clock.step.saturating_add(max_steps);
+        let mut refused = None;
+        loop {
+            if self.is_event_due() {
+                self.apply_event().await?;
+                continue;
+            }
+            let (stop, event_step) = self.next_stop(target);
+            if refused == Some(stop) || self.clock.time + self.clock.stable_dt > stop {
+                if self.case.events.get(self.events_done).is_none_or(|event| event.moment != Moment::Time(stop)) {
+                    return Ok(true);
+                }
+                self.land(stop).await?;
+                self.apply_event().await?;
+                continue;
+            }
+            if self.clock.step >= last_step {
+                return Ok(false);
+            }
+            let to_stop = ((stop - self.clock.time) / self.clock.stable_dt) as u32;
+            let count = to_stop.clamp(1, MAX_BATCH).min(event_step.min(last_step) - self.clock.step);
+            self.engine.run(Pass::Aim(stop));
+            self.queue_steps(count).await?;
+            self.check().await?;
+            // The device's own sum of times has the last word on whether a step fits.
+            refused = (self.clock.halt == Halt::Arrived).then_some(stop);
+        }
+    }
+
+    async fn apply_event(&mut self) -> Result<(), Error> {
+        let outcome = self.apply_next_event().await;
+        self.failure = outcome.clone().err().filter(|error| matches!(error, Error::Unstable { .. }));
+        outcome
+    }
+
+    async fn queue_steps(&mut self, count: u32) -> Result<(), Error> {
+        for number in self.clock.step..self.clock.step + count {
+            self.queue_step(number, Pass::BeginStep).await?;
+        }
+        Ok(())
+    }
+
+    /// Waits for the engine only if the step ends in an iteration.
+    async fn queue_step(&mut self, number: u32, begin: Pass) -> Result<(), Error> {
+        let plan = Plan::of(&self.in_force);
+        plan.open_step(&mut *self.engine, number, begin);
+        if let Some(iteration) = plan.iteration() {
+            let report = iteration.run(&mut *self.engine, self.clock.iterations).await?;
+            self.absorb(report);
+        }
+        if begin == Pass::BeginStep {
+            plan.close_step(&mut *self.engine, number);
+        } else {
+            self.engine.run(Pass::EndStep);
+        }
+        Ok(())
+    }
+
+    async fn land(&mut self, target: f64) -> Result<(), Error> {
+        while self.clock.time < target {
+            let whole = self.clock;
+            self.engine.run(Pass::Aim(target));
+            self.queue_step(whole.step, Pass::BeginShortStep).await?;
+            self.check().await?;
+            if self.clock.step > whole.step {
+                (self.clock.time, self.landed) = (target, Some(whole));
+            }
+        }
+        Ok(())
+    }
+
+    /// Returns from a shortened step to the last whole one.
+    pub(super) async fn take_off(&mut self) -> Result<(), Error> {
+        if self.landed.take().is_some() {
+            self.restore().await?;
+        }
+        Ok(())
+    }
+
+    async fn restore(&mut self) -> Result<(), Error> {
+        loop {
+            run_all(&mut *self.engine, &[Pass::Restore, Pass::Refresh]);
+            self.clock = self.engine.report().await?.clock;
+            if self.clock.halt != Halt::ListFull {
+                let step = self.clock.step;
+                self.rows.retain(|row| row.step() <= step);
+                return Ok(());
+            }
+            self.engine.grow_lists()?;
+        }
+    }
+
+    pub(super) fn absorb(&mut self, report: Report) {
+        self.rows.extend(report.samples.iter().map(|sample| Row::of(sample, self.count)));
+        self.clock = report.clock;
+    }
+
+    /// Waits for all queued passes. After a full list the run is back at an earlier step, with
+    /// more room; after any other fault it is at the step before the bad one, and has failed.
+    pub(super) async fn check(&mut self) -> Result<(), Error> {
+        let mut fault = None;
+        loop {
+            let report = self.engine.report().await?;
+            self.absorb(report);
+            match self.clock.halt {
+                Halt::Running | Halt::Arrived => break,
+                Halt::ListFull => self.engine.grow_lists()?,
+                halt => fault = Some((halt, self.clock.step.saturating_sub(1))),
+            }
+            self.restore().await?;
+            if let Some((_, last_good)) = fault {
+                self.engine.run(Pass::Aim(f64::MAX));
+                self.queue_steps(last_good.saturating_sub(self.clock.step)).await?;
+            }
+        }
+        if let Some((halt, _)) = fault {
+            self.failure = Some(failure::unstable(&self.in_force, halt, self.clock.time));
+        }
+        self.failure.clone().map_or(Ok(()), Err)
+    }
+}

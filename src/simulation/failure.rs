@@ -1,0 +1,59 @@
+//! When a run counts as having gone wrong, and how that is put into words.
+
+use crate::Error;
+use crate::case::Case;
+use crate::engine::{Clock, Halt};
+use crate::physics::time_step::step_tally;
+use crate::physics::{Cleaning, Particle, Record, Scratch, Tally};
+
+/// A closed system whose energy has grown by this factor is blowing up.
+const ENERGY_GROWTH: f64 = 2.0;
+/// A time step this much shorter than the first will not get anywhere.
+const STEP_COLLAPSE: f64 = 1e-4;
+
+/// Gives the clock its wave speed and time step for these particles, and the limits that stop a run.
+pub fn set_limits(case: &Case, particles: &[Particle<f64>], clock: &mut Clock) {
+    let tally_of = |particle: &Particle<f64>| {
+        // Signal speeds are not known yet. The flow's own speed stands in, for a gas too cold to have sound.
+        step_tally(&case.method, particle, &Scratch { signal: particle.v.length(), ..Scratch::zeroed() })
+    };
+    *clock = Clock { halt: Halt::Running, energy_limit: Clock::default().energy_limit, shortest_dt: 0.0, ..*clock };
+    clock.end_step(&case.method, particles.iter().map(tally_of).fold(Tally::nothing(), Tally::merge));
+    let is_closed = case.method.constants.spring == 0.0 && particles.iter().all(|particle| particle.free == 1.0);
+    if is_closed && clock.energy > 0.0 {
+        clock.energy_limit = ENERGY_GROWTH * clock.energy;
+    }
+    if clock.largest_speed > 0.0 {
+        clock.shortest_dt = STEP_COLLAPSE * clock.stable_dt;
+    }
+}
+
+fn cause(halt: Halt) -> &'static str {
+    match halt {
+        Halt::KernelTooWide => {
+            "a particle's kernel spans more than three periodic boxes, so the box needs more particles across it"
+        }
+        Halt::NoSmoothingLength => {
+            "no smoothing length fits some particle, as happens when several lie in one place or all are far apart"
+        }
+        Halt::NegativeHeat => "a particle's thermal energy fell below zero",
+        Halt::EnergyGrew => "the total energy has doubled, though nothing feeds it",
+        Halt::StepCollapsed => "the time step has shrunk ten-thousandfold",
+        Halt::OutOfRange | Halt::Running | Halt::Arrived | Halt::ListFull => {
+            "a particle's values grew beyond the range of numbers"
+        }
+    }
+}
+
+pub fn cannot_start(halt: Halt) -> Error {
+    Error::Input(format!("this case cannot start: {}", cause(halt)))
+}
+
+pub fn unstable(case: &Case, halt: Halt, time: f64) -> Error {
+    let hint = match case.method.cleaning {
+        Cleaning::Unconstrained => ". Unconstrained cleaning makes energy wherever particles are unevenly spaced",
+        _ if case.method.constants.courant > 0.4 => ". A lower courant may help",
+        _ => "",
+    };
+    Error::Unstable { time, reason: format!("{}{hint}", cause(halt)) }
+}

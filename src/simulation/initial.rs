@@ -1,0 +1,64 @@
+//! A case's first particles. They are made on the CPU in double precision for every engine, since
+//! a GPU's sines are too rough.
+
+use super::failure;
+use super::step::run_all;
+use crate::case::Case;
+use crate::case::lattice::check_enough;
+use crate::engine::{Clock, Domain, Halt, Pass, Start};
+use crate::physics::{Matter, Particle};
+use crate::{Error, cpu};
+
+/// Tight enough that a lattice's particles all get the same h.
+const FIRST_H_TOLERANCE: f64 = 1e-10;
+
+pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
+    if case.problem.regions.is_empty() {
+        return Err(Error::Input(
+            "this problem has no [[region]] of particles; if they came from a file, open that file again".into(),
+        ));
+    }
+    let mut particles = Vec::new();
+    for block in case.blocks()? {
+        let mut region = case.fill(&block, particles.len())?;
+        // Held particles keep the density that they would have if their region went on for ever.
+        if region.iter().any(|particle| particle.free == 0.0) {
+            let endless = Domain { origin: block.corners[0], period: block.corners[1] - block.corners[0] };
+            let all_free: Vec<_> = region.iter().map(|particle| Particle { free: 1.0, ..*particle }).collect();
+            for (particle, solved) in region.iter_mut().zip(solve_density(case, endless, &all_free).await?) {
+                (particle.h, particle.rho, particle.omega) = (solved.h, solved.rho, solved.omega);
+            }
+        }
+        particles.append(&mut region);
+    }
+    check_enough(particles.len())?;
+    let mut particles = solve_density(case, case.domain, &particles).await?;
+    for particle in &mut particles {
+        let pressure = particle.u;
+        particle.u = match case.method.matter {
+            Matter::Gas => pressure / ((case.method.constants.gamma - 1.0) * particle.rho),
+            Matter::Water => 0.0,
+        };
+    }
+    Ok(particles)
+}
+
+/// Returns the particles in order of their numbers, with h, ρ and Ω solved for.
+pub async fn solve_density(
+    case: &Case,
+    domain: Domain,
+    particles: &[Particle<f64>],
+) -> Result<Vec<Particle<f64>>, Error> {
+    let mut method = case.method;
+    method.constants.h_tolerance = FIRST_H_TOLERANCE;
+    let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
+    let mut engine = cpu::build(&Start { method, domain, particles, clock: Clock::default() }, options)?;
+    run_all(&mut *engine, &[Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density]);
+    match engine.report().await?.clock.halt {
+        Halt::Running => {}
+        halt => return Err(failure::cannot_start(halt)),
+    }
+    let mut solved = engine.download().await?.particles;
+    solved.sort_unstable_by(|a, b| a.id.total_cmp(&b.id));
+    Ok(solved)
+}

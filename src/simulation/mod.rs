@@ -1,0 +1,170 @@
+//! A run: an engine, the order of its passes, its history, and the conditions that stop it.
+
+mod advance;
+pub(crate) mod backend;
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) mod blocking;
+mod edit;
+mod failure;
+pub(crate) mod history;
+pub(crate) mod initial;
+pub(crate) mod snapshot;
+mod start;
+pub(crate) mod step;
+mod stream;
+
+use serde::Serialize;
+
+use self::backend::Backend;
+use self::history::{History, Row};
+use self::snapshot::Snapshot;
+use self::step::run_all;
+use crate::Error;
+use crate::case::Case;
+use crate::case::moment::SharedMoment;
+use crate::engine::{Clock, Engine, Halt, Pass, Pending};
+use crate::physics::Particle;
+
+pub struct Run {
+    pub case: Case,
+    /// The settings after the events so far.
+    pub in_force: Case,
+    pub backend: Backend,
+    pub engine: Box<dyn Engine>,
+    pub count: usize,
+    /// The engine's clock, as of its last report.
+    pub clock: Clock,
+    /// After a shortened step: the clock of the whole step that the run will go on from.
+    pub landed: Option<Clock>,
+    /// The samples logged so far.
+    pub rows: Vec<Row>,
+    pub events_done: usize,
+    /// Why the run has stopped for good.
+    pub failure: Option<Error>,
+    /// Wall time spent stepping.
+    pub seconds: f64,
+    stream: stream::Stream,
+}
+
+/// All that a run needs to go on exactly as it would have. Particles are in the engine's order,
+/// since that is the order of its sums.
+#[derive(Clone)]
+pub struct State {
+    pub particles: Vec<Particle<f64>>,
+    pub clock: Clock,
+    pub events_done: usize,
+}
+
+/// Where a run stands.
+#[derive(Clone, Debug, Serialize)]
+#[non_exhaustive]
+pub struct Status {
+    /// The query that reproduces the run.
+    pub link: String,
+    /// `cpu` or `gpu`.
+    pub engine: &'static str,
+    /// How many particles there are.
+    pub particles: usize,
+    /// Steps taken, a shortened last one included.
+    pub steps: u32,
+    /// The simulated time.
+    pub time: f64,
+    /// Wall time spent stepping.
+    pub seconds: f64,
+    /// A hash of the state.
+    pub fingerprint: String,
+    /// Why the run stopped, if it went unstable.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub unstable: Option<String>,
+}
+
+impl Run {
+    /// Settles streamed steps, and lifts a halt so that passes for output take effect. A run that
+    /// has failed is still there to be looked at.
+    pub async fn pause(&mut self) -> Result<(), Error> {
+        match self.settle().await {
+            Ok(()) | Err(Error::Unstable { .. }) => {}
+            Err(error) => return Err(error),
+        }
+        if self.clock.halt == Halt::Arrived {
+            self.engine.run(Pass::Aim(self.clock.target));
+            self.clock.halt = Halt::Running;
+        }
+        Ok(())
+    }
+
+    pub async fn snapshot(&mut self) -> Result<Snapshot, Error> {
+        self.pause().await?;
+        self.late_snapshot().await
+    }
+
+    /// A snapshot of whatever has been queued, which the run need not wait for.
+    pub fn late_snapshot(&mut self) -> Pending<Snapshot> {
+        self.engine.run(Pass::Measure);
+        let download = self.engine.download();
+        let clock = Clock { time: self.estimated_time(), ..self.clock };
+        let (method, domain) = (self.in_force.method, self.case.domain);
+        Box::pin(async move { Ok(Snapshot::new(download.await?, &clock, method, domain)) })
+    }
+
+    /// The history, with a last row for where the run stands.
+    pub async fn history(&mut self) -> Result<History, Error> {
+        self.pause().await?;
+        let mut rows = self.rows.clone();
+        if rows.last().is_none_or(|row| row.step() != self.clock.step) {
+            run_all(&mut *self.engine, &[Pass::Measure, Pass::Log]);
+            let mut samples = self.engine.report().await?.samples;
+            samples.iter_mut().for_each(|sample| sample.clock.time = self.clock.time);
+            rows.extend(samples.iter().map(|sample| Row::of(sample, self.count)));
+        }
+        Ok(History { rows })
+    }
+
+    pub async fn status(&mut self) -> Result<Status, Error> {
+        let fingerprint = self.snapshot().await?.fingerprint();
+        Ok(Status {
+            link: self.case.link(),
+            engine: self.backend.name(),
+            particles: self.count,
+            steps: self.clock.step,
+            time: self.clock.time,
+            seconds: self.seconds,
+            fingerprint,
+            unstable: self.failure.as_ref().map(Error::to_string),
+        })
+    }
+
+    /// What a link needs so that its recipient can check their run against this one.
+    pub async fn moment(&mut self) -> Result<SharedMoment, Error> {
+        let Status { time, engine, fingerprint, .. } = self.status().await?;
+        let last = self.history().await?.rows.pop();
+        let energies =
+            ["kinetic", "magnetic", "thermal"].map(|name| last.and_then(|row| row.get(name)).unwrap_or_default());
+        Ok(SharedMoment {
+            time,
+            engine: engine.into(),
+            release: env!("CARGO_PKG_VERSION").into(),
+            energies,
+            fingerprint,
+        })
+    }
+
+    /// The state at the last whole step.
+    pub async fn state(&mut self) -> Result<State, Error> {
+        self.pause().await?;
+        let (time, seconds) = (self.clock.time, self.seconds);
+        let was_landed = self.landed.is_some();
+        self.take_off().await?;
+        let state = self.state_here().await?;
+        if was_landed {
+            self.run_to(time).await?;
+            self.seconds = seconds;
+        }
+        Ok(state)
+    }
+
+    async fn state_here(&mut self) -> Result<State, Error> {
+        let clock = Clock { halt: Halt::Running, ..self.clock };
+        Ok(State { particles: self.engine.download().await?.particles, clock, events_done: self.events_done })
+    }
+}

@@ -1,0 +1,100 @@
+//! Gets an engine going: from a case, from particles, or from a saved state.
+
+use super::backend::Backend;
+use super::history::Row;
+use super::step::{Plan, run_all};
+use super::{Run, State, failure, initial};
+use crate::Error;
+use crate::case::Case;
+use crate::engine::{Clock, Engine, Halt, Pass, Report, Start};
+use crate::physics::Particle;
+
+/// Builds an engine and runs `passes` on it, with longer neighbour lists until they fit.
+async fn launch(
+    case: &Case,
+    backend: &Backend,
+    state: &State,
+    passes: &[Pass],
+) -> Result<(Box<dyn Engine>, Report), Error> {
+    let mut engine = backend.build(&Start {
+        method: case.method,
+        domain: case.domain,
+        particles: &state.particles,
+        clock: state.clock,
+    })?;
+    loop {
+        run_all(&mut *engine, passes);
+        let report = engine.report().await?;
+        match report.clock.halt {
+            Halt::Running => return Ok((engine, report)),
+            Halt::ListFull => engine.grow_lists()?,
+            halt => return Err(failure::cannot_start(halt)),
+        }
+        engine.run(Pass::Restore);
+    }
+}
+
+/// Starts from particles whose rates are not known yet, and logs a sample.
+pub async fn evaluate(
+    case: &Case,
+    backend: &Backend,
+    mut state: State,
+    first: &[Pass],
+) -> Result<(Box<dyn Engine>, Report), Error> {
+    failure::set_limits(case, &state.particles, &mut state.clock);
+    if state.clock.halt != Halt::Running {
+        return Err(failure::cannot_start(state.clock.halt));
+    }
+    let last = [Pass::EndStep, Pass::Keep, Pass::Measure, Pass::Log];
+    launch(case, backend, &state, &[first, &[Pass::BeginRest], Plan::of(case).evaluation(), &last].concat()).await
+}
+
+impl Run {
+    pub async fn start(case: &Case) -> Result<Self, Error> {
+        Self::from_particles(case, initial::particles_of(case).await?, 0.0).await
+    }
+
+    /// Starts from particles with h, ρ and Ω solved for, numbered from 0 in any order.
+    pub async fn from_particles(case: &Case, particles: Vec<Particle<f64>>, time: f64) -> Result<Self, Error> {
+        let (count, in_force) = (particles.len(), case.after_events(0)?);
+        let backend = Backend::choose(case, count).await?;
+        let state = State { particles, clock: Clock { time, ..Clock::default() }, events_done: 0 };
+        let (engine, report) = evaluate(&in_force, &backend, state, &[Pass::Sort, Pass::Refresh]).await?;
+        Ok(Self::assemble(case, in_force, backend, engine, report, count))
+    }
+
+    /// Goes on exactly where `state` was saved. `rows` is the history up to then.
+    pub async fn resume(case: &Case, backend: Backend, state: &State, rows: Vec<Row>) -> Result<Self, Error> {
+        let in_force = case.after_events(state.events_done)?;
+        let (engine, report) = launch(&in_force, &backend, state, &[Pass::Refresh]).await?;
+        Ok(Self {
+            rows,
+            events_done: state.events_done,
+            ..Self::assemble(case, in_force, backend, engine, report, state.particles.len())
+        })
+    }
+
+    fn assemble(
+        case: &Case,
+        in_force: Case,
+        backend: Backend,
+        engine: Box<dyn Engine>,
+        report: Report,
+        count: usize,
+    ) -> Self {
+        Self {
+            case: case.clone(),
+            in_force,
+            backend,
+            engine,
+            count,
+            clock: report.clock,
+            landed: None,
+            rows: report.samples.iter().map(|sample| Row::of(sample, count)).collect(),
+            events_done: 0,
+            failure: None,
+            seconds: 0.0,
+            stream: super::stream::Stream::default(),
+        }
+    }
+}

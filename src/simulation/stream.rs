@@ -1,0 +1,77 @@
+//! Playback that never waits for the GPU. Steps are queued from an estimate of the time, and
+//! reports are taken when they happen to arrive: a read-back can take 100 ms in some browsers.
+
+use std::task::{Context, Poll, Waker};
+
+use super::Run;
+use super::advance::MAX_BATCH;
+use super::step::Plan;
+use crate::Error;
+use crate::engine::{Halt, Pass, Pending, Report};
+
+#[derive(Default)]
+pub struct Stream {
+    report: Option<Pending<Report>>,
+    /// Steps queued beyond the last report that has arrived.
+    ahead: u32,
+}
+
+#[cfg_attr(not(any(target_arch = "wasm32", test)), allow(dead_code, reason = "only the page plays"))]
+impl Run {
+    /// Queues steps towards `target`, never past `end`, keeping at most `max_ahead` unreported.
+    /// Returns false when the run needs [`Run::advance`] instead: at an event, a halt or the end.
+    pub fn stream(&mut self, target: f64, end: f64, max_ahead: u32) -> Result<bool, Error> {
+        if let Some(Poll::Ready(report)) =
+            self.stream.report.as_mut().map(|report| report.as_mut().poll(&mut Context::from_waker(Waker::noop())))
+        {
+            self.stream.report = None;
+            let queued = self.clock.step + self.stream.ahead;
+            self.absorb(report?);
+            // After a halt, one step counts as unreported so that `settle` deals with the halt.
+            self.stream.ahead = (queued - self.clock.step).max(u32::from(self.clock.halt != Halt::Running));
+        }
+        let plan = Plan::of(&self.in_force);
+        let (stop, event_step) = self.next_stop(end);
+        let is_near_stop = self.clock.time + self.clock.stable_dt > stop || self.is_event_due();
+        if is_near_stop
+            || self.landed.is_some()
+            || self.clock.halt != Halt::Running
+            || self.failure.is_some()
+            || plan.iteration().is_some()
+        {
+            return Ok(false);
+        }
+        let first = self.clock.step + self.stream.ahead;
+        let wanted = ((target - self.estimated_time()) / self.clock.stable_dt) as u32;
+        let count = wanted
+            .min(max_ahead.min(MAX_BATCH).saturating_sub(self.stream.ahead))
+            .min(event_step.saturating_sub(first));
+        if count > 0 {
+            self.engine.run(Pass::Aim(stop));
+        }
+        for number in first..first + count {
+            plan.open_step(&mut *self.engine, number, Pass::BeginStep);
+            plan.close_step(&mut *self.engine, number);
+        }
+        self.stream.ahead += count;
+        if self.stream.report.is_none() && self.stream.ahead > 0 {
+            self.stream.report = Some(self.engine.report());
+        }
+        self.engine.flush();
+        Ok(true)
+    }
+
+    /// The time that the queued steps should reach.
+    pub fn estimated_time(&self) -> f64 {
+        self.clock.time + f64::from(self.stream.ahead) * self.clock.stable_dt
+    }
+
+    /// Waits for streamed steps, so that the clock is the engine's own again.
+    pub async fn settle(&mut self) -> Result<(), Error> {
+        if let Some(report) = self.stream.report.take() {
+            let report = report.await?;
+            self.absorb(report);
+        }
+        if std::mem::take(&mut self.stream.ahead) > 0 { self.check().await } else { Ok(()) }
+    }
+}

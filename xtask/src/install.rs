@@ -1,0 +1,92 @@
+//! Installs what is missing, or says exactly how to.
+
+use std::fs;
+
+use anyhow::{Context, Result, bail, ensure};
+
+use crate::shell::{command, is_on_path, node_tool, output, root, run, target_folder};
+
+/// Installs Debian packages, if we may.
+pub fn apt(packages: &[&str]) -> Result<()> {
+    let install = ["apt-get", "install", "-y", "--no-install-recommends"];
+    ensure!(is_on_path("apt-get"), "install your system's equivalent of these Debian packages: {}", packages.join(" "));
+    let privilege: &[&str] = if output(command("id").arg("-u")).as_deref() == Some("0") {
+        &["env"]
+    } else if output(command("sudo").args(["-n", "true"])).is_some() {
+        &["sudo", "-n", "env"]
+    } else {
+        bail!(
+            "some packages are missing. Run this, then try again:\n\n    sudo apt-get update && sudo {} {}",
+            install.join(" "),
+            packages.join(" ")
+        );
+    };
+    let as_root = |words: &[&str]| {
+        run(command(privilege[0]).args(&privilege[1..]).arg("DEBIAN_FRONTEND=noninteractive").args(words))
+    };
+    as_root(&["apt-get", "update", "-qq"])?;
+    as_root(&[&install[..], &["-qq"], packages].concat())
+}
+
+pub fn npm_packages() -> Result<()> {
+    if output(node_tool("npm").arg("--version")).is_none() {
+        bail!("the page needs Node.js 20 or later, with npm: see https://nodejs.org");
+    }
+    let (lock, stamp) = (fs::read(root().join("package-lock.json"))?, root().join("node_modules/.installed-lock"));
+    if fs::read(&stamp).ok().as_ref() != Some(&lock) {
+        run(node_tool("npm").arg("ci"))?;
+        fs::write(stamp, lock)?;
+    }
+    Ok(())
+}
+
+fn missing_chromium() -> &'static [&'static str] {
+    let is_there = std::env::var_os("CHROMIUM").is_some()
+        || ["chromium", "chromium-browser", "google-chrome"].into_iter().any(is_on_path);
+    if is_there { &[] } else { &["chromium", "fonts-dejavu-core"] }
+}
+
+fn missing_vulkan() -> &'static [&'static str] {
+    let drivers = fs::read_dir("/usr/share/vulkan/icd.d").into_iter().flatten().flatten();
+    let has_software_driver = drivers.into_iter().any(|driver| driver.file_name().to_string_lossy().starts_with("lvp"));
+    if has_software_driver || !cfg!(target_os = "linux") { &[] } else { &["mesa-vulkan-drivers", "libvulkan1"] }
+}
+
+fn apt_if_any(packages: &[&str]) -> Result<()> {
+    if packages.is_empty() { Ok(()) } else { apt(packages) }
+}
+
+pub fn chromium() -> Result<()> {
+    apt_if_any(missing_chromium())
+}
+
+pub fn software_vulkan() -> Result<()> {
+    apt_if_any(missing_vulkan())
+}
+
+/// Two browsers, a software GPU, and the programs that must be able to open our files.
+pub fn test_tools() -> Result<()> {
+    let mut packages = [missing_chromium(), missing_vulkan()].concat();
+    packages.extend((!is_on_path("firefox-esr") && !is_on_path("firefox")).then_some("firefox-esr"));
+    packages.extend((!is_on_path("splash")).then_some("splash"));
+    packages.extend(output(command("python3").args(["-c", "import ensurepip"])).is_none().then_some("python3-venv"));
+    apt_if_any(&packages)?;
+
+    let environment = target_folder().join("python");
+    let python = environment.join("bin/python");
+    if output(command(&python).args(["-c", "import importlib.util as u; assert u.find_spec('sarracen')"])).is_none() {
+        run(command("python3").args(["-m", "venv"]).arg(&environment))?;
+        // Sarracen imports scikit-learn without declaring it.
+        run(command(&python).args([
+            "-m",
+            "pip",
+            "install",
+            "--quiet",
+            "--no-compile",
+            "sarracen==1.4.1",
+            "scikit-learn",
+        ]))
+        .context("Sarracen could not be installed")?;
+    }
+    Ok(())
+}

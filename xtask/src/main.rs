@@ -1,0 +1,62 @@
+//! `cargo xtask`: builds, serves, tests and validates, installing what it lacks on the way.
+
+mod install;
+mod shell;
+mod wasm;
+
+use anyhow::{Result, bail};
+
+use crate::shell::{cargo, npx, run};
+
+const USAGE: &str = "usage: cargo xtask COMMAND
+
+  serve               build the page and serve it on localhost
+  dist                write the static site to dist/
+  test                run every check
+  validate [ROW…]     run the physics validation, and write docs/validation.md
+  marks               measure the page's size, start-up, responsiveness and memory
+  pictures            redraw the gallery's thumbnails and the README's screenshot
+  wasm                build only the wasm module";
+
+fn main() -> Result<()> {
+    let arguments: Vec<String> = std::env::args().skip(1).collect();
+    let (command, rest) = arguments.split_first().map_or(("", &[][..]), |(command, rest)| (command.as_str(), rest));
+    match command {
+        "serve" => {
+            dist()?;
+            run(npx("vite").arg("preview").args(rest))
+        }
+        "dist" => dist(),
+        "test" => test(),
+        "validate" => {
+            install::software_vulkan()?;
+            run(cargo("run").args(["--package", "validation", "--"]).args(rest))
+        }
+        "marks" | "pictures" => {
+            install::chromium()?;
+            dist()?;
+            run(shell::command("node").arg(format!("scripts/{command}.mjs")))
+        }
+        "wasm" => wasm::build(),
+        _ => bail!(USAGE),
+    }
+}
+
+fn dist() -> Result<()> {
+    install::npm_packages()?;
+    wasm::build()?;
+    run(npx("vite").arg("build"))
+}
+
+fn test() -> Result<()> {
+    install::npm_packages()?;
+    install::test_tools()?;
+    run(cargo("fmt").args(["--all", "--check"]))?;
+    run(npx("biome").args(["ci", "--error-on-warnings"]))?;
+    run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
+    wasm::clippy()?;
+    run(cargo("test").args(["--workspace", "--no-fail-fast"]))?;
+    dist()?;
+    run(&mut npx("tsc"))?;
+    run(npx("playwright").arg("test"))
+}
