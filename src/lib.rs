@@ -15,6 +15,8 @@
 //! ```
 
 #![warn(missing_docs)]
+// Some parts serve only the page. What the page does not use either is caught in its own build.
+#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 
 mod analysis;
 mod case;
@@ -29,6 +31,10 @@ mod io;
 mod physics;
 mod render;
 mod simulation;
+#[cfg(test)]
+mod tests;
+#[cfg(target_arch = "wasm32")]
+mod web;
 
 pub use case::Case;
 pub use error::Error;

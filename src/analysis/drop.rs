@@ -1,5 +1,5 @@
-//! The exact motion of an incompressible elliptical drop under the force −ω²**r**
-//! (Monaghan & Rafiee 2013).
+//! The exact motion of an incompressible elliptical drop under the force −ω²**r**. Its velocity
+//! stays linear in position, and zero pressure on the edge leaves one equation for the rate of strain.
 
 use glam::DVec2;
 

@@ -1,6 +1,6 @@
 //! Reference solutions, and how far a run is from them.
 
-mod drop;
+pub mod drop;
 mod exact_riemann;
 mod finite_volume;
 mod hlld;

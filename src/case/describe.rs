@@ -5,7 +5,6 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::events::Brush;
-use super::keys::KEYS;
 use super::problem::{Note, Problem};
 use super::schema::{Group, Kind};
 use super::{Case, catalogue, events, rules};
@@ -13,13 +12,9 @@ use crate::physics::Choice;
 
 /// A built-in problem.
 #[derive(Clone, Serialize)]
-#[non_exhaustive]
 pub struct ProblemSummary {
-    /// Its name in links and on the command line.
     pub name: String,
-    /// Its name for people.
     pub title: String,
-    /// One sentence about it.
     pub summary: String,
 }
 
@@ -33,26 +28,6 @@ pub fn problems() -> Vec<ProblemSummary> {
     problems
         .into_iter()
         .map(|(name, problem)| ProblemSummary { name: (*name).into(), title: problem.title, summary: problem.summary })
-        .collect()
-}
-
-/// A key that every problem has.
-#[non_exhaustive]
-pub struct KeySummary {
-    /// Its name in links and on the command line.
-    pub name: &'static str,
-    /// The values that it can take.
-    pub values: String,
-    /// Its value unless a problem or a link sets another.
-    pub default: &'static str,
-    /// What it does.
-    pub help: &'static str,
-}
-
-/// The keys that every problem has.
-pub fn keys() -> Vec<KeySummary> {
-    KEYS.iter()
-        .map(|key| KeySummary { name: key.name, values: key.kind.describe(), default: key.default, help: key.help })
         .collect()
 }
 
@@ -97,7 +72,6 @@ pub struct Description {
 
 impl Case {
     /// `in_force` has the settings that changes on the way have brought the run to.
-    #[cfg_attr(not(target_arch = "wasm32"), allow(dead_code, reason = "only the page has controls"))]
     pub(crate) fn describe(&self, in_force: &Self) -> Description {
         let control = |setting: &super::Setting| {
             let key = setting.key.as_str();

@@ -36,6 +36,16 @@ pub struct Event {
     pub action: Action,
 }
 
+impl Moment {
+    /// Whether a run that has got this far has passed the moment.
+    pub fn is_before(self, step: u32, time: f64) -> bool {
+        match self {
+            Self::Step(own) => own < step,
+            Self::Time(own) => own < time,
+        }
+    }
+}
+
 /// Whether a run can go on from its present particles after this key changes.
 pub fn can_change_midway(key: &str) -> bool {
     let in_equations =

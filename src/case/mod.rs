@@ -5,7 +5,7 @@ pub(crate) mod describe;
 pub(crate) mod equations;
 pub(crate) mod events;
 pub(crate) mod formula;
-mod keys;
+pub(crate) mod keys;
 pub(crate) mod lattice;
 pub(crate) mod link;
 pub(crate) mod moment;
@@ -166,7 +166,7 @@ impl Case {
         Ok(self)
     }
 
-    fn given(&self) -> Pairs {
+    pub(crate) fn given(&self) -> Pairs {
         self.settings
             .iter()
             .filter(|setting| setting.given)
@@ -178,14 +178,18 @@ impl Case {
         SharedMoment::parse(self.value("moment")).map_err(|message| Error::setting("moment", message))
     }
 
-    /// Whether runs of the two cases are the same but for their changes on the way.
+    /// Whether runs of the two cases are the same but for their changes on the way, and their length.
     pub(crate) fn starts_like(&self, other: &Self) -> bool {
         let decisive = |case: &Self| {
-            let settings =
-                case.settings.iter().filter(|setting| setting.group.affects_result() && setting.key != "then");
-            settings.map(|setting| setting.value.clone()).collect::<Vec<_>>()
+            let settings = case.settings.iter().filter(|setting| setting.group.affects_result());
+            settings
+                .filter(|setting| !["then", "t_end"].contains(&&*setting.key))
+                .map(|setting| setting.value.clone())
+                .collect::<Vec<_>>()
         };
-        self.problem.source() == other.problem.source() && decisive(self) == decisive(other)
+        // A tube's inflow is one thing that depends on the run's length.
+        let same_start = self.t_end == other.t_end || !self.problem.uses_end_time();
+        self.problem.source() == other.problem.source() && decisive(self) == decisive(other) && same_start
     }
 
     pub(crate) fn value(&self, key: &str) -> &str {

@@ -19,7 +19,6 @@ pub struct SharedMoment {
 
 /// Whether a run reproduced a shared moment, and how that was judged.
 #[derive(Clone, Debug, serde::Serialize)]
-#[non_exhaustive]
 pub struct Verdict {
     /// Whether the run matched the sender's.
     pub reproduced: bool,

@@ -231,6 +231,16 @@ impl Problem {
         }
     }
 
+    /// Whether any formula may depend on `t_end`, judged by the name's standing anywhere but as a default.
+    pub fn uses_end_time(&self) -> bool {
+        let in_definition = self.define.values().any(|entry| entry.text.to_lowercase().contains("t_end"));
+        let uses = |line: &str| {
+            !line.starts_with("controls")
+                && line.to_lowercase().trim_start().trim_start_matches("t_end").contains("t_end")
+        };
+        in_definition || self.source.lines().any(uses)
+    }
+
     pub fn source(&self) -> &str {
         &self.source
     }

@@ -137,6 +137,7 @@ impl Kind {
     }
 
     /// The values allowed, for help.
+    #[cfg(not(target_arch = "wasm32"))]
     pub fn describe(self) -> String {
         let span = |min, max| format!("{} to {}", format_number(min), format_number(max));
         match self {

@@ -1,5 +1,6 @@
 //! The `psiwave` command.
 
+mod bench;
 mod files;
 mod run;
 mod sweep;
@@ -12,7 +13,8 @@ use clap::{Parser, Subcommand};
 
 use crate::Error;
 use crate::case::Case;
-use crate::case::describe::{keys, problems};
+use crate::case::describe::problems;
+use crate::case::keys::KEYS;
 use crate::case::link::Pairs;
 use crate::error::excerpt;
 
@@ -41,14 +43,16 @@ enum Action {
     Run(run::Arguments),
     /// Run a grid of cases into one table.
     Sweep(sweep::Arguments),
+    /// Time each engine on a disordered vortex, pass by pass.
+    Bench(bench::Arguments),
 }
 
 fn key_help() -> String {
     let mut help =
         "Keys (a problem may set other defaults, and have keys of its own; see `psiwave list PROBLEM`):\n".to_owned();
-    for key in keys() {
+    for key in KEYS {
         let default = if key.default.is_empty() { String::new() } else { format!(" [default: {}]", key.default) };
-        let _ = writeln!(help, "  {:<21} {}{default}\n  {:<21} {}", key.name, key.values, "", key.help);
+        let _ = writeln!(help, "  {:<21} {}{default}\n  {:<21} {}", key.name, key.kind.describe(), "", key.help);
     }
     help
 }
@@ -88,6 +92,7 @@ pub fn main() -> ExitCode {
     let outcome = match Command::parse().action {
         Action::List { problem } => list(problem.as_deref()),
         Action::Run(arguments) => pollster::block_on(run::run(&arguments)),
+        Action::Bench(arguments) => pollster::block_on(bench::bench(&arguments)),
         Action::Sweep(arguments) => pollster::block_on(sweep::sweep(&arguments)),
     };
     outcome.unwrap_or_else(|error| {

@@ -1,16 +1,18 @@
-//! Eight particles at a time. Each lane sums over its own neighbours in list order, so the bits
+//! A cluster of particles at a time, as many as a vector holds. Each lane sums over its own neighbours in list order, so the bits
 //! of a result depend neither on the instruction set nor on the number of threads.
 
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
 use fearless_simd::prelude::*;
-use fearless_simd::{f32x8, f64x8, mask32x8, mask64x8};
 
 use crate::physics::Real;
 
-pub const LANES: usize = 8;
+/// The most lanes that any instruction set is given.
+pub const MOST_LANES: usize = 16;
 
 pub trait Lanes: Real + Send + Sync + 'static {
+    const LEN: usize;
+
     fn get(&self, lane: usize) -> f64;
     fn set(&mut self, lane: usize, value: f64);
     /// One lane's value in every lane.
@@ -43,18 +45,45 @@ fn token<S: Simd>() -> S {
     unsafe { std::mem::zeroed() }
 }
 
+/// A vector of `fearless_simd`, as a [`Real`].
+#[derive(Clone, Copy)]
+pub(super) struct Wide<S, T>(T, S);
+
+/// `f32` or `f64`.
+pub trait Element: Copy + Into<f64> {
+    fn rounded(value: f64) -> Self;
+}
+
+impl Element for f32 {
+    #[inline(always)]
+    fn rounded(value: f64) -> Self {
+        value as f32
+    }
+}
+
+impl Element for f64 {
+    #[inline(always)]
+    fn rounded(value: f64) -> Self {
+        value
+    }
+}
+
+pub trait Vector<S: Simd>: SimdFloat<S, Element: Element> {}
+
+impl<S: Simd, T: SimdFloat<S, Element: Element>> Vector<S> for T {}
+
 macro_rules! operator {
-    ($name:ident, $trait:ident, $method:ident) => {
-        impl<S: Simd> $trait for $name<S> {
+    ($trait:ident, $method:ident) => {
+        impl<S: Simd, T: Vector<S>> $trait for Wide<S, T> {
             type Output = Self;
 
             #[inline(always)]
             fn $method(self, other: Self) -> Self {
-                Self(self.0.$method(other.0))
+                Self($trait::<T>::$method(self.0, other.0), token())
             }
         }
 
-        impl<S: Simd> $trait<f64> for $name<S> {
+        impl<S: Simd, T: Vector<S>> $trait<f64> for Wide<S, T> {
             type Output = Self;
 
             #[inline(always)]
@@ -65,106 +94,111 @@ macro_rules! operator {
     };
 }
 
-macro_rules! lanes {
-    ($name:ident, $element:ty, $vector:ident, $mask:ident) => {
-        #[derive(Clone, Copy)]
-        pub(super) struct $name<S: Simd>($vector<S>);
+operator!(Add, add);
+operator!(Sub, sub);
+operator!(Mul, mul);
+operator!(Div, div);
 
-        operator!($name, Add, add);
-        operator!($name, Sub, sub);
-        operator!($name, Mul, mul);
-        operator!($name, Div, div);
+impl<S: Simd, T: Vector<S>> Neg for Wide<S, T> {
+    type Output = Self;
 
-        impl<S: Simd> Neg for $name<S> {
-            type Output = Self;
-
-            #[inline(always)]
-            fn neg(self) -> Self {
-                Self(-self.0)
-            }
-        }
-
-        impl<S: Simd> AddAssign for $name<S> {
-            #[inline(always)]
-            fn add_assign(&mut self, other: Self) {
-                self.0 += other.0;
-            }
-        }
-
-        impl<S: Simd> SubAssign for $name<S> {
-            #[inline(always)]
-            fn sub_assign(&mut self, other: Self) {
-                self.0 -= other.0;
-            }
-        }
-
-        impl<S: Simd> Real for $name<S> {
-            type Mask = $mask<S>;
-
-            #[inline(always)]
-            fn of(value: f64) -> Self {
-                Self($vector::splat(token(), value as $element))
-            }
-
-            #[inline(always)]
-            fn sqrt(self) -> Self {
-                Self(self.0.sqrt())
-            }
-
-            #[inline(always)]
-            fn abs(self) -> Self {
-                Self(self.0.abs())
-            }
-
-            #[inline(always)]
-            fn below(self, other: Self) -> Self::Mask {
-                self.0.simd_lt(other.0)
-            }
-
-            #[inline(always)]
-            fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
-                Self(mask.select(yes.0, no.0))
-            }
-        }
-
-        impl<S: Simd> Lanes for $name<S> {
-            #[inline(always)]
-            fn get(&self, lane: usize) -> f64 {
-                self.0.as_slice()[lane].into()
-            }
-
-            #[inline(always)]
-            fn set(&mut self, lane: usize, value: f64) {
-                self.0.as_mut_slice()[lane] = value as $element;
-            }
-
-            #[inline(always)]
-            fn broadcast(&self, lane: usize) -> Self {
-                Self($vector::splat(token(), self.0.as_slice()[lane]))
-            }
-
-            #[inline(always)]
-            fn bits(mask: Self::Mask) -> u32 {
-                mask.to_bitmask() as u32
-            }
-
-            #[inline(always)]
-            fn smallest(self) -> f64 {
-                self.0.reduce_min().into()
-            }
-
-            #[inline(always)]
-            fn largest(self) -> f64 {
-                self.0.reduce_max().into()
-            }
-
-            #[inline(always)]
-            fn vectorise<T>(work: impl FnOnce() -> T) -> T {
-                token::<S>().vectorize(work)
-            }
-        }
-    };
+    #[inline(always)]
+    fn neg(self) -> Self {
+        Self(-self.0, token())
+    }
 }
 
-lanes!(Single, f32, f32x8, mask32x8);
-lanes!(Double, f64, f64x8, mask64x8);
+impl<S: Simd, T: Vector<S>> AddAssign for Wide<S, T> {
+    #[inline(always)]
+    fn add_assign(&mut self, other: Self) {
+        *self = *self + other;
+    }
+}
+
+impl<S: Simd, T: Vector<S>> SubAssign for Wide<S, T> {
+    #[inline(always)]
+    fn sub_assign(&mut self, other: Self) {
+        *self = *self - other;
+    }
+}
+
+impl<S: Simd, T: Vector<S>> Real for Wide<S, T> {
+    type Mask = T::Mask;
+
+    #[inline(always)]
+    fn of(value: f64) -> Self {
+        Self(T::splat(token(), T::Element::rounded(value)), token())
+    }
+
+    #[inline(always)]
+    fn sqrt(self) -> Self {
+        Self(self.0.sqrt(), token())
+    }
+
+    #[inline(always)]
+    fn abs(self) -> Self {
+        Self(self.0.abs(), token())
+    }
+
+    #[inline(always)]
+    fn below(self, other: Self) -> Self::Mask {
+        self.0.simd_lt(other.0)
+    }
+
+    #[inline(always)]
+    fn select(mask: Self::Mask, yes: Self, no: Self) -> Self {
+        Self(mask.select(yes.0, no.0), token())
+    }
+
+    // With the operands this way round, x86's own instructions are exactly the default's selection.
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        Self(other.0.max(self.0), token())
+    }
+
+    #[cfg(target_arch = "x86_64")]
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        Self(other.0.min(self.0), token())
+    }
+}
+
+impl<S: Simd, T: Vector<S>> Lanes for Wide<S, T> {
+    const LEN: usize = T::LEN;
+
+    #[inline(always)]
+    fn get(&self, lane: usize) -> f64 {
+        self.0.as_slice()[lane].into()
+    }
+
+    #[inline(always)]
+    fn set(&mut self, lane: usize, value: f64) {
+        self.0.as_mut_slice()[lane] = T::Element::rounded(value);
+    }
+
+    #[inline(always)]
+    fn broadcast(&self, lane: usize) -> Self {
+        Self(T::splat(token(), self.0.as_slice()[lane]), token())
+    }
+
+    #[inline(always)]
+    fn bits(mask: Self::Mask) -> u32 {
+        mask.to_bitmask() as u32
+    }
+
+    #[inline(always)]
+    fn smallest(self) -> f64 {
+        self.0.reduce_min().into()
+    }
+
+    #[inline(always)]
+    fn largest(self) -> f64 {
+        self.0.reduce_max().into()
+    }
+
+    #[inline(always)]
+    fn vectorise<U>(work: impl FnOnce() -> U) -> U {
+        token::<S>().vectorize(work)
+    }
+}

@@ -9,9 +9,11 @@ mod workers;
 
 use std::future::ready;
 
-use fearless_simd::{Level, Simd};
+use fearless_simd::{Level, Simd, f32x4, f64x4};
+#[cfg(target_arch = "x86_64")]
+use fearless_simd::{f32x8, f32x16, f64x8};
 
-use self::lanes::{Double, Lanes, Single};
+use self::lanes::{Lanes, Vector, Wide};
 use self::store::Store;
 use self::workers::Workers;
 use crate::Error;
@@ -28,13 +30,15 @@ pub struct Options {
 /// Builds the engine for the widest instruction set that this processor has.
 pub fn build(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
     #[cfg(target_arch = "x86_64")]
-    if let Some(avx2) = Level::new().as_avx2() {
-        return build_for(avx2, start, options);
+    match (Level::new().as_avx512(), Level::new().as_avx2()) {
+        (Some(avx512), _) => return build_for::<_, f32x16<_>, f64x8<_>>(avx512, start, options),
+        (_, Some(avx2)) => return build_for::<_, f32x8<_>, f64x4<_>>(avx2, start, options),
+        _ => {}
     }
     build_baseline(start, options)
 }
 
-/// Builds the engine for the instruction set that every processor of this kind has.
+/// Builds the engine for the 128-bit vectors that every processor of this kind has.
 pub fn build_baseline(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
     #[cfg(target_arch = "x86_64")]
     let token = Level::new().as_sse2();
@@ -44,15 +48,20 @@ pub fn build_baseline(start: &Start, options: Options) -> Result<Box<dyn Engine>
     let token = Level::new().as_wasm_simd128();
     #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "wasm32")))]
     let token = Some(fearless_simd::Fallback::new());
-    build_for(token.ok_or_else(|| Error::Engine("this processor has no SIMD instructions".into()))?, start, options)
+    let token = token.ok_or_else(|| Error::Engine("this processor has no SIMD instructions".into()))?;
+    build_for::<_, f32x4<_>, f64x4<_>>(token, start, options)
 }
 
-fn build_for<S: Simd>(_proof: S, start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
+fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
+    _proof: S,
+    start: &Start,
+    options: Options,
+) -> Result<Box<dyn Engine>, Error> {
     let workers = Workers::new(options.threads)?;
     Ok(if options.double_precision {
-        Box::new(CpuEngine::<Double<S>>::new(start, workers))
+        Box::new(CpuEngine::<Wide<S, Double>>::new(start, workers))
     } else {
-        Box::new(CpuEngine::<Single<S>>::new(start, workers))
+        Box::new(CpuEngine::<Wide<S, Single>>::new(start, workers))
     })
 }
 
@@ -116,6 +125,11 @@ impl<V: Lanes> Engine for CpuEngine<V> {
 
     fn report(&mut self) -> Pending<Report> {
         Box::pin(ready(Ok(Report { clock: self.clock, samples: std::mem::take(&mut self.samples) })))
+    }
+
+    #[cfg(test)]
+    fn neighbours(&mut self) -> Vec<Vec<crate::engine::Image>> {
+        (0..self.store.count).map(|index| self.store.lists[index / V::LEN].clone()).collect()
     }
 
     fn download(&mut self) -> Pending<Download> {

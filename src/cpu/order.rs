@@ -1,9 +1,10 @@
 //! The order in which particles are stored: that of a balanced k-d tree, whose splits fall on
-//! powers of two. Every aligned run of 8, 64, 512… particles is then one compact cell.
+//! powers of two. Every aligned run of 4, 8, 16… particles is then one compact cell.
 
 use glam::DVec3;
 
-use super::lanes::LANES;
+/// The fewest particles in any instruction set's cluster.
+const SMALLEST_CELL: usize = 4;
 
 #[derive(Clone, Copy)]
 pub struct Placed {
@@ -13,7 +14,7 @@ pub struct Placed {
 }
 
 pub fn arrange(particles: &mut [Placed]) {
-    if particles.len() <= LANES {
+    if particles.len() <= SMALLEST_CELL {
         particles.sort_unstable_by_key(|particle| particle.index);
         return;
     }

@@ -1,11 +1,11 @@
-//! Particles in clusters of eight, and the two loops that every pass is made of.
+//! Particles in clusters, and the two loops that every pass is made of.
 
 use glam::DVec3;
 
-use super::lanes::{LANES, Lanes};
+use super::lanes::{Lanes, MOST_LANES};
 use super::order::{Placed, arrange};
-use super::tree::Tree;
-use super::workers::{BATCH, Workers};
+use super::tree::{Tree, offset_to};
+use super::workers::{Workers, batch_of};
 use crate::engine::{Domain, Download, Image};
 use crate::physics::pair::pair_of;
 use crate::physics::{Method, Pair, Particle, Record, Site, Tally, Vec3};
@@ -29,9 +29,27 @@ fn inlined<F>(closure: F) -> F {
     closure
 }
 
+/// One particle in every lane. The compiler drops the loads of fields that are not read.
+#[inline(always)]
+pub fn one_of<V: Lanes>(sites: &[Site<V>], image: Image) -> Site<V> {
+    sites[image.index() / V::LEN].map(&mut inlined(
+        #[inline(always)]
+        |lanes: &V| lanes.broadcast(image.index() % V::LEN),
+    ))
+}
+
+#[inline(always)]
+fn set_lane<V: Lanes>(cluster: &mut Particle<V>, lane: usize, particle: Particle<f64>, is_real: bool) {
+    let (mut values, mut count) = ([0.0; Particle::<f64>::LEN], 0..);
+    Particle { free: if is_real { particle.free } else { 0.0 }, ..particle }
+        .for_each(&mut |value| values[count.next().unwrap_or(0)] = *value);
+    let mut values = values.into_iter();
+    cluster.for_each_mut(&mut |lanes| lanes.set(lane, values.next().unwrap_or(0.0)));
+}
+
 impl<V: Lanes> Store<V> {
     pub fn new(particles: &[Particle<f64>], domain: Domain, workers: Workers) -> Self {
-        let clusters = particles.len().div_ceil(LANES);
+        let clusters = particles.len().div_ceil(V::LEN);
         let mut store = Self {
             sites: vec![Site::zeroed(); clusters],
             count: particles.len(),
@@ -41,28 +59,16 @@ impl<V: Lanes> Store<V> {
             domain,
             sums: Vec::new(),
         };
-        store.fill(|index| particles[index]);
+        for place in 0..clusters * V::LEN {
+            let is_real = place < particles.len();
+            set_lane(
+                &mut store.sites[place / V::LEN].particle,
+                place % V::LEN,
+                particles[place.min(particles.len() - 1)],
+                is_real,
+            );
+        }
         store
-    }
-
-    fn fill(&mut self, particle_at: impl Fn(usize) -> Particle<f64> + Sync) {
-        let count = self.count;
-        self.workers.map(&mut self.sites, BATCH, &|batch, sites| {
-            for slot in 0..sites.len() * LANES {
-                let index = batch * BATCH * LANES + slot;
-                let mut particle = particle_at(index.min(count - 1));
-                if index >= count {
-                    particle.free = 0.0;
-                }
-                let mut values = [0.0; Particle::<f64>::LEN];
-                let mut next = values.iter_mut();
-                particle.for_each(&mut |value| *next.next().expect("one slot a field") = *value);
-                let mut next = values.iter();
-                sites[slot / LANES]
-                    .particle
-                    .for_each_mut(&mut |lanes| lanes.set(slot % LANES, *next.next().expect("one slot a field")));
-            }
-        });
     }
 
     pub fn particles(&self) -> Vec<Particle<V>> {
@@ -70,7 +76,7 @@ impl<V: Lanes> Store<V> {
     }
 
     pub fn download(&self) -> Download {
-        let places = (0..self.count).map(|index| (&self.sites[index / LANES], index % LANES));
+        let places = (0..self.count).map(|index| (&self.sites[index / V::LEN], index % V::LEN));
         Download {
             particles: places.clone().map(|(site, lane)| site.particle.map(&mut |lanes| lanes.get(lane))).collect(),
             scratch: places.map(|(site, lane)| site.scratch.map(&mut |lanes| lanes.get(lane))).collect(),
@@ -81,25 +87,33 @@ impl<V: Lanes> Store<V> {
         let before = self.particles();
         let mut order: Vec<Placed> = (0..self.count)
             .map(|index| {
-                let x: DVec3 = before[index / LANES].x.map(&mut |lanes| lanes.get(index % LANES)).into();
+                let x: DVec3 = before[index / V::LEN].x.map(&mut |lanes| lanes.get(index % V::LEN)).into();
                 Placed { x: self.domain.wrap(x), index }
             })
             .collect();
         arrange(&mut order);
-        self.fill(|place| {
-            let Placed { x, index } = order[place];
-            Particle { x: Vec3::of(x), ..before[index / LANES].map(&mut |lanes| lanes.get(index % LANES)) }
-        });
+        let count = self.count;
+        self.update(
+            #[inline(always)]
+            |cluster, site| {
+                for lane in 0..V::LEN {
+                    let place = cluster * V::LEN + lane;
+                    let Placed { x, index } = order[place.min(count - 1)];
+                    let moved = before[index / V::LEN].map(&mut |lanes| lanes.get(index % V::LEN));
+                    set_lane(&mut site.particle, lane, Particle { x: Vec3::of(x), ..moved }, place < count);
+                }
+            },
+        );
     }
 
     /// Calls `change` on every cluster, with the cluster's number.
     pub fn update(&mut self, change: impl Fn(usize, &mut Site<V>) + Sync) {
-        self.workers.map(&mut self.sites, BATCH, &|batch, sites| {
+        self.workers.map(&mut self.sites, batch_of::<V>(), &|batch, sites| {
             V::vectorise(
                 #[inline(always)]
                 || {
                     for (offset, site) in sites.iter_mut().enumerate() {
-                        change(batch * BATCH + offset, site);
+                        change(batch * batch_of::<V>() + offset, site);
                     }
                 },
             );
@@ -109,60 +123,53 @@ impl<V: Lanes> Store<V> {
     /// Reduces what `share` gives for each particle, in a fixed order and in double precision.
     pub fn tally(&mut self, share: impl Fn(&mut Site<V>) -> Tally<V> + Sync) -> Tally<f64> {
         let count = self.count;
-        let batches = self.workers.map(&mut self.sites, BATCH, &|batch, sites| {
+        let batches = self.workers.map(&mut self.sites, batch_of::<V>(), &|batch, sites| {
             V::vectorise(
                 #[inline(always)]
                 || {
-                    let mut total = Tally::<V>::nothing();
+                    // Particle i goes to total i mod 16 however wide the vectors are.
+                    let mut totals = [Tally::<V>::nothing(); MOST_LANES / 2];
                     for (offset, site) in sites.iter_mut().enumerate() {
                         let mut tally = share(site);
-                        for spare in (count - (batch * BATCH + offset) * LANES).min(LANES)..LANES {
+                        for spare in (count - (batch * batch_of::<V>() + offset) * V::LEN).min(V::LEN)..V::LEN {
                             tally.sum.iter_mut().chain(&mut tally.max).for_each(|lanes| lanes.set(spare, 0.0));
                         }
-                        total = total.merge(tally);
+                        let total = &mut totals[offset % (MOST_LANES / V::LEN)];
+                        *total = total.merge(tally);
                     }
-                    let lane_of = |lane| Tally {
-                        sum: total.sum.map(|sum| sum.get(lane)),
-                        max: total.max.map(|max| max.get(lane)),
+                    let lane_of = |lane: usize| {
+                        let (Tally { sum, max }, lane) = (&totals[lane / V::LEN], lane % V::LEN);
+                        Tally {
+                            sum: sum.each_ref().map(|sum| sum.get(lane)),
+                            max: max.each_ref().map(|max| max.get(lane)),
+                        }
                     };
-                    (0..LANES).map(lane_of).fold(Tally::nothing(), Tally::merge)
+                    (0..MOST_LANES).map(lane_of).fold(Tally::nothing(), Tally::merge)
                 },
             )
         });
         batches.into_iter().fold(Tally::nothing(), Tally::merge)
     }
 
-    /// Sums over each particle's neighbours with `add(sums, a, b, pair)`, and only when all sums
-    /// are in, applies them with `finish`. A pair beyond both kernels has zero slopes.
+    /// Sums over each particle's neighbours with `add(method, sums, a, b, pair)`, and only when all
+    /// sums are in, applies them with `finish`. A pair beyond both kernels has zero slopes.
     pub fn gather<S: Record<V>>(
         &mut self,
         method: &Method,
-        add: impl Fn(&mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
+        add: impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
         finish: impl Fn(&mut Site<V>, &S) + Sync,
     ) {
         let mut all_sums = std::mem::take(&mut self.sums);
         let needed = self.sites.len() * S::LEN;
         all_sums.resize(needed.max(all_sums.len()), V::zero());
-        let Self { sites, lists, tree, .. } = &*self;
-        self.workers.map(&mut all_sums[..needed], BATCH * S::LEN, &|batch, outputs| {
+        let store = &*self;
+        self.workers.map(&mut all_sums[..needed], batch_of::<V>() * S::LEN, &|batch, outputs| {
             V::vectorise(
                 #[inline(always)]
-                || {
-                    for (offset, output) in outputs.chunks_exact_mut(S::LEN).enumerate() {
-                        let cluster = batch * BATCH + offset;
-                        let (a, mut sums) = (&sites[cluster], S::zeroed());
-                        for &image in &lists[cluster] {
-                            // The compiler drops the loads of fields that `add` does not read.
-                            let b = sites[image.index() / LANES].map(&mut inlined(
-                                #[inline(always)]
-                                |lanes: &V| lanes.broadcast(image.index() % LANES),
-                            ));
-                            let pair = pair_of(method, tree.offset(a.fluid.x, image), &a.fluid, &b.fluid);
-                            add(&mut sums, a, &b, &pair);
-                        }
-                        let mut slots = output.iter_mut();
-                        sums.for_each(&mut |sum| *slots.next().expect("one slot a sum") = *sum);
-                    }
+                || match method.as_usual() {
+                    // The same code twice, the first with every choice known to the compiler.
+                    Some(usual) => store.sum_batch(&usual, batch, outputs, &add),
+                    None => store.sum_batch(&{ *method }, batch, outputs, &add),
                 },
             );
         });
@@ -174,5 +181,32 @@ impl<V: Lanes> Store<V> {
             },
         );
         self.sums = all_sums;
+    }
+
+    #[inline(always)]
+    fn sum_batch<S: Record<V>>(
+        &self,
+        method: &Method,
+        batch: usize,
+        outputs: &mut [V],
+        add: &impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>),
+    ) {
+        let (sites, shifts) = (&self.sites[..], &*self.tree.shifts);
+        for (offset, output) in outputs.chunks_exact_mut(S::LEN).enumerate() {
+            let cluster = batch * batch_of::<V>() + offset;
+            let (a, mut sums) = (&sites[cluster], S::zeroed());
+            for &image in &self.lists[cluster] {
+                let b = one_of(sites, image);
+                add(
+                    method,
+                    &mut sums,
+                    a,
+                    &b,
+                    &pair_of(method, offset_to(a.fluid.x, b.fluid.x, image, shifts), &a.fluid, &b.fluid),
+                );
+            }
+            let mut slots = output.iter_mut();
+            sums.for_each(&mut |sum| *slots.next().expect("one slot a sum") = *sum);
+        }
     }
 }

@@ -1,25 +1,25 @@
-//! Neighbour search: a tree of bounding boxes over the stored order, eight children to a node.
+//! Neighbour search: a tree of bounding boxes over the stored order, a vector of children to a node.
 //!
 //! Each box knows the longest reach inside it, so the cost stays linear however much h varies.
 //! The tree is refitted, not rebuilt, so it is right in any order and merely slower in a bad one.
 
 use glam::{DVec3, IVec3};
 
-use super::lanes::{LANES, Lanes, set_lanes};
+use super::lanes::{Lanes, MOST_LANES, set_lanes};
 use crate::engine::{Domain, Image, MAX_IMAGES};
 use crate::physics::Vec3;
 
 /// An empty box has its corners this far apart, the wrong way round. Its square fits in `f32`.
 const FAR: f64 = 1e18;
 
-/// Eight particles, and how far each one's kernel may reach.
+/// A cluster's particles, and how far each one's kernel may reach.
 #[derive(Clone, Copy)]
 pub struct Spheres<V: Lanes> {
     pub x: Vec3<V>,
     pub reach: V,
 }
 
-/// Eight boxes.
+/// One box in each lane.
 #[derive(Clone, Copy)]
 struct Boxes<V: Lanes> {
     low: Vec3<V>,
@@ -37,7 +37,16 @@ pub struct Tree<V: Lanes> {
     /// Which lanes of the last cluster hold particles.
     last_lanes: u32,
     domain: Domain,
-    shifts: Vec<Vec3<V>>,
+    pub shifts: Box<Shifts<V>>,
+}
+
+/// Each periodic image's shift, by its code.
+pub type Shifts<V> = [Vec3<V>; Image::SHIFT_CODES];
+
+/// x_a − x_b for a list entry. Swapping a and b negates it exactly, which conserves momentum.
+#[inline(always)]
+pub fn offset_to<V: Lanes>(from: Vec3<V>, to: Vec3<V>, image: Image, shifts: &Shifts<V>) -> Vec3<V> {
+    from - to - shifts[image.shift_code()]
 }
 
 impl<V: Lanes> Boxes<V> {
@@ -46,7 +55,7 @@ impl<V: Lanes> Boxes<V> {
         Self { low: spheres.x, high: spheres.x, reach: spheres.reach }
     }
 
-    /// The corners and reach of one box around all eight.
+    /// The corners and reach of one box around them all.
     #[inline(always)]
     fn bounds(&self) -> ([DVec3; 2], f64) {
         let low = DVec3::new(self.low.x.smallest(), self.low.y.smallest(), self.low.z.smallest());
@@ -79,25 +88,23 @@ impl<V: Lanes> Boxes<V> {
 
 impl<V: Lanes> Tree<V> {
     pub fn new(count: usize, domain: Domain) -> Self {
-        let clusters = count.div_ceil(LANES);
+        let clusters = count.div_ceil(V::LEN);
         let empty = Boxes { low: Vec3::of(DVec3::splat(FAR)), high: Vec3::of(DVec3::splat(-FAR)), reach: V::zero() };
         let mut levels = Vec::new();
         let mut boxes = clusters;
         loop {
-            levels.push(vec![empty; boxes.div_ceil(LANES)]);
+            levels.push(vec![empty; boxes.div_ceil(V::LEN)]);
             if boxes == 1 {
                 break;
             }
-            boxes = boxes.div_ceil(LANES);
+            boxes = boxes.div_ceil(V::LEN);
         }
         Self {
             spheres: vec![Spheres { x: empty.low, reach: V::zero() }; clusters],
             levels,
-            last_lanes: (1 << (count - (clusters - 1) * LANES)) - 1,
+            last_lanes: (1 << (count - (clusters - 1) * V::LEN)) - 1,
             domain,
-            shifts: (0..Image::SHIFT_CODES)
-                .map(|code| Vec3::of(Image::shift(code).as_dvec3() * domain.period))
-                .collect(),
+            shifts: Box::new(std::array::from_fn(|code| Vec3::of(Image::shift(code).as_dvec3() * domain.period))),
         }
     }
 
@@ -105,22 +112,14 @@ impl<V: Lanes> Tree<V> {
     #[inline(always)]
     pub fn refit(&mut self) {
         for (index, spheres) in self.spheres.iter().enumerate() {
-            self.levels[0][index / LANES].enclose(index % LANES, &Boxes::around(spheres));
+            self.levels[0][index / V::LEN].enclose(index % V::LEN, &Boxes::around(spheres));
         }
         for level in 1..self.levels.len() {
             let (lower, upper) = self.levels.split_at_mut(level);
             for (index, children) in lower[level - 1].iter().enumerate() {
-                upper[0][index / LANES].enclose(index % LANES, children);
+                upper[0][index / V::LEN].enclose(index % V::LEN, children);
             }
         }
-    }
-
-    /// x_a − x_b for a list entry. Swapping a and b negates it exactly, which conserves momentum.
-    #[inline(always)]
-    pub fn offset(&self, from: Vec3<V>, image: Image) -> Vec3<V> {
-        let (to, lane) = (&self.spheres[image.index() / LANES].x, image.index() % LANES);
-        let to = Vec3::new(to.x.broadcast(lane), to.y.broadcast(lane), to.z.broadcast(lane));
-        from - to - self.shifts[image.shift_code()]
     }
 
     /// Lists every particle image that reaches, or is reached by, any of `cluster`.
@@ -151,13 +150,13 @@ impl<V: Lanes> Tree<V> {
     fn walk(&self, cluster: &Spheres<V>, query: &Boxes<V>, shift: IVec3, list: &mut Vec<Image>) {
         let top = self.levels.len() - 1;
         // For each level, the children of the open node that are still to be visited.
-        let mut waiting = [0u32; 12];
+        let mut waiting = [0u32; 16];
         let (mut level, mut node) = (top, 0);
         waiting[top] = self.levels[top][0].within_reach(query);
         loop {
             if let Some(lane) = set_lanes(waiting[level]).next() {
                 waiting[level] &= !(1 << lane);
-                let child = node * LANES + lane;
+                let child = node * V::LEN + lane;
                 if level == 0 {
                     self.collect(cluster, child, shift, list);
                 } else {
@@ -167,33 +166,34 @@ impl<V: Lanes> Tree<V> {
             } else if level == top {
                 return;
             } else {
-                (level, node) = (level + 1, node / LANES);
+                (level, node) = (level + 1, node / V::LEN);
             }
         }
     }
 
     #[inline(always)]
     fn collect(&self, cluster: &Spheres<V>, other: usize, shift: IVec3, list: &mut Vec<Image>) {
-        let first = Image::new(other * LANES, shift);
+        let first = Image::new(other * V::LEN, shift);
         let theirs = &self.spheres[other];
         let moved = theirs.x + self.shifts[first.shift_code()];
-        let mut near = 0;
-        for lane in 0..LANES {
+        let mut nearest = V::of(FAR);
+        for lane in 0..V::LEN {
             let own = Vec3::new(cluster.x.x.broadcast(lane), cluster.x.y.broadcast(lane), cluster.x.z.broadcast(lane));
             let reach = theirs.reach.max(cluster.reach.broadcast(lane));
-            near |= V::bits((own - moved).length_squared().below(reach.squared()));
+            nearest = nearest.min((own - moved).length_squared() - reach.squared());
         }
+        let mut near = V::bits(nearest.below(V::zero()));
         if other == self.spheres.len() - 1 {
             near &= self.last_lanes;
         }
-        // Writing all eight and keeping some avoids a branch that cannot be predicted.
-        let (mut found, mut count) = ([first; LANES], 0);
-        for lane in 0..LANES {
-            found[count % LANES] = Image(first.0 + lane as u32);
+        // Writing them all and keeping some avoids a branch that cannot be predicted.
+        let (mut found, mut count) = ([first; MOST_LANES], 0);
+        for lane in 0..V::LEN {
+            found[count % V::LEN] = Image(first.0 + lane as u32);
             count += (near >> lane & 1) as usize;
         }
         let kept = list.len() + count;
-        list.extend_from_slice(&found);
+        list.extend_from_slice(&found[..V::LEN]);
         list.truncate(kept);
     }
 }

@@ -105,6 +105,10 @@ pub trait Engine: std::any::Any {
 
     fn download(&mut self) -> Pending<Download>;
 
+    /// The neighbours listed for each particle.
+    #[cfg(test)]
+    fn neighbours(&mut self) -> Vec<Vec<Image>>;
+
     /// Makes room after [`Halt::ListFull`]. An engine whose lists grow as they fill never needs it.
     fn grow_lists(&mut self) -> Result<(), Error> {
         Ok(())

@@ -122,6 +122,19 @@ impl Engine for GpuEngine {
         })
     }
 
+    #[cfg(test)]
+    fn neighbours(&mut self) -> Vec<Vec<crate::engine::Image>> {
+        self.flush();
+        let bytes = pollster::block_on(self.gpu.read(&self.buffers.lists, self.buffers.lists.size())).unwrap();
+        let (lists, count) = (
+            bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect::<Vec<_>>(),
+            self.buffers.sizes.count as usize,
+        );
+        (0..count)
+            .map(|a| (1..=lists[a] as usize).map(|k| crate::engine::Image(lists[k * count + a])).collect())
+            .collect()
+    }
+
     fn grow_lists(&mut self) -> Result<(), Error> {
         self.flush();
         self.buffers.grow_lists(&self.gpu, self.seen.get().1)?;

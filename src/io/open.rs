@@ -88,6 +88,8 @@ impl Opened {
     async fn checkpoint(checkpoint: Checkpoint, settings: &Pairs) -> Result<Self, Error> {
         let Checkpoint { case: saved, state, rows, time } = checkpoint;
         let (midway, others): (Pairs, Pairs) = settings.iter().cloned().partition(|(key, _)| can_change_midway(key));
+        let midway: Pairs =
+            midway.into_iter().filter(|(key, value)| !saved.events.is_empty() || saved.value(key) != value).collect();
         let mut case = saved.with(borrowed(&others))?;
         let is_free = |key: &str| {
             key == "t_end"

@@ -120,3 +120,24 @@ pub struct Method {
     pub conductivity: Conductivity,
     pub constants: Constants<f64>,
 }
+
+impl Method {
+    /// This method, if it makes the default choices, written so that a compiler can see them.
+    #[inline(always)]
+    pub fn as_usual(&self) -> Option<Self> {
+        let usual = Self {
+            kernel: Kernel::Cubic,
+            matter: Matter::Gas,
+            cleaning: Cleaning::Constrained,
+            balsara: false,
+            resistivity: Resistivity::Gradient,
+            resistivity_speed: ResistivitySpeed::Fast,
+            conductivity: Conductivity::Pressure,
+            constants: Constants { alpha_psi: 0.0, ..self.constants },
+            ..*self
+        };
+        let choices =
+            |m: &Self| (m.kernel, m.matter, m.cleaning, m.balsara, m.resistivity, m.resistivity_speed, m.conductivity);
+        (choices(self) == choices(&usual) && self.constants.alpha_psi == 0.0).then_some(usual)
+    }
+}

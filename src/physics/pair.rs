@@ -1,18 +1,19 @@
 //! The geometry of a pair, and the parts of [`Fluid`] that follow from h and ρ.
 
 use super::kernel::{kernel_norm, kernel_slope, to_the_dimension};
-use super::{Fluid, Method, Real, TINY, Vec3};
+use super::{Fluid, Method, Real, TINY, Vec3, record};
 
-/// Particle b as seen from a. Both slopes carry the factor m_b that every sum needs.
-#[derive(Clone, Copy)]
-pub struct Pair<R: Copy> {
-    /// The unit vector from b to a, or zero where they coincide.
-    pub e: Vec3<R>,
-    pub inverse_distance: R,
-    /// m_b ∂W/∂r at h_a.
-    pub fa: R,
-    /// m_b ∂W/∂r at h_b.
-    pub fb: R,
+record! {
+    /// Particle b as seen from a. Both slopes carry the factor m_b that every sum needs.
+    Pair {
+        /// The unit vector from b to a, or zero where they coincide.
+        e: Vec3,
+        inverse_distance,
+        /// m_b ∂W/∂r at h_a.
+        fa,
+        /// m_b ∂W/∂r at h_b.
+        fb,
+    }
 }
 
 /// `offset` is x_a − x_b, for the periodic image of b in question.

@@ -36,6 +36,8 @@ fn colour(map: ColourMap, fraction: f64) -> [u8; 3] {
         ColourMap::Cividis => colorous::CIVIDIS.eval_continuous(fraction).into_array(),
         ColourMap::BlueRed => colorous::RED_BLUE.eval_continuous(1.0 - fraction).into_array(),
         ColourMap::IceFire => {
+            // Zero lies between two entries of the palette. Both are neutral, or noise would show as bands.
+            let fraction = if (fraction - 0.5).abs() * (PALETTE_SIZE as f64) < 1.0 { 0.5 } else { fraction };
             let place = fraction * (ICE_FIRE.len() - 1) as f64;
             let stop = (place as usize).min(ICE_FIRE.len() - 2);
             let (from, to, part) = (ICE_FIRE[stop], ICE_FIRE[stop + 1], place - stop as f64);

@@ -74,10 +74,6 @@ impl Row {
         COLUMNS.iter().position(|name| *name == column).map(|index| self.0[index])
     }
 
-    pub fn time(&self) -> f64 {
-        self.0[0]
-    }
-
     pub fn step(&self) -> u32 {
         self.0[COLUMNS.len() - 1] as u32
     }
@@ -89,6 +85,7 @@ pub struct History {
     pub(crate) rows: Vec<Row>,
 }
 
+#[cfg(not(target_arch = "wasm32"))]
 impl History {
     /// One column, by the name that it has in a history file.
     pub fn column(&self, name: &str) -> Option<Vec<f64>> {

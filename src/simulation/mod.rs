@@ -12,6 +12,9 @@ pub(crate) mod snapshot;
 mod start;
 pub(crate) mod step;
 mod stream;
+pub(crate) mod timeline;
+#[cfg(not(target_arch = "wasm32"))]
+pub(crate) mod timing;
 
 use serde::Serialize;
 

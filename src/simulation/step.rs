@@ -6,7 +6,7 @@ use crate::engine::{Convergence, Engine, Halt, Pass, Report};
 use crate::physics::{Cleaning, Field};
 
 /// Steps between sorts. A particle moves at most a fraction of h in each.
-const SORT_INTERVAL: u32 = 8;
+pub const SORT_INTERVAL: u32 = 8;
 /// Steps between kept copies, and so the most that must be repeated after a fault.
 const KEEP_INTERVAL: u32 = 32;
 pub const SUBCYCLE_CAP: u32 = 1000;

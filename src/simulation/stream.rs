@@ -16,11 +16,10 @@ pub struct Stream {
     ahead: u32,
 }
 
-#[cfg_attr(not(any(target_arch = "wasm32", test)), allow(dead_code, reason = "only the page plays"))]
 impl Run {
-    /// Queues steps towards `target`, never past `end`, keeping at most `max_ahead` unreported.
+    /// Queues at most `max_steps` steps towards `target`, never past `end`.
     /// Returns false when the run needs [`Run::advance`] instead: at an event, a halt or the end.
-    pub fn stream(&mut self, target: f64, end: f64, max_ahead: u32) -> Result<bool, Error> {
+    pub fn stream(&mut self, target: f64, end: f64, max_steps: u32) -> Result<bool, Error> {
         if let Some(Poll::Ready(report)) =
             self.stream.report.as_mut().map(|report| report.as_mut().poll(&mut Context::from_waker(Waker::noop())))
         {
@@ -44,7 +43,7 @@ impl Run {
         let first = self.clock.step + self.stream.ahead;
         let wanted = ((target - self.estimated_time()) / self.clock.stable_dt) as u32;
         let count = wanted
-            .min(max_ahead.min(MAX_BATCH).saturating_sub(self.stream.ahead))
+            .min(max_steps.min(MAX_BATCH.saturating_sub(self.stream.ahead)))
             .min(event_step.saturating_sub(first));
         if count > 0 {
             self.engine.run(Pass::Aim(stop));

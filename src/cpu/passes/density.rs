@@ -1,9 +1,10 @@
 //! The neighbour search, and the solve for h and ρ.
 
 use crate::cpu::CpuEngine;
-use crate::cpu::lanes::{LANES, Lanes};
-use crate::cpu::tree::{Spheres, TooWide, Tree};
-use crate::cpu::workers::BATCH;
+use crate::cpu::lanes::Lanes;
+use crate::cpu::store::one_of;
+use crate::cpu::tree::{Spheres, TooWide, Tree, offset_to};
+use crate::cpu::workers::batch_of;
 use crate::engine::{Halt, Image, SEARCH_SLACK};
 use crate::physics::density::{
     Bracket, DensitySums, MAX_H_ITERATIONS, add_density, newton_step, next_guess, omega, summed_density,
@@ -48,8 +49,8 @@ fn solve<V: Lanes>(
         let inverse_h = bracket.h.recip();
         let mut sums = DensitySums { weight: V::zero(), moment: V::zero() };
         for &image in list.iter() {
-            let m = sites[image.index() / LANES].fluid.m.broadcast(image.index() % LANES);
-            sums = add_density(method, sums, tree.offset(spheres.x, image).length() * inverse_h, m);
+            let b = one_of(sites, image).fluid;
+            sums = add_density(method, sums, offset_to(spheres.x, b.x, image, &tree.shifts).length() * inverse_h, b.m);
         }
         let step = newton_step(method, sums, particle.m);
         let unsettled = V::of(method.constants.h_tolerance).below(step.abs() * particle.free);
@@ -86,11 +87,11 @@ impl<V: Lanes> CpuEngine<V> {
         self.refit();
         let store = &mut self.store;
         let tree = &store.tree;
-        let batches = store.workers.map(&mut store.lists, BATCH, &|batch, lists| {
+        let batches = store.workers.map(&mut store.lists, batch_of::<V>(), &|batch, lists| {
             V::vectorise(
                 #[inline(always)]
                 || {
-                    for (spheres, list) in tree.spheres[batch * BATCH..].iter().zip(lists) {
+                    for (spheres, list) in tree.spheres[batch * batch_of::<V>()..].iter().zip(lists) {
                         tree.search(spheres, list)?;
                     }
                     Ok(())
@@ -109,13 +110,13 @@ impl<V: Lanes> CpuEngine<V> {
         self.refit();
         let (method, store) = (&self.method, &mut self.store);
         let (tree, sites) = (&store.tree, &store.sites);
-        let batches = store.workers.map(&mut store.lists, BATCH, &|batch, lists| {
+        let batches = store.workers.map(&mut store.lists, batch_of::<V>(), &|batch, lists| {
             V::vectorise(
                 #[inline(always)]
                 || {
                     let mut solved = Vec::with_capacity(lists.len());
                     for (offset, list) in lists.iter_mut().enumerate() {
-                        solved.push(solve(method, tree, sites, batch * BATCH + offset, list)?);
+                        solved.push(solve(method, tree, sites, batch * batch_of::<V>() + offset, list)?);
                     }
                     Ok(solved)
                 },
@@ -128,7 +129,7 @@ impl<V: Lanes> CpuEngine<V> {
         store.update(
             #[inline(always)]
             |cluster, site| {
-                let Solved { h, sums, .. } = batches[cluster / BATCH][cluster % BATCH];
+                let Solved { h, sums, .. } = batches[cluster / batch_of::<V>()][cluster % batch_of::<V>()];
                 let particle = &mut site.particle;
                 let free = V::zero().below(particle.free);
                 particle.h = h;

@@ -89,7 +89,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             method,
             #[inline(always)]
-            |sums, a, b, pair| add_derivatives(method, sums, a, b, pair),
+            |method, sums, a, b, pair| add_derivatives(method, sums, a, b, pair),
             #[inline(always)]
             |site, sums| apply_derivatives(method, site, sums, dt, largest_speed),
         );
@@ -100,7 +100,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             method,
             #[inline(always)]
-            |gradient: &mut Vec3<V>, a, b, pair| {
+            |_, gradient: &mut Vec3<V>, a, b, pair| {
                 *gradient += difference_gradient(&a.fluid, pair, a.particle.az - b.particle.az)
             },
             #[inline(always)]

@@ -65,7 +65,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             method,
             #[inline(always)]
-            |rates, a, b, pair| add_rates(method, rates, &a.fluid, &b.fluid, pair),
+            |method, rates, a, b, pair| add_rates(method, rates, &a.fluid, &b.fluid, pair),
             #[inline(always)]
             |site, rates| apply_rates(method, site, rates, dt),
         );

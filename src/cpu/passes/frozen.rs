@@ -25,7 +25,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             method,
             #[inline(always)]
-            |sum: &mut Divergence<V>, a, b, pair| {
+            |method, sum: &mut Divergence<V>, a, b, pair| {
                 sum.value += cleaned_divergence(method, &a.fluid, &b.fluid, pair, a.particle.b, b.particle.b);
             },
             #[inline(always)]
@@ -45,7 +45,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             method,
             #[inline(always)]
-            |rates: &mut CleaningRates<V>, a, b, pair| {
+            |method, rates: &mut CleaningRates<V>, a, b, pair| {
                 rates.cleaning -= psi_gradient(method, &a.fluid, &b.fluid, pair);
                 if method.constants.alpha_psi > 0.0 {
                     rates.dchi += psi_diffusion(method, &a.fluid, &b.fluid, pair);

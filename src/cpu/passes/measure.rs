@@ -16,7 +16,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             &self.method,
             #[inline(always)]
-            |sums: &mut Measures<V>, a, b, pair| {
+            |_, sums: &mut Measures<V>, a, b, pair| {
                 let b_ab = a.particle.b - b.particle.b;
                 sums.curl_b += difference_curl(&a.fluid, pair, b_ab);
                 sums.div_b += difference_divergence(&a.fluid, pair, b_ab);

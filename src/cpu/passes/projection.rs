@@ -26,7 +26,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             &self.method,
             #[inline(always)]
-            |sum: &mut Divergence<V>, a, b, pair| {
+            |_, sum: &mut Divergence<V>, a, b, pair| {
                 sum.value += difference_divergence(&a.fluid, pair, a.particle.b - b.particle.b)
             },
             #[inline(always)]
@@ -44,7 +44,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             &self.method,
             #[inline(always)]
-            |sums: &mut Diagonal<V>, a, b, pair| {
+            |_, sums: &mut Diagonal<V>, a, b, pair| {
                 sums.weights += difference_weight(&a.fluid, pair);
                 sums.stiffness += neighbour_stiffness(&a.fluid, &b.fluid, pair);
             },
@@ -62,7 +62,7 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             &self.method,
             #[inline(always)]
-            |gradient: &mut Vec3<V>, a, b, pair| {
+            |_, gradient: &mut Vec3<V>, a, b, pair| {
                 *gradient += symmetric_gradient(&a.fluid, &b.fluid, pair, a.scratch.direction, b.scratch.direction);
             },
             #[inline(always)]

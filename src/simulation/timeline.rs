@@ -1,0 +1,90 @@
+//! Saved states to scrub back to. Any time between two is reached by running on from the earlier,
+//! so a scrubbed run is the run itself and not a recording.
+
+use super::history::Row;
+use super::{Run, State};
+use crate::Error;
+use crate::case::Case;
+use crate::physics::{Particle, Record};
+
+/// The most states kept for a run from its start to `t_end`.
+const MOST_FRAMES: usize = 40;
+
+pub struct Timeline {
+    /// Each state, and how many rows of history lead up to it.
+    frames: Vec<(State, usize)>,
+    /// The history up to the last frame.
+    rows: Vec<Row>,
+    capacity: usize,
+    interval: f64,
+}
+
+impl Timeline {
+    /// The first state is kept whatever the budget, as restarting needs it.
+    pub async fn new(run: &mut Run, budget_bytes: usize) -> Result<Self, Error> {
+        let capacity = (budget_bytes / (run.count * Particle::<f64>::LEN * size_of::<f64>())).clamp(1, MOST_FRAMES);
+        let span = run.case.t_end() - run.clock.time;
+        let interval = if span > 0.0 && capacity > 1 { span / capacity as f64 } else { f64::MAX };
+        Ok(Self { frames: vec![(run.state().await?, run.rows.len())], rows: run.rows.clone(), capacity, interval })
+    }
+
+    pub fn start(&self) -> f64 {
+        self.frames[0].0.clock.time
+    }
+
+    /// Keeps the run's state if it is far enough past the last one kept.
+    pub async fn record(&mut self, run: &mut Run) -> Result<(), Error> {
+        let latest = self.frames[self.frames.len() - 1].0.clock.time;
+        if self.frames.len() < self.capacity && run.landed.is_none() && run.clock.time >= latest + self.interval {
+            self.frames.push((run.state().await?, run.rows.len()));
+            self.rows.clone_from(&run.rows);
+        }
+        Ok(())
+    }
+
+    /// Moves the run to the best state from which to reach `time`.
+    pub async fn rewind(&self, run: &mut Run, time: f64) -> Result<(), Error> {
+        run.pause().await?;
+        let (state, rows) =
+            self.frames.iter().rev().find(|(state, _)| state.clock.time <= time).unwrap_or(&self.frames[0]);
+        let here = run.landed.unwrap_or(run.clock).time;
+        if !(state.clock.time..=time).contains(&here) || (run.failure.is_some() && time <= run.clock.time) {
+            self.resume(run, state, *rows).await?;
+        }
+        Ok(())
+    }
+
+    async fn resume(&self, run: &mut Run, state: &State, rows: usize) -> Result<(), Error> {
+        let seconds = run.seconds;
+        *run = Run::resume(&run.case, run.backend.clone(), state, self.rows[..rows].to_vec()).await?;
+        run.seconds = seconds;
+        Ok(())
+    }
+
+    /// Gives the run a case that starts as its own does, but may have other events or another
+    /// view. Returns false, and changes nothing, if the run cannot be made to follow it.
+    pub async fn adopt(&mut self, run: &mut Run, case: &Case) -> Result<bool, Error> {
+        let shared = run.case.events.iter().zip(&case.events).take_while(|(old, new)| old == new).count();
+        let next = case.events.get(shared);
+        let is_sound = |state: &State| {
+            state.events_done <= shared
+                && next.is_none_or(|event| !event.moment.is_before(state.clock.step, state.clock.time))
+        };
+        if !run.case.starts_like(case) || !is_sound(&self.frames[0].0) {
+            return Ok(false);
+        }
+        if run.case.events != case.events {
+            run.pause().await?;
+            self.frames.retain(|(state, _)| is_sound(state));
+            let here =
+                State { particles: Vec::new(), clock: run.landed.unwrap_or(run.clock), events_done: run.events_done };
+            if !is_sound(&here) || run.failure.is_some() {
+                run.case = case.clone();
+                let (state, rows) = &self.frames[self.frames.len() - 1];
+                self.resume(run, state, *rows).await?;
+            }
+        }
+        run.case = case.clone();
+        Ok(true)
+    }
+}

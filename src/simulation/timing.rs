@@ -1,0 +1,59 @@
+//! Times a run, as a whole and pass by pass.
+
+use serde::Serialize;
+use web_time::Instant;
+
+use super::Run;
+use super::step::{Plan, SORT_INTERVAL};
+use crate::Error;
+use crate::engine::Pass;
+
+/// The machine's other work only ever slows a batch, so the best of several is reported.
+const BATCHES: usize = 5;
+
+#[derive(Clone, Serialize)]
+pub struct Timing {
+    pub particles: usize,
+    /// Particle-steps a second, sorting and history included.
+    pub rate: f64,
+    /// Each pass's nanoseconds for one particle-step. On a GPU each includes a wait for the device.
+    pub passes: Vec<(String, f64)>,
+}
+
+impl Run {
+    /// Moves the run on for about `seconds` of wall time.
+    pub async fn time_steps(&mut self, seconds: f64) -> Result<Timing, Error> {
+        let mut steps = SORT_INTERVAL;
+        let mut rate = 0.0;
+        // The first batch compiles shaders, and finds out how many steps fill a batch.
+        for batch in 0..=BATCHES {
+            let began = Instant::now();
+            self.advance(f64::MAX, steps).await?;
+            let elapsed = began.elapsed().as_secs_f64().max(1e-4);
+            rate = if batch == 0 { 0.0 } else { (f64::from(steps) * self.count as f64 / elapsed).max(rate) };
+            steps = ((f64::from(steps) * seconds / BATCHES as f64 / elapsed) as u32)
+                .clamp(1, 256)
+                .next_multiple_of(SORT_INTERVAL);
+        }
+        Ok(Timing { particles: self.count, rate, passes: self.time_passes().await? })
+    }
+
+    async fn time_passes(&mut self) -> Result<Vec<(String, f64)>, Error> {
+        let passes = [&[Pass::Sort], Plan::of(&self.in_force).evaluation(), &[Pass::EndStep]].concat();
+        let mut best = vec![f64::MAX; passes.len()];
+        for _ in 0..BATCHES {
+            self.engine.run(Pass::Keep);
+            self.engine.run(Pass::BeginStep);
+            self.engine.report().await?;
+            for (pass, best) in passes.iter().zip(&mut best) {
+                let began = Instant::now();
+                self.engine.run(*pass);
+                self.engine.report().await?;
+                let share = if *pass == Pass::Sort { f64::from(SORT_INTERVAL).recip() } else { 1.0 };
+                *best = best.min(began.elapsed().as_secs_f64() * 1e9 * share / self.count as f64);
+            }
+            self.check().await?;
+        }
+        Ok(passes.iter().map(|pass| format!("{pass:?}")).zip(best).collect())
+    }
+}

@@ -1,0 +1,118 @@
+//! The GPU engine against the CPU engine in double precision, pass by pass, for every option.
+
+use super::*;
+use crate::case::keys::KEYS;
+use crate::case::schema::{Group, Kind};
+use crate::engine::Convergence;
+use crate::physics::Record;
+
+const FIELDS: &str = "rho = 1\np = 1\nbx = 0.5\nby = \"sin(2*pi*x)\"\nvx = \"sin(2*pi*y)\"";
+const GASES: [(usize, &str); 8] = [
+    (2, ""),
+    (
+        3,
+        "kernel=quintic viscosity=compression balsara=1 resistivity=shear conductivity=gradient cleaning_speed=local alpha_psi=0.3",
+    ),
+    (
+        1,
+        "viscosity=fixed alpha=2 beta=3 resistivity=pm05 resistivity_speed=alfven conductivity=approach cleaning=symmetric overclean=2",
+    ),
+    (
+        2,
+        "viscosity=none resistivity=laplacian alpha_b=0.7 conductivity=shear cleaning=unconstrained psi_compression=0 tensile=0.5",
+    ),
+    (2, "resistivity=fixed conductivity=none cleaning=projection"),
+    (2, "field=euler resistivity=none cleaning=none"),
+    (2, "frozen=1 cleaning=symmetric cleaning_speed=local alpha_psi=0.2"),
+    (3, "subcycles=2"),
+];
+
+/// Each field may differ by a small part of its largest value.
+fn assert_agree<T: Record<f64>>(label: &str, gpu: &[T], cpu: &[T]) {
+    let flatten = |records: &[T]| {
+        let mut values = Vec::new();
+        records.iter().for_each(|record| record.for_each(&mut |value| values.push(*value)));
+        values
+    };
+    let (gpu, cpu, mut first) = (flatten(gpu), flatten(cpu), 0);
+    for (name, width) in T::fields() {
+        let places = (0..cpu.len()).filter(|place| (first..first + width).contains(&(place % T::LEN)));
+        let (size, difference) =
+            (largest(places.clone().map(|place| cpu[place])), largest(places.map(|place| gpu[place] - cpu[place])));
+        assert!(difference <= 2e-4 * size, "{label}: {name} differs by {difference} in {size}");
+        first += width;
+    }
+}
+
+fn compare(words: &str, make: impl Fn(&str) -> Case) {
+    let case = make("precision=64");
+    let particles = rough_particles(&case);
+    let mut engines = [&make("engine=gpu"), &case].map(|case| engine_with(case, &particles, 2e-6));
+    let evaluation = Plan::of(&case).evaluation();
+    let iterate = Pass::BeginIterations(Convergence { tolerance: 1e-7, cap: 3 });
+    let extra: &[Pass] = match words {
+        _ if words.contains("projection") => {
+            &[iterate, Pass::Precondition, Pass::CheckConvergence, Pass::Project, Pass::CheckConvergence, Pass::Project]
+        }
+        _ if words.contains("subcycles") => &[iterate, Pass::CleanPsi, Pass::CleanField, Pass::CheckConvergence],
+        _ => &[],
+    };
+    let passes = [
+        &[Pass::BeginRest],
+        evaluation,
+        &[Pass::EndStep, Pass::Aim(9.0), Pass::BeginStep],
+        evaluation,
+        extra,
+        &[Pass::EndStep, Pass::Measure, Pass::Log],
+    ];
+    for pass in passes.concat() {
+        let [gpu, cpu] = engines.each_mut().map(|engine| {
+            engine.run(pass);
+            (block_on(engine.download()).unwrap(), block_on(engine.report()).unwrap())
+        });
+        let label = format!("after {pass:?} with {words}");
+        assert_agree(&label, &gpu.0.particles, &cpu.0.particles);
+        assert_agree(&label, &gpu.0.scratch, &cpu.0.scratch);
+        assert_eq!(
+            (gpu.1.clock.halt, gpu.1.clock.iterations, gpu.1.samples.len()),
+            (Halt::Running, cpu.1.clock.iterations, usize::from(pass == Pass::Log)),
+            "{label}"
+        );
+        for (gpu, cpu) in gpu.1.samples.iter().zip(&cpu.1.samples) {
+            let [gpu, cpu] = [gpu, cpu].map(|sample| crate::simulation::history::Row::of(sample, particles.len()).0);
+            assert!(
+                gpu.iter().zip(cpu).all(|(gpu, cpu)| (gpu - cpu).abs() <= 2e-4 * cpu.abs()),
+                "{label}: {gpu:?} against {cpu:?}"
+            );
+        }
+    }
+}
+
+#[test]
+fn gases_agree() {
+    for (dimensions, settings) in GASES {
+        compare(settings, |engine| cube(dimensions, FIELDS, &format!("{settings} {engine}")));
+    }
+}
+
+#[test]
+fn water_and_held_particles_agree() {
+    for words in ["water-drop n=14", "shock-5a n=12"] {
+        compare(words, |engine| case(&format!("{words} {engine}")));
+    }
+}
+
+#[test]
+fn those_cases_cover_every_option() {
+    let cases = GASES.map(|(dimensions, settings)| cube(dimensions, FIELDS, settings));
+    for key in KEYS.iter().filter(|key| matches!(key.group, Group::Method | Group::Cleaning | Group::Dissipation)) {
+        let options = match key.kind {
+            Kind::Choice { options } => options,
+            Kind::Flag => &["0", "1"],
+            _ => &[],
+        };
+        for option in options {
+            assert!(cases.iter().any(|case| case.value(key.name) == *option), "no case has {}={option}", key.name);
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! Links: what they mean, what they survive, and how they are refused.
+
+use super::*;
+use crate::case::link;
+
+fn refusal(link: &str) -> String {
+    Case::from_link(link).err().unwrap_or_else(|| panic!("{link} was accepted")).to_string()
+}
+
+/// Each line of the fixture is a link, or `key=value` words that the link above must resolve to.
+#[test]
+fn version_1_links_keep_their_meaning() {
+    let lines: Vec<&str> = include_str!("../../tests/fixtures/links-v1.txt").lines().collect();
+    for [link, resolved] in lines.as_chunks().0 {
+        let case = Case::from_link(link).unwrap();
+        pairs(resolved).for_each(|(key, value)| assert_eq!(case.value(key), value, "{key} of {link}"));
+        assert!(pairs(resolved).count() > 25);
+    }
+    for (name, _) in crate::case::catalogue::PROBLEMS {
+        assert!(
+            lines.iter().any(|link| link.starts_with(&format!("?v=1&problem={name}&n="))),
+            "the fixture has no link to {name}"
+        );
+    }
+}
+
+#[test]
+fn links_survive_mail_and_chat() {
+    let clean = "?v=1&problem=blast&n=40&cleaning=symmetric&sigma=0.25";
+    let address = format!("https://example.org/lab/{clean}");
+    let mangled = [
+        address.replace('&', "&amp;"),
+        address.replace('&', "&amp;amp;"),
+        address.replace('?', "#"),
+        address.to_uppercase(),
+        format!("{address}."),
+        format!("({address})."),
+        format!("<{address}>"),
+        format!("[a link]({address})"),
+        format!("{address}&utm_source=mail&fbclid=AbC&gclid="),
+        format!("{address}#top"),
+        address.replace('?', "?utm_medium=x#"),
+        address.replace("&n=", "\r\n&n="),
+        clean[1..].to_owned(),
+    ];
+    for link in mangled {
+        assert_eq!(Case::from_link(&link).unwrap_or_else(|error| panic!("{link}: {error}")).link(), clean, "{link}");
+    }
+    assert_eq!(Case::from_link("(?r0=1/sqrt(9)).").unwrap().value("r0"), "1/sqrt(9)");
+    assert_eq!(Case::from_link("?t_end=1e+1").unwrap().t_end(), 10.0);
+}
+
+#[test]
+fn a_refusal_names_its_cause() {
+    for (link, words) in [
+        ("?sigam=1", "sigam: this problem has no such key; did you mean sigma?"),
+        ("?problem=blsat", "did you mean blast?"),
+        ("?v=2&whatever=1", "needs a newer psiwave"),
+        ("?problem=blast&sigma=", "cut off"),
+        ("?problem=blast&sig", "cut off"),
+        ("?problem=blast&cleaning=sym", "cut off"),
+        ("?problem=custom&n=4", "cut off"),
+        ("?sigma=-1", "sigma: -1 is outside"),
+        ("?sigma=NaN", "sigma: \"nan\" is not a number"),
+        ("?n=10.5", "whole number"),
+        ("?n=1000000", "n: 1000000 would make"),
+        ("?sigma=1&sigma=2", "twice"),
+        ("?r0=oops", "r0: \"oops\" is not defined"),
+        ("?engine=gpu&precision=64", "engine: gpu has no precision=64"),
+        ("?cleaning=none&overclean=2", "overclean: 2 has no effect with cleaning=none"),
+        ("?cleaning=projection&subcycles=2", "subcycles: 2 has no effect"),
+        ("?projection_tolerance=1e-3", "has no effect with cleaning=constrained"),
+        ("?cleaning=projection&projection_tolerance=1e-10", "add precision=64"),
+        ("?problem=orszag-tang&field=euler&cleaning=constrained", "field=euler"),
+        ("?problem=sod&field=euler", "two dimensions"),
+        ("?field=euler", "needs a potential"),
+        ("?problem=blast&resistivity=shear&alpha_b=0.5", "resistivity=shear"),
+        ("?frozen=1&viscosity=fixed", "frozen=1"),
+        ("?problem=water-drop&cleaning=projection", "water"),
+        ("?problem=water-drop&then=3:heat:0:0:0:1:1:0:0", "water"),
+        ("?then=3:n:20", "cannot change during a run"),
+        ("?compare=sigma:0", "two to four"),
+        ("?compare=sigma:0,sigma:99", "compare: sigma"),
+    ] {
+        assert!(refusal(link).contains(words), "{link} gave: {}", refusal(link));
+    }
+}
+
+#[test]
+fn long_cases_are_compressed_and_any_cut_is_noticed() {
+    let file = include_str!("../../examples/rotor.toml");
+    let link = Case::from_problem_file(file).unwrap().link();
+    assert!(link.starts_with("?v=1&problem=custom&n=") && link.len() < file.len());
+    assert_eq!(Case::from_link(&link.to_uppercase()).unwrap().problem.source(), file);
+    for length in (link.find("&z=").unwrap()..link.len()).step_by(7) {
+        assert!(refusal(&link[..length]).contains("cut off"), "{}", refusal(&link[..length]));
+    }
+    let bomb = link::format([("then", "0".repeat(2 * link::MAX_LINK_BYTES).as_str())]);
+    assert!(bomb.len() < 10_000 && refusal(&bomb).contains("at most"));
+}
+
+#[test]
+fn a_written_link_carries_n_and_any_seed_that_matters() {
+    assert_eq!(case("advection paused=1 embed=1").link(), "?v=1&problem=advection&n=100");
+    let noisy = |settings| cube(1, "rho = 1\np = 1\nvx = \"random(0)\"", settings);
+    assert!(noisy("").link().contains("&seed=1"));
+    let [first, again, other] =
+        ["seed=1", "", "seed=2"].map(|settings| block_on(particles_of(&noisy(settings))).unwrap()[5].v.x);
+    assert!(first == again && first != other);
+}
+
+#[test]
+fn a_control_makes_settings_that_no_longer_apply_give_way() {
+    let changed = case("blast sigma=0.5 beta=3").adjusted(&[("cleaning".into(), "none".into())]).unwrap();
+    assert_eq!(changed.link(), "?v=1&problem=blast&n=96&cleaning=none&beta=3");
+}
+
+#[test]
+fn a_moment_is_judged_by_bits_on_the_cpu_and_by_energy_elsewhere() {
+    let moment = |words: &str| {
+        let mut run = start(words);
+        block_on(run.run_to(0.1)).unwrap();
+        crate::case::moment::SharedMoment::parse(&block_on(run.moment()).unwrap().to_string()).unwrap().unwrap()
+    };
+    let sent = moment("orszag-tang n=16 engine=cpu");
+    for (words, is_reproduced, message) in [
+        ("engine=cpu", true, "bit for bit"),
+        ("engine=gpu", true, "within tolerance"),
+        ("engine=cpu sigma=0.31", false, "fingerprints differ"),
+        ("engine=gpu resistivity=none", false, "Not reproduced"),
+    ] {
+        let verdict = sent.judge(&moment(&format!("orszag-tang n=16 {words}")));
+        assert!(verdict.reproduced == is_reproduced && verdict.message.contains(message), "{verdict:?}");
+    }
+}

@@ -1,0 +1,81 @@
+//! The reference solutions, against published figures and against each other.
+
+use super::*;
+use crate::analysis::Reference;
+use crate::analysis::drop::Drop;
+use crate::physics::quantity::Quantity;
+
+fn value(reference: &Reference, quantity: Quantity, x: f64, t: f64) -> f64 {
+    reference.value(quantity, DVec3::X * x, t).unwrap()
+}
+
+fn reference(words: &str) -> Reference {
+    Reference::of(&case(words)).unwrap().unwrap()
+}
+
+#[test]
+fn the_grid_solver_matches_athena() {
+    for name in ["shock-1b", "shock-2a", "shock-5a"] {
+        let Some(file) = shared_file(&format!("reference/{name}.csv")) else { return };
+        let columns = crate::io::table::read(&String::from_utf8(file).unwrap()).unwrap().columns;
+        let (ours, time) = (reference(name), case(name).t_end());
+        for (column, quantity) in [("by", Quantity::By), ("rho", Quantity::Density)] {
+            let inner = columns["x"].iter().zip(&columns[column]).filter(|(x, _)| x.abs() < 0.45);
+            let error =
+                inner.clone().map(|(x, theirs)| (value(&ours, quantity, *x, time) - theirs).abs()).sum::<f64>() / 900.0;
+            let error = error / largest(inner.map(|(_, theirs)| *theirs));
+            println!("{name}: {column} error {error:.2e}");
+            assert!(error < 3e-3, "{name}: {column} is off by {error}");
+        }
+    }
+}
+
+#[test]
+fn the_exact_solver_gives_sods_known_states() {
+    let sod = reference("shock-tube bx=0 by_l=0 by_r=0 gamma=1.4");
+    for (quantity, x, known) in [
+        (Quantity::Pressure, 0.1, 0.30313),
+        (Quantity::Vx, 0.1, 0.92745),
+        (Quantity::Density, 0.1, 0.42632),
+        (Quantity::Density, 0.3, 0.26557),
+    ] {
+        assert!((value(&sod, quantity, x, 0.2) - known).abs() < 1e-5);
+    }
+}
+
+#[test]
+fn the_grid_solver_with_a_faint_field_matches_the_exact_one() {
+    for states in [
+        "",
+        "rho_r=1 p_r=1 vx_l=12 vx_r=-12",
+        "rho_r=1 p_l=0.4 p_r=0.4 vx_l=-1.5 vx_r=1.5",
+        "rho_r=4 p_r=9 vx_l=3 vx_r=3",
+    ] {
+        let [exact, grid] =
+            ["0", "1e-8"].map(|faint| reference(&format!("shock-tube bx=0 by_l={faint} by_r=0 {states}")));
+        let time = case(&format!("shock-tube {states}")).t_end();
+        let both = (0..1000).map(|index| {
+            [&exact, &grid].map(|one| value(one, Quantity::Density, f64::from(index) / 1000.0 - 0.5, time))
+        });
+        let error = both.clone().map(|[exact, grid]| (exact - grid).abs()).sum::<f64>()
+            / 1000.0
+            / largest(both.map(|[exact, _]| exact));
+        assert!(exact.name() != grid.name() && error < 2e-3, "{error} with {states}");
+    }
+}
+
+#[test]
+fn the_drop_stretches_as_far_as_its_energy_allows() {
+    let drop = Drop { radius: 1.0, rate: 100.0, spring: 100.0 };
+    assert!(
+        (largest((0..400).map(|index| drop.stretch(5e-5 * f64::from(index)))) - (2.0 + 3f64.sqrt()).sqrt()).abs()
+            < 1e-4
+    );
+}
+
+#[test]
+fn the_alfven_wave_travels_the_way_its_reference_does() {
+    let mut run = start("alfven-wave engine=cpu");
+    block_on(run.run_to(0.25)).unwrap();
+    assert!(reference("alfven-wave").error(&block_on(run.snapshot()).unwrap(), Quantity::Bz).unwrap() < 0.03);
+}

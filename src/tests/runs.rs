@@ -1,0 +1,183 @@
+//! Reproducibility, failure, iteration and changes on the way.
+
+use super::*;
+use crate::simulation::timeline::Timeline;
+use crate::{Error, cpu};
+
+fn last(run: &mut Run, column: &str) -> f64 {
+    block_on(run.history()).unwrap().column(column).unwrap().pop().unwrap()
+}
+
+#[test]
+fn bits_depend_on_neither_threads_nor_vector_width() {
+    for words in [
+        "orszag-tang n=40 engine=cpu",
+        "orszag-tang-3d n=10 precision=64 cleaning=projection",
+        "shock-5a n=60 engine=cpu",
+    ] {
+        let expected = fingerprint_at(&mut start(&format!("{words} threads=1")), 0.03);
+        assert_eq!(fingerprint_at(&mut start(&format!("{words} threads=3")), 0.03), expected, "{words}");
+
+        let mut run = start(words);
+        let state = block_on(run.state()).unwrap();
+        let options = cpu::Options { double_precision: run.backend.is_double(), threads: 1 };
+        let from =
+            Start { method: run.case.method, domain: run.case.domain, particles: &state.particles, clock: state.clock };
+        run.engine = cpu::build_baseline(&from, options).unwrap();
+        run.engine.run(Pass::Refresh);
+        assert_eq!(fingerprint_at(&mut run, 0.03), expected, "{words} on 128-bit vectors");
+    }
+}
+
+#[test]
+fn looking_at_a_run_does_not_change_it() {
+    let cases = [
+        "orszag-tang n=20",
+        "density-jump n=16 cleaning_speed=local",
+        "orszag-tang n=14 subcycle_tolerance=2e-3 then=9:sigma:0.1,t0.2:clean",
+    ];
+    for words in cases.iter().flat_map(|words| ENGINES.map(|engine| format!("{words} {engine}"))) {
+        let (mut straight, mut watched) = (start(&words), start(&words));
+        for stop in 1..12 {
+            fingerprint_at(&mut watched, 0.031 * f64::from(stop));
+            block_on(watched.history()).unwrap();
+            block_on(watched.state()).unwrap();
+        }
+        assert_eq!(fingerprint_at(&mut watched, 0.4), fingerprint_at(&mut straight, 0.4), "{words}");
+        assert_eq!(block_on(watched.history()).unwrap().rows, block_on(straight.history()).unwrap().rows, "{words}");
+        assert_eq!(watched.clock.time, 0.4);
+    }
+}
+
+#[test]
+fn streamed_playback_is_the_same_run() {
+    let words = "orszag-tang n=16 engine=gpu then=12:sigma:0.1";
+    let mut played = start(words);
+    for frame in 1..60 {
+        let target = (0.006 * f64::from(frame)).min(0.3);
+        if !played.stream(target, 0.3, 3).unwrap() {
+            block_on(played.pause()).unwrap();
+            block_on(played.advance(target.max(played.clock.time), 3)).unwrap();
+        }
+    }
+    assert!(played.estimated_time() > 0.25);
+    assert_eq!(fingerprint_at(&mut played, 0.3), fingerprint_at(&mut start(words), 0.3));
+}
+
+#[test]
+fn scrubbing_and_editing_the_past_give_the_run_of_the_link() {
+    let words = "advection n=16 engine=cpu then=20:inject:0.5:0.5:0:0.4:0.3:0:0";
+    let mut run = start(words);
+    let mut timeline = block_on(Timeline::new(&mut run, 1 << 20)).unwrap();
+    while !block_on(run.advance(1.0, 5)).unwrap() {
+        block_on(timeline.record(&mut run)).unwrap();
+    }
+    for time in [0.35, 0.0, 0.9, 0.1] {
+        block_on(timeline.rewind(&mut run, time)).unwrap();
+        assert_eq!(fingerprint_at(&mut run, time), fingerprint_at(&mut start(words), time));
+    }
+    let edited = "advection n=16 engine=cpu then=t0.1:heat:0.5:0.5:0:0.4:1:0:0";
+    assert!(block_on(timeline.adopt(&mut run, &case(edited))).unwrap());
+    block_on(timeline.rewind(&mut run, 0.8)).unwrap();
+    assert_eq!(fingerprint_at(&mut run, 0.8), fingerprint_at(&mut start(edited), 0.8));
+    assert!(!block_on(timeline.adopt(&mut run, &case("advection n=16 engine=cpu sigma=0"))).unwrap());
+}
+
+#[test]
+fn each_brush_adds_what_it_says() {
+    for (brush, column) in [("inject", "divb_mean"), ("stir", "kinetic"), ("heat", "thermal")] {
+        let mut run = start(&format!("orszag-tang n=24 engine=cpu then=0:{brush}:0:0.75:0:0.2:1:0:0"));
+        block_on(run.run_to(0.0)).unwrap();
+        let history = block_on(run.history()).unwrap();
+        for other in ["divb_mean", "kinetic", "thermal"] {
+            let values = history.column(other).unwrap();
+            assert_eq!(values[1] - values[0] > 1e-3, other == column, "{brush} and {other}");
+        }
+    }
+}
+
+#[test]
+fn a_run_that_blows_up_stops_on_the_step_before() {
+    for engine in ENGINES {
+        let words = format!("free-boundary n=20 cleaning=unconstrained {engine}");
+        let mut run = start(&words);
+        let Err(Error::Unstable { time, reason }) = block_on(run.run_to(5.0)) else { panic!("it stayed stable") };
+        assert!(reason.contains("energy") && time == run.clock.time);
+        let mut careful = start(&words);
+        block_on(careful.advance(5.0, run.clock.step)).unwrap();
+        assert_eq!(block_on(careful.status()).unwrap().fingerprint, block_on(run.status()).unwrap().fingerprint);
+        assert!(block_on(careful.advance(5.0, 1)).is_err() && block_on(run.run_to(5.0)).is_err());
+        assert_eq!(last(&mut run, "t"), time);
+    }
+}
+
+#[test]
+fn a_full_list_grows_in_the_middle_of_a_run() {
+    // A blast this strong leaves a few huge kernels beside a dense shell.
+    let blast = |engine| {
+        let case = cube(2, "rho = 1\np = \"if((x - 0.5)^2 + (y - 0.5)^2 < 0.004, 1000, 0.01)\"", engine);
+        let mut run = block_on(Run::start(&case)).unwrap();
+        block_on(run.run_to(0.02)).unwrap();
+        run
+    };
+    let (mut gpu, mut cpu) = (blast("n=32 engine=gpu"), blast("n=32 precision=64"));
+    assert!(gpu.engine.neighbours().iter().any(|list| list.len() > 32), "no list outgrew its first room");
+    assert!((last(&mut gpu, "kinetic") / last(&mut cpu, "kinetic") - 1.0).abs() < 1e-3);
+}
+
+#[test]
+fn iterations_reach_their_tolerance_or_report_their_cap() {
+    for engine in ENGINES {
+        let run = |settings: &str| {
+            let mut run = start(&format!("orszag-tang n=16 {engine} {settings}"));
+            block_on(run.run_to(0.15)).unwrap();
+            ["error_mean", "iterations", "capped_steps"].map(|column| last(&mut run, column))
+        };
+        let [plain, counted, reached, capped] =
+            ["", "subcycles=4", "subcycle_tolerance=3e-4", "subcycle_tolerance=1e-6 subcycles=3"].map(run);
+        assert!(counted[0] < plain[0] && counted[1] == 3.0);
+        assert!(plain[0] > 3e-4 && reached[0] < 3e-4 && reached[2] == 0.0, "{plain:?} {reached:?}");
+        assert!(capped[1] == 2.0 && capped[2] > 0.0);
+    }
+}
+
+#[test]
+fn cleaning_now_reaches_round_off_and_lowers_the_energy() {
+    let mut run = start("orszag-tang n=32 precision=64 then=t0.5:clean");
+    block_on(run.run_to(0.5)).unwrap();
+    let history = block_on(run.history()).unwrap();
+    let magnetic = history.column("magnetic").unwrap();
+    assert!(
+        last(&mut run, "error_mean") < 1e-12
+            && last(&mut run, "iterations") < 600.0
+            && last(&mut run, "psi_energy") == 0.0
+    );
+    assert!(magnetic[magnetic.len() - 1] < magnetic[magnetic.len() - 2]);
+}
+
+#[test]
+fn hard_tubes_run_and_follow_their_references() {
+    let mach_10 = "rho_r=1 p_l=0.6 p_r=0.6 vx_l=10 vx_r=-10 by_r=1 t_end=0.03";
+    for (settings, mark) in [
+        (mach_10, 0.06),
+        ("by_r=0 bx=0", 0.02),
+        ("vx_l=0.75 by_l=0 by_r=0 bx=0", 0.02),
+        ("rho_r=8 p_r=3 vx_l=-0.5 vx_r=0.5", 0.02),
+    ] {
+        let mut run = start(&format!("shock-tube n=100 engine=cpu {settings}"));
+        block_on(run.run_to(run.case.t_end())).unwrap();
+        let snapshot = block_on(run.snapshot()).unwrap();
+        let error = crate::analysis::Reference::of(&run.case)
+            .unwrap()
+            .unwrap()
+            .error(&snapshot, crate::physics::quantity::Quantity::Density)
+            .unwrap();
+        assert!(error < mark, "{error} with {settings}");
+        let (first, ends) = (snapshot.particles[0], snapshot.known_column("x"));
+        assert!(
+            first.v.x == run.case.number("vx_l") && (first.rho - 1.0).abs() < 0.01,
+            "the left end did not hold its state"
+        );
+        assert!(ends.iter().any(|x| *x < -0.49) && ends.iter().any(|x| *x > 0.48), "an inflow ran dry");
+    }
+}

@@ -1,0 +1,91 @@
+//! Rust and WGSL have the same functions, and lay out shared structs alike.
+
+use std::collections::BTreeSet;
+
+use naga::valid::{Capabilities, ValidationFlags, Validator};
+
+use super::*;
+use crate::gpu::{layout, picture, shader};
+use crate::physics::{Constants, Fluid, Record, Scratch};
+
+fn module(words: &str) -> naga::Module {
+    let source = shader::source(&shader::header(&case(words).method));
+    naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)))
+}
+
+/// A WGSL struct's members with their offsets, and its size.
+fn wgsl_layout(module: &naga::Module, name: &str) -> (Vec<(String, usize)>, usize) {
+    let (_, found) = module.types.iter().find(|(_, ty)| ty.name.as_deref() == Some(name)).unwrap();
+    let naga::TypeInner::Struct { members, span } = &found.inner else { panic!("{name} is no struct") };
+    (members.iter().map(|member| (member.name.clone().unwrap(), member.offset as usize)).collect(), *span as usize)
+}
+
+fn record_layout<T: Record<f64>>() -> (Vec<(&'static str, usize)>, usize) {
+    let offsets = T::fields()
+        .into_iter()
+        .scan(0, |offset, (name, width)| Some((name, std::mem::replace(offset, *offset + 4 * width))));
+    (offsets.collect(), 4 * T::LEN)
+}
+
+#[test]
+fn shared_structs_have_the_same_layout() {
+    let module = module("advection");
+    let layouts = [
+        ("Particle", record_layout::<Particle<f64>>()),
+        ("Fluid", record_layout::<Fluid<f64>>()),
+        ("Scratch", record_layout::<Scratch<f64>>()),
+        ("Constants", record_layout::<Constants<f64>>()),
+        ("Sizes", (layout::Sizes::offsets(), size_of::<layout::Sizes>())),
+        ("Call", (layout::Call::offsets(), size_of::<layout::Call>())),
+        ("Tally", (layout::Tally::offsets(), size_of::<layout::Tally>())),
+        ("Clock", (layout::Clock::offsets(), size_of::<layout::Clock>())),
+        ("Sample", (layout::Sample::offsets(), size_of::<layout::Sample>())),
+        ("Picture", (picture::Picture::offsets(), size_of::<picture::Picture>())),
+        (
+            "Control",
+            (
+                [layout::Control::offsets(), vec![("partials", size_of::<layout::Control>())]].concat(),
+                size_of::<layout::Control>() + size_of::<layout::Tally>(),
+            ),
+        ),
+    ];
+    for (name, (offsets, size)) in layouts {
+        assert_eq!(
+            wgsl_layout(&module, name),
+            (offsets.into_iter().map(|(field, offset)| (field.to_owned(), offset)).collect(), size),
+            "{name}"
+        );
+    }
+}
+
+#[test]
+fn shaders_are_valid_with_no_optional_feature() {
+    for words in ["sod", "water-drop", "shock-2a kernel=quintic"] {
+        let module = module(words);
+        Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
+        assert!(module.entry_points.iter().all(|entry| entry.workgroup_size.iter().product::<u32>() <= 128));
+    }
+}
+
+#[test]
+fn every_formula_has_a_twin_of_the_same_name() {
+    let functions = |text: &str| -> BTreeSet<String> {
+        let declared = text.lines().filter_map(|line| line.trim_start_matches("pub ").strip_prefix("fn "));
+        declared.map(|rest| rest.split(['(', '<']).next().unwrap().to_owned()).collect()
+    };
+    // These say what the numbers are, and hold no physics.
+    let plumbing = ["mod", "real", "record", "vector", "particle", "method"];
+    for entry in std::fs::read_dir(concat!(env!("CARGO_MANIFEST_DIR"), "/src/physics")).unwrap() {
+        let path = entry.unwrap().path();
+        let name = path.file_stem().unwrap().to_str().unwrap();
+        if !plumbing.contains(&name) {
+            let (_, twin) = shader::PHYSICS
+                .iter()
+                .find(|(own, _)| *own == name)
+                .unwrap_or_else(|| panic!("{name} has no WGSL twin"));
+            let ours = functions(&std::fs::read_to_string(&path).unwrap());
+            assert!(!ours.is_empty());
+            assert_eq!(ours, functions(twin), "{name}");
+        }
+    }
+}

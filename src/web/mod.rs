@@ -1,0 +1,140 @@
+//! What the page's worker calls. Cases cross this border as links.
+
+mod panel;
+mod particles;
+mod screen;
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use crate::Error;
+use crate::case::describe::problems;
+use crate::case::link::Pairs;
+use crate::case::{Case, catalogue};
+use crate::io::archive::Archive;
+use crate::io::{self, Format};
+use crate::physics::Choice;
+use crate::physics::quantity::Quantity;
+use crate::render::labels::label;
+
+#[wasm_bindgen(start)]
+fn start() {
+    console_error_panic_hook::set_once();
+}
+
+fn to_js(value: &impl Serialize) -> JsValue {
+    value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).expect("our records have only string keys")
+}
+
+fn pairs_from_js(value: JsValue) -> Result<Pairs, Error> {
+    serde_wasm_bindgen::from_value(value).map_err(|cause| Error::Input(cause.to_string()))
+}
+
+/// Errors reach the page as plain records, which pass between threads whole.
+impl From<Error> for JsValue {
+    fn from(error: Error) -> Self {
+        #[derive(Serialize)]
+        struct Fault {
+            kind: &'static str,
+            message: String,
+            line: Option<usize>,
+        }
+        let (kind, line) = match error {
+            Error::Setting { .. } | Error::Input(_) => ("input", None),
+            Error::File { line, .. } => ("input", line),
+            Error::Engine(_) => ("engine", None),
+            Error::Unstable { .. } => ("unstable", None),
+        };
+        to_js(&Fault { kind, message: error.to_string(), line })
+    }
+}
+
+#[wasm_bindgen(js_name = listProblems)]
+pub fn list_problems() -> JsValue {
+    to_js(&problems())
+}
+
+#[wasm_bindgen(js_name = linkOfProblemFile)]
+pub fn link_of_problem_file(text: &str) -> Result<String, Error> {
+    Ok(Case::from_problem_file(text)?.link())
+}
+
+#[wasm_bindgen(js_name = builtInSource)]
+pub fn built_in_source(name: &str) -> Result<String, Error> {
+    catalogue::source(name).map(String::from)
+}
+
+/// `changes` is a list of [key, value]. Settings that no longer apply give way.
+#[wasm_bindgen]
+pub fn adjust(link: &str, changes: JsValue) -> Result<String, Error> {
+    Ok(Case::from_link(link)?.adjusted(&pairs_from_js(changes)?)?.link())
+}
+
+/// Adds an event after the first `done`, and drops any that were still to come.
+#[wasm_bindgen(js_name = addEvent)]
+pub fn add_event(link: &str, done: usize, event: &str) -> Result<String, Error> {
+    let case = Case::from_link(link)?;
+    let added = crate::case::events::parse(event).map_err(|message| Error::setting("then", message))?;
+    Ok(case.with_events(&[&case.events[..done.min(case.events.len())], &added].concat())?.link())
+}
+
+/// The case's settings for the page's controls, and the cases of its panels and its sweep.
+#[wasm_bindgen]
+pub fn describe(link: &str, events_done: usize) -> Result<JsValue, Error> {
+    #[derive(Serialize)]
+    struct Described {
+        case: crate::case::describe::Description,
+        panels: Vec<(String, String)>,
+        sweep: Option<(String, Vec<(f64, String)>)>,
+        quantities: Vec<String>,
+    }
+    let case = Case::from_link(link)?;
+    Ok(to_js(&Described {
+        case: case.describe(&case.after_events(events_done.min(case.events.len()))?),
+        panels: case.comparison()?.into_iter().map(|(title, case)| (title, case.link())).collect(),
+        quantities: Quantity::ALL.iter().copied().map(label).collect(),
+        sweep: case
+            .sweep()?
+            .map(|(key, points)| (key, points.into_iter().map(|(value, case)| (value, case.link())).collect())),
+    }))
+}
+
+#[wasm_bindgen(js_name = checkFileSize)]
+pub fn check_file_size(bytes: f64) -> Result<(), Error> {
+    io::open::check_size(bytes as u64)
+}
+
+#[wasm_bindgen(js_name = historyColumns)]
+pub fn history_columns() -> Vec<String> {
+    crate::simulation::history::COLUMNS.map(String::from).into()
+}
+
+#[wasm_bindgen(js_name = seriesTimes)]
+pub fn series_times(start: f64, end: f64, interval: f64) -> Result<Vec<f64>, Error> {
+    io::series_times(start, end, interval)
+}
+
+/// A zip of numbered dumps.
+#[wasm_bindgen]
+pub struct Series {
+    archive: Archive,
+    stem: String,
+    format: Format,
+}
+
+#[wasm_bindgen]
+impl Series {
+    #[wasm_bindgen(constructor)]
+    pub fn new(stem: &str, format: &str) -> Result<Self, Error> {
+        Ok(Self { archive: Archive::new(), stem: stem.into(), format: Format::parse(format)? })
+    }
+
+    pub fn add(&mut self, number: usize, dump: &[u8]) -> Result<(), Error> {
+        self.archive.add(&self.format.series_name(&self.stem, number), dump)
+    }
+
+    pub fn finish(mut self, history: &[u8]) -> Result<Vec<u8>, Error> {
+        self.archive.add(&format!("{}01.ev", self.stem), history)?;
+        self.archive.finish()
+    }
+}

@@ -1,0 +1,109 @@
+//! A snapshot in the page's hands: all that is worked out from particles on the CPU.
+
+use std::rc::Rc;
+
+use glam::DVec2;
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::to_js;
+use crate::Error;
+use crate::analysis::Reference;
+use crate::analysis::profile::Profile;
+use crate::case::Case;
+use crate::case::view::{Projection, View};
+use crate::render::camera::Camera;
+use crate::render::colour::{Scale, coverage};
+use crate::render::overlay::Overlay;
+use crate::render::raster::Raster;
+use crate::render::scales::extremes_with_margin;
+use crate::simulation::snapshot::Snapshot;
+
+const CUT_POINTS: usize = 240;
+
+/// How a panel is being looked at.
+pub struct Sight {
+    pub case: Case,
+    pub view: View,
+    pub camera: Camera,
+    pub scale: Scale,
+    pub typical_speed: f64,
+    pub reference: Option<Rc<Reference>>,
+}
+
+#[wasm_bindgen]
+pub struct Particles {
+    snapshot: Snapshot,
+    sight: Rc<Sight>,
+}
+
+#[derive(Serialize)]
+struct Details {
+    overlay: Option<Overlay>,
+    profile: Option<Profile>,
+    cut: Option<Cut>,
+    /// Against the reference solution.
+    error: Option<f64>,
+}
+
+#[derive(Serialize)]
+struct Cut {
+    along: Vec<f64>,
+    values: Vec<Option<f64>>,
+}
+
+impl Particles {
+    pub fn new(snapshot: Snapshot, sight: Rc<Sight>) -> Self {
+        Self { snapshot, sight }
+    }
+
+    fn values(&self) -> Vec<f64> {
+        self.snapshot.values(self.sight.view.quantity)
+    }
+
+    fn sample(&self, from: DVec2, to: DVec2, count: usize) -> Vec<Option<f64>> {
+        let camera = self.sight.camera.along(from, to, count);
+        let raster = Raster::of(&self.snapshot, &self.values(), &camera);
+        (0..count)
+            .map(|pixel| raster.value(pixel).filter(|_| coverage(raster.sums[pixel][1], camera.is_column) > 0.5))
+            .collect()
+    }
+}
+
+#[wasm_bindgen]
+impl Particles {
+    /// The picture as RGBA bytes, `size` pixels square.
+    pub fn paint(&self, size: usize) -> Vec<u8> {
+        let camera = Camera::new(&self.sight.case, &self.sight.view, size);
+        self.sight.scale.paint(&Raster::of(&self.snapshot, &self.values(), &camera), camera.is_column)
+    }
+
+    pub fn details(&self) -> Result<JsValue, Error> {
+        let Sight { case, view, camera, typical_speed, reference, .. } = &*self.sight;
+        let (snapshot, reference) = (&self.snapshot, reference.as_deref());
+        let is_profile = view.projection == Projection::Profile;
+        let outline = reference.map(|reference| reference.outline(snapshot.time)).unwrap_or_default();
+        let cut = case.numbers("cut").map(|[x0, y0, x1, y1]| {
+            let (from, to) = (DVec2::new(x0, y0), DVec2::new(x1, y1));
+            let along =
+                (0..CUT_POINTS).map(|point| (point as f64 + 0.5) / CUT_POINTS as f64 * from.distance(to)).collect();
+            Cut { along, values: self.sample(from, to, CUT_POINTS) }
+        });
+        Ok(to_js(&Details {
+            overlay: (!is_profile).then(|| Overlay::of(snapshot, camera, view, *typical_speed, &outline)),
+            profile: is_profile.then(|| Profile::of(case, snapshot, view.quantity, reference)).transpose()?,
+            cut,
+            error: reference.and_then(|reference| reference.error(snapshot, view.quantity)),
+        }))
+    }
+
+    /// The value at a point of the picture's plane, if there is fluid there.
+    pub fn probe(&self, x: f64, y: f64) -> Option<f64> {
+        self.sample(DVec2::new(x, y), DVec2::new(x, y), 1)[0]
+    }
+
+    /// A range that just holds the present values.
+    pub fn extremes(&self) -> Vec<f64> {
+        extremes_with_margin(&self.values()).into()
+    }
+}
