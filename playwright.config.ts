@@ -1,0 +1,16 @@
+import { defineConfig } from "@playwright/test";
+import { chromiumOptions } from "./scripts/harness.mjs";
+
+export default defineConfig({
+  testDir: "tests/browser",
+  timeout: 180_000,
+  expect: { timeout: 30_000 },
+  workers: 2,
+  reporter: "list",
+  forbidOnly: true,
+  use: { viewport: { width: 1366, height: 768 }, serviceWorkers: "block", actionTimeout: 30_000 },
+  projects: [
+    { name: "without WebGPU", use: { launchOptions: chromiumOptions(false) } },
+    { name: "with WebGPU", testMatch: "spine.spec.ts", use: { launchOptions: chromiumOptions(true) } },
+  ],
+});

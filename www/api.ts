@@ -1,0 +1,78 @@
+/** `window.psiwave`, and the same calls by `postMessage` for a page that embeds this one. */
+
+import { figurePng } from "./export/figure";
+import { loadOrExplain } from "./state/actions";
+import { pause, play, runTo } from "./state/playback";
+import { lab } from "./state/store";
+import { faultOf, type Status } from "./types";
+
+export interface Api {
+  ready: Promise<void>;
+  load(query: string): Promise<void>;
+  runTo(time: number): Promise<Status>;
+  status(): Promise<Status>;
+  dump(format: string): Promise<Uint8Array>;
+  play(): Promise<void>;
+  pause(): Promise<void>;
+}
+
+declare global {
+  interface Window {
+    psiwave: Api;
+  }
+}
+
+function checked<T>(value: unknown, isValid: boolean, expected: string): T {
+  if (!isValid) throw new Error(`expected ${expected}`);
+  return value as T;
+}
+
+export function createApi(ready: Promise<void>): Api {
+  // Calls take turns, so a script need not await one before making the next.
+  let turn: Promise<unknown> = ready;
+  const call =
+    <A extends unknown[], R>(work: (...args: A) => Promise<R>) =>
+    (...args: A): Promise<R> => {
+      const result = turn
+        .then(() => work(...args))
+        .catch((thrown) => Promise.reject(new Error(faultOf(thrown).message)));
+      turn = result.catch(() => undefined);
+      return result;
+    };
+  return Object.freeze({
+    ready,
+    load: call((query: unknown) => loadOrExplain(checked(query, typeof query === "string", "a link's query string"))),
+    runTo: call(async (time: unknown) => {
+      const target = checked<number>(time, Number.isFinite(time) && Number(time) >= 0, "a time of 0 or more");
+      if (!(await runTo(target))) throw new Error("the run was interrupted from the page");
+      return lab.status();
+    }),
+    status: call(() => lab.status()),
+    dump: call(async (format: unknown = "csv") => {
+      const name = checked<string>(format, typeof format === "string", "a format such as csv");
+      return name === "png" ? new Uint8Array(await (await figurePng()).arrayBuffer()) : lab.dump(name);
+    }),
+    play: call(async () => play()),
+    pause: call(pause),
+  });
+}
+
+/** Answers `{ psiwave: "runTo", id, args }` from the embedding page with `{ psiwave: "reply", id, result }`. */
+export function answerMessages(api: Api): void {
+  window.addEventListener("message", async ({ data, source, origin }: MessageEvent<unknown>) => {
+    if (source !== window.parent || typeof data !== "object" || data === null || !("psiwave" in data)) return;
+    const { psiwave: name, id, args } = data as { psiwave: unknown; id?: unknown; args?: unknown };
+    if (name === "reply") return;
+    const reply = (outcome: object): void =>
+      window.parent.postMessage({ psiwave: "reply", id, ...outcome }, origin === "null" ? "*" : origin);
+    try {
+      if (typeof name !== "string" || !Object.hasOwn(api, name))
+        throw new Error(`the calls are ${Object.keys(api).join(", ")}`);
+      const member: unknown = Reflect.get(api, name);
+      reply({ result: await (typeof member === "function" ? member(...(Array.isArray(args) ? args : [])) : member) });
+    } catch (thrown) {
+      reply({ error: faultOf(thrown).message });
+    }
+  });
+  api.ready.then(() => window.parent !== window && window.parent.postMessage({ psiwave: "loaded" }, "*"));
+}

@@ -1,0 +1,116 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { rounded } from "../format";
+import { attempt, change } from "../state/actions";
+import { control, scene, setting } from "../state/store";
+import type { Control } from "../types";
+
+const SIGMAS = "0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.2";
+
+function isVariable({ group, kind, key, idle }: Control): boolean {
+  return (
+    !["view", "page"].includes(group) &&
+    kind !== "text" &&
+    !["t_end", "timesteps", "threads"].includes(key) &&
+    idle === null
+  );
+}
+
+/** A few values around the present one. */
+function suggestion({ kind, options = [], forbidden, number, min = 0, max = Infinity }: Control): string {
+  if (kind === "flag") return "0, 1";
+  if (kind === "choice")
+    return options
+      .filter((option) => !(option in forbidden))
+      .slice(0, 3)
+      .join(", ");
+  const values = number
+    ? [0.5, 1, 2].map((factor) => number * factor)
+    : kind === "tolerance"
+      ? [1e-2, 1e-3]
+      : [0, 0.1, 0.2];
+  const allowed = values.map((value) => Math.min(max, Math.max(min, kind === "integer" ? Math.round(value) : value)));
+  return [...new Set(allowed.map((value) => rounded(value, 3)))].join(", ");
+}
+
+function split(text: string): string[] {
+  return text.split(/[\s,;]+/).filter(Boolean);
+}
+
+export function Compare(): JSX.Element {
+  const of = scene.value?.case;
+  const [key, typed] = [useSignal("cleaning"), useSignal<string | null>(null)];
+  const variables = of?.controls.filter(isVariable) ?? [];
+  const chosen = variables.find((own) => own.key === key.value) ?? variables[0];
+  const values = typed.value ?? (chosen ? suggestion(chosen) : "");
+  const compare = (text: string): void => attempt(change(["compare", text]));
+  const sweep = (name: string, list: string): void => attempt(change(["sweep", [name, ...split(list)].join(":")]));
+  return (
+    <>
+      <div class="buttons">
+        {Object.entries(of?.comparisons ?? {}).map(([title, text]) => (
+          <button key={title} type="button" aria-pressed={setting("compare") === text} onClick={() => compare(text)}>
+            {title}
+          </button>
+        ))}
+        {control("sigma")?.idle === null && (
+          <button type="button" onClick={() => sweep("sigma", SIGMAS)}>
+            Sweep σ
+          </button>
+        )}
+        {setting("compare") && (
+          <button type="button" onClick={() => compare("default")}>
+            Back to one picture
+          </button>
+        )}
+      </div>
+      <label class="setting">
+        Vary
+        <select
+          value={chosen?.key}
+          onChange={({ currentTarget }) => {
+            [key.value, typed.value] = [currentTarget.value, null];
+          }}
+        >
+          {variables.map((own) => (
+            <option key={own.key} value={own.key}>
+              {own.label}
+            </option>
+          ))}
+        </select>
+      </label>
+      <label class="setting">
+        Values
+        <input
+          type="text"
+          value={values}
+          onInput={({ currentTarget }) => {
+            typed.value = currentTarget.value;
+          }}
+        />
+      </label>
+      <div class="buttons">
+        <button
+          type="button"
+          onClick={() =>
+            compare(
+              split(values)
+                .map((value) => `${chosen?.key}:${value}`)
+                .join(","),
+            )
+          }
+        >
+          Side by side
+        </button>
+        <button
+          type="button"
+          disabled={chosen?.kind === "choice"}
+          title="Plots the outcome against a number"
+          onClick={() => sweep(chosen?.key ?? "", values)}
+        >
+          Sweep
+        </button>
+      </div>
+    </>
+  );
+}

@@ -1,0 +1,41 @@
+import type { JSX } from "preact";
+import { pickProblem } from "../state/actions";
+import { type Dialog, dialog, problems, scene } from "../state/store";
+import { toggleTheme } from "../state/theme";
+import { IconButton } from "./Icon";
+
+export function Header(): JSX.Element {
+  const current = scene.value?.case;
+  const open = (name: Dialog) => (): void => {
+    dialog.value = name;
+  };
+  const isListed = problems.value.some(({ name }) => name === current?.problem);
+  const noCase = current ? undefined : "no case is loaded";
+  return (
+    <header class="masthead">
+      <h1>
+        <img src="./icon.svg" alt="" width={28} height={28} />
+        <span>psiwave</span>
+      </h1>
+      <select
+        aria-label="Problem"
+        value={current?.problem ?? ""}
+        onChange={(event) => pickProblem(event.currentTarget.value)}
+      >
+        {!isListed && <option value={current?.problem ?? ""}>{current?.title ?? "Choose a problem"}</option>}
+        {problems.value.map(({ name, title }) => (
+          <option key={name} value={name}>
+            {title}
+          </option>
+        ))}
+      </select>
+      <nav aria-label="Sections">
+        <IconButton icon="gallery" label="Gallery" isLabelled onClick={open("gallery")} />
+        <IconButton icon="lessons" label="Lessons" isLabelled onClick={open("lessons")} />
+        <IconButton icon="share" label="Share" isLabelled onClick={open("share")} reason={noCase} />
+        <IconButton icon="files" label="Files" isLabelled onClick={open("export")} />
+        <IconButton icon="theme" label="Light or dark" onClick={toggleTheme} />
+      </nav>
+    </header>
+  );
+}

@@ -1,0 +1,45 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { short } from "../format";
+import { histories, isPlaying, scene, time } from "../state/store";
+
+/** Often enough to follow, and seldom enough not to talk over itself. */
+const INTERVAL_MS = 6000;
+
+function summarise(): string {
+  const current = scene.value;
+  if (!current) return "";
+  const runs = histories.value.map((rows, index) => {
+    const [first, last] = [rows[0], rows.at(-1)];
+    const change = (label: string, column: string): string => {
+      const place = current.columns.indexOf(column);
+      return `${label} ${(last?.[place] ?? 0).toPrecision(2)}, from ${(first?.[place] ?? 0).toPrecision(2)}.`;
+    };
+    const title = current.panels[index]?.[0];
+    return `${title ? `With ${title}: ` : ""}${change("Mean divergence", "divb_mean")} ${change("Magnetic energy", "magnetic")} ${change("Kinetic energy", "kinetic")}`;
+  });
+  const state = `${isPlaying.value ? "playing" : "paused"} at time ${short(time.value, 2)} of ${short(current.case.tEnd)}`;
+  return `${current.case.title}, ${state}. ${runs.join(" ")}`;
+}
+
+/** The run in words, for screen readers. */
+export function LiveSummary(): JSX.Element {
+  const text = useSignal("");
+  const isRunning = isPlaying.value;
+  const restingAt = isRunning ? null : histories.value;
+  // A new resting state is the cue to speak.
+  useEffect(() => {
+    const speak = (): void => {
+      text.value = summarise();
+    };
+    speak();
+    const timer = isRunning ? setInterval(speak, INTERVAL_MS) : undefined;
+    return () => clearInterval(timer);
+  }, [isRunning, restingAt, text]);
+  return (
+    <p class="visually-hidden summary" aria-live="polite">
+      {text}
+    </p>
+  );
+}

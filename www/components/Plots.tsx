@@ -1,0 +1,170 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import { attempt, change } from "../state/actions";
+import { histories, isPlaying, panels, scene } from "../state/store";
+import { Chart, type Curve } from "./Chart";
+
+interface Plot {
+  label: string;
+  isLog: boolean;
+  /** Each curve's column and label. A comparison shows only the first two. */
+  curves: [string, string][];
+}
+
+const PLOTS: Record<string, Plot> = {
+  divergence: {
+    label: "Divergence |∇·B|",
+    isLog: true,
+    curves: [
+      ["divb_mean", "mean"],
+      ["divb_max", "maximum"],
+    ],
+  },
+  symmetric: {
+    label: "Symmetric |∇·B|",
+    isLog: true,
+    curves: [
+      ["divb_symmetric_mean", "mean"],
+      ["divb_symmetric_max", "maximum"],
+    ],
+  },
+  error: {
+    label: "Error h|∇·B|/|B|",
+    isLog: true,
+    curves: [
+      ["error_mean", "mean"],
+      ["error_max", "maximum"],
+    ],
+  },
+  energy: {
+    label: "Energy",
+    isLog: true,
+    curves: [
+      ["magnetic", "magnetic"],
+      ["kinetic", "kinetic"],
+      ["thermal", "thermal"],
+      ["psi_energy", "ψ"],
+      ["total", "total"],
+    ],
+  },
+  magnetic: { label: "Magnetic energy", isLog: false, curves: [["magnetic", "magnetic"]] },
+  momentum: { label: "Momentum", isLog: false, curves: [["momentum", "magnitude"]] },
+  compression: {
+    label: "Compression |∇·v|",
+    isLog: true,
+    curves: [
+      ["divv_mean", "mean"],
+      ["divv_max", "maximum"],
+    ],
+  },
+  iterations: { label: "Cleaning iterations", isLog: false, curves: [["iterations", "in a step"]] },
+};
+const REDRAW_MS = 120;
+
+function curvesOf(plot: Plot, runs: number[][][]): Curve[] {
+  const current = scene.value;
+  const isComparison = runs.length > 1;
+  return runs.flatMap((rows, run) => {
+    const x = rows.map(([time]) => time ?? 0);
+    return plot.curves
+      .slice(0, isComparison ? (runs.length > 2 ? 1 : 2) : undefined)
+      .map(([column, label], index): Curve => {
+        const place = current?.columns.indexOf(column) ?? 0;
+        const y = rows.map((row) => row[place] ?? null);
+        if (!isComparison) return { label, x, y, colour: index };
+        return {
+          label: `${current?.panels[run]?.[0]}: ${label}`,
+          x,
+          y,
+          colour: run,
+          ...(index > 0 ? { style: "dashed" } : {}),
+        };
+      });
+  });
+}
+
+export function HistoryPlot(): JSX.Element {
+  const current = scene.value;
+  const [chosen, logChoice, shown] = [
+    useSignal<string | null>(null),
+    useSignal<boolean | null>(null),
+    useSignal(histories.peek()),
+  ];
+  useEffect(() => {
+    let last = 0;
+    return histories.subscribe((runs) => {
+      if (
+        isPlaying.peek() &&
+        performance.now() - last < REDRAW_MS &&
+        runs[0]?.[0] === shown.peek()[0]?.[0] &&
+        !panels.peek()[0]?.present
+      )
+        return;
+      [last, shown.value] = [performance.now(), runs];
+    });
+  }, [shown]);
+  const name = chosen.value ?? current?.case.plot ?? "";
+  const [key, plot] = Object.entries(PLOTS).find(([own]) => own === name) ?? Object.entries(PLOTS)[0] ?? [];
+  const isLog = logChoice.value ?? plot?.isLog ?? false;
+  const [start, end] = [
+    current?.looks[0]?.start ?? 0,
+    Math.max(current?.case.tEnd ?? 0, shown.value[0]?.at(-1)?.[0] ?? 0),
+  ];
+  return (
+    <section class="plot" aria-label="History">
+      <div class="plot-head">
+        <select
+          aria-label="Plot"
+          value={key}
+          onChange={(event) => {
+            [chosen.value, logChoice.value] = [event.currentTarget.value, null];
+          }}
+        >
+          {Object.entries(PLOTS).map(([own, { label }]) => (
+            <option key={own} value={own}>
+              {label}
+            </option>
+          ))}
+        </select>
+        <label class="check">
+          <input
+            type="checkbox"
+            checked={isLog}
+            onChange={(event) => {
+              logChoice.value = event.currentTarget.checked;
+            }}
+          />
+          Log axis
+        </label>
+      </div>
+      {plot && (
+        <Chart
+          curves={curvesOf(plot, shown.value)}
+          xLabel="time"
+          isLog={isLog}
+          xRange={[Math.min(start, shown.value[0]?.[0]?.[0] ?? start), end > start ? end : start + 1]}
+        />
+      )}
+    </section>
+  );
+}
+
+export function CutPlot(): JSX.Element {
+  const current = scene.value;
+  const curves = panels.value.flatMap(({ details }, index): Curve[] => {
+    const label = current?.panels[index]?.[0] ?? current?.looks[0]?.label ?? "";
+    return details?.cut ? [{ label, x: details.cut.along, y: details.cut.values, colour: index }] : [];
+  });
+  return (
+    <section class="plot" aria-label="Line cut">
+      <div class="plot-head">
+        <h3>Along the line</h3>
+        <button type="button" onClick={() => attempt(change(["cut", "default"]))}>
+          Remove
+        </button>
+      </div>
+      <Chart curves={curves} xLabel="distance from the dot" />
+    </section>
+  );
+}

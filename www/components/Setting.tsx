@@ -1,0 +1,108 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useId } from "preact/hooks";
+import { rounded } from "../format";
+import { attempt, change } from "../state/actions";
+import { changeView } from "../state/tools";
+import type { Control } from "../types";
+
+/** A slider covers the useful part of a range; the box beside it takes any value. */
+const SLIDERS: Record<string, [number, number, number]> = {
+  sigma: [0, 1.5, 0.01],
+  tensile: [0, 1, 0.05],
+  alpha: [0, 1, 0.05],
+  alpha_b: [0, 1, 0.05],
+  alpha_psi: [0, 1, 0.05],
+  slice: [0, 1, 0.005],
+  turn: [-180, 180, 1],
+  tilt: [-180, 180, 1],
+};
+
+function NumberInput({ control, id }: { control: Control; id: string }): JSX.Element {
+  const { key, label, value, number, idle, group } = control;
+  // What is being typed or dragged, until the case has taken it or refused it.
+  const draft = useSignal<string | null>(null);
+  const commit = (text: string): void => {
+    const work = change([key, text.trim() === "" ? "default" : text.replace(/^(-?\d+),(\d+)$/, "$1.$2")]);
+    attempt(
+      work.finally(() => {
+        draft.value = null;
+      }),
+    );
+  };
+  const [min, max, step] = SLIDERS[key] ?? [];
+  const isFormula = Number.isNaN(Number(value)) && number !== null;
+  const shown = draft.value ?? (isFormula && value === control.default ? rounded(number) : value);
+  return (
+    <span class="number">
+      {step && (
+        <input
+          type="range"
+          aria-label={`${label}, slider`}
+          {...{ min, max, step }}
+          value={shown}
+          disabled={idle !== null}
+          onInput={({ currentTarget }) => {
+            draft.value = currentTarget.value;
+            if (group === "view") changeView([key, currentTarget.value]);
+          }}
+          onChange={({ currentTarget }) => commit(currentTarget.value)}
+        />
+      )}
+      <input
+        id={id}
+        type="text"
+        spellcheck={false}
+        autocomplete="off"
+        value={shown}
+        disabled={idle !== null}
+        onInput={({ currentTarget }) => {
+          draft.value = currentTarget.value;
+        }}
+        onChange={({ currentTarget }) => commit(currentTarget.value)}
+      />
+    </span>
+  );
+}
+
+/** One control, made from its key's declaration. */
+export function Setting({ control }: { control: Control }): JSX.Element {
+  const { key, label, help, kind, value, idle, forbidden, options } = control;
+  const id = useId();
+  const reason = idle ?? (kind === "flag" ? forbidden[value === "1" ? "0" : "1"] : undefined);
+  const refused = Object.entries(kind === "choice" && key !== "view" ? forbidden : {});
+  return (
+    <div class={`setting ${reason ? "idle" : ""}`} title={help}>
+      <label for={id}>{label}</label>
+      {kind === "choice" ? (
+        <select
+          id={id}
+          value={value}
+          disabled={idle !== null}
+          onChange={({ currentTarget }) => attempt(change([key, currentTarget.value]))}
+        >
+          {options?.map((option) => (
+            <option key={option} value={option} disabled={option in forbidden} title={forbidden[option]}>
+              {option}
+            </option>
+          ))}
+        </select>
+      ) : kind === "flag" ? (
+        <input
+          id={id}
+          type="checkbox"
+          checked={value === "1"}
+          disabled={Boolean(reason)}
+          onChange={({ currentTarget }) => attempt(change([key, currentTarget.checked ? "1" : "0"]))}
+        />
+      ) : (
+        <NumberInput control={control} id={id} />
+      )}
+      {reason ? (
+        <small>This {reason}.</small>
+      ) : (
+        refused[0] && <small>{`${refused.map(([option]) => option).join(", ")}: ${refused[0][1]}.`}</small>
+      )}
+    </div>
+  );
+}

@@ -1,0 +1,84 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { clockTime } from "../format";
+import { attempt, change } from "../state/actions";
+import { addressOf } from "../state/address";
+import { restart, runTo, step, toggle } from "../state/playback";
+import { isEmbed, isPlaying, scene, setting, task, time } from "../state/store";
+import { IconButton } from "./Icon";
+
+const SPEEDS = ["0.1", "0.25", "0.5", "1", "2", "4", "10"];
+const TIMELINE_STOPS = 500;
+
+function Timeline({ start, end }: { start: number; end: number }): JSX.Element {
+  const wanted = useSignal<number | null>(null);
+  const stop = wanted.value ?? (end > start ? Math.round(((time.value - start) / (end - start)) * TIMELINE_STOPS) : 0);
+  const scrub = async (to: number): Promise<void> => {
+    wanted.value = to;
+    try {
+      await runTo(to === TIMELINE_STOPS ? end : Number((start + ((end - start) * to) / TIMELINE_STOPS).toPrecision(9)));
+    } finally {
+      if (wanted.value === to) wanted.value = null;
+    }
+  };
+  return (
+    <>
+      <input
+        class="timeline"
+        type="range"
+        aria-label="Time"
+        aria-valuetext={clockTime(time.value, end)}
+        min={0}
+        max={TIMELINE_STOPS}
+        value={stop}
+        disabled={end <= start}
+        onInput={(event) => attempt(scrub(event.currentTarget.valueAsNumber))}
+      />
+      <span class="clock">t = {clockTime(time.value, end)}</span>
+    </>
+  );
+}
+
+export function Transport(): JSX.Element {
+  const current = scene.value;
+  const isMoving = isPlaying.value || task.value !== null;
+  const [speed, isLooping] = [setting("speed"), setting("loop") === "1"];
+  return (
+    <div class="transport">
+      <IconButton
+        icon={isMoving ? "pause" : "play"}
+        label={isMoving ? "Pause" : "Play"}
+        isPrimary
+        onClick={() => attempt(toggle())}
+      />
+      <IconButton icon="restart" label="Restart" onClick={() => attempt(restart())} />
+      {!isEmbed.value && <IconButton icon="step" label="Step" onClick={() => attempt(step())} />}
+      <Timeline start={current?.looks[0]?.start ?? 0} end={current?.case.tEnd ?? 0} />
+      {isEmbed.value ? (
+        <a href={addressOf(current?.case.link ?? "")} target="_blank" rel="noopener">
+          psiwave ↗
+        </a>
+      ) : (
+        <>
+          <select
+            aria-label="Speed"
+            value={speed}
+            onChange={(event) => attempt(change(["speed", event.currentTarget.value]))}
+          >
+            {[...new Set([...SPEEDS, speed])].map((value) => (
+              <option key={value} value={value}>
+                {value}×
+              </option>
+            ))}
+          </select>
+          <IconButton
+            icon="loop"
+            label="Loop"
+            isPressed={isLooping}
+            onClick={() => attempt(change(["loop", isLooping ? "default" : "1"]))}
+          />
+        </>
+      )}
+    </div>
+  );
+}

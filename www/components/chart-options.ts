@@ -1,0 +1,84 @@
+/** How uPlot draws a chart. This module is fetched after the first frame, which does not need it. */
+
+import uPlot from "uplot";
+import "uplot/dist/uPlot.min.css";
+import { short } from "../format";
+import type { ChartProps, Curve } from "./Chart";
+
+/** A log axis shows at most this many decades, so that round-off does not flatten the rest. */
+const MOST_DECADES = 16;
+
+function seriesOf({ label, colour, style }: Curve, css: CSSStyleDeclaration): uPlot.Series {
+  const stroke = css.getPropertyValue(`--series-${colour}`);
+  const points = {
+    show: style === "points" || style === "marked",
+    size: style === "marked" ? 7 : 3.5,
+    width: 0,
+    fill: stroke,
+    space: 0,
+  };
+  const line = { label, stroke, points, width: 1.75, spanGaps: true, dash: style === "dashed" ? [6, 4] : [] };
+  return style === "points" ? { ...line, paths: () => null } : line;
+}
+
+function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
+  const css = getComputedStyle(host);
+  const { curves, xLabel, yLabel, isLog } = props();
+  const rule = { stroke: css.getPropertyValue("--rule"), width: 1 };
+  const axis: uPlot.Axis = {
+    stroke: css.getPropertyValue("--quiet"),
+    font: `12px ${css.fontFamily}`,
+    labelFont: `12px ${css.fontFamily}`,
+    labelSize: 16,
+    grid: rule,
+    ticks: { ...rule, size: 4 },
+    values: (_, splits) => splits.map((value) => (value === null ? "" : short(value, 5))),
+  };
+  const decades = (_: uPlot, __: number, low: number, high: number): number[] => {
+    const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
+    const stride = Math.ceil((last - first + 1) / 5);
+    return Array.from(
+      { length: Math.floor((last - first) / stride) + 1 },
+      (_, index) => 10 ** (last - index * stride),
+    ).reverse();
+  };
+  const yRange = (_: uPlot, low: number | null, high: number | null): uPlot.Range.MinMax => {
+    const fixed = props().yRange;
+    if (fixed) return [...fixed];
+    if (!isLog) return uPlot.rangeNum(low ?? 0, high ?? 1, 0.1, true);
+    const top = Math.floor(Math.log10(high || 1)) + 1;
+    return [10 ** Math.max(top - MOST_DECADES, Math.min(top - 1, Math.floor(Math.log10(low || 0.1)))), 10 ** top];
+  };
+  return {
+    width: host.clientWidth,
+    height: host.clientHeight,
+    padding: [10, 14, 0, 0],
+    legend: { show: false },
+    cursor: { show: false },
+    scales: {
+      x: { time: false, range: (_, low, high) => [...(props().xRange ?? [low, high])] },
+      y: { distr: isLog ? 3 : 1, range: yRange },
+    },
+    axes: [
+      { ...axis, label: xLabel, size: 26, space: 56 },
+      {
+        ...axis,
+        size: 54,
+        ...(yLabel ? { label: yLabel } : {}),
+        ...(isLog ? { splits: decades, filter: (_, splits) => splits } : {}),
+      },
+    ],
+    series: [{}, ...curves.map((curve) => seriesOf(curve, css))],
+  };
+}
+
+export function dataOf({ curves, isLog }: ChartProps): uPlot.AlignedData {
+  const values = curves.map(({ y }) => (isLog ? y.map((value) => (value !== null && value > 0 ? value : null)) : y));
+  const x = curves[0]?.x ?? [];
+  if (curves.every((curve) => curve.x === x)) return [x, ...values];
+  return uPlot.join(curves.map((curve, index) => [curve.x, values[index] ?? []]));
+}
+
+export function createPlot(props: () => ChartProps, host: HTMLElement): uPlot {
+  return new uPlot(optionsOf(props, host), dataOf(props()), host);
+}

@@ -1,0 +1,76 @@
+/** The stage as one figure, with its colour bar and a caption, for a PNG or a video. */
+
+import { loadCharts } from "../components/Chart";
+import { paintBar, ticksOf } from "../components/ColourBar";
+import { clockTime } from "../format";
+import { scene, time } from "../state/store";
+
+const MARGIN = 24;
+const BAR_HEIGHT = 18;
+const FOOTER = 132;
+const FONT = "system-ui, sans-serif";
+
+export function drawFigure(canvas: HTMLCanvasElement): void {
+  const [current, context] = [scene.value, canvas.getContext("2d")];
+  const [look] = current?.looks ?? [];
+  if (!current || !look || !context) throw new Error("there is no picture yet");
+  const figures = [...document.querySelectorAll<HTMLElement>(".stage .panel")];
+  const columns = figures.length === 4 ? 2 : figures.length;
+  const width = figures.length === 1 ? 880 : 560;
+  const title = figures.length > 1 ? 30 : 0;
+  const height = look.isProfile ? Math.round(width * 0.66) : width;
+  const bottom = MARGIN + Math.ceil(figures.length / columns) * (height + title + MARGIN);
+  const size = [MARGIN + columns * (width + MARGIN), bottom + FOOTER - (look.isProfile ? 66 : 0)] as const;
+  if (canvas.width !== size[0] || canvas.height !== size[1]) [canvas.width, canvas.height] = size;
+
+  const style = getComputedStyle(document.documentElement);
+  const write = (text: string, x: number, y: number, font: string, align: CanvasTextAlign = "left"): void => {
+    Object.assign(context, { font: `${font} ${FONT}`, textAlign: align, fillStyle: style.color });
+    context.fillText(text, x, y, canvas.width - 2 * MARGIN);
+  };
+  context.fillStyle = style.backgroundColor;
+  context.fillRect(0, 0, canvas.width, canvas.height);
+  context.imageSmoothingQuality = "high";
+  for (const [index, figure] of figures.entries()) {
+    const x = MARGIN + (index % columns) * (width + MARGIN);
+    const y = MARGIN + Math.floor(index / columns) * (height + title + MARGIN) + title;
+    write(current.panels[index]?.[0] ?? "", x, y - 10, "18px");
+    for (const layer of figure.querySelectorAll("canvas")) {
+      const fit = Math.min(width / layer.width, height / layer.height);
+      if (Number.isFinite(fit)) context.drawImage(layer, x, y, layer.width * fit, layer.height * fit);
+    }
+  }
+
+  const span = canvas.width - 2 * MARGIN;
+  if (!look.isProfile) {
+    context.drawImage(paintBar(document.createElement("canvas"), look), MARGIN, bottom, span, BAR_HEIGHT);
+    for (const { place, text } of ticksOf(look)) {
+      write(
+        text,
+        MARGIN + place * span,
+        bottom + BAR_HEIGHT + 20,
+        "16px",
+        place === 0 ? "left" : place === 1 ? "right" : "center",
+      );
+    }
+  }
+  const when = `t = ${clockTime(time.value, current.case.tEnd)}`;
+  write(`${current.case.title}: ${look.label} at ${when}`, MARGIN, canvas.height - 46, "600 20px");
+  write(
+    `${look.particles.toLocaleString("en")} particles · psiwave ${current.case.link.slice(0, 110)}`,
+    MARGIN,
+    canvas.height - 20,
+    "14px",
+  );
+}
+
+export async function figurePng(): Promise<Blob> {
+  await loadCharts();
+  // Components draw the latest frame just after it is stored.
+  await new Promise((resolve) => setTimeout(resolve));
+  const canvas = document.createElement("canvas");
+  drawFigure(canvas);
+  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
+  if (!blob) throw new Error("the browser could not make a PNG");
+  return blob;
+}

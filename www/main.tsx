@@ -1,0 +1,64 @@
+import { render } from "preact";
+import "./styles/base.css";
+import "./styles/layout.css";
+import "./styles/stage.css";
+import "./styles/sidebar.css";
+import "./styles/dialogs.css";
+import { answerMessages, createApi } from "./api";
+import { App } from "./components/App";
+import { loadCharts } from "./components/Chart";
+import { attempt, loadOrExplain, OPENING_LINK } from "./state/actions";
+import { isInView, lab, notify, problems, worker } from "./state/store";
+import { startWatching } from "./state/watchers";
+
+/** The smallest module that uses a SIMD instruction. */
+const SIMD_PROBE = [
+  0, 97, 115, 109, 1, 0, 0, 0, 1, 5, 1, 96, 0, 1, 123, 3, 2, 1, 0, 10, 8, 1, 6, 0, 65, 0, 253, 15, 11,
+];
+
+function missingFeature(): string | null {
+  if (typeof WebAssembly === "undefined") return "WebAssembly";
+  if (!WebAssembly.validate(new Uint8Array(SIMD_PROBE))) return "WebAssembly SIMD";
+  return typeof OffscreenCanvas === "undefined" ? "OffscreenCanvas" : null;
+}
+
+/** A failure has been shown by the time this settles, so the page is ready either way. */
+function openAddress(): Promise<void> {
+  const query = location.search + location.hash;
+  return loadOrExplain(/^[?#]*$/.test(query) ? OPENING_LINK : query).catch(() => undefined);
+}
+
+async function start(): Promise<void> {
+  const missing = missingFeature();
+  if (missing) {
+    const text = `psiwave needs ${missing}, which this browser lacks. Any current Chrome, Edge, Firefox or Safari has it.`;
+    return notify({ topic: "fault", tone: "bad", text });
+  }
+  await openAddress();
+  problems.value = await lab.problems().catch(() => []);
+}
+
+worker.addEventListener("error", () =>
+  notify({
+    topic: "fault",
+    tone: "bad",
+    text: "The solver stopped.",
+    action: { label: "Reload", run: () => location.reload() },
+  }),
+);
+window.addEventListener("hashchange", openAddress);
+new IntersectionObserver((entries) => {
+  isInView.value = entries.at(-1)?.isIntersecting ?? true;
+}).observe(document.body);
+
+const root = document.getElementById("app");
+if (root) {
+  root.replaceChildren();
+  render(<App />, root);
+}
+startWatching();
+window.psiwave = createApi(start());
+answerMessages(window.psiwave);
+attempt(window.psiwave.ready.then(() => new Promise((resolve) => setTimeout(resolve, 50))).then(loadCharts));
+// Without a service worker, as over plain HTTP, all that is lost is working offline.
+window.psiwave.ready.then(() => navigator.serviceWorker?.register("./sw.js")).catch(() => undefined);

@@ -1,0 +1,141 @@
+/** Loading and changing the case. */
+
+import { batch } from "@preact/signals";
+import { faultOf, type Pair, type Scene } from "../types";
+import { showInAddressBar } from "./address";
+import { interrupt, play, redraw, report, runTo } from "./playback";
+import {
+  changesMidway,
+  control,
+  dismiss,
+  histories,
+  isEmbed,
+  isPlaying,
+  lab,
+  notices,
+  notify,
+  scene,
+  setting,
+  time,
+} from "./store";
+
+/** What a bare address opens. The damping is light, so that the waves cross the box before they die. */
+export const OPENING_LINK = "?v=1&problem=advection&sigma=0.05";
+
+export function prefersStillness(): boolean {
+  return matchMedia("(prefers-reduced-motion: reduce)").matches;
+}
+
+/** Runs what the visitor asked for, and shows any failure in place of throwing it. */
+export function attempt(work: Promise<unknown>): void {
+  work.catch(report);
+}
+
+function adopt(next: Scene, isPaused = false): void {
+  scene.value = next;
+  showInAddressBar(next.case.link, isPaused);
+  document.title = `${next.case.title} · psiwave`;
+}
+
+async function begin(next: Scene, shouldPlay: boolean, isPaused = false): Promise<void> {
+  interrupt();
+  batch(() => {
+    notices.value = (next.looks[0]?.notices ?? []).map((text) => ({ topic: text, tone: "info", text }));
+    histories.value = [];
+    adopt(next, isPaused);
+  });
+  await redraw();
+  if (setting("moment")) attempt(reproduceMoment());
+  else if (shouldPlay && time.value < next.case.tEnd) play();
+}
+
+async function reproduceMoment(): Promise<void> {
+  if (!(await runTo(Number(setting("moment").split(":")[0])))) return;
+  const verdict = await lab.verdict();
+  if (verdict) notify({ topic: "moment", tone: verdict.reproduced ? "good" : "bad", text: verdict.message });
+}
+
+/** Starts a link afresh. If it is refused, the current run stays as it was. */
+export async function load(query: string): Promise<void> {
+  const next = await lab.load(query);
+  isEmbed.value ||= next.isEmbed;
+  await begin(next, !next.wantsPause && !prefersStillness(), next.wantsPause);
+}
+
+/** As `load`, but a refusal is explained, and the defaults offered. */
+export async function loadOrExplain(query: string): Promise<void> {
+  try {
+    await load(query);
+  } catch (thrown) {
+    const fault = faultOf(thrown);
+    const named = /problem=([a-z0-9-]+)/i.exec(query)?.[1]?.toLowerCase();
+    const isKnown = (await lab.problems().catch(() => [])).some(({ name }) => name === named);
+    const run = (): void => attempt(load(isKnown ? `?problem=${named}` : OPENING_LINK));
+    const lead = fault.kind === "input" ? "This link cannot be opened." : "The solver could not start.";
+    notify({
+      topic: "fault",
+      tone: "bad",
+      text: `${lead} ${fault.message}`,
+      action: { label: "Use the defaults", run },
+    });
+    throw fault;
+  }
+}
+
+export function pickProblem(name: string): void {
+  const engine = setting("engine");
+  const link = name === "advection" ? OPENING_LINK : `?problem=${name}`;
+  attempt(load(link + (engine && engine !== "auto" ? `&engine=${engine}` : "")));
+}
+
+export async function openFile(file: File): Promise<void> {
+  try {
+    const next = await lab.openFile(file);
+    await begin(next, !next.needsFile && !prefersStillness());
+  } catch (thrown) {
+    throw { ...faultOf(thrown), message: `${file.name}: ${faultOf(thrown).message}` };
+  }
+}
+
+/** Changes settings. The run goes on if they leave its result alone, and else starts again. */
+export async function change(...changes: Pair[]): Promise<void> {
+  const [only] = changes;
+  if (only && changes.length === 1 && changesMidway.value && control(only[0])?.changesMidway)
+    return act(only.join(":"));
+  const keepsResult =
+    changes.every(([key]) => ["view", "page"].includes(control(key)?.group ?? "") && key !== "compare") ||
+    only?.[0] === "t_end";
+  // A restarted run has no use for the strokes and the shared moment of the old one.
+  const dropped: Pair[] = keepsResult ? [] : ["then", "moment"].map((key) => [key, "default"]);
+  try {
+    const result = await lab.change([...dropped.filter(([key]) => changes.every(([own]) => own !== key)), ...changes]);
+    if (result.isFresh) return await begin(result.scene, isPlaying.value || !prefersStillness());
+    dismiss("fault");
+    adopt(result.scene);
+    if (time.value > result.scene.case.tEnd && only?.[0] === "t_end") await runTo(result.scene.case.tEnd);
+    else if (!isPlaying.value) await redraw();
+  } catch (thrown) {
+    // Controls go back to the values in force.
+    scene.value = scene.value && { ...scene.value };
+    throw thrown;
+  }
+}
+
+/** Does something to the run where it stands, and records it in the link. */
+export async function act(action: string, stroke: number[] = []): Promise<void> {
+  adopt(await lab.act(action, stroke));
+  if (!isPlaying.value) await redraw();
+}
+
+/** A dab of a brush. A run that has ended is given more time, so that the dab can be seen to act. */
+export async function dab(brush: string, stroke: number[]): Promise<void> {
+  const end = scene.value?.case.tEnd ?? 0;
+  const lastsOn = time.value > end - 0.1 * naturalLength();
+  if (lastsOn) adopt(await lab.extend(end + naturalLength()));
+  await act(brush, stroke);
+  if (lastsOn && !isPlaying.value && !prefersStillness()) play();
+}
+
+function naturalLength(): number {
+  return Number(control("t_end")?.default) || (scene.value?.case.tEnd ?? 0);
+}

@@ -1,0 +1,142 @@
+/** Asks the worker for frames: at the screen's pace when playing, and flat out when seeking. */
+
+import { batch, effect } from "@preact/signals";
+import { type Frame, faultOf } from "../types";
+import { histories, isInView, isPlaying, lab, notify, panels, scene, setting, task, time } from "./store";
+
+/** A longer gap between frames is the tab having slept, not time to make up. */
+const LONGEST_FRAME_SECONDS = 0.5;
+const PICTURE_INTERVAL_MS = 400;
+
+/** Counts what the visitor has asked for. A loop ends when a later wish has replaced its own. */
+let wish = 0;
+let onFrame: (frame: Frame, seconds: number) => void = () => undefined;
+
+export function watchFrames(watcher: typeof onFrame): void {
+  onFrame = watcher;
+}
+
+export function report(thrown: unknown): void {
+  notify({ topic: "fault", tone: "bad", text: faultOf(thrown).message });
+}
+
+function rowsOf(numbers: Float64Array, width: number): number[][] {
+  return Array.from({ length: numbers.length / width }, (_, row) => [
+    ...numbers.subarray(row * width, (row + 1) * width),
+  ]);
+}
+
+function show(frame: Frame, seconds = 0): void {
+  const width = scene.value?.columns.length;
+  if (frame.panels.length > 0 && width) {
+    const shown = panels.value;
+    batch(() => {
+      time.value = frame.time;
+      panels.value = frame.panels;
+      histories.value = frame.panels.map(({ firstRow, rows, present }, index) => [
+        ...(histories.value[index] ?? []).slice(0, firstRow),
+        ...rowsOf(rows, width),
+        ...rowsOf(present ?? new Float64Array(), width),
+      ]);
+    });
+    for (const panel of shown) panel.picture?.close();
+  }
+  onFrame(frame, seconds);
+}
+
+export async function redraw(): Promise<void> {
+  show(await lab.frame(isPlaying.value));
+}
+
+/** Ends whatever loop is running, without drawing. */
+export function interrupt(): number {
+  isPlaying.value = false;
+  task.value = null;
+  return ++wish;
+}
+
+function nextScreenFrame(): Promise<number> {
+  return new Promise((resolve) => requestAnimationFrame(resolve));
+}
+
+function backInView(): Promise<void> {
+  return new Promise((resolve) => {
+    const stop = effect(() => {
+      if (isInView.value) queueMicrotask(() => [stop(), resolve()]);
+    });
+  });
+}
+
+async function playLoop(own: number): Promise<void> {
+  let last = performance.now();
+  while (own === wish) {
+    if (!isInView.value) await backInView();
+    await nextScreenFrame();
+    if (own !== wish) return;
+    const now = performance.now();
+    const seconds = Math.min((now - last) / 1000, LONGEST_FRAME_SECONDS);
+    last = now;
+    const frame = await lab.play(seconds * Number(setting("speed")));
+    show(frame, seconds);
+    if (frame.hasEnded && own === wish) {
+      const hasLength = frame.time > (scene.value?.looks[0]?.start ?? 0);
+      const canLoop = setting("loop") === "1" && hasLength && frame.panels.some(({ progress }) => !progress.unstable);
+      if (canLoop) while (!(await lab.seek(0)));
+      else interrupt();
+    }
+  }
+}
+
+export function play(): void {
+  const own = interrupt();
+  isPlaying.value = true;
+  playLoop(own).catch((thrown) => {
+    if (own === wish) interrupt();
+    report(thrown);
+  });
+}
+
+export async function pause(): Promise<void> {
+  interrupt();
+  await redraw();
+}
+
+/** Runs flat out to exactly `target`, and pauses. Returns false if something else was asked for first. */
+export async function runTo(target: number): Promise<boolean> {
+  const own = interrupt();
+  let lastPicture = performance.now();
+  try {
+    while (!(await lab.seek(target))) {
+      if (own !== wish) return false;
+      if (performance.now() - lastPicture > PICTURE_INTERVAL_MS) {
+        task.value = "Running ahead…";
+        show(await lab.frame(true));
+        lastPicture = performance.now();
+      }
+    }
+    if (own !== wish) return false;
+    await redraw();
+    return true;
+  } finally {
+    if (own === wish) task.value = null;
+  }
+}
+
+export async function step(): Promise<void> {
+  interrupt();
+  await lab.step();
+  await redraw();
+}
+
+export async function restart(): Promise<void> {
+  if (await runTo(0)) play();
+}
+
+/** Play at the end of a run means play it again. */
+export async function toggle(): Promise<void> {
+  const hasStopped =
+    time.value >= (scene.value?.case.tEnd ?? 0) || panels.value.every(({ progress }) => progress.unstable);
+  if (isPlaying.value || task.value) await pause();
+  else if (hasStopped) await restart();
+  else play();
+}

@@ -1,0 +1,55 @@
+/** What the page knows. Only `state/` writes these. */
+
+import { computed, signal } from "@preact/signals";
+import { wrap } from "comlink";
+import type { Control, PanelFrame, ProblemSummary, Scene } from "../types";
+import type { Lab } from "../worker/lab";
+
+export const worker = new Worker(new URL("../worker/index.ts", import.meta.url), { type: "module" });
+export const lab = wrap<Lab>(worker);
+
+export interface Notice {
+  /** A later notice on the same topic replaces this one. */
+  topic: string;
+  tone: "info" | "good" | "bad";
+  text: string;
+  action?: { label: string; run: () => void };
+}
+
+export type Tool = "inject" | "stir" | "heat" | "move" | "turn" | "cut";
+export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor";
+
+export const problems = signal<ProblemSummary[]>([]);
+export const scene = signal<Scene | null>(null);
+export const panels = signal<PanelFrame[]>([]);
+/** Each panel's history, as rows in the order of `scene.columns`. */
+export const histories = signal<number[][][]>([]);
+export const time = signal(0);
+export const isPlaying = signal(false);
+/** What the worker is doing flat out, if anything. */
+export const task = signal<string | null>(null);
+export const notices = signal<Notice[]>([]);
+export const isEmbed = signal(/[?&#;]embed=(1|true)\b/i.test(location.href));
+export const isInView = signal(true);
+export const dialog = signal<Dialog | null>(null);
+export const chosenTool = signal<Tool>("inject");
+/** Whether a changed equation takes effect where the run stands, and not from its start. */
+export const changesMidway = signal(false);
+
+const controls = computed(() => new Map(scene.value?.case.controls.map((control) => [control.key, control])));
+
+export function control(key: string): Control | undefined {
+  return controls.value.get(key);
+}
+
+export function setting(key: string): string {
+  return control(key)?.value ?? "";
+}
+
+export function dismiss(topic: string): void {
+  notices.value = notices.value.filter((notice) => notice.topic !== topic);
+}
+
+export function notify(notice: Notice): void {
+  notices.value = [...notices.value.filter(({ topic }) => topic !== notice.topic), notice];
+}

@@ -1,0 +1,164 @@
+/** The records that pass from Rust through the worker to the page. */
+
+export type Pair = [string, string];
+export type Point = [number, number];
+
+export interface Fault {
+  kind: "input" | "engine" | "unstable";
+  message: string;
+  line?: number | null;
+}
+
+export interface ProblemSummary {
+  name: string;
+  title: string;
+  summary: string;
+}
+
+export interface Control {
+  key: string;
+  label: string;
+  help: string;
+  group: "problem" | "engine" | "method" | "cleaning" | "dissipation" | "view" | "page";
+  kind: "choice" | "flag" | "integer" | "number" | "tolerance" | "numbers" | "text";
+  options?: string[];
+  min?: number;
+  max?: number;
+  value: string;
+  default: string;
+  number: number | null;
+  idle: string | null;
+  forbidden: Record<string, string>;
+  changesMidway: boolean;
+}
+
+export interface CaseDescription {
+  link: string;
+  problem: string;
+  title: string;
+  summary: string;
+  note: { watch: string; physics: string; artefact: string; source: string };
+  source: string;
+  dimensions: number;
+  tEnd: number;
+  featured: string[];
+  plot: string | null;
+  comparisons: Record<string, string>;
+  controls: Control[];
+  idleTools: Record<string, string>;
+}
+
+export interface Described {
+  case: CaseDescription;
+  /** Each variant's title and link, if the case is a comparison. */
+  panels: Pair[];
+  sweep: [string, [number, string][]] | null;
+  /** A label for each option of `show`. */
+  quantities: string[];
+}
+
+/** How one panel is drawn. */
+export interface Look {
+  label: string;
+  isSigned: boolean;
+  isProfile: boolean;
+  hasDetails: boolean;
+  low: number;
+  high: number;
+  isLog: boolean;
+  palette: number[];
+  rasterSize: number;
+  centre: Point;
+  side: number;
+  brushRadius: number;
+  reference: string | null;
+  engine: string;
+  particles: number;
+  start: number;
+  notices: string[];
+}
+
+export interface Scene extends Described {
+  looks: Look[];
+  columns: string[];
+  /** Whether the particles came from a file, which the link does not carry. */
+  needsFile: boolean;
+}
+
+export interface Progress {
+  time: number;
+  step: number;
+  dt: number;
+  eventsDone: number;
+  rows: number;
+  isBusy: boolean;
+  unstable: string | null;
+}
+
+export interface Overlay {
+  lines: number[][];
+  arrows: number[][];
+  dots: number[];
+  outline: number[];
+}
+
+export interface Profile {
+  along: number[];
+  values: number[];
+  reference: number[] | null;
+  span: Point;
+}
+
+export interface Details {
+  overlay: Overlay | null;
+  profile: Profile | null;
+  cut: { along: number[]; values: (number | null)[] } | null;
+  error: number | null;
+}
+
+export interface PanelFrame {
+  progress: Progress;
+  picture: ImageBitmap | null;
+  details: Details | null;
+  /** The history from row `firstRow` on, row after row. */
+  firstRow: number;
+  rows: Float64Array;
+  /** A last row for where the run stands, when it is at rest. */
+  present: Float64Array | null;
+}
+
+export interface Frame {
+  time: number;
+  hasEnded: boolean;
+  /** The share of the wanted simulated time that the machine managed. */
+  pace: number;
+  /** Empty when the GPU is still busy with earlier frames. */
+  panels: PanelFrame[];
+}
+
+export interface Status {
+  link: string;
+  engine: "cpu" | "gpu";
+  particles: number;
+  steps: number;
+  time: number;
+  seconds: number;
+  fingerprint: string;
+  unstable?: string;
+}
+
+export interface Verdict {
+  reproduced: boolean;
+  message: string;
+}
+
+export interface Preview {
+  look: Look;
+  picture: ImageBitmap | null;
+  details: Details | null;
+}
+
+export function faultOf(thrown: unknown): Fault {
+  if (typeof thrown === "object" && thrown !== null && "kind" in thrown) return thrown as Fault;
+  return { kind: "engine", message: thrown instanceof Error ? thrown.message : String(thrown) };
+}

@@ -1,0 +1,22 @@
+/** The worker's entry. It takes calls one at a time, as a run cannot do two things at once. */
+
+import { expose } from "comlink";
+import init from "../wasm/psiwave.js";
+import moduleUrl from "../wasm/psiwave_bg.wasm?url";
+import { Lab } from "./lab";
+
+let turn: Promise<unknown> = Promise.resolve();
+const started = init({ module_or_path: moduleUrl });
+
+function inTurn(lab: Lab, method: (...args: unknown[]) => unknown) {
+  return (...args: unknown[]): Promise<unknown> => {
+    const result = turn.then(() => started).then(() => method.apply(lab, args));
+    // The caller gets the failure; the queue just goes on.
+    turn = result.catch(() => undefined);
+    return result;
+  };
+}
+
+const lab = new Lab();
+const methods = Object.getOwnPropertyNames(Lab.prototype).filter((name) => name !== "constructor");
+expose(Object.fromEntries(methods.map((name) => [name, inTurn(lab, Reflect.get(lab, name))])));

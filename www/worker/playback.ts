@@ -1,0 +1,94 @@
+/** Keeps a case's panels at one simulated time, and paces that time against the wall clock. */
+
+import { transfer } from "comlink";
+import type { Frame } from "../types";
+import type { Player } from "./player";
+
+/** Wall seconds that a whole run takes at a speed of 1. */
+const SECONDS_PER_RUN = 10;
+/** The most time to spend stepping between two pictures, and between two replies when flat out. */
+const PLAY_SLICE_MS = 45;
+export const SEEK_SLICE_MS = 120;
+
+export class Playback {
+  time: number;
+  /** The simulated time that ten seconds show. A run that is given more time keeps its pace. */
+  private readonly span: number;
+
+  constructor(
+    readonly players: Player[],
+    readonly first: Player,
+    public end: number,
+  ) {
+    this.time = first.progress.time;
+    this.span = end - first.look.start;
+  }
+
+  private get running(): Player[] {
+    return this.players.filter((player) => player.progress.unstable === null);
+  }
+
+  /** Takes one slice towards exactly `time`, and says whether every panel is there. */
+  async seek(time: number, ms = SEEK_SLICE_MS): Promise<boolean> {
+    let hasArrived = true;
+    for (const player of this.players) {
+      hasArrived = (await player.seek(time, ms / this.players.length)) && hasArrived;
+    }
+    const times = (this.running.length > 0 ? this.running : this.players).map((player) => player.progress.time);
+    this.time = Math.min(...times);
+    return hasArrived;
+  }
+
+  async seekAllTheWay(time: number): Promise<void> {
+    while (!(await this.seek(time)));
+  }
+
+  /** Stops on an exact time: one run's own last step, or for several the time that they share. */
+  async rest(): Promise<void> {
+    for (const player of this.players) await player.panel.settle();
+    const latest = Math.max(...(this.running.length > 0 ? this.running : this.players).map((one) => one.progress.time));
+    if (this.players.length > 1) await this.seekAllTheWay(latest);
+    this.time = latest;
+  }
+
+  async step(): Promise<void> {
+    await this.rest();
+    const next = Math.min(...this.running.map((player) => player.panel.nextStepTime()));
+    if (Number.isFinite(next)) await this.seekAllTheWay(this.time < this.end ? Math.min(next, this.end) : next);
+  }
+
+  /** Plays on by `seconds` of wall time, or by as much of that as the machine can manage. */
+  async play(seconds: number): Promise<Frame> {
+    const busy = this.players.filter((player) => player.progress.isBusy);
+    for (const player of busy) player.easeOff();
+    if (busy.length > 0) return { time: this.time, hasEnded: false, pace: 0, panels: [] };
+
+    const ms = PLAY_SLICE_MS / this.players.length;
+    const wanted = (seconds * (this.span || this.end - this.first.look.start)) / SECONDS_PER_RUN;
+    const reach = this.running.map(
+      (player) => player.progress.time + (player.stepsIn(ms) + 0.999) * player.progress.dt,
+    );
+    const [before, target] = [this.time, Math.min(this.time + wanted, ...reach)];
+    let hasEnded = false;
+    if (target >= this.end) {
+      hasEnded = await this.seek(Math.max(this.end, this.time), PLAY_SLICE_MS);
+    } else {
+      for (const player of this.running) await player.play(target, ms);
+      this.time = Math.max(before, target);
+    }
+    hasEnded ||= this.running.length === 0;
+    if (hasEnded) await this.rest();
+    return this.frame(!hasEnded, hasEnded, wanted > 0 ? (this.time - before) / wanted : 1);
+  }
+
+  async frame(isPlaying: boolean, hasEnded = false, pace = 1): Promise<Frame> {
+    const panels = [];
+    for (const player of this.players) panels.push(await player.frame(isPlaying));
+    const pictures = panels.flatMap((panel) => (panel.picture ? [panel.picture] : []));
+    return transfer({ time: this.time, hasEnded, pace, panels }, pictures);
+  }
+
+  free(): void {
+    for (const player of this.players) player.free();
+  }
+}
