@@ -112,7 +112,7 @@ pub fn method_of(problem: &Problem, formulas: &Formulas, settings: &[Setting]) -
             tensile: number("tensile"),
             sigma: number("sigma"),
             overclean: number("overclean"),
-            psi_compression: number("psi_compression"),
+            psi_compression: if is_water { 0.0 } else { number("psi_compression") },
             alpha_psi: number("alpha_psi"),
             alpha: number("alpha"),
             beta: number("beta"),

@@ -27,7 +27,7 @@ macro_rules! keys {
 
 pub static KEYS: &[Key] = keys! {
     Problem {
-        "n" = "64", integer(4.0, 1e6), "Resolution",
+        "n" = "64", integer(4.0, 1e5), "Resolution",
             "Particles along x; for a tube, along its left half.";
         "t_end" = "1", number(0.0, 1e9), "End time",
             "When the run ends.";

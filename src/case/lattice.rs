@@ -126,7 +126,7 @@ impl Case {
         for ((value, name), (entry, expression)) in values.iter_mut().zip(FIELDS).zip(&block.fields) {
             *value = expression.at(point);
             let fault = match name {
-                _ if !(value.abs() < 1e15) => "must be finite and below 1e15",
+                _ if !(-1e15..1e15).contains(value) => "must be finite and below 1e15",
                 "rho" if *value <= 0.0 => "must be above zero",
                 "p" if *value < 0.0 => "must not be negative",
                 "bx" | "by" | "bz" if *value != 0.0 && self.method.matter == Matter::Water => "must be zero in water",

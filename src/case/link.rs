@@ -86,7 +86,7 @@ fn split(query: &str) -> Result<Pairs, Error> {
     let mut pairs = Pairs::new();
     for part in query.split('&') {
         let (key, value) = part.split_once('=').unwrap_or((part, ""));
-        let key = decode(key).to_lowercase();
+        let key = decode(key).to_ascii_lowercase();
         let key = key.trim().trim_start_matches("amp;");
         if part.is_empty() || key.is_empty() && value.is_empty() || is_tracking(key) {
             continue;

@@ -77,7 +77,7 @@ impl Case {
     /// This case with some settings changed. They are checked together, so their order is free.
     pub fn with<'a>(&self, changes: impl IntoIterator<Item = (&'a str, &'a str)>) -> Result<Self, Error> {
         let changes: Pairs =
-            changes.into_iter().map(|(key, value)| (key.trim().to_lowercase(), value.to_owned())).collect();
+            changes.into_iter().map(|(key, value)| (key.trim().to_ascii_lowercase(), value.to_owned())).collect();
         link::check_version(&changes)?;
         let names_problem = |(key, _): &(String, String)| key == "problem" || key == "file";
         if let Some((key, _)) = changes.iter().find(|pair| names_problem(pair) && pair.1 != self.name) {
@@ -121,7 +121,7 @@ impl Case {
 
     fn from_pairs(mut pairs: Pairs) -> Result<Self, Error> {
         let find = |wanted: &str| pairs.iter().find(|(key, _)| key == wanted).map(|(_, value)| value.clone());
-        let name = find("problem").map(|name| name.trim().to_lowercase());
+        let name = find("problem").map(|name| name.trim().to_ascii_lowercase());
         let (name, problem) = match (name.as_deref(), find("file")) {
             (None | Some(CUSTOM), Some(text)) => (CUSTOM, Problem::parse(&text)?),
             (Some(_), Some(_)) => return Err(Error::setting("file", "goes only with problem=custom")),
@@ -215,7 +215,7 @@ impl Case {
 
 /// Whether a refused value is the beginning of one that would do.
 fn is_cut_short(key: &str, value: &str) -> bool {
-    let value = value.to_lowercase();
+    let value = value.to_ascii_lowercase();
     let begins = |name: &str| name != value && name.starts_with(&value);
     match schema::key(key).map(|key| key.kind) {
         Some(schema::Kind::Choice { options }) => options.iter().any(|option| begins(option)),

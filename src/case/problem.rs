@@ -162,7 +162,11 @@ impl Problem {
         if source.len() > MAX_FILE_BYTES {
             return Err(Error::file(format!("a problem file may have at most {MAX_FILE_BYTES} bytes")));
         }
-        let mut problem: Self = toml::from_str(source).map_err(|error| Error::File {
+        // Text copied from a chat may come in a Markdown fence, which as a comment moves no line.
+        let is_fence = |line: &str| line.starts_with("```");
+        let unfenced: String =
+            source.split_inclusive('\n').map(|line| line.replacen('`', "#", usize::from(is_fence(line)))).collect();
+        let mut problem: Self = toml::from_str(&unfenced).map_err(|error| Error::File {
             line: error.span().map(|span| line_at(source, span.start)),
             message: error.message().lines().collect::<Vec<_>>().join(": "),
         })?;
@@ -233,10 +237,10 @@ impl Problem {
 
     /// Whether any formula may depend on `t_end`, judged by the name's standing anywhere but as a default.
     pub fn uses_end_time(&self) -> bool {
-        let in_definition = self.define.values().any(|entry| entry.text.to_lowercase().contains("t_end"));
+        let in_definition = self.define.values().any(|entry| entry.text.to_ascii_lowercase().contains("t_end"));
         let uses = |line: &str| {
             !line.starts_with("controls")
-                && line.to_lowercase().trim_start().trim_start_matches("t_end").contains("t_end")
+                && line.to_ascii_lowercase().trim_start().trim_start_matches("t_end").contains("t_end")
         };
         in_definition || self.source.lines().any(uses)
     }

@@ -25,7 +25,8 @@ const MOTION_KEYS: [&str; 12] = [
     "subcycles",
     "subcycle_tolerance",
 ];
-const GAS_KEYS: [&str; 11] = [
+const GAS_KEYS: [&str; 12] = [
+    "psi_compression",
     "field",
     "tensile",
     "frozen",

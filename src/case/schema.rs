@@ -103,7 +103,7 @@ pub fn check_range(value: f64, min: f64, max: f64) -> Result<f64, String> {
 impl Kind {
     /// The one spelling of a value that links are written with.
     pub fn canonical(self, text: &str) -> Result<String, String> {
-        let text = text.trim().to_lowercase();
+        let text = text.trim().to_ascii_lowercase();
         let in_range = |min, max| check_range(parse_number(&text)?, min, max);
         match self {
             Self::Choice { options } if options.contains(&text.as_str()) => Ok(text),

@@ -114,7 +114,7 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
         });
     }
     let own = problem.parameters.iter().zip(&parameters).map(|(parameter, key)| {
-        let tidy = |text: &str| parse_number(text).map_or_else(|_| text.trim().to_lowercase(), format_number);
+        let tidy = |text: &str| parse_number(text).map_or_else(|_| text.trim().to_ascii_lowercase(), format_number);
         let default = tidy(&find(&problem.defaults, key).unwrap_or(&parameter.default).text);
         Setting {
             key: key.clone(),

@@ -9,6 +9,9 @@ use crate::error::excerpt;
 
 pub const MAX_SWEEP_POINTS: usize = 32;
 
+/// A key, and each of its values with its case.
+pub type Sweep = (String, Vec<(f64, Case)>);
+
 impl Case {
     /// As [`Case::with`], but other settings that no longer apply give way, and the value
     /// `default` returns a key to its default. This is what the page's controls do.
@@ -73,8 +76,7 @@ impl Case {
         text.split(',').map(variant).collect()
     }
 
-    /// The key that `sweep` names, and each of its values with its case.
-    pub(crate) fn sweep(&self) -> Result<Option<(String, Vec<(f64, Self)>)>, Error> {
+    pub(crate) fn sweep(&self) -> Result<Option<Sweep>, Error> {
         let Some((key, values)) = self.value("sweep").split_once(':') else {
             return if self.value("sweep").is_empty() {
                 Ok(None)

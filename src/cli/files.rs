@@ -21,7 +21,7 @@ impl Source {
     /// A built-in problem's name wins over a file of that name, which `./name` still reaches.
     pub fn find(argument: &str) -> Result<Self, Error> {
         let path = Path::new(argument);
-        let is_problem = catalogue::source(&argument.to_lowercase()).is_ok();
+        let is_problem = catalogue::source(&argument.to_ascii_lowercase()).is_ok();
         if !is_problem && path.exists() {
             return Ok(Self::File {
                 name: path.file_name().unwrap_or_default().to_string_lossy().into(),

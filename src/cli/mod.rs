@@ -81,7 +81,9 @@ fn print(line: &str) -> Result<ExitCode, Error> {
 
 fn parse_settings(arguments: &[String]) -> Result<Pairs, Error> {
     let pair = |argument: &String| match argument.split_once('=') {
-        Some((key, value)) if !key.is_empty() && !value.is_empty() => Ok((key.trim().to_lowercase(), value.to_owned())),
+        Some((key, value)) if !key.is_empty() && !value.is_empty() => {
+            Ok((key.trim().to_ascii_lowercase(), value.to_owned()))
+        }
         _ => Err(Error::Input(format!("\"{}\" is not of the form key=value", excerpt(argument)))),
     };
     arguments.iter().map(pair).collect()

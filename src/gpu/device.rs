@@ -150,7 +150,10 @@ impl Gpu {
         Box::pin(async move {
             let unread =
                 |cause: &dyn std::fmt::Display| Error::Engine(format!("the GPU's results could not be read: {cause}"));
-            device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| unread(&cause))?;
+            // A browser drives its own queue.
+            if cfg!(not(target_arch = "wasm32")) {
+                device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| unread(&cause))?;
+            }
             let mapped = receiver.await;
             check(&failure)?;
             mapped.map_err(|cause| unread(&cause))?.map_err(|cause| unread(&cause))?;

@@ -27,7 +27,7 @@ const PASSES: &[(&str, &str)] = files!("passes":
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
 fn name_values<C: Choice>(header: &mut String, name: &str) {
     for (index, value) in C::NAMES.iter().enumerate() {
-        let _ = writeln!(header, "const {name}_{} = {index}u;", value.to_uppercase());
+        let _ = writeln!(header, "const {name}_{} = {index}u;", value.to_ascii_uppercase());
     }
 }
 

@@ -1,42 +1,53 @@
 //! Zip files, uncompressed: particle data hardly shrinks, and a stored entry cannot hide its size.
 
-use std::io::{Cursor, Read, Write};
+use std::io::{Read, Write};
 
-use zip::write::SimpleFileOptions;
-use zip::{CompressionMethod, ZipArchive, ZipWriter};
+use rawzip::{CompressionMethod, ZipArchive, ZipArchiveWriter};
 
 use crate::Error;
 
-pub struct Archive(ZipWriter<Cursor<Vec<u8>>>);
+pub struct Archive(ZipArchiveWriter<Vec<u8>>);
 
-fn unwritten(cause: impl std::fmt::Display) -> Error {
+fn unwritten(cause: rawzip::Error) -> Error {
     Error::Engine(format!("the zip file could not be written: {cause}"))
 }
 
 impl Archive {
     pub fn new() -> Self {
-        Self(ZipWriter::new(Cursor::default()))
+        Self(ZipArchiveWriter::new(Vec::new()))
     }
 
     pub fn add(&mut self, name: &str, bytes: &[u8]) -> Result<(), Error> {
-        let options = SimpleFileOptions::default().compression_method(CompressionMethod::Stored);
-        self.0.start_file(name, options).map_err(unwritten)?;
-        self.0.write_all(bytes).map_err(unwritten)
+        let mut write = || {
+            let (mut entry, checksum) = self.0.new_file(name).start()?;
+            let mut writer = checksum.wrap(&mut entry);
+            writer.write_all(bytes)?;
+            let (_, descriptor) = writer.finish()?;
+            entry.finish(descriptor).map(drop)
+        };
+        write().map_err(unwritten)
     }
 
     pub fn finish(self) -> Result<Vec<u8>, Error> {
-        Ok(self.0.finish().map_err(unwritten)?.into_inner())
+        self.0.finish().map_err(unwritten)
     }
 }
 
 /// One entry of a zip file, with its checksum verified.
 pub fn extract(file: &[u8], name: &str) -> Result<Vec<u8>, String> {
-    let mut archive = ZipArchive::new(Cursor::new(file)).map_err(|_| "it is truncated or damaged")?;
-    let entry = archive.by_name(name).map_err(|cause| match cause {
-        zip::result::ZipError::FileNotFound => format!("it has no {name}"),
-        cause => format!("{name} cannot be read ({cause}); save it with numpy.savez, uncompressed"),
-    })?;
-    let mut bytes = Vec::new();
-    entry.take(file.len() as u64).read_to_end(&mut bytes).map_err(|_| format!("{name} is damaged"))?;
-    Ok(bytes)
+    let damaged = |_| "it is truncated or damaged".to_owned();
+    let archive = ZipArchive::from_slice(file).map_err(damaged)?;
+    let mut entries = archive.entries();
+    while let Some(header) = entries.next_entry().map_err(damaged)? {
+        if header.file_path().as_bytes() != name.as_bytes() {
+            continue;
+        }
+        if header.compression_method() != CompressionMethod::STORE {
+            return Err(format!("{name} is compressed; save it with numpy.savez"));
+        }
+        let (entry, mut bytes) = (archive.get_entry(header.wayfinder()).map_err(damaged)?, Vec::new());
+        entry.verifying_reader(entry.data()).read_to_end(&mut bytes).map_err(|_| format!("{name} is damaged"))?;
+        return Ok(bytes);
+    }
+    Err(format!("it has no {name}"))
 }

@@ -74,7 +74,9 @@ impl Dataset {
         }
         for (name, values) in &self.columns {
             let is_bad = |value: &f64| {
-                !(value.abs() < 1e30) || (*name == "m" && *value <= 0.0) || (["u", "p"].contains(name) && *value < 0.0)
+                !(-1e30..1e30).contains(value)
+                    || (*name == "m" && *value <= 0.0)
+                    || (["u", "p"].contains(name) && *value < 0.0)
             };
             if let Some(row) = values.iter().position(is_bad) {
                 return Err(Error::file(format!(

@@ -22,8 +22,8 @@ const AXES: [&str; 3] = ["x", "y", "z"];
 pub struct Imported {
     pub case: Case,
     pub particles: Vec<Particle<f64>>,
-    /// The file's own h and ρ, if they can be believed. A plain conversion keeps them.
-    pub as_read: Option<Vec<[f64; 2]>>,
+    /// The same particles with the file's own h and ρ, if those can be believed.
+    pub as_read: Vec<Particle<f64>>,
 }
 
 /// The number in `low..=high` that has the fewest digits.
@@ -158,16 +158,22 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
             ),
         }
     }
-    let is_believed = agreement(dataset, &particles) > 0.5;
+    // With edges that may be the wrong ones, only the particles deep inside can agree.
+    let is_believed = agreement(dataset, &particles) > if case.domain.period == DVec3::ZERO { 0.05 } else { 0.5 };
     if dataset.has("h") && !is_believed {
         dataset.notices.push(
             "The file's smoothing lengths h do not fit its positions and masses, so h and ρ were worked out afresh."
                 .into(),
         );
     }
-    let as_read = dataset.columns.get("h").zip(dataset.columns.get("rho")).filter(|_| is_believed);
-    let as_read = as_read.map(|(h, rho)| h.iter().zip(rho).map(|(h, rho)| [*h, *rho]).collect());
     complete(&case, dataset, &mut particles);
+    let mut as_read = particles.clone();
+    if let (Some(h), Some(rho), true) = (dataset.columns.get("h"), dataset.columns.get("rho"), is_believed) {
+        as_read
+            .iter_mut()
+            .zip(h.iter().zip(rho))
+            .for_each(|(particle, (h, rho))| (particle.h, particle.rho) = (*h, *rho));
+    }
     Ok(Imported { case, particles, as_read })
 }
 

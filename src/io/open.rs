@@ -9,6 +9,7 @@ use crate::case::Case;
 use crate::case::events::{Action, Event, Moment, can_change_midway};
 use crate::case::link::Pairs;
 use crate::case::schema::{self, Group};
+use crate::physics::Particle;
 use crate::simulation::Run;
 use crate::simulation::backend::Backend;
 use crate::simulation::snapshot::Snapshot;
@@ -23,7 +24,7 @@ pub struct Opened {
     pub notices: Vec<String>,
     /// Why the run cannot go on from here, if it cannot.
     view_only: Option<String>,
-    as_read: Option<Vec<[f64; 2]>>,
+    as_read: Vec<Particle<f64>>,
 }
 
 pub fn check_size(bytes: u64) -> Result<(), Error> {
@@ -57,7 +58,7 @@ impl Opened {
     }
 
     fn plain(run: Run) -> Self {
-        Self { run, notices: Vec::new(), view_only: None, as_read: None }
+        Self { run, notices: Vec::new(), view_only: None, as_read: Vec::new() }
     }
 
     /// `settings` are applied on top of whatever the file gives.
@@ -70,7 +71,7 @@ impl Opened {
             return Self::dataset(name, phantom::read(bytes)?, settings).await;
         }
         let text = text::decode(bytes);
-        if name.to_lowercase().ends_with(".toml") || is_problem_file(&text) {
+        if name.to_ascii_lowercase().ends_with(".toml") || is_problem_file(&text) {
             return Self::case(&Case::from_problem_file(&text)?.with(borrowed(settings))?).await;
         }
         Self::dataset(name, table::read(&text)?, settings).await
@@ -132,13 +133,16 @@ impl Opened {
         }
     }
 
-    /// Before any step, the file's own h and ρ stand in for ours, so converting it changes nothing.
+    /// Before any step, the file's own numbers stand in for the engine's, which may be rounded to
+    /// single precision. Converting a file then changes nothing in it.
     pub async fn snapshot(&mut self) -> Result<Snapshot, Error> {
         let mut snapshot = self.run.snapshot().await?;
-        for (particle, [h, rho]) in
-            snapshot.particles.iter_mut().zip(self.as_read.iter().flatten().filter(|_| self.run.clock.step == 0))
-        {
-            (particle.h, particle.rho) = (*h, *rho);
+        let (is_unmoved, is_untouched) = (self.run.clock.step == 0, self.run.events_done == 0);
+        for (particle, read) in snapshot.particles.iter_mut().zip(&self.as_read).filter(|_| is_unmoved) {
+            (particle.x, particle.m, particle.h, particle.rho) = (read.x, read.m, read.h, read.rho);
+            if is_untouched {
+                (particle.v, particle.b, particle.u) = (read.v, read.b, read.u);
+            }
         }
         Ok(snapshot)
     }

@@ -65,7 +65,7 @@ impl Camera {
         let direction = (to - from).normalize_or(DVec2::X);
         let right = self.axes * direction.extend(0.0);
         Self {
-            centre: self.to_space(from.midpoint(to)),
+            centre: self.point_at(from.midpoint(to)),
             axes: DMat3::from_cols(right, self.axes.z_axis.cross(right), self.axes.z_axis),
             pixel: (from.distance(to) / pixels as f64).max(1e-3 * self.pixel),
             width: pixels,
@@ -102,7 +102,7 @@ impl Camera {
     }
 
     /// Pixels from the top left corner, and pixels out of the plane.
-    pub fn to_pixels(&self, x: DVec3) -> DVec3 {
+    pub fn pixel_of(&self, x: DVec3) -> DVec3 {
         let local = self.axes.transpose() * (x - self.centre) / self.pixel;
         DVec3::new(self.width as f64 / 2.0 + local.x, self.height as f64 / 2.0 - local.y, local.z)
     }
@@ -112,7 +112,7 @@ impl Camera {
         (self.axes.transpose() * self.centre).truncate()
     }
 
-    pub fn to_space(&self, in_plane: DVec2) -> DVec3 {
+    pub fn point_at(&self, in_plane: DVec2) -> DVec3 {
         self.centre + self.axes * (in_plane - self.plane_centre()).extend(0.0)
     }
 }

@@ -100,7 +100,7 @@ fn arrows(snapshot: &Snapshot, camera: &Camera, typical_speed: f64) -> Vec<Vec<f
 }
 
 fn fraction(camera: &Camera, x: DVec3) -> Vec2 {
-    (camera.to_pixels(x).truncate() / camera.width as f64).as_vec2()
+    (camera.pixel_of(x).truncate() / camera.width as f64).as_vec2()
 }
 
 fn dots(snapshot: &Snapshot, camera: &Camera) -> Vec<f32> {
@@ -109,7 +109,7 @@ fn dots(snapshot: &Snapshot, camera: &Camera) -> Vec<f32> {
         .particles
         .iter()
         .flat_map(|particle| shifts.iter().map(|shift| (DVec3::from(particle.x) + shift, particle.h)));
-    let in_plane = images.filter(|(x, h)| camera.is_column || (camera.to_pixels(*x).z * camera.pixel).abs() < 0.5 * h);
+    let in_plane = images.filter(|(x, h)| camera.is_column || (camera.pixel_of(*x).z * camera.pixel).abs() < 0.5 * h);
     let seen: Vec<_> = in_plane
         .map(|(x, _)| fraction(camera, x))
         .filter(|point| point.min_element() >= 0.0 && point.max_element() <= 1.0)

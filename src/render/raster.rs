@@ -36,15 +36,15 @@ impl Raster {
     pub fn of(snapshot: &Snapshot, values: &[f64], camera: &Camera) -> Self {
         let (width, height, shape) = (camera.width, camera.height, &*SHAPE);
         let mut sums = vec![[0.0f32; 2]; width * height];
-        let origin = camera.to_pixels(camera.centre);
+        let origin = camera.pixel_of(camera.centre);
         let shifts: Vec<_> =
-            camera.shifts().into_iter().map(|shift| camera.to_pixels(camera.centre + shift) - origin).collect();
+            camera.shifts().into_iter().map(|shift| camera.pixel_of(camera.centre + shift) - origin).collect();
         for (particle, value) in snapshot.particles.iter().zip(values) {
             let h = (particle.h / camera.pixel).max(NARROWEST);
             let weight = peak_weight(camera, snapshot.method.dimensions, particle.m / particle.rho, h * camera.pixel);
             let (weighted, weight) = ((weight * value) as f32, weight as f32);
             let to_table = (TABLE_STEPS as f64 / (4.0 * h * h)) as f32;
-            let unshifted = camera.to_pixels(particle.x.into());
+            let unshifted = camera.pixel_of(particle.x.into());
             for at in shifts.iter().map(|shift| unshifted + shift) {
                 let depth = if camera.is_column { 0.0 } else { at.z };
                 let radius_squared = 4.0 * h * h - depth * depth;

@@ -30,7 +30,9 @@ impl Backend {
 
     pub async fn choose(case: &Case, particles: usize) -> Result<Self, Error> {
         let insists = case.value("engine") == "gpu";
-        if case.value("engine") == "cpu" || case.value("precision") == "64" {
+        // A moment from the CPU engine can be matched bit for bit, but only there.
+        let was_shared_from_cpu = case.shared_moment()?.is_some_and(|moment| moment.engine == "cpu");
+        if case.value("engine") == "cpu" || case.value("precision") == "64" || (was_shared_from_cpu && !insists) {
             return Ok(Self::cpu(case));
         }
         let is_large = gpu::is_large(&case.method, particles);

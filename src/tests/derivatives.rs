@@ -19,6 +19,8 @@ bz = "0.3*sin(2*pi*(x + y + z))""#;
 const V: DVec3 = DVec3::new(1.0, 2.0, 3.0);
 const B: DVec3 = DVec3::new(0.2, -0.1, 0.3);
 
+type OursAndExact<'a> = &'a dyn Fn(&Particle<f64>, &crate::physics::Scratch<f64>, DVec3) -> (DVec3, DVec3);
+
 fn every_kernel_and_dimension(settings: &str) -> impl Iterator<Item = Case> {
     (1..=3).flat_map(move |dimensions| {
         ["cubic", "quintic"]
@@ -84,19 +86,15 @@ fn h_and_density_agree_and_omega_is_their_derivative() {
 fn measured_derivatives_and_ideal_rates_are_the_analytic_ones() {
     for case in every_kernel_and_dimension("viscosity=none resistivity=none conductivity=none") {
         let Download { particles, scratch } = evaluated(&case, &block_on(particles_of(&case)).unwrap());
-        let check =
-            |what: &str, pair: &dyn Fn(&Particle<f64>, &crate::physics::Scratch<f64>, DVec3) -> (DVec3, DVec3)| {
-                // Every field's gradient is its amplitude times this vector.
-                let slope = |particle| wave(&case, particle).0 * wave(&case, particle).1.cos();
-                assert_close(
-                    what,
-                    &case,
-                    particles
-                        .iter()
-                        .zip(&scratch)
-                        .map(|(particle, measured)| pair(particle, measured, slope(particle))),
-                );
-            };
+        let check = |what: &str, pair: OursAndExact| {
+            // Every field's gradient is its amplitude times this vector.
+            let slope = |particle| wave(&case, particle).0 * wave(&case, particle).1.cos();
+            assert_close(
+                what,
+                &case,
+                particles.iter().zip(&scratch).map(|(particle, measured)| pair(particle, measured, slope(particle))),
+            );
+        };
         let scalars = |ours: f64, exact: f64| (DVec3::X * ours, DVec3::X * exact);
         check("∇·v", &|_, measured, k| scalars(measured.div_v, k.dot(V)));
         check("∇·B", &|_, measured, k| scalars(measured.div_b, k.dot(B)));

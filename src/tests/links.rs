@@ -32,7 +32,7 @@ fn links_survive_mail_and_chat() {
         address.replace('&', "&amp;"),
         address.replace('&', "&amp;amp;"),
         address.replace('?', "#"),
-        address.to_uppercase(),
+        address.to_ascii_uppercase(),
         format!("{address}."),
         format!("({address})."),
         format!("<{address}>"),
@@ -63,7 +63,8 @@ fn a_refusal_names_its_cause() {
         ("?sigma=-1", "sigma: -1 is outside"),
         ("?sigma=NaN", "sigma: \"nan\" is not a number"),
         ("?n=10.5", "whole number"),
-        ("?n=1000000", "n: 1000000 would make"),
+        ("?n=50000", "n: 50000 would make"),
+        ("?problem=sod&n=1000000", "n: 1000000 is outside the range"),
         ("?sigma=1&sigma=2", "twice"),
         ("?r0=oops", "r0: \"oops\" is not defined"),
         ("?engine=gpu&precision=64", "engine: gpu has no precision=64"),
@@ -90,8 +91,8 @@ fn a_refusal_names_its_cause() {
 fn long_cases_are_compressed_and_any_cut_is_noticed() {
     let file = include_str!("../../examples/rotor.toml");
     let link = Case::from_problem_file(file).unwrap().link();
-    assert!(link.starts_with("?v=1&problem=custom&n=") && link.len() < file.len());
-    assert_eq!(Case::from_link(&link.to_uppercase()).unwrap().problem.source(), file);
+    assert!(link.starts_with("?v=1&problem=custom&n=") && link.contains("&z=") && !link.contains('%'));
+    assert_eq!(Case::from_link(&link.to_ascii_uppercase()).unwrap().problem.source(), file);
     for length in (link.find("&z=").unwrap()..link.len()).step_by(7) {
         assert!(refusal(&link[..length]).contains("cut off"), "{}", refusal(&link[..length]));
     }
@@ -101,7 +102,7 @@ fn long_cases_are_compressed_and_any_cut_is_noticed() {
 
 #[test]
 fn a_written_link_carries_n_and_any_seed_that_matters() {
-    assert_eq!(case("advection paused=1 embed=1").link(), "?v=1&problem=advection&n=100");
+    assert_eq!(case("advection paused=1 embed=1").link(), "?v=1&problem=advection&n=80");
     let noisy = |settings| cube(1, "rho = 1\np = 1\nvx = \"random(0)\"", settings);
     assert!(noisy("").link().contains("&seed=1"));
     let [first, again, other] =

@@ -83,7 +83,7 @@ fn rough_particles(case: &Case) -> Vec<Particle<f64>> {
             particle.rho *= 1.01 + 0.01 * noise();
         }
         (particle.alpha, particle.alpha_b) = (0.5 + 0.3 * noise(), 0.5 + 0.3 * noise());
-        particle.chi = if case.method.cleaning.has_waves() { 0.2 * noise() } else { 0.0 };
+        particle.chi = 0.2 * noise() * f64::from(case.method.cleaning.has_waves());
     }
     particles
 }
@@ -120,8 +120,9 @@ fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
 fn shared_file(name: &str) -> Option<Vec<u8>> {
     let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
     if !folder.exists() {
-        use std::io::Write;
-        writeln!(std::io::stderr(), "skipped: {name}, as ../shared is not there").unwrap();
+        // The test runner hides what is printed in the usual way.
+        let notice = format!("skipped: {name}, as ../shared is not there\n");
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
         return None;
     }
     Some(std::fs::read(folder.join(name)).unwrap())

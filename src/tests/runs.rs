@@ -113,15 +113,17 @@ fn a_run_that_blows_up_stops_on_the_step_before() {
 
 #[test]
 fn a_full_list_grows_in_the_middle_of_a_run() {
-    // A blast this strong leaves a few huge kernels beside a dense shell.
-    let blast = |engine| {
-        let case = cube(2, "rho = 1\np = \"if((x - 0.5)^2 + (y - 0.5)^2 < 0.004, 1000, 0.01)\"", engine);
-        let mut run = block_on(Run::start(&case)).unwrap();
-        block_on(run.run_to(0.02)).unwrap();
-        run
-    };
-    let (mut gpu, mut cpu) = (blast("n=32 engine=gpu"), blast("n=32 precision=64"));
-    assert!(gpu.engine.neighbours().iter().any(|list| list.len() > 32), "no list outgrew its first room");
+    // A strong blast leaves a few huge kernels beside a dense shell.
+    let fields = "rho = 1\np = \"if((x - 0.5)^2 + (y - 0.5)^2 < 0.002, 1e4, 0.01)\"";
+    let [mut gpu, mut cpu] =
+        ["n=48 engine=gpu", "n=48 precision=64"].map(|engine| block_on(Run::start(&cube(2, fields, engine))).unwrap());
+    let mut longest = Vec::new();
+    for stop in 0..10 {
+        block_on(gpu.run_to(0.001 * f64::from(stop))).unwrap();
+        longest.extend(gpu.engine.neighbours().iter().map(Vec::len).max());
+    }
+    assert!(longest[0] <= 32 && longest.iter().any(|length| *length > 32), "no list outgrew its room: {longest:?}");
+    block_on(cpu.run_to(gpu.clock.time)).unwrap();
     assert!((last(&mut gpu, "kinetic") / last(&mut cpu, "kinetic") - 1.0).abs() < 1e-3);
 }
 
@@ -134,9 +136,9 @@ fn iterations_reach_their_tolerance_or_report_their_cap() {
             ["error_mean", "iterations", "capped_steps"].map(|column| last(&mut run, column))
         };
         let [plain, counted, reached, capped] =
-            ["", "subcycles=4", "subcycle_tolerance=3e-4", "subcycle_tolerance=1e-6 subcycles=3"].map(run);
+            ["", "subcycles=4", "subcycle_tolerance=5e-3", "subcycle_tolerance=1e-6 subcycles=3"].map(run);
         assert!(counted[0] < plain[0] && counted[1] == 3.0);
-        assert!(plain[0] > 3e-4 && reached[0] < 3e-4 && reached[2] == 0.0, "{plain:?} {reached:?}");
+        assert!(plain[0] > 5e-3 && reached[0] < 5e-3 && reached[2] == 0.0, "{plain:?} {reached:?}");
         assert!(capped[1] == 2.0 && capped[2] > 0.0);
     }
 }

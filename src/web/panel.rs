@@ -302,7 +302,7 @@ impl Panel {
                 let short = |vector: DVec3, unit: f64| vector.map(|value| rounded(value, unit));
                 Action::Stroke {
                     brush,
-                    centre: short(camera.to_space(DVec2::new(x, y)), radius),
+                    centre: short(camera.point_at(DVec2::new(x, y)), radius),
                     radius: rounded(radius, radius),
                     push: short(push, push.length()),
                 }

@@ -53,10 +53,12 @@ fn test() -> Result<()> {
     install::test_tools()?;
     run(cargo("fmt").args(["--all", "--check"]))?;
     run(npx("biome").args(["ci", "--error-on-warnings"]))?;
-    run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
-    wasm::clippy()?;
-    run(cargo("test").args(["--workspace", "--no-fail-fast"]))?;
-    dist()?;
-    run(&mut npx("tsc"))?;
+    // Each of the two builds has long stretches on one core, so they share the machine.
+    std::thread::scope(|scope| {
+        let page = scope.spawn(|| dist().and_then(|()| wasm::clippy()).and_then(|()| run(&mut npx("tsc"))));
+        let native = run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))
+            .and_then(|()| run(cargo("test").args(["--workspace", "--no-fail-fast"])));
+        page.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(native)
+    })?;
     run(npx("playwright").arg("test"))
 }

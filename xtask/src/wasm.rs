@@ -99,5 +99,6 @@ pub fn build() -> Result<()> {
         .web(true)?
         .typescript(true)
         .omit_default_module_path(true)
+        .remove_name_section(true)
         .generate(root().join("www/wasm"))
 }

@@ -69,7 +69,11 @@ impl Separator {
 
 fn canonical(heading: &str) -> Option<&'static str> {
     let without_unit = heading.split(['[', '(']).next().unwrap_or_default().replace("\\d", "");
-    let plain: String = without_unit.to_lowercase().chars().filter(|c| c.is_alphanumeric()).collect();
+    let plain: String = without_unit
+        .to_ascii_lowercase()
+        .chars()
+        .filter(|c| c.is_ascii_alphanumeric() || ('α'..='ω').contains(c))
+        .collect();
     // A name such as |B| or B^2 is another quantity.
     let is_derived = without_unit.contains(['|', '^', '/']);
     NAMES
@@ -120,7 +124,7 @@ fn read_comment(dataset: &mut Dataset, text: &str, before: &str) {
         dataset.link = Some(link.to_owned());
         return;
     }
-    let text = text.to_lowercase();
+    let text = text.to_ascii_lowercase();
     let words: Vec<&str> = text.split([' ', '\t', '=', ':', ';', '"']).filter(|word| !word.is_empty()).collect();
     let numbers: Vec<f64> =
         words.iter().filter_map(|word| number::parse(word, false)).filter(|value| value.is_finite()).collect();
@@ -149,7 +153,7 @@ pub fn read(text: &str) -> Result<Dataset, Error> {
             index.checked_sub(1).and_then(|before| comment(lines[before])).unwrap_or_default(),
         );
     }
-    let used: Vec<(usize, &str)> =
+    let mut used: Vec<(usize, &str)> =
         headings.iter().enumerate().filter_map(|(place, heading)| Some((place, canonical(heading)?))).collect();
     for (index, (place, name)) in used.iter().enumerate() {
         if let Some((other, _)) = used[..index].iter().find(|(_, earlier)| earlier == name) {
@@ -171,6 +175,11 @@ pub fn read(text: &str) -> Result<Dataset, Error> {
     let has_points =
         rows.clone().take(LONGEST_PREAMBLE).any(|(line, _)| separator.split(line).iter().any(is_plain_decimal));
     let width = headings.iter().rposition(|heading| !heading.is_empty()).map_or(0, |last| last + 1);
+    // A column with a name and nothing under it is no column.
+    used.retain(|(place, name)| {
+        *name == "x"
+            || rows.clone().any(|(line, _)| separator.split(line).get(*place).is_some_and(|field| !field.is_empty()))
+    });
     let mut columns = vec![Vec::new(); used.len()];
     for (line, number) in rows {
         let fields = separator.split(line);

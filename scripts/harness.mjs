@@ -1,0 +1,67 @@
+/** A plain static server and a Chromium, for the browser tests and the scripts beside this file. */
+
+import { existsSync, readFileSync, statSync } from "node:fs";
+import { createServer } from "node:http";
+import { delimiter, extname, join, normalize } from "node:path";
+
+/** The site is served from here, to show that it needs no particular path. */
+export const SUB_PATH = "/some/sub-path/";
+
+const TYPES = {
+  ".html": "text/html",
+  ".js": "text/javascript",
+  ".css": "text/css",
+  ".wasm": "application/wasm",
+  ".svg": "image/svg+xml",
+};
+const QUIET = [
+  "--disable-quic",
+  "--no-first-run",
+  "--disable-background-networking",
+  "--disable-component-update",
+  "--disable-sync",
+];
+/** These give a software WebGPU adapter. Without them there is none. */
+const WEBGPU = [
+  "--enable-unsafe-webgpu",
+  "--enable-features=Vulkan",
+  "--use-vulkan=swiftshader",
+  "--use-webgpu-adapter=swiftshader",
+  "--use-angle=swiftshader",
+];
+
+export function onPath(...names) {
+  const found = names
+    .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))
+    .find(existsSync);
+  if (!found) throw new Error(`${names[0]} is not on the PATH`);
+  return found;
+}
+
+export function chromiumOptions(hasWebGpu) {
+  const executablePath = process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
+  return { executablePath, args: [...QUIET, ...(hasWebGpu ? WEBGPU : [])] };
+}
+
+/** Serves `dist/`. `routes` maps further paths to functions that give their text; `sent` lists the files served. */
+export async function serve(routes = {}) {
+  const sent = [];
+  const server = createServer((request, response) => {
+    const { pathname, searchParams } = new URL(request.url, "http://127.0.0.1");
+    const file = join("dist", normalize(`/${pathname.slice(SUB_PATH.length) || "index.html"}`));
+    const isFile = pathname.startsWith(SUB_PATH) && existsSync(file) && statSync(file).isFile();
+    const body = routes[pathname]?.(searchParams) ?? (isFile ? readFileSync(file) : null);
+    if (isFile) sent.push(file);
+    response.writeHead(body === null ? 404 : 200, {
+      "content-type": TYPES[extname(isFile ? file : ".html")] ?? (isFile ? "application/octet-stream" : "text/html"),
+    });
+    response.end(body ?? "");
+  });
+  await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
+  const origin = `http://127.0.0.1:${server.address().port}`;
+  const close = () => {
+    server.closeAllConnections();
+    server.close();
+  };
+  return { origin, url: origin + SUB_PATH, sent, close };
+}

@@ -1,0 +1,81 @@
+/** Measures the page against its marks, on the CPU engine. `cargo xtask marks` runs this. */
+
+import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
+import { chromium } from "@playwright/test";
+import { chromiumOptions, serve } from "./harness.mjs";
+
+const MIB = 2 ** 20;
+const site = await serve();
+const browser = await chromium.launch(chromiumOptions(false));
+const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
+const rows = [];
+const record = (what, value, mark, unit) =>
+  rows.push({ what, value: Math.round(value * 10) / 10, mark, unit, met: value <= mark });
+
+// The worker's wasm memory is private to its module, so note it as it is made.
+await page.route("**/assets/index-*.js", async (route) => {
+  const spy = `const made = WebAssembly.instantiateStreaming;
+    WebAssembly.instantiateStreaming = (...a) => made(...a).then((r) => ((self.memory = r.instance.exports.memory), r));`;
+  const response = await route.fetch();
+  await route.fulfill({ response, body: spy + (await response.text()) });
+});
+await page.goto(site.url, { waitUntil: "commit" });
+await page.waitForFunction(() => window.psiwave);
+const firstFrame = await page.evaluate(() =>
+  window.psiwave.ready.then(() => new Promise((resolve) => requestAnimationFrame(() => resolve(performance.now())))),
+);
+const bytes = [...new Set(site.sent)].reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0);
+record("Gzipped size before the first frame", bytes / 1000, 600, "kB");
+record("Time to the first frame", firstFrame, 1500, "ms");
+
+// Frames with no long task still count as up to 50 ms, which is where the browser starts reporting.
+await page.evaluate(() => {
+  window.longest = 50;
+  new PerformanceObserver((list) => {
+    window.longest = Math.max(window.longest, ...list.getEntries().map(({ duration }) => duration));
+  }).observe({ type: "longtask" });
+});
+const began = Date.now();
+await page.getByRole("button", { name: "Play", exact: true }).waitFor({ timeout: 120_000 });
+console.log(`The opening case played in ${((Date.now() - began) / 1000).toFixed(1)} s.`);
+for (const link of [
+  "problem=orszag-tang&lines=1&arrows=1&particles=1",
+  "problem=shock-5a",
+  "problem=advection&n=50&compare=sigma:0,sigma:0.1,sigma:0.3,sigma:1",
+]) {
+  await page.evaluate((link) => window.psiwave.load(link), link);
+  await page.waitForTimeout(4000);
+}
+record("Longest main-thread task while running", await page.evaluate(() => window.longest), 100, "ms");
+
+const problems = await page
+  .getByLabel("Problem", { exact: true })
+  .locator("option")
+  .evaluateAll((options) => options.map(({ value }) => value));
+const devtools = await page.context().newCDPSession(page);
+async function memoryAfterChanges(count) {
+  for (let change = 0; change < count; change++) {
+    await page.evaluate((name) => window.psiwave.load(`problem=${name}`), problems[change % problems.length]);
+    await page.waitForTimeout(150);
+  }
+  await page.evaluate(() => window.psiwave.load("paused=1"));
+  await devtools.send("HeapProfiler.collectGarbage");
+  return (
+    ((await devtools.send("Runtime.getHeapUsage")).usedSize +
+      (await page.workers()[0].evaluate(() => self.memory.buffer.byteLength))) /
+    MIB
+  );
+}
+const settled = await memoryAfterChanges(problems.length);
+record(
+  `Growth in page and wasm memory over 50 changes, from ${settled.toFixed(0)} MiB`,
+  (await memoryAfterChanges(50)) - settled,
+  0.05 * Math.round(settled),
+  "MiB",
+);
+
+await browser.close();
+site.close();
+console.table(rows);
+process.exitCode = rows.every(({ met }) => met) ? 0 : 1;

@@ -1,0 +1,96 @@
+/** Phones, keyboards, screen readers, reduced motion and no network. */
+
+import { readFileSync } from "node:fs";
+import AxeBuilder from "@axe-core/playwright";
+import { SUB_PATH, serve } from "../../scripts/harness.mjs";
+import { button, expect, runTo, status, test } from "./support";
+
+for (const colorScheme of ["light", "dark"]) {
+  test(`axe finds nothing serious in the ${colorScheme} theme`, async ({ page, open }) => {
+    await page.emulateMedia({ colorScheme });
+    const check = async () => {
+      const { violations } = await new AxeBuilder({ page }).analyze();
+      const serious = violations.filter(({ impact }) => ["serious", "critical"].includes(impact));
+      expect(serious.map(({ id, nodes }) => `${id}: ${nodes[0].html}`)).toEqual([]);
+    };
+    await open("?n=12&paused=1&sweep=sigma:0.1:0.3&cut=0:0:1:1");
+    for (const summary of await page.locator("summary").all()) await summary.click();
+    await check();
+    for (const name of ["Gallery", "Lessons", "Share", "Files", "Edit this problem"]) {
+      await button(page, name).click();
+      await check();
+      await page.keyboard.press("Escape");
+    }
+    await open("?lesson=shocks:1");
+    await page.locator(".predict button").first().click();
+    await page.evaluate(() => window.psiwave.pause());
+    await check();
+  });
+}
+
+test.describe("on a phone", () => {
+  test.use({ viewport: { width: 360, height: 700 }, hasTouch: true, isMobile: true });
+
+  test("nothing overflows, and a tap injects", async ({ page, open }) => {
+    for (const query of [
+      "?problem=sod&paused=1",
+      "?lesson=waves:2",
+      "?problem=advection-3d&n=8&paused=1",
+      "?n=16&paused=1",
+    ]) {
+      await open(query);
+      for (const summary of await page.locator("summary").all()) await summary.tap();
+      expect(await page.evaluate(() => document.documentElement.scrollWidth), query).toBeLessThanOrEqual(360);
+    }
+    expect((await page.locator(".frame").boundingBox()).width).toBeGreaterThan(330);
+    await page.locator(".touch").tap();
+    await expect(page).toHaveURL(/then=0:inject/);
+  });
+});
+
+test("the keyboard alone can play, probe, inject and zoom", async ({ page, open }) => {
+  await open("?n=16&paused=1");
+  const isOnPicture = () => page.evaluate(() => document.activeElement.matches(".touch"));
+  for (let presses = 0; presses < 30 && !(await isOnPicture()); presses++) await page.keyboard.press("Tab");
+  await page.keyboard.press("ArrowRight");
+  await expect(page.locator(".probe")).toContainText("(0.6, 0.5)");
+  await page.keyboard.press("Enter");
+  await expect(page).toHaveURL(/then=0:inject:0.6:0.5/);
+  await page.keyboard.press("+");
+  await expect(page).toHaveURL(/zoom=1.5/);
+  await page.keyboard.press("Space");
+  await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
+});
+
+test("reduced motion opens paused, and the run is put into words", async ({ page, open }) => {
+  await page.emulateMedia({ reducedMotion: "reduce" });
+  await open("?n=50");
+  await expect(button(page, "Play")).toBeVisible();
+  await runTo(page, 0.1);
+  await expect(page.locator(".summary")).toContainText(
+    /paused at time 0.1 of 1\. Mean divergence 0\.0\d+, from 0\.070/,
+  );
+});
+
+test.describe("with a service worker", () => {
+  test.use({ serviceWorkers: "allow" });
+
+  test("the page picks up a new release, and works with its server gone", async ({ page, open }) => {
+    let release = "first";
+    const index = () => readFileSync("dist/index.html", "utf8").replace("<html", `<html data-release="${release}"`);
+    const worker = () => readFileSync("dist/sw.js", "utf8").replace('{"name":"', `{"name":"${release}`);
+    const site = await serve({ [SUB_PATH]: index, [`${SUB_PATH}index.html`]: index, [`${SUB_PATH}sw.js`]: worker });
+    const cached = () =>
+      page.evaluate(async () => (navigator.serviceWorker.controller ? (await caches.keys()).join() : ""));
+    await open(`${site.url}?n=8`);
+    await expect.poll(cached).toMatch(/ first\w+$/);
+    release = "second";
+    await open(`${site.url}?n=8`);
+    await expect(page.locator("html")).toHaveAttribute("data-release", "second");
+    await expect.poll(cached).toMatch(/^[^,]* second\w+$/);
+    site.close();
+    await open(`${site.url}?lesson=shocks:2`);
+    await expect(page.locator(".lesson h2")).toHaveText("Only where it is needed");
+    await expect(page.locator("html")).toHaveAttribute("data-release", "second");
+  });
+});

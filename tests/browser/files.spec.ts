@@ -1,0 +1,140 @@
+/** Taking things away, bringing files in, and editing a problem. */
+
+import { readFileSync, writeFileSync } from "node:fs";
+import { PNG } from "pngjs";
+import { button, columnsOf, downloaded, expect, psiwave, runTo, status, test } from "./support";
+
+const save = (page, label) =>
+  downloaded(page, () =>
+    button(page, "Files")
+      .click()
+      .then(() => button(page, label).click()),
+  );
+
+async function openFile(page, name, buffer) {
+  await button(page, "Files").click();
+  await page.getByLabel("Open a file").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
+}
+
+test("the page's dumps are the command line's, byte for byte", async ({ page, open }, info) => {
+  await open("?problem=orszag-tang&n=16&engine=cpu&t_end=0.1&paused=1");
+  await runTo(page, 0.1);
+  const labels = {
+    "a.csv": "Table (.csv)",
+    "a.txt": "Full precision (.txt)",
+    a: "Phantom dump",
+    "a.vtk": "ParaView (.vtk)",
+    "a.npz": "Checkpoint (.npz)",
+  };
+  psiwave(
+    page.url(),
+    ...Object.keys(labels).flatMap((name) => ["--dump", info.outputPath(name)]),
+    "--history",
+    info.outputPath("a.ev"),
+  );
+  for (const [name, label] of Object.entries({ ...labels, "a.ev": "History (.ev)" })) {
+    expect((await save(page, label)).bytes.equals(readFileSync(info.outputPath(name))), label).toBe(true);
+  }
+  const series = await save(page, "Series of 21 dumps (.zip)");
+  for (const entry of ["orszag-tang_00000", "orszag-tang_00020", "orszag-tang01.ev"])
+    expect(series.bytes.includes(entry)).toBe(true);
+});
+
+test("a PNG has the picture and room for its caption, and a video is WebM", async ({ page, open }) => {
+  await open("?problem=orszag-tang&n=16&t_end=0.3&speed=2&paused=1");
+  await runTo(page, 0.3);
+  const { width, height, data } = PNG.sync.read((await save(page, "PNG with caption")).bytes);
+  const shades = (row) =>
+    new Set(Array.from({ length: width }, (_, column) => data.readUInt32LE(4 * (row * width + column)))).size;
+  expect(Math.min(shades(400), shades(height - 125), shades(height - 52))).toBeGreaterThan(20);
+  const video = await save(page, "Record a WebM video");
+  expect(video.bytes.subarray(0, 4).toString("hex")).toBe("1a45dfa3");
+  expect(video.bytes.length).toBeGreaterThan(20_000);
+});
+
+test("a checkpoint from the command line goes on in the page to the same bits", async ({ page, open }, info) => {
+  psiwave("orszag-tang", "n=16", "engine=cpu", "t_end=0.1", "--dump", info.outputPath("half.npz"));
+  await open("?n=8&paused=1");
+  await openFile(page, "half.npz", readFileSync(info.outputPath("half.npz")));
+  await expect(page).toHaveURL(/problem=orszag-tang/);
+  expect((await runTo(page, 0.2)).fingerprint).toBe(
+    psiwave("orszag-tang", "n=16", "engine=cpu", "t_end=0.2").fingerprint,
+  );
+});
+
+test("a small file opens after a large one, is cleaned and goes on, and a bad one changes nothing", async ({
+  page,
+  open,
+}, info) => {
+  for (const n of [80, 16])
+    psiwave("orszag-tang", `n=${n}`, "engine=cpu", `t_end=${n > 16 ? 0 : 0.2}`, "--dump", info.outputPath(`n${n}`));
+  await open("?n=8&paused=1");
+  await openFile(page, "large", readFileSync(info.outputPath("n80")));
+  await expect(page.locator(".engine")).toContainText("7,360 particles");
+  const drop = await page.evaluateHandle(
+    (bytes) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], "<img src=x onerror=alert(1)>"));
+      return transfer;
+    },
+    [...readFileSync(info.outputPath("n16"))],
+  );
+  await page.dispatchEvent("main", "drop", { dataTransfer: drop });
+  await expect(page.locator(".engine")).toContainText("288 particles");
+  await expect(page.locator(".intro h2")).toHaveText("<img src=x onerror=alert(1)>");
+
+  const largestDivergence = async () => Math.max(...columnsOf((await save(page, "Table (.csv)")).bytes).divB);
+  const dirty = await largestDivergence();
+  await button(page, "Clean now").click();
+  expect(await largestDivergence()).toBeLessThan(1e-3 * dirty);
+  await page.getByLabel("End time").fill("0.25");
+  await page.keyboard.press("Enter");
+  await expect(page.getByRole("slider", { name: "Time" })).toBeEnabled();
+  const before = await runTo(page, 0.25);
+  expect(before.steps).toBeGreaterThan(3);
+
+  await openFile(page, "cut", readFileSync(info.outputPath("n16")).subarray(0, 5000));
+  await expect(page.getByRole("alert")).toContainText("truncated");
+  await expect(page.evaluate(() => window.psiwave.load("n=50000"))).rejects.toThrow(/limit/);
+  expect((await status(page)).fingerprint).toBe(before.fingerprint);
+});
+
+test("an edited problem shows its mistakes by line, and survives a reload", async ({ page, open }, info) => {
+  await open("?problem=orszag-tang&n=16&paused=1");
+  await button(page, "Edit this problem").click();
+  const editor = page.getByLabel("Problem file");
+  const source = await editor.inputValue();
+  expect(source).toBe(readFileSync("problems/orszag-tang.toml", "utf8"));
+  await expect(page.locator(".previews")).toContainText("∇·B");
+  await editor.fill(source.replace('vy = "sin(', 'vy = "sine('));
+  const line = source.split("\n").findIndex((text) => text.startsWith("vy =")) + 1;
+  await expect(page.locator(".verdict")).toContainText(`line ${line}: `);
+  await expect(page.locator(".faulty")).toHaveText(String(line));
+
+  const edited = source
+    .replace("n = 72", "n = 12")
+    .replace("Orszag–Tang vortex", "<b>Mine</b>")
+    .replace('rho = "25/(36*pi)"', 'rho = "2 + sin(2*pi*x)"');
+  await editor.fill(edited);
+  await open(page.url());
+  await button(page, "Edit this problem").click();
+  await expect(editor).toHaveValue(edited);
+  const saved = await downloaded(page, () => button(page, "Save as .toml").click());
+  await button(page, "Run it").click();
+  await expect(page).toHaveURL(/problem=custom&n=12&z=/);
+  await open(page.url());
+  await expect(page.locator(".intro h2")).toHaveText("<b>Mine</b>");
+  writeFileSync(info.outputPath("mine.toml"), saved.bytes);
+  expect((await runTo(page, 0.1)).fingerprint).toBe(
+    psiwave(info.outputPath("mine.toml"), "t_end=0.1", "engine=cpu").fingerprint,
+  );
+});
+
+test("what version 1 stored in the browser still opens", async ({ page, open }) => {
+  const stored = JSON.parse(readFileSync("tests/fixtures/storage-v1.json", "utf8"));
+  await page.addInitScript((entries) => Object.assign(localStorage, entries), stored);
+  await open("?problem=sod&paused=1");
+  await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
+  await button(page, "Edit this problem").click();
+  await expect(page.getByLabel("Problem file")).toHaveValue(/A draft/);
+});

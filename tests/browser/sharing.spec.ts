@@ -1,0 +1,144 @@
+/** Links give the same bits everywhere, and embeds obey their host. */
+
+import { spawn } from "node:child_process";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { onPath, serve } from "../../scripts/harness.mjs";
+import { button, expect, psiwave, runTo, status, test } from "./support";
+
+const LINKS = [
+  "v=1&problem=orszag-tang&n=40&engine=cpu&t_end=0.25",
+  "v=1&problem=shock-2a&n=12&precision=64&kernel=quintic&t_end=0.05",
+  "v=1&problem=advection&n=20&engine=cpu&t_end=0.3&subcycles=2&then=5:inject:0.5:0.5:0:0.3:0.2:0:0,t0.2:clean",
+];
+const native = (link, threads = 1) => psiwave(link, `threads=${threads}`).fingerprint;
+
+/** A page on another origin that embeds `address`, and offers `call` to speak to it. */
+const host = (
+  address,
+  script = "",
+) => `<!doctype html><link rel="icon" href="/none"><body style="height:3000px"><script>
+  const waiting = new Map();
+  const loaded = new Promise((resolve) => waiting.set("loaded", resolve));
+  addEventListener("message", ({ data }) => waiting.get(data.id ?? data.psiwave)?.(data));
+  window.call = (psiwave, ...args) => loaded.then(() => new Promise((resolve) => {
+    waiting.set(waiting.size, resolve);
+    frames[0].postMessage({ psiwave, id: waiting.size - 1, args }, "*");
+  }));
+  ${script}
+</script>${address.startsWith("<") ? address : `<iframe src="${address}"></iframe>`}`;
+
+test("watched, paused, scrubbed or flat out, Chromium gives the command line's bits", async ({ page, open }) => {
+  for (const link of LINKS) {
+    const expected = native(link);
+    expect(native(link, 2)).toBe(expected);
+    const end = Number(new URLSearchParams(link).get("t_end"));
+    await open(`?${link}&speed=5`);
+    await button(page, "Pause").click();
+    await button(page, "Play").click();
+    await expect.poll(async () => (await status(page)).time).toBe(end);
+    expect((await status(page)).fingerprint, `watching ${link}`).toBe(expected);
+    await runTo(page, end / 3);
+    expect((await runTo(page, end)).fingerprint, `scrubbing ${link}`).toBe(expected);
+    await open(`?${link}&paused=1`);
+    expect((await runTo(page, end)).fingerprint, `running ${link}`).toBe(expected);
+  }
+});
+
+test("Firefox gives the same bits", async ({ site }, info) => {
+  const script = `(async () => {
+    const results = [];
+    for (const link of ${JSON.stringify(LINKS)}) {
+      await call("load", link + "&paused=1");
+      const { result, error } = await call("runTo", Number(new URLSearchParams(link).get("t_end")));
+      results.push(error ?? result.fingerprint);
+    }
+    fetch("/done?results=" + encodeURIComponent(results));
+  })();`;
+  let finish: (results: string) => void;
+  const results = new Promise((resolve) => {
+    finish = resolve;
+  });
+  const other = await serve({
+    "/": () => host(`${site.url}?n=8&embed=1`, script),
+    "/done": (query) => finish(query.get("results")) ?? "",
+  });
+  const profile = info.outputPath("profile");
+  mkdirSync(profile, { recursive: true });
+  // With no name look-ups, Firefox's own background services reach nobody.
+  const preferences = {
+    "network.dns.disabled": true,
+    "network.captive-portal-service.enabled": false,
+    "network.connectivity-service.enabled": false,
+    "datareporting.policy.dataSubmissionEnabled": false,
+  };
+  writeFileSync(
+    `${profile}/user.js`,
+    Object.entries(preferences)
+      .map(([name, value]) => `user_pref("${name}", ${value});\n`)
+      .join(""),
+  );
+  const firefox = spawn(
+    onPath("firefox-esr", "firefox"),
+    ["--headless", "--no-remote", "--profile", profile, other.origin],
+    { stdio: "ignore", timeout: 170_000 },
+  );
+  try {
+    expect(await results).toBe(LINKS.map((link) => native(link)).join());
+  } finally {
+    firefox.kill();
+    other.close();
+  }
+});
+
+test("a shared moment tells its recipient whether it was reproduced", async ({ page, open }) => {
+  await open("?problem=orszag-tang&n=20");
+  await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(5);
+  await button(page, "Share").click();
+  await button(page, "Share this moment").click();
+  const link = await page.getByLabel("Share this moment: text").inputValue();
+  const { time } = await status(page);
+  await open(link);
+  await expect(page.locator(".notice")).toContainText("Reproduced bit for bit");
+  expect((await status(page)).time).toBe(time);
+  expect(psiwave(link).reproduced).toBe(true);
+  await open(link.replace("n=20", "n=22"));
+  await expect(page.getByRole("alert")).toContainText("Not reproduced");
+});
+
+test("links that mail has mangled still open", async ({ page, open }) => {
+  for (const query of [
+    "#V=1&amp;Problem=SOD&amp;N=50&amp;paused=1).",
+    "?utm_source=x&problem=sod&n=50&paused=1&fbclid=y",
+  ]) {
+    await open(query);
+    await expect(page).toHaveURL(/\?v=1&problem=sod&n=50&paused=1$/);
+  }
+});
+
+test("an embed has minimal controls, obeys postMessage, and rests out of view", async ({ page, open }) => {
+  await open("?problem=advection&n=16&t_end=50&speed=0.05");
+  await button(page, "Share").click();
+  await button(page, "Embed").click();
+  const iframe = await page.getByLabel("Embed: text").inputValue();
+  const other = await serve({ "/": () => host(iframe), "/none": () => "" });
+  await page.goto(other.origin);
+  const call = (...words) => page.evaluate((words) => window.call(...words), words);
+  const time = async () => (await call("status")).result.time;
+  await expect.poll(time).toBeGreaterThan(0.05);
+  await expect(page.frameLocator("iframe").getByRole("button")).toHaveCount(2);
+
+  await page.evaluate(() => scrollTo(0, 2000));
+  await page.waitForTimeout(700);
+  const resting = await time();
+  await page.waitForTimeout(700);
+  expect(await time()).toBe(resting);
+  await page.evaluate(() => scrollTo(0, 0));
+  await expect.poll(time).toBeGreaterThan(resting);
+
+  await call("load", "problem=sod&n=80");
+  expect((await call("runTo", 0.1)).result).toMatchObject({ particles: 90, time: 0.1, engine: "cpu" });
+  expect(await page.evaluate(async () => (await window.call("dump", "csv")).result instanceof Uint8Array)).toBe(true);
+  expect((await call("load", "sigam=1")).error).toContain("did you mean sigma");
+  expect((await call("constructor")).error).toContain("the calls are");
+  other.close();
+});

@@ -1,0 +1,88 @@
+import { execFileSync } from "node:child_process";
+import { readFileSync } from "node:fs";
+import { test as base, expect } from "@playwright/test";
+import { PNG } from "pngjs";
+import { serve } from "../../scripts/harness.mjs";
+
+export { expect };
+
+/** Every test fails on a console error, or on a request to any other host. */
+export const test = base.extend({
+  site: [
+    // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
+    async ({}, use) => {
+      const site = await serve();
+      await use(site);
+      site.close();
+    },
+    { scope: "worker" },
+  ],
+  open: async ({ page, site }, use) => {
+    const complaints = [];
+    page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
+    page.on("pageerror", (error) => complaints.push(error.message));
+    page.on(
+      "request",
+      (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || complaints.push(request.url()),
+    );
+    await use(async (query = "") => {
+      await page.goto(query.startsWith("http") ? query : site.url + query);
+      await page.evaluate(() => window.psiwave.ready);
+    });
+    expect(complaints).toEqual([]);
+  },
+});
+
+export const status = (page) => page.evaluate(() => window.psiwave.status());
+export const runTo = (page, time) => page.evaluate((time) => window.psiwave.runTo(time), time);
+export const button = (page, name) => page.getByRole("button", { name, exact: true });
+export const fold = (page, name) => page.locator("summary", { hasText: name }).click();
+
+/** Runs the command line that `cargo xtask test` has built. */
+export function psiwave(...words) {
+  const program = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/psiwave`;
+  return JSON.parse(execFileSync(program, ["run", ...words, "--json"], { encoding: "utf8", stdio: "pipe" }));
+}
+
+export async function downloaded(page, click) {
+  const [download] = await Promise.all([page.waitForEvent("download", { timeout: 90_000 }), click()]);
+  return {
+    name: download.suggestedFilename(),
+    path: await download.path(),
+    bytes: readFileSync(await download.path()),
+  };
+}
+
+export function columnsOf(bytes) {
+  const [names, ...rows] = bytes
+    .toString()
+    .trim()
+    .split("\n")
+    .filter((line) => !line.startsWith("#"))
+    .map((line) => line.split(","));
+  return Object.fromEntries(names.map((name, index) => [name, rows.map((row) => Number(row[index]))]));
+}
+
+export const meanSize = (values) => values.reduce((sum, value) => sum + Math.abs(value), 0) / values.length;
+
+/** A panel as it is on screen. `at` takes fractions of its side, from the top left. */
+export async function pixels(page, panel = 0) {
+  await page.mouse.move(0, 0);
+  const { width, height, data } = PNG.sync.read(await page.locator(".frame").nth(panel).screenshot());
+  const at = (x, y) => [...data.subarray(4 * (Math.floor(y * height) * width + Math.floor(x * width))).slice(0, 3)];
+  const grid = Array.from({ length: 38 * 38 }, (_, index) =>
+    at(((index % 38) + 1) / 40, (Math.floor(index / 38) + 1) / 40),
+  );
+  return { at, grid, glowing: grid.filter((colour) => Math.max(...colour) > 60).length / grid.length };
+}
+
+export const distance = (a, b) =>
+  meanSize(a.grid.flat().map((value, index) => value - b.grid[Math.floor(index / 3)][index % 3]));
+
+export async function dragAcross(page, from, to) {
+  const box = await page.locator(".touch").first().boundingBox();
+  await page.mouse.move(box.x + from[0] * box.width, box.y + from[1] * box.height);
+  await page.mouse.down();
+  await page.mouse.move(box.x + to[0] * box.width, box.y + to[1] * box.height, { steps: 6 });
+  await page.mouse.up();
+}

@@ -1,0 +1,98 @@
+//! Stop, save, reopen and go on.
+
+use super::*;
+
+#[test]
+fn a_reopened_run_has_the_bits_of_an_unbroken_one() {
+    let folder = Folder::new();
+    let cases = [
+        "orszag-tang n=16",
+        "orszag-tang-3d n=8 precision=64",
+        "density-jump n=12",
+        "sod n=64",
+        "advection n=12 then=2:sigma:0,t0.15:clean",
+    ];
+    for case in cases {
+        let half = folder.run(&format!("{case} t_end=0.1 --dump half.npz"));
+        assert_eq!(folder.run("half.npz")["fingerprint"], half["fingerprint"], "{case}");
+        let (resumed, unbroken) = (
+            folder.run("half.npz t_end=0.2 --history a.csv"),
+            folder.run(&format!("{case} t_end=0.2 --history b.csv")),
+        );
+        assert_eq!(
+            (&resumed["fingerprint"], &resumed["link"]),
+            (&unbroken["fingerprint"], &unbroken["link"]),
+            "{case}"
+        );
+        assert_eq!(folder.text("a.csv"), folder.text("b.csv"), "{case}");
+    }
+}
+
+#[test]
+fn a_setting_changed_on_reopening_goes_into_the_link_or_is_refused() {
+    let folder = Folder::new();
+    folder.run("orszag-tang n=12 t_end=0.1 --dump half.npz");
+    let changed = folder.run("half.npz t_end=0.2 sigma=0.1");
+    assert!(changed["link"].as_str().unwrap().ends_with("then=t0.1:sigma:0.1"));
+    assert_eq!(folder.run(changed["link"].as_str().unwrap())["fingerprint"], changed["fingerprint"]);
+    folder.refuse("run half.npz n=20", "n: is fixed");
+}
+
+#[test]
+fn numpy_opens_a_checkpoint_and_a_spoilt_one_is_refused_by_cause() {
+    let folder = Folder::new();
+    folder.run("orszag-tang n=12 t_end=0.1 --dump a.npz --dump a.txt");
+    let printed = folder.python(
+        "import numpy as np
+f = dict(np.load('a.npz'))
+assert f['version'] == 1 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
+assert f['state'].shape == (168, len(str(f['state_columns']).split(',')))
+print('Bx', *f['Bx'], sep='\\n')
+np.savez('again.npz', **f)
+np.savez('newer.npz', **{**f, 'version': 2.0})
+np.savez('nan.npz', **{**f, 'state': f['state']*np.nan})
+np.savez('other.npz', a=[1.0])",
+    );
+    assert_eq!(columns_of(&printed)["Bx"], folder.columns("a.txt")["Bx"]);
+    assert_eq!(folder.run("again.npz")["fingerprint"], folder.run("a.npz")["fingerprint"]);
+    folder.write("cut.npz", &folder.bytes("a.npz")[..9000]);
+    for (name, cause) in
+        [("newer", "needs a newer psiwave"), ("nan", "NaN"), ("other", "no version"), ("cut", "truncated")]
+    {
+        folder.refuse(&format!("run {name}.npz"), cause);
+    }
+}
+
+#[cfg(unix)]
+#[test]
+fn ctrl_c_leaves_a_checkpoint() {
+    let folder = Folder::new();
+    let words = "run orszag-tang n=16 engine=cpu t_end=1e4 --every 5e3 --dump s.csv".split(' ');
+    let mut child = folder.command(env!("CARGO_BIN_EXE_psiwave")).args(words).spawn().unwrap();
+    while !folder.path("s_00000.csv").exists() {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(10));
+    }
+    folder.command("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    let later = folder.run("psiwave-interrupted-1.npz t_end=0")["time"].as_f64().unwrap() + 0.1;
+    let [resumed, unbroken] =
+        ["psiwave-interrupted-1.npz", "orszag-tang n=16"].map(|case| folder.run(&format!("{case} t_end={later}")));
+    assert_eq!(resumed["fingerprint"], unbroken["fingerprint"]);
+    assert_eq!(folder.0.path().read_dir().unwrap().count(), 2, "a temporary file was left behind");
+}
+
+/// These files were written by the first release of each format, and must always open.
+#[test]
+fn every_version_1_file_still_opens() {
+    let folder = Folder::new();
+    let expected = columns_of(include_str!("../fixtures/table-v1.txt"));
+    for name in ["checkpoint-v1.npz", "table-v1.txt", "table-v1.csv", "phantom-v1", "problem-v1.toml"] {
+        folder.write(name, std::fs::read(repository("tests/fixtures").join(name)).unwrap());
+        folder.run(&format!("{name} t_end=0.01 --dump now.txt"));
+        for column in ["x", "vx", "By", "rho", "u", "psi"] {
+            assert_close(&format!("{column} of {name}"), &folder.columns("now.txt")[column], &expected[column], 1e-3);
+        }
+        assert!(folder.run(&format!("{name} t_end=0.05"))["steps"].as_u64().unwrap() > 1);
+    }
+}

@@ -1,0 +1,130 @@
+//! The command line and its files, as their users meet them.
+
+mod checkpoints;
+mod commands;
+mod dumps_in;
+mod dumps_out;
+mod manual;
+mod phantom_file;
+mod tables;
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::process::{Command, Output};
+
+use serde_json::Value;
+
+type Columns = BTreeMap<String, Vec<f64>>;
+
+/// An empty folder to run in.
+struct Folder(tempfile::TempDir);
+
+fn repository(path: &str) -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
+
+impl Folder {
+    fn new() -> Self {
+        Self(tempfile::tempdir().unwrap())
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.0.path().join(name)
+    }
+
+    fn write(&self, name: &str, bytes: impl AsRef<[u8]>) {
+        std::fs::write(self.path(name), bytes).unwrap();
+    }
+
+    fn bytes(&self, name: &str) -> Vec<u8> {
+        std::fs::read(self.path(name)).unwrap_or_else(|error| panic!("{name}: {error}"))
+    }
+
+    fn text(&self, name: &str) -> String {
+        String::from_utf8(self.bytes(name)).unwrap()
+    }
+
+    fn command(&self, program: impl AsRef<std::ffi::OsStr>) -> Command {
+        let mut command = Command::new(program);
+        command.current_dir(self.0.path()).stdin(std::process::Stdio::null());
+        command
+    }
+
+    fn psiwave(&self, words: &str) -> Output {
+        self.command(env!("CARGO_BIN_EXE_psiwave")).args(words.split_whitespace()).output().unwrap()
+    }
+
+    /// Runs a case on the CPU engine, and returns its status with its notes under `notes`.
+    fn run(&self, words: &str) -> Value {
+        let output = self.psiwave(&format!("run {words} engine=cpu --json"));
+        assert!(output.status.success(), "{words}: {}", String::from_utf8_lossy(&output.stderr));
+        let mut status: Value = serde_json::from_slice(&output.stdout).unwrap();
+        status["notes"] = String::from_utf8_lossy(&output.stderr).into();
+        status
+    }
+
+    /// The command must be refused as bad input, with these words in its message.
+    fn refuse(&self, words: &str, cause: &str) {
+        let output = self.psiwave(words);
+        let message = String::from_utf8_lossy(&output.stderr);
+        assert!(
+            output.status.code() == Some(2) && message.contains(cause),
+            "{words} gave {:?}: {message}",
+            output.status.code()
+        );
+    }
+
+    fn columns(&self, name: &str) -> Columns {
+        columns_of(&self.text(name))
+    }
+
+    /// Converts a file, and returns its particles and the notes on it.
+    fn convert(&self, name: &str) -> (Columns, String) {
+        let status = self.run(&format!("{name} t_end=0 --dump converted.txt"));
+        (self.columns("converted.txt"), status["notes"].as_str().unwrap().to_owned())
+    }
+
+    /// Runs a script with the Python that has Sarracen, which `cargo xtask test` installs.
+    fn python(&self, script: &str) -> String {
+        let python = Path::new(env!("CARGO_TARGET_TMPDIR")).join("../python/bin/python");
+        let output = self
+            .command(python)
+            .args(["-c", script])
+            .output()
+            .expect("run `cargo xtask test` once, to install Sarracen");
+        assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
+        String::from_utf8(output.stdout).unwrap()
+    }
+}
+
+fn columns_of(text: &str) -> Columns {
+    let mut rows = text.lines().filter(|line| !line.starts_with('#')).map(|line| line.split(',').collect::<Vec<_>>());
+    let (names, rows) = (rows.next().unwrap(), rows.collect::<Vec<_>>());
+    names
+        .iter()
+        .enumerate()
+        .map(|(place, name)| {
+            ((*name).to_owned(), rows.iter().map(|row| row[place].parse().unwrap_or(f64::NAN)).collect())
+        })
+        .collect()
+}
+
+/// The columns may differ by this fraction of the expected one's largest value.
+fn assert_close(what: &str, ours: &[f64], expected: &[f64], tolerance: f64) {
+    assert_eq!(ours.len(), expected.len(), "{what}");
+    let size = expected.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
+    for (ours, expected) in ours.iter().zip(expected) {
+        assert!((ours - expected).abs() <= tolerance * size, "{what}: {ours} should be {expected}");
+    }
+}
+
+/// A file of `../shared`, or `None` and a word to say so where that folder is not there.
+fn shared_file(name: &str) -> Option<Vec<u8>> {
+    if !repository("../shared").exists() {
+        // The test runner hides what is printed in the usual way.
+        let notice = format!("skipped: {name}, as ../shared is not there\n");
+        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
+        return None;
+    }
+    Some(std::fs::read(repository("../shared").join(name)).unwrap())
+}

@@ -1,0 +1,106 @@
+//! Tables and problem files as people and spreadsheets save them.
+
+use super::*;
+
+fn vortex() -> (Folder, String, Columns) {
+    let folder = Folder::new();
+    folder.run("orszag-tang n=12 t_end=0.1 --dump a.csv");
+    let (text, columns) = (folder.text("a.csv"), folder.columns("a.csv"));
+    (folder, text, columns)
+}
+
+fn encodings(text: &str) -> Vec<Vec<u8>> {
+    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
+    let marked = format!("\u{feff}{text}");
+    let line_ends = [text.replace('\n', "\r\n"), text.replace('\n', "\r"), text.replace('\n', "\n\n"), marked.clone()]
+        .map(String::into_bytes);
+    [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(text, u16::to_le_bytes)]
+        .into_iter()
+        .chain(line_ends)
+        .collect()
+}
+
+#[test]
+fn every_plain_dialect_gives_the_same_particles() {
+    let (folder, text, expected) = vortex();
+    let (comments, table) = text.split_at(text.find("x,y").unwrap());
+    let (names, rows) = table.split_once('\n').unwrap();
+    let each_row = |change: &dyn Fn(&str) -> String| table.lines().map(|row| change(row) + "\n").collect::<String>();
+    let dialects = [
+        table.replace(',', ";").replace('.', ","),
+        table.replace(',', "\t"),
+        table.replace(',', "   "),
+        table.replace(',', ", "),
+        table.to_uppercase(),
+        format!("{names},time\n{}", rows.replace('\n', ",\n")),
+        format!("{}\n{rows}", names.replace("rho", "Density [g/cm³]").replace(",m,", ",mass,").replace("Bx", "B_x")),
+        format!("My vortex, run 3\n\n{table},,,,\n"),
+        format!("{names}\n{}\n{rows}", ["cm"; 16].join(",")),
+        format!("# {}\n{}", names.replace(',', " "), rows.replace(',', " ").replace("e-", "D-0").replace("e0", "D+00")),
+        each_row(&|row| format!("\"{}\"", row.replace(',', "\",\"").replace('.', ","))),
+        each_row(&|row| row.split(',').rev().chain(["a note"]).collect::<Vec<_>>().join(",")),
+    ];
+    let commented = dialects.iter().map(|dialect| format!("{comments}{dialect}").into_bytes());
+    // With no comments the box is unknown, and must be found from the smoothing lengths.
+    for (number, bytes) in commented.chain(encodings(&text)).chain([table.into()]).enumerate() {
+        folder.write("table", bytes);
+        let (ours, _) = folder.convert("table");
+        for name in ["x", "vy", "Bx", "h", "m", "rho", "u", "P", "divB"] {
+            assert_close(
+                &format!("{name} of dialect {number}"),
+                &ours[name],
+                &expected[name],
+                if name == "divB" { 1e-3 } else { 1e-7 },
+            );
+        }
+    }
+}
+
+#[test]
+fn missing_columns_are_worked_out_from_the_others() {
+    let (folder, text, expected) = vortex();
+    for missing in [",h,", ",m,", ",rho,", ",u,"] {
+        folder.write("table", text.replace(missing, ",unknown,"));
+        let (ours, _) = folder.convert("table");
+        ["h", "m", "rho", "u"]
+            .into_iter()
+            .for_each(|name| assert_close(&format!("{name} without {missing}"), &ours[name], &expected[name], 1e-3));
+    }
+}
+
+#[test]
+fn an_ambiguous_or_broken_table_is_refused_at_its_line() {
+    let (folder, text, _) = vortex();
+    let tenth = text.lines().nth(9).unwrap();
+    for (table, cause) in [
+        (text.replace(",psi,", ",density,"), "both mean rho"),
+        (text.replace(tenth, &format!("NaN{}", &tenth[tenth.find(',').unwrap()..])), "line 10: x is \"NaN\""),
+        (text.replace(tenth, &tenth.replace('.', ",")), "line 10: this row has 32 values"),
+        (text[..text.len() - 60].to_owned(), "truncated"),
+        (text.replace("x,y,", "a,b,"), "no line of column names"),
+    ] {
+        folder.write("table", table);
+        folder.refuse("run table", cause);
+    }
+}
+
+#[test]
+fn problem_files_get_the_same_care() {
+    let (folder, rotor) = (Folder::new(), include_str!("../../examples/rotor.toml"));
+    let respelt = [
+        rotor.replace("rho =", "Density ="),
+        format!("```toml\n{rotor}```\n"),
+        rotor.replace("\"sqrt(x^2 + y^2)\"", "\"SQRT(X**2 + Y**2)\""),
+        rotor.replace("p = 1", "P = \"1.0D+00\""),
+    ];
+    let fingerprints: Vec<_> = [rotor.into()]
+        .into_iter()
+        .chain(encodings(rotor))
+        .chain(respelt.map(String::into_bytes))
+        .map(|bytes: Vec<u8>| {
+            folder.write("mine", bytes);
+            folder.run("mine n=10 t_end=0.01")["fingerprint"].clone()
+        })
+        .collect();
+    assert!(fingerprints.iter().all(|fingerprint| *fingerprint == fingerprints[0]));
+}
