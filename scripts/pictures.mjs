@@ -13,7 +13,7 @@ const POSES = {
   "orszag-tang-3d": [0.3, "view=column&turn=25&tilt=50&zoom=1.1"],
   blast: [0.03, ""],
   "water-drop": [0.007, "n=30&zoom=1.2"],
-  "kelvin-helmholtz": [0.9, "n=72"],
+  "kelvin-helmholtz": [1.4, "n=48&curls=2&kick=0.2"],
   "shock-2a": [0.2, "n=60"],
   "shock-5a": [0.1, "n=100"],
   "shock-1b": [0.03, "n=100"],

@@ -7,7 +7,7 @@ import "./styles/dialogs.css";
 import { answerMessages, createApi } from "./api";
 import { App } from "./components/App";
 import { loadCharts } from "./components/Chart";
-import { attempt, loadOrExplain, OPENING_LINK } from "./state/actions";
+import { attempt, loadOrExplain, openingLink } from "./state/actions";
 import { isInView, lab, notify, problems, worker } from "./state/store";
 import { startWatching } from "./state/watchers";
 
@@ -25,7 +25,7 @@ function missingFeature(): string | null {
 /** A failure has been shown by the time this settles, so the page is ready either way. */
 function openAddress(): Promise<void> {
   const query = location.search + location.hash;
-  return loadOrExplain(/^[?#]*$/.test(query) ? OPENING_LINK : query).catch(() => undefined);
+  return loadOrExplain(/^[?#]*$/.test(query) ? openingLink() : query).catch(() => undefined);
 }
 
 async function start(): Promise<void> {
@@ -34,8 +34,9 @@ async function start(): Promise<void> {
     const text = `psiwave needs ${missing}, which this browser lacks. Any current Chrome, Edge, Firefox or Safari has it.`;
     return notify({ topic: "fault", tone: "bad", text });
   }
-  await openAddress();
+  // If the solver cannot start, opening the address fails too, and says so.
   problems.value = await lab.problems().catch(() => []);
+  await openAddress();
 }
 
 worker.addEventListener("error", () =>

@@ -13,6 +13,7 @@ export interface ProblemSummary {
   name: string;
   title: string;
   summary: string;
+  opening: string;
 }
 
 export interface Control {

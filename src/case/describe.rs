@@ -16,6 +16,8 @@ pub struct ProblemSummary {
     pub name: String,
     pub title: String,
     pub summary: String,
+    /// The link that shows it best.
+    pub opening: String,
 }
 
 /// The built-in problems, in the order of the gallery.
@@ -27,7 +29,12 @@ pub fn problems() -> Vec<ProblemSummary> {
     problems.sort_by_key(|(_, problem)| problem.order);
     problems
         .into_iter()
-        .map(|(name, problem)| ProblemSummary { name: (*name).into(), title: problem.title, summary: problem.summary })
+        .map(|(name, problem)| ProblemSummary {
+            name: (*name).into(),
+            title: problem.title,
+            summary: problem.summary,
+            opening: format!("?problem={name}&{}", problem.view.opening),
+        })
         .collect()
 }
 

@@ -138,6 +138,8 @@ pub struct Euler {
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 pub struct View {
+    /// The settings that the gallery opens the problem with, as in a link.
+    pub opening: String,
     /// The settings that the page keeps in view.
     pub controls: Vec<String>,
     /// What the first plot shows.

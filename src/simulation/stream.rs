@@ -3,6 +3,8 @@
 
 use std::task::{Context, Poll, Waker};
 
+use web_time::Instant;
+
 use super::Run;
 use super::advance::MAX_BATCH;
 use super::step::Plan;
@@ -14,6 +16,8 @@ pub struct Stream {
     report: Option<Pending<Report>>,
     /// Steps queued beyond the last report that has arrived.
     ahead: u32,
+    /// When the awaited report was asked for. The wait counts as time spent stepping.
+    asked: Option<Instant>,
 }
 
 impl Run {
@@ -24,6 +28,7 @@ impl Run {
             self.stream.report.as_mut().map(|report| report.as_mut().poll(&mut Context::from_waker(Waker::noop())))
         {
             self.stream.report = None;
+            self.seconds += self.stream.asked.take().map_or(0.0, |asked| asked.elapsed().as_secs_f64());
             let queued = self.clock.step + self.stream.ahead;
             self.absorb(report?);
             // After a halt, one step counts as unreported so that `settle` deals with the halt.
@@ -54,7 +59,7 @@ impl Run {
         }
         self.stream.ahead += count;
         if self.stream.report.is_none() && self.stream.ahead > 0 {
-            self.stream.report = Some(self.engine.report());
+            (self.stream.report, self.stream.asked) = (Some(self.engine.report()), Some(Instant::now()));
         }
         self.engine.flush();
         Ok(true)

@@ -13,8 +13,8 @@ export function ProfilePlot({ profile, look, range }: Props): JSX.Element | null
   // The axis grows to hold the values and never shrinks, so that decay stays visible.
   const seen = useMemo(() => ({ low: Infinity, high: -Infinity }), [look]);
   if (!profile) return null;
-  seen.low = Math.min(seen.low, ...profile.values);
-  seen.high = Math.max(seen.high, ...profile.values);
+  seen.low = Math.min(seen.low, ...profile.values, ...(profile.reference ?? []));
+  seen.high = Math.max(seen.high, ...profile.values, ...(profile.reference ?? []));
   const margin = 0.08 * (seen.high - seen.low) || 0.1 * Math.abs(seen.high) || 1;
   const curves: Curve[] = [{ label: "particles", x: profile.along, y: profile.values, colour: 0, style: "points" }];
   if (profile.reference)

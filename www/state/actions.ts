@@ -14,13 +14,16 @@ import {
   lab,
   notices,
   notify,
+  problems,
   scene,
   setting,
   time,
 } from "./store";
 
-/** What a bare address opens. The damping is light, so that the waves cross the box before they die. */
-export const OPENING_LINK = "?v=1&problem=advection&sigma=0.05";
+/** The link that shows a problem best. With no name, that of the gallery's first. */
+export function openingLink(name?: string): string {
+  return (problems.value.find((problem) => problem.name === name) ?? problems.value[0])?.opening ?? "";
+}
 
 export function prefersStillness(): boolean {
   return matchMedia("(prefers-reduced-motion: reduce)").matches;
@@ -69,8 +72,7 @@ export async function loadOrExplain(query: string): Promise<void> {
   } catch (thrown) {
     const fault = faultOf(thrown);
     const named = /problem=([a-z0-9-]+)/i.exec(query)?.[1]?.toLowerCase();
-    const isKnown = (await lab.problems().catch(() => [])).some(({ name }) => name === named);
-    const run = (): void => attempt(load(isKnown ? `?problem=${named}` : OPENING_LINK));
+    const run = (): void => attempt(load(openingLink(named)));
     const lead = fault.kind === "input" ? "This link cannot be opened." : "The solver could not start.";
     notify({
       topic: "fault",
@@ -84,8 +86,7 @@ export async function loadOrExplain(query: string): Promise<void> {
 
 export function pickProblem(name: string): void {
   const engine = setting("engine");
-  const link = name === "advection" ? OPENING_LINK : `?problem=${name}`;
-  attempt(load(link + (engine && engine !== "auto" ? `&engine=${engine}` : "")));
+  attempt(load(openingLink(name) + (engine && engine !== "auto" ? `&engine=${engine}` : "")));
 }
 
 export async function openFile(file: File): Promise<void> {
