@@ -1,0 +1,178 @@
+//! What a row works with: it runs links, and records figures and plots.
+
+use std::fmt;
+
+use anyhow::Result;
+use psiwave::{Case, Error, History, Simulation, Snapshot};
+use serde::{Deserialize, Serialize};
+
+use crate::plot::Plot;
+
+#[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
+pub enum Engine {
+    Cpu,
+    Gpu,
+}
+
+impl fmt::Display for Engine {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        out.write_str(if *self == Self::Cpu { "cpu" } else { "gpu" })
+    }
+}
+
+#[derive(Clone, Copy, Serialize, Deserialize)]
+pub enum Mark {
+    Reported,
+    AtMost(f64),
+    AtLeast(f64),
+    Above(f64),
+    Between(f64, f64),
+}
+
+impl fmt::Display for Mark {
+    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
+        use crate::report::number;
+        match *self {
+            Self::Reported => write!(out, "none"),
+            Self::AtMost(most) => write!(out, "≤ {}", number(most)),
+            Self::AtLeast(least) => write!(out, "≥ {}", number(least)),
+            Self::Above(floor) => write!(out, "> {}", number(floor)),
+            Self::Between(low, high) => write!(out, "{} to {}", number(low), number(high)),
+        }
+    }
+}
+
+#[derive(Serialize, Deserialize)]
+pub struct Figure {
+    pub label: String,
+    pub value: f64,
+    pub mark: Mark,
+}
+
+impl Figure {
+    pub fn is_missed(&self) -> bool {
+        let is_met = match self.mark {
+            Mark::Reported => self.value.is_finite(),
+            Mark::AtMost(most) => self.value <= most,
+            Mark::AtLeast(least) => self.value >= least,
+            Mark::Above(floor) => self.value > floor,
+            Mark::Between(low, high) => (low..=high).contains(&self.value),
+        };
+        !is_met
+    }
+}
+
+/// What one row gave on one engine.
+#[derive(Default, Serialize, Deserialize)]
+pub struct Record {
+    pub figures: Vec<Figure>,
+    pub links: Vec<String>,
+    #[serde(skip)]
+    pub plot: Option<Plot>,
+}
+
+pub struct Lab {
+    pub engine: Engine,
+    pub is_quick: bool,
+    pub record: Record,
+}
+
+/// A finished run.
+pub struct Outcome {
+    pub simulation: Simulation,
+    pub history: History,
+    pub snapshot: Snapshot,
+    pub seconds: f64,
+    pub is_unstable: bool,
+}
+
+impl Lab {
+    pub fn new(engine: Engine, is_quick: bool) -> Self {
+        Self { engine, is_quick, record: Record::default() }
+    }
+
+    pub fn pick<T>(&self, full: T, quick: T) -> T {
+        if self.is_quick { quick } else { full }
+    }
+
+    /// `settings` is a problem's name, then `key=value` words.
+    pub fn start(&mut self, settings: &str) -> Result<(Case, Simulation)> {
+        let case = Case::from_link(&format!("problem={}", settings.split_whitespace().collect::<Vec<_>>().join("&")))?;
+        self.record.links.push(case.link());
+        let simulation = Simulation::new(&case.with([("engine", self.engine.to_string().as_str())])?)?;
+        Ok((case, simulation))
+    }
+
+    /// Runs a case that is allowed to blow up.
+    pub fn risk(&mut self, settings: &str) -> Result<Outcome> {
+        let (case, mut simulation) = self.start(settings)?;
+        let is_unstable = match simulation.run_to(case.t_end()) {
+            Err(Error::Unstable { .. }) => true,
+            other => other.map(|()| false)?,
+        };
+        Outcome::of(simulation, is_unstable)
+    }
+
+    pub fn run(&mut self, settings: &str) -> Result<Outcome> {
+        let (case, mut simulation) = self.start(settings)?;
+        simulation.run_to(case.t_end())?;
+        Outcome::of(simulation, false)
+    }
+
+    pub fn figure(&mut self, label: &str, value: f64, mark: Mark) {
+        self.record.figures.push(Figure { label: label.into(), value, mark });
+    }
+
+    pub fn report(&mut self, label: &str, value: f64) {
+        self.figure(label, value, Mark::Reported);
+    }
+}
+
+impl Outcome {
+    pub fn of(mut simulation: Simulation, is_unstable: bool) -> Result<Self> {
+        let (history, snapshot, seconds) =
+            (simulation.history()?, simulation.snapshot()?, simulation.status()?.seconds);
+        Ok(Self { simulation, history, snapshot, seconds, is_unstable })
+    }
+
+    pub fn series(&self, column: &str) -> Vec<f64> {
+        self.history.column(column).unwrap_or_else(|| panic!("the history has no {column}"))
+    }
+
+    pub fn curve(&self, column: &str) -> Vec<(f64, f64)> {
+        self.series("t").into_iter().zip(self.series(column)).collect()
+    }
+
+    pub fn first(&self, column: &str) -> f64 {
+        self.series(column)[0]
+    }
+
+    pub fn last(&self, column: &str) -> f64 {
+        self.series(column).pop().unwrap_or(f64::NAN)
+    }
+
+    /// The last value over the first.
+    pub fn growth(&self, column: &str) -> f64 {
+        self.last(column) / self.first(column)
+    }
+
+    /// By the trapezoid rule, as samples thin out with time.
+    pub fn time_mean(&self, column: &str) -> f64 {
+        let area: f64 =
+            self.curve(column).windows(2).map(|two| (two[1].0 - two[0].0) * (two[0].1 + two[1].1) / 2.0).sum();
+        area / (self.last("t") - self.first("t"))
+    }
+
+    pub fn values(&self, name: &str) -> Vec<f64> {
+        self.snapshot.column(name).unwrap_or_else(|| panic!("the snapshot has no {name}"))
+    }
+}
+
+pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(f64::MIN, f64::max)
+}
+
+pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
+    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
+    sum / count
+}

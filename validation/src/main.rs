@@ -1,0 +1,116 @@
+//! `cargo xtask validate`: runs the test problems against their marks, and writes `docs/validation.md`.
+
+mod athena;
+mod lab;
+mod plot;
+mod report;
+mod rows;
+
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::Parser;
+
+use crate::lab::{Engine, Lab, Record};
+use crate::rows::Row;
+
+/// Runs the test problems against their marks. A full run takes about an hour without a real GPU.
+#[derive(Parser)]
+#[command(name = "cargo xtask validate")]
+struct Arguments {
+    /// The rows to run. The others keep their recorded results.
+    rows: Vec<String>,
+    /// Only this engine.
+    #[arg(long)]
+    engine: Option<Engine>,
+    /// Small versions with marks of their own, as the tests run them. Nothing is written.
+    #[arg(long)]
+    quick: bool,
+    /// List the rows, and run nothing.
+    #[arg(long)]
+    list: bool,
+}
+
+fn root() -> PathBuf {
+    Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
+}
+
+fn run(row: &Row, engine: Engine, is_quick: bool) -> Result<Record> {
+    let mut lab = Lab::new(engine, is_quick);
+    (row.run)(&mut lab)?;
+    for figure in &lab.record.figures {
+        let verdict = if figure.is_missed() { "MISSED" } else { "ok" };
+        println!(
+            "{:<20} {engine} {verdict:<6} {}: {} ({})",
+            row.name,
+            figure.label,
+            report::number(figure.value),
+            figure.mark
+        );
+    }
+    Ok(lab.record)
+}
+
+fn misses(row: &Row, engine: Engine, record: &Record) -> impl Iterator<Item = String> {
+    record
+        .figures
+        .iter()
+        .filter(|figure| figure.is_missed())
+        .map(move |figure| format!("{} on the {engine}: {}", row.name, figure.label))
+}
+
+fn main() -> Result<()> {
+    let arguments = Arguments::parse();
+    let all = rows::all();
+    if arguments.list {
+        all.iter().for_each(|row| println!("{:<20} {}", row.name, row.title));
+        return Ok(());
+    }
+    for name in &arguments.rows {
+        ensure!(all.iter().any(|row| row.name == name), "there is no row {name}; see --list");
+    }
+    let mut missed = Vec::new();
+    for row in all.iter().filter(|row| arguments.rows.is_empty() || arguments.rows.iter().any(|name| name == row.name))
+    {
+        for engine in row.engines.iter().copied().filter(|engine| arguments.engine.is_none_or(|only| only == *engine)) {
+            let record = run(row, engine, arguments.quick)?;
+            missed.extend(misses(row, engine, &record));
+            if !arguments.quick {
+                report::update(&all, row, engine, record)?;
+            }
+        }
+    }
+    ensure!(missed.is_empty(), "marks were missed:\n{}", missed.join("\n"));
+    Ok(())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn quick_rows_pass(engine: Engine) {
+        let mut missed = Vec::new();
+        for row in rows::all().iter().filter(|row| row.has_marks && row.engines.contains(&engine)) {
+            let record = run(row, engine, true).unwrap();
+            assert!(!record.figures.is_empty(), "{} measured nothing", row.name);
+            missed.extend(misses(row, engine, &record));
+        }
+        assert_eq!(missed, Vec::<String>::new());
+    }
+
+    #[test]
+    fn quick_rows_pass_on_the_cpu() {
+        quick_rows_pass(Engine::Cpu);
+    }
+
+    #[test]
+    fn quick_rows_pass_on_the_gpu() {
+        quick_rows_pass(Engine::Gpu);
+    }
+
+    #[test]
+    fn the_page_is_what_the_recorded_results_give() {
+        let page = std::fs::read_to_string(root().join("docs/validation.md")).unwrap();
+        assert!(page == report::page(&rows::all(), &report::load().unwrap()), "run a row of `cargo xtask validate`");
+    }
+}

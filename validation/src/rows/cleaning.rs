@@ -1,0 +1,105 @@
+//! Cleaning on its own: a planted blob of divergence.
+
+use anyhow::Result;
+
+use super::Row;
+use crate::lab::{Lab, Mark, largest};
+use crate::plot::{Plot, Style};
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::marked(
+            "advection",
+            "Divergence advection",
+            advection,
+            "As in the thesis, at its resolution: without cleaning the blob is carried unchanged, undamped waves spread it, and damping removes it.",
+        ),
+        Row::marked(
+            "best-sigma",
+            "The best σ in two and three dimensions",
+            best_sigma,
+            "The blob is one smoothing length in radius, and the best σ is the one that leaves the least mean |∇·B|. The thesis found 0.2 to 0.3 in 2D \
+             and 0.8 to 1.2 in 3D, both at n = 50. Our 3D run has n = 16, and our best σ in 2D is one step above that range.",
+        ),
+        Row::marked(
+            "frozen",
+            "Density jump and free boundary",
+            frozen,
+            "As in the thesis, at its resolution: constrained cleaning is stable at both edges, and unconstrained cleaning is not. \
+             A run is stopped as unstable when its total energy, most of it thermal, has doubled.",
+        ),
+    ]
+}
+
+fn advection(lab: &mut Lab) -> Result<()> {
+    let none = lab.run("advection n=50 cleaning=none")?;
+    lab.figure("No cleaning: mean |∇·B| at t = 1 over its start", none.growth("divb_mean"), Mark::Between(0.98, 1.02));
+    let undamped = lab.run("advection n=50 sigma=0 t_end=0.5")?;
+    lab.figure("σ = 0: largest |∇·B| at t = 0.5 over its start", undamped.growth("divb_max"), Mark::AtMost(0.5));
+    lab.figure("σ = 0: mean |∇·B| at t = 0.5 over its start", undamped.growth("divb_mean"), Mark::Above(1.0));
+    let damped = lab.run("advection n=50 sigma=0.3")?;
+    lab.figure("σ = 0.3: fall in mean |∇·B| by t = 1", damped.growth("divb_mean").recip(), Mark::AtLeast(500.0));
+    let runs = [("no cleaning", none), ("σ = 0", undamped), ("σ = 0.3", damped)];
+    lab.record.plot = Some(runs.iter().fold(Plot::new("t", "mean |∇·B|").log_y(), |plot, (label, run)| {
+        plot.with(label, Style::Line, run.curve("divb_mean"))
+    }));
+    Ok(())
+}
+
+fn best_sigma(lab: &mut Lab) -> Result<()> {
+    let sigmas: &[f64] = lab.pick(&[0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.0, 1.2, 1.6], &[0.3, 1.0]);
+    let mut sweep = |case: &str| -> Result<Vec<(f64, f64)>> {
+        sigmas
+            .iter()
+            .map(|sigma| Ok((*sigma, lab.run(&format!("{case} sigma={sigma}"))?.growth("divb_mean"))))
+            .collect()
+    };
+    let (flat, solid) = (sweep("advection n=50 r0=h t_end=0.5")?, sweep("advection-3d n=16 t_end=0.5")?);
+    let best =
+        |points: &[(f64, f64)]| points.iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(f64::NAN, |point| point.0);
+    lab.report("Best σ in 2D", best(&flat));
+    lab.report("Best σ in 3D", best(&solid));
+    lab.figure("Best σ in 3D over that in 2D", best(&solid) / best(&flat), Mark::Above(1.0));
+    lab.record.plot = Some(Plot::new("σ", "mean |∇·B| over its start").log_y().with("2D", Style::Marked, flat).with(
+        "3D",
+        Style::Marked,
+        solid,
+    ));
+    Ok(())
+}
+
+fn frozen(lab: &mut Lab) -> Result<()> {
+    let mut plot = Plot::new("t", "magnetic + ψ energy over its start").log_y();
+    for problem in ["density-jump", "free-boundary"] {
+        let end = lab.pick(5, 1);
+        let runs = [
+            lab.run(&format!("{problem} n=50 t_end={end}"))?,
+            lab.risk(&format!("{problem} n=50 cleaning=unconstrained"))?,
+        ];
+        let [kept, grown] = runs.each_ref().map(|run| {
+            let energies: Vec<f64> = run
+                .series("magnetic")
+                .iter()
+                .zip(run.series("psi_energy"))
+                .map(|(magnetic, psi)| magnetic + psi)
+                .collect();
+            energies.iter().map(|energy| energy / energies[0]).collect::<Vec<_>>()
+        });
+        lab.figure(
+            &format!("{problem}: largest change in magnetic + ψ energy"),
+            largest(kept.iter().map(|ratio| (ratio - 1.0).abs())),
+            Mark::AtMost(1e-4),
+        );
+        let blows_up = runs[1].is_unstable || largest(grown.clone()) >= 1000.0;
+        lab.figure(
+            &format!("{problem}, unconstrained: grows 1000× or stops as unstable (1 is yes)"),
+            blows_up.into(),
+            Mark::AtLeast(1.0),
+        );
+        lab.report(&format!("{problem}, unconstrained: time of the last good state"), runs[1].last("t"));
+        plot = plot.with(problem, Style::Line, runs[0].series("t").into_iter().zip(kept).filter(|(t, _)| *t <= 1.0));
+        plot = plot.with("…unconstrained", Style::Line, runs[1].series("t").into_iter().zip(grown));
+    }
+    lab.record.plot = Some(plot);
+    Ok(())
+}

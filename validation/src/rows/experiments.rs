@@ -1,0 +1,139 @@
+//! Experiments from the thesis that have no mark, and convergence studies.
+
+use anyhow::{Context, Result};
+
+use super::Row;
+use crate::athena::Table;
+use crate::lab::{Lab, mean};
+use crate::plot::{Plot, Style};
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::experiment(
+            "tensile",
+            "Half the tensile correction on the blast",
+            tensile,
+            "The thesis, at n = 512, saw ragged shock fronts with `tensile=0.5` that are absent at 1. Here half the correction raises both errors.",
+        ),
+        Row::experiment(
+            "symmetric",
+            "Cleaning the symmetric divergence",
+            symmetric,
+            "The thesis, at n = 512, found 10% less magnetic energy by t = 0.5, and no better momentum. At n = 128 we lose more of the energy, and momentum is tiny either way.",
+        ),
+        Row::experiment(
+            "psi-diffusion",
+            "Diffusing ψ",
+            psi_diffusion,
+            "The thesis, at n = 512, found no gain over damping alone, and nor do we.",
+        ),
+        Row::experiment("psi-compression", "Dropping the ½ψ∇·v term", psi_compression, "The thesis saw no change."),
+        Row::experiment(
+            "sigma-in-flows",
+            "The best σ on the blast and the vortex",
+            sigma_in_flows,
+            "The best σ is the one with the least time-mean error. The thesis, at n = 512, found 0.2 to 0.3. Ours is higher at n = 64, where errors span fewer particles, and the minimum is shallow.",
+        ),
+        Row::experiment(
+            "vortex-resolution",
+            "The vortex's error against resolution",
+            vortex_resolution,
+            "The thesis found that the mean error falls with resolution, and the maximum does not. Our maximum falls too, but more and more slowly.",
+        ),
+        Row::experiment(
+            "alfven-convergence",
+            "Convergence on the Alfvén wave",
+            alfven_convergence,
+            "The error is the mean |B_z − exact| after one period, over the amplitude. It falls at second order with either kernel. \
+             The thesis has no such study.",
+        ),
+    ]
+}
+
+fn tensile(lab: &mut Lab) -> Result<()> {
+    let map = Table::read("blast-t0.03.csv")?;
+    for tensile in [0.5, 1.0] {
+        let run = lab.risk(&format!("blast n=128 cleaning=none tensile={tensile}"))?;
+        lab.report(&format!("`tensile={tensile}`: time reached"), run.last("t"));
+        lab.report(&format!("`tensile={tensile}`: peak density"), run.last("rho_max"));
+        lab.report(&format!("`tensile={tensile}`: error"), run.last("error_mean"));
+        if let Some(map) = &map {
+            lab.report(&format!("`tensile={tensile}`: density map error"), map.density_map_error(&run, -0.5));
+        }
+    }
+    Ok(())
+}
+
+fn symmetric(lab: &mut Lab) -> Result<()> {
+    let (difference, symmetric) =
+        (lab.run("orszag-tang n=128 t_end=0.5")?, lab.run("orszag-tang n=128 t_end=0.5 cleaning=symmetric")?);
+    for (label, column) in [
+        ("Magnetic energy", "magnetic"),
+        ("Mean symmetric |∇·B|", "divb_symmetric_mean"),
+        ("Mean difference |∇·B|", "divb_mean"),
+    ] {
+        lab.report(&format!("{label}, symmetric over constrained"), symmetric.last(column) / difference.last(column));
+    }
+    lab.report("Momentum, constrained", difference.last("momentum"));
+    lab.report("Momentum, symmetric", symmetric.last("momentum"));
+    Ok(())
+}
+
+fn psi_diffusion(lab: &mut Lab) -> Result<()> {
+    for (sigma, alpha) in [(0.3, 0.0), (0.2, 0.0), (0.2, 0.1), (0.1, 0.2)] {
+        let run = lab.run(&format!("orszag-tang n=64 sigma={sigma} alpha_psi={alpha}"))?;
+        lab.report(&format!("σ = {sigma}, α_ψ = {alpha}: time-mean error"), run.time_mean("error_mean"));
+    }
+    Ok(())
+}
+
+fn psi_compression(lab: &mut Lab) -> Result<()> {
+    let (with, without) = (lab.run("orszag-tang n=64")?, lab.run("orszag-tang n=64 psi_compression=0")?);
+    lab.report("Time-mean error, without over with", without.time_mean("error_mean") / with.time_mean("error_mean"));
+    lab.report("Magnetic energy at t = 1, without over with", without.last("magnetic") / with.last("magnetic"));
+    Ok(())
+}
+
+fn sigma_in_flows(lab: &mut Lab) -> Result<()> {
+    let mut plot = Plot::new("σ", "time-mean error over its least");
+    for problem in ["blast", "orszag-tang"] {
+        let error = |sigma: f64| {
+            Ok((sigma, lab.run(&format!("{problem} n=64 resistivity=none sigma={sigma}"))?.time_mean("error_mean")))
+        };
+        let errors = [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1.0].into_iter().map(error).collect::<Result<Vec<_>>>()?;
+        let (best, least) = *errors.iter().min_by(|a, b| a.1.total_cmp(&b.1)).context("there are no points")?;
+        lab.report(&format!("{problem}, n = 64: best σ"), best);
+        plot = plot.with(problem, Style::Marked, errors.iter().map(|(sigma, error)| (*sigma, error / least)));
+    }
+    lab.record.plot = Some(plot);
+    Ok(())
+}
+
+fn vortex_resolution(lab: &mut Lab) -> Result<()> {
+    for n in [64, 128, 256] {
+        let run = lab.run(&format!("orszag-tang n={n} t_end=0.5"))?;
+        lab.report(&format!("n = {n}: mean error at t = 0.5"), run.last("error_mean"));
+        lab.report(&format!("n = {n}: largest error at t = 0.5"), run.last("error_max"));
+    }
+    Ok(())
+}
+
+fn alfven_convergence(lab: &mut Lab) -> Result<()> {
+    let mut plot = Plot::new("n", "error").log_x().log_y();
+    for kernel in ["cubic", "quintic"] {
+        let mut errors = Vec::new();
+        for n in [8, 16, 32, 64, 128] {
+            let mut run = lab.run(&format!("alfven-wave n={n} t_end=1 kernel={kernel}"))?;
+            let exact = run.simulation.reference("bz")?.context("the wave has no reference")?;
+            errors.push((
+                f64::from(n),
+                mean(run.values("bz").iter().zip(exact).map(|(ours, exact)| (ours - exact).abs())) / 0.1,
+            ));
+        }
+        lab.report(&format!("{kernel}: order from n = 16 to 32"), (errors[1].1 / errors[2].1).log2());
+        lab.report(&format!("{kernel}: error at n = 128"), errors[4].1);
+        plot = plot.with(kernel, Style::Marked, errors);
+    }
+    lab.record.plot = Some(plot);
+    Ok(())
+}

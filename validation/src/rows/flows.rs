@@ -1,0 +1,173 @@
+//! The blast, the Alfvén wave, the water drop and the Kelvin–Helmholtz instability.
+
+use std::f64::consts::TAU;
+
+use anyhow::Result;
+
+use super::Row;
+use crate::athena::Table;
+use crate::lab::{Lab, Mark, Outcome, largest, mean};
+use crate::plot::{Plot, Style};
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::marked(
+            "blast",
+            "Magnetised blast",
+            blast,
+            "The thesis found the error 20 times lower with cleaning, at n = 512. At n = 128 the gain is smaller.",
+        ),
+        Row::marked(
+            "alfven-wave",
+            "Alfvén wave after six periods",
+            alfven_wave,
+            "The wave starts with an amplitude of 0.1. The thesis found 0.09, and under 0.06 with the old switch, at this resolution.",
+        ),
+        Row::marked(
+            "water-drop",
+            "Oscillating water drop",
+            water_drop,
+            "The exact first stretch is 1.932. At this resolution the thesis found ∇·v nearly 10 times lower and the density's deviation halved; \
+             both our gains are smaller.",
+        ),
+        Row::marked(
+            "kelvin-helmholtz",
+            "Kelvin–Helmholtz instability",
+            kelvin_helmholtz,
+            "A curl count is the strongest Fourier mode of v_y along an edge. Mixed particles have 1.25 < ρ < 1.75. At n = 72 the curls do not roll up, so mixing at n = 32 is across a nearly flat edge. \
+             The thesis, with 454,184 particles, saw the six curls merge into two; that is not tested here.",
+        ),
+    ]
+}
+
+fn blast(lab: &mut Lab) -> Result<()> {
+    let n = lab.pick(128, 32);
+    let run = lab.run(&format!("blast n={n}"))?;
+    if let Some(map) = Table::read("blast-t0.03.csv")? {
+        lab.figure("Density map error", map.density_map_error(&run, -0.5), Mark::AtMost(lab.pick(0.1, 0.2)));
+    }
+    let (dirty, clean) = (
+        lab.run(&format!("blast n={n} resistivity=none cleaning=none"))?,
+        lab.run(&format!("blast n={n} resistivity=none"))?,
+    );
+    lab.figure(
+        "No resistivity: error, uncleaned over cleaned",
+        dirty.last("error_mean") / clean.last("error_mean"),
+        Mark::AtLeast(lab.pick(4.0, 1.5)),
+    );
+    Ok(())
+}
+
+/// The size of the Fourier mode with these phases.
+fn mode(phases: &[f64], values: &[f64]) -> f64 {
+    let part = |wave: fn(f64) -> f64| mean(phases.iter().zip(values).map(|(phase, value)| value * wave(*phase)));
+    2.0 * part(f64::sin).hypot(part(f64::cos))
+}
+
+fn alfven_wave(lab: &mut Lab) -> Result<()> {
+    let (cos, sin) = (0.75f64.sqrt(), 0.5);
+    let mut plot = Plot::new("position along the wave", "B across the wave");
+    for (switch, mark) in [("gradient", Mark::AtLeast(0.088)), ("pm05", Mark::Between(0.05, 0.065))] {
+        let run = lab.run(&format!("alfven-wave n=29 resistivity={switch}"))?;
+        let combine = |first: &str, a: f64, second: &str, b: f64| {
+            run.values(first).iter().zip(run.values(second)).map(|(x, y)| a * x + b * y).collect::<Vec<_>>()
+        };
+        let (phases, across) = (combine("x", TAU * cos, "y", TAU * sin), combine("bx", -sin, "by", cos));
+        lab.figure(&format!("`{switch}`: amplitude"), mode(&phases, &across), mark);
+        plot = plot.with(switch, Style::Dots, phases.iter().map(|phase| (phase / TAU).rem_euclid(1.0)).zip(across));
+    }
+    lab.record.plot = Some(plot.with(
+        "exact",
+        Style::Line,
+        (0..=100).map(|index| f64::from(index) / 100.0).map(|x| (x, 0.1 * (TAU * x).sin())),
+    ));
+    Ok(())
+}
+
+fn water_drop(lab: &mut Lab) -> Result<()> {
+    const EXACT_STRETCH: f64 = 1.932;
+    let (n, end) = lab.pick((50, 0.1), (20, 0.02));
+    let (_, mut simulation) = lab.start(&format!("water-drop n={n} t_end={end}"))?;
+    let mut stretches = Vec::new();
+    for index in 0..=20 {
+        simulation.run_to(0.001 * f64::from(index))?;
+        stretches.push(mean(simulation.snapshot()?.column("y").into_iter().flatten().map(|y| y * y)).sqrt());
+    }
+    simulation.run_to(end)?;
+    let (clean, dirty) =
+        (Outcome::of(simulation, false)?, lab.run(&format!("water-drop n={n} t_end={end} cleaning=none"))?);
+    let deviation = |run: &Outcome| {
+        largest(run.series("rho_max").into_iter().chain(run.series("rho_min")).map(|rho| (rho / 1000.0 - 1.0).abs()))
+    };
+    lab.figure(
+        "Time-mean |∇·v|, uncleaned over cleaned",
+        dirty.time_mean("divv_mean") / clean.time_mean("divv_mean"),
+        Mark::AtLeast(2.0),
+    );
+    lab.figure(
+        "Peak density deviation, uncleaned over cleaned",
+        deviation(&dirty) / deviation(&clean),
+        Mark::Above(1.0),
+    );
+    let tolerance = lab.pick(0.03, 0.08);
+    let first_stretch = largest(stretches.iter().map(|stretch| stretch / stretches[0]));
+    lab.figure(
+        "First stretch",
+        first_stretch,
+        Mark::Between(EXACT_STRETCH * (1.0 - tolerance), EXACT_STRETCH * (1.0 + tolerance)),
+    );
+    lab.record.plot = Some(Plot::new("t", "mean |∇·v|").with("cleaned", Style::Line, clean.curve("divv_mean")).with(
+        "uncleaned",
+        Style::Line,
+        dirty.curve("divv_mean"),
+    ));
+    Ok(())
+}
+
+/// The size of the wave in v_y that has this many crests along one edge.
+fn edge_mode(run: &Outcome, edge: f64, crests: u32) -> f64 {
+    let near: Vec<f64> = run
+        .values("y")
+        .iter()
+        .zip(run.values("vy"))
+        .map(|(y, vy)| vy * (-(y - edge).abs() * 6.0 * TAU).exp())
+        .collect();
+    mode(&run.values("x").iter().map(|x| TAU * f64::from(crests) * x).collect::<Vec<_>>(), &near)
+}
+
+fn kelvin_helmholtz(lab: &mut Lab) -> Result<()> {
+    let (case, curls) = lab.pick(("kelvin-helmholtz n=128", 6), ("kelvin-helmholtz n=28 curls=1", 1));
+    let (seeded, run) =
+        (lab.run(&format!("{case} t_end=0"))?, lab.run(&format!("{case} t_end={}", lab.pick(0.7, 1.2)))?);
+    for edge in [-0.25, 0.25] {
+        let strongest =
+            (1..=12).max_by(|a, b| edge_mode(&run, edge, *a).total_cmp(&edge_mode(&run, edge, *b))).unwrap_or_default();
+        lab.figure(
+            &format!("Curls along y = {edge} at t = 0.7"),
+            strongest.into(),
+            Mark::Between(curls.into(), curls.into()),
+        );
+        // The seed alone would give the right count, so it must also have grown.
+        lab.figure(
+            &format!("Their growth along y = {edge}"),
+            edge_mode(&run, edge, curls) / edge_mode(&seeded, edge, curls),
+            Mark::AtLeast(2.0),
+        );
+    }
+    let (n, end) = lab.pick((32, 2.8), (20, 0.4));
+    let switches: &[&str] = lab.pick(&["pressure", "gradient", "approach", "shear"], &["gradient"]);
+    let mut mixed = |conductivity: &str| -> Result<f64> {
+        let run = lab.run(&format!("kelvin-helmholtz n={n} t_end={end} conductivity={conductivity}"))?;
+        Ok(run.values("density").iter().filter(|rho| (1.25..1.75).contains(*rho)).count() as f64)
+    };
+    let unmixed = mixed("none")?;
+    let counts = switches.iter().map(|switch| mixed(switch)).collect::<Result<Vec<_>>>()?;
+    for (switch, count) in switches.iter().zip(counts) {
+        lab.figure(
+            &format!("n = {n}: mixed particles with `{switch}` over those with none"),
+            count / unmixed,
+            Mark::Above(1.0),
+        );
+    }
+    Ok(())
+}

@@ -1,0 +1,52 @@
+//! The rows: each runs some cases, and sets what they give against a mark or against the thesis.
+
+mod cleaning;
+mod experiments;
+mod flows;
+mod tubes;
+mod vortex;
+
+use anyhow::Result;
+
+use crate::lab::{Engine, Lab};
+
+pub struct Row {
+    pub name: &'static str,
+    pub title: &'static str,
+    /// What the thesis or Athena++ found, and how we differ.
+    pub comment: &'static str,
+    pub has_marks: bool,
+    pub engines: &'static [Engine],
+    pub run: fn(&mut Lab) -> Result<()>,
+}
+
+impl Row {
+    const fn marked(
+        name: &'static str,
+        title: &'static str,
+        run: fn(&mut Lab) -> Result<()>,
+        comment: &'static str,
+    ) -> Self {
+        Self { name, title, comment, has_marks: true, engines: &[Engine::Cpu, Engine::Gpu], run }
+    }
+
+    const fn cpu_only(self) -> Self {
+        Self { engines: &[Engine::Cpu], ..self }
+    }
+
+    const fn experiment(
+        name: &'static str,
+        title: &'static str,
+        run: fn(&mut Lab) -> Result<()>,
+        comment: &'static str,
+    ) -> Self {
+        Self { has_marks: false, ..Self::marked(name, title, run, comment).cpu_only() }
+    }
+}
+
+pub fn all() -> Vec<Row> {
+    [cleaning::rows(), vortex::rows(), tubes::rows(), flows::rows(), experiments::rows()]
+        .into_iter()
+        .flatten()
+        .collect()
+}

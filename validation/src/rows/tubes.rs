@@ -1,0 +1,122 @@
+//! Shock tubes. Errors fall about as 1/√n or faster, which sets the marks of the quick versions.
+
+use anyhow::{Context, Result};
+
+use super::Row;
+use crate::athena::Table;
+use crate::lab::{Engine, Lab, Mark, Outcome, largest, mean};
+use crate::plot::{Plot, Style};
+
+const INNER: f64 = 0.45;
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::marked(
+            "shock-5a",
+            "Tube 5A (Brio–Wu)",
+            |lab| tube(lab, "shock-5a", lab.pick(&[(400, 1.5e-2), (800, 1e-2)], &[(64, 5e-2)])).map(drop),
+            "The thesis gives 4.2e-3 at n = 800, in a norm that it does not state.",
+        ),
+        Row::marked(
+            "shock-1b",
+            "Tube 1B",
+            |lab| tube(lab, "shock-1b", lab.pick(&[(400, 1e-2), (800, 5.5e-3)], &[(64, 4e-2)])).map(drop),
+            "The thesis gives 8.9e-3 at n = 800.",
+        ),
+        Row::marked(
+            "shock-2a",
+            "Tube 2A, in three dimensions",
+            shock_2a,
+            "This tube uses the quintic kernel. With the cubic one it does not converge, and stays near the mark: \
+             the close-packed lattice rearranges itself behind the shocks, and that noise is the same at any n. \
+             The thesis gives 3.1e-3 at n = 800. The GPU runs only n = 100. A wave's place is where the particles pass half-way between the states on its two sides.",
+        ),
+        Row::marked("sod", "Sod's tube", sod, "The set-up and resolution are the thesis's. It gives no error."),
+    ]
+}
+
+fn tube_error(x: &[f64], ours: &[f64], theirs: &[f64]) -> f64 {
+    let inner = || (0..x.len()).filter(|index| x[*index].abs() < INNER);
+    mean(inner().map(|index| (ours[index] - theirs[index]).abs())) / largest(inner().map(|index| theirs[index].abs()))
+}
+
+fn profile(quantity: &'static str, x: &[f64], ours: Vec<f64>, theirs: Vec<f64>) -> Plot {
+    let inner = |values: Vec<f64>| x.iter().copied().zip(values).filter(|(x, _)| x.abs() < 0.5);
+    Plot::new("x", quantity).with("particles", Style::Dots, inner(ours)).with("reference", Style::Line, inner(theirs))
+}
+
+/// Athena++'s values at each particle or, where they are not to be had, those of our own grid solver.
+fn reference(run: &mut Outcome, table: Option<&Table>, column: &str, quantity: &str) -> Result<Vec<f64>> {
+    match table {
+        Some(table) => Ok(table.along(column, &run.values("x"))),
+        None => run.simulation.reference(quantity)?.context("the tube has no reference"),
+    }
+}
+
+fn tube(lab: &mut Lab, problem: &str, sizes: &[(u32, f64)]) -> Result<(Outcome, Option<Table>)> {
+    let table = Table::read(&format!("{problem}.csv"))?;
+    let mut finest = None;
+    for (n, mark) in sizes {
+        let mut run = lab.run(&format!("{problem} n={n}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))?;
+        let (x, theirs) = (run.values("x"), reference(&mut run, table.as_ref(), "By", "by")?);
+        lab.figure(&format!("n = {n}: B_y error"), tube_error(&x, &run.values("by"), &theirs), Mark::AtMost(*mark));
+        lab.record.plot = Some(profile("B_y", &x, run.values("by"), theirs));
+        finest = Some(run);
+    }
+    Ok((finest.context("a tube has at least one size")?, table))
+}
+
+fn shock_2a(lab: &mut Lab) -> Result<()> {
+    // Points in the eight uniform states at t = 0.2. The second and sixth waves only turn the field.
+    const STATES: [f64; 8] = [-0.25, -0.08, 0.04, 0.085, 0.15, 0.193, 0.33, 0.475];
+    const FINEST: u32 = 400;
+    let is_full = !lab.is_quick && lab.engine == Engine::Cpu;
+    let sizes: &[(u32, f64)] =
+        if is_full { &[(100, 1e-2), (FINEST, 1e-2)] } else { lab.pick(&[(100, 1e-2)], &[(24, 3e-2)]) };
+    let (mut run, table) = tube(lab, "shock-2a", sizes)?;
+    if !is_full {
+        return Ok(());
+    }
+    for n in [50, 100, 200, FINEST] {
+        let mut cubic = lab.run(&format!("shock-2a n={n} kernel=cubic"))?;
+        let theirs = reference(&mut cubic, table.as_ref(), "By", "by")?;
+        lab.report(
+            &format!("n = {n}, cubic kernel: B_y error"),
+            tube_error(&cubic.values("x"), &cubic.values("by"), &theirs),
+        );
+    }
+    let mut theirs = |column, quantity| reference(&mut run, table.as_ref(), column, quantity);
+    let angle = |y: Vec<f64>, z: Vec<f64>| y.iter().zip(z).map(|(y, z)| z.atan2(*y)).collect::<Vec<_>>();
+    let expected = [theirs("rho", "density")?, angle(theirs("By", "by")?, theirs("Bz", "bz")?)];
+    let (x, found) = (run.values("x"), [run.values("density"), angle(run.values("by"), run.values("bz"))]);
+    let offset = |(wave, ends): (usize, &[f64])| {
+        let kind = usize::from(wave == 1 || wave == 5);
+        let mut inside: Vec<usize> = (0..x.len()).filter(|index| (ends[0]..ends[1]).contains(&x[*index])).collect();
+        inside.sort_by(|a, b| x[*a].total_cmp(&x[*b]));
+        let [left, right] = [inside[0], inside[inside.len() - 1]].map(|index| expected[kind][index]);
+        let place = |values: &[f64]| {
+            let nearer_left =
+                inside.iter().filter(|index| (values[**index] - left).abs() < (values[**index] - right).abs()).count();
+            x[inside[nearer_left.min(inside.len() - 1)]]
+        };
+        (place(&found[kind]) - place(&expected[kind])).abs() / (0.5 / f64::from(FINEST))
+    };
+    lab.figure(
+        "The worst placed of the seven waves, in particle spacings",
+        largest(STATES.windows(2).enumerate().map(offset)),
+        Mark::AtMost(3.0),
+    );
+    Ok(())
+}
+
+fn sod(lab: &mut Lab) -> Result<()> {
+    let mut run = lab.run(lab.pick("sod n=1000", "sod n=400"))?;
+    let (x, exact) = (run.values("x"), reference(&mut run, None, "", "density")?);
+    lab.figure(
+        "Density error against the exact solution",
+        tube_error(&x, &run.values("density"), &exact),
+        Mark::AtMost(1e-2),
+    );
+    lab.record.plot = Some(profile("density", &x, run.values("density"), exact));
+    Ok(())
+}

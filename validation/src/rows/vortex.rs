@@ -1,0 +1,193 @@
+//! The Orszag–Tang vortex. Quick versions run at n = 24 or 32, where the gains are smaller.
+
+use anyhow::Result;
+
+use super::Row;
+use crate::athena::Table;
+use crate::lab::{Engine, Lab, Mark, Outcome};
+use crate::plot::{Plot, Style};
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::marked("vortex", "Orszag–Tang vortex against Athena++", against_athena,
+            "Athena++ has a magnetic energy of 0.0615 at t = 0.5. At n = 128 the `gradient` switch diffuses the field more than that grid does, \
+             and `shear` resistivity hardly more."),
+        Row::marked("vortex-switches", "The new resistivity switch against the old", switches,
+            "The thesis also found that the new switch keeps more of the field, at n = 512 and beyond."),
+        Row::marked("vortex-cleaning", "Cleaning the vortex, with no resistivity", cleaning,
+            "The thesis found the error nearly 100 times lower at n = 512. Our gain is far smaller, and grows with resolution. \
+             It found Euler potentials 10 times below the uncleaned run."),
+        Row::marked("vortex-faster", "Over-cleaning and sub-cycling", faster,
+            "The thesis found an error 3 times lower from either, with sub-cycling costing 3.4 times the plain run. \
+             The cost is a ratio of wall times, so it is noisy, and is held to its mark only on the CPU engine."),
+        Row::marked("vortex-frozen", "Cleaning a frozen vortex for a long time", frozen,
+            "The thesis went on until the error reached 1e-15. This needs double precision, which only the CPU engine has.").cpu_only(),
+        Row::marked("vortex-projection", "Projection", projection,
+            "The thesis leaves projection as future work. It reaches round-off, but it is not free. It removes whatever part of the field has a \
+             divergence as the particles measure it, and on disordered particles that includes some of the true field. Magnetic energy is therefore \
+             lost at every step, and is not turned into heat. The cost is a ratio of wall times."),
+    ]
+}
+
+fn vortex(lab: &mut Lab, n: u32, settings: &str) -> Result<Outcome> {
+    lab.run(&format!("orszag-tang n={n} {settings}"))
+}
+
+fn against_athena(lab: &mut Lab) -> Result<()> {
+    let n = lab.pick(128, 32);
+    let (gradient, shear) = (vortex(lab, n, "t_end=0.5")?, vortex(lab, n, "t_end=0.5 resistivity=shear")?);
+    lab.figure(
+        "Magnetic energy at t = 0.5",
+        gradient.last("magnetic"),
+        lab.pick(Mark::Between(0.043, 0.052), Mark::Between(0.012, 0.022)),
+    );
+    lab.figure("Change in total energy", (gradient.growth("total") - 1.0).abs(), Mark::AtMost(0.005));
+    let around_athena = Mark::Between(0.95 * 0.0615, 1.05 * 0.0615);
+    lab.figure(
+        "`shear`: magnetic energy",
+        shear.last("magnetic"),
+        lab.pick(around_athena, Mark::Between(0.035, 0.0615)),
+    );
+    let mut plot = Plot::new("t", "magnetic energy").with("gradient", Style::Line, gradient.curve("magnetic")).with(
+        "shear",
+        Style::Line,
+        shear.curve("magnetic"),
+    );
+    if let (Some(map), Some(energy)) = (Table::read("orszag-tang-t0.5.csv")?, Table::read("orszag-tang-energy.csv")?) {
+        lab.figure("Density map error", map.density_map_error(&gradient, 0.0), Mark::AtMost(lab.pick(0.11, 0.22)));
+        lab.figure("`shear`: density map error", map.density_map_error(&shear, 0.0), Mark::AtMost(lab.pick(0.08, 0.2)));
+        plot = plot.with(
+            "Athena++",
+            Style::Line,
+            energy.column("t").into_iter().zip(energy.column("magnetic")).filter(|(t, _)| *t <= 0.5),
+        );
+    }
+    lab.record.plot = Some(plot);
+    Ok(())
+}
+
+fn switches(lab: &mut Lab) -> Result<()> {
+    let n = lab.pick(64, 24);
+    let (new, old) = (vortex(lab, n, "")?, vortex(lab, n, "resistivity=pm05")?);
+    lab.report("`gradient`: magnetic energy at t = 1", new.last("magnetic"));
+    lab.report("`pm05`: magnetic energy at t = 1", old.last("magnetic"));
+    lab.figure(
+        "Their ratio",
+        new.last("magnetic") / old.last("magnetic"),
+        lab.pick(Mark::AtLeast(1.25), Mark::Above(1.0)),
+    );
+    Ok(())
+}
+
+fn cleaning(lab: &mut Lab) -> Result<()> {
+    let mut plot = Plot::new("t", "mean divergence error").log_y();
+    let after_start = |run: &Outcome| run.curve("error_mean").into_iter().filter(|(t, _)| *t > 0.02);
+    let sizes: &[(u32, f64)] = lab.pick(&[(64, 3.5), (128, 5.0)], &[(32, 2.0)]);
+    for &(n, gain) in sizes {
+        let (dirty, clean) = (vortex(lab, n, "resistivity=none cleaning=none")?, vortex(lab, n, "resistivity=none")?);
+        lab.figure(
+            &format!("n = {n}: error at t = 1, uncleaned over cleaned"),
+            dirty.last("error_mean") / clean.last("error_mean"),
+            Mark::AtLeast(gain),
+        );
+        plot = plot.with(&format!("n = {n}, uncleaned"), Style::Line, after_start(&dirty)).with(
+            &format!("n = {n}, cleaned"),
+            Style::Line,
+            after_start(&clean),
+        );
+        if n == sizes[0].0 {
+            let euler = vortex(lab, n, "field=euler")?;
+            lab.figure(
+                &format!("n = {n}: error at t = 1, uncleaned over `field=euler`"),
+                dirty.last("error_mean") / euler.last("error_mean"),
+                Mark::Above(1.0),
+            );
+            plot = plot.with(&format!("n = {n}, Euler"), Style::Line, after_start(&euler));
+        }
+    }
+    lab.record.plot = Some(plot);
+    Ok(())
+}
+
+fn faster(lab: &mut Lab) -> Result<()> {
+    let (n, end) = lab.pick((64, 0.5), (24, 0.3));
+    let mut run = |settings: &str| vortex(lab, n, &format!("t_end={end} {settings}"));
+    let (plain, over, cycled) = (run("")?, run("overclean=10")?, run("subcycles=10")?);
+    lab.figure(
+        "`overclean=10`: fall in error",
+        plain.last("error_mean") / over.last("error_mean"),
+        Mark::AtLeast(lab.pick(2.3, 1.5)),
+    );
+    lab.figure(
+        "`subcycles=10`: fall in error",
+        plain.last("error_mean") / cycled.last("error_mean"),
+        Mark::AtLeast(lab.pick(2.0, 1.5)),
+    );
+    // Tests time nothing, and a software adapter's times mean nothing.
+    if !lab.is_quick && lab.engine == Engine::Cpu {
+        lab.figure("`subcycles=10`: cost over the plain run's", cycled.seconds / plain.seconds, Mark::AtMost(3.4));
+        lab.report("`overclean=10`: cost over the plain run's", over.seconds / plain.seconds);
+    }
+    Ok(())
+}
+
+fn frozen(lab: &mut Lab) -> Result<()> {
+    let (n, steps) = (lab.pick(64, 24), 8000);
+    let mut run = vortex(lab, n, "precision=64 then=t1:frozen:1:sigma:0.03")?;
+    let (before, first_step) = (run.last("error_mean"), run.last("step"));
+    run.simulation.run_steps(steps)?;
+    let run = Outcome::of(run.simulation, false)?;
+    lab.figure(
+        &format!("Fall in error over {steps} frozen steps from t = 1"),
+        before / run.last("error_mean"),
+        Mark::AtLeast(1e5),
+    );
+    lab.record.links = vec![format!("{}&t_end={:.3}", lab.record.links[0], run.last("t"))];
+    let frozen_steps = run
+        .series("step")
+        .into_iter()
+        .map(|step| step - first_step)
+        .zip(run.series("error_mean"))
+        .filter(|(step, _)| *step >= 0.0);
+    lab.record.plot =
+        Some(Plot::new("frozen steps", "mean divergence error").log_y().with("σ = 0.03", Style::Line, frozen_steps));
+    Ok(())
+}
+
+fn projection(lab: &mut Lab) -> Result<()> {
+    let (n, end) = lab.pick((48, 0.5), (16, 0.2));
+    let is_cpu = lab.engine == Engine::Cpu;
+    let mut run = |settings: &str| vortex(lab, n, &format!("t_end={end} {settings}"));
+    let (waves, once) = (run("")?, run(&format!("then=t{end}:clean"))?);
+    let single = run("cleaning=projection projection_tolerance=1e-5")?;
+    let double = is_cpu.then(|| run("cleaning=projection projection_tolerance=1e-10 precision=64")).transpose()?;
+    let loose = is_cpu.then(|| run("cleaning=projection projection_tolerance=1e-3")).transpose()?;
+    lab.figure("Error at the end, single precision", single.last("error_mean"), Mark::AtMost(1e-5));
+    lab.report("Iterations in a step, on average", single.last("total_iterations") / single.last("step"));
+    lab.report("Magnetic energy over that with ψ-waves", single.last("magnetic") / waves.last("magnetic"));
+    lab.report("Change in total energy", single.growth("total") - 1.0);
+    lab.report("Momentum at the end", single.last("momentum"));
+    lab.report("Momentum at the end, with ψ-waves", waves.last("momentum"));
+    lab.figure("\"Clean now\" on the run with ψ-waves: error", once.last("error_mean"), Mark::AtMost(1e-5));
+    lab.report("\"Clean now\": iterations", once.last("total_iterations"));
+    lab.figure(
+        "\"Clean now\": magnetic energy kept",
+        once.last("magnetic") / waves.last("magnetic"),
+        Mark::AtMost(1.0),
+    );
+    if let (Some(double), Some(loose)) = (double, loose) {
+        lab.figure("Error at the end, double precision", double.last("error_mean"), Mark::AtMost(1e-10));
+        lab.report("Iterations in a step, double precision", double.last("total_iterations") / double.last("step"));
+        lab.report("Cost in single precision over that with ψ-waves", single.seconds / waves.seconds);
+        let runs = [
+            ("ψ-waves", &waves),
+            ("projection to 1e-3", &loose),
+            ("projection to 1e-5", &single),
+            ("projection to 1e-10", &double),
+        ];
+        lab.record.plot = Some(runs.iter().fold(Plot::new("t", "magnetic energy"), |plot, (label, run)| {
+            plot.with(label, Style::Line, run.curve("magnetic"))
+        }));
+    }
+    Ok(())
+}
