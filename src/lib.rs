@@ -6,11 +6,11 @@
 //! ```
 //! use psiwave::{Case, Simulation};
 //!
-//! let case = Case::from_link("?problem=advection&n=32&engine=cpu")?;
+//! let case = Case::from_link("?problem=advection&n=50&engine=cpu")?;
 //! let mut simulation = Simulation::new(&case)?;
-//! simulation.run_to(0.5)?;
+//! simulation.run_to(1.0)?;
 //! let divergence = simulation.history()?.column("divb_mean").unwrap_or_default();
-//! assert!(divergence[divergence.len() - 1] < 0.1 * divergence[0]);
+//! assert!(divergence[divergence.len() - 1] < 0.01 * divergence[0]);
 //! # Ok::<(), psiwave::Error>(())
 //! ```
 

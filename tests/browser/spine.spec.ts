@@ -73,6 +73,13 @@ test("the address bar holds the case, and loading it gives the same run", async 
   expect((await runTo(page, 0.3)).fingerprint).toBe(fingerprint);
 });
 
+test("a case loaded paused over one that is playing stays at its start", async ({ page, open }) => {
+  await open(on("problem=advection&n=12&speed=0.5"));
+  await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
+  await page.evaluate((query) => window.psiwave.load(query), on("problem=advection&n=60&paused=1"));
+  expect((await status(page)).steps).toBe(0);
+});
+
 test("a run that blows up pauses on its last good state, and says why", async ({ page, open }) => {
   await open(on("problem=free-boundary&n=20&cleaning=unconstrained&t_end=4&speed=4"));
   await expect(page.getByRole("alert")).toContainText(/unstable.*energy.*Unconstrained/, { timeout: 90_000 });

@@ -3,7 +3,7 @@
 import { batch } from "@preact/signals";
 import { faultOf, type Pair, type Scene } from "../types";
 import { showInAddressBar } from "./address";
-import { interrupt, play, redraw, report, runTo } from "./playback";
+import { interrupt, isLatest, play, redraw, replacing, report, runTo } from "./playback";
 import {
   changesMidway,
   control,
@@ -41,13 +41,14 @@ function adopt(next: Scene, isPaused = false): void {
 }
 
 async function begin(next: Scene, shouldPlay: boolean, isPaused = false): Promise<void> {
-  interrupt();
+  const own = interrupt();
   batch(() => {
     notices.value = (next.looks[0]?.notices ?? []).map((text) => ({ topic: text, tone: "info", text }));
     histories.value = [];
     adopt(next, isPaused);
   });
   await redraw();
+  if (!isLatest(own)) return;
   if (setting("moment")) attempt(reproduceMoment());
   else if (shouldPlay && time.value < next.case.tEnd) play();
 }
@@ -60,7 +61,7 @@ async function reproduceMoment(): Promise<void> {
 
 /** Starts a link afresh. If it is refused, the current run stays as it was. */
 export async function load(query: string): Promise<void> {
-  const next = await lab.load(query);
+  const next = await replacing(() => lab.load(query));
   isEmbed.value ||= next.isEmbed;
   await begin(next, !next.wantsPause && !prefersStillness(), next.wantsPause);
 }
@@ -91,7 +92,7 @@ export function pickProblem(name: string): void {
 
 export async function openFile(file: File): Promise<void> {
   try {
-    const next = await lab.openFile(file);
+    const next = await replacing(() => lab.openFile(file));
     await begin(next, !next.needsFile && !prefersStillness());
   } catch (thrown) {
     throw { ...faultOf(thrown), message: `${file.name}: ${faultOf(thrown).message}` };

@@ -55,6 +55,22 @@ export function interrupt(): number {
   return ++wish;
 }
 
+/** Whether nothing has been asked for since `interrupt` gave this number. */
+export function isLatest(own: number): boolean {
+  return own === wish;
+}
+
+/** Holds playback while the run is replaced, or a late frame would step the new one. A failure lets it go on. */
+export async function replacing<T>(work: () => Promise<T>): Promise<T> {
+  const [wasPlaying, own] = [isPlaying.value, interrupt()];
+  try {
+    return await work();
+  } catch (thrown) {
+    if (wasPlaying && isLatest(own)) play();
+    throw thrown;
+  }
+}
+
 function nextScreenFrame(): Promise<number> {
   return new Promise((resolve) => requestAnimationFrame(resolve));
 }
