@@ -10,7 +10,11 @@ export default defineConfig({
   forbidOnly: true,
   use: { viewport: { width: 1366, height: 768 }, serviceWorkers: "block", actionTimeout: 30_000 },
   projects: [
-    { name: "without WebGPU", use: { launchOptions: chromiumOptions(false) } },
-    { name: "with WebGPU", testMatch: "spine.spec.ts", use: { launchOptions: chromiumOptions(true) } },
+    { name: "without WebGPU", testIgnore: "gpu-recovery.spec.ts", use: { launchOptions: chromiumOptions(false) } },
+    {
+      name: "with WebGPU",
+      testMatch: ["spine.spec.ts", "gpu-recovery.spec.ts"],
+      use: { launchOptions: chromiumOptions(true) },
+    },
   ],
 });

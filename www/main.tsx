@@ -8,7 +8,9 @@ import { answerMessages, createApi } from "./api";
 import { App } from "./components/App";
 import { loadCharts } from "./components/Chart";
 import { attempt, loadOrExplain, openingLink } from "./state/actions";
-import { isInView, lab, notify, problems, worker } from "./state/store";
+import { startRecovering } from "./state/recovery";
+import { refuseCalls } from "./state/solver";
+import { isInView, lab, notify, problems } from "./state/store";
 import { startWatching } from "./state/watchers";
 
 /** The smallest module that uses a SIMD instruction. */
@@ -32,6 +34,7 @@ async function start(): Promise<void> {
   const missing = missingFeature();
   if (missing) {
     const text = `psiwave needs ${missing}, which this browser lacks. Any current Chrome, Edge, Firefox or Safari has it.`;
+    refuseCalls({ kind: "engine", message: text });
     return notify({ topic: "fault", tone: "bad", text });
   }
   // If the solver cannot start, opening the address fails too, and says so.
@@ -39,14 +42,6 @@ async function start(): Promise<void> {
   await openAddress();
 }
 
-worker.addEventListener("error", () =>
-  notify({
-    topic: "fault",
-    tone: "bad",
-    text: "The solver stopped.",
-    action: { label: "Reload", run: () => location.reload() },
-  }),
-);
 window.addEventListener("hashchange", openAddress);
 new IntersectionObserver((entries) => {
   isInView.value = entries.at(-1)?.isIntersecting ?? true;
@@ -58,8 +53,9 @@ if (root) {
   render(<App />, root);
 }
 startWatching();
+startRecovering();
 window.psiwave = createApi(start());
 answerMessages(window.psiwave);
 attempt(window.psiwave.ready.then(() => new Promise((resolve) => setTimeout(resolve, 50))).then(loadCharts));
-// Without a service worker, as over plain HTTP, all that is lost is working offline.
+// Without a service worker, as over plain HTTP, all that is lost is working offline, and isolation.
 window.psiwave.ready.then(() => navigator.serviceWorker?.register("./sw.js")).catch(() => undefined);

@@ -4,7 +4,8 @@ export type Pair = [string, string];
 export type Point = [number, number];
 
 export interface Fault {
-  kind: "input" | "engine" | "unstable";
+  /** `told` is a failure that already has its notice. */
+  kind: "input" | "engine" | "unstable" | "told";
   message: string;
   line?: number | null;
 }
@@ -157,6 +158,46 @@ export interface Preview {
   look: Look;
   picture: ImageBitmap | null;
   details: Details | null;
+}
+
+export interface OpenedFile {
+  file: File;
+  /** The problem file that was made for it, if its particles are needed for every start. */
+  source: string | null;
+}
+
+/** How a run began. */
+export interface Origin {
+  opened: OpenedFile | null;
+  /** Whether it began from the file with the file's own settings, and not from a link. */
+  isAsSaved: boolean;
+}
+
+/** All that a new worker needs to go on with a run. */
+export interface Kept {
+  origin: Origin;
+  link: string;
+  look: Look;
+  checkpoint?: { bytes: Uint8Array; time: number };
+}
+
+export interface Breakdown {
+  cause: "gpu loss" | "gpu fault" | "gpu memory" | "memory" | "crash";
+  detail: string;
+}
+
+/** What the worker says unasked. One with an `origin` begins a new run. */
+export interface Bulletin extends Partial<Kept> {
+  time?: number;
+  engine?: string;
+  breakdown?: Breakdown;
+}
+
+/** What a worker does without, after a breakdown. */
+export interface Restraint {
+  isOnCpu: boolean;
+  /** No states to scrub back to but the first, and no more checkpoints. */
+  isFrugal: boolean;
 }
 
 export function faultOf(thrown: unknown): Fault {

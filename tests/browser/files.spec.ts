@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
-import { button, columnsOf, downloaded, expect, psiwave, runTo, status, test } from "./support";
+import { button, columnsOf, downloaded, expect, openFile, psiwave, runTo, status, test } from "./support";
 
 const save = (page, label) =>
   downloaded(page, () =>
@@ -10,11 +10,6 @@ const save = (page, label) =>
       .click()
       .then(() => button(page, label).click()),
   );
-
-async function openFile(page, name, buffer) {
-  await button(page, "Files").click();
-  await page.getByLabel("Open a file").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
-}
 
 test("the page's dumps are the command line's, byte for byte", async ({ page, open }, info) => {
   await open("?problem=orszag-tang&n=16&engine=cpu&t_end=0.1&paused=1");

@@ -23,7 +23,8 @@ export const test = base.extend({
     page.on("pageerror", (error) => complaints.push(error.message));
     page.on(
       "request",
-      (request) => /^(blob:)?http:\/\/127\.0\.0\.1:/.test(request.url()) || complaints.push(request.url()),
+      (request) =>
+        /^(blob:)?http:\/\/(127\.0\.0\.1:|plain\.test\/)/.test(request.url()) || complaints.push(request.url()),
     );
     await use(async (query = "") => {
       await page.goto(query.startsWith("http") ? query : site.url + query);
@@ -51,6 +52,11 @@ export async function downloaded(page, click) {
     path: await download.path(),
     bytes: readFileSync(await download.path()),
   };
+}
+
+export async function openFile(page, name, buffer) {
+  await button(page, "Files").click();
+  await page.getByLabel("Open a file").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
 }
 
 export function columnsOf(bytes) {

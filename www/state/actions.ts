@@ -3,7 +3,7 @@
 import { batch } from "@preact/signals";
 import { faultOf, type Pair, type Scene } from "../types";
 import { showInAddressBar } from "./address";
-import { interrupt, isLatest, play, redraw, replacing, report, runTo } from "./playback";
+import { explained, interrupt, isLatest, play, redraw, replacing, report, runTo } from "./playback";
 import {
   changesMidway,
   control,
@@ -34,7 +34,7 @@ export function attempt(work: Promise<unknown>): void {
   work.catch(report);
 }
 
-function adopt(next: Scene, isPaused = false): void {
+export function adopt(next: Scene, isPaused = false): void {
   scene.value = next;
   showInAddressBar(next.case.link, isPaused);
   document.title = `${next.case.title} · psiwave`;
@@ -43,7 +43,8 @@ function adopt(next: Scene, isPaused = false): void {
 async function begin(next: Scene, shouldPlay: boolean, isPaused = false): Promise<void> {
   const own = interrupt();
   batch(() => {
-    notices.value = (next.looks[0]?.notices ?? []).map((text) => ({ topic: text, tone: "info", text }));
+    notices.value = notices.value.filter(({ topic }) => topic === "recovery");
+    for (const text of next.looks[0]?.notices ?? []) notify({ topic: text, tone: "info", text });
     histories.value = [];
     adopt(next, isPaused);
   });
@@ -72,13 +73,14 @@ export async function loadOrExplain(query: string): Promise<void> {
     await load(query);
   } catch (thrown) {
     const fault = faultOf(thrown);
+    if (fault.kind === "told") throw fault;
     const named = /problem=([a-z0-9-]+)/i.exec(query)?.[1]?.toLowerCase();
     const run = (): void => attempt(load(openingLink(named)));
     const lead = fault.kind === "input" ? "This link cannot be opened." : "The solver could not start.";
     notify({
       topic: "fault",
       tone: "bad",
-      text: `${lead} ${fault.message}`,
+      text: `${lead} ${explained(fault)}`,
       action: { label: "Use the defaults", run },
     });
     throw fault;

@@ -1,7 +1,7 @@
 /** Asks the worker for frames: at the screen's pace when playing, and flat out when seeking. */
 
 import { batch, effect } from "@preact/signals";
-import { type Frame, faultOf } from "../types";
+import { type Fault, type Frame, faultOf } from "../types";
 import { histories, isInView, isPlaying, lab, notify, panels, scene, setting, task, time } from "./store";
 
 /** A longer gap between frames is the tab having slept, not time to make up. */
@@ -16,8 +16,15 @@ export function watchFrames(watcher: typeof onFrame): void {
   onFrame = watcher;
 }
 
+/** A fault's message, with the cause that only the page can know. */
+export function explained({ message }: Fault): string {
+  const needsHttps = !isSecureContext && message.includes("no GPU engine");
+  return needsHttps ? `${message}. WebGPU needs HTTPS or localhost, and this page came over plain HTTP.` : message;
+}
+
 export function report(thrown: unknown): void {
-  notify({ topic: "fault", tone: "bad", text: faultOf(thrown).message });
+  const fault = faultOf(thrown);
+  if (fault.kind !== "told") notify({ topic: "fault", tone: "bad", text: explained(fault) });
 }
 
 function rowsOf(numbers: Float64Array, width: number): number[][] {

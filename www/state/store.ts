@@ -1,12 +1,9 @@
 /** What the page knows. Only `state/` writes these. */
 
 import { computed, signal } from "@preact/signals";
-import { wrap } from "comlink";
 import type { Control, PanelFrame, ProblemSummary, Scene } from "../types";
-import type { Lab } from "../worker/lab";
 
-export const worker = new Worker(new URL("../worker/index.ts", import.meta.url), { type: "module" });
-export const lab = wrap<Lab>(worker);
+export { lab } from "./solver";
 
 export interface Notice {
   /** A later notice on the same topic replaces this one. */

@@ -3,16 +3,25 @@
 import { expose } from "comlink";
 import init from "../wasm/psiwave.js";
 import moduleUrl from "../wasm/psiwave_bg.wasm?url";
+import { stallOrThrow, watchForTraps } from "./breakdown";
 import { Lab } from "./lab";
 
+watchForTraps();
 let turn: Promise<unknown> = Promise.resolve();
 const started = init({ module_or_path: moduleUrl });
 
 function inTurn(lab: Lab, method: (...args: unknown[]) => unknown) {
   return (...args: unknown[]): Promise<unknown> => {
-    const result = turn.then(() => started).then(() => method.apply(lab, args));
+    const result = turn
+      .then(() => started)
+      .then(() => method.apply(lab, args))
+      .catch(stallOrThrow)
+      .finally(() => lab.note());
     // The caller gets the failure; the queue just goes on.
-    turn = result.catch(() => undefined);
+    turn = result
+      .catch(() => undefined)
+      .then(() => lab.keep().catch(stallOrThrow))
+      .catch(console.error);
     return result;
   };
 }

@@ -1,56 +1,93 @@
 /** All that the page can ask of the solver. A call that fails leaves the current run as it was. */
 
-import type { Described, Frame, Pair, Point, Preview, ProblemSummary, Scene, Status, Verdict } from "../types";
+import type {
+  Described,
+  Frame,
+  Kept,
+  OpenedFile,
+  Origin,
+  Pair,
+  Point,
+  Preview,
+  ProblemSummary,
+  Restraint,
+  Scene,
+  Status,
+  Verdict,
+} from "../types";
 import * as core from "../wasm/psiwave.js";
+import { Keeper } from "./keeper";
+import { halved, linksOf, type Parsed, parse } from "./links";
+import { copyOf, following, openAsSaved, openLink } from "./origin";
 import { Playback } from "./playback";
 import { Player } from "./player";
+import { ResumedPlayer } from "./resumed-player";
+import { zipSeries } from "./series";
 import { preview, type SweepResult, SweepRunner } from "./side-runs";
 
 /** The memory that all panels' timelines may take together. */
 const TIMELINE_BYTES = 128 * 2 ** 20;
-/** The most that a zip of dumps may hold. */
-const SERIES_BYTES = 512 * 2 ** 20;
 
-interface OpenedFile {
-  name: string;
-  bytes: Uint8Array;
-  /** The problem file that was made for it. */
-  source: string;
-}
-
-interface Current {
+interface Current extends Parsed {
   link: string;
   playback: Playback;
-}
-
-function linksOf(own: string, variants: Pair[]): string[] {
-  return variants.length > 0 ? variants.map(([, link]) => link) : [own];
+  origin: Origin;
 }
 
 export class Lab {
   #current: Current | null = null;
-  #file: OpenedFile | null = null;
+  #restraint: Restraint = { isOnCpu: false, isFrugal: false };
   #sweep = new SweepRunner();
+  #keeper = new Keeper();
 
   #need(): Current {
     if (!this.#current) throw { kind: "input", message: "no case is loaded" };
     return this.#current;
   }
 
-  #open(link: string, timelineBytes: number): Promise<core.Panel> {
-    const file = this.#file;
-    if (file?.source !== (core.describe(link, 0) as Described).case.source) return core.Panel.open(link, timelineBytes);
-    return core.Panel.openFile(file.name, file.bytes, link, timelineBytes);
+  get #timelineBytes(): number {
+    return this.#restraint.isFrugal ? 0 : TIMELINE_BYTES;
   }
 
-  #replace(link: string, players: Player[]): Scene {
+  #restrained(link: string): string {
+    return this.#restraint.isOnCpu ? core.adjust(link, [["engine", "cpu"]]) : link;
+  }
+
+  /** The opened file, if this case's particles are in it. */
+  #fileFor(described: Described, opened = this.#current?.origin.opened): OpenedFile | null {
+    return opened?.source === described.case.source ? opened : null;
+  }
+
+  async #openAll(described: Described, opened: OpenedFile | null): Promise<Player[]> {
+    const [links, players] = [linksOf(described), [] as Player[]];
+    try {
+      for (const link of links)
+        players.push(new Player(await openLink(link, opened, this.#timelineBytes / links.length)));
+    } catch (thrown) {
+      for (const player of players) player.free();
+      throw thrown;
+    }
+    return players;
+  }
+
+  #replace(parsed: Parsed, players: Player[], origin: Origin): Current {
     const [first] = players;
     if (!first) throw new Error("a case has at least one panel");
     this.#current?.playback.free();
     this.#sweep.stop();
-    this.#current = { link, playback: new Playback(players, first, (core.describe(link, 0) as Described).case.tEnd) };
-    if (!first.panel.needsFile()) this.#file = null;
+    const { link, tEnd } = parsed.described.case;
+    this.#current = { ...parsed, link, origin, playback: new Playback(players, first, tEnd) };
+    return this.#current;
+  }
+
+  #begin(parsed: Parsed, players: Player[], origin: Origin): Scene {
+    this.#keeper.begin(origin, this.#replace(parsed, players, origin).playback);
     return this.scene();
+  }
+
+  async #start(parsed: Parsed): Promise<Scene> {
+    const opened = this.#fileFor(parsed.described);
+    return this.#begin(parsed, await this.#openAll(parsed.described, opened), { opened, isAsSaved: false });
   }
 
   problems(): ProblemSummary[] {
@@ -58,55 +95,97 @@ export class Lab {
   }
 
   scene(): Scene {
-    const { link, playback } = this.#need();
+    const current = this.#need();
+    const { first, players } = current.playback;
+    const { eventsDone } = first.progress;
+    if (eventsDone !== current.eventsDone) Object.assign(current, parse(current.link, eventsDone));
     return {
-      ...(core.describe(link, playback.first.progress.eventsDone) as Described),
-      looks: playback.players.map((player) => player.look),
+      ...current.described,
+      looks: players.map((player) => player.look),
       columns: core.historyColumns(),
-      needsFile: playback.first.panel.needsFile(),
+      needsFile: first.panel.needsFile(),
     };
   }
 
   /** Starts a case afresh. `wantsPause` and `isEmbed` are what the link asked of the page. */
   async load(query: string): Promise<Scene & { wantsPause: boolean; isEmbed: boolean }> {
-    const { case: description, panels } = core.describe(query, 0) as Described;
-    const links = linksOf(description.link, panels);
-    const players: Player[] = [];
-    try {
-      for (const link of links) players.push(new Player(await this.#open(link, TIMELINE_BYTES / links.length)));
-    } catch (thrown) {
-      for (const player of players) player.free();
-      throw thrown;
+    const asked = parse(query);
+    const { controls, link } = asked.described.case;
+    const flag = (key: string): boolean => controls.some((one) => one.key === key && one.value === "1");
+    const scene = await this.#start(this.#restraint.isOnCpu ? parse(this.#restrained(link)) : asked);
+    return { ...scene, wantsPause: flag("paused"), isEmbed: flag("embed") };
+  }
+
+  async openFile(picked: File): Promise<Scene> {
+    const file = await copyOf(picked);
+    const player = new Player(await openAsSaved(file, this.#restraint.isOnCpu, this.#timelineBytes));
+    const parsed = parse(player.panel.link(), player.progress.eventsDone);
+    const source = player.panel.needsFile() ? parsed.described.case.source : null;
+    return this.#begin(parsed, [player], { opened: { file, source }, isAsSaved: true });
+  }
+
+  restrain(restraint: Restraint): void {
+    this.#restraint = restraint;
+  }
+
+  /** Takes over the run of a worker that broke down, and says at what time it stands. */
+  async resume({ origin, link: asKept, look, checkpoint }: Kept): Promise<{ scene: Scene; time: number }> {
+    const link = this.#restrained(asKept);
+    const parsed = parse(link);
+    const [opened, { isOnCpu }] = [this.#fileFor(parsed.described, origin.opened), this.#restraint];
+    const fromFile = async (file: File, own: string): Promise<core.Panel | null> =>
+      following(await openAsSaved(file, isOnCpu, this.#timelineBytes), own);
+    const fromStart = async (own: string): Promise<core.Panel> =>
+      (origin.isAsSaved && origin.opened && (await fromFile(origin.opened.file, own))) ||
+      openLink(own, opened, this.#timelineBytes);
+    let players: Player[];
+    if (parsed.described.panels.length > 0) players = await this.#openAll(parsed.described, opened);
+    else {
+      const panel = checkpoint && (await fromFile(new File([checkpoint.bytes as BlobPart], "kept.npz"), link));
+      const player = panel ? new ResumedPlayer(panel, link, look, fromStart) : new Player(await fromStart(link));
+      await player.adopt(link);
+      players = [player];
     }
-    const flag = (key: string): boolean => description.controls.some((one) => one.key === key && one.value === "1");
-    return { ...this.#replace(description.link, players), wantsPause: flag("paused"), isEmbed: flag("embed") };
+    const { time } = this.#replace(parsed, players, origin).playback;
+    return { scene: this.scene(), time };
   }
 
-  async openFile(file: File): Promise<Scene> {
-    core.checkFileSize(file.size);
-    const bytes = new Uint8Array(await file.arrayBuffer());
-    const panel = await core.Panel.openFile(file.name, bytes, undefined, TIMELINE_BYTES);
-    this.#file = { name: file.name, bytes, source: (core.describe(panel.link(), 0) as Described).case.source };
-    return this.#replace(panel.link(), [new Player(panel)]);
+  /** Tells the page where the run stands. */
+  note(): void {
+    if (this.#current) this.#keeper.note(this.#current.link, this.#current.playback);
   }
 
-  /** Goes on with the same runs if the new link allows it, and else starts afresh. */
-  async #follow(link: string): Promise<{ scene: Scene; isFresh: boolean }> {
+  /** Sends the page a checkpoint, now and then. */
+  async keep(): Promise<void> {
+    if (this.#current && !this.#restraint.isFrugal) await this.#keeper.keepIfDue(this.#current.playback);
+  }
+
+  /** A changed link at half its resolution, if it has one to lower. */
+  lowered(link: string, changes: Pair[]): { link: string; n: number } | null {
+    return halved(core.adjust(link, changes));
+  }
+
+  /** Goes on with the same runs if the new link allows it, and else starts afresh. Says whether it did that. */
+  async #follow(link: string, eventsAdded = 0): Promise<boolean> {
     const current = this.#need();
-    const { case: description, panels } = core.describe(link, 0) as Described;
-    const links = linksOf(description.link, panels);
+    const parsed = parse(link, current.playback.first.progress.eventsDone + eventsAdded);
+    const links = linksOf(parsed.described);
     let isAdopted = links.length === current.playback.players.length;
     for (const [index, player] of current.playback.players.entries()) {
       isAdopted &&= await player.adopt(links[index] ?? link);
     }
-    if (!isAdopted) return { scene: await this.load(link), isFresh: true };
-    current.link = link;
-    current.playback.end = description.tEnd;
-    return { scene: this.scene(), isFresh: false };
+    if (!isAdopted) {
+      await this.#start(parsed);
+      return true;
+    }
+    Object.assign(current, parsed, { link });
+    current.playback.end = parsed.described.case.tEnd;
+    return false;
   }
 
-  change(changes: Pair[]): Promise<{ scene: Scene; isFresh: boolean }> {
-    return this.#follow(core.adjust(this.#need().link, changes));
+  async change(changes: Pair[]): Promise<{ scene: Scene; isFresh: boolean }> {
+    const isFresh = await this.#follow(this.#restrained(core.adjust(this.#need().link, changes)));
+    return { scene: this.scene(), isFresh };
   }
 
   /** Records `clean`, `key:value` or a brush's dab where the run stands, and carries it out. */
@@ -116,7 +195,7 @@ export class Lab {
     const { first, players, time } = playback;
     const event = first.panel.event(action, new Float64Array(stroke), players.length > 1 ? time : undefined);
     const changed = core.addEvent(link, first.progress.eventsDone, event);
-    await this.#follow(changed);
+    await this.#follow(changed, 1);
     await this.#need().playback.seekAllTheWay(time);
     return this.scene();
   }
@@ -161,33 +240,8 @@ export class Lab {
     return this.#need().playback.first.panel.history(format);
   }
 
-  /** Runs from the start to the end in `count` intervals, and zips a dump of each. */
-  async series(stem: string, format: string, count: number, onProgress: (share: number) => void): Promise<Uint8Array> {
-    const { link, playback } = this.#need();
-    const { first } = playback;
-    const [start, end] = [first.look.start, (core.describe(link, 0) as Described).case.tEnd];
-    const interval = end > start ? (end - start) / count : 1;
-    const times = [...core.seriesTimes(start, end, interval)];
-    const series = new core.Series(stem, format);
-    try {
-      for (const [number, time] of times.entries()) {
-        await playback.seekAllTheWay(time);
-        const dump = await first.panel.dump(format, number, interval);
-        if (dump.length * times.length > SERIES_BYTES) {
-          throw {
-            kind: "input",
-            message: "this series would pass 512 MiB; ask for fewer dumps, or use the command line",
-          };
-        }
-        series.add(number, dump);
-        onProgress((number + 1) / times.length);
-        if (first.progress.unstable) break;
-      }
-    } catch (thrown) {
-      series.free();
-      throw thrown;
-    }
-    return series.finish(await first.panel.history("ev"));
+  series(stem: string, format: string, count: number, onProgress: (share: number) => void): Promise<Uint8Array> {
+    return zipSeries(this.#need().playback, stem, format, count, onProgress);
   }
 
   async momentLink(): Promise<string> {
@@ -214,7 +268,9 @@ export class Lab {
   }
 
   sweep(link: string, end: number): Promise<SweepResult | null> {
-    return this.#sweep.advance(link, end, (own) => this.#open(own, 0));
+    return this.#sweep.advance(link, end, (own) =>
+      openLink(this.#restrained(own), this.#fileFor(this.#need().described), 0),
+    );
   }
 
   preview(text: string): Promise<Preview[]> {

@@ -16,7 +16,7 @@ export class Player {
   private isFreed = false;
   private readonly canvas = new OffscreenCanvas(1, 1);
 
-  constructor(readonly panel: Panel) {
+  constructor(public panel: Panel) {
     this.look = panel.look();
   }
 

@@ -1,0 +1,99 @@
+/** The line to the worker. Calls outlast it: after a breakdown they wait, and go to the next worker. */
+
+import { type Remote, wrap } from "comlink";
+import type { Breakdown, Bulletin, Fault } from "../types";
+import type { Lab } from "../worker/lab";
+
+export interface Call {
+  name: keyof Lab;
+  args: unknown[];
+  /** Whether it is part of a recovery, and so neither waits for one nor outlasts its worker. */
+  isUrgent: boolean;
+  resolve(result: unknown): void;
+  reject(thrown: unknown): void;
+}
+
+interface Supervisor {
+  onCall(call: Call): void;
+  onBulletin(bulletin: Bulletin): void;
+  /** Calls wait until this settles. `culprit` is the one that the worker was busy with. */
+  recover(breakdown: Breakdown, culprit: Call | undefined): Promise<void>;
+}
+
+type Methods = Record<keyof Lab, (...args: unknown[]) => Promise<unknown>>;
+
+const unanswered = new Set<Call>();
+let line: { worker: Worker; methods: Methods } | null = null;
+let supervisor: Supervisor | undefined;
+let isRecovering = false;
+let refusal: Fault | null = null;
+
+export function supervise(own: Supervisor): void {
+  supervisor = own;
+}
+
+/** For a browser that cannot run the solver at all. */
+export function refuseCalls(fault: Fault): void {
+  refusal = fault;
+}
+
+export function rejectCalls(thrown: unknown, isChosen: (call: Call) => boolean): void {
+  for (const call of [...unanswered].filter(isChosen)) {
+    unanswered.delete(call);
+    call.reject(thrown);
+  }
+}
+
+async function onBreakdown(breakdown: Breakdown): Promise<void> {
+  line?.worker.terminate();
+  line = null;
+  if (isRecovering) return rejectCalls(breakdown, ({ isUrgent }) => isUrgent);
+  isRecovering = true;
+  try {
+    await supervisor?.recover(breakdown, [...unanswered][0]);
+  } finally {
+    isRecovering = false;
+    for (const call of unanswered) send(call);
+  }
+}
+
+function connect(): NonNullable<typeof line> {
+  const worker = new Worker(new URL("../worker/index.ts", import.meta.url), { type: "module" });
+  const hear = (bulletin: Bulletin): void => {
+    if (line?.worker !== worker) return;
+    if (bulletin.breakdown) onBreakdown(bulletin.breakdown);
+    else supervisor?.onBulletin(bulletin);
+  };
+  // Comlink's own messages have an id.
+  worker.addEventListener("message", ({ data }) => "id" in data || hear(data));
+  worker.addEventListener("error", (event) => {
+    event.preventDefault();
+    hear({ breakdown: { cause: "crash", detail: event.message || "its code could not be fetched" } });
+  });
+  return { worker, methods: wrap(worker) as unknown as Methods };
+}
+
+function send(call: Call): void {
+  line ??= connect();
+  line.methods[call.name](...call.args).then(
+    (result) => unanswered.delete(call) && call.resolve(result),
+    (thrown) => unanswered.delete(call) && call.reject(thrown),
+  );
+}
+
+function remote(isUrgent: boolean): Remote<Lab> {
+  const method =
+    (name: keyof Lab) =>
+    (...args: unknown[]): Promise<unknown> =>
+      new Promise((resolve, reject) => {
+        if (refusal) return reject(refusal);
+        const call = { name, args, isUrgent, resolve, reject };
+        if (!isRecovering) supervisor?.onCall(call);
+        unanswered.add(call);
+        if (isUrgent || !isRecovering) send(call);
+      });
+  return new Proxy({} as Remote<Lab>, { get: (_, name) => method(name as keyof Lab) });
+}
+
+export const lab = remote(false);
+export const urgentLab = remote(true);

@@ -1,0 +1,34 @@
+/** What links describe. Parsing one is slow, so the result is passed on. */
+
+import type { Described } from "../types";
+import { adjust, describe } from "../wasm/psiwave.js";
+
+/** A link's description, with the settings in force after `eventsDone` of its changes. */
+export interface Parsed {
+  described: Described;
+  eventsDone: number;
+}
+
+export function parse(link: string, eventsDone = 0): Parsed {
+  return { described: describe(link, eventsDone), eventsDone };
+}
+
+/** Each panel's link. */
+export function linksOf({ case: { link }, panels }: Described): string[] {
+  return panels.length > 0 ? panels.map(([, own]) => own) : [link];
+}
+
+/** The case at half its resolution, if it has one to lower. Its strokes belong to the old steps, and are dropped. */
+export function halved(link: string): { link: string; n: number } | null {
+  const control = parse(link).described.case.controls.find(({ key, idle }) => key === "n" && !idle);
+  const n = Math.floor(Number(control?.value) / 2);
+  if (!control || n < (control.min ?? 0)) return null;
+  return {
+    n,
+    link: adjust(link, [
+      ["n", String(n)],
+      ["then", "default"],
+      ["moment", "default"],
+    ]),
+  };
+}
