@@ -106,8 +106,8 @@ export function Editor(): JSX.Element {
       </div>
       <Previews previews={previews.value} />
       <p class={`verdict ${fault.value ? "bad" : ""}`} role="status">
-        {fault.value?.message ??
-          `The first state, at a resolution that keeps up with typing.${isKept.value ? "" : " This browser stores nothing, so save your file."}`}
+        {fault.value?.message ?? "The first state, at a resolution that keeps up with typing."}
+        {!isKept.value && <strong> This browser stores nothing, so save your file before you leave.</strong>}
       </p>
       <div class="buttons">
         <button type="button" class="primary" onClick={run}>

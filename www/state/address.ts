@@ -4,23 +4,34 @@ import { isEmbed } from "./store";
 
 /** Servers refuse long queries. A fragment never reaches them. */
 const LONGEST_QUERY = 2000;
-/** Browsers limit how often the address may change. */
-const INTERVAL_MS = 350;
+/** Browsers limit how often the address may change. A burst is written at once, so that a reload misses nothing. */
+const INTERVAL_MS = 400;
+const BURST = 20;
 
-let lastWritten = -INTERVAL_MS;
+/** When the writes so far will have been paid for, at one an interval. */
+let paidAt = 0;
 let timer: number | undefined;
+let unwritten: string | null = null;
 
 export function addressOf(link: string): string {
   return location.origin + location.pathname + (link.length > LONGEST_QUERY ? `#${link.slice(1)}` : link);
 }
 
-export function showInAddressBar(link: string, isPaused = false): void {
-  const write = (): void => {
-    lastWritten = performance.now();
-    history.replaceState(null, "", addressOf(link + (isPaused ? "&paused=1" : "") + (isEmbed.value ? "&embed=1" : "")));
-  };
+function write(): void {
   clearTimeout(timer);
-  const wait = lastWritten + INTERVAL_MS - performance.now();
+  if (unwritten === null) return;
+  paidAt = Math.max(paidAt, performance.now()) + INTERVAL_MS;
+  history.replaceState(null, "", unwritten);
+  unwritten = null;
+}
+
+export function showInAddressBar(link: string, isPaused = false): void {
+  unwritten = addressOf(link + (isPaused ? "&paused=1" : "") + (isEmbed.value ? "&embed=1" : ""));
+  clearTimeout(timer);
+  const wait = paidAt - BURST * INTERVAL_MS - performance.now();
   if (wait > 0) timer = window.setTimeout(write, wait);
   else write();
 }
+
+// A hidden tab's timers may never fire before it is discarded.
+document.addEventListener("visibilitychange", write);
