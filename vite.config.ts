@@ -27,6 +27,14 @@ export default defineConfig({
   base: "./",
   publicDir: "www/public",
   plugins: [listRelease()],
+  // Elsewhere the service worker adds these, from the second visit on.
+  preview: {
+    headers: {
+      "Cross-Origin-Opener-Policy": "same-origin",
+      "Cross-Origin-Embedder-Policy": "require-corp",
+      "Cross-Origin-Resource-Policy": "cross-origin",
+    },
+  },
   worker: { format: "es" },
   build: {
     target: "es2022",

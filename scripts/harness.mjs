@@ -14,6 +14,11 @@ const TYPES = {
   ".wasm": "application/wasm",
   ".svg": "image/svg+xml",
 };
+const ISOLATING = {
+  "cross-origin-opener-policy": "same-origin",
+  "cross-origin-embedder-policy": "require-corp",
+  "cross-origin-resource-policy": "cross-origin",
+};
 const QUIET = [
   "--disable-quic",
   "--no-first-run",
@@ -43,8 +48,11 @@ export function chromiumOptions(hasWebGpu) {
   return { executablePath, args: [...QUIET, ...(hasWebGpu ? WEBGPU : [])] };
 }
 
-/** Serves `dist/`. `routes` maps further paths to functions that give their text; `sent` lists the files served. */
-export async function serve(routes = {}) {
+/**
+ * Serves `dist/`. `routes` maps further paths to functions that give their text; `sent` lists the files served.
+ * `isIsolated` sends the headers that make a page cross-origin isolated.
+ */
+export async function serve(routes = {}, { isIsolated = false } = {}) {
   const sent = [];
   const server = createServer((request, response) => {
     const { pathname, searchParams } = new URL(request.url, "http://127.0.0.1");
@@ -53,7 +61,8 @@ export async function serve(routes = {}) {
     const body = routes[pathname]?.(searchParams) ?? (isFile ? readFileSync(file) : null);
     if (isFile) sent.push(file);
     response.writeHead(body === null ? 404 : 200, {
-      "content-type": TYPES[extname(isFile ? file : ".html")] ?? (isFile ? "application/octet-stream" : "text/html"),
+      "content-type": TYPES[extname(isFile ? file : pathname)] ?? (isFile ? "application/octet-stream" : "text/html"),
+      ...(isIsolated ? ISOLATING : {}),
     });
     response.end(body ?? "");
   });

@@ -1,4 +1,4 @@
-/** Keeps a copy of the release, so that the page works offline after one visit. */
+/** Keeps a copy of the release, so that the page works offline after one visit, and isolates the page. */
 
 /** Written ahead of this file by the build. */
 declare const RELEASE: { name: string; files: string[] };
@@ -50,12 +50,26 @@ async function asset(request: Request): Promise<Response> {
   return (await caches.match(request, { cacheName, ignoreVary: true })) ?? fetch(request);
 }
 
+/** Adds the headers that a plain static host does not send. Shared memory, and so threads, need them. */
+function isolated(response: Response): Response {
+  // A redirect or a failure is opaque, and cannot be copied.
+  if (response.status === 0) return response;
+  const headers = new Headers(response.headers);
+  headers.set("Cross-Origin-Opener-Policy", "same-origin");
+  headers.set("Cross-Origin-Embedder-Policy", "require-corp");
+  // A page that is itself isolated may then embed this one.
+  headers.set("Cross-Origin-Resource-Policy", "cross-origin");
+  return new Response(response.body, { status: response.status, statusText: response.statusText, headers });
+}
+
 scope.addEventListener("install", (event) => event.waitUntil(keepRelease()));
 scope.addEventListener("activate", (event) => event.waitUntil(dropOlderReleases()));
 scope.addEventListener("fetch", (event) => {
   const path = event.request.url.split(/[?#]/)[0] ?? "";
-  if (path === home || path === `${home}index.html`) event.respondWith(page(event.request));
-  else if (RELEASE.files.includes(path.slice(home.length))) event.respondWith(asset(event.request));
+  // The next release's assets are not in this one's list, and an isolated page refuses a worker without the headers.
+  const isAsset = path.startsWith(`${home}assets/`) || RELEASE.files.some((file) => path === home + file);
+  if (path === home || path === `${home}index.html`) event.respondWith(page(event.request).then(isolated));
+  else if (isAsset) event.respondWith(asset(event.request).then(isolated));
 });
 
 export {};
