@@ -33,6 +33,20 @@ test("a crashed run resumes from its checkpoint, with its changes, its colours a
   await expect(page.locator(".ticks")).toHaveText(ticks);
 });
 
+test("a run that crashes while it plays goes on playing, to the same bits", async ({ page, open }) => {
+  await spyOnWorkers(page);
+  await open("?problem=orszag-tang&n=12&t_end=0.5&speed=5&then=1:stir:0.5:0.5:0:0.3:0.2:0:0&paused=1");
+  await inWorker(page, () => {
+    self.skipped += 1e6;
+  });
+  await button(page, "Play").click();
+  await page.waitForFunction(() => window.keptTime > 0);
+  await crash(page);
+  await expect(notice(page)).toContainText(/resumed from t = 0\.\d/);
+  await expect(page.locator(".clock")).toContainText("0.5000");
+  await expectNativeBits(page, 0.5);
+});
+
 test("an opened dump, an edited problem and a comparison all come back", async ({ page, open }, info) => {
   psiwave("orszag-tang", "n=12", "engine=cpu", "t_end=0.05", "--dump", info.outputPath("dump"));
   const edited = readFileSync("problems/orszag-tang.toml", "utf8").replace("n = 72", "n = 10");

@@ -15,7 +15,8 @@ const MOST_STRIKES = 5;
 /** A run that has lasted this long, and passed the place of its last breakdown, starts with a clean record. */
 const FORGIVEN_MS = 60_000;
 const CATCHING_UP = "Catching up…";
-const STARTERS: Call["name"][] = ["load", "change", "openFile"];
+/** Calls that the page never makes of its own accord, and so cannot repeat for ever. */
+const REQUESTS: Call["name"][] = ["load", "change", "openFile", "preview", "dump", "series"];
 const STEPPERS: Call["name"][] = ["play", "seek", "step"];
 const CAUSES: Record<Breakdown["cause"], string> = {
   "gpu loss": "The GPU device was lost",
@@ -48,7 +49,7 @@ function onBulletin(bulletin: Bulletin): void {
 
 /** What the visitor asks for anew gets a fresh chance, with the GPU and all the memory. */
 function onCall({ name }: Call): void {
-  if (!STARTERS.includes(name)) return;
+  if (!REQUESTS.includes(name)) return;
   strikes = 0;
   if (isRestrained) attempt(lab.restrain({ isOnCpu: false, isFrugal: false }));
   isRestrained = false;
@@ -86,7 +87,7 @@ function forgetRun(): void {
 async function wayOut(link: string | undefined, culprit: Call | undefined): Promise<Notice["action"]> {
   const [first] = culprit?.args ?? [];
   const failed = culprit?.name === "load" ? (first as string) : link;
-  if (culprit?.name === "openFile") return undefined;
+  if (culprit?.name === "openFile" || culprit?.name === "preview") return undefined;
   try {
     const lower = await urgentLab.lowered(failed ?? "", culprit?.name === "change" ? (first as Pair[]) : []);
     return lower ? { label: `Lower the resolution to ${lower.n}`, run: () => attempt(load(lower.link)) } : undefined;
@@ -96,6 +97,8 @@ async function wayOut(link: string | undefined, culprit: Call | undefined): Prom
 }
 
 async function giveUp(breakdown: Breakdown, culprit: Call | undefined, target: number): Promise<void> {
+  // Particles from a file have no resolution to lower.
+  const canLower = !kept.origin?.opened?.source || culprit?.name === "load";
   const { link } = kept;
   const isRunAtFault = !culprit || STEPPERS.includes(culprit.name);
   interrupt();
@@ -106,7 +109,7 @@ async function giveUp(breakdown: Breakdown, culprit: Call | undefined, target: n
   const detail = breakdown.cause === "crash" ? ` (${breakdown.detail})` : "";
   const state = held ? (isRunAtFault ? ` The run is paused at ${held}.` : " The earlier run is kept.") : "";
   const message = `${CAUSES[breakdown.cause]}${detail}, and trying again did not help.${state}`;
-  say("bad", message, await wayOut(link, culprit));
+  say("bad", message, canLower ? await wayOut(link, culprit) : undefined);
   rejectCalls({ kind: "told", message } satisfies Fault, () => true);
   if (held) attempt(redraw());
 }

@@ -17,7 +17,7 @@ import type {
 } from "../types";
 import * as core from "../wasm/psiwave.js";
 import { Keeper } from "./keeper";
-import { halved, linksOf, type Parsed, parse } from "./links";
+import { halved, linksOf, type Parsed, parse, settingOf } from "./links";
 import { copyOf, following, openAsSaved, openLink } from "./origin";
 import { Playback } from "./playback";
 import { Player } from "./player";
@@ -110,10 +110,8 @@ export class Lab {
   /** Starts a case afresh. `wantsPause` and `isEmbed` are what the link asked of the page. */
   async load(query: string): Promise<Scene & { wantsPause: boolean; isEmbed: boolean }> {
     const asked = parse(query);
-    const { controls, link } = asked.described.case;
-    const flag = (key: string): boolean => controls.some((one) => one.key === key && one.value === "1");
-    const scene = await this.#start(this.#restraint.isOnCpu ? parse(this.#restrained(link)) : asked);
-    return { ...scene, wantsPause: flag("paused"), isEmbed: flag("embed") };
+    const scene = await this.#start(this.#restraint.isOnCpu ? parse(this.#restrained(query)) : asked);
+    return { ...scene, wantsPause: settingOf(asked, "paused") === "1", isEmbed: settingOf(asked, "embed") === "1" };
   }
 
   async openFile(picked: File): Promise<Scene> {
@@ -132,7 +130,9 @@ export class Lab {
   async resume({ origin, link: asKept, look, checkpoint }: Kept): Promise<{ scene: Scene; time: number }> {
     const link = this.#restrained(asKept);
     const parsed = parse(link);
-    const [opened, { isOnCpu }] = [this.#fileFor(parsed.described, origin.opened), this.#restraint];
+    const opened = this.#fileFor(parsed.described, origin.opened);
+    // The link has the last word: a checkpoint may be from before the run left the GPU.
+    const isOnCpu = settingOf(parsed, "engine") === "cpu";
     const fromFile = async (file: File, own: string): Promise<core.Panel | null> =>
       following(await openAsSaved(file, isOnCpu, this.#timelineBytes), own);
     const fromStart = async (own: string): Promise<core.Panel> =>

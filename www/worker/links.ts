@@ -13,6 +13,10 @@ export function parse(link: string, eventsDone = 0): Parsed {
   return { described: describe(link, eventsDone), eventsDone };
 }
 
+export function settingOf({ described }: Parsed, key: string): string | undefined {
+  return described.case.controls.find((control) => control.key === key)?.value;
+}
+
 /** Each panel's link. */
 export function linksOf({ case: { link }, panels }: Described): string[] {
   return panels.length > 0 ? panels.map(([, own]) => own) : [link];
