@@ -6,6 +6,8 @@ export default defineConfig({
   timeout: 180_000,
   expect: { timeout: 30_000 },
   workers: 2,
+  // Otherwise one worker is left alone with the slow file of GPU tests.
+  fullyParallel: true,
   reporter: "list",
   forbidOnly: true,
   use: { viewport: { width: 1366, height: 768 }, serviceWorkers: "block", actionTimeout: 30_000 },
