@@ -53,6 +53,23 @@ const problems = await page
   .getByLabel("Problem", { exact: true })
   .locator("option")
   .evaluateAll((options) => options.map(({ value }) => value));
+await page.evaluate(() => {
+  new PerformanceObserver((list) => window.drawings?.push(...list.getEntries())).observe({ type: "measure" });
+});
+const shares = {};
+for (const name of problems) {
+  await page.evaluate((name) => window.psiwave.load(`problem=${name}`), name);
+  shares[name] = await page.evaluate(async () => {
+    window.drawings = [];
+    await new Promise((resolve) => setTimeout(resolve, 2500));
+    const frames = window.drawings.slice(1);
+    const drawing = frames.slice(0, -1).reduce((sum, { duration }) => sum + duration, 0);
+    return Math.round((100 * drawing) / (frames.at(-1).startTime - frames[0].startTime));
+  });
+}
+console.log("Per cent of a frame spent drawing:", shares);
+record("Drawing's largest share of a frame", Math.max(...Object.values(shares)), 25, "%");
+
 const devtools = await page.context().newCDPSession(page);
 async function memoryAfterChanges(count) {
   for (let change = 0; change < count; change++) {

@@ -19,6 +19,14 @@ const POSES = {
   "shock-1b": [0.03, "n=100"],
   "shock-tube": [0.08, "n=100"],
   sod: [0.2, ""],
+  "colliding-streams": [0.04, "n=50"],
+  turbulence: [0.07, "n=28&timesteps=individual&range=0.3:3.5"],
+  mri: [9, "n=40&b0=0.1&lines=1"],
+  "mri-mode": [9.7, "n=20&lines=1"],
+  sedov: [0.05, "n=32"],
+  "cold-sphere": [0.7, "n=20"],
+  evrard: [0.9, "n=18&timesteps=individual"],
+  collapse: [8.68, "n=20&alpha_b=1"],
 };
 const SIZE = 320;
 
@@ -35,7 +43,8 @@ await pose("problem=advection&sigma=0.05", 0.27);
 await page.screenshot({ path: "docs/screenshot.png" });
 
 await page.setViewportSize({ width: 420, height: 440 });
-for (const name of readdirSync("problems").map((file) => file.replace(".toml", ""))) {
+const wanted = process.argv.slice(2);
+for (const name of wanted.length ? wanted : readdirSync("problems").map((file) => file.replace(".toml", ""))) {
   const [time, settings] = POSES[name] ?? [0.5, ""];
   await pose(`problem=${name}&${settings}&embed=1`, time);
   const thumbnail = await page.evaluate((size) => {

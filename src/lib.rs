@@ -19,6 +19,7 @@
 #![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 
 mod analysis;
+mod bench;
 mod case;
 #[cfg(not(target_arch = "wasm32"))]
 #[doc(hidden)]
@@ -35,6 +36,13 @@ mod simulation;
 mod tests;
 #[cfg(target_arch = "wasm32")]
 mod web;
+
+/// For the validation suite. It may change in any release.
+#[doc(hidden)]
+pub mod unstable {
+    pub use crate::analysis::growth::fit;
+    pub use crate::analysis::statistics::{Average, NUMBERS, Statistics};
+}
 
 pub use case::Case;
 pub use error::Error;

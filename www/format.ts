@@ -1,5 +1,7 @@
 /** Numbers for people. */
 
+import type { CaseDescription, Unit } from "./types";
+
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
 /** A number to a few significant digits, as 0.0123 or 1.2×10⁻⁵. */
@@ -13,8 +15,17 @@ export function short(value: number, digits = 3): string {
 }
 
 /** A time with as many decimals as a run of this length needs, so that it does not jitter. */
-export function clockTime(time: number, end: number): string {
+function clockTime(time: number, end: number): string {
   return time.toFixed(Math.max(0, Math.min(12, 3 - Math.floor(Math.log10(end > 0 ? end : 1)))));
+}
+
+export function inUnit(value: number, { factor, name }: Unit, digits = 3): string {
+  return `${short(value * factor, digits)} ${name}`.trim();
+}
+
+/** The time on the clock, in years if the problem has units. */
+export function clockText(time: number, { tEnd, units: [{ factor, name }] }: CaseDescription): string {
+  return `t = ${clockTime(time * factor, tEnd * factor)} ${name}`.trim();
 }
 
 /** Rounds for a link. */

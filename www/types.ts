@@ -21,7 +21,7 @@ export interface Control {
   key: string;
   label: string;
   help: string;
-  group: "problem" | "engine" | "method" | "cleaning" | "dissipation" | "view" | "page";
+  group: "problem" | "engine" | "method" | "cleaning" | "dissipation" | "view" | "analysis" | "page";
   kind: "choice" | "flag" | "integer" | "number" | "tolerance" | "numbers" | "text";
   options?: string[];
   min?: number;
@@ -34,6 +34,12 @@ export interface Control {
   changesMidway: boolean;
 }
 
+/** How many of a named unit make one code unit. A problem with no units has no names. */
+export interface Unit {
+  factor: number;
+  name: string;
+}
+
 export interface CaseDescription {
   link: string;
   problem: string;
@@ -43,6 +49,11 @@ export interface CaseDescription {
   source: string;
   dimensions: number;
   tEnd: number;
+  units: [time: Unit, length: Unit, mass: Unit];
+  /** The velocity's growth rate in linear theory. */
+  linearGrowth: number | null;
+  /** Titles, and settings as in a link. */
+  showpieces: Record<string, string>;
   featured: string[];
   plot: string | null;
   comparisons: Record<string, string>;
@@ -62,14 +73,16 @@ export interface Described {
 /** How one panel is drawn. */
 export interface Look {
   label: string;
+  symbol: string;
+  unit: string;
   isSigned: boolean;
   isProfile: boolean;
   hasDetails: boolean;
+  follows: boolean;
   low: number;
   high: number;
   isLog: boolean;
   palette: number[];
-  rasterSize: number;
   centre: Point;
   side: number;
   brushRadius: number;
@@ -95,6 +108,8 @@ export interface Progress {
   rows: number;
   isBusy: boolean;
   unstable: string | null;
+  /** The mean divergence error, if it is too large to trust. */
+  suspectError: number | null;
 }
 
 export interface Overlay {
@@ -102,6 +117,7 @@ export interface Overlay {
   arrows: number[][];
   dots: number[];
   outline: number[];
+  sinks: [x: number, y: number, radius: number][];
 }
 
 export interface Profile {
@@ -118,8 +134,17 @@ export interface Details {
   error: number | null;
 }
 
+/** value = exp(intercept + rate·t) */
+export interface Growth {
+  rate: number;
+  intercept: number;
+}
+
 export interface PanelFrame {
   progress: Progress;
+  /** For a view that follows, the one that this frame was drawn with. */
+  look: Look | null;
+  growth: Record<"kinetic" | "magnetic", Growth | null>;
   picture: ImageBitmap | null;
   details: Details | null;
   /** The history from row `firstRow` on, row after row. */
@@ -134,6 +159,7 @@ export interface Frame {
   hasEnded: boolean;
   /** The share of the wanted simulated time that the machine managed. */
   pace: number;
+  drawingMs: number;
   /** Empty when the GPU is still busy with earlier frames. */
   panels: PanelFrame[];
 }
@@ -158,6 +184,27 @@ export interface Preview {
   look: Look;
   picture: ImageBitmap | null;
   details: Details | null;
+}
+
+export interface Packed {
+  link: string;
+  eventsDone: number;
+  numbers: Float64Array;
+}
+
+export interface Statistics {
+  /** The rms Mach and Alfvénic Mach numbers, Re, Rm and Pm. */
+  numbers: number[];
+  kinetic: number[];
+  magnetic: number[];
+  densityPdf: Point[];
+  fieldPdf: Point[];
+}
+
+export interface Findings {
+  time: number;
+  now: Statistics;
+  average: { mean: Statistics; span: Point | null };
 }
 
 export interface OpenedFile {
@@ -191,6 +238,8 @@ export interface Bulletin extends Partial<Kept> {
   time?: number;
   engine?: string;
   breakdown?: Breakdown;
+  /** Where the helper threads report theirs. */
+  alarms?: MessagePort[];
 }
 
 /** What a worker does without, after a breakdown. */

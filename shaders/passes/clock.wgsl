@@ -24,26 +24,41 @@ struct Clock {
     memory: f32,
     // How far to go along the projection's search direction.
     stride: f32,
-    padding: u32,
+    length: f32,
+    finest_dt: f32,
+    leap: u32,
+    tick: u32,
+    leaps: u32,
 }
 
-const TICKS = 4294967296.0;
+const FRACTIONS = 4294967296.0;
 // A step of this many time units would overflow the count.
 const LONGEST_STEP = 1e9;
 
 fn later(time: vec2u, dt: f32) -> vec2u {
     let units = dt / sizes.time_unit;
-    let fraction = time.y + u32(fract(units) * TICKS);
+    let fraction = time.y + u32(fract(units) * FRACTIONS);
     return vec2u(time.x + u32(units) + u32(fraction < time.y), fraction);
 }
 
 fn start(dt: f32, end: vec2u) {
+    control.clock.length = dt;
     control.clock.dt = dt;
+    control.clock.tick = 0u;
+    control.clock.leaps = 0u;
     control.clock.time = end;
     control.clock.step++;
     control.clock.settled = 0u;
     control.clock.iterations = 0u;
-    atomicStore(&control.outgrew, 0u);
+}
+
+fn tick_length() -> f32 {
+    return control.clock.length / f32(TICKS);
+}
+
+fn now() -> f32 {
+    let end = (f32(control.clock.time.x) + f32(control.clock.time.y) / FRACTIONS) * sizes.time_unit;
+    return end - select(0.0, tick_length() * f32(TICKS - control.clock.tick), IS_INDIVIDUAL);
 }
 
 fn count_iteration() {
@@ -61,7 +76,18 @@ fn aim() {
 }
 
 @compute @workgroup_size(1)
+fn rejoin() {
+    if control.clock.halt == HALT_MET {
+        control.clock.halt = HALT_RUNNING;
+    }
+}
+
+@compute @workgroup_size(1)
 fn begin_step() {
+    open_step();
+}
+
+fn open_step() {
     if !is_running() {
         return;
     }
@@ -80,14 +106,16 @@ fn begin_short_step() {
     if is_running() {
         let clock = control.clock;
         let whole = clock.aim.x - clock.time.x - u32(clock.aim.y < clock.time.y);
-        start((f32(whole) + f32(clock.aim.y - clock.time.y) / TICKS) * sizes.time_unit, clock.aim);
+        start((f32(whole) + f32(clock.aim.y - clock.time.y) / FRACTIONS) * sizes.time_unit, clock.aim);
     }
 }
 
 @compute @workgroup_size(1)
 fn begin_rest() {
     if is_running() {
+        control.clock.length = 0.0;
         control.clock.dt = 0.0;
+        control.clock.leap = 0u;
         control.clock.settled = 0u;
     }
 }
@@ -96,7 +124,7 @@ fn begin_rest() {
 fn begin_iterations(@builtin(local_invocation_index) thread: u32) {
     let tally = merge_partials(0u, thread);
     if thread == 0u && is_running() {
-        control.clock.dt = control.clock.stable_dt;
+        control.clock.dt = control.clock.finest_dt;
         control.clock.tolerance = call.number;
         control.clock.cap = call.words.x;
         control.clock.largest_field = tally.max.x;
@@ -129,15 +157,30 @@ fn check_convergence(@builtin(local_invocation_index) thread: u32) {
 
 @compute @workgroup_size(WORKGROUP)
 fn end_step(@builtin(local_invocation_index) thread: u32) {
+    close_step(thread);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn next_step(@builtin(local_invocation_index) thread: u32) {
+    close_step(thread);
+    if thread == 0u {
+        open_step();
+    }
+}
+
+fn close_step(thread: u32) {
     let tally = merge_partials(0u, thread);
     if thread != 0u || !is_running() {
         return;
     }
     var rate = tally.max.x;
-    if CLEANING_SPEED == CLEANING_SPEED_GLOBAL {
+    if CLEANING_SPEED == CLEANING_SPEED_GLOBAL && !IS_INDIVIDUAL {
         rate = max(rate, wave_rate(cleaning_speed(0.0, tally.max.y), tally.max.w));
     }
-    control.clock.stable_dt = 1.0 / max(rate, TINY);
+    let finest = 1.0 / max(max(rate, fastest_sink_rate()), TINY);
+    let whole = whole_step(finest, tally.max.w, control.clock.finest_dt, control.clock.stable_dt);
+    control.clock.stable_dt = select(finest, whole, IS_INDIVIDUAL);
+    control.clock.finest_dt = finest;
     control.clock.largest_speed = tally.max.y;
     control.clock.largest_field = tally.max.z;
     control.clock.energy = tally.sum.x;
@@ -148,7 +191,7 @@ fn end_step(@builtin(local_invocation_index) thread: u32) {
         control.clock.halt = HALT_NEGATIVE_HEAT;
     } else if tally.sum.x > control.clock.energy_limit {
         control.clock.halt = HALT_ENERGY_GREW;
-    } else if control.clock.stable_dt < control.clock.shortest_dt {
+    } else if finest < control.clock.shortest_dt {
         control.clock.halt = HALT_STEP_COLLAPSED;
     }
 }

@@ -21,13 +21,20 @@ fn store_density(a: u32, h: f32, sums: DensitySums) {
     fluids[a].rho = fluid.rho;
     fluids[a].inverse_rho = fluid.inverse_rho;
     fluids[a].k = fluid.k;
-    fluids[a].slope_scale = fluid.slope_scale;
+}
+
+// Its list now holds all the particles whose own lists may lack it.
+fn note_growth(a: u32, factor: f32) {
+    atomicMax(&control.growth, bitcast<u32>(factor));
+    for (var k = 1u; k <= neighbour_count(a); k++) {
+        atomicStore(&extras[neighbour(a, k).index].mark, 1u);
+    }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn density(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
-    if !is_active(a) {
+    if !is_awake(a) {
         return;
     }
     var sphere = tree[a];
@@ -35,7 +42,7 @@ fn density(@builtin(global_invocation_id) id: vec3u) {
     var is_listed = false;
     for (var iteration = 0u; iteration < MAX_H_ITERATIONS; iteration++) {
         if !is_listed {
-            list_neighbours(a, sphere);
+            list_neighbours(a, sphere, 0.0);
         }
         // After a fault the step is thrown away, and a cut list must not be taken for a lack of h.
         if MATTER == MATTER_WATER || particles[a].free == 0.0 || !is_running() {
@@ -45,13 +52,15 @@ fn density(@builtin(global_invocation_id) id: vec3u) {
         let step = newton_step(sums, particles[a].m);
         if !(abs(step) > constants.h_tolerance) {
             store_density(a, bracket.h, sums);
+            if bracket.h * kernel_radius() > tree[a].w {
+                note_growth(a, reach_of(bracket.h) / tree[a].w);
+            }
             return;
         }
         bracket = next_guess(bracket, step);
         is_listed = bracket.h * kernel_radius() <= sphere.w;
         if !is_listed {
             sphere.w = reach_of(bracket.h);
-            atomicStore(&control.outgrew, 1u);
         }
     }
     atomicMax(&control.fault, HALT_NO_SMOOTHING_LENGTH);

@@ -8,7 +8,7 @@ struct Derivatives {
     cleaned: f32,
 }
 
-fn add_derivatives(sums: ptr<function, Derivatives>, a: Fluid, own: Particle, at: Neighbour) {
+fn add_derivatives(sums: ptr<function, Derivatives>, a: Fluid, own: Particle, at: Neighbour, dt: f32) {
     let b = geometry_of(at.index);
     let pair = pair_with(a, b, at);
     let v_ab = a.v - fluids[at.index].v;
@@ -30,14 +30,19 @@ fn add_derivatives(sums: ptr<function, Derivatives>, a: Fluid, own: Particle, at
     }
     if has_waves() {
         if MATTER == MATTER_GAS {
-            (*sums).cleaned += cleaned_divergence(a, b, pair, own.b, particles[at.index].b);
+            let other = select(particles[at.index].b, at_half_step(a.b - b_ab, particles[at.index].db, dt), IS_INDIVIDUAL);
+            (*sums).cleaned += cleaned_divergence(a, b, pair, own.b, other);
         } else {
-            (*sums).cleaned += cleaned_compression(a, pair, own.v, particles[at.index].v);
+            let other = select(particles[at.index].v, at_half_step(a.v - v_ab, particles[at.index].dv, dt), IS_INDIVIDUAL);
+            (*sums).cleaned += cleaned_compression(a, pair, own.v, other);
         }
     }
 }
 
-fn apply_derivatives(a: u32, fluid: Fluid, particle: Particle, sums: Derivatives) {
+fn apply_derivatives(a: u32, predicted: Fluid, particle: Particle, sums: Derivatives) {
+    var fluid = predicted;
+    fluid.sound_squared = sound_squared(fluid.rho, fluid.u);
+    fluids[a].sound_squared = fluid.sound_squared;
     particles[a].drho = -fluid.rho * sums.div_v * particle.free;
     fluids[a].pressure = pressure(fluid.rho, fluid.u);
 
@@ -48,7 +53,7 @@ fn apply_derivatives(a: u32, fluid: Fluid, particle: Particle, sums: Derivatives
     }
     fluids[a].alpha = alpha.value;
     particles[a].dalpha = alpha.rate;
-    let alpha_b = resistivity_switch(fluid, particle.h, sums.of_b);
+    let alpha_b = resistivity_switch(predicted, particle.h, sums.of_b);
     if RESISTIVITY != RESISTIVITY_PM05 {
         particles[a].alpha_b = alpha_b.value;
     }
@@ -57,15 +62,18 @@ fn apply_derivatives(a: u32, fluid: Fluid, particle: Particle, sums: Derivatives
     let alpha_u = conductivity_switch(particle.h, fluid.u, sums.gradient_u);
     fluids[a].alpha_u = alpha_u;
     particles[a].alpha_u = alpha_u;
-    fluids[a].balsara = balsara_limiter(fluid, sums.div_v, sums.curl_v);
+    if BALSARA {
+        extras[a].now.balsara = balsara_limiter(predicted, sums.div_v, sums.curl_v);
+        fluids[a].balsara = extras[a].now.balsara;
+    }
 
-    let own_speed = fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho);
-    store_chi(a, particle, own_speed, sums.cleaned, sums.div_v);
+    let speed = fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho);
+    store_chi(a, particle, speed, sums.cleaned, sums.div_v, own_dt(a));
 }
 
-fn store_chi(a: u32, particle: Particle, own_speed: f32, divergence: f32, div_v: f32) {
-    let ch = cleaning_speed(own_speed, control.clock.largest_speed);
-    let step = advance_chi(particle, ch, divergence, div_v, control.clock.dt);
+fn store_chi(a: u32, particle: Particle, speed: f32, divergence: f32, div_v: f32, dt: f32) {
+    let ch = cleaning_speed(speed, control.clock.largest_speed);
+    let step = advance_chi(particle, ch, divergence, div_v, dt);
     fluids[a].ch = ch;
     fluids[a].chi = step.chi;
     particles[a].chi = step.chi;
@@ -75,15 +83,16 @@ fn store_chi(a: u32, particle: Particle, own_speed: f32, divergence: f32, div_v:
 @compute @workgroup_size(WORKGROUP)
 fn derivatives(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
-    if !is_active(a) {
+    if !is_awake(a) {
         return;
     }
     let fluid = fluids[a];
     let particle = particles[a];
+    let dt = own_dt(a);
     var sums: Derivatives;
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
-        add_derivatives(&sums, fluid, particle, neighbour(a, k));
+        add_derivatives(&sums, fluid, particle, neighbour(a, k), dt);
     }
     apply_derivatives(a, fluid, particle, sums);
 }
@@ -91,7 +100,7 @@ fn derivatives(@builtin(global_invocation_id) id: vec3u) {
 @compute @workgroup_size(WORKGROUP)
 fn euler_field(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
-    if !is_active(a) {
+    if !is_awake(a) {
         return;
     }
     let fluid = fluids[a];

@@ -15,8 +15,13 @@ fn add_rates(rates: ptr<function, Rates>, a: Fluid, b: Fluid, pair: Pair) {
     let viscous = viscosity(a, b, pair, signal);
     (*rates).dv += pressure_force(a, b, pair) + tension_force(a, b, pair) + viscous.rate;
     (*rates).db += induction(a, b, pair);
-    (*rates).du += compressive_heating(a, b, pair) + viscous.heating
-        + conduction(a, b, pair, conductive_signal(a, b, pair, fast));
+    if HAS_HEAT {
+        (*rates).du += compressive_heating(a, b, pair) + viscous.heating
+            + conduction(a, b, pair, conductive_signal(a, b, pair, fast));
+    }
+    if GRAVITY {
+        (*rates).dv += softening_force(a, b, pair);
+    }
     (*rates).signal = max((*rates).signal, select(0.0, signal, pair.fa + pair.fb < 0.0));
     if RESISTIVITY != RESISTIVITY_NONE {
         let resistive = resistivity(a, b, pair, resistive_signal(a, b, pair, fast));
@@ -29,30 +34,40 @@ fn add_rates(rates: ptr<function, Rates>, a: Fluid, b: Fluid, pair: Pair) {
         } else {
             (*rates).dv += psi_force(a, b, pair);
         }
-        (*rates).dchi += psi_diffusion(a, b, pair);
+        if DIFFUSES_PSI {
+            (*rates).dchi += psi_diffusion(a, b, pair);
+        }
     }
 }
 
-fn apply_rates(a: u32, rates: Rates) {
+fn apply_rates(a: u32, fluid: Fluid, rates: Rates) {
     var particle = particles[a];
     let cleaning = rates.cleaning * particle.free;
     scratches[a].cleaning = cleaning;
     scratches[a].signal = rates.signal;
-    particle.dv = (rates.dv + spring_force(particle.x)) * particle.free;
-    particle.db = rates.db * particle.free + cleaning;
-    particle.du = rates.du * particle.free;
+    var dv = rates.dv + spring_force(particle.x);
+    var db = rates.db;
+    // Their passes have left their accelerations in `dv`.
+    if GRAVITY || HAS_STIRRING {
+        dv += particle.dv - control.mean_stirring;
+    }
+    if HAS_ORBIT {
+        dv += orbital_force(fluid.v);
+        db += orbital_winding(fluid.b);
+    }
+    particle.dv = dv * particle.free;
+    particle.db = db * particle.free + cleaning;
+    particle.du = select(0.0, rates.du * particle.free, HAS_HEAT);
     particle.dchi = rates.dchi;
     if FIELD == FIELD_EULER {
         particle.db = vec3f(0.0, 0.0, particle.db.z);
     }
-    kick(&particle, control.clock.dt * 0.5);
+    kick(&particle, own_dt(a) * 0.5);
     particles[a] = particle;
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn forces(@builtin(global_invocation_id) id: vec3u) {
-    let a = id.x;
-    if !is_active(a) {
+fn sum_rates(a: u32) {
+    if !is_awake(a) {
         return;
     }
     let fluid = fluids[a];
@@ -63,5 +78,16 @@ fn forces(@builtin(global_invocation_id) id: vec3u) {
         let other = fluids[at.index];
         add_rates(&rates, fluid, other, pair_with(fluid, other, at));
     }
-    apply_rates(a, rates);
+    apply_rates(a, fluid, rates);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn forces(@builtin(global_invocation_id) id: vec3u) {
+    sum_rates(id.x);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn forces_and_tally(@builtin(global_invocation_id) id: vec3u) {
+    sum_rates(id.x);
+    leave_step_tally(id.x);
 }

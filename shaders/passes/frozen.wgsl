@@ -23,12 +23,15 @@ fn clean_psi(@builtin(global_invocation_id) id: vec3u) {
         let other = geometry_of(at.index);
         divergence += cleaned_divergence(fluid, other, pair_with(fluid, other, at), particle.b, particles[at.index].b);
     }
-    store_chi(a, particle, fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho), divergence, 0.0);
+    store_chi(a, particle, fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho), divergence, 0.0, control.clock.dt);
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn clean_field(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
+    if a == 0u && is_iterating() {
+        count_iteration();
+    }
     if !is_cycling(a) {
         return;
     }
@@ -48,7 +51,4 @@ fn clean_field(@builtin(global_invocation_id) id: vec3u) {
     particles[a].b += cleaning * (control.clock.dt * 0.5);
     particles[a].dchi = dchi;
     scratches[a].cleaning = cleaning;
-    if a == 0u {
-        count_iteration();
-    }
 }

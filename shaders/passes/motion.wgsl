@@ -1,47 +1,93 @@
 // The ends of a step, which need no neighbours, and the kept copy of the state.
 
+// Moves a particle on, and gives it its first kick if its step ends there.
+fn advance(a: u32) {
+    let dt = control.clock.dt;
+    var particle = particles[a];
+    var before = 0.0;
+    var is_due = true;
+    if IS_INDIVIDUAL {
+        before = scratches[a].elapsed;
+        let remaining = max(scratches[a].remaining - f32(control.clock.leap), 0.0);
+        scratches[a].remaining = remaining;
+        is_due = remaining < 0.5;
+    }
+    drift(&particle, before, dt);
+    let elapsed = before + dt;
+    scratches[a].elapsed = elapsed;
+    let kicked = select(0.0, elapsed * 0.5, is_due);
+    kick(&particle, kicked);
+    particles[a] = particle;
+    var fluid = predict(particle, extra_of(a), elapsed - kicked);
+    if IS_INDIVIDUAL {
+        fluid.ch = cleaning_speed(fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), control.clock.largest_speed);
+    }
+    fluids[a] = fluid;
+    // A sort leaves accreted particles with whatever was in their new places.
+    if !is_alive(particle) {
+        scratches[a] = Scratch();
+    }
+}
+
+fn advance_all(a: u32) {
+    if is_active(a) {
+        advance(a);
+    }
+    if HAS_SINKS && a < control.sinks.count && is_running() {
+        let sink = &control.sinks.each[a];
+        (*sink).v += (*sink).dv * (0.5 * control.clock.dt);
+        (*sink).x += (*sink).v * control.clock.dt;
+    }
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn kick_and_drift(@builtin(global_invocation_id) id: vec3u) {
-    let a = id.x;
-    if is_active(a) {
-        let dt = control.clock.dt;
-        var particle = particles[a];
-        kick(&particle, dt * 0.5);
-        drift(&particle, dt);
-        particles[a] = particle;
-        fluids[a] = predict(particle, dt * 0.5);
-    }
+    advance_all(id.x);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn drift_and_fit(@builtin(global_invocation_id) id: vec3u) {
+    advance_all(id.x);
+    fit_workgroup(id.x);
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn refresh(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     if is_active(a) {
-        fluids[a] = predict(particles[a], 0.0);
+        fluids[a] = predict(particles[a], extra_of(a), 0.0);
         var scratch: Scratch;
         scratch.cleaning = particles[a].db;
         scratches[a] = scratch;
+        atomicStore(&extras[a].mark, 0u);
     }
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn tally_step(@builtin(global_invocation_id) id: vec3u) {
-    let a = id.x;
+fn leave_step_tally(a: u32) {
     var tally: Tally;
     if is_active(a) {
-        tally = step_tally(particles[a], scratches[a]);
+        tally = step_tally(particles[a], extra_of(a), scratches[a]);
         scratches[a].lost = 0.0;
     }
     leave_partial(0u, a, tally);
 }
 
 @compute @workgroup_size(WORKGROUP)
+fn tally_step(@builtin(global_invocation_id) id: vec3u) {
+    leave_step_tally(id.x);
+}
+
+@compute @workgroup_size(WORKGROUP)
 fn keep(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     if is_active(a) {
-        spare[a] = particles[a];
+        kept[a] = particles[a];
+        extras[a].kept = extra_of(a);
         if a == 0u {
             control.kept = control.clock;
+            if HAS_SINKS {
+                control.kept_sinks = control.sinks;
+            }
         }
     }
 }
@@ -50,10 +96,14 @@ fn keep(@builtin(global_invocation_id) id: vec3u) {
 fn restore(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     if a < sizes.count {
-        particles[a] = spare[a];
+        particles[a] = kept[a];
+        extras[a].now = extras[a].kept;
     }
     if a == 0u {
         control.clock = control.kept;
+        if HAS_SINKS {
+            control.sinks = control.kept_sinks;
+        }
         atomicStore(&control.fault, HALT_RUNNING);
     }
 }

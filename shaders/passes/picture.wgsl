@@ -8,7 +8,8 @@ struct Picture {
     up: vec3f,
     height: u32,
     toward: vec3f,
-    is_column: u32,
+    // 0 for a slice, 1 for a column average, 2 for a column integral.
+    sight: u32,
     first_image: vec3i,
     depth: f32,
     last_image: vec3i,
@@ -21,7 +22,7 @@ struct Picture {
     palette: array<u32, PALETTE_SIZE>,
 }
 
-// Drawing needs no lists, keys or spare particles, so these take their bindings.
+// Drawing needs no lists, extras or kept particles, so these take their bindings.
 @group(0) @binding(8) var<storage, read_write> picture: Picture;
 // For each pixel, the bits of Σ V A W and of Σ V W.
 @group(0) @binding(9) var<storage, read_write> pixel_sums: array<atomic<u32>>;
@@ -44,14 +45,14 @@ fn peak_weight(volume: f32, h: f32) -> f32 {
     if DIMENSIONS < 3 {
         return flat;
     }
-    return select(volume / (PI * h * h * h), flat / picture.depth, picture.is_column != 0u);
+    return select(volume / (PI * h * h * h), flat / picture.depth, picture.sight != 0u);
 }
 
 fn splat(x: vec3f, h: f32, weight: f32, value: f32) {
     let size = vec2f(f32(picture.width), f32(picture.height));
     let local = (x - picture.centre) / picture.pixel;
     let at = size / 2.0 + vec2f(dot(local, picture.right), -dot(local, picture.up));
-    let depth = select(dot(local, picture.toward), 0.0, picture.is_column != 0u);
+    let depth = select(dot(local, picture.toward), 0.0, picture.sight != 0u);
     let radius = sqrt(max(4.0 * h * h - depth * depth, 0.0));
     let first = vec2u(clamp(at - radius + 0.5, vec2f(), size));
     let end = vec2u(clamp(at + radius + 0.5, vec2f(), size));
@@ -69,7 +70,7 @@ fn splat(x: vec3f, h: f32, weight: f32, value: f32) {
 
 @compute @workgroup_size(WORKGROUP)
 fn rasterise(@builtin(global_invocation_id) id: vec3u) {
-    if id.x >= sizes.count {
+    if id.x >= sizes.count || !is_alive(particles[id.x]) {
         return;
     }
     let particle = particles[id.x];
@@ -88,7 +89,10 @@ fn rasterise(@builtin(global_invocation_id) id: vec3u) {
 }
 
 fn coverage(weight: f32) -> f32 {
-    return select(saturate((weight - 0.3) * 5.0), min(weight * 50.0, 1.0), picture.is_column != 0u);
+    if picture.sight == 2u {
+        return 1.0;
+    }
+    return select(saturate((weight - 0.3) * 5.0), min(weight * 50.0, 1.0), picture.sight != 0u);
 }
 
 // Writes premultiplied RGBA, as a canvas wants, and clears the sums for the next picture.
@@ -99,7 +103,7 @@ fn paint(@builtin(global_invocation_id) id: vec3u) {
     }
     let weighted = bitcast<f32>(atomicExchange(&pixel_sums[2u * id.x], 0u));
     let weight = bitcast<f32>(atomicExchange(&pixel_sums[2u * id.x + 1u], 0u));
-    var value = weighted / max(weight, TINY);
+    var value = select(weighted / max(weight, TINY), weighted * picture.depth, picture.sight == 2u);
     if picture.is_log != 0u {
         value = log2(max(abs(value), TINY));
     }

@@ -44,16 +44,13 @@ fn make_keys(@builtin(global_invocation_id) id: vec3u) {
     if !is_active(a) {
         return;
     }
-    var particle = particles[a];
-    particle.x = wrap(particle.x);
-    spare[a] = particle;
-
     let periodic = sizes.period > vec3f();
     let low = select(tree[node_at(0u)].xyz, sizes.origin, periodic);
     let extent = select(tree[node_at(0u) + 1u].xyz - low, sizes.period, periodic);
     let side = max(max(extent.x, extent.y), max(extent.z, TINY));
-    let cell = saturate((particle.x - low) / side) * f32((1u << CURVE_BITS) - 1u);
-    keys[a] = vec4u(hilbert(vec3u(cell)), a, 0u);
+    let cell = saturate((wrap(particles[a].x) - low) / side) * f32((1u << CURVE_BITS) - 1u);
+    // Accreted particles go last, where they dilute no leaf.
+    keys[a] = vec4u(select(vec2u(0xffffffffu), hilbert(vec3u(cell)), is_alive(particles[a])), a, 0u);
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -98,6 +95,10 @@ fn merge_runs(@builtin(global_invocation_id) id: vec3u) {
 @compute @workgroup_size(WORKGROUP)
 fn reorder(@builtin(global_invocation_id) id: vec3u) {
     if is_active(id.x) {
-        particles[id.x] = spare[keys[call.words.y * sizes.count + id.x].z];
+        let source = keys[call.words.y * sizes.count + id.x].z;
+        var particle = kept[source];
+        particle.x = wrap(particle.x);
+        particles[id.x] = particle;
+        extras[id.x].now = extras[source].kept;
     }
 }

@@ -4,7 +4,7 @@ struct Sizes {
     origin: vec3f,
     count: u32,
     period: vec3f,
-    // Neighbours that each particle's list can hold.
+    // Rows of neighbours.
     capacity: u32,
     // Workgroups in a pass over the particles.
     groups: u32,
@@ -12,7 +12,8 @@ struct Sizes {
     depth: u32,
     // Time is counted in this unit.
     time_unit: f32,
-    padding: u32,
+    // Words after the rows, for the ends of longer lists.
+    spill_room: u32,
 }
 
 // What one dispatch is asked to do.
@@ -25,7 +26,22 @@ struct Sample {
     clock: Clock,
     energy: Tally,
     motion: Tally,
+    spin: Tally,
+    census: Tally,
     divergence: Tally,
+}
+
+struct Sinks {
+    count: u32,
+    padding: array<u32, 3>,
+    each: array<Sink, MAX_SINKS>,
+}
+
+struct Extras {
+    now: Extra,
+    kept: Extra,
+    // Raised by other particles: a list that needs mending, or a demand for a shorter step.
+    mark: atomic<u32>,
 }
 
 struct Control {
@@ -33,12 +49,22 @@ struct Control {
     kept: Clock,
     // A halt raised by any particle, in the middle of a pass.
     fault: atomic<u32>,
-    longest_list: atomic<u32>,
-    // Whether some h has outgrown the reach that it was searched with.
-    outgrew: atomic<u32>,
+    spilled: atomic<u32>,
+    // The bits of the largest factor by which any h has outgrown the reach that the tree has for it.
+    growth: atomic<u32>,
     logged: u32,
+    counts: array<atomic<u32>, 4>,
+    // The place of the particle that becomes a sink, counted back from the end, or zero.
+    chosen: atomic<u32>,
+    padding: array<u32, 3>,
+    mean_stirring: vec3f,
+    // The bits of the highest density at which a sink might form.
+    densest: atomic<u32>,
+    sinks: Sinks,
+    kept_sinks: Sinks,
+    modes: array<Mode, MODES>,
     samples: array<Sample, LOG_CAPACITY>,
-    // One tally for each workgroup, in up to three sets.
+    // One tally for each workgroup, in several sets.
     partials: array<Tally>,
 }
 
@@ -48,14 +74,15 @@ struct Control {
 @group(0) @binding(4) var<storage, read_write> fluids: array<Fluid>;
 @group(0) @binding(5) var<storage, read_write> scratches: array<Scratch>;
 @group(0) @binding(6) var<storage, read_write> control: Control;
-// A sphere (x, reach) for each particle, then two corners for each node.
+// A sphere (x, reach) for each particle, then two corners for each node, then with gravity its multipole.
 @group(0) @binding(7) var<storage, read_write> tree: array<vec4f>;
-// Row 0 has each list's length, and row k its kth entry, so that neighbouring threads read together.
+// Row 0 has each list's length, row 1 where it spills to, and the next rows its entries, so that
+// neighbouring threads read together.
 @group(0) @binding(8) var<storage, read_write> lists: array<u32>;
-// Sort keys, in two halves that take turns.
-@group(0) @binding(9) var<storage, read_write> keys: array<vec4u>;
-// The particles' other copy: the kept one, or the one being sorted.
-@group(0) @binding(10) var<storage, read_write> spare: array<Particle>;
+// Sorting spoils the lists anyway, so its keys take their memory, in two halves that take turns.
+@group(0) @binding(8) var<storage, read_write> keys: array<vec4u>;
+@group(0) @binding(9) var<storage, read_write> extras: array<Extras>;
+@group(0) @binding(10) var<storage, read_write> kept: array<Particle>;
 
 fn is_running() -> bool {
     return control.clock.halt == HALT_RUNNING && atomicLoad(&control.fault) == HALT_RUNNING;
@@ -69,8 +96,28 @@ fn is_active(a: u32) -> bool {
     return a < sizes.count && is_running();
 }
 
+// Whether a particle is at the end of its step, and so takes part in the sums.
+fn is_awake(a: u32) -> bool {
+    return is_active(a) && (!HAS_SINKS || particles[a].m > 0.0) && (!IS_INDIVIDUAL || scratches[a].remaining < 0.5);
+}
+
 fn is_cycling(a: u32) -> bool {
-    return a < sizes.count && is_iterating();
+    return is_awake(a) && control.clock.settled == 0u;
+}
+
+// Most methods leave these fields at zero, and need not load them.
+fn extra_of(a: u32) -> Extra {
+    if GRAVITY || IS_INDIVIDUAL || BALSARA {
+        return extras[a].now;
+    }
+    return Extra();
+}
+
+fn own_dt(a: u32) -> f32 {
+    if IS_INDIVIDUAL {
+        return scratches[a].elapsed;
+    }
+    return control.clock.dt;
 }
 
 fn wrap(x: vec3f) -> vec3f {

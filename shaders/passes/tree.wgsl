@@ -1,11 +1,13 @@
 // A complete tree of bounding boxes over the stored order: node i has children 4i + 1 to 4i + 4,
 // and a leaf holds LEAF particles. Each box knows the longest reach inside it, so the search
-// stays linear however much h varies.
+// stays linear however much h varies. A node with no reach is empty.
 
 // An empty box has its corners this far apart, the wrong way round.
 const FAR = 1e18;
-// One workgroup fits three levels above its leaves.
-const FITTED_LEVELS = 3u;
+// A workgroup's particles make this many leaves, and it fits the two levels above them.
+const LEAVES_PER_GROUP = WORKGROUP / LEAF;
+const FITTED_LEVELS = 2u;
+const_assert LEAVES_PER_GROUP == 1u << (2u * FITTED_LEVELS);
 
 fn node_at(node: u32) -> u32 {
     return sizes.count + 2u * node;
@@ -15,58 +17,87 @@ fn first_of_level(level: u32) -> u32 {
     return ((1u << (2u * level)) - 1u) / 3u;
 }
 
+// The node that a walk comes to when it is done with this one, or the root at the end.
+fn node_after(done: u32) -> u32 {
+    var node = done;
+    while node != 0u && node % 4u == 0u {
+        node = node / 4u - 1u;
+    }
+    return node + u32(node != 0u);
+}
+
 fn reach_of(h: f32) -> f32 {
     return h * (kernel_radius() * SEARCH_SLACK);
 }
 
-// The call says whether this search only repairs one that some h outgrew.
-fn is_search_wanted() -> bool {
-    return is_running() && (call.words.x == 0u || atomicLoad(&control.outgrew) != 0u);
-}
-
-fn fit_leaf(leaf: u32) {
+// Fits one box to `count` others, which are `stride` apart. A sphere is both of its own corners.
+fn fit_node(node: u32, first: u32, count: u32, stride: u32) {
     var low = vec3f(FAR);
     var high = vec4f(vec3f(-FAR), 0.0);
-    for (var a = leaf * LEAF; a < min(leaf * LEAF + LEAF, sizes.count); a++) {
-        let sphere = vec4f(particles[a].x, reach_of(particles[a].h));
-        tree[a] = sphere;
-        low = min(low, sphere.xyz);
-        high = max(high, sphere);
+    for (var at = first; at < first + count * stride; at += stride) {
+        let corner = tree[at + stride - 1u];
+        if corner.w > 0.0 {
+            low = min(low, tree[at].xyz);
+            high = max(high, corner);
+        }
     }
-    let at = node_at(first_of_level(sizes.depth) + leaf);
-    tree[at] = vec4f(low, 0.0);
-    tree[at + 1u] = high;
+    tree[node_at(node)] = vec4f(low, 0.0);
+    tree[node_at(node) + 1u] = high;
 }
 
-fn fit_node(node: u32) {
-    let child = node_at(4u * node + 1u);
-    tree[node_at(node)] = min(min(tree[child], tree[child + 2u]), min(tree[child + 4u], tree[child + 6u]));
-    tree[node_at(node) + 1u] = max(max(tree[child + 1u], tree[child + 3u]), max(tree[child + 5u], tree[child + 7u]));
+// The node that a thread fits `up` levels above its workgroup's leaves, if it is below the count there.
+fn own_node(a: u32, up: u32) -> u32 {
+    return first_of_level(sizes.depth - up) + a / WORKGROUP * (LEAVES_PER_GROUP >> (2u * up)) + a % WORKGROUP;
 }
 
-@compute @workgroup_size(LEAVES_PER_GROUP)
-fn fit_leaves(@builtin(workgroup_id) group: vec3u, @builtin(local_invocation_index) thread: u32) {
-    let wanted = is_search_wanted();
-    if wanted {
-        fit_leaf(group.x * LEAVES_PER_GROUP + thread);
+fn has_node(a: u32, up: u32) -> bool {
+    return a % WORKGROUP < (LEAVES_PER_GROUP >> (2u * up)) && is_running();
+}
+
+// The first particle of a leaf, and how many it has.
+fn members_of(leaf_node: u32) -> vec2u {
+    let first = min((leaf_node - first_of_level(sizes.depth)) * LEAF, sizes.count);
+    return vec2u(first, min(LEAF, sizes.count - first));
+}
+
+fn fit_workgroup(a: u32) {
+    if is_active(a) {
+        tree[a] = select(vec4f(vec3f(FAR), 0.0), vec4f(particles[a].x, reach_of(particles[a].h)), is_alive(particles[a]));
+    }
+    storageBarrier();
+    if has_node(a, 0u) {
+        let members = members_of(own_node(a, 0u));
+        fit_node(own_node(a, 0u), members.x, members.y, 1u);
     }
     for (var up = 1u; up <= FITTED_LEVELS; up++) {
         storageBarrier();
-        let nodes = LEAVES_PER_GROUP >> (2u * up);
-        if wanted && thread < nodes {
-            fit_node(first_of_level(sizes.depth - up) + group.x * nodes + thread);
+        if has_node(a, up) {
+            fit_node(own_node(a, up), node_at(4u * own_node(a, up) + 1u), 4u, 2u);
         }
     }
 }
 
 @compute @workgroup_size(WORKGROUP)
+fn fit_leaves(@builtin(global_invocation_id) id: vec3u) {
+    fit_workgroup(id.x);
+}
+
+// The end of the nodes of an upper level that hold any particle. The rest stay as they were made: zero.
+fn end_of_level(level: u32) -> u32 {
+    return first_of_level(level) + ((sizes.groups - 1u) >> (2u * (sizes.depth - FITTED_LEVELS - level))) + 1u;
+}
+
+// Also clears what the search that follows adds to.
+@compute @workgroup_size(WORKGROUP)
 fn fit_top(@builtin(local_invocation_index) thread: u32) {
-    let wanted = is_search_wanted();
+    let wanted = is_running();
+    if wanted && thread == 0u {
+        atomicStore(&control.spilled, 0u);
+        atomicStore(&control.growth, 0u);
+    }
     for (var below = sizes.depth - FITTED_LEVELS; below > 0u; below--) {
-        if wanted {
-            for (var node = first_of_level(below - 1u) + thread; node < first_of_level(below); node += WORKGROUP) {
-                fit_node(node);
-            }
+        for (var node = first_of_level(below - 1u) + thread; wanted && node < end_of_level(below - 1u); node += WORKGROUP) {
+            fit_node(node, node_at(4u * node + 1u), 4u, 2u);
         }
         storageBarrier();
     }

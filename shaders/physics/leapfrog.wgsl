@@ -12,19 +12,23 @@ fn kick(particle: ptr<function, Particle>, dt: f32) {
     }
 }
 
-fn drift(particle: ptr<function, Particle>, dt: f32) {
+fn drift(particle: ptr<function, Particle>, elapsed: f32, dt: f32) {
     let before = *particle;
-    (*particle).x += before.v * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2)) * dt;
+    let v = before.v + before.dv * (elapsed + dt * 0.5);
+    (*particle).x += v * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2)) * dt;
     if MATTER == MATTER_GAS {
-        let growth = -before.drho * dt / (before.rho * f32(DIMENSIONS));
-        (*particle).h += before.h * clamp(growth, -0.2, 0.2);
+        let growth = clamp(-before.drho * dt / (before.rho * f32(DIMENSIONS)), -0.2, 0.2);
+        (*particle).h += before.h * growth;
+        if IS_INDIVIDUAL {
+            (*particle).rho = before.rho / to_the_dimension(growth + 1.0);
+        }
     }
     if FIELD == FIELD_EULER {
-        (*particle).az += potential_rate(before.v) * dt;
+        (*particle).az += potential_rate(v) * dt;
     }
 }
 
-fn predict(particle: Particle, dt: f32) -> Fluid {
+fn predict(particle: Particle, extra: Extra, dt: f32) -> Fluid {
     var ahead = particle;
     kick(&ahead, dt);
     var fluid: Fluid;
@@ -37,8 +41,10 @@ fn predict(particle: Particle, dt: f32) -> Fluid {
     fluid.alpha = ahead.alpha;
     fluid.alpha_b = ahead.alpha_b;
     fluid.alpha_u = ahead.alpha_u;
+    fluid.zeta = extra.zeta;
+    fluid.balsara = extra.balsara;
     set_volume(&fluid, ahead.h, ahead.rho, ahead.omega);
     fluid.pressure = pressure(ahead.rho, ahead.u);
-    fluid.sound_squared = sound_squared(ahead.u);
+    fluid.sound_squared = sound_squared(ahead.rho, ahead.u);
     return fluid;
 }

@@ -18,6 +18,22 @@ struct Constants {
     h_tolerance: f32,
     background_x: f32,
     background_y: f32,
+    warm_density: f32,
+    opaque_density: f32,
+    orbit: f32,
+    shear: f32,
+    opening_angle: f32,
+    sink_density: f32,
+    sink_radius: f32,
+    stir_acceleration: f32,
+    stir_time: f32,
+    solenoidal: f32,
+    stir_length: f32,
+    seed_low: f32,
+    seed_high: f32,
+    padding_1: f32,
+    padding_2: f32,
+    padding_3: f32,
 }
 
 @group(0) @binding(0) var<uniform> constants: Constants;
@@ -25,3 +41,6 @@ struct Constants {
 fn has_waves() -> bool {
     return CLEANING != CLEANING_NONE && CLEANING != CLEANING_PROJECTION;
 }
+
+const HAS_HEAT = EOS == EOS_ADIABATIC;
+const IS_INDIVIDUAL = TIMESTEPS == TIMESTEPS_INDIVIDUAL;

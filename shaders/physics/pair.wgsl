@@ -7,6 +7,10 @@ struct Pair {
     fb: f32,
 }
 
+fn slope_scale(fluid: Fluid) -> f32 {
+    return to_the_dimension(fluid.inverse_h) * fluid.inverse_h * kernel_norm();
+}
+
 fn pair_of(offset: vec3f, a: Fluid, b: Fluid) -> Pair {
     let distance = length(offset);
     // Zero, not 1/TINY, where they coincide: a GPU may reorder a product and overflow.
@@ -14,8 +18,8 @@ fn pair_of(offset: vec3f, a: Fluid, b: Fluid) -> Pair {
     return Pair(
         offset * inverse_distance,
         inverse_distance,
-        b.m * a.slope_scale * kernel_slope(distance * a.inverse_h),
-        b.m * b.slope_scale * kernel_slope(distance * b.inverse_h),
+        b.m * slope_scale(a) * kernel_slope(distance * a.inverse_h),
+        b.m * slope_scale(b) * kernel_slope(distance * b.inverse_h),
     );
 }
 
@@ -32,10 +36,8 @@ fn inverse_mean_density(a: Fluid, b: Fluid) -> f32 {
 }
 
 fn set_volume(fluid: ptr<function, Fluid>, h: f32, rho: f32, omega: f32) {
-    let inverse_h = 1.0 / h;
-    (*fluid).inverse_h = inverse_h;
+    (*fluid).inverse_h = 1.0 / h;
     (*fluid).rho = rho;
     (*fluid).inverse_rho = 1.0 / rho;
     (*fluid).k = squared(1.0 / rho) / omega;
-    (*fluid).slope_scale = to_the_dimension(inverse_h) * inverse_h * kernel_norm();
 }

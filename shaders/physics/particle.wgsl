@@ -27,6 +27,14 @@ struct Particle {
     id: f32,
 }
 
+// The last fields of the Rust `Particle`.
+struct Extra {
+    rate: f32,
+    zeta: f32,
+    potential: f32,
+    balsara: f32,
+}
+
 struct Fluid {
     x: vec3f,
     inverse_h: f32,
@@ -37,7 +45,7 @@ struct Fluid {
     rho: f32,
     inverse_rho: f32,
     k: f32,
-    slope_scale: f32,
+    zeta: f32,
     pressure: f32,
     sound_squared: f32,
     ch: f32,
@@ -51,7 +59,9 @@ struct Fluid {
 struct Scratch {
     cleaning: vec3f,
     lost: f32,
-    curl_b: vec3f,
+    elapsed: f32,
+    remaining: f32,
+    current: f32,
     div_b: f32,
     div_b_symmetric: f32,
     div_v: f32,
@@ -64,6 +74,10 @@ struct Scratch {
 struct Tally {
     sum: vec4f,
     max: vec4f,
+}
+
+fn is_alive(particle: Particle) -> bool {
+    return !HAS_SINKS || particle.m > 0.0;
 }
 
 fn merge(a: Tally, b: Tally) -> Tally {

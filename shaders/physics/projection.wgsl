@@ -1,7 +1,7 @@
 // Projection of B onto the fields whose difference divergence is zero.
 
 fn neighbour_stiffness(a: Fluid, b: Fluid, pair: Pair) -> f32 {
-    return length_squared(difference_weight(a, pair)) * (a.m * a.inverse_rho) * (b.rho / b.m);
+    return length_squared(difference_weight(a, pair)) * (a.m * a.inverse_rho) * select(0.0, b.rho / max(b.m, TINY), b.m > 0.0);
 }
 
 fn inverse_diagonal(weights: vec3f, stiffness: f32) -> f32 {

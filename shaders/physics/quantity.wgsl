@@ -6,8 +6,7 @@ struct Largest {
 }
 
 fn present_cleaning_speed(particle: Particle, largest: Largest) -> f32 {
-    let own = fastest_speed(sound_squared(particle.u), particle.b, 1.0 / particle.rho);
-    return cleaning_speed(own, largest.speed);
+    return cleaning_speed(own_speed(particle), largest.speed);
 }
 
 fn value_of(quantity: u32, particle: Particle, scratch: Scratch, largest: Largest) -> f32 {
@@ -20,7 +19,7 @@ fn value_of(quantity: u32, particle: Particle, scratch: Scratch, largest: Larges
         case QUANTITY_BX: { return particle.b.x; }
         case QUANTITY_BY: { return particle.b.y; }
         case QUANTITY_BZ: { return particle.b.z; }
-        case QUANTITY_CURRENT: { return length(scratch.curl_b); }
+        case QUANTITY_CURRENT: { return scratch.current; }
         case QUANTITY_SPEED: { return length(particle.v); }
         case QUANTITY_VX: { return particle.v.x; }
         case QUANTITY_VY: { return particle.v.y; }

@@ -13,20 +13,32 @@ fn is_in_range(size: f32) -> bool {
     return (bitcast<u32>(size) & 0x7fffffffu) < bitcast<u32>(LARGEST_VALUE);
 }
 
-fn step_tally(particle: Particle, scratch: Scratch) -> Tally {
+fn own_speed(particle: Particle) -> f32 {
+    return fastest_speed(sound_squared(particle.rho, particle.u), particle.b, 1.0 / particle.rho);
+}
+
+fn force_rate(acceleration: f32, inverse_h: f32) -> f32 {
+    return sqrt(acceleration * inverse_h) * 4.0;
+}
+
+fn particle_rate(particle: Particle, speed: f32, signal: f32, largest_speed: f32) -> f32 {
     let inverse_h = 1.0 / particle.h;
-    let speed = fastest_speed(sound_squared(particle.u), particle.b, 1.0 / particle.rho);
-    let signal = max(speed, scratch.signal) * dissipation_strength();
-    let courant_rate = wave_rate(max(signal, cleaning_speed(speed, speed)), inverse_h);
-    let acceleration = length(particle.dv);
-    let rate = max(courant_rate, sqrt(acceleration * inverse_h) * 4.0);
+    let dissipative = max(speed, signal) * dissipation_strength();
+    let courant_rate = wave_rate(max(dissipative, cleaning_speed(speed, largest_speed)), inverse_h);
+    return max(courant_rate, force_rate(length(particle.dv), inverse_h));
+}
+
+fn step_tally(particle: Particle, extra: Extra, scratch: Scratch) -> Tally {
+    let speed = own_speed(particle);
+    let rate = max(particle_rate(particle, speed, scratch.signal, speed), extra.rate);
+    let last = 1.0 / select(particle.h, max(rate, TINY), IS_INDIVIDUAL);
 
     let energy = dot(energy_tally(particle).sum, vec4f(1.0));
-    let size = abs(energy) + acceleration + length(particle.db) + abs(particle.du);
+    let size = abs(energy) + length(particle.dv) + length(particle.db) + abs(particle.du);
     let in_range = is_in_range(size) && particle.rho > 0.0;
     let cold = MATTER == MATTER_GAS && particle.u < 0.0;
     return Tally(
         vec4f(energy, scratch.lost, f32(!in_range), f32(cold)),
-        vec4f(rate, speed, length(particle.b), inverse_h),
+        vec4f(rate, speed, length(particle.b), last) * f32(is_alive(particle)),
     );
 }

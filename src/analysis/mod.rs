@@ -1,10 +1,15 @@
-//! Reference solutions, and how far a run is from them.
+//! Reference solutions, and the statistics of a flow: grids, spectra, PDFs and growth rates.
 
 pub mod drop;
 mod exact_riemann;
 mod finite_volume;
+pub mod grid;
+pub mod growth;
 mod hlld;
+pub mod pdf;
 pub mod profile;
 mod reference;
+pub mod spectrum;
+pub mod statistics;
 
 pub use reference::Reference;

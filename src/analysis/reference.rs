@@ -43,6 +43,9 @@ impl Reference {
                 .ok_or_else(|| problem.fault(&reference.kind, format!("this reference needs fields.{name}")))?;
             case.formulas.constant(problem, entry)
         };
+        if !first.gives_pressure || !case.method.has_heat() {
+            return Err(problem.fault(&reference.kind, "a reference needs an adiabatic gas whose fields give p"));
+        }
         let solution = match named(problem, &reference.kind)? {
             Kind::Drop => Solution::Drop(Drop {
                 radius: constant("radius")?,

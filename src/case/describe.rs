@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::events::Brush;
 use super::problem::{Note, Problem};
 use super::schema::{Group, Kind};
+use super::units::Unit;
 use super::{Case, catalogue, events, rules};
 use crate::physics::Choice;
 
@@ -69,9 +70,14 @@ pub struct Description {
     source: String,
     dimensions: usize,
     t_end: f64,
+    /// Of time, length and mass.
+    units: [Unit; 3],
+    /// The growth rate of the velocity in linear theory, if the problem gives one.
+    linear_growth: Option<f64>,
     featured: Vec<String>,
     plot: Option<String>,
     comparisons: BTreeMap<String, String>,
+    showpieces: BTreeMap<String, String>,
     controls: Vec<Control>,
     /// Why each brush, or `clean`, is greyed out.
     idle_tools: BTreeMap<&'static str, &'static str>,
@@ -120,9 +126,14 @@ impl Case {
             source: problem.source().into(),
             dimensions: self.method.dimensions,
             t_end: self.t_end,
+            units: self
+                .units
+                .map_or([(); 3].map(|()| Unit::none()), |units| [units.of_time(), units.of_length(), units.of_mass()]),
+            linear_growth: problem.view.growth.as_ref().and_then(|entry| self.formulas.constant(problem, entry).ok()),
             featured: problem.view.controls.clone(),
             plot: problem.view.plot.clone(),
             comparisons: problem.view.comparisons.clone(),
+            showpieces: problem.view.showpieces.clone(),
             controls: self.settings.iter().map(control).collect(),
             idle_tools: tools.filter_map(|(name, brush)| Some((name, rules::idle_tool(in_force, brush)?))).collect(),
         }

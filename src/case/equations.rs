@@ -4,10 +4,11 @@ use glam::DVec3;
 
 use super::problem::{Entry, Problem};
 use super::settings::{Formulas, Setting};
+use super::units::Units;
 use crate::Error;
 use crate::engine::Domain;
-use crate::error::excerpt;
-use crate::physics::{Choice, Conductivity, Constants, Matter, Method, Resistivity};
+use crate::error::{excerpt, suggestion};
+use crate::physics::{Choice, Conductivity, Constants, Eos, Matter, Method, Record, Resistivity, Timesteps};
 
 /// The solve for h stops when its step is below this fraction of h.
 const H_TOLERANCE: f64 = 1e-4;
@@ -66,35 +67,129 @@ pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVe
     Ok((Domain { origin: low, period }, [low, high]))
 }
 
-pub fn method_of(problem: &Problem, formulas: &Formulas, settings: &[Setting]) -> Result<Method, Error> {
+/// The entries of `[physics]`.
+const PHYSICS: [&str; 18] = [
+    "matter",
+    "eos",
+    "gamma",
+    "sound_speed",
+    "rest_density",
+    "warm_density",
+    "opaque_density",
+    "spring",
+    "orbit",
+    "shear",
+    "gravity",
+    "sink_density",
+    "sink_radius",
+    "stir_acceleration",
+    "stir_time",
+    "solenoidal",
+    "length_unit",
+    "mass_unit",
+];
+
+struct Physics<'a> {
+    problem: &'a Problem,
+    formulas: &'a Formulas,
+}
+
+impl Physics<'_> {
+    fn word<C: Choice>(&self, name: &str) -> Result<C, Error> {
+        self.problem.physics.get(name).map_or(Ok(C::ALL[0]), |entry| named(self.problem, entry))
+    }
+
+    /// A number, if it is given, which must pass a test that `wanted` puts into words.
+    fn checked(&self, name: &str, wanted: &str, is_good: impl Fn(f64) -> bool) -> Result<Option<f64>, Error> {
+        let Some(entry) = self.problem.physics.get(name) else { return Ok(None) };
+        match self.formulas.constant(self.problem, entry)? {
+            value if is_good(value) => Ok(Some(value)),
+            value => Err(self.problem.fault(entry, format!("{name} must be {wanted}, not {value}"))),
+        }
+    }
+
+    fn number(&self, name: &str, default: f64) -> Result<f64, Error> {
+        Ok(self.checked(name, "below 1e15 in size", |value| value.abs() < 1e15)?.unwrap_or(default))
+    }
+
+    fn positive(&self, name: &str) -> Result<Option<f64>, Error> {
+        self.checked(name, "above 0", |value| value > 0.0)
+    }
+
+    /// A number above zero that `user`, if there is one, cannot do without. Otherwise it is 1.
+    fn needed(&self, name: &str, user: Option<&str>) -> Result<f64, Error> {
+        match (self.positive(name)?, user) {
+            (None, Some(user)) => Err(Error::file(format!("{user} needs a {name} under [physics]"))),
+            (value, _) => Ok(value.unwrap_or(1.0)),
+        }
+    }
+
+    fn check_names(&self) -> Result<(), Error> {
+        match self.problem.physics.iter().find(|(name, _)| !PHYSICS.contains(&name.as_str())) {
+            Some((name, entry)) => Err(self
+                .problem
+                .fault(entry, format!("[physics] has no \"{}\"{}", excerpt(name), suggestion(name, PHYSICS)))),
+            None => Ok(()),
+        }
+    }
+
+    fn check_fit(&self, method: &Method, domain: &Domain) -> Result<(), Error> {
+        let (is_gas, period) = (method.matter == Matter::Gas, domain.period);
+        let is_cube = period.x > 0.0 && (period / period.x).abs_diff_eq(DVec3::ONE, 1e-6);
+        let rules = [
+            ("eos", method.has_heat() || is_gas, "is for a gas"),
+            ("gravity", !method.gravity || (is_gas && method.dimensions == 3), "needs a gas in three dimensions"),
+            ("sink_radius", !method.has_sinks() || method.gravity, "needs gravity = true"),
+            ("stir_acceleration", !method.has_stirring() || is_cube, "needs a periodic cube"),
+            (
+                "orbit",
+                !method.has_orbit() || method.dimensions < 3,
+                "is for one or two dimensions, with v_z along the orbit",
+            ),
+        ];
+        match rules.into_iter().find(|(_, is_kept, _)| !is_kept) {
+            Some((name, _, reason)) => Err(self.problem.fault(&self.problem.physics[name], format!("{name} {reason}"))),
+            None => Ok(()),
+        }
+    }
+}
+
+pub fn units_of(problem: &Problem, formulas: &Formulas) -> Result<Option<Units>, Error> {
+    let physics = Physics { problem, formulas };
+    let Some(length) = physics.positive("length_unit")? else { return Ok(None) };
+    Ok(Some(Units { length, mass: physics.needed("mass_unit", Some("length_unit"))? }))
+}
+
+pub fn method_of(
+    problem: &Problem,
+    formulas: &Formulas,
+    settings: &[Setting],
+    domain: &Domain,
+) -> Result<Method, Error> {
     let text = |key: &str| settings.iter().find(|setting| setting.key == key).map_or("", |setting| &setting.value);
     let number = |key: &str| text(key).parse::<f64>().expect("the schema checked this number");
     fn choice<C: Choice>(text: &str) -> C {
         C::named(text).expect("the schema checked this choice")
     }
-    let physics = &problem.physics;
-    let above = |entry: &Option<Entry>, name: &str, floor: f64| match entry {
-        None => Ok(None),
-        Some(entry) => match formulas.constant(problem, entry)? {
-            value if value > floor => Ok(Some(value)),
-            value => Err(problem.fault(entry, format!("{name} must be above {floor}, not {value}"))),
-        },
-    };
-    let matter = physics.matter.as_ref().map_or(Ok(Matter::Gas), |entry| named(problem, entry))?;
-    let of_water = |entry: &Option<Entry>, name: &str| match (above(entry, name, 0.0)?, matter) {
-        (None, Matter::Water) => Err(Error::file(format!("water needs a {name} under [physics]"))),
-        (value, _) => Ok(value.unwrap_or(1.0)),
-    };
+    let physics = Physics { problem, formulas };
+    physics.check_names()?;
+    let (is_water, eos) = (physics.word::<Matter>("matter")? == Matter::Water, physics.word::<Eos>("eos")?);
+    let (water, barotropic) = (is_water.then_some("water"), (eos == Eos::Barotropic).then_some("a barotropic gas"));
     let mut background = [0.0; 2];
     for (value, entry) in background.iter_mut().zip(problem.euler.iter().flat_map(|euler| &euler.background).flatten())
     {
         *value = formulas.constant(problem, entry)?;
     }
-    let is_water = matter == Matter::Water;
-    Ok(Method {
+    let stir_acceleration = physics.checked("stir_acceleration", "0 or more", |value| value >= 0.0)?.unwrap_or(0.0);
+    let sink_radius = physics.positive("sink_radius")?;
+    let method = Method {
         dimensions: dimensions_of(problem)?,
         kernel: choice(text("kernel")),
-        matter,
+        matter: physics.word("matter")?,
+        eos,
+        // Frozen waves keep their energy only on a shared step.
+        timesteps: if text("frozen") == "1" { Timesteps::Global } else { choice(text("timesteps")) },
+        gravity: physics.number("gravity", 0.0)? != 0.0,
         field: choice(text("field")),
         cleaning: choice(text("cleaning")),
         cleaning_speed: choice(text("cleaning_speed")),
@@ -102,12 +197,12 @@ pub fn method_of(problem: &Problem, formulas: &Formulas, settings: &[Setting]) -
         balsara: text("balsara") == "1",
         resistivity: if is_water { Resistivity::None } else { choice(text("resistivity")) },
         resistivity_speed: choice(text("resistivity_speed")),
-        conductivity: if is_water { Conductivity::None } else { choice(text("conductivity")) },
+        conductivity: if is_water || eos != Eos::Adiabatic { Conductivity::None } else { choice(text("conductivity")) },
         constants: Constants {
-            gamma: above(&physics.gamma, "gamma", 1.0)?.unwrap_or(5.0 / 3.0),
-            sound_speed: of_water(&physics.sound_speed, "sound_speed")?,
-            rest_density: of_water(&physics.rest_density, "rest_density")?,
-            spring: physics.spring.as_ref().map_or(Ok(0.0), |entry| formulas.constant(problem, entry))?,
+            gamma: physics.checked("gamma", "above 1", |gamma| gamma > 1.0)?.unwrap_or(5.0 / 3.0),
+            sound_speed: physics.needed("sound_speed", water.or((eos != Eos::Adiabatic).then_some("this eos")))?,
+            rest_density: physics.needed("rest_density", water)?,
+            spring: physics.number("spring", 0.0)?,
             courant: number("courant"),
             tensile: number("tensile"),
             sigma: number("sigma"),
@@ -120,6 +215,24 @@ pub fn method_of(problem: &Problem, formulas: &Formulas, settings: &[Setting]) -
             h_tolerance: H_TOLERANCE,
             background_x: background[0],
             background_y: background[1],
+            warm_density: physics.positive("warm_density")?.unwrap_or(0.0),
+            opaque_density: physics.needed("opaque_density", barotropic)?,
+            orbit: physics.number("orbit", 0.0)?,
+            shear: physics.number("shear", 1.5)?,
+            opening_angle: number("opening_angle"),
+            sink_density: physics.needed("sink_density", sink_radius.map(|_| "sink_radius"))?,
+            sink_radius: sink_radius.unwrap_or(0.0),
+            stir_acceleration,
+            stir_time: physics.needed("stir_time", (stir_acceleration > 0.0).then_some("stirring"))?,
+            solenoidal: physics
+                .checked("solenoidal", "from 0 to 1", |share| (0.0..=1.0).contains(&share))?
+                .unwrap_or(1.0),
+            stir_length: domain.period.x,
+            seed_low: number("seed") % 65536.0,
+            seed_high: (number("seed") / 65536.0).floor(),
+            ..Constants::zeroed()
         },
-    })
+    };
+    physics.check_fit(&method, domain)?;
+    Ok(method)
 }

@@ -2,9 +2,10 @@
 
 use super::schema::{Group, Key, Kind};
 use super::view::{ColourMap, Projection, ScaleKind};
+use crate::analysis::grid::{MAX_GRID, Weighting};
 use crate::physics::quantity::Quantity;
 use crate::physics::{
-    Choice, Cleaning, CleaningSpeed, Conductivity, Field, Kernel, Resistivity, ResistivitySpeed, Viscosity,
+    Choice, Cleaning, CleaningSpeed, Conductivity, Field, Kernel, Resistivity, ResistivitySpeed, Timesteps, Viscosity,
 };
 
 const fn choice(options: &'static [&'static str]) -> Kind {
@@ -45,8 +46,10 @@ pub static KEYS: &[Key] = keys! {
     Method {
         "kernel" = "cubic", choice(Kernel::NAMES), "Kernel",
             "The smoothing kernel. quintic reaches half as far again, and is less noisy.";
-        "timesteps" = "global", choice(&["global"]), "Time steps",
-            "All particles share one time step.";
+        "timesteps" = "global", choice(Timesteps::NAMES), "Time steps",
+            "One step for all particles, or for each the longest power of two that it and its neighbours allow. Frozen runs always share one.";
+        "opening_angle" = "0.55", number(0.0, 1.0), "Opening angle",
+            "Gravity takes a group of particles as one from beyond its radius divided by this. 0 sums every pair.";
         "field" = "induction", choice(Field::NAMES), "Field",
             "Evolve B itself, or in 2D take it from an Euler potential that particles carry.";
         "courant" = "0.2", number(0.001, 1.0), "Courant number",
@@ -102,17 +105,19 @@ pub static KEYS: &[Key] = keys! {
         "show" = "density", choice(Quantity::NAMES), "Field",
             "The quantity drawn.";
         "view" = "map", choice(Projection::NAMES), "View",
-            "A map in 2D; a slice or a column average in 3D; or particles against position. The default is slice in 3D and profile in 1D.";
+            "A map in 2D; a slice, a column average or a column integral in 3D; or particles against position. The default is slice in 3D and profile in 1D.";
         "scale" = "auto", choice(ScaleKind::NAMES), "Scale",
             "How values become colours. auto is diverging for signed quantities, and else linear.";
         "colors" = "auto", choice(ColourMap::NAMES), "Colours",
             "The colour map.";
         "range" = "auto", Kind::Numbers { count: 2 }, "Range",
-            "The ends of the colour bar, as low:high. auto fixes them from the initial state.";
+            "The ends of the colour bar, as low:high, in its units. auto fixes them from the initial state.";
         "zoom" = "1", number(0.25, 100_000.0), "Zoom",
             "Magnification.";
         "center" = "auto", Kind::Numbers { count: 2 }, "Centre",
             "The middle of the picture, as x:y.";
+        "follow" = "0", Kind::Flag, "Follow",
+            "Keeps the densest point, or the heaviest sink, in the middle, and closes in as the density rises.";
         "slice" = "0.5", number(0.0, 1.0), "Slice",
             "Where a slice cuts the box, from the back (0) to the front (1).";
         "turn" = "0", number(-180.0, 180.0), "Turn",
@@ -127,6 +132,16 @@ pub static KEYS: &[Key] = keys! {
             "Draws each particle as a dot.";
         "cut" = "auto", Kind::Numbers { count: 4 }, "Line cut",
             "Plots the quantity along the line x0:y0:x1:y1.";
+    }
+    Analysis {
+        "analysis" = "0", Kind::Flag, "Live analysis",
+            "Shows spectra and PDFs in the page as the run goes.";
+        "grid" = "0", integer(0.0, MAX_GRID as f64), "Grid",
+            "Cells along the box's longest side, or 0 for two to each particle spacing.";
+        "weighting" = "mass", choice(Weighting::NAMES), "Weighting",
+            "Whether particles count by their mass or by their volume in interpolating to the grid.";
+        "average_from" = "0", number(0.0, 1e9), "Average from",
+            "Time averages and the fitted growth rate leave out what comes before this time.";
     }
     Page {
         "compare" = "", Kind::Text, "Comparison",

@@ -43,6 +43,10 @@ pub struct Block {
     count: UVec3,
     inside: Expression,
     held: Expression,
+    stretch: Option<Expression>,
+    mass: Option<f64>,
+    /// Whether `p` is the pressure, and not the thermal energy.
+    pub gives_pressure: bool,
     az: Expression,
     fields: Vec<(Entry, Expression)>,
 }
@@ -72,8 +76,9 @@ impl Case {
         let count = count.max(DVec3::ONE);
         *sites += count.element_product();
         if *sites > MAX_PARTICLES as f64 {
+            let also = if problem.mentions("t_end") { ". This problem also needs more for a later t_end" } else { "" };
             let message = format!(
-                "{} would make at least {sites:.3e} particles, and the limit is {MAX_PARTICLES}",
+                "{} would make at least {sites:.3e} particles, and the limit is {MAX_PARTICLES}{also}",
                 self.value("n")
             );
             return Err(Error::setting("n", message));
@@ -93,7 +98,9 @@ impl Case {
                 all_fields().find(|(key, _)| canonical_field(key) == Some(name)).map(|(_, entry)| entry.clone());
             let entry = match given {
                 Some(entry) => entry,
-                None if name == "rho" || (name == "p" && self.method.matter == Matter::Gas) => {
+                None if name == "rho"
+                    || (name == "p" && self.method.matter == Matter::Gas && self.method.has_heat()) =>
+                {
                     return Err(Error::file(format!("[fields] must give {name}")));
                 }
                 None => Entry::unplaced("0"),
@@ -102,6 +109,10 @@ impl Case {
         };
         let optional = |entry: Option<&Entry>, default| {
             entry.map_or(Ok(Expression::number(default)), |entry| formulas.compile(problem, entry))
+        };
+        let mass = |entry: &Entry| match formulas.constant(problem, entry)? {
+            mass if (1e-15..1e15).contains(&mass) => Ok(mass),
+            mass => Err(problem.fault(entry, format!("mass must be from 1e-15 to 1e15, not {mass}"))),
         };
         let bounds = problem.bounds.as_ref().expect("a case has a box");
         Ok(Block {
@@ -115,6 +126,11 @@ impl Case {
             count: count.as_uvec3(),
             inside: optional(region.inside.as_ref(), 1.0)?,
             held: optional(region.held.as_ref(), 0.0)?,
+            stretch: region.stretch.as_ref().map(|entry| formulas.compile(problem, entry)).transpose()?,
+            mass: region.mass.as_ref().map(mass).transpose()?,
+            gives_pressure: all_fields()
+                .find(|(key, _)| canonical_field(key) == Some("p"))
+                .is_none_or(|(key, _)| !key.eq_ignore_ascii_case("u")),
             az: optional(problem.euler.as_ref().map(|euler| &euler.az), 0.0)?,
             fields: FIELDS.into_iter().map(field).collect::<Result<_, _>>()?,
         })
@@ -152,9 +168,16 @@ impl Case {
         for site in 0..block.count.element_product() {
             let place = block.lattice.site(UVec3::new(site % columns, site / columns % rows, site / (columns * rows)));
             let id = first + particles.len();
-            let point = Point { x: self.domain.wrap(block.corners[0] + place * cell), t: 0.0, lot: seed | id as u64 };
+            let mut point =
+                Point { x: self.domain.wrap(block.corners[0] + place * cell), t: 0.0, lot: seed | id as u64 };
             if block.inside.at(&point) == 0.0 {
                 continue;
+            }
+            if let Some(stretch) = &block.stretch {
+                point.x *= stretch.at(&point);
+                if !point.x.abs().cmplt(DVec3::splat(1e15)).all() {
+                    return Err(Error::file("a region's stretch must be finite at every site"));
+                }
             }
             let Primitive { rho, p, v, b } = self.primitive(block, &point)?;
             particles.push(Particle {
@@ -172,6 +195,12 @@ impl Case {
                 ..Particle::zeroed()
             });
         }
+        if let Some(mass) = block.mass {
+            let m = mass / particles.len() as f64;
+            for particle in &mut particles {
+                (particle.m, particle.h) = (m, ETA * libm::pow(m / particle.rho, 1.0 / dimensions as f64));
+            }
+        }
         Ok(particles)
     }
 }
@@ -186,7 +215,7 @@ pub fn check_enough(particles: usize) -> Result<(), Error> {
 fn canonical_field(name: &str) -> Option<&'static str> {
     match name.to_ascii_lowercase().as_str() {
         "density" => Some("rho"),
-        "pressure" => Some("p"),
+        "pressure" | "u" => Some("p"),
         name => FIELDS.into_iter().find(|field| *field == name),
     }
 }

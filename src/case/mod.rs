@@ -13,6 +13,7 @@ pub(crate) mod problem;
 mod rules;
 pub(crate) mod schema;
 pub(crate) mod settings;
+pub(crate) mod units;
 mod variants;
 pub(crate) mod view;
 
@@ -25,6 +26,7 @@ use self::link::Pairs;
 use self::moment::SharedMoment;
 use self::problem::Problem;
 use self::settings::{Formulas, Setting};
+use self::units::Units;
 use crate::Error;
 use crate::engine::Domain;
 use crate::physics::{Choice, Method};
@@ -39,12 +41,13 @@ const CUSTOM: &str = "custom";
 pub struct Case {
     name: String,
     pub(crate) problem: Arc<Problem>,
-    settings: Vec<Setting>,
+    pub(crate) settings: Vec<Setting>,
     pub(crate) formulas: Formulas,
     pub(crate) method: Method,
     pub(crate) domain: Domain,
     /// The corners of the problem's box.
     pub(crate) bounds: [DVec3; 2],
+    pub(crate) units: Option<Units>,
     pub(crate) events: Vec<Event>,
     t_end: f64,
 }
@@ -90,7 +93,7 @@ impl Case {
 
     /// The query, with its `?`, that reproduces this case.
     pub fn link(&self) -> String {
-        let always = |key: &str| key == "n" || (key == "seed" && self.problem.source().contains("random"));
+        let always = |key: &str| key == "n" || (key == "seed" && self.uses_seed());
         let written = |setting: &&Setting| {
             (setting.given || always(&setting.key)) && !["paused", "embed"].contains(&setting.key.as_str())
         };
@@ -140,11 +143,22 @@ impl Case {
     /// A case whose values are each valid, but may not go together.
     fn unchecked(name: &str, problem: Arc<Problem>, given: &Pairs) -> Result<Self, Error> {
         let (settings, formulas) = settings::resolve(&problem, equations::dimensions_of(&problem)?, given)?;
-        let method = equations::method_of(&problem, &formulas, &settings)?;
         let (domain, bounds) = equations::domain_of(&problem, &formulas)?;
+        let method = equations::method_of(&problem, &formulas, &settings, &domain)?;
+        let units = equations::units_of(&problem, &formulas)?;
         let t_end = formulas.value(&problem, "t_end")?;
-        let mut case =
-            Self { name: name.into(), problem, settings, formulas, method, domain, bounds, events: Vec::new(), t_end };
+        let mut case = Self {
+            name: name.into(),
+            problem,
+            settings,
+            formulas,
+            method,
+            domain,
+            bounds,
+            units,
+            events: Vec::new(),
+            t_end,
+        };
         case.events = events::parse(case.value("then")).map_err(|message| Error::setting("then", message))?;
         Ok(case)
     }
@@ -157,6 +171,7 @@ impl Case {
             return Err(Error::setting("range", "its low end must be below its high end"));
         }
         self.blocks()?;
+        self.problem.view.growth.iter().try_for_each(|entry| self.formulas.constant(&self.problem, entry).map(drop))?;
         self.shared_moment()?;
         self.comparison()?;
         self.sweep()?;
@@ -164,6 +179,10 @@ impl Case {
             self.after_events(self.events.len()).map_err(|error| Error::setting("then", error.to_string()))?;
         }
         Ok(self)
+    }
+
+    pub(crate) fn uses_seed(&self) -> bool {
+        self.method.has_stirring() || self.problem.mentions("random")
     }
 
     pub(crate) fn given(&self) -> Pairs {
@@ -188,7 +207,7 @@ impl Case {
                 .collect::<Vec<_>>()
         };
         // A tube's inflow is one thing that depends on the run's length.
-        let same_start = self.t_end == other.t_end || !self.problem.uses_end_time();
+        let same_start = self.t_end == other.t_end || !self.problem.mentions("t_end");
         self.problem.source() == other.problem.source() && decisive(self) == decisive(other) && same_start
     }
 

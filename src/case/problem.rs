@@ -63,7 +63,7 @@ pub struct Problem {
     #[serde(rename = "parameter")]
     pub parameters: Vec<Parameter>,
     pub define: Entries,
-    pub physics: Physics,
+    pub physics: Entries,
     #[serde(rename = "box")]
     pub bounds: Option<Bounds>,
     #[serde(rename = "region")]
@@ -97,16 +97,6 @@ pub struct Parameter {
     pub help: String,
 }
 
-#[derive(Clone, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct Physics {
-    pub matter: Option<Entry>,
-    pub gamma: Option<Entry>,
-    pub sound_speed: Option<Entry>,
-    pub rest_density: Option<Entry>,
-    pub spring: Option<Entry>,
-}
-
 #[derive(Clone, Deserialize)]
 #[serde(deny_unknown_fields)]
 pub struct Bounds {
@@ -124,6 +114,10 @@ pub struct Region {
     pub count: Vec<Entry>,
     pub inside: Option<Entry>,
     pub held: Option<Entry>,
+    /// The whole region's, shared equally.
+    pub mass: Option<Entry>,
+    /// A factor for each site's position.
+    pub stretch: Option<Entry>,
     #[serde(default)]
     pub fields: Entries,
 }
@@ -146,9 +140,13 @@ pub struct View {
     pub plot: Option<String>,
     /// The horizontal axis of a profile.
     pub along: Option<Entry>,
+    /// The rate at which linear theory says that the velocity grows.
+    pub growth: Option<Entry>,
     pub ranges: BTreeMap<String, [Entry; 2]>,
     /// Ready comparisons: a title, and a value for the `compare` key.
     pub comparisons: BTreeMap<String, String>,
+    /// Ready cases: a title, and settings as in a link.
+    pub showpieces: BTreeMap<String, String>,
 }
 
 #[derive(Clone, Deserialize)]
@@ -186,9 +184,12 @@ impl Problem {
     }
 
     fn inherit(&mut self, mut base: Self) {
-        for (own, inherited) in
-            [(&mut self.defaults, base.defaults), (&mut self.define, base.define), (&mut self.fields, base.fields)]
-        {
+        for (own, inherited) in [
+            (&mut self.defaults, base.defaults),
+            (&mut self.define, base.define),
+            (&mut self.fields, base.fields),
+            (&mut self.physics, base.physics),
+        ] {
             *own = inherited.into_iter().chain(std::mem::take(own)).collect();
         }
         base.parameters.retain(|inherited| self.parameters.iter().all(|own| own.key.text != inherited.key.text));
@@ -200,17 +201,13 @@ impl Problem {
         if self.regions.is_empty() {
             self.regions = base.regions;
         }
-        let (own, inherited) = (&mut self.physics, base.physics);
-        own.matter = own.matter.take().or(inherited.matter);
-        own.gamma = own.gamma.take().or(inherited.gamma);
-        own.sound_speed = own.sound_speed.take().or(inherited.sound_speed);
-        own.rest_density = own.rest_density.take().or(inherited.rest_density);
-        own.spring = own.spring.take().or(inherited.spring);
         let (own, inherited) = (&mut self.view, base.view);
         own.along = own.along.take().or(inherited.along);
+        own.growth = own.growth.take().or(inherited.growth);
         own.plot = own.plot.take().or(inherited.plot);
         own.ranges = inherited.ranges.into_iter().chain(std::mem::take(&mut own.ranges)).collect();
         own.comparisons = inherited.comparisons.into_iter().chain(std::mem::take(&mut own.comparisons)).collect();
+        own.showpieces = inherited.showpieces.into_iter().chain(std::mem::take(&mut own.showpieces)).collect();
         if own.controls.is_empty() {
             own.controls = inherited.controls;
         }
@@ -237,14 +234,24 @@ impl Problem {
         }
     }
 
-    /// Whether any formula may depend on `t_end`, judged by the name's standing anywhere but as a default.
-    pub fn uses_end_time(&self) -> bool {
-        let in_definition = self.define.values().any(|entry| entry.text.to_ascii_lowercase().contains("t_end"));
-        let uses = |line: &str| {
-            !line.starts_with("controls")
-                && line.to_ascii_lowercase().trim_start().trim_start_matches("t_end").contains("t_end")
-        };
-        in_definition || self.source.lines().any(uses)
+    /// Whether a name stands in any formula that shapes the particles or their equations.
+    pub fn mentions(&self, name: &str) -> bool {
+        let of_regions = self.regions.iter().flat_map(|region| {
+            let lists = [&region.min, &region.max].into_iter().flatten().chain([&region.count]).flatten();
+            lists
+                .chain([&region.inside, &region.held, &region.mass, &region.stretch].into_iter().flatten())
+                .chain(region.fields.values())
+        });
+        let of_box = self.bounds.iter().flat_map(|bounds| bounds.min.iter().chain(&bounds.max));
+        let of_euler = self.euler.iter().flat_map(|euler| euler.background.iter().flatten().chain([&euler.az]));
+        let named = [&self.define, &self.physics, &self.fields, &self.defaults].into_iter().flat_map(Entries::values);
+        let entries = named.chain(self.parameters.iter().map(|parameter| &parameter.default));
+        let mut words = entries
+            .chain(of_regions)
+            .chain(of_box)
+            .chain(of_euler)
+            .flat_map(|entry| entry.text.split(|c: char| !c.is_alphanumeric() && c != '_'));
+        words.any(|word| word.eq_ignore_ascii_case(name))
     }
 
     pub fn source(&self) -> &str {

@@ -53,10 +53,15 @@ pub fn idle(case: &Case, key: &str) -> Option<String> {
         "projection_tolerance" if method.cleaning != Cleaning::Projection => because("cleaning"),
         "alpha" | "beta" | "balsara" if method.viscosity == Viscosity::None => because("viscosity"),
         "alpha_b" | "resistivity_speed" if has_no_switch => because("resistivity"),
+        "conductivity" if !method.has_heat() => Some("has no effect on a gas whose temperature is set".into()),
+        "opening_angle" if !method.gravity => Some("has no effect without gravity".into()),
+        "center" if case.flag("follow") => because("follow"),
         "threads" if case.value("engine") == "gpu" => because("engine"),
         "slice" if projection != Projection::Slice => because("view"),
-        "turn" | "tilt" if !matches!(projection, Projection::Slice | Projection::Column) => because("view"),
-        "colors" | "zoom" | "center" | "lines" | "arrows" | "particles" | "cut"
+        "turn" | "tilt" if !matches!(projection, Projection::Slice | Projection::Column | Projection::Integral) => {
+            because("view")
+        }
+        "colors" | "zoom" | "follow" | "center" | "lines" | "arrows" | "particles" | "cut"
             if projection == Projection::Profile =>
         {
             because("view")
@@ -93,7 +98,7 @@ pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
             "is below single precision's reach of 1e-7; add precision=64"
         }
         ("view", "map") if method.dimensions != 2 => "is for two dimensions",
-        ("view", "slice" | "column") if method.dimensions != 3 => "is for three dimensions",
+        ("view", "slice" | "column" | "integral") if method.dimensions != 3 => "is for three dimensions",
         _ => return None,
     };
     Some(reason.into())
@@ -106,6 +111,7 @@ pub fn idle_tool(case: &Case, brush: Option<Brush>) -> Option<&'static str> {
         _ if case.method.matter == Matter::Water && brush != Some(Brush::Stir) => {
             Some("water has neither field nor heat")
         }
+        _ if brush == Some(Brush::Heat) && !case.method.has_heat() => Some("this gas's temperature is set"),
         _ if acts_on_field && case.method.field == Field::Euler => {
             Some("field=euler takes the field from its potential")
         }

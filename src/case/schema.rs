@@ -16,13 +16,15 @@ pub enum Group {
     Dissipation,
     /// How the picture is drawn.
     View,
+    /// How spectra and PDFs are taken.
+    Analysis,
     /// What the page does with the case.
     Page,
 }
 
 impl Group {
     pub fn affects_result(self) -> bool {
-        !matches!(self, Self::View | Self::Page)
+        !matches!(self, Self::View | Self::Analysis | Self::Page)
     }
 }
 

@@ -1,12 +1,13 @@
 //! The settings that choose a picture.
 
-use glam::DVec2;
+use glam::{DVec2, DVec3};
 
 use super::Case;
+use super::units::Unit;
 use crate::physics::choice;
 use crate::physics::quantity::Quantity;
 
-choice!(Projection { Map = "map", Slice = "slice", Column = "column", Profile = "profile" });
+choice!(Projection { Map = "map", Slice = "slice", Column = "column", Integral = "integral", Profile = "profile" });
 choice!(ScaleKind { Auto = "auto", Linear = "linear", Log = "log", Diverging = "diverging" });
 choice!(ColourMap {
     Auto = "auto",
@@ -19,6 +20,12 @@ choice!(ColourMap {
 });
 
 #[derive(Clone, Copy)]
+pub struct Focus {
+    pub centre: DVec3,
+    pub magnification: f64,
+}
+
+#[derive(Clone, Copy)]
 pub struct View {
     pub quantity: Quantity,
     pub projection: Projection,
@@ -26,6 +33,9 @@ pub struct View {
     pub colours: ColourMap,
     pub range: Option<[f64; 2]>,
     pub zoom: f64,
+    pub follows: bool,
+    /// What the view has followed to, once there are particles to look at.
+    pub focus: Option<Focus>,
     pub centre: Option<DVec2>,
     pub slice: f64,
     pub turn: f64,
@@ -36,6 +46,11 @@ pub struct View {
 }
 
 impl Case {
+    /// The unit that a view's values are shown in.
+    pub(crate) fn unit_of(&self, view: &View) -> Unit {
+        self.units.map_or_else(Unit::none, |units| units.of(view.quantity, view.projection == Projection::Integral))
+    }
+
     pub(crate) fn view(&self) -> View {
         View {
             quantity: self.choice("show"),
@@ -43,6 +58,8 @@ impl Case {
             scale: self.choice("scale"),
             colours: self.choice("colors"),
             range: self.numbers("range"),
+            follows: self.flag("follow"),
+            focus: None,
             zoom: self.number("zoom"),
             centre: self.numbers("center").map(DVec2::from),
             slice: self.number("slice"),

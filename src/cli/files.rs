@@ -71,6 +71,14 @@ pub fn extension(path: &Path) -> String {
     path.extension().unwrap_or_default().to_string_lossy().into()
 }
 
+/// `a.csv` as number 3 of a series is `a_00003.csv`, as Phantom counts its dumps.
+pub fn numbered(path: &Path, number: Option<usize>) -> PathBuf {
+    let Some(number) = number else { return path.to_owned() };
+    let mut name = path.file_stem().unwrap_or_default().to_owned();
+    name.push(format!("_{number:05}{}", path.extension().map(|_| format!(".{}", extension(path))).unwrap_or_default()));
+    path.with_file_name(name)
+}
+
 fn temporary_beside(path: &Path) -> std::io::Result<NamedTempFile> {
     let mut builder = tempfile::Builder::new();
     #[cfg(unix)]

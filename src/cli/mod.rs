@@ -1,5 +1,6 @@
 //! The `psiwave` command.
 
+mod analysis;
 mod bench;
 mod files;
 mod run;

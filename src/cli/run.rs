@@ -6,6 +6,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 
 use indicatif::{ProgressBar, ProgressStyle};
 
+use super::analysis::{self, Analyses};
 use super::files::{self, Source};
 use super::{INTERRUPTED, parse_settings, print};
 use crate::Error;
@@ -17,6 +18,7 @@ use crate::io::{self, Format};
 use crate::physics::Choice;
 use crate::render::figure;
 use crate::render::scales::Scales;
+use crate::simulation::history::SUSPECT_ERROR;
 
 /// Particle-steps between looks at the progress bar and at Ctrl-C.
 const WORK_PER_LOOK: usize = 400_000;
@@ -37,8 +39,10 @@ pub struct Arguments {
     /// Write energies and errors against time: .csv or .ev.
     #[arg(long, value_name = "FILE")]
     history: Option<PathBuf>,
-    /// Write each dump at this interval, as NAME_00000, NAME_00001 and so on.
-    #[arg(long, value_name = "DT", requires = "dump", allow_negative_numbers = true)]
+    #[command(flatten)]
+    analyses: analysis::Arguments,
+    /// Write each dump and grid at this interval, as NAME_00000, NAME_00001 and so on.
+    #[arg(long, value_name = "DT", allow_negative_numbers = true)]
     every: Option<f64>,
     /// Print the result as one JSON object.
     #[arg(long)]
@@ -48,6 +52,7 @@ pub struct Arguments {
 struct Outputs<'a> {
     dumps: Vec<(&'a Path, Format)>,
     history: Option<(&'a Path, HistoryFormat)>,
+    analyses: Analyses<'a>,
     interval: Option<f64>,
 }
 
@@ -69,11 +74,15 @@ impl<'a> Outputs<'a> {
             return Err(Error::Input(format!("{} is named for both a dump and the history", path.display())));
         }
         arguments.dump.iter().chain(&arguments.history).try_for_each(|path| files::check_writable(path))?;
-        Ok(Self { dumps, history, interval: arguments.every })
+        let analyses = Analyses::check(&arguments.analyses)?;
+        if arguments.every.is_some() && arguments.dump.is_empty() && analyses.is_empty() {
+            return Err(Error::Input("--every needs a --dump, a --grid or an --analysis to write".into()));
+        }
+        Ok(Self { dumps, history, analyses, interval: arguments.every })
     }
 
-    async fn write_dumps(&self, opened: &mut Opened, scales: Option<&Scales>, number: usize) -> Result<(), Error> {
-        if self.dumps.is_empty() {
+    async fn write_dumps(&mut self, opened: &mut Opened, scales: Option<&Scales>, number: usize) -> Result<(), Error> {
+        if self.dumps.is_empty() && self.analyses.is_empty() {
             return Ok(());
         }
         let snapshot = opened.snapshot().await?;
@@ -82,11 +91,9 @@ impl<'a> Outputs<'a> {
                 (Format::Png, Some(scales)) => figure::png(&opened.run.case, &snapshot, scales)?,
                 _ => io::dump(&mut opened.run, &snapshot, *format, Series { number, interval: self.interval }).await?,
             };
-            let in_series = path
-                .with_file_name(format.series_name(&path.file_stem().unwrap_or_default().to_string_lossy(), number));
-            files::write(if self.interval.is_some() { &in_series } else { path }, &bytes)?;
+            files::write(&files::numbered(path, self.interval.map(|_| number)), &bytes)?;
         }
-        Ok(())
+        self.analyses.write(&opened.run.case, &snapshot, self.interval.map(|_| number))
     }
 
     async fn write_checkpoint(&self, opened: &mut Opened) -> Result<PathBuf, Error> {
@@ -101,7 +108,7 @@ impl<'a> Outputs<'a> {
 /// Runs to `time`, unless Ctrl-C comes first.
 async fn run_to(opened: &mut Opened, time: f64, progress: impl Fn(f64)) -> Result<bool, Error> {
     let run = &mut opened.run;
-    let steps = (WORK_PER_LOOK / run.count / (1 + run.clock.iterations as usize / 4)).max(1) as u32;
+    let steps = (WORK_PER_LOOK / run.count / (1 + (run.clock.iterations + run.clock.leaps) as usize / 4)).max(1) as u32;
     while !run.advance(time, steps).await? {
         progress(run.clock.time);
         if WAS_INTERRUPTED.load(Ordering::Relaxed) {
@@ -115,7 +122,7 @@ async fn run_to(opened: &mut Opened, time: f64, progress: impl Fn(f64)) -> Resul
 pub async fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let settings = parse_settings(&arguments.settings)?;
     let source = Source::find(&arguments.case)?;
-    let outputs = Outputs::check(arguments)?;
+    let mut outputs = Outputs::check(arguments)?;
     // A second Ctrl-C does not wait for the checkpoint.
     let on_interrupt = || {
         if WAS_INTERRUPTED.swap(true, Ordering::Relaxed) {
@@ -128,12 +135,14 @@ pub async fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     opened.notices.iter().for_each(|notice| eprintln!("note: {notice}"));
 
     let case = opened.run.case.clone();
+    crate::analysis::grid::count_cells(&case, opened.run.count)?;
     let moment = case.shared_moment()?.filter(|_| settings.iter().all(|(key, _)| key != "t_end"));
     let start = opened.run.clock.time;
     let end = moment.as_ref().map_or(case.t_end(), |moment| moment.time).max(start);
     let times = arguments.every.map_or(Ok(vec![end]), |interval| io::series_times(start, end, interval))?;
     let wants_picture = outputs.dumps.iter().any(|(_, format)| *format == Format::Png);
-    let scales = if wants_picture { Some(Scales::of(&opened.snapshot().await?)) } else { None };
+    let first = if wants_picture { Some(opened.snapshot().await?) } else { None };
+    let scales = first.map(|first| opened.scales(&first));
 
     let style = ProgressStyle::with_template("{bar:32} {percent:>3}%  {msg}  {eta} left")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
@@ -164,11 +173,16 @@ pub async fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         eprintln!("interrupted at t = {:.5}; go on with: psiwave run {}", opened.run.clock.time, path.display());
         return Ok(ExitCode::from(INTERRUPTED));
     }
-    report(&mut opened, moment.is_some(), arguments.json).await?;
+    report(&mut opened, &outputs.analyses, moment.is_some(), arguments.json).await?;
     outcome.map(|_| ExitCode::SUCCESS)
 }
 
-async fn report(opened: &mut Opened, judge_moment: bool, as_json: bool) -> Result<ExitCode, Error> {
+async fn report(
+    opened: &mut Opened,
+    analyses: &Analyses<'_>,
+    judge_moment: bool,
+    as_json: bool,
+) -> Result<ExitCode, Error> {
     let run = &mut opened.run;
     let status = run.status().await?;
     let verdict = match run.case.shared_moment()?.filter(|_| judge_moment) {
@@ -183,6 +197,11 @@ async fn report(opened: &mut Opened, judge_moment: bool, as_json: bool) -> Resul
     if run.clock.capped_steps > 0 {
         eprintln!("note: cleaning reached its cap of iterations before its tolerance {} times", run.clock.capped_steps);
     }
+    let history = run.history().await?;
+    if history.rows.iter().any(|row| row.get("error_mean") > Some(SUSPECT_ERROR)) {
+        eprintln!("note: the mean divergence error passed {SUSPECT_ERROR}, so the field cannot be trusted");
+    }
+    let summary = analyses.summary(&run.case, &history);
     if as_json {
         let mut object = serde_json::json!(status);
         if let Some(verdict) = verdict {
@@ -191,6 +210,7 @@ async fn report(opened: &mut Opened, judge_moment: bool, as_json: bool) -> Resul
         if let Some(error) = error {
             object["reference_error"] = error.into();
         }
+        summary.into_iter().for_each(|(name, value)| object[name] = value.into());
         return print(&object.to_string());
     }
     let mut lines = vec![
@@ -206,6 +226,7 @@ async fn report(opened: &mut Opened, judge_moment: bool, as_json: bool) -> Resul
         format!("fingerprint  {}", status.fingerprint),
     ];
     lines.extend(error.map(|error| format!("error        {error:.2e} in {}, against the reference", quantity.name())));
+    lines.extend(summary.into_iter().map(|(name, value)| format!("{name:<12} {value:.4e}")));
     lines.extend(verdict.map(|verdict| verdict.message));
     print(&lines.join("\n"))
 }

@@ -1,6 +1,9 @@
-//! A cluster of particles at a time, as many as a vector holds. Each lane sums over its own neighbours in list order, so the bits
-//! of a result depend neither on the instruction set nor on the number of threads.
+//! A cluster of particles at a time, as many as a vector holds. Each lane sums over its own
+//! neighbours in list order, so the bits of a result depend neither on the instruction set nor
+//! on the number of threads.
 
+#[cfg(target_arch = "wasm32")]
+use std::arch::wasm32::{self, v128};
 use std::ops::{Add, AddAssign, Div, Mul, Neg, Sub, SubAssign};
 
 use fearless_simd::prelude::*;
@@ -12,6 +15,9 @@ pub const MOST_LANES: usize = 16;
 
 pub trait Lanes: Real + Send + Sync + 'static {
     const LEN: usize;
+    /// Whether to compile the sums a second time for the default method. The page spends no bytes on
+    /// that for double precision.
+    const IS_WORTH_SPECIALISING: bool;
 
     fn get(&self, lane: usize) -> f64;
     fn set(&mut self, lane: usize, value: f64);
@@ -38,16 +44,28 @@ pub fn set_lanes(mut bits: u32) -> impl Iterator<Item = usize> {
 
 /// Formulas need constants such as `R::of(0.5)` where no proof of the instruction set is at hand.
 #[inline(always)]
-fn token<S: Simd>() -> S {
+pub(super) fn token<S: Simd>() -> S {
     const { assert!(size_of::<S>() == 0) };
-    // SAFETY: a token has no bytes. `cpu::build` is the only place that chooses `S`, and it does
-    // so from a token that the processor has vouched for.
+    // SAFETY: a token has no bytes. `S` is either `Baseline`, or chosen by `cpu::build` from a
+    // token that the processor has vouched for.
     unsafe { std::mem::zeroed() }
 }
 
 /// A vector of `fearless_simd`, as a [`Real`].
 #[derive(Clone, Copy)]
-pub(super) struct Wide<S, T>(T, S);
+pub struct Wide<S, T>(T, S);
+
+/// The 128-bit vectors that every processor of this kind has.
+#[cfg(target_arch = "x86_64")]
+pub type Baseline = fearless_simd::Sse2;
+#[cfg(target_arch = "aarch64")]
+pub type Baseline = fearless_simd::Neon;
+#[cfg(target_arch = "wasm32")]
+pub type Baseline = fearless_simd::WasmSimd128;
+#[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "wasm32")))]
+pub type Baseline = fearless_simd::Fallback;
+
+pub type Narrow = Wide<Baseline, fearless_simd::f32x4<Baseline>>;
 
 /// `f32` or `f64`.
 pub trait Element: Copy + Into<f64> {
@@ -141,6 +159,19 @@ impl<S: Simd, T: Vector<S>> Real for Wide<S, T> {
     }
 
     #[inline(always)]
+    fn floor(self) -> Self {
+        Self(self.0.floor(), token())
+    }
+
+    #[inline(always)]
+    fn pow(mut self, exponent: Self) -> Self {
+        for lane in 0..T::LEN {
+            self.set(lane, self.get(lane).pow(exponent.get(lane)));
+        }
+        self
+    }
+
+    #[inline(always)]
     fn below(self, other: Self) -> Self::Mask {
         self.0.simd_lt(other.0)
     }
@@ -162,10 +193,45 @@ impl<S: Simd, T: Vector<S>> Real for Wide<S, T> {
     fn min(self, other: Self) -> Self {
         Self(other.0.min(self.0), token())
     }
+
+    // So are wasm's pseudo-maximum and pseudo-minimum, which `fearless_simd` does not offer.
+    #[cfg(target_arch = "wasm32")]
+    #[inline(always)]
+    fn max(self, other: Self) -> Self {
+        self.extreme::<true>(other)
+    }
+
+    #[cfg(target_arch = "wasm32")]
+    #[inline(always)]
+    fn min(self, other: Self) -> Self {
+        self.extreme::<false>(other)
+    }
+}
+
+#[cfg(target_arch = "wasm32")]
+impl<S: Simd, T: Vector<S>> Wide<S, T> {
+    #[inline(always)]
+    fn extreme<const IS_MAX: bool>(mut self, other: Self) -> Self {
+        let (ours, theirs) = ((&raw mut self.0).cast::<v128>(), (&raw const other.0).cast::<v128>());
+        for part in 0..size_of::<T>() / size_of::<v128>() {
+            // SAFETY: `part` lies within both vectors, which hold nothing but numbers.
+            unsafe {
+                let (a, b) = (ours.add(part).read_unaligned(), theirs.add(part).read_unaligned());
+                ours.add(part).write_unaligned(match (size_of::<T::Element>(), IS_MAX) {
+                    (4, true) => wasm32::f32x4_pmax(a, b),
+                    (4, false) => wasm32::f32x4_pmin(a, b),
+                    (_, true) => wasm32::f64x2_pmax(a, b),
+                    (_, false) => wasm32::f64x2_pmin(a, b),
+                });
+            }
+        }
+        self
+    }
 }
 
 impl<S: Simd, T: Vector<S>> Lanes for Wide<S, T> {
     const LEN: usize = T::LEN;
+    const IS_WORTH_SPECIALISING: bool = size_of::<T::Element>() == 4 || cfg!(not(target_arch = "wasm32"));
 
     #[inline(always)]
     fn get(&self, lane: usize) -> f64 {

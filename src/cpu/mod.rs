@@ -1,24 +1,30 @@
 //! The CPU engine: one body of code for every dimension, precision and instruction set.
 
-mod lanes;
+pub mod lanes;
+mod loops;
+mod masses;
 pub mod order;
 mod passes;
+#[cfg_attr(all(target_arch = "wasm32", not(target_feature = "atomics")), path = "no_pool.rs")]
+pub mod pool;
 mod store;
 mod tree;
 mod workers;
 
 use std::future::ready;
 
-use fearless_simd::{Level, Simd, f32x4, f64x4};
 #[cfg(target_arch = "x86_64")]
-use fearless_simd::{f32x8, f32x16, f64x8};
+use fearless_simd::{Level, f32x8, f32x16, f64x8};
+use fearless_simd::{Simd, f32x4, f64x4};
 
-use self::lanes::{Lanes, Vector, Wide};
+use self::lanes::{Baseline, Lanes, Vector, Wide, token};
+use self::masses::Masses;
 use self::store::Store;
 use self::workers::Workers;
 use crate::Error;
-use crate::engine::{Clock, Download, Engine, Halt, Pass, Pending, Report, Sample, Start};
-use crate::physics::{Method, Particle};
+use crate::engine::{Clock, Download, Engine, Halt, Pass, Pending, Report, Sample, Start, Workload};
+use crate::physics::stirring::Mode;
+use crate::physics::{Method, Record, Sink, Vec3};
 
 #[derive(Clone, Copy)]
 pub struct Options {
@@ -38,18 +44,8 @@ pub fn build(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> 
     build_baseline(start, options)
 }
 
-/// Builds the engine for the 128-bit vectors that every processor of this kind has.
 pub fn build_baseline(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
-    #[cfg(target_arch = "x86_64")]
-    let token = Level::new().as_sse2();
-    #[cfg(target_arch = "aarch64")]
-    let token = Level::new().as_neon();
-    #[cfg(target_arch = "wasm32")]
-    let token = Level::new().as_wasm_simd128();
-    #[cfg(not(any(target_arch = "x86_64", target_arch = "aarch64", target_arch = "wasm32")))]
-    let token = Some(fearless_simd::Fallback::new());
-    let token = token.ok_or_else(|| Error::Engine("this processor has no SIMD instructions".into()))?;
-    build_for::<_, f32x4<_>, f64x4<_>>(token, start, options)
+    build_for::<_, f32x4<_>, f64x4<_>>(token::<Baseline>(), start, options)
 }
 
 fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
@@ -57,7 +53,7 @@ fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
     start: &Start,
     options: Options,
 ) -> Result<Box<dyn Engine>, Error> {
-    let workers = Workers::new(options.threads)?;
+    let workers = Workers::new(options.threads, start.particles.len())?;
     Ok(if options.double_precision {
         Box::new(CpuEngine::<Wide<S, Double>>::new(start, workers))
     } else {
@@ -68,28 +64,40 @@ fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
 struct CpuEngine<V: Lanes> {
     method: Method,
     store: Store<V>,
+    sinks: Vec<Sink<f64>>,
     clock: Clock,
-    kept: (Vec<Particle<V>>, Clock),
+    /// With the store's kept particles, the state that `Restore` returns to.
+    kept: (Vec<Sink<f64>>, Clock),
     samples: Vec<Sample>,
+    masses: Masses,
+    /// The stirring's beat and pattern, and its mean over the mass.
+    pattern: Option<(u32, Vec<Mode<f64>>)>,
+    mean_stirring: Vec3<f64>,
 }
 
 impl<V: Lanes> CpuEngine<V> {
     fn new(start: &Start, workers: Workers) -> Self {
-        let store = Store::new(start.particles, start.domain, workers);
         Self {
             method: start.method,
-            kept: (store.particles(), start.clock),
-            store,
+            store: Store::new(start.particles, start.domain, workers),
+            sinks: start.sinks.to_vec(),
             clock: start.clock,
+            kept: (start.sinks.to_vec(), start.clock),
             samples: Vec::new(),
+            masses: Masses::default(),
+            pattern: None,
+            mean_stirring: Vec3::zeroed(),
         }
     }
 
+    fn keep(&mut self) {
+        self.store.keep();
+        self.kept = (self.sinks.clone(), self.clock);
+    }
+
     fn restore(&mut self) {
-        for (site, particle) in self.store.sites.iter_mut().zip(&self.kept.0) {
-            site.particle = *particle;
-        }
-        self.clock = self.kept.1;
+        self.store.restore();
+        (self.sinks, self.clock) = self.kept.clone();
     }
 }
 
@@ -98,13 +106,21 @@ impl<V: Lanes> Engine for CpuEngine<V> {
         match pass {
             Pass::Aim(target) => self.clock.aim(target),
             Pass::Restore => self.restore(),
+            Pass::Rejoin if self.clock.halt == Halt::Met => self.clock.halt = Halt::Running,
+            Pass::Rejoin => {}
             _ if self.clock.halt != Halt::Running => {}
-            Pass::Keep => self.kept = (self.store.particles(), self.clock),
+            Pass::Keep => self.keep(),
             Pass::Refresh => self.refresh(),
             Pass::Sort => self.store.sort(),
             Pass::BeginStep => self.clock.begin_step(),
             Pass::BeginShortStep => self.clock.begin_short_step(),
             Pass::BeginRest => self.clock.begin_rest(),
+            Pass::Schedule => self.schedule(),
+            Pass::Limit => self.limit(),
+            Pass::Gravity => self.gravity(),
+            Pass::Stir => self.stir(),
+            Pass::FormSink => self.form_sink(),
+            Pass::Accrete => self.accrete(),
             Pass::Drift => self.drift(),
             Pass::Density => self.density(),
             Pass::EulerField => self.euler_field(),
@@ -133,6 +149,20 @@ impl<V: Lanes> Engine for CpuEngine<V> {
     }
 
     fn download(&mut self) -> Pending<Download> {
-        Box::pin(ready(Ok(self.store.download())))
+        let places = (0..self.store.count).map(|index| (&self.store.sites[index / V::LEN], index % V::LEN));
+        Box::pin(ready(Ok(Download {
+            particles: places.clone().map(|(site, lane)| site.particle.map(&mut |lanes| lanes.get(lane))).collect(),
+            scratch: places.map(|(site, lane)| site.scratch.map(&mut |lanes| lanes.get(lane))).collect(),
+            sinks: self.sinks.clone(),
+        })))
+    }
+
+    fn workload(&mut self) -> Pending<Workload> {
+        let lists = &self.store.lists;
+        Box::pin(ready(Ok(Workload {
+            bytes: (self.store.bytes() + self.masses.bytes()) as f64 / self.store.count as f64,
+            listed: lists.iter().map(Vec::len).sum::<usize>() as f64 / lists.len() as f64,
+            on_device: None,
+        })))
     }
 }

@@ -6,6 +6,7 @@
 use glam::{DVec3, IVec3};
 
 use super::lanes::{Lanes, MOST_LANES, set_lanes};
+use super::workers::{Workers, batch_of};
 use crate::engine::{Domain, Image, MAX_IMAGES};
 use crate::physics::Vec3;
 
@@ -17,6 +18,17 @@ const FAR: f64 = 1e18;
 pub struct Spheres<V: Lanes> {
     pub x: Vec3<V>,
     pub reach: V,
+}
+
+impl<V: Lanes> Spheres<V> {
+    /// These spheres in the lanes of `mask`, and in the others ones that reach nothing.
+    #[inline(always)]
+    pub fn only(&self, mask: V::Mask) -> Self {
+        let far = V::of(FAR);
+        let x =
+            Vec3::new(V::select(mask, self.x.x, far), V::select(mask, self.x.y, far), V::select(mask, self.x.z, far));
+        Self { x, reach: V::select(mask, self.reach, V::zero()) }
+    }
 }
 
 /// One box in each lane.
@@ -52,7 +64,8 @@ pub fn offset_to<V: Lanes>(from: Vec3<V>, to: Vec3<V>, image: Image, shifts: &Sh
 impl<V: Lanes> Boxes<V> {
     #[inline(always)]
     fn around(spheres: &Spheres<V>) -> Self {
-        Self { low: spheres.x, high: spheres.x, reach: spheres.reach }
+        let sign = V::select(V::zero().below(spheres.reach), V::of(1.0), V::of(-1.0));
+        Self { low: spheres.x, high: spheres.x * sign, reach: spheres.reach }
     }
 
     /// The corners and reach of one box around them all.
@@ -108,12 +121,34 @@ impl<V: Lanes> Tree<V> {
         }
     }
 
-    /// Fits the boxes to `spheres`.
+    pub fn bytes(&self) -> usize {
+        size_of_val(&self.spheres[..]) + self.levels.iter().map(|level| size_of_val(&level[..])).sum::<usize>()
+    }
+
+    /// Fits the boxes to the spheres that `of_cluster` gives.
+    pub fn refit(&mut self, workers: &Workers, of_cluster: impl Fn(usize) -> Spheres<V> + Sync) {
+        let mut nodes: Vec<_> = self.levels[0].iter_mut().zip(self.spheres.chunks_mut(V::LEN)).enumerate().collect();
+        workers.map(&mut nodes, 4 * batch_of::<V>() / V::LEN, &|_, nodes| {
+            V::vectorise(
+                #[inline(always)]
+                || {
+                    for (node, (boxes, clusters)) in nodes {
+                        for (lane, spheres) in clusters.iter_mut().enumerate() {
+                            *spheres = of_cluster(*node * V::LEN + lane);
+                            boxes.enclose(lane, &Boxes::around(spheres));
+                        }
+                    }
+                },
+            );
+        });
+        V::vectorise(
+            #[inline(always)]
+            || self.refit_upper_levels(),
+        );
+    }
+
     #[inline(always)]
-    pub fn refit(&mut self) {
-        for (index, spheres) in self.spheres.iter().enumerate() {
-            self.levels[0][index / V::LEN].enclose(index % V::LEN, &Boxes::around(spheres));
-        }
+    fn refit_upper_levels(&mut self) {
         for level in 1..self.levels.len() {
             let (lower, upper) = self.levels.split_at_mut(level);
             for (index, children) in lower[level - 1].iter().enumerate() {
@@ -193,6 +228,10 @@ impl<V: Lanes> Tree<V> {
             count += (near >> lane & 1) as usize;
         }
         let kept = list.len() + count;
+        // Doubling would waste a third of all the lists' memory.
+        if list.len() + V::LEN > list.capacity() {
+            list.reserve_exact(V::LEN + list.len() / 8);
+        }
         list.extend_from_slice(&found[..V::LEN]);
         list.truncate(kept);
     }

@@ -3,6 +3,7 @@
 
 use super::Convergence;
 use crate::physics::cleaning::cleaning_speed;
+use crate::physics::individual_steps::{TICKS, ticks_allowed, whole_step};
 use crate::physics::time_step::wave_rate;
 use crate::physics::{CleaningSpeed, Method, TINY, Tally, choice};
 
@@ -18,6 +19,7 @@ choice!(
         NegativeHeat = "negative_heat",
         EnergyGrew = "energy_grew",
         StepCollapsed = "step_collapsed",
+        Met = "met",
     }
 );
 
@@ -30,10 +32,16 @@ pub struct Clock {
     pub step: u32,
     pub halt: Halt,
     pub target: f64,
-    /// The length of the step under way.
+    /// The length of the step under way, and of the part of it that the next drift covers.
+    pub length: f64,
     pub dt: f64,
-    /// The longest stable step from the last finished state.
+    /// The longest stable step from the last finished state, and the shortest that any particle needs.
     pub stable_dt: f64,
+    pub finest_dt: f64,
+    /// Individual steps: the ticks that `dt` spans, the tick at which it ends, and such parts so far.
+    pub leap: u32,
+    pub tick: u32,
+    pub leaps: u32,
     pub largest_speed: f64,
     pub largest_field: f64,
     pub energy: f64,
@@ -60,6 +68,8 @@ pub struct Sample {
     pub clock: Clock,
     pub energy: Tally<f64>,
     pub motion: Tally<f64>,
+    pub spin: Tally<f64>,
+    pub census: Tally<f64>,
     pub divergence: Tally<f64>,
 }
 
@@ -70,8 +80,13 @@ impl Default for Clock {
             step: 0,
             halt: Halt::Running,
             target: 0.0,
+            length: 0.0,
             dt: 0.0,
             stable_dt: 0.0,
+            finest_dt: 0.0,
+            leap: 0,
+            tick: 0,
+            leaps: 0,
             largest_speed: 0.0,
             largest_field: 0.0,
             energy: 0.0,
@@ -110,7 +125,7 @@ impl Clock {
     }
 
     fn start(&mut self, dt: f64, end: f64) {
-        self.dt = dt;
+        (self.length, self.dt, self.tick, self.leaps) = (dt, dt, 0, 0);
         self.time = end;
         self.step += 1;
         self.settled = false;
@@ -118,13 +133,35 @@ impl Clock {
     }
 
     pub fn begin_rest(&mut self) {
-        self.dt = 0.0;
+        (self.length, self.dt, self.leap) = (0.0, 0.0, 0);
         self.settled = false;
+    }
+
+    pub fn tick_length(&self) -> f64 {
+        self.length / f64::from(TICKS)
+    }
+
+    /// The time that the particles have drifted to. `time` is already that of the step's end.
+    pub fn now(&self, method: &Method) -> f64 {
+        self.time - if method.is_individual() { self.tick_length() * f64::from(TICKS - self.tick) } else { 0.0 }
+    }
+
+    /// Moves on to the next tick at which any step ends, given the maxima of the ticks that steps
+    /// fall short of `TICKS`, and of steps a tick.
+    pub fn leap(&mut self, tally: Tally<f64>, sink_rate: f64) {
+        let sink_rate = sink_rate * self.tick_length();
+        self.leap = (TICKS - tally.max[0] as u32).min(ticks_allowed(sink_rate, self.tick, false) as u32);
+        self.dt = self.tick_length() * f64::from(self.leap);
+        self.tick += self.leap;
+        self.leaps += 1;
+        if tally.max[1].max(sink_rate) > 1.0 {
+            self.halt = Halt::StepCollapsed;
+        }
     }
 
     /// Sub-cycles stand outside time, so they are full length even after a shortened step.
     pub fn begin_iterations(&mut self, convergence: Convergence, largest_field: f64) {
-        self.dt = self.stable_dt;
+        self.dt = self.finest_dt;
         self.convergence = convergence;
         self.largest_field = largest_field;
         self.settled = false;
@@ -152,13 +189,15 @@ impl Clock {
         }
     }
 
-    pub fn end_step(&mut self, method: &Method, tally: Tally<f64>) {
+    pub fn end_step(&mut self, method: &Method, tally: Tally<f64>, sink_rate: f64) {
         let [energy, lost, out_of_range, cold] = tally.sum;
-        let [mut rate, largest_speed, largest_field, inverse_h] = tally.max;
-        if method.cleaning_speed == CleaningSpeed::Global {
-            rate = rate.max(wave_rate(method, cleaning_speed(method, 0.0, largest_speed), inverse_h));
+        let [mut rate, largest_speed, largest_field, inverse_h_or_longest] = tally.max;
+        if method.cleaning_speed == CleaningSpeed::Global && !method.is_individual() {
+            rate = rate.max(wave_rate(method, cleaning_speed(method, 0.0, largest_speed), inverse_h_or_longest));
         }
-        self.stable_dt = 1.0 / rate.max(TINY);
+        let finest = 1.0 / rate.max(sink_rate).max(TINY);
+        let whole = || whole_step(finest, inverse_h_or_longest, self.finest_dt, self.stable_dt);
+        (self.stable_dt, self.finest_dt) = (if method.is_individual() { whole() } else { finest }, finest);
         self.largest_speed = largest_speed;
         self.largest_field = largest_field;
         self.energy = energy;
@@ -169,7 +208,7 @@ impl Clock {
             self.halt = Halt::NegativeHeat;
         } else if energy > self.energy_limit {
             self.halt = Halt::EnergyGrew;
-        } else if self.stable_dt < self.shortest_dt {
+        } else if self.finest_dt < self.shortest_dt {
             self.halt = Halt::StepCollapsed;
         }
     }

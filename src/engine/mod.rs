@@ -9,10 +9,10 @@ pub use clock::{Clock, Halt, Sample, TOLERANCE_MARGIN};
 pub use domain::{Domain, Image, MAX_IMAGES, SEARCH_SLACK};
 
 use crate::Error;
-use crate::physics::{Method, Particle, Scratch};
+use crate::physics::{Method, Particle, Scratch, Sink};
 
 /// One piece of work on every particle, or on the clock. While the clock is halted, every pass
-/// but `Restore` and `Aim` does nothing, so work can be queued without waiting for results.
+/// but `Restore`, `Aim` and `Rejoin` does nothing, so work can be queued without waiting for results.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pass {
     /// Sets the time that steps may not pass, and lifts the halt from reaching the last one.
@@ -24,6 +24,7 @@ pub enum Pass {
     /// Rebuilds the neighbour lists and all else that follows from the particles.
     Refresh,
     /// Wraps positions into the box, and reorders particles so that near ones are stored together.
+    /// It reads the kept copy, so no particle may have changed since `Keep` or `Restore`.
     Sort,
     /// Starts a whole step, or halts if it would pass the target time.
     BeginStep,
@@ -31,15 +32,28 @@ pub enum Pass {
     BeginShortStep,
     /// Starts a step of no length, which evaluates rates and changes nothing else.
     BeginRest,
+    /// Individual steps: gives each waking particle its next step, cuts short those that must wake,
+    /// and finds the next tick at which any ends. After the last it halts the clock with `Met`.
+    Schedule,
+    /// Individual steps: particles demand steps of their neighbours that are not much longer than theirs.
+    Limit,
+    /// Lifts the halt of `Met`.
+    Rejoin,
     /// The first kick, the drift and the prediction.
     Drift,
     /// The neighbour search, and the solve for h and ρ.
     Density,
     EulerField,
+    /// The pull of gas and sinks on each other, and the sinks' second kick.
+    Gravity,
+    Stir,
     /// Derivatives, switches and the step in χ.
     Derivatives,
     /// Rates, and the second kick.
     Forces,
+    /// Makes a sink of the densest particle, if it qualifies.
+    FormSink,
+    Accrete,
     /// Starts sub-cycling or projection.
     BeginIterations(Convergence),
     /// The first half of a frozen step: advances χ.
@@ -73,6 +87,7 @@ pub struct Start<'a> {
     pub method: Method,
     pub domain: Domain,
     pub particles: &'a [Particle<f64>],
+    pub sinks: &'a [Sink<f64>],
     pub clock: Clock,
 }
 
@@ -93,6 +108,30 @@ pub struct Report {
 pub struct Download {
     pub particles: Vec<Particle<f64>>,
     pub scratch: Vec<Scratch<f64>>,
+    pub sinks: Vec<Sink<f64>>,
+}
+
+/// What an engine's work comes to, by counting and not by timing.
+#[derive(Clone, Copy, Debug)]
+pub struct Workload {
+    /// Bytes held for each particle.
+    pub bytes: f64,
+    /// List entries that each particle sums over.
+    pub listed: f64,
+    pub on_device: Option<DeviceWorkload>,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct DeviceWorkload {
+    /// For each particle: the boxes and particles that its search tests, and its true neighbours.
+    pub boxes: f64,
+    pub candidates: f64,
+    pub neighbours: f64,
+    /// Bytes that a step asks of memory for each particle, before any cache.
+    pub bytes_moved: f64,
+    /// Since the engine started.
+    pub dispatches: u64,
+    pub read_backs: u64,
 }
 
 pub trait Engine: std::any::Any {
@@ -104,6 +143,9 @@ pub trait Engine: std::any::Any {
     fn report(&mut self) -> Pending<Report>;
 
     fn download(&mut self) -> Pending<Download>;
+
+    /// Counts the work of the latest search. Call it between steps.
+    fn workload(&mut self) -> Pending<Workload>;
 
     /// The neighbours listed for each particle.
     #[cfg(test)]

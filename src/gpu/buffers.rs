@@ -3,12 +3,13 @@
 use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
-use super::layout::{self, Call, Control, LEAF, LEAVES_PER_GROUP, Sizes, Tally, TimeUnit, WORKGROUP, record_bytes};
+use super::layout::{self, Call, Control, LEAF, PARTICLE_BYTES, Sizes, Tally, TimeUnit, WORKGROUP, record_bytes};
 use crate::Error;
 use crate::engine::{SEARCH_SLACK, Start};
 use crate::physics::density::ETA;
 use crate::physics::kernel::{kernel_radius, to_the_dimension};
-use crate::physics::{Fluid, Method, Particle, Scratch};
+use crate::physics::sink::MAX_SINKS;
+use crate::physics::{Fluid, Method, Scratch};
 
 /// WebGPU's default alignment for a uniform's dynamic offset.
 pub const CALL_STRIDE: u32 = 256;
@@ -16,20 +17,25 @@ pub const CALLS_PER_SUBMISSION: u32 = 512;
 const DEFAULT_BINDING_BYTES: u64 = 128 << 20;
 const STORAGE: Usage = Usage::STORAGE.union(Usage::COPY_SRC).union(Usage::COPY_DST);
 const UNIFORM: Usage = Usage::UNIFORM.union(Usage::COPY_DST);
+/// Words a particle, at first, for the ends of lists that are longer than their rows.
+const FIRST_SPILL_ROOM: u32 = 5;
+/// Rows are given up for room to spill into, but never below this many. Sorting needs their memory.
+const FEWEST_ROWS: u32 = 6;
 
-/// Neighbours to make room for at first: those of a uniform gas, and two thirds more.
+/// Rows of neighbours to make at first: those of a uniform gas, and three tenths more.
 fn first_capacity(method: &Method) -> u32 {
     let ball = [2.0, std::f64::consts::PI, 4.0 / 3.0 * std::f64::consts::PI][method.dimensions - 1];
-    (ball * to_the_dimension(method, ETA * kernel_radius(method) * SEARCH_SLACK) * 1.63).ceil() as u32
+    (ball * to_the_dimension(method, ETA * kernel_radius(method) * SEARCH_SLACK) * 1.3).ceil() as u32
 }
 
-/// Whether a run might outgrow WebGPU's default limits.
+/// Whether a run cannot start within WebGPU's default limits, or in 3D may soon outgrow them.
 pub fn is_large(method: &Method, particles: usize) -> bool {
-    2 * list_bytes(particles as u32, first_capacity(method)) > DEFAULT_BINDING_BYTES
+    let lists = list_bytes(particles as u32, first_capacity(method), FIRST_SPILL_ROOM * particles as u32);
+    (lists << u32::from(method.dimensions == 3)).max(particles as u64 * PARTICLE_BYTES) > DEFAULT_BINDING_BYTES
 }
 
-fn list_bytes(count: u32, capacity: u32) -> u64 {
-    u64::from(count) * u64::from(capacity + 1) * 4
+fn list_bytes(count: u32, capacity: u32, spill_room: u32) -> u64 {
+    (u64::from(count) * u64::from(capacity + 2) + u64::from(spill_room)).next_multiple_of(4) * 4
 }
 
 fn too_big(gpu: &Gpu, what: &str, bytes: u64) -> Error {
@@ -44,6 +50,7 @@ pub struct Buffers {
     pub sizes: Sizes,
     pub calls: wgpu::Buffer,
     pub particles: wgpu::Buffer,
+    pub extras: wgpu::Buffer,
     pub scratches: wgpu::Buffer,
     pub control: wgpu::Buffer,
     pub lists: wgpu::Buffer,
@@ -51,81 +58,97 @@ pub struct Buffers {
     sizes_uniform: wgpu::Buffer,
     fluids: wgpu::Buffer,
     tree: wgpu::Buffer,
-    keys: wgpu::Buffer,
-    sorting: wgpu::Buffer,
     kept: wgpu::Buffer,
 }
 
 impl Buffers {
     pub fn new(gpu: &Gpu, start: &Start, unit: TimeUnit) -> Result<Self, Error> {
-        let count = start.particles.len() as u32;
+        let (method, count) = (&start.method, start.particles.len() as u32);
         let each = |bytes: u64| u64::from(count) * bytes;
-        let particle_bytes = each(record_bytes::<Particle<f64>>());
-        let capacity = first_capacity(&start.method);
-        for (what, bytes) in [("the particles", particle_bytes), ("the neighbour lists", list_bytes(count, capacity))] {
+        let (capacity, spill_room) = (first_capacity(method), FIRST_SPILL_ROOM * count);
+        let list_bytes = list_bytes(count, capacity, spill_room);
+        for (what, bytes) in [("the particles", each(PARTICLE_BYTES)), ("the neighbour lists", list_bytes)] {
             if bytes > gpu.largest_binding() {
                 return Err(too_big(gpu, what, bytes));
             }
         }
-        let leaves = count.div_ceil(LEAF).max(LEAVES_PER_GROUP).next_power_of_two();
+        let groups = count.div_ceil(WORKGROUP);
         let sizes = Sizes {
             origin: start.domain.origin.as_vec3().to_array(),
             count,
             period: start.domain.period.as_vec3().to_array(),
             capacity,
-            groups: count.div_ceil(WORKGROUP),
-            depth: leaves.ilog2().div_ceil(2),
+            groups,
+            depth: (groups * WORKGROUP / LEAF).next_power_of_two().ilog2().div_ceil(2),
             time_unit: unit.0 as f32,
-            padding: 0,
+            spill_room,
         };
         let filled = |size: u64, usage, bytes: &[u8]| {
             let buffer = gpu.buffer(size.max(bytes.len() as u64), usage);
             gpu.queue.write_buffer(&buffer, 0, bytes);
             buffer
         };
-        let clock = layout::Clock::from_host(&start.clock, unit);
-        let partial_bytes = 3 * u64::from(sizes.groups) * size_of::<Tally>() as u64;
-        let particles = layout::pack(start.particles);
+        let (clock, sinks) = (layout::Clock::from_host(&start.clock, unit), layout::Sinks::from_host(start.sinks));
+        let control = Control { clock, kept: clock, sinks, kept_sinks: sinks, ..layout::zeroed() };
+        let tallies = if method.has_sinks() { 4 * MAX_SINKS as u64 } else { 5 };
+        let partial_bytes = tallies * u64::from(groups) * size_of::<Tally>() as u64;
+        let (particles, extras) = layout::pack_particles(start.particles);
         let nodes = (4u64.pow(sizes.depth + 1) - 1) / 3;
         Ok(Self {
             sizes,
             calls: gpu.buffer(u64::from(CALLS_PER_SUBMISSION * CALL_STRIDE), UNIFORM),
             particles: filled(0, STORAGE, bytemuck::cast_slice(&particles)),
+            extras: filled(0, STORAGE, bytemuck::cast_slice(&extras)),
             scratches: gpu.buffer(each(record_bytes::<Scratch<f64>>()), STORAGE),
-            control: filled(
-                size_of::<Control>() as u64 + partial_bytes,
-                STORAGE,
-                bytemuck::cast_slice(&[clock, clock]),
-            ),
-            lists: gpu.buffer(list_bytes(count, capacity), STORAGE),
-            constants: filled(0, UNIFORM, bytemuck::cast_slice(&layout::pack(&[start.method.constants]))),
+            control: filled(size_of::<Control>() as u64 + partial_bytes, STORAGE, bytemuck::bytes_of(&control)),
+            lists: gpu.buffer(list_bytes, STORAGE),
+            constants: filled(0, UNIFORM, bytemuck::cast_slice(&layout::pack(&[method.constants]))),
             sizes_uniform: filled(0, UNIFORM, bytemuck::bytes_of(&sizes)),
             fluids: gpu.buffer(each(record_bytes::<Fluid<f64>>()), STORAGE),
-            tree: gpu.buffer(each(16) + 32 * nodes, STORAGE),
-            keys: gpu.buffer(each(32), STORAGE),
-            sorting: gpu.buffer(particle_bytes, STORAGE),
+            tree: gpu.buffer(each(16) + nodes * if method.gravity { 80 } else { 32 }, STORAGE),
             kept: filled(0, STORAGE, bytemuck::cast_slice(&particles)),
         })
     }
 
-    /// Makes room for lists of at least `longest` neighbours, and for some growth beyond.
-    pub fn grow_lists(&mut self, gpu: &Gpu, longest: u32) -> Result<(), Error> {
-        let count = self.sizes.count;
-        let needed = longest.max(self.sizes.capacity + 1);
-        if list_bytes(count, needed) > gpu.largest_binding() {
-            return Err(too_big(gpu, "the neighbour lists", list_bytes(count, needed)));
-        }
-        let most = (gpu.largest_binding() / (4 * u64::from(count)) - 1).min(u32::MAX.into()) as u32;
-        self.sizes.capacity = (needed + needed / 3).min(most);
+    fn large(&self) -> [&wgpu::Buffer; 8] {
+        [
+            &self.particles,
+            &self.extras,
+            &self.scratches,
+            &self.lists,
+            &self.fluids,
+            &self.tree,
+            &self.kept,
+            &self.control,
+        ]
+    }
+
+    pub fn bytes(&self) -> u64 {
+        self.large().map(wgpu::Buffer::size).iter().sum()
+    }
+
+    /// Makes room for twice the entries that had `spilled` beyond the rows when the search stopped. Where the buffer can
+    /// grow no more, rows that few lists fill are given up instead.
+    pub fn grow_lists(&mut self, gpu: &Gpu, spilled: u32) -> Result<(), Error> {
+        let Sizes { count, capacity, spill_room, .. } = self.sizes;
+        let wanted = spilled.max(spill_room).saturating_mul(2);
+        let words_left =
+            |rows: u32| (gpu.largest_binding().saturating_sub(list_bytes(count, rows, 0)) / 4).min(1 << 30) as u32;
+        (self.sizes.capacity, self.sizes.spill_room) = if words_left(capacity) > spilled.max(spill_room) {
+            (capacity, wanted.min(words_left(capacity)))
+        } else if capacity - capacity / 4 >= FEWEST_ROWS {
+            (capacity - capacity / 4, words_left(capacity - capacity / 4))
+        } else {
+            return Err(too_big(gpu, "the neighbour lists", list_bytes(count, capacity, wanted)));
+        };
         self.lists.destroy();
-        self.lists = gpu.buffer(list_bytes(count, self.sizes.capacity), STORAGE);
+        self.lists = gpu.buffer(list_bytes(count, self.sizes.capacity, self.sizes.spill_room), STORAGE);
         gpu.queue.write_buffer(&self.sizes_uniform, 0, bytemuck::bytes_of(&self.sizes));
         Ok(())
     }
 
-    /// The bind groups for stepping, and for keeping or restoring.
-    pub fn bind_groups(&self, gpu: &Gpu) -> [wgpu::BindGroup; 2] {
-        [&self.sorting, &self.kept].map(|spare| self.bind(gpu, [&self.lists, &self.keys, spare]))
+    pub fn bind_for_stepping(&self, gpu: &Gpu) -> wgpu::BindGroup {
+        self.bind(gpu, [&self.lists, &self.extras, &self.kept])
     }
 
     /// A bind group whose last three buffers are the caller's choice.
@@ -163,16 +186,6 @@ impl Buffers {
 impl Drop for Buffers {
     /// A browser would free them only at its next garbage collection.
     fn drop(&mut self) {
-        let large = [
-            &self.particles,
-            &self.scratches,
-            &self.lists,
-            &self.fluids,
-            &self.tree,
-            &self.keys,
-            &self.sorting,
-            &self.kept,
-        ];
-        large.into_iter().chain([&self.control, &self.calls]).for_each(wgpu::Buffer::destroy);
+        self.large().into_iter().chain([&self.calls]).for_each(wgpu::Buffer::destroy);
     }
 }

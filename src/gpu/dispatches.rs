@@ -1,42 +1,57 @@
 //! Which WGSL entry points make up each pass.
 
-use super::layout::{Call, LEAVES_PER_GROUP, SORT_TILE, Sizes, TimeUnit};
+use super::layout::{Call, SORT_TILE, Sizes, TimeUnit};
 use crate::engine::Pass;
+
+/// Entry points that do the work of two that come one after the other. A small case costs a GPU
+/// little but its dispatches.
+const FUSED: [(&str, &str, &str); 3] = [
+    ("kick_and_drift", "fit_leaves", "drift_and_fit"),
+    ("forces", "tally_step", "forces_and_tally"),
+    ("end_step", "begin_step", "next_step"),
+];
 
 #[derive(Clone, Copy)]
 pub struct Dispatch {
     pub entry: &'static str,
     pub groups: u32,
     pub call: Option<Call>,
-    /// Whether `spare` is the kept copy of the particles.
-    pub uses_kept: bool,
 }
 
 impl Dispatch {
     pub fn new(entry: &'static str, groups: u32) -> Self {
-        Self { entry, groups, call: None, uses_kept: false }
+        Self { entry, groups, call: None }
     }
 
     fn with(self, first: u32, second: u32) -> Self {
         Self { call: Some(Call { words: [first, second, 0], number: 0.0 }), ..self }
+    }
+
+    pub fn join(self, queue: &mut Vec<Self>) {
+        let last = queue.last_mut();
+        let fused = FUSED
+            .iter()
+            .find(|(first, second, _)| last.as_ref().is_some_and(|last| last.entry == *first) && self.entry == *second);
+        match last.zip(fused) {
+            Some((last, (_, _, both))) => last.entry = both,
+            None => queue.push(self),
+        }
     }
 }
 
 pub fn of_pass(pass: Pass, sizes: &Sizes, unit: TimeUnit) -> Vec<Dispatch> {
     let each = |entry| Dispatch::new(entry, sizes.groups);
     let once = |entry| Dispatch::new(entry, 1);
-    let leaves = Dispatch::new("fit_leaves", 4u32.pow(sizes.depth) / LEAVES_PER_GROUP);
-    let fit = [leaves, once("fit_top")];
     match pass {
         Pass::Aim(target) => {
             let [whole, fraction] = unit.ticks(target);
             vec![once("aim").with(whole, fraction)]
         }
-        Pass::Keep => vec![Dispatch { uses_kept: true, ..each("keep") }],
-        Pass::Restore => vec![Dispatch { uses_kept: true, ..each("restore") }],
-        Pass::Refresh => vec![each("refresh"), fit[0], fit[1], each("search")],
+        Pass::Keep => vec![each("keep")],
+        Pass::Restore => vec![each("restore")],
+        Pass::Refresh => vec![each("refresh"), each("fit_leaves"), once("fit_top"), each("search")],
         Pass::Sort => {
-            let mut dispatches = vec![fit[0], fit[1], each("make_keys"), each("sort_tiles")];
+            let mut dispatches = vec![each("fit_leaves"), once("fit_top"), each("make_keys"), each("sort_tiles")];
             let (mut run, mut half) = (SORT_TILE, 1);
             while run < sizes.count {
                 dispatches.push(each("merge_runs").with(run, half));
@@ -48,14 +63,18 @@ pub fn of_pass(pass: Pass, sizes: &Sizes, unit: TimeUnit) -> Vec<Dispatch> {
         Pass::BeginStep => vec![once("begin_step")],
         Pass::BeginShortStep => vec![once("begin_short_step")],
         Pass::BeginRest => vec![once("begin_rest")],
+        Pass::Schedule => vec![each("choose_steps"), once("leap")],
+        Pass::Limit => vec![each("make_demands"), each("meet_demands")],
+        Pass::Rejoin => vec![once("rejoin")],
         Pass::Drift => vec![each("kick_and_drift")],
-        // The second search does nothing unless some h outgrew the first.
-        Pass::Density => {
-            vec![fit[0], fit[1], each("density"), fit[0].with(1, 0), fit[1].with(1, 0), each("search").with(1, 0)]
-        }
+        Pass::Density => vec![each("fit_leaves"), once("fit_top"), each("density"), each("mend_lists")],
         Pass::EulerField => vec![each("euler_field")],
+        Pass::Gravity => vec![each("weigh_leaves"), once("weigh_top"), each("gravity"), once("pull_sinks")],
+        Pass::Stir => vec![once("choose_pattern"), each("stir"), once("average_stirring")],
         Pass::Derivatives => vec![each("derivatives")],
         Pass::Forces => vec![each("forces")],
+        Pass::FormSink => vec![each("find_densest"), each("judge_densest"), once("form_sink")],
+        Pass::Accrete => vec![each("tally_accretion"), once("grow_sinks")],
         Pass::BeginIterations(convergence) => {
             let call = Some(Call { words: [convergence.cap, 0, 0], number: convergence.tolerance as f32 });
             vec![each("tally_field"), Dispatch { call, ..once("begin_iterations") }]

@@ -3,12 +3,14 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::engine::{self, Convergence, Halt, LOG_CAPACITY};
+use crate::physics::sink::MAX_SINKS;
+use crate::physics::stirring::MODES;
 use crate::physics::{self, Choice, Record};
 
 pub const WORKGROUP: u32 = 128;
 /// Particles in a leaf of the tree.
 pub const LEAF: u32 = 8;
-pub const LEAVES_PER_GROUP: u32 = 64;
+pub const EXTRA_FIELDS: usize = 4;
 pub const SORT_TILE: u32 = 32;
 
 /// Declares a struct that is shared with WGSL, and lists its fields' offsets for the test.
@@ -30,7 +32,7 @@ macro_rules! shared {
 pub(crate) use shared;
 
 shared! {
-    Sizes { origin: [f32; 3], count: u32, period: [f32; 3], capacity: u32, groups: u32, depth: u32, time_unit: f32, padding: u32, }
+    Sizes { origin: [f32; 3], count: u32, period: [f32; 3], capacity: u32, groups: u32, depth: u32, time_unit: f32, spill_room: u32, }
     Call { words: [u32; 3], number: f32, }
     Tally { sum: [f32; 4], max: [f32; 4], }
     Clock {
@@ -55,11 +57,34 @@ shared! {
         residual_norm: f32,
         memory: f32,
         stride: f32,
-        padding: u32,
+        length: f32,
+        finest_dt: f32,
+        leap: u32,
+        tick: u32,
+        leaps: u32,
     }
-    Sample { clock: Clock, energy: Tally, motion: Tally, divergence: Tally, }
+    Sample { clock: Clock, energy: Tally, motion: Tally, spin: Tally, census: Tally, divergence: Tally, }
+    Sinks { count: u32, padding: [u32; 3], each: [[f32; 16]; MAX_SINKS], }
+    /// The fields of `Particle` that do not fit in its GPU struct, now and as kept.
+    Extras { now: [f32; EXTRA_FIELDS], kept: [f32; EXTRA_FIELDS], mark: u32, }
     /// The control buffer, as far as its partial tallies.
-    Control { clock: Clock, kept: Clock, fault: u32, longest_list: u32, outgrew: u32, logged: u32, samples: [Sample; LOG_CAPACITY], }
+    Control {
+        clock: Clock,
+        kept: Clock,
+        fault: u32,
+        spilled: u32,
+        growth: u32,
+        logged: u32,
+        counts: [u32; 4],
+        chosen: u32,
+        padding: [u32; 3],
+        mean_stirring: [f32; 3],
+        densest: u32,
+        sinks: Sinks,
+        kept_sinks: Sinks,
+        modes: [[f32; 12]; MODES],
+        samples: [Sample; LOG_CAPACITY],
+    }
 }
 
 pub fn zeroed<T: Pod>() -> T {
@@ -76,10 +101,47 @@ pub fn pack<T: Record<f64>>(records: &[T]) -> Vec<f32> {
     numbers
 }
 
+fn numbers(bytes: &[u8]) -> impl Iterator<Item = f64> {
+    bytes.as_chunks().0.iter().map(|word| f64::from(f32::from_le_bytes(*word)))
+}
+
+fn record_of<T: Record<f64>>(mut numbers: impl Iterator<Item = f64>) -> T {
+    T::from_fn(&mut || numbers.next().unwrap_or_default())
+}
+
 pub fn unpack<T: Record<f64>>(bytes: &[u8]) -> Vec<T> {
-    let mut numbers = bytes.as_chunks().0.iter().map(|word| f64::from(f32::from_le_bytes(*word)));
-    let count = numbers.len() / T::LEN;
-    (0..count).map(|_| T::from_fn(&mut || numbers.next().unwrap_or_default())).collect()
+    bytes.chunks(record_bytes::<T>() as usize).map(|bytes| record_of(numbers(bytes))).collect()
+}
+
+/// The bytes of a particle's GPU struct.
+pub const PARTICLE_BYTES: u64 = 4 * (physics::Particle::<f64>::LEN - EXTRA_FIELDS) as u64;
+
+pub fn pack_particles(particles: &[physics::Particle<f64>]) -> (Vec<f32>, Vec<Extras>) {
+    let (mut main, mut extras) = (Vec::with_capacity(particles.len() * physics::Particle::<f64>::LEN), Vec::new());
+    for particle in particles {
+        particle.for_each(&mut |value| main.push(*value as f32));
+        let now = std::array::from_fn(|field| main[main.len() - EXTRA_FIELDS + field]);
+        main.truncate(main.len() - EXTRA_FIELDS);
+        extras.push(Extras { now, kept: now, mark: 0 });
+    }
+    (main, extras)
+}
+
+pub fn unpack_particles(main: &[u8], extras: &[u8]) -> Vec<physics::Particle<f64>> {
+    let parts = main.chunks(PARTICLE_BYTES as usize).zip(extras.chunks(size_of::<Extras>()));
+    parts.map(|(main, extras)| record_of(numbers(main).chain(numbers(extras)))).collect()
+}
+
+impl Sinks {
+    pub fn from_host(sinks: &[physics::Sink<f64>]) -> Self {
+        let (mut all, numbers) = (Self { count: sinks.len() as u32, ..zeroed() }, pack(sinks));
+        all.each.as_flattened_mut()[..numbers.len()].copy_from_slice(&numbers);
+        all
+    }
+
+    pub fn to_host(self) -> Vec<physics::Sink<f64>> {
+        unpack(bytemuck::cast_slice(&self.each[..MAX_SINKS.min(self.count as usize)]))
+    }
 }
 
 /// The device counts time in 64-bit fixed point, in a unit near the first time step.
@@ -111,12 +173,14 @@ impl Clock {
             time: unit.ticks(clock.time),
             step: clock.step,
             stable_dt: clock.stable_dt as f32,
+            finest_dt: clock.finest_dt as f32,
             largest_speed: clock.largest_speed as f32,
             largest_field: clock.largest_field as f32,
             energy: clock.energy as f32,
             lost: clock.lost as f32,
             energy_limit: clock.energy_limit as f32,
             shortest_dt: clock.shortest_dt as f32,
+            leaps: clock.leaps,
             iterations: clock.iterations,
             total_iterations: clock.total_iterations,
             capped_steps: clock.capped_steps,
@@ -130,7 +194,12 @@ impl Clock {
             target: unit.time(self.aim),
             step: self.step,
             halt: halt_of(self.halt),
+            length: self.length.into(),
             dt: self.dt.into(),
+            finest_dt: self.finest_dt.into(),
+            leap: self.leap,
+            tick: self.tick,
+            leaps: self.leaps,
             stable_dt: self.stable_dt.into(),
             largest_speed: self.largest_speed.into(),
             largest_field: self.largest_field.into(),
@@ -160,6 +229,8 @@ impl Sample {
             clock: self.clock.to_host(unit),
             energy: widen(self.energy),
             motion: widen(self.motion),
+            spin: widen(self.spin),
+            census: widen(self.census),
             divergence: widen(self.divergence),
         }
     }

@@ -17,20 +17,32 @@ pub use self::device::Gpu;
 use self::dispatches::Dispatch;
 use self::layout::{Control, TimeUnit};
 use crate::Error;
-use crate::engine::{Download, Engine, LOG_CAPACITY, Pass, Pending, Report, Start};
+use crate::engine::{DeviceWorkload, Download, Engine, LOG_CAPACITY, Pass, Pending, Report, Start, Workload};
+use crate::physics::{Fluid, Scratch};
 
 /// Threads to launch in one submission. One that runs for seconds can cost the device.
 const THREADS_PER_SUBMISSION: u64 = 1 << 24;
+
+/// An upper bound: each of a step's four passes is charged for reading and writing all of a
+/// particle's records, the two large sums for a whole `Fluid` a neighbour, and h for two iterations.
+fn bytes_moved(boxes: f64, candidates: f64, listed: f64) -> f64 {
+    let fluid = layout::record_bytes::<Fluid<f64>>() as f64;
+    let own = layout::PARTICLE_BYTES as f64 + fluid + layout::record_bytes::<Scratch<f64>>() as f64;
+    let (entry, sphere) = (4.0, 16.0);
+    8.0 * own + (2.0 * boxes + candidates) * sphere + listed * (5.0 * entry + 2.0 * sphere + 2.0 * fluid)
+}
 
 pub struct GpuEngine {
     gpu: Rc<Gpu>,
     header: String,
     buffers: Buffers,
-    bind_groups: [wgpu::BindGroup; 2],
+    bind_group: wgpu::BindGroup,
     unit: TimeUnit,
     queued: Vec<Dispatch>,
+    /// Dispatches and read-backs so far.
+    traffic: [u64; 2],
     canvas: Option<picture::Canvas>,
-    /// What the latest report said: samples logged, and the longest list that did not fit.
+    /// What the latest report said: samples logged, and the entries that lists spilled.
     seen: Rc<Cell<(u32, u32)>>,
 }
 
@@ -39,12 +51,13 @@ impl GpuEngine {
         gpu.check()?;
         let unit = TimeUnit::near(start.clock.stable_dt);
         let buffers = Buffers::new(&gpu, start, unit)?;
-        let bind_groups = buffers.bind_groups(&gpu);
+        let bind_group = buffers.bind_for_stepping(&gpu);
         Ok(Self {
             header: shader::header(&start.method),
             gpu,
             buffers,
-            bind_groups,
+            bind_group,
+            traffic: [0; 2],
             unit,
             queued: Vec::new(),
             canvas: None,
@@ -52,7 +65,14 @@ impl GpuEngine {
         })
     }
 
-    fn submit(&self, dispatches: &[Dispatch], bind_groups: &[wgpu::BindGroup]) {
+    fn read_control(&mut self) -> Pending<Box<Control>> {
+        self.flush();
+        self.traffic[1] += 1;
+        let bytes = self.gpu.read(&self.buffers.control, size_of::<Control>() as u64);
+        Box::pin(async move { Ok(Box::new(bytemuck::pod_read_unaligned(&bytes.await?))) })
+    }
+
+    fn submit(&self, dispatches: &[Dispatch], bind_group: &wgpu::BindGroup) {
         // The first call is all zeros, for dispatches that need none.
         let mut calls = vec![0; CALL_STRIDE as usize];
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
@@ -65,8 +85,8 @@ impl GpuEngine {
                 calls.resize(offset + CALL_STRIDE as usize, 0);
                 offset as u32
             });
-            if bound.replace((dispatch.uses_kept, offset)) != Some((dispatch.uses_kept, offset)) {
-                pass.set_bind_group(0, &bind_groups[usize::from(dispatch.uses_kept)], &[offset]);
+            if bound.replace(offset) != Some(offset) {
+                pass.set_bind_group(0, bind_group, &[offset]);
             }
             pass.set_pipeline(&self.gpu.pipeline(&self.header, dispatch.entry));
             pass.dispatch_workgroups(dispatch.groups, 1, 1);
@@ -82,7 +102,7 @@ impl Engine for GpuEngine {
         let most =
             (THREADS_PER_SUBMISSION / u64::from(self.buffers.sizes.count)).min((CALLS_PER_SUBMISSION - 1).into());
         for dispatch in dispatches::of_pass(pass, &self.buffers.sizes, self.unit) {
-            self.queued.push(dispatch);
+            dispatch.join(&mut self.queued);
             if self.queued.len() as u64 >= most {
                 self.flush();
             }
@@ -91,18 +111,18 @@ impl Engine for GpuEngine {
 
     fn flush(&mut self) {
         if !self.queued.is_empty() {
-            self.submit(&self.queued, &self.bind_groups);
+            self.submit(&self.queued, &self.bind_group);
+            self.traffic[0] += self.queued.len() as u64;
             self.queued.clear();
         }
     }
 
     fn report(&mut self) -> Pending<Report> {
-        self.flush();
-        let bytes = self.gpu.read(&self.buffers.control, size_of::<Control>() as u64);
+        let control = self.read_control();
         let (unit, seen) = (self.unit, self.seen.clone());
         Box::pin(async move {
-            let control: Control = bytemuck::pod_read_unaligned(&bytes.await?);
-            let (read_before, _) = seen.replace((control.logged, control.longest_list));
+            let control = control.await?;
+            let (read_before, _) = seen.replace((control.logged, control.spilled));
             let samples =
                 (read_before..control.logged).map(|index| control.samples[index as usize % LOG_CAPACITY].to_host(unit));
             let mut clock = control.clock.to_host(unit);
@@ -114,11 +134,30 @@ impl Engine for GpuEngine {
     }
 
     fn download(&mut self) -> Pending<Download> {
-        self.flush();
-        let [particles, scratch] =
-            [&self.buffers.particles, &self.buffers.scratches].map(|buffer| self.gpu.read(buffer, buffer.size()));
+        let (control, Buffers { particles, extras, scratches, .. }) = (self.read_control(), &self.buffers);
+        let [particles, extras, scratch] =
+            [particles, extras, scratches].map(|buffer| self.gpu.read(buffer, buffer.size()));
         Box::pin(async move {
-            Ok(Download { particles: layout::unpack(&particles.await?), scratch: layout::unpack(&scratch.await?) })
+            Ok(Download {
+                particles: layout::unpack_particles(&particles.await?, &extras.await?),
+                scratch: layout::unpack(&scratch.await?),
+                sinks: control.await?.sinks.to_host(),
+            })
+        })
+    }
+
+    fn workload(&mut self) -> Pending<Workload> {
+        self.flush();
+        let (traffic, sizes) = (self.traffic, self.buffers.sizes);
+        self.submit(&[Dispatch::new("clear_counts", 1), Dispatch::new("count_search", sizes.groups)], &self.bind_group);
+        let (control, bytes) = (self.read_control(), self.buffers.bytes() as f64 / f64::from(sizes.count));
+        self.traffic = traffic;
+        Box::pin(async move {
+            let [boxes, candidates, listed, neighbours] =
+                control.await?.counts.map(|count| f64::from(count) / f64::from(sizes.count));
+            let ([dispatches, read_backs], bytes_moved) = (traffic, bytes_moved(boxes, candidates, listed));
+            let on_device = Some(DeviceWorkload { boxes, candidates, neighbours, bytes_moved, dispatches, read_backs });
+            Ok(Workload { bytes, listed, on_device })
         })
     }
 
@@ -126,19 +165,18 @@ impl Engine for GpuEngine {
     fn neighbours(&mut self) -> Vec<Vec<crate::engine::Image>> {
         self.flush();
         let bytes = pollster::block_on(self.gpu.read(&self.buffers.lists, self.buffers.lists.size())).unwrap();
-        let (lists, count) = (
-            bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect::<Vec<_>>(),
-            self.buffers.sizes.count as usize,
-        );
-        (0..count)
-            .map(|a| (1..=lists[a] as usize).map(|k| crate::engine::Image(lists[k * count + a])).collect())
-            .collect()
+        let lists: Vec<_> = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
+        let [count, capacity] = [self.buffers.sizes.count, self.buffers.sizes.capacity].map(|size| size as usize);
+        let place = |a: usize, k: usize| {
+            if k < capacity { (k + 2) * count + a } else { lists[count + a] as usize + k - capacity }
+        };
+        (0..count).map(|a| (0..lists[a] as usize).map(|k| crate::engine::Image(lists[place(a, k)])).collect()).collect()
     }
 
     fn grow_lists(&mut self) -> Result<(), Error> {
         self.flush();
         self.buffers.grow_lists(&self.gpu, self.seen.get().1)?;
-        self.bind_groups = self.buffers.bind_groups(&self.gpu);
+        self.bind_group = self.buffers.bind_for_stepping(&self.gpu);
         Ok(())
     }
 }

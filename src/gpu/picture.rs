@@ -5,7 +5,7 @@ use wgpu::BufferUsages as Usage;
 use super::GpuEngine;
 use super::dispatches::Dispatch;
 use super::layout::{WORKGROUP, shared};
-use crate::engine::{Engine, Pass};
+use crate::engine::Engine;
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
 use crate::render::camera::Camera;
@@ -20,7 +20,7 @@ shared! {
         up: [f32; 3],
         height: u32,
         toward: [f32; 3],
-        is_column: u32,
+        sight: u32,
         first_image: [i32; 3],
         depth: f32,
         last_image: [i32; 3],
@@ -44,9 +44,9 @@ pub struct Canvas {
 }
 
 impl GpuEngine {
+    /// `Pass::Measure` must come first, if the quantity is a derivative.
     pub fn draw(&mut self, camera: &Camera, quantity: Quantity, scale: &Scale) -> &Canvas {
         let [width, height] = [camera.width as u32, camera.height as u32];
-        self.run(Pass::Measure);
         self.flush();
         let canvas = self.canvas.take().filter(|canvas| canvas.size == [width, height]).unwrap_or_else(|| {
             let row_length = width.next_multiple_of(wgpu::COPY_BYTES_PER_ROW_ALIGNMENT / 4);
@@ -67,7 +67,7 @@ impl GpuEngine {
             up: camera.axes.y_axis.as_vec3().to_array(),
             height,
             toward: camera.axes.z_axis.as_vec3().to_array(),
-            is_column: camera.is_column.into(),
+            sight: u32::from(camera.is_column) + u32::from(camera.is_integral),
             first_image: camera.images[0].to_array(),
             depth: camera.depth as f32,
             last_image: camera.images[1].to_array(),
@@ -83,7 +83,7 @@ impl GpuEngine {
             Dispatch::new("rasterise", self.buffers.sizes.groups),
             Dispatch::new("paint", (width * height).div_ceil(WORKGROUP)),
         ];
-        self.submit(&dispatches, &[self.buffers.bind(&self.gpu, [&canvas.picture, &canvas.sums, &canvas.colours])]);
+        self.submit(&dispatches, &self.buffers.bind(&self.gpu, [&canvas.picture, &canvas.sums, &canvas.colours]));
         self.canvas.insert(canvas)
     }
 }

@@ -2,10 +2,14 @@
 
 use std::fmt::Write;
 
-use super::layout::{LEAF, LEAVES_PER_GROUP, SORT_TILE, WORKGROUP};
+use super::layout::{LEAF, SORT_TILE, WORKGROUP};
 use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, SEARCH_SLACK, TOLERANCE_MARGIN};
 use crate::physics::density::{ETA, MAX_H_ITERATIONS};
+use crate::physics::eos::{FIRST_CORE_SPAN, WARMING, WARMTH};
+use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS, WIDEST_RATIO};
 use crate::physics::quantity::Quantity;
+use crate::physics::sink::MAX_SINKS;
+use crate::physics::stirring::{BEATS, MEMORY, MODES};
 use crate::physics::time_step::LARGEST_VALUE;
 use crate::physics::{Choice, Method};
 use crate::render::colour::PALETTE_SIZE;
@@ -19,10 +23,11 @@ macro_rules! files {
 
 pub const PHYSICS: &[(&str, &str)] = files!("physics":
     "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
-    "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity");
+    "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity"
+    "shearing_box" "stirring" "gravity" "sink" "individual_steps");
 const PASSES: &[(&str, &str)] = files!("passes":
     "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
-    "projection" "measure" "picture");
+    "projection" "measure" "picture" "search" "schedule" "stirring" "gravity" "sinks");
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
 fn name_values<C: Choice>(header: &mut String, name: &str) {
@@ -38,7 +43,19 @@ fn choose<C: Choice>(header: &mut String, name: &str, chosen: C) {
 
 /// All that differs between the modules of two methods. The compiler drops the terms not chosen.
 pub fn header(method: &Method) -> String {
-    let mut header = format!("const DIMENSIONS = {};\nconst BALSARA = {};\n", method.dimensions, method.balsara);
+    let mut header = format!("const DIMENSIONS = {};\n", method.dimensions);
+    for (name, flag) in [
+        ("BALSARA", method.balsara),
+        ("GRAVITY", method.gravity),
+        ("HAS_SINKS", method.has_sinks()),
+        ("HAS_STIRRING", method.has_stirring()),
+        ("HAS_ORBIT", method.has_orbit()),
+        ("DIFFUSES_PSI", method.constants.alpha_psi > 0.0),
+    ] {
+        let _ = writeln!(header, "const {name} = {flag};");
+    }
+    choose(&mut header, "EOS", method.eos);
+    choose(&mut header, "TIMESTEPS", method.timesteps);
     choose(&mut header, "KERNEL", method.kernel);
     choose(&mut header, "MATTER", method.matter);
     choose(&mut header, "FIELD", method.field);
@@ -59,7 +76,16 @@ pub fn source(header: &str) -> String {
         source,
         "const WORKGROUP = {WORKGROUP}u;
 const LEAF = {LEAF}u;
-const LEAVES_PER_GROUP = {LEAVES_PER_GROUP}u;
+const MAX_SINKS = {MAX_SINKS}u;
+const MODES = {MODES}u;
+const MEMORY = {MEMORY}u;
+const BEATS = {BEATS:e}f;
+const TICKS = {TICKS}u;
+const WIDEST_RATIO = {WIDEST_RATIO:e}f;
+const NEIGHBOUR_RATIO = {NEIGHBOUR_RATIO:e}f;
+const WARMTH = {WARMTH:e}f;
+const WARMING = {WARMING:e}f;
+const FIRST_CORE_SPAN = {FIRST_CORE_SPAN:e}f;
 const SORT_TILE = {SORT_TILE}u;
 const LOG_CAPACITY = {LOG_CAPACITY}u;
 const MAX_H_ITERATIONS = {MAX_H_ITERATIONS}u;

@@ -8,14 +8,33 @@ use crate::Error;
 use crate::case::Case;
 use crate::case::lattice::{MAX_PARTICLES, check_enough};
 use crate::engine::Clock;
-use crate::physics::{Particle, Record};
+use crate::physics::individual_steps::TICKS;
+use crate::physics::sink::MAX_SINKS;
+use crate::physics::{Particle, Record, Sink};
 use crate::simulation::history::{COLUMNS, Row};
 use crate::simulation::snapshot::Snapshot;
 use crate::simulation::{Run, State};
 
-const VERSION: f64 = 1.0;
+const VERSION: f64 = 2.0;
 
-const CLOCK_COLUMNS: [&str; 13] = [
+/// Columns that version 1 lacks. They are zero there, which is what its runs had or could not know.
+const SINCE_VERSION_2: [&str; 13] = [
+    "rate",
+    "zeta",
+    "potential",
+    "balsara",
+    "finest_dt",
+    "leaps",
+    "substeps",
+    "mach",
+    "alpha_b_mean",
+    "mass",
+    "angular_momentum",
+    "sinks",
+    "sink_mass",
+];
+
+const CLOCK_COLUMNS: [&str; 15] = [
     "time",
     "step",
     "stable_dt",
@@ -29,6 +48,8 @@ const CLOCK_COLUMNS: [&str; 13] = [
     "total_iterations",
     "capped_steps",
     "events_done",
+    "leaps",
+    "finest_dt",
 ];
 
 pub struct Checkpoint {
@@ -40,36 +61,51 @@ pub struct Checkpoint {
     pub time: f64,
 }
 
-fn state_columns() -> Vec<String> {
+fn columns_of_record<T: Record<f64>>() -> Vec<String> {
     let components = |(name, width): (&str, usize)| match width {
         1 => vec![name.to_owned()],
         _ => ["x", "y", "z"].map(|axis| format!("{name}.{axis}")).into(),
     };
-    Particle::<f64>::fields().into_iter().flat_map(components).collect()
+    T::fields().into_iter().flat_map(components).collect()
+}
+
+fn values_of<T: Record<f64>>(records: &[T]) -> Vec<f64> {
+    let mut values = Vec::with_capacity(records.len() * T::LEN);
+    records.iter().for_each(|record| record.for_each(&mut |value| values.push(*value)));
+    values
+}
+
+fn read_records<T: Record<f64>>(file: &[u8], name: &str, version: f64) -> Result<Vec<T>, String> {
+    let record = |row: &[f64]| {
+        let mut values = row.iter();
+        T::from_fn(&mut || values.next().copied().unwrap_or_default())
+    };
+    Ok(read_table(file, name, &columns_of_record::<T>(), version)?.chunks(T::LEN).map(record).collect())
 }
 
 pub async fn write(run: &mut Run, snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
-    let State { particles, clock, events_done } = run.state().await?;
+    let State { particles, sinks, clock, events_done } = run.state().await?;
     let mut archive = Archive::new();
     archive.add("version.npy", &npy::numbers(&[], [VERSION]))?;
     archive.add("link.npy", &npy::string(&run.case.link()))?;
     archive.add("time.npy", &npy::numbers(&[], [snapshot.time]))?;
     for (heading, name) in columns_of(snapshot) {
-        archive.add(&format!("{heading}.npy"), &npy::numbers(&[particles.len()], snapshot.known_column(name)))?;
+        archive
+            .add(&format!("{heading}.npy"), &npy::numbers(&[snapshot.particles.len()], snapshot.known_column(name)))?;
     }
     let mut table = |name: &str, columns: String, values: Vec<f64>| {
         let width = columns.split(',').count();
         archive.add(&format!("{name}_columns.npy"), &npy::string(&columns))?;
         archive.add(&format!("{name}.npy"), &npy::numbers(&[values.len() / width, width], values))
     };
-    let mut values = Vec::with_capacity(particles.len() * Particle::<f64>::LEN);
-    particles.iter().for_each(|particle| particle.for_each(&mut |value| values.push(*value)));
-    table("state", state_columns().join(","), values)?;
+    table("state", columns_of_record::<Particle<f64>>().join(","), values_of(&particles))?;
+    table("sinks", columns_of_record::<Sink<f64>>().join(","), values_of(&sinks))?;
     let Clock { time, stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt, .. } = clock;
-    let counts = [clock.iterations, clock.total_iterations, clock.capped_steps, events_done as u32].map(f64::from);
+    let counts =
+        [clock.iterations, clock.total_iterations, clock.capped_steps, events_done as u32, clock.leaps].map(f64::from);
     let numbers =
         [time, clock.step.into(), stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt];
-    table("clock", CLOCK_COLUMNS.join(","), [&numbers[..], &counts].concat())?;
+    table("clock", CLOCK_COLUMNS.join(","), [&numbers[..], &counts, &[clock.finest_dt]].concat())?;
     table("history", COLUMNS.join(","), run.rows.iter().flat_map(|row| row.0).collect())?;
     archive.finish()
 }
@@ -89,20 +125,24 @@ fn read_string(file: &[u8], name: &str) -> Result<String, String> {
 }
 
 /// A table's values, row by row, with its columns in the order wanted.
-fn read_table(file: &[u8], name: &str, wanted: &[impl AsRef<str>]) -> Result<Vec<f64>, String> {
+fn read_table(file: &[u8], name: &str, wanted: &[impl AsRef<str>], version: f64) -> Result<Vec<f64>, String> {
     let (columns, values) = (read_string(file, &format!("{name}_columns"))?, read_numbers(file, name)?);
     let columns: Vec<&str> = columns.split(',').collect();
-    let place = |column: &str| {
-        columns.iter().position(|stored| *stored == column).ok_or_else(|| format!("{name} has no column {column}"))
+    let place = |column: &str| match columns.iter().position(|stored| *stored == column) {
+        None if version >= 2.0 || !SINCE_VERSION_2.contains(&column) => Err(format!("{name} has no column {column}")),
+        place => Ok(place),
     };
     let places = wanted.iter().map(|column| place(column.as_ref())).collect::<Result<Vec<_>, _>>()?;
-    if values.is_empty() || !values.len().is_multiple_of(columns.len()) {
+    if (values.is_empty() && name != "sinks") || !values.len().is_multiple_of(columns.len()) {
         return Err(format!("{name} does not fit its columns"));
     }
-    Ok(values.chunks(columns.len()).flat_map(|row| places.iter().map(|place| row[*place])).collect())
+    Ok(values
+        .chunks(columns.len())
+        .flat_map(|row| places.iter().map(|place| place.map_or(0.0, |place| row[place])))
+        .collect())
 }
 
-fn check_particles(particles: &[Particle<f64>]) -> Result<(), String> {
+fn check_particles(particles: &[Particle<f64>], has_sinks: bool) -> Result<(), String> {
     if particles.len() > MAX_PARTICLES {
         return Err(format!("it has {} particles, and the limit is {MAX_PARTICLES}", particles.len()));
     }
@@ -111,7 +151,8 @@ fn check_particles(particles: &[Particle<f64>]) -> Result<(), String> {
     for particle in particles {
         let is_new =
             particle.id >= 0.0 && seen.get_mut(particle.id as usize).is_some_and(|seen| !std::mem::replace(seen, true));
-        if !is_new || particle.h.min(particle.m).min(particle.rho) <= 0.0 {
+        let is_accreted = has_sinks && particle.m == 0.0 && particle.free == 0.0;
+        if !is_new || particle.h.min(particle.rho) <= 0.0 || (particle.m <= 0.0 && !is_accreted) {
             return Err(format!("particle {} has a repeated number, or no h, mass or density", particle.id));
         }
     }
@@ -129,13 +170,12 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         return Err(format!("it has version {version}, and needs a newer psiwave"));
     }
     let case = Case::from_link(&read_string(file, "link")?).map_err(|error| error.to_string())?;
-    let particle = |row: &[f64]| {
-        let mut values = row.iter();
-        Particle::from_fn(&mut || values.next().copied().unwrap_or_default())
-    };
-    let particles: Vec<_> =
-        read_table(file, "state", &state_columns())?.chunks(Particle::<f64>::LEN).map(particle).collect();
-    check_particles(&particles)?;
+    let particles = read_records(file, "state", version)?;
+    let sinks: Vec<Sink<f64>> = if version < 2.0 { Vec::new() } else { read_records(file, "sinks", version)? };
+    if sinks.len() > if case.method.has_sinks() { MAX_SINKS } else { 0 } || sinks.iter().any(|sink| sink.m <= 0.0) {
+        return Err("its sinks do not fit its case".into());
+    }
+    check_particles(&particles, !sinks.is_empty())?;
     let [
         time,
         step,
@@ -150,7 +190,9 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         total,
         capped,
         events_done,
-    ] = read_table(file, "clock", &CLOCK_COLUMNS)?[..]
+        leaps,
+        finest_dt,
+    ] = read_table(file, "clock", &CLOCK_COLUMNS, version)?[..]
     else {
         return Err("its clock has more than one row".into());
     };
@@ -165,6 +207,8 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
     let clock = Clock {
         time,
         step: step as u32,
+        finest_dt: if finest_dt > 0.0 { finest_dt } else { stable_dt },
+        leaps: (leaps as u32).min(TICKS),
         stable_dt,
         largest_speed,
         largest_field,
@@ -177,10 +221,10 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         capped_steps: capped as u32,
         ..Clock::default()
     };
-    let rows = read_table(file, "history", &COLUMNS)?.as_chunks().0.iter().copied().map(Row).collect();
+    let rows = read_table(file, "history", &COLUMNS, version)?.as_chunks().0.iter().copied().map(Row).collect();
     Ok(Checkpoint {
         case,
-        state: State { particles, clock, events_done: events_done as usize },
+        state: State { particles, sinks, clock, events_done: events_done as usize },
         rows,
         time: shown_time,
     })

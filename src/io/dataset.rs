@@ -6,9 +6,10 @@ use glam::DVec3;
 
 use crate::Error;
 use crate::case::lattice::check_enough;
+use crate::case::units::Units;
 use crate::cpu::order::{Placed, arrange};
 use crate::physics::density::ETA;
-use crate::physics::{Particle, Record, Vec3};
+use crate::physics::{Particle, Record, Sink, Vec3};
 
 /// Particles from whose extent a first h is guessed.
 const GUESS_GROUP: usize = 32;
@@ -21,6 +22,11 @@ pub struct Dataset {
     pub columns: BTreeMap<&'static str, Vec<f64>>,
     pub time: Option<f64>,
     pub gamma: Option<f64>,
+    /// Of an isothermal gas.
+    pub sound_speed: Option<f64>,
+    pub units: Option<Units>,
+    pub sinks: Vec<Sink<f64>>,
+    pub sink_radius: f64,
     /// The ends of each axis that is known to be periodic.
     pub periodic: [Option<[f64; 2]>; 3],
     /// Whether the other axes are known to be free.

@@ -6,7 +6,7 @@ use crate::error::excerpt;
 use crate::simulation::history::{COLUMNS, History};
 
 /// Each `.ev` label, with Phantom's name where it has one, and its column.
-const EV_COLUMNS: [(&str, &str); 17] = [
+const EV_COLUMNS: [(&str, &str); 20] = [
     ("time", "t"),
     ("ekin", "kinetic"),
     ("etherm", "thermal"),
@@ -24,6 +24,9 @@ const EV_COLUMNS: [(&str, &str); 17] = [
     ("epsi lost", "psi_lost"),
     ("divv ave", "divv_mean"),
     ("iterations", "iterations"),
+    ("angtot", "angular_momentum"),
+    ("rmsmach", "mach"),
+    ("sink mass", "sink_mass"),
 ];
 
 #[derive(Clone, Copy)]

@@ -73,20 +73,46 @@ fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_peri
         "[view]\ncontrols = [\"t_end\", \"cleaning\"]\n[defaults]\nt_end = \"{:e}\"\n",
         dataset.time.unwrap_or_default()
     );
-    for (key, value) in
-        writer.iter().flat_map(|case| case.settings()).filter(|(key, _)| can_change_midway(key) || *key == "kernel")
+    for (key, value) in writer
+        .iter()
+        .flat_map(|case| case.settings())
+        .filter(|(key, _)| can_change_midway(key) || ["kernel", "timesteps", "seed"].contains(key))
     {
         file += &format!("{key} = \"{value}\"\n");
     }
     file += "[physics]\ngamma = \"gamma\"\n";
-    if let Some(method) = writer.map(|case| case.method) {
-        file += &format!("spring = {:e}\n", method.constants.spring);
-        if method.matter == Matter::Water {
-            file += &format!(
-                "matter = \"water\"\nsound_speed = {:e}\nrest_density = {:e}\n",
-                method.constants.sound_speed, method.constants.rest_density
-            );
+    let mut entry = |name: &str, value: &dyn std::fmt::Display| {
+        let _ = writeln!(file, "{name} = \"{value}\"");
+    };
+    if let Some(units) = dataset.units.or(writer.and_then(|case| case.units)) {
+        entry("length_unit", &format_number(units.length));
+        entry("mass_unit", &format_number(units.mass));
+    }
+    match (writer, dataset.sound_speed) {
+        (Some(writer), _) => {
+            for (name, given) in writer
+                .problem
+                .physics
+                .iter()
+                .filter(|(name, _)| !["gamma", "length_unit", "mass_unit"].contains(&name.as_str()))
+            {
+                let is_word = ["matter", "eos"].contains(&name.as_str());
+                entry(
+                    name,
+                    &writer
+                        .formulas
+                        .constant(&writer.problem, given)
+                        .ok()
+                        .filter(|_| !is_word)
+                        .map_or(given.text.clone(), format_number),
+                );
+            }
         }
+        (None, Some(speed)) => {
+            entry("eos", &"isothermal");
+            entry("sound_speed", &format_number(speed));
+        }
+        (None, None) => {}
     }
     file
 }
@@ -97,13 +123,15 @@ fn agreement(dataset: &Dataset, solved: &[Particle<f64>]) -> f64 {
     pairs.filter(|(h, particle)| (*h / particle.h - 1.0).abs() < SAME_H).count() as f64 / solved.len() as f64
 }
 
-fn note_what_is_missing(dataset: &mut Dataset) {
+fn note_what_is_missing(dataset: &mut Dataset, writer: Option<&Case>) {
     if dataset.time.is_none_or(|time| !(0.0..=1e9).contains(&time)) {
         dataset.time = None;
         dataset.notices.push("The file gives no usable time, so it was taken as 0.".into());
     }
     if !AXES.iter().take(dataset.dimensions()).all(|axis| dataset.has(&format!("v{axis}"))) {
         dataset.view_only = Some("it has no velocities, as a small dump has none".into());
+    } else if dataset.sound_speed.is_some() || writer.is_some_and(|case| !case.method.has_heat()) {
+        dataset.columns.retain(|name, _| !["u", "p"].contains(name));
     } else if !dataset.has("u") && !dataset.has("p") {
         dataset.view_only = Some("it has neither thermal energy nor pressure".into());
     } else if dataset.gamma.is_none_or(|gamma| gamma <= 1.0) {
@@ -124,7 +152,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
         dataset.columns.entry("u").and_modify(|u| u.iter_mut().for_each(|u| *u = u.max(0.0)));
     }
     dataset.tidy()?;
-    note_what_is_missing(dataset);
+    note_what_is_missing(dataset, writer.as_ref());
     let writer = writer.filter(|case| case.method.dimensions == dataset.dimensions());
     let case_for = |dataset: &Dataset, guess_periodic| {
         let case = Case::from_problem_file(&problem_file(name, dataset, writer.as_ref(), guess_periodic))?;

@@ -1,8 +1,10 @@
 //! Files in and out. `docs/file-formats.md` describes each format.
 
+pub mod analysis;
 pub mod archive;
 pub mod checkpoint;
 mod dataset;
+pub mod grid;
 pub mod history;
 mod import;
 mod npy;

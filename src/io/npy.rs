@@ -1,4 +1,4 @@
-//! NumPy's `.npy` format, for the two kinds of array that we write: doubles, and one string.
+//! NumPy's `.npy` format, for the kinds of array that we write: numbers, and one string.
 
 const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
 
@@ -14,6 +14,10 @@ fn with_header(kind: &str, shape: &[usize], data: impl IntoIterator<Item = u8>) 
 
 pub fn numbers(shape: &[usize], values: impl IntoIterator<Item = f64>) -> Vec<u8> {
     with_header("<f8", shape, values.into_iter().flat_map(f64::to_le_bytes))
+}
+
+pub fn singles(shape: &[usize], values: impl IntoIterator<Item = f32>) -> Vec<u8> {
+    with_header("<f4", shape, values.into_iter().flat_map(f32::to_le_bytes))
 }
 
 pub fn string(text: &str) -> Vec<u8> {

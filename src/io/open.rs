@@ -9,7 +9,8 @@ use crate::case::Case;
 use crate::case::events::{Action, Event, Moment, can_change_midway};
 use crate::case::link::Pairs;
 use crate::case::schema::{self, Group};
-use crate::physics::Particle;
+use crate::physics::{Particle, Sink};
+use crate::render::scales::Scales;
 use crate::simulation::Run;
 use crate::simulation::backend::Backend;
 use crate::simulation::snapshot::Snapshot;
@@ -25,6 +26,8 @@ pub struct Opened {
     /// Why the run cannot go on from here, if it cannot.
     view_only: Option<String>,
     as_read: Vec<Particle<f64>>,
+    /// A dump's sinks and their radius. They are shown and written again, and take no part in the run.
+    sinks: (Vec<Sink<f64>>, f64),
 }
 
 pub fn check_size(bytes: u64) -> Result<(), Error> {
@@ -58,7 +61,7 @@ impl Opened {
     }
 
     fn plain(run: Run) -> Self {
-        Self { run, notices: Vec::new(), view_only: None, as_read: Vec::new() }
+        Self { run, notices: Vec::new(), view_only: None, as_read: Vec::new(), sinks: (Vec::new(), 0.0) }
     }
 
     /// `settings` are applied on top of whatever the file gives.
@@ -79,8 +82,15 @@ impl Opened {
 
     async fn dataset(name: &str, mut dataset: Dataset, settings: &Pairs) -> Result<Self, Error> {
         let imported = import(name, &mut dataset, settings).await?;
-        let run = Run::from_particles(&imported.case, imported.particles, dataset.time.unwrap_or_default()).await?;
-        let opened = Self { run, notices: dataset.notices, view_only: dataset.view_only, as_read: imported.as_read };
+        let run = Run::from_particles(&imported.case, imported.particles, Vec::new(), dataset.time.unwrap_or_default())
+            .await?;
+        let view_only =
+            dataset
+                .view_only
+                .or((!dataset.sinks.is_empty())
+                    .then(|| "it has sink particles; only a checkpoint carries those on".into()));
+        let sinks = (dataset.sinks, dataset.sink_radius);
+        let opened = Self { run, notices: dataset.notices, view_only, as_read: imported.as_read, sinks };
         opened.check_can_reach(imported.case.t_end())?;
         Ok(opened)
     }
@@ -89,8 +99,10 @@ impl Opened {
     async fn checkpoint(checkpoint: Checkpoint, settings: &Pairs) -> Result<Self, Error> {
         let Checkpoint { case: saved, state, rows, time } = checkpoint;
         let (midway, others): (Pairs, Pairs) = settings.iter().cloned().partition(|(key, _)| can_change_midway(key));
-        let midway: Pairs =
-            midway.into_iter().filter(|(key, value)| !saved.events.is_empty() || saved.value(key) != value).collect();
+        // Settings that come with a list of changes describe the start, as a link's do.
+        let has_changes = others.iter().any(|(key, _)| key == "then");
+        let present = saved.after_events(if has_changes { 0 } else { state.events_done })?;
+        let midway: Pairs = midway.into_iter().filter(|(key, value)| present.value(key) != value).collect();
         let mut case = saved.with(borrowed(&others))?;
         let is_free = |key: &str| {
             key == "t_end"
@@ -144,6 +156,24 @@ impl Opened {
                 (particle.v, particle.b, particle.u) = (read.v, read.b, read.u);
             }
         }
-        Ok(snapshot)
+        Ok(self.sink_adder()(snapshot))
+    }
+
+    /// The sizes of things now, and the density at the start of the history.
+    pub fn scales(&self, snapshot: &Snapshot) -> Scales {
+        let mut scales = Scales::of(snapshot);
+        scales.density = self.run.rows.first().and_then(|row| row.get("rho_max")).unwrap_or(scales.density);
+        scales
+    }
+
+    /// Puts the file's sinks, if it had any, into a snapshot.
+    pub fn sink_adder(&self) -> impl FnOnce(Snapshot) -> Snapshot + use<> {
+        let (sinks, radius) = self.sinks.clone();
+        move |mut snapshot| {
+            if !sinks.is_empty() {
+                (snapshot.sinks, snapshot.method.constants.sink_radius) = (sinks, radius);
+            }
+            snapshot
+        }
     }
 }

@@ -1,6 +1,7 @@
 //! Each particle's share of the quantities in a run's history.
 
 use super::cleaning::psi_inertia;
+use super::eos::sound_squared;
 use super::projection::residual_norm;
 use super::{Method, Particle, Real, Scratch, TINY, Tally};
 
@@ -17,15 +18,31 @@ pub fn energy_tally<R: Real>(method: &Method, particle: &Particle<R>) -> Tally<R
     let kinetic = m * particle.v.length_squared() * 0.5;
     let magnetic = m / rho * particle.b.length_squared() * 0.5;
     let psi = psi_inertia(method, m, rho) * particle.chi.squared() * 0.5;
-    Tally { sum: [kinetic, magnetic, m * particle.u, psi], max: [rho, rho.recip(), R::zero(), R::zero()] }
+    let alive = R::indicator(particle.is_alive());
+    Tally { sum: [kinetic, magnetic, m * particle.u, psi], max: [alive * rho, alive / rho, R::zero(), R::zero()] }
 }
 
 /// Sums: the three components of momentum, and potential energy.
 #[inline(always)]
 pub fn motion_tally<R: Real>(method: &Method, particle: &Particle<R>) -> Tally<R> {
-    let momentum = particle.v * particle.m;
-    let potential = particle.m * particle.x.length_squared() * (0.5 * method.constants.spring.squared());
-    Tally { sum: [momentum.x, momentum.y, momentum.z, potential], max: [R::zero(); 4] }
+    let spring = particle.m * particle.x.length_squared() * (0.5 * method.constants.spring.squared());
+    let potential = spring + particle.m * particle.potential * 0.5;
+    Tally::of(particle.v * particle.m, potential)
+}
+
+/// Sums: the three components of angular momentum. The sinks add their mass and their number.
+#[inline(always)]
+pub fn spin_tally<R: Real>(particle: &Particle<R>) -> Tally<R> {
+    Tally::of(particle.x.cross(particle.v) * particle.m, R::zero())
+}
+
+/// Sums: particles, mass, mass times the squared Mach number, and α_B.
+#[inline(always)]
+pub fn census_tally<R: Real>(method: &Method, particle: &Particle<R>) -> Tally<R> {
+    let alive = R::indicator(particle.is_alive());
+    let sound = sound_squared(method, particle.rho, particle.u);
+    let mach = R::select(R::of(TINY).below(sound), particle.v.length_squared() / sound, R::zero()).at_most(1e12);
+    Tally { sum: [alive, particle.m, particle.m * mach, alive * particle.alpha_b], max: [R::zero(); 4] }
 }
 
 /// Sums and maxima: |∇·B| in the difference and symmetric forms, the error, and |∇·v|.

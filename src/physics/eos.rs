@@ -1,27 +1,57 @@
 //! Equations of state, and the wave speeds that follow from them.
 
-use super::{Fluid, Matter, Method, Real, Vec3};
+use super::{Eos, Fluid, Matter, Method, Real, Vec3};
+
+/// Warm gas has this many times the cold gas's P/ρ.
+pub const WARMTH: f64 = 30.0;
+/// log₂ of `WARMTH`: the power law that joins warm gas to cold gas of twice its density.
+pub const WARMING: f64 = 4.906_890_595_608_519;
+/// From the density at which a barotropic gas turns opaque to that at which its molecules break up.
+pub const FIRST_CORE_SPAN: f64 = 1e4;
+
+/// P/ρ of a barotropic gas in units of c_s², and d ln P/d ln ρ where that is above one. It is
+/// warm, then cold, then has exponents of 1.4 and 1.1.
+#[inline(always)]
+fn barotrope<R: Real>(method: &Method, rho: R) -> (R, R) {
+    let thinness = (R::of(method.constants.warm_density) / rho).at_most(2.0);
+    let opacity = rho / R::of(method.constants.opaque_density);
+    let (is_warm, is_opaque) = (R::of(1.0).below(thinness), R::of(1.0).below(opacity));
+    let is_dissociating = R::of(FIRST_CORE_SPAN).below(opacity);
+    let stiffness = R::select(is_dissociating, R::of(0.1), R::indicator(is_opaque) * 0.4);
+    // One power serves every stretch. 10¹² makes the last two meet: (10¹²·10⁴)^0.1 = (10⁴)^0.4.
+    let base = R::select(is_dissociating, opacity * 1e12, R::select(is_opaque, opacity, thinness));
+    let warming = R::indicator(is_warm & !is_opaque & thinness.below(R::of(2.0))) * WARMING;
+    let heat = R::select(is_opaque | thinness.below(R::of(2.0)), base.pow(stiffness + warming), R::of(WARMTH));
+    (heat, stiffness + 1.0)
+}
 
 /// A predicted u may dip below zero; a run stops only if the corrected one does.
 #[inline(always)]
 pub fn pressure<R: Real>(method: &Method, rho: R, u: R) -> R {
     let constants = &method.constants;
-    match method.matter {
-        Matter::Gas => rho * u.at_least(0.0) * (constants.gamma - 1.0),
-        Matter::Water => {
+    match (method.matter, method.eos) {
+        (Matter::Water, _) => {
             let ratio = rho / R::of(constants.rest_density);
             let seventh_power = ratio.squared().squared() * ratio.squared() * ratio;
             (seventh_power - 1.0) * (constants.sound_speed.squared() * constants.rest_density / 7.0)
         }
+        (_, Eos::Adiabatic) => rho * u.at_least(0.0) * (constants.gamma - 1.0),
+        (_, Eos::Isothermal) => rho * constants.sound_speed.squared(),
+        (_, Eos::Barotropic) => rho * barotrope(method, rho).0 * constants.sound_speed.squared(),
     }
 }
 
+/// Between warm and cold gas dP/dρ is negative, so P/ρ stands in for it there.
 #[inline(always)]
-pub fn sound_squared<R: Real>(method: &Method, u: R) -> R {
+pub fn sound_squared<R: Real>(method: &Method, rho: R, u: R) -> R {
     let constants = &method.constants;
-    match method.matter {
-        Matter::Gas => u.at_least(0.0) * (constants.gamma * (constants.gamma - 1.0)),
-        Matter::Water => R::of(constants.sound_speed.squared()),
+    match (method.matter, method.eos) {
+        (Matter::Water, _) | (_, Eos::Isothermal) => R::of(constants.sound_speed.squared()),
+        (_, Eos::Adiabatic) => u.at_least(0.0) * (constants.gamma * (constants.gamma - 1.0)),
+        (_, Eos::Barotropic) => {
+            let (heat, exponent) = barotrope(method, rho);
+            heat * exponent * constants.sound_speed.squared()
+        }
     }
 }
 

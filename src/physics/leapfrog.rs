@@ -2,6 +2,7 @@
 
 use super::eos::{pressure, sound_squared};
 use super::euler_potential::potential_rate;
+use super::kernel::to_the_dimension;
 use super::pair::set_volume;
 use super::resistivity::limit_alpha_b;
 use super::viscosity::limit_alpha;
@@ -19,22 +20,30 @@ pub fn kick<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
     }
 }
 
-/// Moves the particle, and guesses its new h from dh/dt = h(∇·v)/ν.
+/// Moves the particle on by `dt`, from `elapsed` into its step, and guesses its new h from
+/// dh/dt = h(∇·v)/ν. The first kick waits until the step's length is known, so a particle can be
+/// woken early with nothing to undo.
 #[inline(always)]
-pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
-    particle.x.x += particle.v.x * dt;
+pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, elapsed: R, dt: R) {
+    let v = particle.v + particle.dv * (elapsed + dt * 0.5);
+    particle.x.x += v.x * dt;
     if method.dimensions > 1 {
-        particle.x.y += particle.v.y * dt;
+        particle.x.y += v.y * dt;
     }
     if method.dimensions > 2 {
-        particle.x.z += particle.v.z * dt;
+        particle.x.z += v.z * dt;
     }
     if method.matter == Matter::Gas {
         let growth = -particle.drho * dt / (particle.rho * method.dimensions as f64);
-        particle.h += particle.h * growth.at_least(-0.2).at_most(0.2);
+        let growth = growth.at_least(-0.2).at_most(0.2);
+        particle.h += particle.h * growth;
+        // Nothing else keeps a sleeping particle's density in step with its h.
+        if method.is_individual() {
+            particle.rho = particle.rho / to_the_dimension(method, growth + 1.0);
+        }
     }
     if method.field == Field::Euler {
-        particle.az += potential_rate(method, particle.v) * dt;
+        particle.az += potential_rate(method, v) * dt;
     }
 }
 
@@ -43,10 +52,10 @@ pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
 pub fn predict<R: Real>(method: &Method, particle: &Particle<R>, dt: R) -> Fluid<R> {
     let mut ahead = *particle;
     kick(method, &mut ahead, dt);
-    let Particle { x, v, b, u, m, chi, alpha, alpha_b, alpha_u, .. } = ahead;
-    let mut fluid = Fluid { x, v, b, u, m, chi, alpha, alpha_b, alpha_u, ..Fluid::zeroed() };
-    set_volume(method, &mut fluid, ahead.h, ahead.rho, ahead.omega);
+    let Particle { x, v, b, u, m, chi, alpha, alpha_b, alpha_u, zeta, balsara, .. } = ahead;
+    let mut fluid = Fluid { x, v, b, u, m, chi, alpha, alpha_b, alpha_u, zeta, balsara, ..Fluid::zeroed() };
+    set_volume(&mut fluid, ahead.h, ahead.rho, ahead.omega);
     fluid.pressure = pressure(method, ahead.rho, u);
-    fluid.sound_squared = sound_squared(method, u);
+    fluid.sound_squared = sound_squared(method, ahead.rho, u);
     fluid
 }

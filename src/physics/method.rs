@@ -41,6 +41,11 @@ choice!(
     /// Water has the Tait equation of state, a fixed h and an evolved density.
     Matter { Gas = "gas", Water = "water" }
 );
+choice!(
+    /// A gas's equation of state. Only an adiabatic gas evolves its thermal energy.
+    Eos { Adiabatic = "adiabatic", Isothermal = "isothermal", Barotropic = "barotropic" }
+);
+choice!(Timesteps { Global = "global", Individual = "individual" });
 choice!(Field { Induction = "induction", Euler = "euler" });
 choice!(Cleaning {
     Constrained = "constrained",
@@ -80,7 +85,7 @@ record! {
     /// compiles nothing.
     Constants {
         gamma,
-        /// Water only.
+        /// Of water, or of a gas that is not adiabatic.
         sound_speed,
         /// Water only.
         rest_density,
@@ -101,6 +106,28 @@ record! {
         /// The uniform field that goes with the Euler potential.
         background_x,
         background_y,
+        /// Barotropic gas: below half this density it is warm.
+        warm_density,
+        /// Barotropic gas: above this density it holds its heat.
+        opaque_density,
+        /// The shearing box's orbital rate Ω₀, and q = −d ln Ω/d ln r.
+        orbit,
+        shear,
+        opening_angle,
+        sink_density,
+        /// Zero where no sink may form.
+        sink_radius,
+        /// Stirring: the rms acceleration, how long a pattern lasts, ζ, and the box's side.
+        stir_acceleration,
+        stir_time,
+        solenoidal,
+        stir_length,
+        /// The seed in halves of 16 bits, which `f32` holds exactly.
+        seed_low,
+        seed_high,
+        padding_1,
+        padding_2,
+        padding_3,
     }
 }
 
@@ -110,6 +137,9 @@ pub struct Method {
     pub dimensions: usize,
     pub kernel: Kernel,
     pub matter: Matter,
+    pub eos: Eos,
+    pub timesteps: Timesteps,
+    pub gravity: bool,
     pub field: Field,
     pub cleaning: Cleaning,
     pub cleaning_speed: CleaningSpeed,
@@ -122,6 +152,31 @@ pub struct Method {
 }
 
 impl Method {
+    #[inline(always)]
+    pub fn has_heat(&self) -> bool {
+        self.eos == Eos::Adiabatic
+    }
+
+    #[inline(always)]
+    pub fn is_individual(&self) -> bool {
+        self.timesteps == Timesteps::Individual
+    }
+
+    #[inline(always)]
+    pub fn has_sinks(&self) -> bool {
+        self.constants.sink_radius > 0.0
+    }
+
+    #[inline(always)]
+    pub fn has_stirring(&self) -> bool {
+        self.constants.stir_acceleration > 0.0
+    }
+
+    #[inline(always)]
+    pub fn has_orbit(&self) -> bool {
+        self.constants.orbit != 0.0
+    }
+
     /// This method, if it makes the default choices, written so that a compiler can see them.
     #[inline(always)]
     pub fn as_usual(&self) -> Option<Self> {
@@ -136,8 +191,8 @@ impl Method {
             constants: Constants { alpha_psi: 0.0, ..self.constants },
             ..*self
         };
-        let choices =
-            |m: &Self| (m.kernel, m.matter, m.cleaning, m.balsara, m.resistivity, m.resistivity_speed, m.conductivity);
-        (choices(self) == choices(&usual) && self.constants.alpha_psi == 0.0).then_some(usual)
+        let choices = |m: &Self| (m.kernel, m.matter, m.cleaning, m.balsara, m.resistivity, m.resistivity_speed);
+        let conducts_as_usual = self.conductivity == usual.conductivity || !self.has_heat();
+        (choices(self) == choices(&usual) && conducts_as_usual && self.constants.alpha_psi == 0.0).then_some(usual)
     }
 }

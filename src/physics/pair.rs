@@ -16,6 +16,12 @@ record! {
     }
 }
 
+/// C/h^(ν+1), which turns the kernel's dimensionless slope into ∂W/∂r.
+#[inline(always)]
+fn slope_scale<R: Real>(method: &Method, fluid: &Fluid<R>) -> R {
+    to_the_dimension(method, fluid.inverse_h) * fluid.inverse_h * kernel_norm(method)
+}
+
 /// `offset` is x_a − x_b, for the periodic image of b in question.
 #[inline(always)]
 pub fn pair_of<R: Real>(method: &Method, offset: Vec3<R>, a: &Fluid<R>, b: &Fluid<R>) -> Pair<R> {
@@ -24,8 +30,8 @@ pub fn pair_of<R: Real>(method: &Method, offset: Vec3<R>, a: &Fluid<R>, b: &Flui
     Pair {
         e: offset * inverse_distance,
         inverse_distance,
-        fa: b.m * a.slope_scale * kernel_slope(method, distance * a.inverse_h),
-        fb: b.m * b.slope_scale * kernel_slope(method, distance * b.inverse_h),
+        fa: b.m * slope_scale(method, a) * kernel_slope(method, distance * a.inverse_h),
+        fb: b.m * slope_scale(method, b) * kernel_slope(method, distance * b.inverse_h),
     }
 }
 
@@ -46,10 +52,9 @@ pub fn inverse_mean_density<R: Real>(a: &Fluid<R>, b: &Fluid<R>) -> R {
 }
 
 #[inline(always)]
-pub fn set_volume<R: Real>(method: &Method, fluid: &mut Fluid<R>, h: R, rho: R, omega: R) {
+pub fn set_volume<R: Real>(fluid: &mut Fluid<R>, h: R, rho: R, omega: R) {
     fluid.inverse_h = h.recip();
     fluid.rho = rho;
     fluid.inverse_rho = rho.recip();
     fluid.k = fluid.inverse_rho.squared() / omega;
-    fluid.slope_scale = to_the_dimension(method, fluid.inverse_h) * fluid.inverse_h * kernel_norm(method);
 }

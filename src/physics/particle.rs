@@ -19,6 +19,7 @@ record! {
         alpha_b,
         dalpha,
         dalpha_b,
+        /// Zero once a sink has taken the particle.
         m,
         omega,
         /// χ = ψ/c_h.
@@ -28,10 +29,17 @@ record! {
         alpha_u,
         /// The Euler potential, less that of the uniform background field.
         az,
-        /// 1, or 0 for a boundary particle, which coasts with its state held.
+        /// 1, or 0 for a boundary particle, which coasts with its state held, or for an accreted one.
         free,
         /// The lasting particle number. `f32` holds it exactly up to the particle limit.
         id,
+        // The GPU keeps the rest in another buffer, so that a million particles fit in one binding.
+        /// Individual steps: 1/Δt as the particle or its neighbours demand it.
+        rate,
+        /// Gravity: how the softened potential changes with ρ, and that potential itself.
+        zeta,
+        potential,
+        balsara,
     }
 }
 
@@ -48,8 +56,7 @@ record! {
         inverse_rho,
         /// K = 1/(Ωρ²).
         k,
-        /// C/h^(ν+1), which turns the kernel's dimensionless slope into ∂W/∂r.
-        slope_scale,
+        zeta,
         pressure,
         sound_squared,
         /// The cleaning speed c_h.
@@ -69,7 +76,11 @@ record! {
         cleaning: Vec3,
         /// Energy taken from ψ by damping in this step.
         lost,
-        curl_b: Vec3,
+        /// Individual steps: the time since the particle's step began, and the ticks until it ends.
+        elapsed,
+        remaining,
+        /// |∇×B|
+        current,
         div_b,
         div_b_symmetric,
         div_v,
@@ -93,6 +104,21 @@ record! {
     }
 }
 
+impl<R: Real> Particle<R> {
+    #[inline(always)]
+    pub fn is_alive(&self) -> R::Mask {
+        R::zero().below(self.m)
+    }
+}
+
+impl<R: Real> Site<R> {
+    /// Whether the particle is at the end of its step, and so takes part in the sums.
+    #[inline(always)]
+    pub fn is_awake(&self) -> R::Mask {
+        self.particle.is_alive() & self.scratch.remaining.below(R::of(0.5))
+    }
+}
+
 /// A particle's part in a reduction: four numbers to add up, and four, never negative, to take
 /// the largest of.
 #[derive(Clone, Copy, Debug, Default)]
@@ -105,6 +131,17 @@ impl<R: Real> Tally<R> {
     #[inline(always)]
     pub fn nothing() -> Self {
         Self { sum: [R::zero(); 4], max: [R::zero(); 4] }
+    }
+
+    /// Sums of a vector and a number.
+    #[inline(always)]
+    pub fn of(vector: Vec3<R>, number: R) -> Self {
+        Self { sum: [vector.x, vector.y, vector.z, number], max: [R::zero(); 4] }
+    }
+
+    #[inline(always)]
+    pub fn vector(&self) -> Vec3<R> {
+        Vec3::new(self.sum[0], self.sum[1], self.sum[2])
     }
 
     #[inline(always)]

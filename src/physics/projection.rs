@@ -10,7 +10,8 @@ use super::{Fluid, Pair, Particle, Real, Scratch, TINY, Tally, Vec3};
 /// One neighbour's term in the diagonal of −DG.
 #[inline(always)]
 pub fn neighbour_stiffness<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> R {
-    difference_weight(a, pair).length_squared() * (a.m * a.inverse_rho) * (b.rho / b.m)
+    let inverse_volume = R::select(R::zero().below(b.m), b.rho / b.m, R::zero());
+    difference_weight(a, pair).length_squared() * (a.m * a.inverse_rho) * inverse_volume
 }
 
 /// The preconditioner, from the sums of `difference_weight` and `neighbour_stiffness`.

@@ -2,7 +2,8 @@
 
 use super::cleaning::cleaning_speed;
 use super::diagnostics::divergence_error;
-use super::eos::{fastest_speed, pressure, sound_squared};
+use super::eos::pressure;
+use super::time_step::own_speed;
 use super::{Method, Particle, Scratch, choice};
 
 choice!(Quantity {
@@ -29,6 +30,13 @@ choice!(Quantity {
     AlphaU = "alpha_u",
 });
 
+impl Quantity {
+    /// Whether it is known only after `Pass::Measure`.
+    pub fn is_derivative(self) -> bool {
+        matches!(self, Self::DivB | Self::Current | Self::DivV | Self::DivBSymmetric | Self::Error)
+    }
+}
+
 /// The largest wave speed and field in the box.
 #[derive(Clone, Copy)]
 pub struct Largest {
@@ -38,8 +46,7 @@ pub struct Largest {
 
 /// c_h for a particle between steps.
 pub fn present_cleaning_speed(method: &Method, particle: &Particle<f64>, largest: Largest) -> f64 {
-    let own = fastest_speed(sound_squared(method, particle.u), particle.b, 1.0 / particle.rho);
-    cleaning_speed(method, own, largest.speed)
+    cleaning_speed(method, own_speed(method, particle), largest.speed)
 }
 
 pub fn value_of(
@@ -58,7 +65,7 @@ pub fn value_of(
         Quantity::Bx => particle.b.x,
         Quantity::By => particle.b.y,
         Quantity::Bz => particle.b.z,
-        Quantity::Current => scratch.curl_b.length(),
+        Quantity::Current => scratch.current,
         Quantity::Speed => particle.v.length(),
         Quantity::Vx => particle.v.x,
         Quantity::Vy => particle.v.y,

@@ -24,6 +24,9 @@ pub trait Real:
     fn of(value: f64) -> Self;
     fn sqrt(self) -> Self;
     fn abs(self) -> Self;
+    fn floor(self) -> Self;
+    /// Slow, and the same everywhere because it is `libm`'s.
+    fn pow(self, exponent: Self) -> Self;
     fn below(self, other: Self) -> Self::Mask;
     fn select(mask: Self::Mask, yes: Self, no: Self) -> Self;
 
@@ -83,6 +86,14 @@ impl Real for f64 {
 
     fn abs(self) -> Self {
         f64::abs(self)
+    }
+
+    fn floor(self) -> Self {
+        f64::floor(self)
+    }
+
+    fn pow(self, exponent: Self) -> Self {
+        if exponent == 0.0 { 1.0 } else { libm::pow(self, exponent) }
     }
 
     fn below(self, other: Self) -> bool {

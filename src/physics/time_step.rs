@@ -3,7 +3,7 @@
 use super::cleaning::cleaning_speed;
 use super::diagnostics::energy_tally;
 use super::eos::{fastest_speed, sound_squared};
-use super::{Matter, Method, Particle, Real, Scratch, Tally};
+use super::{Matter, Method, Particle, Real, Scratch, TINY, Tally};
 
 /// Beyond this, single precision is about to overflow.
 pub const LARGEST_VALUE: f64 = 1e30;
@@ -27,20 +27,39 @@ fn is_in_range<R: Real>(size: R) -> R::Mask {
     size.below(R::of(LARGEST_VALUE))
 }
 
+/// The fastest wave at a particle between steps.
+#[inline(always)]
+pub fn own_speed<R: Real>(method: &Method, particle: &Particle<R>) -> R {
+    fastest_speed(sound_squared(method, particle.rho, particle.u), particle.b, particle.rho.recip())
+}
+
+/// 1/Δt for an acceleration.
+#[inline(always)]
+pub fn force_rate<R: Real>(acceleration: R, inverse_h: R) -> R {
+    (acceleration * inverse_h).sqrt() * 4.0
+}
+
+/// 1/Δt for one particle, given its own wave speed, and the largest to a neighbour and in the box.
+#[inline(always)]
+pub fn particle_rate<R: Real>(method: &Method, particle: &Particle<R>, speed: R, signal: R, largest_speed: R) -> R {
+    let inverse_h = particle.h.recip();
+    let signal = speed.max(signal) * dissipation_strength(method);
+    let courant_rate = wave_rate(method, signal.max(cleaning_speed(method, speed, largest_speed)), inverse_h);
+    courant_rate.max(force_rate(particle.dv.length(), inverse_h))
+}
+
 /// Sums: energy, energy lost to damping, particles out of range, particles with u < 0.
-/// Maxima: 1/Δt, the fastest wave speed, |B|, 1/h.
+/// Maxima: 1/Δt, the fastest wave speed, |B|, and 1/h or, with individual steps, Δt.
 #[inline(always)]
 pub fn step_tally<R: Real>(method: &Method, particle: &Particle<R>, scratch: &Scratch<R>) -> Tally<R> {
-    let inverse_h = particle.h.recip();
-    let speed = fastest_speed(sound_squared(method, particle.u), particle.b, particle.rho.recip());
-    let signal = speed.max(scratch.signal) * dissipation_strength(method);
-    let courant_rate = wave_rate(method, signal.max(cleaning_speed(method, speed, speed)), inverse_h);
-    let acceleration = particle.dv.length();
-    let rate = courant_rate.max((acceleration * inverse_h).sqrt() * 4.0);
+    let speed = own_speed(method, particle);
+    let rate = particle_rate(method, particle, speed, scratch.signal, speed).max(particle.rate);
+    let last = if method.is_individual() { rate.at_least(TINY).recip() } else { particle.h.recip() };
+    let alive = R::indicator(particle.is_alive());
 
     let [kinetic, magnetic, thermal, psi] = energy_tally(method, particle).sum;
     let energy = kinetic + magnetic + thermal + psi;
-    let size = energy.abs() + acceleration + particle.db.length() + particle.du.abs();
+    let size = energy.abs() + particle.dv.length() + particle.db.length() + particle.du.abs();
     let in_range = is_in_range(size) & R::zero().below(particle.rho);
     let cold = match method.matter {
         Matter::Gas => R::indicator(particle.u.below(R::zero())),
@@ -48,6 +67,6 @@ pub fn step_tally<R: Real>(method: &Method, particle: &Particle<R>, scratch: &Sc
     };
     Tally {
         sum: [energy, scratch.lost, R::indicator(!in_range), cold],
-        max: [rate, speed, particle.b.length(), inverse_h],
+        max: [rate * alive, speed * alive, particle.b.length(), last * alive],
     }
 }

@@ -21,6 +21,8 @@ pub struct Camera {
     pub height: usize,
     /// Whether each pixel averages along the line of sight.
     pub is_column: bool,
+    /// Whether it adds up along the line of sight instead.
+    pub is_integral: bool,
     /// The box's thickness, by which a column's weights are scaled.
     pub depth: f64,
     /// The first and last periodic image to draw.
@@ -34,27 +36,30 @@ impl Camera {
         let axes = DMat3::from_rotation_z(view.turn.to_radians()) * DMat3::from_rotation_x(view.tilt.to_radians());
         let size = case.bounds[1] - case.bounds[0];
         let extent = |axis: DVec3| axis.abs().dot(size);
-        let middle = case.bounds[0].midpoint(case.bounds[1]);
+        let middle = view.focus.map_or(case.bounds[0].midpoint(case.bounds[1]), |focus| focus.centre);
         let sideways = view
             .centre
             .map_or(DVec2::ZERO, |centre| centre - DVec2::new(middle.dot(axes.x_axis), middle.dot(axes.y_axis)));
-        let is_column = view.projection == Projection::Column;
+        let is_integral = view.projection == Projection::Integral;
+        let is_column = is_integral || view.projection == Projection::Column;
         let forward = if is_column { 0.0 } else { (view.slice - 0.5) * extent(axes.z_axis) };
         // A turned box keeps one size on screen as it turns.
         let is_turned = view.turn != 0.0 || view.tilt != 0.0;
-        let side = if is_turned && is_column { size.length() } else { size.x.max(size.y) };
+        let side = if is_turned && is_column && !view.follows { size.length() } else { size.x.max(size.y) };
+        let zoom = view.zoom * view.focus.map_or(1.0, |focus| focus.magnification);
         let mut camera = Self {
             centre: middle + axes * sideways.extend(forward),
             axes,
-            pixel: side / view.zoom / pixels as f64,
+            pixel: side / zoom / pixels as f64,
             width: pixels,
             height: pixels,
             is_column,
+            is_integral,
             depth: size.z.min(size.x),
             images: [IVec3::ZERO; 2],
             domain: case.domain,
         };
-        if !(is_column && is_turned) {
+        if !(is_column && (is_turned || view.follows)) {
             camera.tile();
         }
         camera
@@ -72,6 +77,12 @@ impl Camera {
             height: 1,
             ..*self
         }
+    }
+
+    /// The same picture with pixels `factor` times as wide.
+    pub fn coarser(&self, factor: f64) -> Self {
+        let [width, height] = [self.width, self.height].map(|pixels| (pixels as f64 / factor).round() as usize);
+        Self { pixel: self.pixel * factor, width, height, ..*self }
     }
 
     fn tile(&mut self) {

@@ -26,6 +26,8 @@ pub struct Scale {
     /// A log scale shows a value's magnitude.
     pub is_log: bool,
     pub colours: ColourMap,
+    /// How many of the units of `low` and `high` make one code unit.
+    pub factor: f64,
 }
 
 fn colour(map: ColourMap, fraction: f64) -> [u8; 3] {
@@ -48,11 +50,6 @@ fn colour(map: ColourMap, fraction: f64) -> [u8; 3] {
     }
 }
 
-/// How opaque a pixel is: the fluid's edge lies where the weights fall away.
-pub fn coverage(weight: f32, is_column: bool) -> f32 {
-    if is_column { (weight * 50.0).min(1.0) } else { ((weight - 0.3) * 5.0).clamp(0.0, 1.0) }
-}
-
 impl Scale {
     pub fn palette(&self) -> [[u8; 4]; PALETTE_SIZE] {
         std::array::from_fn(|index| {
@@ -63,20 +60,20 @@ impl Scale {
 
     /// A value's place is `(transformed − offset)·slope`, from 0 to 1.
     pub fn offset_and_slope(&self) -> [f32; 2] {
-        let [low, high] = [self.low, self.high].map(|end| if self.is_log { end.log2() } else { end });
+        let [low, high] =
+            [self.low, self.high].map(|end| end / self.factor).map(|end| if self.is_log { end.log2() } else { end });
         [low as f32, (1.0 / (high - low)) as f32]
     }
 
     /// RGBA bytes, not premultiplied.
-    pub fn paint(&self, raster: &Raster, is_column: bool) -> Vec<u8> {
+    pub fn paint(&self, raster: &Raster) -> Vec<u8> {
         let (palette, [offset, slope]) = (self.palette(), self.offset_and_slope());
-        let pixel = |&[weighted, weight]: &[f32; 2]| {
-            let value = weighted / weight.max(f32::MIN_POSITIVE);
+        let pixel = |(value, coverage): (f32, f32)| {
             let place = (if self.is_log { value.abs().log2() } else { value } - offset) * slope;
             let [red, green, blue, _] =
                 palette[((place * (PALETTE_SIZE - 1) as f32 + 0.5) as usize).min(PALETTE_SIZE - 1)];
-            [red, green, blue, (coverage(weight, is_column) * 255.0 + 0.5) as u8]
+            [red, green, blue, (coverage * 255.0 + 0.5) as u8]
         };
-        raster.sums.iter().map(pixel).collect::<Vec<_>>().into_flattened()
+        raster.pixels.iter().copied().map(pixel).collect::<Vec<_>>().into_flattened()
     }
 }

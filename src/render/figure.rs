@@ -8,7 +8,7 @@ use plotters::style::register_font;
 
 use super::camera::Camera;
 use super::colour::{PALETTE_SIZE, Scale};
-use super::labels::label;
+use super::labels::label_of_view;
 use super::overlay::Overlay;
 use super::raster::Raster;
 use super::scales::{Scales, extremes_with_margin};
@@ -33,7 +33,8 @@ pub fn png(case: &Case, snapshot: &Snapshot, scales: &Scales) -> Result<Vec<u8>,
     FONT_LOADED.call_once(|| {
         assert!(register_font(FONT, FontStyle::Normal, dejavu::sans::regular()).is_ok(), "the bundled font is valid")
     });
-    let (view, reference) = (case.view(), Reference::of(case)?);
+    let (view, reference) = (case.view().of(case, snapshot, scales), Reference::of(case)?);
+    let (label, camera) = (label_of_view(case, &view), Camera::new(case, &view, PICTURE as usize));
     let scale = scales.scale(case, &view)?;
     let size = (PICTURE + BAR_WIDTH, PICTURE + CAPTION_HEIGHT);
     let mut pixels = vec![u8::MAX; (3 * size.0 * size.1) as usize];
@@ -41,30 +42,25 @@ pub fn png(case: &Case, snapshot: &Snapshot, scales: &Scales) -> Result<Vec<u8>,
         let (figure, caption) =
             BitMapBackend::with_buffer(&mut pixels, size).into_drawing_area().split_vertically(PICTURE);
         let title = if case.problem.title.is_empty() { case.name() } else { &case.problem.title };
-        let text = format!(
-            "{title}: {} at t = {:.4}, {} particles",
-            label(view.quantity),
-            snapshot.time,
-            snapshot.particles.len()
-        );
+        let when = case.units.map_or(format!("t = {:.4}", snapshot.time), |units| {
+            let across = camera.pixel * f64::from(PICTURE) * units.of_length().factor;
+            format!("{:.0} years, {} au across", snapshot.time * units.of_time().factor, short(across.round()))
+        });
+        let text = format!("{title}: {when}, {} particles", snapshot.particles.len());
         caption.draw_text(&text, &(FONT, 18).into_text_style(&caption), (10, 11))?;
         if view.projection == Projection::Profile {
             return profile(
                 &figure,
                 &Profile::of(case, snapshot, view.quantity, reference.as_ref())?,
                 view.range,
-                &label(view.quantity),
+                &label,
             );
         }
-        let camera = Camera::new(case, &view, PICTURE as usize);
         let (left, right) = figure.split_horizontally(PICTURE);
-        picture(
-            &left,
-            &scale.paint(&Raster::of(snapshot, &snapshot.values(view.quantity), &camera), camera.is_column),
-        )?;
+        picture(&left, &scale.paint(&Raster::of(snapshot, &snapshot.values(view.quantity), &camera)))?;
         let outline = reference.as_ref().map(|reference| reference.outline(snapshot.time)).unwrap_or_default();
         overlay(&left, &Overlay::of(snapshot, &camera, &view, scales.speed, &outline))?;
-        colour_bar(&right, &scale, &label(view.quantity))
+        colour_bar(&right, &scale, &label)
     };
     let failed = |cause: &dyn std::fmt::Display| Error::Engine(format!("the picture could not be drawn: {cause}"));
     draw().map_err(|cause| failed(&cause))?;
@@ -101,6 +97,9 @@ fn overlay(area: &Area, overlay: &Overlay) -> Drawn {
     for line in overlay.lines.iter().chain(&overlay.arrows).chain([&overlay.outline]) {
         area.draw(&PathElement::new(points(line), WHITE.mix(0.7)))?;
     }
+    for [x, y, radius] in overlay.sinks.iter().map(|sink| sink.map(|part| (part * PICTURE as f32) as i32)) {
+        area.draw(&Circle::new((x, y), radius.max(3), RGBColor(95, 227, 192).stroke_width(2)))?;
+    }
     Ok(points(&overlay.dots)
         .into_iter()
         .try_for_each(|dot| area.draw(&Circle::new(dot, 1, WHITE.mix(0.6).filled())))?)
@@ -108,7 +107,7 @@ fn overlay(area: &Area, overlay: &Overlay) -> Drawn {
 
 fn short(value: f64) -> String {
     if value == 0.0 || (0.01..1e4).contains(&value.abs()) {
-        format!("{}", (value * 1e3).round() / 1e3 + 0.0)
+        (format!("{value:.2e}").parse().unwrap_or(value) + 0.0).to_string()
     } else {
         format!("{value:.1e}")
     }

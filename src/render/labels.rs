@@ -1,5 +1,7 @@
 //! What each quantity is called.
 
+use crate::case::Case;
+use crate::case::view::{Projection, View};
 use crate::physics::quantity::Quantity;
 
 /// The quantity's symbol, its name in words, and whether it has a sign.
@@ -32,4 +34,17 @@ pub fn describe(quantity: Quantity) -> (&'static str, &'static str, bool) {
 pub fn label(quantity: Quantity) -> String {
     let (symbol, name, _) = describe(quantity);
     format!("{name} {symbol}")
+}
+
+/// What a view's colours stand for, with its unit.
+pub fn label_of_view(case: &Case, view: &View) -> String {
+    let label = match (view.projection, view.quantity) {
+        (Projection::Integral, Quantity::Density) => "Column density Σ".into(),
+        (Projection::Integral, quantity) => format!("{}, integrated", label(quantity)),
+        (_, quantity) => label(quantity),
+    };
+    match case.unit_of(view).name.as_str() {
+        "" => label,
+        unit => format!("{label} ({unit})"),
+    }
 }

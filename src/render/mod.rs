@@ -4,6 +4,7 @@ pub mod camera;
 pub mod colour;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod figure;
+pub mod follow;
 pub mod labels;
 pub mod overlay;
 pub mod raster;

@@ -1,11 +1,10 @@
-//! What is drawn over a picture: field lines, velocity arrows, particles and a reference outline.
+//! What is drawn over a picture: field lines, velocity arrows, particles, sinks and a reference outline.
 //! Points are fractions of the picture's side, from its top left corner.
 
 use glam::{DVec2, DVec3, Vec2};
 use serde::Serialize;
 
 use super::camera::Camera;
-use super::colour::coverage;
 use super::raster::Raster;
 use crate::case::view::View;
 use crate::physics::{Particle, Vec3};
@@ -26,6 +25,8 @@ pub struct Overlay {
     pub arrows: Vec<Vec<f32>>,
     pub dots: Vec<f32>,
     pub outline: Vec<f32>,
+    /// Each sink's x, y and radius.
+    pub sinks: Vec<[f32; 3]>,
 }
 
 /// A vector's part in the picture's plane, on a square grid. Its y points down.
@@ -36,15 +37,20 @@ struct Grid {
 
 impl Grid {
     fn of(snapshot: &Snapshot, camera: &Camera, size: usize, pick: fn(&Particle<f64>) -> Vec3<f64>) -> Self {
-        let coarse =
-            Camera { pixel: camera.pixel * camera.width as f64 / size as f64, width: size, height: size, ..*camera };
-        let [right, down] = [camera.axes.x_axis, -camera.axes.y_axis].map(|axis| {
-            let parts: Vec<f64> = snapshot.particles.iter().map(|particle| axis.dot(pick(particle).into())).collect();
-            Raster::of(snapshot, &parts, &coarse)
-        });
+        let coarse = camera.coarser(camera.width as f64 / size as f64);
+        // Over a column integral, the gas that makes the picture sets the direction.
+        let weight = |particle: &Particle<f64>| if camera.is_integral { particle.rho } else { 1.0 };
+        let raster = |value: &dyn Fn(&Particle<f64>) -> f64| {
+            let values: Vec<f64> =
+                snapshot.particles.iter().map(|particle| weight(particle) * value(particle)).collect();
+            Raster::of(snapshot, &values, &coarse)
+        };
+        let total = camera.is_integral.then(|| raster(&|_| 1.0));
+        let [right, down] =
+            [camera.axes.x_axis, -camera.axes.y_axis].map(|axis| raster(&|particle| axis.dot(pick(particle).into())));
         let vector = |pixel: usize| {
-            let is_fluid = coverage(right.sums[pixel][1], camera.is_column) > 0.5;
-            Some(DVec2::new(right.value(pixel)?, down.value(pixel)?).as_vec2()).filter(|_| is_fluid)
+            let total = total.as_ref().map_or(Some(1.0), |total| total.value(pixel)).filter(|total| *total > 0.0)?;
+            Some((DVec2::new(right.value(pixel)?, down.value(pixel)?) / total).as_vec2())
         };
         Self { size, vectors: (0..size * size).map(vector).collect() }
     }
@@ -73,7 +79,8 @@ fn flat(points: impl IntoIterator<Item = Vec2>) -> Vec<f32> {
 
 fn field_lines(snapshot: &Snapshot, camera: &Camera) -> Vec<Vec<f32>> {
     let grid = Grid::of(snapshot, camera, LINE_GRID, |particle| particle.b);
-    let (step, floor) = (1.0 / LINE_GRID as f32, 0.01 * snapshot.largest.field as f32);
+    let weakest = if camera.is_integral { 0.0 } else { 0.01 * snapshot.largest.field as f32 };
+    let (step, floor) = (1.0 / LINE_GRID as f32, weakest);
     let line = |index: u32| {
         // The plastic number's powers scatter points evenly, with no rows for lines to pile up on.
         let seed = (Vec2::new(0.754_877_7, 0.569_840_3) * index as f32 + 0.5).fract();
@@ -119,10 +126,16 @@ fn dots(snapshot: &Snapshot, camera: &Camera) -> Vec<f32> {
 
 impl Overlay {
     pub fn of(snapshot: &Snapshot, camera: &Camera, view: &View, typical_speed: f64, outline: &[DVec3]) -> Self {
+        let sink_radius = snapshot.method.constants.sink_radius / (camera.pixel * camera.width as f64);
         Self {
             lines: if view.lines { field_lines(snapshot, camera) } else { Vec::new() },
             arrows: if view.arrows { arrows(snapshot, camera, typical_speed) } else { Vec::new() },
             dots: if view.particles { dots(snapshot, camera) } else { Vec::new() },
+            sinks: snapshot
+                .sinks
+                .iter()
+                .map(|sink| fraction(camera, sink.x.into()).extend(sink_radius as f32).into())
+                .collect(),
             outline: flat(outline.iter().map(|x| fraction(camera, *x))),
         }
     }

@@ -1,24 +1,96 @@
 //! Kernel interpolation onto pixels, normalised so that a uniform field stays uniform.
 
 use std::f64::consts::PI;
-use std::sync::LazyLock;
+
+use glam::DVec3;
 
 use super::camera::Camera;
+use crate::cpu::lanes::{Lanes, Narrow};
+use crate::physics::Real;
 use crate::physics::kernel::cubic_shape;
 use crate::simulation::snapshot::Snapshot;
 
 /// No kernel is drawn narrower than this many pixels, so every particle counts on a coarse canvas.
 pub const NARROWEST: f64 = 0.8;
-const TABLE_STEPS: usize = 1024;
-
-/// w against q²/4, which spares a square root for each pixel.
-static SHAPE: LazyLock<[f32; TABLE_STEPS + 1]> = LazyLock::new(|| {
-    std::array::from_fn(|step| cubic_shape(2.0 * ((step as f64 + 0.5) / TABLE_STEPS as f64).sqrt()) as f32)
-});
+/// A kernel wider than this many pixels is drawn on a canvas `COARSENING` times coarser.
+const WIDEST: f64 = 16.0;
+const COARSENING: usize = 4;
 
 pub struct Raster {
-    /// For each pixel, row by row from the top: Σ V A W and Σ V W. The latter is 1 inside the fluid.
-    pub sums: Vec<[f32; 2]>,
+    /// Row by row from the top: the value, and how much of the pixel the fluid covers.
+    pub pixels: Vec<(f32, f32)>,
+}
+
+/// For each pixel, Σ V A W and Σ V W. The latter is 1 inside the fluid.
+struct Canvas {
+    width: usize,
+    height: usize,
+    blocks: Vec<[Narrow; 2]>,
+    coarse: Option<Box<Canvas>>,
+}
+
+impl Canvas {
+    fn new(width: usize, height: usize) -> Self {
+        Self { width, height, blocks: vec![[Narrow::zero(); 2]; width.div_ceil(Narrow::LEN) * height], coarse: None }
+    }
+
+    fn place(&self, column: usize, row: usize) -> (usize, usize) {
+        (row * self.width.div_ceil(Narrow::LEN) + column / Narrow::LEN, column % Narrow::LEN)
+    }
+
+    /// `at` and `h` are in pixels, and `peaks` are the two sums' terms where w = 1.
+    fn splat(&mut self, at: DVec3, h: f64, peaks: [f64; 2]) {
+        let radius = (4.0 * h * h - at.z * at.z).sqrt();
+        let span = |middle: f64, limit: usize| {
+            ((middle - radius + 0.5) as usize).min(limit)..((middle + radius + 0.5) as usize).min(limit)
+        };
+        let (columns, rows) = (span(at.x, self.width), span(at.y, self.height));
+        if columns.is_empty() || rows.is_empty() {
+            return;
+        }
+        if h > WIDEST && self.width.min(self.height) > 2 * COARSENING {
+            // A margin of one coarse pixel gives every fine one four to lie between.
+            let [width, height] = [self.width, self.height].map(|pixels| pixels.div_ceil(COARSENING) + 2);
+            let coarse = self.coarse.get_or_insert_with(|| Box::new(Self::new(width, height)));
+            return coarse.splat(at / COARSENING as f64 + DVec3::new(1.0, 1.0, 0.0), h / COARSENING as f64, peaks);
+        }
+        let ([weighted, weight], inverse_h) = (peaks.map(Narrow::of), h.recip());
+        let (first, last) = (columns.start / Narrow::LEN, (columns.end - 1) / Narrow::LEN);
+        let (mut left, stride) = (Narrow::zero(), Narrow::of(Narrow::LEN as f64 * inverse_h));
+        (0..Narrow::LEN)
+            .for_each(|lane| left.set(lane, ((first * Narrow::LEN + lane) as f64 + 0.5 - at.x) * inverse_h));
+        for row in rows {
+            let (down, start) = (row as f64 + 0.5 - at.y, self.place(0, row).0);
+            let (off_row, mut across) = (Narrow::of((down * down + at.z * at.z) * inverse_h * inverse_h), left);
+            for block in &mut self.blocks[start + first..=start + last] {
+                let w = cubic_shape((across.squared() + off_row).sqrt());
+                *block = [block[0] + weighted * w, block[1] + weight * w];
+                across += stride;
+            }
+        }
+    }
+
+    fn sums(&self) -> Vec<[f32; 2]> {
+        let mut sums = Vec::with_capacity(self.width * self.height);
+        for row in 0..self.height {
+            sums.extend((0..self.width).map(|column| {
+                let (block, lane) = self.place(column, row);
+                [self.blocks[block][0].get(lane) as f32, self.blocks[block][1].get(lane) as f32]
+            }));
+        }
+        let Some(coarse) = &self.coarse else { return sums };
+        let below = coarse.sums();
+        for (pixel, sum) in sums.iter_mut().enumerate() {
+            let [x, y] =
+                [pixel % self.width, pixel / self.width].map(|place| (place as f32 + 0.5) / COARSENING as f32 + 0.5);
+            let (corner, right, down) = (y as usize * coarse.width + x as usize, x.fract(), y.fract());
+            for (part, sum) in sum.iter_mut().enumerate() {
+                let row = |first: usize| below[first][part] * (1.0 - right) + below[first + 1][part] * right;
+                *sum += row(corner) * (1.0 - down) + row(corner + coarse.width) * down;
+            }
+        }
+        sums
+    }
 }
 
 /// A particle's weight at the peak of a unit kernel, when drawn with smoothing length `h`.
@@ -31,52 +103,44 @@ fn peak_weight(camera: &Camera, dimensions: usize, volume: f64, h: f64) -> f64 {
     }
 }
 
+/// How opaque a pixel is: the fluid's edge lies where the weights fall away.
+fn coverage(weight: f32, camera: &Camera) -> f32 {
+    if camera.is_column { (weight * 50.0).min(1.0) } else { ((weight - 0.3) * 5.0).clamp(0.0, 1.0) }
+}
+
 impl Raster {
     /// `values` has one number for each particle.
     pub fn of(snapshot: &Snapshot, values: &[f64], camera: &Camera) -> Self {
-        let (width, height, shape) = (camera.width, camera.height, &*SHAPE);
-        let mut sums = vec![[0.0f32; 2]; width * height];
-        let origin = camera.pixel_of(camera.centre);
+        let mut canvas = Canvas::new(camera.width, camera.height);
+        let (origin, size) = (camera.pixel_of(camera.centre), camera.width.max(camera.height) as f64);
         let shifts: Vec<_> =
             camera.shifts().into_iter().map(|shift| camera.pixel_of(camera.centre + shift) - origin).collect();
         for (particle, value) in snapshot.particles.iter().zip(values) {
             let h = (particle.h / camera.pixel).max(NARROWEST);
             let weight = peak_weight(camera, snapshot.method.dimensions, particle.m / particle.rho, h * camera.pixel);
-            let (weighted, weight) = ((weight * value) as f32, weight as f32);
-            let to_table = (TABLE_STEPS as f64 / (4.0 * h * h)) as f32;
             let unshifted = camera.pixel_of(particle.x.into());
             for at in shifts.iter().map(|shift| unshifted + shift) {
-                let depth = if camera.is_column { 0.0 } else { at.z };
-                let radius_squared = 4.0 * h * h - depth * depth;
-                if radius_squared <= 0.0
-                    || at.x.min(at.y) < -2.0 * h
-                    || at.x > width as f64 + 2.0 * h
-                    || at.y > height as f64 + 2.0 * h
+                let at = if camera.is_column { at.with_z(0.0) } else { at };
+                if at.x > -2.0 * h
+                    && at.y > -2.0 * h
+                    && at.x < size + 2.0 * h
+                    && at.y < size + 2.0 * h
+                    && at.z.abs() < 2.0 * h
                 {
-                    continue;
-                }
-                let radius = radius_squared.sqrt();
-                let span = |middle: f64, limit: usize| {
-                    ((middle - radius + 0.5) as usize).min(limit)..((middle + radius + 0.5) as usize).min(limit)
-                };
-                let columns = span(at.x, width);
-                for row in span(at.y, height) {
-                    let off_row = (row as f64 + 0.5 - at.y).powi(2) + depth * depth;
-                    let (off_row, mut across) = (off_row as f32, (columns.start as f64 + 0.5 - at.x) as f32);
-                    for pixel in &mut sums[row * width..][columns.clone()] {
-                        let w = shape[(((across * across + off_row) * to_table) as usize).min(TABLE_STEPS)];
-                        *pixel = [pixel[0] + weighted * w, pixel[1] + weight * w];
-                        across += 1.0;
-                    }
+                    canvas.splat(at, h, [weight * value, weight]);
                 }
             }
         }
-        Self { sums }
+        let pixel = |[weighted, weight]: [f32; 2]| match camera.is_integral {
+            true => (weighted * camera.depth as f32, 1.0),
+            false => (weighted / weight.max(f32::MIN_POSITIVE), coverage(weight, camera)),
+        };
+        Self { pixels: canvas.sums().into_iter().map(pixel).collect() }
     }
 
-    /// The interpolated value, where there is any fluid.
+    /// The interpolated value, where there is fluid.
     pub fn value(&self, pixel: usize) -> Option<f64> {
-        let [weighted, weight] = self.sums[pixel];
-        (weight > 0.0).then(|| f64::from(weighted / weight))
+        let (value, coverage) = self.pixels[pixel];
+        (coverage > 0.5).then_some(value.into())
     }
 }

@@ -4,7 +4,7 @@ use super::colour::Scale;
 use super::labels::describe;
 use crate::Error;
 use crate::case::Case;
-use crate::case::view::{ColourMap, ScaleKind, View};
+use crate::case::view::{ColourMap, Projection, ScaleKind, View};
 use crate::physics::Choice;
 use crate::physics::density::ETA;
 use crate::physics::quantity::Quantity;
@@ -19,6 +19,7 @@ pub struct Scales {
     pub field: f64,
     pub speed: f64,
     pub heat: f64,
+    pub density: f64,
     /// The median distance between particles.
     pub spacing: f64,
     extremes: Vec<[f64; 2]>,
@@ -31,7 +32,7 @@ fn extremes(values: &[f64]) -> [f64; 2] {
 /// A range that holds all the values with a little room, and is never empty.
 pub fn extremes_with_margin(values: &[f64]) -> [f64; 2] {
     let [low, high] = if values.is_empty() { [0.0; 2] } else { extremes(values) };
-    let margin = (0.05 * (high - low)).max(1e-3 * high.abs()).max(1e-12);
+    let margin = (0.05 * (high - low)).max(1e-3 * high.abs()).max(if high == 0.0 { 1e-12 } else { 0.0 });
     [low - margin, high + margin]
 }
 
@@ -47,6 +48,7 @@ impl Scales {
             field: or_else(largest(Quantity::B), or_else(0.3 * largest(Quantity::Pressure).sqrt(), 1.0)),
             speed,
             heat: or_else(largest(Quantity::U), speed * speed),
+            density: largest(Quantity::Density),
             spacing: *h.select_nth_unstable_by(middle, f64::total_cmp).1 / ETA,
             extremes,
         }
@@ -86,14 +88,21 @@ impl Scales {
     /// The range in the link, else in the problem file, else one that suits the first state.
     pub fn scale(&self, case: &Case, view: &View) -> Result<Scale, Error> {
         let (problem, formulas) = (&*case.problem, &case.formulas);
-        let [low, high] = match (view.range, problem.view.ranges.get(view.quantity.name())) {
+        let (factor, is_integral) = (case.unit_of(view).factor, view.projection == Projection::Integral);
+        let name = format!("{}{}", if is_integral { "integral_" } else { "" }, view.quantity.name());
+        let depth = if is_integral { case.bounds[1].z - case.bounds[0].z } else { 1.0 };
+        // Gas that shrinks with the picture keeps its colour.
+        let squeezed = view.focus.filter(|_| view.quantity == Quantity::Density && view.range.is_none());
+        let gain = squeezed.map_or(1.0, |focus| focus.magnification.powi(if is_integral { 2 } else { 3 }));
+        let range = match (view.range, problem.view.ranges.get(&name)) {
             (Some(range), _) => range,
             (None, Some([low, high])) => match [formulas.constant(problem, low)?, formulas.constant(problem, high)?] {
                 range if range[0] < range[1] => range,
                 _ => return Err(problem.fault(high, "a range's low end must be below its high end")),
             },
-            (None, None) => self.automatic(view.quantity),
+            (None, None) => self.automatic(view.quantity).map(|end| end * factor * depth),
         };
+        let [low, high] = range.map(|end| end * gain);
         let reach = low.abs().max(high.abs());
         let is_diverging =
             view.scale == ScaleKind::Diverging || (view.scale == ScaleKind::Auto && describe(view.quantity).2);
@@ -106,6 +115,6 @@ impl Scales {
             ColourMap::Auto if is_diverging => ColourMap::IceFire,
             colours => colours,
         };
-        Ok(Scale { low, high, is_log: view.scale == ScaleKind::Log, colours })
+        Ok(Scale { low, high, is_log: view.scale == ScaleKind::Log, colours, factor })
     }
 }

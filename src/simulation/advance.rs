@@ -9,7 +9,7 @@ use crate::Error;
 use crate::case::events::Moment;
 use crate::engine::{Halt, LOG_CAPACITY, Pass, Report};
 
-/// Steps to queue between reports. Samples are at least four steps apart, so the log cannot fill.
+/// Steps to queue between reports. Each logs one sample at most, so the log cannot fill.
 pub const MAX_BATCH: u32 = LOG_CAPACITY as u32;
 
 impl Run {
@@ -106,18 +106,9 @@ impl Run {
         Ok(())
     }
 
-    /// Waits for the engine only if the step ends in an iteration.
     async fn queue_step(&mut self, number: u32, begin: Pass) -> Result<(), Error> {
-        let plan = Plan::of(&self.in_force);
-        plan.open_step(&mut *self.engine, number, begin);
-        if let Some(iteration) = plan.iteration() {
-            let report = iteration.run(&mut *self.engine, self.clock.iterations).await?;
+        for report in Plan::of(&self.in_force).take_step(&mut *self.engine, number, begin, &self.clock).await? {
             self.absorb(report);
-        }
-        if begin == Pass::BeginStep {
-            plan.close_step(&mut *self.engine, number);
-        } else {
-            self.engine.run(Pass::EndStep);
         }
         Ok(())
     }
@@ -157,13 +148,13 @@ impl Run {
     }
 
     pub(super) fn absorb(&mut self, report: Report) {
-        self.rows.extend(report.samples.iter().map(|sample| Row::of(sample, self.count)));
+        self.rows.extend(report.samples.iter().map(Row::of));
         self.clock = report.clock;
     }
 
     /// Waits for all queued passes. After a full list the run is back at an earlier step, with
     /// more room; after any other fault it is at the step before the bad one, and has failed.
-    pub(super) async fn check(&mut self) -> Result<(), Error> {
+    pub async fn check(&mut self) -> Result<(), Error> {
         let mut fault = None;
         loop {
             let report = self.engine.report().await?;

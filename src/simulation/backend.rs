@@ -70,7 +70,11 @@ impl Backend {
     /// The engine, for people.
     pub fn describe(&self) -> String {
         match self {
-            Self::Cpu(options) => format!("CPU, {}-bit", if options.double_precision { 64 } else { 32 }),
+            Self::Cpu(options) => {
+                let threads = cpu::pool::usable_threads(options.threads);
+                let plural = if threads == 1 { "" } else { "s" };
+                format!("CPU, {}-bit, {threads} thread{plural}", if options.double_precision { 64 } else { 32 })
+            }
             Self::Gpu(gpu) if gpu.is_software => "WebGPU, software adapter".into(),
             Self::Gpu(gpu) if gpu.name.is_empty() => "WebGPU".into(),
             Self::Gpu(gpu) => format!("WebGPU, {}", gpu.name),

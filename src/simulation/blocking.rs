@@ -47,6 +47,20 @@ impl Simulation {
         block_on(self.0.status())
     }
 
+    /// For the validation suite. It may change in any release.
+    #[doc(hidden)]
+    pub fn statistics(&mut self) -> Result<crate::analysis::statistics::Statistics, Error> {
+        let snapshot = self.snapshot()?;
+        crate::analysis::statistics::Statistics::of(&self.0.case, &snapshot)
+    }
+
+    /// For the validation suite: the case's view of the present state as a PNG, with its colours
+    /// scaled by `first`. It may change in any release.
+    #[doc(hidden)]
+    pub fn picture(&mut self, view: &Case, first: &Snapshot) -> Result<Vec<u8>, Error> {
+        crate::render::figure::png(view, &self.snapshot()?, &crate::render::scales::Scales::of(first))
+    }
+
     /// The problem's reference solution at each particle, for any value of the `show` key that it covers.
     pub fn reference(&mut self, quantity: &str) -> Result<Option<Vec<f64>>, Error> {
         let snapshot = self.snapshot()?;

@@ -10,6 +10,8 @@ use crate::physics::{Cleaning, Particle, Record, Scratch, Tally};
 const ENERGY_GROWTH: f64 = 2.0;
 /// A time step this much shorter than the first will not get anywhere.
 const STEP_COLLAPSE: f64 = 1e-4;
+/// Under gravity it rightly shrinks by as much as the gas does.
+const STEP_COLLAPSE_WITH_GRAVITY: f64 = 1e-6;
 
 /// Gives the clock its wave speed and time step for these particles, and the limits that stop a run.
 pub fn set_limits(case: &Case, particles: &[Particle<f64>], clock: &mut Clock) {
@@ -18,13 +20,18 @@ pub fn set_limits(case: &Case, particles: &[Particle<f64>], clock: &mut Clock) {
         step_tally(&case.method, particle, &Scratch { signal: particle.v.length(), ..Scratch::zeroed() })
     };
     *clock = Clock { halt: Halt::Running, energy_limit: Clock::default().energy_limit, shortest_dt: 0.0, ..*clock };
-    clock.end_step(&case.method, particles.iter().map(tally_of).fold(Tally::nothing(), Tally::merge));
-    let is_closed = case.method.constants.spring == 0.0 && particles.iter().all(|particle| particle.free == 1.0);
+    clock.end_step(&case.method, particles.iter().map(tally_of).fold(Tally::nothing(), Tally::merge), 0.0);
+    let method = &case.method;
+    let is_driven = method.constants.spring != 0.0 || method.gravity || method.has_stirring() || method.has_orbit();
+    let is_closed = method.has_heat() && !is_driven && particles.iter().all(|particle| particle.free == 1.0);
     if is_closed && clock.energy > 0.0 {
         clock.energy_limit = ENERGY_GROWTH * clock.energy;
     }
-    if clock.largest_speed > 0.0 {
-        clock.shortest_dt = STEP_COLLAPSE * clock.stable_dt;
+    // A cold gas at rest has no time step of its own to compare with, until something pulls on it.
+    let densest = particles.iter().map(|particle| particle.rho).fold(0.0, f64::max);
+    let first_dt = clock.finest_dt.min(if method.gravity { densest.sqrt().recip() } else { f64::MAX });
+    if clock.largest_speed > 0.0 || method.gravity {
+        clock.shortest_dt = first_dt * if method.gravity { STEP_COLLAPSE_WITH_GRAVITY } else { STEP_COLLAPSE };
     }
 }
 
@@ -38,8 +45,8 @@ fn cause(halt: Halt) -> &'static str {
         }
         Halt::NegativeHeat => "a particle's thermal energy fell below zero",
         Halt::EnergyGrew => "the total energy has doubled, though nothing feeds it",
-        Halt::StepCollapsed => "the time step has shrunk ten-thousandfold",
-        Halt::OutOfRange | Halt::Running | Halt::Arrived | Halt::ListFull => {
+        Halt::StepCollapsed => "the time step has collapsed, and the run would get nowhere",
+        Halt::OutOfRange | Halt::Running | Halt::Arrived | Halt::Met | Halt::ListFull => {
             "a particle's values grew beyond the range of numbers"
         }
     }

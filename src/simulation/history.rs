@@ -1,10 +1,9 @@
 //! The record of a run's energies and errors.
 
-use glam::DVec3;
-
 use crate::engine::Sample;
+use crate::physics::TINY;
 
-pub const COLUMNS: [&str; 24] = [
+pub const COLUMNS: [&str; 31] = [
     "t",
     "kinetic",
     "magnetic",
@@ -29,18 +28,30 @@ pub const COLUMNS: [&str; 24] = [
     "capped_steps",
     "dt",
     "step",
+    "substeps",
+    "mach",
+    "alpha_b_mean",
+    "mass",
+    "angular_momentum",
+    "sinks",
+    "sink_mass",
 ];
+
+/// Past this mean divergence error the field is more error than physics. Phantom stops itself there.
+pub const SUSPECT_ERROR: f64 = 0.1;
 
 /// One value for each of [`COLUMNS`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Row(pub [f64; COLUMNS.len()]);
 
 impl Row {
-    pub fn of(sample: &Sample, particles: usize) -> Self {
-        let Sample { clock, energy, motion, divergence } = sample;
+    pub fn of(sample: &Sample) -> Self {
+        let Sample { clock, energy, motion, spin, census, divergence } = sample;
+        let [particles, gas_mass, mach_squared, alpha_b] = census.sum;
+        let [particles, gas_mass] = [particles.max(1.0), gas_mass.max(f64::MIN_POSITIVE)];
         let [kinetic, magnetic, thermal, psi] = energy.sum;
-        let [x, y, z, potential] = motion.sum;
-        let [divb_mean, symmetric_mean, error_mean, divv_mean] = divergence.sum.map(|sum| sum / particles as f64);
+        let potential = motion.sum[3];
+        let [divb_mean, symmetric_mean, error_mean, divv_mean] = divergence.sum.map(|sum| sum / particles);
         let [divb_max, symmetric_max, error_max, divv_max] = divergence.max;
         Self([
             clock.time,
@@ -49,7 +60,7 @@ impl Row {
             thermal,
             psi,
             kinetic + magnetic + thermal + psi + potential,
-            DVec3::new(x, y, z).length(),
+            motion.vector().length(),
             divb_mean,
             divb_max,
             error_mean,
@@ -58,7 +69,7 @@ impl Row {
             symmetric_max,
             divv_mean,
             divv_max,
-            1.0 / energy.max[1],
+            1.0 / energy.max[1].max(TINY),
             energy.max[0],
             potential,
             clock.lost,
@@ -67,6 +78,13 @@ impl Row {
             clock.capped_steps.into(),
             clock.stable_dt,
             clock.step.into(),
+            clock.leaps.max(1).into(),
+            (mach_squared / gas_mass).sqrt(),
+            alpha_b / particles,
+            gas_mass + spin.sum[3],
+            spin.vector().length(),
+            spin.max[0],
+            spin.sum[3],
         ])
     }
 
@@ -75,7 +93,7 @@ impl Row {
     }
 
     pub fn step(&self) -> u32 {
-        self.0[COLUMNS.len() - 1] as u32
+        self.get("step").unwrap_or_default() as u32
     }
 }
 

@@ -6,7 +6,7 @@ use super::step::run_all;
 use crate::case::Case;
 use crate::case::lattice::check_enough;
 use crate::engine::{Clock, Domain, Halt, Pass, Start};
-use crate::physics::{Matter, Particle};
+use crate::physics::{Matter, Method, Particle, Timesteps};
 use crate::{Error, cpu};
 
 /// Tight enough that a lattice's particles all get the same h.
@@ -19,6 +19,7 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
         ));
     }
     let mut particles = Vec::new();
+    let mut gives_pressure = Vec::new();
     for block in case.blocks()? {
         let mut region = case.fill(&block, particles.len())?;
         // Held particles keep the density that they would have if their region went on for ever.
@@ -30,15 +31,16 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
             }
         }
         particles.append(&mut region);
+        gives_pressure.resize(particles.len(), block.gives_pressure);
     }
     check_enough(particles.len())?;
     let mut particles = solve_density(case, case.domain, &particles).await?;
-    for particle in &mut particles {
-        let pressure = particle.u;
-        particle.u = match case.method.matter {
-            Matter::Gas => pressure / ((case.method.constants.gamma - 1.0) * particle.rho),
-            Matter::Water => 0.0,
-        };
+    for (particle, is_pressure) in particles.iter_mut().zip(gives_pressure) {
+        if case.method.matter == Matter::Water || !case.method.has_heat() {
+            particle.u = 0.0;
+        } else if is_pressure {
+            particle.u /= (case.method.constants.gamma - 1.0) * particle.rho;
+        }
     }
     Ok(particles)
 }
@@ -49,16 +51,17 @@ pub async fn solve_density(
     domain: Domain,
     particles: &[Particle<f64>],
 ) -> Result<Vec<Particle<f64>>, Error> {
-    let mut method = case.method;
+    let mut method = Method { timesteps: Timesteps::Global, ..case.method };
     method.constants.h_tolerance = FIRST_H_TOLERANCE;
     let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
-    let mut engine = cpu::build(&Start { method, domain, particles, clock: Clock::default() }, options)?;
+    let mut engine = cpu::build(&Start { method, domain, particles, sinks: &[], clock: Clock::default() }, options)?;
     run_all(&mut *engine, &[Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density]);
     match engine.report().await?.clock.halt {
         Halt::Running => {}
         halt => return Err(failure::cannot_start(halt)),
     }
     let mut solved = engine.download().await?.particles;
+    drop(engine);
     solved.sort_unstable_by(|a, b| a.id.total_cmp(&b.id));
     Ok(solved)
 }

@@ -1,6 +1,6 @@
 //! A run: an engine, the order of its passes, its history, and the conditions that stop it.
 
-mod advance;
+pub(crate) mod advance;
 pub(crate) mod backend;
 #[cfg(not(target_arch = "wasm32"))]
 pub(crate) mod blocking;
@@ -13,8 +13,6 @@ mod start;
 pub(crate) mod step;
 mod stream;
 pub(crate) mod timeline;
-#[cfg(not(target_arch = "wasm32"))]
-pub(crate) mod timing;
 
 use serde::Serialize;
 
@@ -25,8 +23,8 @@ use self::step::run_all;
 use crate::Error;
 use crate::case::Case;
 use crate::case::moment::SharedMoment;
-use crate::engine::{Clock, Engine, Halt, Pass, Pending};
-use crate::physics::Particle;
+use crate::engine::{Clock, Download, Engine, Halt, Pass, Pending};
+use crate::physics::{Particle, Sink};
 
 pub struct Run {
     pub case: Case,
@@ -54,6 +52,7 @@ pub struct Run {
 #[derive(Clone)]
 pub struct State {
     pub particles: Vec<Particle<f64>>,
+    pub sinks: Vec<Sink<f64>>,
     pub clock: Clock,
     pub events_done: usize,
 }
@@ -66,7 +65,7 @@ pub struct Status {
     pub link: String,
     /// `cpu` or `gpu`.
     pub engine: &'static str,
-    /// How many particles there are.
+    /// How many gas particles there are, less those that sinks have taken.
     pub particles: usize,
     /// Steps taken, a shortened last one included.
     pub steps: u32,
@@ -98,16 +97,17 @@ impl Run {
 
     pub async fn snapshot(&mut self) -> Result<Snapshot, Error> {
         self.pause().await?;
-        self.late_snapshot().await
+        self.engine.run(Pass::Measure);
+        Ok(self.late_snapshot().await?.in_order())
     }
 
-    /// A snapshot of whatever has been queued, which the run need not wait for.
+    /// A snapshot of whatever has been queued, which the run need not wait for. It is in the
+    /// engine's order, and has derivatives only if `Pass::Measure` came first.
     pub fn late_snapshot(&mut self) -> Pending<Snapshot> {
-        self.engine.run(Pass::Measure);
         let download = self.engine.download();
         let clock = Clock { time: self.estimated_time(), ..self.clock };
-        let (method, domain) = (self.in_force.method, self.case.domain);
-        Box::pin(async move { Ok(Snapshot::new(download.await?, &clock, method, domain)) })
+        let (method, domain, units) = (self.in_force.method, self.case.domain, self.case.units);
+        Box::pin(async move { Ok(Snapshot::new(download.await?, &clock, method, domain, units)) })
     }
 
     /// The history, with a last row for where the run stands.
@@ -118,21 +118,21 @@ impl Run {
             run_all(&mut *self.engine, &[Pass::Measure, Pass::Log]);
             let mut samples = self.engine.report().await?.samples;
             samples.iter_mut().for_each(|sample| sample.clock.time = self.clock.time);
-            rows.extend(samples.iter().map(|sample| Row::of(sample, self.count)));
+            rows.extend(samples.iter().map(Row::of));
         }
         Ok(History { rows })
     }
 
     pub async fn status(&mut self) -> Result<Status, Error> {
-        let fingerprint = self.snapshot().await?.fingerprint();
+        let snapshot = self.snapshot().await?;
         Ok(Status {
             link: self.case.link(),
             engine: self.backend.name(),
-            particles: self.count,
+            particles: snapshot.particles.len(),
             steps: self.clock.step,
             time: self.clock.time,
             seconds: self.seconds,
-            fingerprint,
+            fingerprint: snapshot.fingerprint(),
             unstable: self.failure.as_ref().map(Error::to_string),
         })
     }
@@ -168,6 +168,7 @@ impl Run {
 
     async fn state_here(&mut self) -> Result<State, Error> {
         let clock = Clock { halt: Halt::Running, ..self.clock };
-        Ok(State { particles: self.engine.download().await?.particles, clock, events_done: self.events_done })
+        let Download { particles, sinks, .. } = self.engine.download().await?;
+        Ok(State { particles, sinks, clock, events_done: self.events_done })
     }
 }

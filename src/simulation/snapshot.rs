@@ -3,35 +3,51 @@
 use glam::DVec3;
 use xxhash_rust::xxh64::Xxh64;
 
+use crate::case::units::Units;
 use crate::engine::{Clock, Domain, Download};
 use crate::physics::quantity::{Largest, Quantity, value_of};
-use crate::physics::{Choice, Method, Particle, Record, Scratch, Vec3};
+use crate::physics::{Choice, Method, Particle, Record, Scratch, Sink, Vec3};
 
-/// The particles of a run at one time, in order of their lasting numbers.
+/// The particles of a run at one time, in order of their lasting numbers, less any that sinks have taken.
 #[derive(Clone)]
 pub struct Snapshot {
     pub(crate) time: f64,
     pub(crate) method: Method,
     pub(crate) domain: Domain,
+    pub(crate) units: Option<Units>,
     pub(crate) largest: Largest,
     pub(crate) particles: Vec<Particle<f64>>,
     pub(crate) scratch: Vec<Scratch<f64>>,
+    pub(crate) sinks: Vec<Sink<f64>>,
 }
 
 impl Snapshot {
-    pub(crate) fn new(download: Download, clock: &Clock, method: Method, domain: Domain) -> Self {
-        let Download { mut particles, mut scratch } = download;
-        for place in 0..particles.len() {
-            // Each swap puts one particle in its own place for good.
-            while particles[place].id as usize != place {
-                let own = particles[place].id as usize;
-                particles.swap(place, own);
-                scratch.swap(place, own);
-            }
+    /// In the engine's order, which is all that a picture needs.
+    pub(crate) fn new(download: Download, clock: &Clock, method: Method, domain: Domain, units: Option<Units>) -> Self {
+        let Download { mut particles, mut scratch, sinks } = download;
+        if !sinks.is_empty() {
+            let mut are_alive = particles.iter().map(Particle::is_alive);
+            scratch.retain(|_| are_alive.next() == Some(true));
+            particles.retain(Particle::is_alive);
         }
         particles.iter_mut().for_each(|particle| particle.x = Vec3::of(domain.wrap(particle.x.into())));
         let largest = Largest { speed: clock.largest_speed, field: clock.largest_field };
-        Self { time: clock.time, method, domain, largest, particles, scratch }
+        Self { time: clock.time, method, domain, units, largest, particles, scratch, sinks }
+    }
+
+    pub(crate) fn in_order(mut self) -> Self {
+        let mut places = vec![0; self.particles.iter().map(|particle| particle.id as usize + 1).max().unwrap_or(0)];
+        self.particles.iter().for_each(|particle| places[particle.id as usize] = 1);
+        places.iter_mut().fold(0, |before, place| before + std::mem::replace(place, before));
+        for place in 0..self.particles.len() {
+            // Each swap puts one particle in its own place for good.
+            while places[self.particles[place].id as usize] != place {
+                let own = places[self.particles[place].id as usize];
+                self.particles.swap(place, own);
+                self.scratch.swap(place, own);
+            }
+        }
+        self
     }
 
     /// One value for each particle: `x`, `y`, `z`, `m`, or any value of the `show` key.
@@ -59,14 +75,14 @@ impl Snapshot {
         self.particles.iter().map(|particle| particle.x.into())
     }
 
-    /// A hash of the time and of every number of every particle.
+    /// A hash of the time and of every number of every particle and sink.
     pub(crate) fn fingerprint(&self) -> String {
         let mut hash = Xxh64::new(0);
         hash.update(&self.time.to_le_bytes());
-        for particle in &self.particles {
-            // Adding zero turns −0 into +0.
-            particle.for_each(&mut |value| hash.update(&(value + 0.0).to_le_bytes()));
-        }
+        // Adding zero turns −0 into +0.
+        let mut add = |value: &f64| hash.update(&(value + 0.0).to_le_bytes());
+        self.particles.iter().for_each(|particle| particle.for_each(&mut add));
+        self.sinks.iter().for_each(|sink| sink.for_each(&mut add));
         format!("{:016x}", hash.digest())
     }
 }

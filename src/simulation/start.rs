@@ -7,7 +7,7 @@ use super::{Run, State, failure, initial};
 use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Engine, Halt, Pass, Report, Start};
-use crate::physics::Particle;
+use crate::physics::{Particle, Sink};
 
 /// Builds an engine and runs `passes` on it, with longer neighbour lists until they fit.
 async fn launch(
@@ -20,6 +20,7 @@ async fn launch(
         method: case.method,
         domain: case.domain,
         particles: &state.particles,
+        sinks: &state.sinks,
         clock: state.clock,
     })?;
     loop {
@@ -46,19 +47,24 @@ pub async fn evaluate(
         return Err(failure::cannot_start(state.clock.halt));
     }
     let last = [Pass::EndStep, Pass::Keep, Pass::Measure, Pass::Log];
-    launch(case, backend, &state, &[first, &[Pass::BeginRest], Plan::of(case).evaluation(), &last].concat()).await
+    launch(case, backend, &state, &[first, &[Pass::BeginRest], &Plan::of(case).evaluation(), &last].concat()).await
 }
 
 impl Run {
     pub async fn start(case: &Case) -> Result<Self, Error> {
-        Self::from_particles(case, initial::particles_of(case).await?, 0.0).await
+        Self::from_particles(case, initial::particles_of(case).await?, Vec::new(), 0.0).await
     }
 
     /// Starts from particles with h, ρ and Ω solved for, numbered from 0 in any order.
-    pub async fn from_particles(case: &Case, particles: Vec<Particle<f64>>, time: f64) -> Result<Self, Error> {
+    pub async fn from_particles(
+        case: &Case,
+        particles: Vec<Particle<f64>>,
+        sinks: Vec<Sink<f64>>,
+        time: f64,
+    ) -> Result<Self, Error> {
         let (count, in_force) = (particles.len(), case.after_events(0)?);
         let backend = Backend::choose(case, count).await?;
-        let state = State { particles, clock: Clock { time, ..Clock::default() }, events_done: 0 };
+        let state = State { particles, sinks, clock: Clock { time, ..Clock::default() }, events_done: 0 };
         let (engine, report) = evaluate(&in_force, &backend, state, &[Pass::Sort, Pass::Refresh]).await?;
         Ok(Self::assemble(case, in_force, backend, engine, report, count))
     }
@@ -90,7 +96,7 @@ impl Run {
             count,
             clock: report.clock,
             landed: None,
-            rows: report.samples.iter().map(|sample| Row::of(sample, count)).collect(),
+            rows: report.samples.iter().map(Row::of).collect(),
             events_done: 0,
             failure: None,
             seconds: 0.0,

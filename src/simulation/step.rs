@@ -2,13 +2,12 @@
 
 use crate::Error;
 use crate::case::Case;
-use crate::engine::{Convergence, Engine, Halt, Pass, Report};
-use crate::physics::{Cleaning, Field};
+use crate::engine::{Clock, Convergence, Engine, Halt, Pass, Report};
+use crate::physics::{Cleaning, Field, Method};
 
-/// Steps between sorts. A particle moves at most a fraction of h in each.
+/// Steps between sorts, and between kept copies. A particle moves at most a fraction of h in each,
+/// and no more than this many are repeated after a fault.
 pub const SORT_INTERVAL: u32 = 8;
-/// Steps between kept copies, and so the most that must be repeated after a fault.
-const KEEP_INTERVAL: u32 = 32;
 pub const SUBCYCLE_CAP: u32 = 1000;
 pub const PROJECTION_CAP: u32 = 2000;
 
@@ -27,7 +26,7 @@ enum Extra {
 #[derive(Clone, Copy)]
 pub struct Plan {
     frozen: bool,
-    euler: bool,
+    method: Method,
     extra: Extra,
 }
 
@@ -53,20 +52,38 @@ impl Plan {
             _ if count > 1 => Extra::Subcycles(count - 1),
             _ => Extra::Nothing,
         };
-        Self { frozen: case.flag("frozen"), euler: case.method.field == Field::Euler, extra }
+        Self { frozen: case.flag("frozen"), method: case.method, extra }
     }
 
     /// The passes that advance the state and leave its rates evaluated.
-    pub fn evaluation(&self) -> &'static [Pass] {
-        match (self.frozen, self.euler) {
-            (true, _) => SUBCYCLE,
-            (_, true) => &[Pass::Drift, Pass::Density, Pass::EulerField, Pass::Derivatives, Pass::Forces],
-            _ => &[Pass::Drift, Pass::Density, Pass::Derivatives, Pass::Forces],
+    pub fn evaluation(&self) -> Vec<Pass> {
+        let method = &self.method;
+        let passes = [
+            (Pass::Drift, true),
+            (Pass::Density, true),
+            (Pass::EulerField, method.field == Field::Euler),
+            (Pass::Gravity, method.gravity),
+            (Pass::Stir, method.has_stirring()),
+            (Pass::Derivatives, true),
+            (Pass::Forces, true),
+            (Pass::FormSink, method.has_sinks()),
+            (Pass::Accrete, method.has_sinks()),
+            (Pass::Limit, method.is_individual()),
+        ];
+        if self.frozen {
+            SUBCYCLE.into()
+        } else {
+            passes.into_iter().filter(|(_, is_used)| *is_used).map(|(pass, _)| pass).collect()
         }
     }
 
+    /// Whether a step has a part whose length is known only once it has run.
+    pub fn must_wait(&self) -> bool {
+        self.method.is_individual() || self.iteration().is_some()
+    }
+
     /// The iteration that ends each step, if its length is known only once it has run.
-    pub fn iteration(&self) -> Option<Iteration> {
+    fn iteration(&self) -> Option<Iteration> {
         match self.extra {
             Extra::SubcyclesUntil(convergence) => Some(Iteration { convergence, first: &[], each: SUBCYCLE }),
             Extra::Projection(convergence) => Some(Iteration::projection(convergence)),
@@ -74,28 +91,85 @@ impl Plan {
         }
     }
 
-    /// Queues step `number`, counted from 0, as far as its [`Plan::iteration`].
-    pub fn open_step(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
-        if number.is_multiple_of(KEEP_INTERVAL) || begin == Pass::BeginShortStep {
+    /// Starts step `number`, counted from 0.
+    fn begin(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
+        let is_due = number.is_multiple_of(SORT_INTERVAL) || self.method.is_individual();
+        if is_due || begin == Pass::BeginShortStep {
             engine.run(Pass::Keep);
         }
         engine.run(begin);
-        if number.is_multiple_of(SORT_INTERVAL) && !self.frozen {
+        if is_due && !self.frozen {
             engine.run(Pass::Sort);
         }
-        run_all(engine, self.evaluation());
+    }
+
+    fn subcycle(&self, engine: &mut dyn Engine) {
         if let Extra::Subcycles(count) = self.extra {
             engine.run(Pass::BeginIterations(Convergence::default()));
             (0..count).for_each(|_| run_all(engine, SUBCYCLE));
         }
     }
 
-    /// Queues the rest of step `number`. Samples thin out as a run goes on, by step number alone.
-    pub fn close_step(&self, engine: &mut dyn Engine, number: u32) {
+    /// Ends step `number`. Samples thin out as a run goes on, by step number alone.
+    fn end(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
         engine.run(Pass::EndStep);
-        let done = number + 1;
-        if done.is_multiple_of((done / 128).next_power_of_two().max(4)) {
+        let (done, closest) = (number + 1, if self.method.is_individual() { 1 } else { 4 });
+        if begin == Pass::BeginStep && done.is_multiple_of((done / 128).next_power_of_two().max(closest)) {
             run_all(engine, &[Pass::Measure, Pass::Log]);
+        }
+    }
+
+    /// Queues a whole step of a plan that need not wait.
+    pub fn queue_step(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
+        self.begin(engine, number, begin);
+        run_all(engine, &self.evaluation());
+        self.subcycle(engine);
+        self.end(engine, number, begin);
+    }
+
+    /// Takes any step, and returns the reports that it had to wait for. `last` guides its guesses.
+    pub async fn take_step(
+        &self,
+        engine: &mut dyn Engine,
+        number: u32,
+        begin: Pass,
+        last: &Clock,
+    ) -> Result<Vec<Report>, Error> {
+        let mut reports = Vec::new();
+        self.begin(engine, number, begin);
+        if self.method.is_individual() {
+            let leap = [&[Pass::Schedule][..], &self.evaluation()].concat();
+            reports.push(repeat(engine, &leap, last.leaps, |clock| Some(clock.leaps)).await?);
+            engine.run(Pass::Rejoin);
+        } else {
+            run_all(engine, &self.evaluation());
+        }
+        self.subcycle(engine);
+        if let Some(iteration) = self.iteration() {
+            reports.push(iteration.run(engine, last.iterations).await?);
+        }
+        self.end(engine, number, begin);
+        Ok(reports)
+    }
+}
+
+/// Queues `passes` about `guess` times, and then in further batches until the clock halts or
+/// `progress` gives no count. The engine ignores the surplus, so the guess changes only the cost.
+async fn repeat(
+    engine: &mut dyn Engine,
+    passes: &[Pass],
+    guess: u32,
+    progress: fn(&Clock) -> Option<u32>,
+) -> Result<Report, Error> {
+    let mut samples = Vec::new();
+    let mut batch = guess + guess / 8 + 2;
+    loop {
+        (0..batch).for_each(|_| run_all(engine, passes));
+        let mut report = engine.report().await?;
+        samples.append(&mut report.samples);
+        match progress(&report.clock).filter(|_| report.clock.halt == Halt::Running) {
+            Some(count) => batch = count / 2 + 2,
+            None => return Ok(Report { samples, ..report }),
         }
     }
 }
@@ -105,26 +179,12 @@ impl Iteration {
         Self { convergence, first: &[Pass::Precondition], each: &[Pass::Project] }
     }
 
-    /// Queues `guess` iterations at a time until the engine says that it is done. The engine
-    /// ignores the surplus, so the guess changes the cost and not the result.
     pub async fn run(&self, engine: &mut dyn Engine, guess: u32) -> Result<Report, Error> {
         engine.run(Pass::BeginIterations(self.convergence));
         run_all(engine, self.first);
         engine.run(Pass::CheckConvergence);
-        let mut samples = Vec::new();
-        let mut batch = guess + guess / 8 + 2;
-        loop {
-            for _ in 0..batch {
-                run_all(engine, self.each);
-                engine.run(Pass::CheckConvergence);
-            }
-            let mut report = engine.report().await?;
-            samples.append(&mut report.samples);
-            if report.clock.settled || report.clock.halt != Halt::Running {
-                return Ok(Report { samples, ..report });
-            }
-            batch = report.clock.iterations / 2 + 2;
-        }
+        let passes = [self.each, &[Pass::CheckConvergence]].concat();
+        repeat(engine, &passes, guess, |clock| (!clock.settled).then_some(clock.iterations)).await
     }
 }
 

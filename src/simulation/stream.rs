@@ -41,7 +41,7 @@ impl Run {
             || self.landed.is_some()
             || self.clock.halt != Halt::Running
             || self.failure.is_some()
-            || plan.iteration().is_some()
+            || plan.must_wait()
         {
             return Ok(false);
         }
@@ -54,8 +54,7 @@ impl Run {
             self.engine.run(Pass::Aim(stop));
         }
         for number in first..first + count {
-            plan.open_step(&mut *self.engine, number, Pass::BeginStep);
-            plan.close_step(&mut *self.engine, number);
+            plan.queue_step(&mut *self.engine, number, Pass::BeginStep);
         }
         self.stream.ahead += count;
         if self.stream.report.is_none() && self.stream.ahead > 0 {

@@ -5,6 +5,7 @@ use super::history::Row;
 use super::{Run, State};
 use crate::Error;
 use crate::case::Case;
+use crate::engine::Clock;
 use crate::physics::{Particle, Record};
 
 /// The most states kept for a run from its start to `t_end`.
@@ -66,19 +67,17 @@ impl Timeline {
     pub async fn adopt(&mut self, run: &mut Run, case: &Case) -> Result<bool, Error> {
         let shared = run.case.events.iter().zip(&case.events).take_while(|(old, new)| old == new).count();
         let next = case.events.get(shared);
-        let is_sound = |state: &State| {
-            state.events_done <= shared
-                && next.is_none_or(|event| !event.moment.is_before(state.clock.step, state.clock.time))
+        let is_sound_at = |events_done: usize, clock: Clock| {
+            events_done <= shared && next.is_none_or(|event| !event.moment.is_before(clock.step, clock.time))
         };
+        let is_sound = |state: &State| is_sound_at(state.events_done, state.clock);
         if !run.case.starts_like(case) || !is_sound(&self.frames[0].0) {
             return Ok(false);
         }
         if run.case.events != case.events {
             run.pause().await?;
             self.frames.retain(|(state, _)| is_sound(state));
-            let here =
-                State { particles: Vec::new(), clock: run.landed.unwrap_or(run.clock), events_done: run.events_done };
-            if !is_sound(&here) || run.failure.is_some() {
+            if !is_sound_at(run.events_done, run.landed.unwrap_or(run.clock)) || run.failure.is_some() {
                 run.case = case.clone();
                 let (state, rows) = &self.frames[self.frames.len() - 1];
                 self.resume(run, state, *rows).await?;

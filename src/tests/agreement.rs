@@ -7,7 +7,7 @@ use crate::engine::Convergence;
 use crate::physics::Record;
 
 const FIELDS: &str = "rho = 1\np = 1\nbx = 0.5\nby = \"sin(2*pi*x)\"\nvx = \"sin(2*pi*y)\"";
-const GASES: [(usize, &str); 8] = [
+const GASES: [(usize, &str); 9] = [
     (2, ""),
     (
         3,
@@ -25,6 +25,7 @@ const GASES: [(usize, &str); 8] = [
     (2, "field=euler resistivity=none cleaning=none"),
     (2, "frozen=1 cleaning=symmetric cleaning_speed=local alpha_psi=0.2"),
     (3, "subcycles=2"),
+    (2, "timesteps=individual cleaning_speed=local"),
 ];
 
 /// Each field may differ by a small part of its largest value.
@@ -45,10 +46,13 @@ fn assert_agree<T: Record<f64>>(label: &str, gpu: &[T], cpu: &[T]) {
 }
 
 fn compare(words: &str, make: impl Fn(&str) -> Case) {
+    compare_on(words, &rough_particles(&make("precision=64")), make);
+}
+
+fn compare_on(words: &str, particles: &[Particle<f64>], make: impl Fn(&str) -> Case) {
     let case = make("precision=64");
-    let particles = rough_particles(&case);
-    let mut engines = [&make("engine=gpu"), &case].map(|case| engine_with(case, &particles, 2e-6));
-    let evaluation = Plan::of(&case).evaluation();
+    let mut engines = [&make("engine=gpu"), &case].map(|case| roomy_engine_with(case, particles, 2e-6));
+    let evaluation = &Plan::of(&case).evaluation()[..];
     let iterate = Pass::BeginIterations(Convergence { tolerance: 1e-7, cap: 3 });
     let extra: &[Pass] = match words {
         _ if words.contains("projection") => {
@@ -57,11 +61,17 @@ fn compare(words: &str, make: impl Fn(&str) -> Case) {
         _ if words.contains("subcycles") => &[iterate, Pass::CleanPsi, Pass::CleanField, Pass::CheckConvergence],
         _ => &[],
     };
+    // The first two parts of a step that is cut into ticks.
+    let step = if case.method.is_individual() {
+        [&[Pass::Schedule], evaluation].concat().repeat(2)
+    } else {
+        evaluation.into()
+    };
     let passes = [
         &[Pass::BeginRest],
         evaluation,
         &[Pass::EndStep, Pass::Aim(9.0), Pass::BeginStep],
-        evaluation,
+        &step,
         extra,
         &[Pass::EndStep, Pass::Measure, Pass::Log],
     ];
@@ -73,13 +83,17 @@ fn compare(words: &str, make: impl Fn(&str) -> Case) {
         let label = format!("after {pass:?} with {words}");
         assert_agree(&label, &gpu.0.particles, &cpu.0.particles);
         assert_agree(&label, &gpu.0.scratch, &cpu.0.scratch);
+        assert_eq!(gpu.0.sinks.len(), cpu.0.sinks.len(), "{label}");
+        if !cpu.0.sinks.is_empty() {
+            assert_agree(&label, &gpu.0.sinks, &cpu.0.sinks);
+        }
         assert_eq!(
             (gpu.1.clock.halt, gpu.1.clock.iterations, gpu.1.samples.len()),
             (Halt::Running, cpu.1.clock.iterations, usize::from(pass == Pass::Log)),
             "{label}"
         );
         for (gpu, cpu) in gpu.1.samples.iter().zip(&cpu.1.samples) {
-            let [gpu, cpu] = [gpu, cpu].map(|sample| crate::simulation::history::Row::of(sample, particles.len()).0);
+            let [gpu, cpu] = [gpu, cpu].map(|sample| crate::simulation::history::Row::of(sample).0);
             assert!(
                 gpu.iter().zip(cpu).all(|(gpu, cpu)| (gpu - cpu).abs() <= 2e-4 * cpu.abs()),
                 "{label}: {gpu:?} against {cpu:?}"
@@ -100,6 +114,19 @@ fn water_and_held_particles_agree() {
     for words in ["water-drop n=14", "shock-5a n=12"] {
         compare(words, |engine| case(&format!("{words} {engine}")));
     }
+}
+
+#[test]
+fn forces_from_outside_agree() {
+    for words in ["turbulence n=7 solenoidal=0.6", "mri n=12", "evrard n=8 opening_angle=0"] {
+        compare(words, |engine| case(&format!("{words} {engine}")));
+    }
+}
+
+#[test]
+fn a_barotropic_gas_and_its_sink_agree() {
+    let cloud = |engine: &str| super::gravity::falling_cloud(&format!("opening_angle=0 {engine}"));
+    compare_on("a falling cloud", &cloud("precision=64").1, |engine| cloud(engine).0);
 }
 
 #[test]

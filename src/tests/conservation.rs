@@ -16,7 +16,7 @@ struct Budget {
 }
 
 fn budget(case: &Case) -> Budget {
-    let Download { particles, scratch } = evaluated(case, &rough_particles(case));
+    let Download { particles, scratch, .. } = evaluated(case, &rough_particles(case));
     let (mut energies, mut forces) = (Vec::new(), Vec::new());
     for (a, measured) in particles.iter().zip(&scratch) {
         let ch = present_cleaning_speed(&case.method, a, Largest { speed: 2.0, field: 0.0 });

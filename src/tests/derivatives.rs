@@ -85,7 +85,7 @@ fn h_and_density_agree_and_omega_is_their_derivative() {
 #[test]
 fn measured_derivatives_and_ideal_rates_are_the_analytic_ones() {
     for case in every_kernel_and_dimension("viscosity=none resistivity=none conductivity=none") {
-        let Download { particles, scratch } = evaluated(&case, &block_on(particles_of(&case)).unwrap());
+        let Download { particles, scratch, .. } = evaluated(&case, &block_on(particles_of(&case)).unwrap());
         let check = |what: &str, pair: OursAndExact| {
             // Every field's gradient is its amplitude times this vector.
             let slope = |particle| wave(&case, particle).0 * wave(&case, particle).1.cos();
@@ -99,7 +99,7 @@ fn measured_derivatives_and_ideal_rates_are_the_analytic_ones() {
         check("∇·v", &|_, measured, k| scalars(measured.div_v, k.dot(V)));
         check("∇·B", &|_, measured, k| scalars(measured.div_b, k.dot(B)));
         check("symmetric ∇·B", &|_, measured, k| scalars(measured.div_b_symmetric, k.dot(B)));
-        check("∇×B", &|_, measured, k| (measured.curl_b.into(), k.cross(B)));
+        check("|∇×B|", &|_, measured, k| scalars(measured.current, k.cross(B).length()));
         check("dρ/dt", &|a, _, k| scalars(a.drho, -2.0 * k.dot(V)));
         check("du/dt", &|a, _, k| scalars(a.du, -(2.0 / 3.0) * a.u * k.dot(V)));
         check("dB/dt", &|a, _, k| (a.db.into(), V * k.dot(a.b.into()) - DVec3::from(a.b) * k.dot(V)));

@@ -16,12 +16,17 @@ fn version_1_links_keep_their_meaning() {
         pairs(resolved).for_each(|(key, value)| assert_eq!(case.value(key), value, "{key} of {link}"));
         assert!(pairs(resolved).count() > 25);
     }
+    let mut missing = String::new();
     for (name, _) in crate::case::catalogue::PROBLEMS {
-        assert!(
-            lines.iter().any(|link| link.starts_with(&format!("?v=1&problem={name}&n="))),
-            "the fixture has no link to {name}"
-        );
+        if !lines.iter().any(|link| link.starts_with(&format!("?v=1&problem={name}&n="))) {
+            let link = format!("?v=1&problem={name}&n=32");
+            let case = Case::from_link(&link).unwrap();
+            let settings = case.settings().filter(|(_, value)| !value.is_empty());
+            let words: Vec<String> = settings.map(|(key, value)| format!("{key}={}", value.replace(' ', ""))).collect();
+            missing += &format!("{link}\n{}\n", words.join(" "));
+        }
     }
+    assert!(missing.is_empty(), "add these lines to the fixture:\n{missing}");
 }
 
 #[test]
@@ -102,7 +107,7 @@ fn long_cases_are_compressed_and_any_cut_is_noticed() {
 
 #[test]
 fn a_written_link_carries_n_and_any_seed_that_matters() {
-    assert_eq!(case("advection paused=1 embed=1").link(), "?v=1&problem=advection&n=80");
+    assert_eq!(case("advection paused=1 embed=1").link(), "?v=1&problem=advection&n=90");
     let noisy = |settings| cube(1, "rho = 1\np = 1\nvx = \"random(0)\"", settings);
     assert!(noisy("").link().contains("&seed=1"));
     let [first, again, other] =

@@ -3,6 +3,9 @@
 mod agreement;
 mod conservation;
 mod derivatives;
+mod extremes;
+mod gravity;
+mod individual_steps;
 mod links;
 mod neighbours;
 mod parsers;
@@ -10,6 +13,8 @@ mod pictures;
 mod problems;
 mod references;
 mod runs;
+mod statistics;
+mod stirring;
 mod switches;
 mod twins;
 
@@ -92,9 +97,9 @@ fn rough_particles(case: &Case) -> Vec<Particle<f64>> {
 fn engine_with(case: &Case, particles: &[Particle<f64>], h_tolerance: f64) -> Box<dyn Engine> {
     let mut method = case.method;
     method.constants.h_tolerance = h_tolerance;
-    let clock = Clock { stable_dt: 1e-3, largest_speed: 2.0, largest_field: 1.0, ..Clock::default() };
+    let clock = Clock { stable_dt: 1e-3, finest_dt: 1e-3, largest_speed: 2.0, largest_field: 1.0, ..Clock::default() };
     let backend = block_on(Backend::choose(case, particles.len())).unwrap();
-    let mut engine = backend.build(&Start { method, domain: case.domain, particles, clock }).unwrap();
+    let mut engine = backend.build(&Start { method, domain: case.domain, particles, sinks: &[], clock }).unwrap();
     loop {
         run_all(&mut *engine, &[Pass::Restore, Pass::Refresh]);
         match block_on(engine.report()).unwrap().clock.halt {
@@ -105,10 +110,18 @@ fn engine_with(case: &Case, particles: &[Particle<f64>], h_tolerance: f64) -> Bo
     }
 }
 
+/// The same, with room for lists that grow many times as long.
+fn roomy_engine_with(case: &Case, particles: &[Particle<f64>], h_tolerance: f64) -> Box<dyn Engine> {
+    let mut engine = engine_with(case, particles, h_tolerance);
+    (0..6).for_each(|_| engine.grow_lists().unwrap());
+    run_all(&mut *engine, &[Pass::Restore, Pass::Refresh]);
+    engine
+}
+
 /// The particles with their rates evaluated and their derivatives measured, in the order given.
 fn evaluated(case: &Case, particles: &[Particle<f64>]) -> Download {
     let mut engine = engine_with(case, particles, 1e-12);
-    run_all(&mut *engine, &[&[Pass::BeginRest], Plan::of(case).evaluation(), &[Pass::Measure]].concat());
+    run_all(&mut *engine, &[&[Pass::BeginRest][..], &Plan::of(case).evaluation(), &[Pass::Measure]].concat());
     block_on(engine.download()).unwrap()
 }
 
@@ -116,14 +129,4 @@ fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap()
 }
 
-/// A file of `../shared`, or `None` and a word to say so where that folder is not there.
-fn shared_file(name: &str) -> Option<Vec<u8>> {
-    let folder = std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join("../shared");
-    if !folder.exists() {
-        // The test runner hides what is printed in the usual way.
-        let notice = format!("skipped: {name}, as ../shared is not there\n");
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
-        return None;
-    }
-    Some(std::fs::read(folder.join(name)).unwrap())
-}
+include!("../../tests/command_line/shared_file.rs");

@@ -100,7 +100,9 @@ fn a_bad_guess_at_h_changes_nothing() {
             .map(|particle| Particle { h: particle.h * if particle.id % 3.0 == 0.0 { 0.05 } else { 1.0 }, ..*particle })
             .collect();
         let [good, bad] = [good, bad].map(|particles| {
-            block_on(block_on(Run::from_particles(&case, particles, 0.0)).unwrap().snapshot()).unwrap().particles
+            block_on(block_on(Run::from_particles(&case, particles, Vec::new(), 0.0)).unwrap().snapshot())
+                .unwrap()
+                .particles
         });
         let force = largest(good.iter().map(|particle| particle.dv.length()));
         assert!(

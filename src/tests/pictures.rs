@@ -18,9 +18,15 @@ fn periodic_edges_show_no_seam() {
     ] {
         let mut run = start(&format!("{words} engine=cpu"));
         let snapshot = block_on(run.snapshot()).unwrap();
-        let raster =
-            Raster::of(&snapshot, &snapshot.values(Quantity::Density), &Camera::new(&run.case, &run.case.view(), 90));
-        assert!(largest(raster.sums.iter().map(|[_, weight]| f64::from(*weight) - 1.0)) < 0.02, "{words}");
+        // At the larger size, kernels are drawn on the coarser canvas.
+        for size in [90, 500] {
+            // An integral is not normalised, so this one shows the weights themselves.
+            let camera = Camera { is_integral: true, ..Camera::new(&run.case, &run.case.view(), size) };
+            let ones = vec![if camera.is_column { camera.depth.recip() } else { 1.0 }; snapshot.particles.len()];
+            let camera = Camera { depth: if camera.is_column { camera.depth } else { 1.0 }, ..camera };
+            let raster = Raster::of(&snapshot, &ones, &camera);
+            assert!(largest(raster.pixels.iter().map(|(weight, _)| f64::from(*weight) - 1.0)) < 0.02, "{words}");
+        }
     }
 }
 
@@ -44,7 +50,10 @@ fn the_gpu_draws_what_the_cpu_draws() {
     let views = [
         ("orszag-tang n=20 conductivity=gradient zoom=1.5 center=0.9:0.2", every_quantity),
         ("free-boundary n=20", vec!["show=b scale=log".into()]),
-        ("advection-3d n=10 r0=0.5 turn=30 tilt=60", vec!["view=column".into(), "view=slice slice=0.3".into()]),
+        (
+            "advection-3d n=10 r0=0.5 turn=30 tilt=60",
+            vec!["view=column".into(), "view=integral show=density".into(), "view=slice slice=0.3".into()],
+        ),
     ];
     for (words, views) in views {
         let mut run = start(&format!("{words} engine=gpu"));
@@ -55,8 +64,7 @@ fn the_gpu_draws_what_the_cpu_draws() {
             let view = run.case.with(pairs(&settings)).unwrap().view();
             let (camera, scale) =
                 (Camera::new(&run.case, &view, 64), Scales::of(&snapshot).scale(&run.case, &view).unwrap());
-            let on_cpu =
-                scale.paint(&Raster::of(&snapshot, &snapshot.values(view.quantity), &camera), camera.is_column);
+            let on_cpu = scale.paint(&Raster::of(&snapshot, &snapshot.values(view.quantity), &camera));
             let engine: &mut dyn std::any::Any = &mut *run.engine;
             let colours = &engine.downcast_mut::<GpuEngine>().unwrap().draw(&camera, view.quantity, &scale).colours;
             let on_gpu = block_on(gpu.read(colours, colours.size())).unwrap();

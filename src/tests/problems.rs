@@ -23,6 +23,11 @@ fn every_built_in_problem_is_complete_and_starts() {
         Case::from_link(&format!("?problem={name}&{}", problem.view.opening)).unwrap();
         problem.view.controls.iter().for_each(|key| assert!(!case.value(key).is_empty()));
         problem.view.comparisons.values().for_each(|text| drop(case.with([("compare", text.as_str())]).unwrap()));
+        problem
+            .view
+            .showpieces
+            .values()
+            .for_each(|text| drop(Case::from_link(&format!("?problem={name}&{text}")).unwrap()));
         for quantity in Quantity::NAMES {
             let scale = scales.scale(&case, &case.with([("show", *quantity)]).unwrap().view()).unwrap();
             assert!(scale.low < scale.high && scale.high.is_finite(), "{name} {quantity}");

@@ -14,18 +14,27 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
         "orszag-tang n=40 engine=cpu",
         "orszag-tang-3d n=10 precision=64 cleaning=projection",
         "shock-5a n=60 engine=cpu",
+        "sedov n=12 engine=cpu",
+        "turbulence n=9 engine=cpu timesteps=individual",
+        "collapse n=11 sink_density=3e-15 sink_radius=200 engine=cpu",
     ] {
-        let expected = fingerprint_at(&mut start(&format!("{words} threads=1")), 0.03);
-        assert_eq!(fingerprint_at(&mut start(&format!("{words} threads=3")), 0.03), expected, "{words}");
+        let end = if words.starts_with("collapse") { 9.2 } else { 0.03 };
+        let expected = fingerprint_at(&mut start(&format!("{words} threads=1")), end);
+        assert_eq!(fingerprint_at(&mut start(&format!("{words} threads=3")), end), expected, "{words}");
 
         let mut run = start(words);
         let state = block_on(run.state()).unwrap();
         let options = cpu::Options { double_precision: run.backend.is_double(), threads: 1 };
-        let from =
-            Start { method: run.case.method, domain: run.case.domain, particles: &state.particles, clock: state.clock };
+        let from = Start {
+            method: run.case.method,
+            domain: run.case.domain,
+            particles: &state.particles,
+            sinks: &state.sinks,
+            clock: state.clock,
+        };
         run.engine = cpu::build_baseline(&from, options).unwrap();
         run.engine.run(Pass::Refresh);
-        assert_eq!(fingerprint_at(&mut run, 0.03), expected, "{words} on 128-bit vectors");
+        assert_eq!(fingerprint_at(&mut run, end), expected, "{words} on 128-bit vectors");
     }
 }
 
@@ -34,6 +43,7 @@ fn looking_at_a_run_does_not_change_it() {
     let cases = [
         "orszag-tang n=20",
         "density-jump n=16 cleaning_speed=local",
+        "orszag-tang n=10 timesteps=individual cleaning_speed=local",
         "orszag-tang n=14 subcycle_tolerance=2e-3 then=9:sigma:0.1,t0.2:clean",
     ];
     for words in cases.iter().flat_map(|words| ENGINES.map(|engine| format!("{words} {engine}"))) {

@@ -30,8 +30,14 @@ fn record_layout<T: Record<f64>>() -> (Vec<(&'static str, usize)>, usize) {
 #[test]
 fn shared_structs_have_the_same_layout() {
     let module = module("advection");
+    let ((fields, size), split) = (record_layout::<Particle<f64>>(), layout::PARTICLE_BYTES as usize);
+    let (main, extra) = fields.split_at(fields.len() - layout::EXTRA_FIELDS);
     let layouts = [
-        ("Particle", record_layout::<Particle<f64>>()),
+        ("Particle", (main.to_vec(), split)),
+        ("Extra", (extra.iter().map(|(name, offset)| (*name, offset - split)).collect(), size - split)),
+        ("Extras", (layout::Extras::offsets(), size_of::<layout::Extras>())),
+        ("Sink", record_layout::<crate::physics::Sink<f64>>()),
+        ("Sinks", (layout::Sinks::offsets(), size_of::<layout::Sinks>())),
         ("Fluid", record_layout::<Fluid<f64>>()),
         ("Scratch", record_layout::<Scratch<f64>>()),
         ("Constants", record_layout::<Constants<f64>>()),
@@ -60,7 +66,7 @@ fn shared_structs_have_the_same_layout() {
 
 #[test]
 fn shaders_are_valid_with_no_optional_feature() {
-    for words in ["sod", "water-drop", "shock-2a kernel=quintic"] {
+    for words in ["sod", "water-drop", "shock-2a kernel=quintic", "turbulence", "collapse"] {
         let module = module(words);
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert!(module.entry_points.iter().all(|entry| entry.workgroup_size.iter().product::<u32>() <= 128));

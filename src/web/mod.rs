@@ -1,13 +1,18 @@
 //! What the page's worker calls. Cases cross this border as links.
 
+mod analyst;
 mod panel;
 mod particles;
 mod screen;
+mod sight;
+#[cfg(target_feature = "atomics")]
+mod threads;
 
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::Error;
+use crate::bench::{Options, QUOTED_PEERS};
 use crate::case::describe::problems;
 use crate::case::link::Pairs;
 use crate::case::{Case, catalogue};
@@ -112,6 +117,16 @@ pub fn history_columns() -> Vec<String> {
 #[wasm_bindgen(js_name = seriesTimes)]
 pub fn series_times(start: f64, end: f64, interval: f64) -> Result<Vec<f64>, Error> {
     io::series_times(start, end, interval)
+}
+
+/// Runs the benchmark, and calls `say` with each line of its Markdown.
+#[wasm_bindgen]
+pub async fn bench(is_small: bool, say: js_sys::Function) -> Result<(), Error> {
+    let options = Options { seconds: if is_small { 0.1 } else { 1.5 }, is_small, peers: QUOTED_PEERS };
+    let mut say = |line: &str| {
+        say.call1(&JsValue::NULL, &line.into()).map(drop).map_err(|_| Error::Input("the benchmark was closed".into()))
+    };
+    crate::bench::run(&options, &mut say).await
 }
 
 /// A zip of numbered dumps.

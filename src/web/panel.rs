@@ -1,69 +1,40 @@
 //! One run in the page, with its timeline and its picture.
 
 use std::any::Any;
+use std::cell::RefCell;
 use std::rc::Rc;
 
-use glam::{DVec2, DVec3};
+use glam::DVec2;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
-use super::particles::{Particles, Sight};
+use super::particles::Particles;
 use super::screen::Screen;
-use super::to_js;
+use super::sight::Sight;
+use super::{analyst, to_js};
 use crate::Error;
-use crate::analysis::Reference;
+use crate::analysis::{Reference, growth};
 use crate::case::Case;
 use crate::case::events::{Action, Brush, Event, Moment};
 use crate::case::link::Pairs;
-use crate::case::view::Projection;
+use crate::case::view::View;
+use crate::engine::Pass;
 use crate::gpu::GpuEngine;
 use crate::io::history::HistoryFormat;
 use crate::io::open::Opened;
 use crate::io::{self, Format, phantom};
 use crate::physics::Choice;
-use crate::render::camera::Camera;
-use crate::render::labels::{describe, label};
-use crate::render::scales::Scales;
 use crate::simulation::backend::Backend;
+use crate::simulation::history::SUSPECT_ERROR;
 use crate::simulation::timeline::Timeline;
-
-/// The raster has this many pixels between particles, within these sizes. The browser enlarges it.
-const PIXELS_PER_SPACING: f64 = 2.6;
-const RASTER_SIZES: (f64, f64) = (224.0, 768.0);
-/// A brush's radius: this fraction of the picture, and at least this many particle spacings.
-const BRUSH_SIZE: (f64, f64) = (0.06, 3.0);
 
 #[wasm_bindgen]
 pub struct Panel {
     opened: Opened,
     timeline: Timeline,
-    scales: Scales,
-    sight: Rc<Sight>,
+    /// Particles on their way back from a GPU bring it up to date, if it follows them.
+    sight: Rc<RefCell<Rc<Sight>>>,
     screen: Option<Screen>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Look {
-    label: String,
-    is_signed: bool,
-    is_profile: bool,
-    /// Whether the picture needs anything that only `Particles` can give.
-    has_details: bool,
-    low: f64,
-    high: f64,
-    is_log: bool,
-    palette: Vec<u8>,
-    raster_size: usize,
-    /// The middle and the side of the picture, in its plane.
-    centre: [f64; 2],
-    side: f64,
-    brush_radius: f64,
-    reference: Option<&'static str>,
-    engine: String,
-    particles: usize,
-    start: f64,
-    notices: Vec<String>,
 }
 
 #[derive(Serialize)]
@@ -76,37 +47,25 @@ struct Progress {
     rows: usize,
     is_busy: bool,
     unstable: Option<String>,
-}
-
-fn sight_of(case: &Case, scales: &Scales, reference: Option<Rc<Reference>>) -> Result<Rc<Sight>, Error> {
-    let view = case.view();
-    let side = Camera::new(case, &view, 1).pixel;
-    let size = (side / scales.spacing * PIXELS_PER_SPACING).clamp(RASTER_SIZES.0, RASTER_SIZES.1);
-    let (camera, scale) = (Camera::new(case, &view, size as usize), scales.scale(case, &view)?);
-    Ok(Rc::new(Sight { case: case.clone(), view, camera, scale, typical_speed: scales.speed, reference }))
-}
-
-/// Rounds for a short link. What is recorded is what is applied.
-fn rounded(value: f64, unit: f64) -> f64 {
-    let scale = libm::exp10(2.0 - libm::log10(unit).floor());
-    format!("{:.12e}", (value * scale).round() / scale).parse().unwrap_or(value)
+    /// The mean divergence error, if it is too large to trust.
+    suspect_error: Option<f64>,
 }
 
 impl Panel {
     async fn new(mut opened: Opened, timeline_bytes: usize) -> Result<Self, Error> {
-        let scales = Scales::of(&opened.snapshot().await?);
-        let case = &opened.run.case;
-        let sight = sight_of(case, &scales, Reference::of(case)?.map(Rc::new))?;
+        let (snapshot, case) = (opened.snapshot().await?, &opened.run.case);
+        let sight = Sight::new(case, case.view(), &opened.scales(&snapshot), Reference::of(case)?.map(Rc::new))?;
+        let sight = Rc::new(RefCell::new(sight.following(&snapshot)?));
+        drop(snapshot);
         let screen = match &opened.run.backend {
             Backend::Gpu(gpu) => Some(Screen::new(gpu.clone())?),
             Backend::Cpu(_) => None,
         };
-        Ok(Self { timeline: Timeline::new(&mut opened.run, timeline_bytes).await?, opened, scales, sight, screen })
+        Ok(Self { timeline: Timeline::new(&mut opened.run, timeline_bytes).await?, opened, sight, screen })
     }
 
-    fn brush_radius(&self) -> f64 {
-        let camera = &self.sight.camera;
-        (BRUSH_SIZE.0 * camera.pixel * camera.width as f64).max(BRUSH_SIZE.1 * self.scales.spacing)
+    fn sight(&self) -> Rc<Sight> {
+        self.sight.borrow().clone()
     }
 }
 
@@ -141,10 +100,12 @@ impl Panel {
     /// Follows a changed view or changed events. Returns false if the case needs a fresh start.
     pub async fn adopt(&mut self, link: String) -> Result<bool, Error> {
         let case = Case::from_link(&link)?;
-        let sight = sight_of(&case, &self.scales, self.sight.reference.clone())?;
+        let before = self.sight();
+        let view = View { focus: before.view.focus.filter(|_| case.flag("follow")), ..case.view() };
+        let sight = Sight::new(&case, view, &before.scales, before.reference.clone())?;
         let is_adopted = self.timeline.adopt(&mut self.opened.run, &case).await?;
         if is_adopted {
-            self.sight = sight;
+            self.sight.replace(sight);
         }
         Ok(is_adopted)
     }
@@ -152,7 +113,7 @@ impl Panel {
     /// Takes at most `max_steps` whole steps towards `target`, without waiting for a GPU if it can.
     pub async fn play(&mut self, target: f64, max_steps: u32) -> Result<(), Error> {
         self.opened.check_can_reach(target)?;
-        let (run, end) = (&mut self.opened.run, self.sight.case.t_end());
+        let (end, run) = (self.opened.run.case.t_end(), &mut self.opened.run);
         if self.screen.is_none() || !run.stream(target, end, max_steps)? {
             run.pause().await?;
             run.advance(target.max(run.clock.time), max_steps).await?;
@@ -196,46 +157,31 @@ impl Panel {
             events_done: run.events_done,
             rows: run.rows.len(),
             is_busy: self.screen.as_ref().is_some_and(Screen::is_busy),
+            suspect_error: run.rows.last().and_then(|row| row.get("error_mean")).filter(|error| *error > SUSPECT_ERROR),
             unstable: run.failure.as_ref().map(Error::to_string),
         })
     }
 
     pub fn look(&self) -> JsValue {
-        let Sight { case, view, camera, scale, reference, .. } = &*self.sight;
-        let is_profile = view.projection == Projection::Profile;
-        to_js(&Look {
-            label: label(view.quantity),
-            is_signed: describe(view.quantity).2,
-            is_profile,
-            has_details: is_profile
-                || view.lines
-                || view.arrows
-                || view.particles
-                || reference.is_some()
-                || case.value("cut") != "auto",
-            low: scale.low,
-            high: scale.high,
-            is_log: scale.is_log,
-            palette: scale.palette().as_flattened().to_vec(),
-            raster_size: camera.width,
-            centre: camera.plane_centre().into(),
-            side: camera.pixel * camera.width as f64,
-            brush_radius: self.brush_radius(),
-            reference: reference.as_deref().map(Reference::name),
-            engine: self.opened.run.backend.describe(),
-            particles: self.opened.run.count,
-            start: self.timeline.start(),
-            notices: self.opened.notices.clone(),
-        })
+        to_js(&self.sight().look(&self.opened, self.timeline.start()))
     }
 
-    /// Draws on the GPU and returns its canvas, or returns nothing on the CPU engine.
+    /// Measures the derivatives for `draw` and `particles`, if the quantity shown is one.
+    pub fn measure(&mut self) {
+        if self.sight().view.quantity.is_derivative() {
+            self.opened.run.engine.run(Pass::Measure);
+        }
+    }
+
+    /// Draws on the GPU and returns its canvas. It returns nothing on the CPU engine, and for a view
+    /// that follows: zoomed far in, single kernels cover the picture, and each is one thread's work.
     pub fn draw(&mut self) -> Result<Option<web_sys::OffscreenCanvas>, Error> {
+        let Sight { view, camera, scale, .. } = &*self.sight();
         let engine: &mut dyn Any = &mut *self.opened.run.engine;
-        let (Some(engine), Some(screen)) = (engine.downcast_mut::<GpuEngine>(), &mut self.screen) else {
+        let (Some(engine), Some(screen), false) = (engine.downcast_mut::<GpuEngine>(), &mut self.screen, view.follows)
+        else {
             return Ok(None);
         };
-        let Sight { view, camera, scale, .. } = &*self.sight;
         screen.show(engine.draw(camera, view.quantity, scale), camera.width as u32)?;
         Ok(Some(screen.canvas.clone()))
     }
@@ -243,8 +189,27 @@ impl Panel {
     /// Resolves to `Particles`. The panel is free again at once.
     #[wasm_bindgen(unchecked_return_type = "Promise<Particles>")]
     pub fn particles(&mut self) -> js_sys::Promise {
-        let (snapshot, sight) = (self.opened.run.late_snapshot(), self.sight.clone());
-        wasm_bindgen_futures::future_to_promise(async move { Ok(Particles::new(snapshot.await?, sight).into()) })
+        let (snapshot, add_sinks) = (self.opened.run.late_snapshot(), self.opened.sink_adder());
+        let (asked, latest) = (self.sight(), self.sight.clone());
+        wasm_bindgen_futures::future_to_promise(async move {
+            let snapshot = add_sinks(snapshot.await?);
+            let sight = asked.clone().following(&snapshot)?;
+            if Rc::ptr_eq(&asked, &latest.borrow()) {
+                latest.replace(sight.clone());
+            }
+            Ok(Particles::new(snapshot, sight).into())
+        })
+    }
+
+    /// The particles, for an `Analyst`.
+    pub async fn packed(&mut self) -> Result<Vec<f64>, Error> {
+        Ok(analyst::pack(&self.opened.snapshot().await?))
+    }
+
+    /// The exponential that best fits a column of the history.
+    pub fn growth(&self, column: &str) -> JsValue {
+        let values = |column: &str| self.opened.run.rows.iter().filter_map(|row| row.get(column)).collect::<Vec<_>>();
+        to_js(&growth::fit(&values("t"), &values(column), self.opened.run.case.number("average_from")))
     }
 
     /// The history's rows from `first` on, end to end.
@@ -288,25 +253,7 @@ impl Panel {
         let run = &self.opened.run;
         let moment = time.or(run.landed.map(|_| run.clock.time)).map_or(Moment::Step(run.clock.step), Moment::Time);
         let action = match (Brush::named(action), stroke) {
-            (Some(brush), &[x, y, right, up]) => {
-                let (camera, radius) = (&self.sight.camera, self.brush_radius());
-                let push = match brush {
-                    Brush::Inject => DVec3::X * (1.5 * self.scales.field),
-                    Brush::Heat => DVec3::X * (0.6 * self.scales.heat),
-                    Brush::Stir => {
-                        camera.axes
-                            * DVec2::new(right, up).normalize_or(DVec2::X).extend(0.0)
-                            * (0.7 * self.scales.speed)
-                    }
-                };
-                let short = |vector: DVec3, unit: f64| vector.map(|value| rounded(value, unit));
-                Action::Stroke {
-                    brush,
-                    centre: short(camera.point_at(DVec2::new(x, y)), radius),
-                    radius: rounded(radius, radius),
-                    push: short(push, push.length()),
-                }
-            }
+            (Some(brush), &[x, y, right, up]) => self.sight().stroke(brush, DVec2::new(x, y), DVec2::new(right, up)),
             _ => action
                 .split_once(':')
                 .map_or(Action::Clean, |(key, value)| Action::Set(vec![(key.into(), value.into())])),

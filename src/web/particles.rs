@@ -6,30 +6,17 @@ use glam::DVec2;
 use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
+use super::sight::Sight;
 use super::to_js;
 use crate::Error;
-use crate::analysis::Reference;
 use crate::analysis::profile::Profile;
-use crate::case::Case;
-use crate::case::view::{Projection, View};
-use crate::render::camera::Camera;
-use crate::render::colour::{Scale, coverage};
+use crate::case::view::Projection;
 use crate::render::overlay::Overlay;
 use crate::render::raster::Raster;
 use crate::render::scales::extremes_with_margin;
 use crate::simulation::snapshot::Snapshot;
 
 const CUT_POINTS: usize = 240;
-
-/// How a panel is being looked at.
-pub struct Sight {
-    pub case: Case,
-    pub view: View,
-    pub camera: Camera,
-    pub scale: Scale,
-    pub typical_speed: f64,
-    pub reference: Option<Rc<Reference>>,
-}
 
 #[wasm_bindgen]
 pub struct Particles {
@@ -64,22 +51,19 @@ impl Particles {
     fn sample(&self, from: DVec2, to: DVec2, count: usize) -> Vec<Option<f64>> {
         let camera = self.sight.camera.along(from, to, count);
         let raster = Raster::of(&self.snapshot, &self.values(), &camera);
-        (0..count)
-            .map(|pixel| raster.value(pixel).filter(|_| coverage(raster.sums[pixel][1], camera.is_column) > 0.5))
-            .collect()
+        (0..count).map(|pixel| Some(raster.value(pixel)? * self.sight.scale.factor)).collect()
     }
 }
 
 #[wasm_bindgen]
 impl Particles {
-    /// The picture as RGBA bytes, `size` pixels square.
-    pub fn paint(&self, size: usize) -> Vec<u8> {
-        let camera = Camera::new(&self.sight.case, &self.sight.view, size);
-        self.sight.scale.paint(&Raster::of(&self.snapshot, &self.values(), &camera), camera.is_column)
+    /// The picture as RGBA bytes. It is square.
+    pub fn paint(&self) -> Vec<u8> {
+        self.sight.scale.paint(&Raster::of(&self.snapshot, &self.values(), &self.sight.camera))
     }
 
     pub fn details(&self) -> Result<JsValue, Error> {
-        let Sight { case, view, camera, typical_speed, reference, .. } = &*self.sight;
+        let Sight { case, view, camera, scales, reference, .. } = &*self.sight;
         let (snapshot, reference) = (&self.snapshot, reference.as_deref());
         let is_profile = view.projection == Projection::Profile;
         let outline = reference.map(|reference| reference.outline(snapshot.time)).unwrap_or_default();
@@ -90,7 +74,7 @@ impl Particles {
             Cut { along, values: self.sample(from, to, CUT_POINTS) }
         });
         Ok(to_js(&Details {
-            overlay: (!is_profile).then(|| Overlay::of(snapshot, camera, view, *typical_speed, &outline)),
+            overlay: (!is_profile).then(|| Overlay::of(snapshot, camera, view, scales.speed, &outline)),
             profile: is_profile.then(|| Profile::of(case, snapshot, view.quantity, reference)).transpose()?,
             cut,
             error: reference.and_then(|reference| reference.error(snapshot, view.quantity)),
@@ -104,6 +88,15 @@ impl Particles {
 
     /// A range that just holds the present values.
     pub fn extremes(&self) -> Vec<f64> {
-        extremes_with_margin(&self.values()).into()
+        let Sight { camera, scale, .. } = &*self.sight;
+        let pixels = || {
+            Raster::of(&self.snapshot, &self.values(), camera)
+                .pixels
+                .iter()
+                .map(|(value, _)| f64::from(*value))
+                .collect()
+        };
+        let values = if camera.is_integral { pixels() } else { self.values() };
+        extremes_with_margin(&values).map(|end| end * scale.factor).into()
     }
 }

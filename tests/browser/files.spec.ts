@@ -107,7 +107,7 @@ test("an edited problem shows its mistakes by line, and survives a reload", asyn
   await expect(page.locator(".faulty")).toHaveText(String(line));
 
   const edited = source
-    .replace("n = 72", "n = 12")
+    .replace(/^n = \d+$/m, "n = 12")
     .replace("Orszag–Tang vortex", "<b>Mine</b>")
     .replace('rho = "25/(36*pi)"', 'rho = "2 + sin(2*pi*x)"');
   await editor.fill(edited);

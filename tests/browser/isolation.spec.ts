@@ -75,7 +75,7 @@ test("markup in a title, a file's name or a column's name stays text", async ({ 
   const markup = `"><marquee onstart='alert(1)'>&amp;`;
   await page.emulateMedia({ reducedMotion: "reduce" });
   await open("?n=8");
-  const source = readFileSync("problems/orszag-tang.toml", "utf8").replace("n = 72", "n = 8");
+  const source = readFileSync("problems/orszag-tang.toml", "utf8").replace(/^n = \d+$/m, "n = 8");
   await openFile(page, "a.toml", Buffer.from(source.replace('"Orszag–Tang vortex"', JSON.stringify(markup))));
   await expect(page).toHaveTitle(`${markup} · psiwave`);
   await button(page, "Share").click();

@@ -49,7 +49,7 @@ test("a run that crashes while it plays goes on playing, to the same bits", asyn
 
 test("an opened dump, an edited problem and a comparison all come back", async ({ page, open }, info) => {
   psiwave("orszag-tang", "n=12", "engine=cpu", "t_end=0.05", "--dump", info.outputPath("dump"));
-  const edited = readFileSync("problems/orszag-tang.toml", "utf8").replace("n = 72", "n = 10");
+  const edited = readFileSync("problems/orszag-tang.toml", "utf8").replace(/^n = \d+$/m, "n = 10");
   const expectToSurvive = async (from) => {
     const { fingerprint } = await runTo(page, 0.2);
     await crash(page);

@@ -1,6 +1,19 @@
 /** The page's spine. These run twice: with no WebGPU, and on the GPU engine with a software adapter. */
 
-import { button, columnsOf, distance, downloaded, expect, meanSize, pixels, runTo, status, test } from "./support";
+import { readFileSync } from "node:fs";
+import {
+  button,
+  columnsOf,
+  distance,
+  downloaded,
+  expect,
+  meanSize,
+  pixels,
+  psiwave,
+  runTo,
+  status,
+  test,
+} from "./support";
 
 const hasGpu = () => test.info().project.name === "with WebGPU";
 const on = (query) => `?${query}${hasGpu() ? "&engine=gpu" : ""}`;
@@ -105,4 +118,28 @@ test("engine=gpu draws what the CPU engine draws, or is refused by name", async 
   await open(`${link}&engine=cpu`);
   await runTo(page, 0.2);
   expect(distance(onGpu, await pixels(page))).toBeLessThan(1);
+});
+
+test("gravity, sinks, stirring and individual steps give the command line's flow", async ({ page, open }) => {
+  for (const [link, time] of [
+    ["problem=collapse&n=8&sink_density=1e-15&sink_radius=300", 8.3],
+    ["problem=turbulence&n=7", 0.02],
+  ]) {
+    await open(on(`${link}&paused=1`));
+    const dump = test.info().outputPath("theirs.csv");
+    const [ours, theirs] = [await runTo(page, time), psiwave(link, `t_end=${time}`, "precision=64", "--dump", dump)];
+    expect(Math.abs(ours.particles - theirs.particles)).toBeLessThan(12);
+    const { vx } = columnsOf((await downloaded(page, () => button(page, "Download CSV").click())).bytes);
+    expect(meanSize(vx) / meanSize(columnsOf(readFileSync(dump)).vx)).toBeCloseTo(1, 1);
+  }
+});
+
+test("the benchmark times this machine, and checks its GPU if it has one", async ({ page, open }) => {
+  await open("?n=8&paused=1");
+  await button(page, "Benchmark").click();
+  await button(page, "Quick check").click();
+  await expect(page.getByRole("dialog").getByRole("status")).toHaveText("Done.", { timeout: 170_000 });
+  const result = await page.getByLabel("The result as Markdown").inputValue();
+  expect(result).toMatch(/\| 3D, CPU.* \| \d\.\d\de\d \|/);
+  expect(result.match(/GPU against CPU f64.*\| met \|/g) ?? []).toHaveLength(hasGpu() ? 2 : 0);
 });

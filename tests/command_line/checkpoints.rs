@@ -10,6 +10,8 @@ fn a_reopened_run_has_the_bits_of_an_unbroken_one() {
         "orszag-tang-3d n=8 precision=64",
         "density-jump n=12",
         "sod n=64",
+        "turbulence n=6 mach=3",
+        "orszag-tang n=14 timesteps=individual",
         "advection n=12 then=2:sigma:0,t0.15:clean",
     ];
     for case in cases {
@@ -45,11 +47,11 @@ fn numpy_opens_a_checkpoint_and_a_spoilt_one_is_refused_by_cause() {
     let printed = folder.python(
         "import numpy as np
 f = dict(np.load('a.npz'))
-assert f['version'] == 1 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
+assert f['version'] == 2 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
 assert f['state'].shape == (168, len(str(f['state_columns']).split(',')))
 print('Bx', *f['Bx'], sep='\\n')
 np.savez('again.npz', **f)
-np.savez('newer.npz', **{**f, 'version': 2.0})
+np.savez('newer.npz', **{**f, 'version': 3.0})
 np.savez('nan.npz', **{**f, 'state': f['state']*np.nan})
 np.savez('other.npz', a=[1.0])",
     );
@@ -80,6 +82,16 @@ fn ctrl_c_leaves_a_checkpoint() {
         ["psiwave-interrupted-1.npz", "orszag-tang n=16"].map(|case| folder.run(&format!("{case} t_end={later}")));
     assert_eq!(resumed["fingerprint"], unbroken["fingerprint"]);
     assert_eq!(folder.0.path().read_dir().unwrap().count(), 2, "a temporary file was left behind");
+}
+
+#[test]
+fn a_version_2_checkpoint_keeps_its_sink() {
+    let folder = Folder::new();
+    folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v2.npz"));
+    folder.run("old.npz t_end=9.6 --history h.csv");
+    let history = folder.columns("h.csv");
+    assert_eq!((history["t"].last(), history["sinks"].last()), (Some(&9.6), Some(&1.0)));
+    assert_close("mass", &history["mass"], &vec![history["mass"][0]; history["mass"].len()], 1e-6);
 }
 
 /// These files were written by the first release of each format, and must always open.

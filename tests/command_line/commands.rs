@@ -135,5 +135,10 @@ fn a_sweep_is_a_table_of_its_runs_or_their_commands() {
 #[test]
 fn the_benchmark_times_every_path() {
     let table = String::from_utf8(Folder::new().psiwave("bench --small --seconds 0").stdout).unwrap();
-    assert_eq!(table.lines().filter(|line| line.starts_with("| 2D") || line.starts_with("| 3D")).count(), 8, "{table}");
+    for row in ["2D, CPU", "3D, WebGPU", "ten times the particles", "h varying 30-fold", "over Phantom", "Dispatches"] {
+        assert!(table.contains(row), "{row}: {table}");
+    }
+    // Times vary, but these do not.
+    let checks: Vec<&str> = table.lines().filter(|line| line.contains("against CPU f64")).collect();
+    assert!(checks.len() == 2 && checks.iter().all(|line| line.ends_with("| met |")), "{table}");
 }

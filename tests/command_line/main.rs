@@ -1,5 +1,6 @@
 //! The command line and its files, as their users meet them.
 
+mod analysis;
 mod checkpoints;
 mod commands;
 mod dumps_in;
@@ -118,13 +119,4 @@ fn assert_close(what: &str, ours: &[f64], expected: &[f64], tolerance: f64) {
     }
 }
 
-/// A file of `../shared`, or `None` and a word to say so where that folder is not there.
-fn shared_file(name: &str) -> Option<Vec<u8>> {
-    if !repository("../shared").exists() {
-        // The test runner hides what is printed in the usual way.
-        let notice = format!("skipped: {name}, as ../shared is not there\n");
-        std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes()).unwrap();
-        return None;
-    }
-    Some(std::fs::read(repository("../shared").join(name)).unwrap())
-}
+include!("shared_file.rs");

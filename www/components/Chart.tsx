@@ -18,6 +18,7 @@ export interface ChartProps {
   xLabel: string;
   yLabel?: string;
   isLog?: boolean;
+  isLogX?: boolean;
   xRange?: readonly [number, number] | null;
   yRange?: readonly [number, number] | null;
 }
@@ -38,6 +39,7 @@ export function Chart(props: ChartProps): JSX.Element {
     xLabel,
     yLabel,
     isLog,
+    props.isLogX,
     curves.map(({ label, colour, style }) => [label, colour, style]),
   ]);
   // `shape` stands for all that uPlot fixes when it is made.

@@ -2,18 +2,13 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { rounded } from "../format";
 import { attempt, change } from "../state/actions";
-import { control, scene, setting } from "../state/store";
+import { control, isCosmetic, scene, setting } from "../state/store";
 import type { Control } from "../types";
 
 const SIGMAS = "0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.2";
 
-function isVariable({ group, kind, key, idle }: Control): boolean {
-  return (
-    !["view", "page"].includes(group) &&
-    kind !== "text" &&
-    !["t_end", "timesteps", "threads"].includes(key) &&
-    idle === null
-  );
+function isVariable(own: Control): boolean {
+  return !isCosmetic(own) && own.kind !== "text" && !["t_end", "threads"].includes(own.key) && own.idle === null;
 }
 
 /** A few values around the present one. */

@@ -10,9 +10,12 @@ import { Share } from "./Share";
 
 const loadLessons = (): Promise<() => JSX.Element> => import("../lessons/Lesson").then(({ LessonList }) => LessonList);
 
+const loadBenchmark = (): Promise<() => JSX.Element> => import("./Benchmark").then(({ Benchmark }) => Benchmark);
+
 const DIALOGS: Record<Dialog, [string, () => JSX.Element]> = {
   gallery: ["Gallery", Gallery],
   lessons: ["Lessons", () => <Lazy load={loadLessons} />],
+  benchmark: ["Benchmark", () => <Lazy load={loadBenchmark} />],
   share: ["Share", Share],
   export: ["Files", Files],
   editor: ["Edit this problem", Editor],

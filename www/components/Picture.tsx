@@ -12,7 +12,7 @@ function trace(context: CanvasRenderingContext2D, lines: number[][], size: numbe
 }
 
 /** White over a dark edge, so that it shows on any colour. */
-function drawOverlay(canvas: HTMLCanvasElement, { lines, arrows, dots, outline }: Overlay): void {
+function drawOverlay(canvas: HTMLCanvasElement, { lines, arrows, dots, outline, sinks }: Overlay): void {
   const size = Math.round(canvas.clientWidth * Math.min(devicePixelRatio, 2));
   [canvas.width, canvas.height] = [size, size];
   const context = canvas.getContext("2d");
@@ -32,6 +32,12 @@ function drawOverlay(canvas: HTMLCanvasElement, { lines, arrows, dots, outline }
       strokeStyle: "#00000040",
     }).stroke();
     Object.assign(context, { lineWidth: width * unit, strokeStyle: colour }).stroke();
+  }
+  for (const [x, y, radius] of sinks) {
+    context.beginPath();
+    context.arc(x * size, y * size, Math.max(3 * unit, radius * size), 0, 2 * Math.PI);
+    Object.assign(context, { fillStyle: "#fffbe8" }).fill();
+    Object.assign(context, { lineWidth: 2 * unit, strokeStyle: "#5fe3c0" }).stroke();
   }
   const dot = Math.max(1, Math.min(4 * unit, (0.3 * size) / Math.sqrt(dots.length / 2)));
   context.fillStyle = "#ffffffb0";

@@ -1,8 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import { short } from "../format";
 import { attempt, change } from "../state/actions";
-import { histories, isPlaying, panels, scene } from "../state/store";
+import { histories, isPlaying, panels, scene, setting } from "../state/store";
 import { Chart, type Curve } from "./Chart";
 
 interface Plot {
@@ -58,21 +59,75 @@ const PLOTS: Record<string, Plot> = {
       ["divv_max", "maximum"],
     ],
   },
+  growth: { label: "Growth", isLog: true, curves: [["magnetic", "magnetic energy"]] },
+  mach: { label: "Mach number", isLog: false, curves: [["mach", "rms"]] },
+  density: { label: "Density, in code units", isLog: true, curves: [["rho_max", "highest"]] },
+  binding: {
+    label: "Energy, with gravity",
+    isLog: false,
+    curves: [
+      ["total", "total"],
+      ["kinetic", "kinetic"],
+      ["thermal", "thermal"],
+      ["potential", "potential"],
+    ],
+  },
+  star: { label: "Mass in sinks", isLog: false, curves: [["sink_mass", "mass"]] },
   iterations: { label: "Cleaning iterations", isLog: false, curves: [["iterations", "in a step"]] },
 };
 const REDRAW_MS = 120;
+
+function factorOf(column: string): number {
+  return column === "sink_mass" ? (scene.value?.case.units[2].factor ?? 1) : 1;
+}
+
+/** One run's energy with the exponential that fits it, and with linear theory if the problem gives that. */
+function growthCurves(rows: number[][]): Curve[] {
+  const theory = scene.value?.case.linearGrowth ?? null;
+  const column = theory === null ? "magnetic" : "kinetic";
+  const [energy] = curvesOf({ label: "", isLog: true, curves: [[column, `${column} energy`]] }, [rows]);
+  const [fit, from] = [panels.peek()[0]?.growth[column], Number(setting("average_from"))];
+  if (!energy) return [];
+  const line = (rate: number): Curve["y"] =>
+    rows.map(([time = 0]) =>
+      fit && time >= from ? Math.exp(fit.intercept + fit.rate * from + rate * (time - from)) : null,
+    );
+  const fitted: Curve = { label: "fit", x: energy.x, y: line(fit?.rate ?? 0), colour: 1, style: "dashed" };
+  // An energy grows at twice the rate of its amplitude.
+  return [
+    energy,
+    fitted,
+    ...(theory === null ? [] : [{ label: "linear theory", x: energy.x, y: line(2 * theory), colour: 2 }]),
+  ];
+}
+
+function GrowthRates(): JSX.Element {
+  const theory = scene.value?.case.linearGrowth ?? null;
+  const rates = panels.value.map(({ growth }) => growth[theory === null ? "magnetic" : "kinetic"]?.rate);
+  const text = rates
+    .map((rate) => (rate === undefined ? "not yet" : short(theory === null ? rate : rate / 2, 2)))
+    .join(", ");
+  return (
+    <p class="growth-rate">
+      {theory === null
+        ? `Fitted rate of the energy: ${text}.`
+        : `Rate of the velocity: ${text}; in theory ${short(theory, 2)}.`}
+    </p>
+  );
+}
 
 function curvesOf(plot: Plot, runs: number[][][]): Curve[] {
   const current = scene.value;
   const isComparison = runs.length > 1;
   return runs.flatMap((rows, run) => {
-    const x = rows.map(([time]) => time ?? 0);
+    const x = rows.map(([time = 0]) => time * (current?.case.units[0].factor ?? 1));
     return plot.curves
       .slice(0, isComparison ? (runs.length > 2 ? 1 : 2) : undefined)
       .map(([column, label], index): Curve => {
         const place = current?.columns.indexOf(column) ?? 0;
-        const y = rows.map((row) => row[place] ?? null);
-        if (!isComparison) return { label, x, y, colour: index };
+        const y = rows.map((row) => (row[place] ?? 0) * factorOf(column));
+        if (!isComparison)
+          return { label: (column === "sink_mass" && current?.case.units[2].name) || label, x, y, colour: index };
         return {
           label: `${current?.panels[run]?.[0]}: ${label}`,
           x,
@@ -106,6 +161,7 @@ export function HistoryPlot(): JSX.Element {
   }, [shown]);
   const name = chosen.value ?? current?.case.plot ?? "";
   const [key, plot] = Object.entries(PLOTS).find(([own]) => own === name) ?? Object.entries(PLOTS)[0] ?? [];
+  const years = current?.case.units[0] ?? { factor: 1, name: "" };
   const isLog = logChoice.value ?? plot?.isLog ?? false;
   const [start, end] = [
     current?.looks[0]?.start ?? 0,
@@ -140,12 +196,20 @@ export function HistoryPlot(): JSX.Element {
       </div>
       {plot && (
         <Chart
-          curves={curvesOf(plot, shown.value)}
-          xLabel="time"
+          curves={
+            key === "growth" && shown.value.length === 1
+              ? growthCurves(shown.value[0] ?? [])
+              : curvesOf(plot, shown.value)
+          }
+          xLabel={years.name || "time"}
           isLog={isLog}
-          xRange={[Math.min(start, shown.value[0]?.[0]?.[0] ?? start), end > start ? end : start + 1]}
+          xRange={[
+            Math.min(start, shown.value[0]?.[0]?.[0] ?? start) * years.factor,
+            (end > start ? end : start + 1) * years.factor,
+          ]}
         />
       )}
+      {key === "growth" && <GrowthRates />}
     </section>
   );
 }

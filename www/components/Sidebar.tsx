@@ -1,7 +1,7 @@
 import type { ComponentChildren, JSX } from "preact";
 import { download, stem } from "../export/download";
 import { rounded } from "../format";
-import { act, attempt, change } from "../state/actions";
+import { act, attempt, change, load } from "../state/actions";
 import { pause } from "../state/playback";
 import { changesMidway, control, dialog, lab, scene, setting } from "../state/store";
 import { tool } from "../state/tools";
@@ -19,8 +19,8 @@ const GROUPS: [Control["group"], string][] = [
   ["method", "Method"],
   ["engine", "Engine"],
 ];
-/** These have controls of their own, or only one value. */
-const ELSEWHERE = ["show", "then", "zoom", "center", "cut", "timesteps"];
+/** These have controls of their own. */
+const ELSEWHERE = ["show", "then", "zoom", "center", "cut"];
 const INVITATIONS: Record<string, string> = {
   inject: "Touch the picture to add divergence.",
   stir: "Drag across the picture to stir it.",
@@ -28,6 +28,7 @@ const INVITATIONS: Record<string, string> = {
 };
 
 const loadLesson = (): Promise<() => JSX.Element> => import("../lessons/Lesson").then(({ Lesson }) => Lesson);
+const loadAnalysis = (): Promise<() => JSX.Element> => import("./Analysis").then(({ Analysis }) => Analysis);
 
 function Fold({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
   return (
@@ -76,6 +77,13 @@ async function fitRange(): Promise<void> {
   await change(["range", ends.map((end) => rounded(end, high - low < 0.1 * reach ? 6 : 2)).join(":")]);
 }
 
+/** A ready case keeps only the engine of the present one. */
+async function showpiece(of: CaseDescription, settings: string): Promise<void> {
+  const problem = of.problem === "custom" ? await lab.linkOfProblemFile(of.source) : `?problem=${of.problem}`;
+  const engine = setting("engine") === "auto" ? "" : `&engine=${setting("engine")}`;
+  await load(`${problem.replace(/&n=\d+/, "")}&${settings}${engine}`);
+}
+
 function Actions({ of }: { of: CaseDescription }): JSX.Element {
   return (
     <div class="buttons">
@@ -90,6 +98,11 @@ function Actions({ of }: { of: CaseDescription }): JSX.Element {
       <button type="button" onClick={() => attempt(lab.dump("csv").then((bytes) => download(`${stem()}.csv`, bytes)))}>
         Download CSV
       </button>
+      {Object.entries(of.showpieces).map(([title, settings]) => (
+        <button key={title} type="button" onClick={() => attempt(showpiece(of, settings))}>
+          {title}
+        </button>
+      ))}
       {setting("then") && (
         <button type="button" onClick={() => attempt(change(["then", "default"]))}>
           Undo my changes
@@ -126,6 +139,7 @@ export function Sidebar(): JSX.Element | null {
       {setting("cut") !== "auto" && <CutPlot />}
       {current.sweep && <Sweep key={JSON.stringify(current.sweep[1].map(([value]) => value))} />}
       <HistoryPlot key={of.problem} />
+      {setting("analysis") === "1" && <Lazy key={of.problem} load={loadAnalysis} />}
       <div>
         {of.note.watch && (
           <Fold title="What am I seeing?">
@@ -142,6 +156,9 @@ export function Sidebar(): JSX.Element | null {
               Fit the range to this moment
             </button>
           </div>
+        </Fold>
+        <Fold title="Spectra and PDFs">
+          <Settings of={of} group="analysis" />
         </Fold>
         <Fold title="All settings">
           <label class="check">
@@ -166,6 +183,14 @@ export function Sidebar(): JSX.Element | null {
         <span class="engine">
           {look.particles.toLocaleString("en")} particles on {look.engine}
         </span>
+        <button
+          type="button"
+          onClick={() => {
+            dialog.value = "benchmark";
+          }}
+        >
+          Benchmark
+        </button>
         {!current.needsFile && (
           <button
             type="button"

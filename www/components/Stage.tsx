@@ -1,11 +1,28 @@
 import type { JSX } from "preact";
-import { short } from "../format";
-import { panels, scene, setting, task } from "../state/store";
+import { inUnit, short } from "../format";
+import { looks, panels, scene, setting, task } from "../state/store";
 import type { Look } from "../types";
 import { ColourBar } from "./ColourBar";
 import { Picture } from "./Picture";
 import { ProfilePlot } from "./ProfilePlot";
 import { Touch } from "./Touch";
+
+/** A round length about a fifth of the picture, where the size is not plain from the problem. */
+function ScaleBar({ look }: { look: Look }): JSX.Element | null {
+  const unit = scene.value?.case.units[1];
+  if (!unit || !(unit.name || look.follows)) return null;
+  const side = look.side * unit.factor;
+  const decade = 10 ** Math.floor(Math.log10(side / 4));
+  const length = decade * ([5, 2].find((factor) => factor * decade <= side / 4) ?? 1);
+  // The colour bar is the first panel's, and a panel that has closed in further has other colours.
+  const hasOwnColours = look.high !== looks.value[0]?.high;
+  return (
+    <p class="scale-bar" style={{ "--length": `${(100 * length) / side}%` }}>
+      {inUnit(length / unit.factor, unit)}
+      {hasOwnColours && `; colours ${short(look.low, 2)} to ${short(look.high, 2)}`}
+    </p>
+  );
+}
 
 function Panel({ index, look, title }: { index: number; look: Look; title: string | undefined }): JSX.Element {
   const frame = panels.value[index];
@@ -25,6 +42,7 @@ function Panel({ index, look, title }: { index: number; look: Look; title: strin
           <>
             <Picture picture={frame?.picture ?? null} overlay={frame?.details?.overlay ?? null} label={look.label} />
             <Touch index={index} look={look} />
+            <ScaleBar look={look} />
           </>
         )}
         {typeof error === "number" && (
@@ -40,13 +58,13 @@ function Panel({ index, look, title }: { index: number; look: Look; title: strin
 
 export function Stage(): JSX.Element {
   const current = scene.value;
-  const [look] = current?.looks ?? [];
+  const [look] = looks.value;
   return (
     <div class={`stage panels-${current?.looks.length ?? 0} ${look?.isProfile ? "profiles" : "pictures"}`}>
       <div class="room">
         <div class="panels">
-          {current?.looks.map((own, index) => (
-            <Panel key={index} index={index} look={own} title={current.panels[index]?.[0]} />
+          {looks.value.map((own, index) => (
+            <Panel key={index} index={index} look={own} title={current?.panels[index]?.[0]} />
           ))}
         </div>
         {look && !look.isProfile && <ColourBar look={look} />}

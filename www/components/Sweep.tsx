@@ -4,7 +4,7 @@ import { useEffect } from "preact/hooks";
 import { download, stem } from "../export/download";
 import { short } from "../format";
 import { attempt, change } from "../state/actions";
-import { control, lab, scene } from "../state/store";
+import { control, isCosmetic, lab, scene } from "../state/store";
 import type { SweepResult } from "../worker/side-runs";
 import { Chart } from "./Chart";
 
@@ -30,7 +30,7 @@ export function Sweep(): JSX.Element {
     key,
     end,
     current?.case.source,
-    current?.case.controls.map((own) => (["view", "page"].includes(own.group) ? "" : own.value)),
+    current?.case.controls.map((own) => (isCosmetic(own) ? "" : own.value)),
   ]);
   // `decisive` stands for the points.
   useEffect(() => {

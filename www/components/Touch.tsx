@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { short } from "../format";
 import { attempt } from "../state/actions";
-import { isEmbed, lab, panels, setting } from "../state/store";
+import { isEmbed, lab, panels, scene, setting } from "../state/store";
 import { BRUSHES, beginDrag, fromPlane, tool, toPlane, zoomBy } from "../state/tools";
 import type { Look, Point } from "../types";
 
@@ -97,6 +97,7 @@ export function Touch({ index, look }: { index: number; look: Look }): JSX.Eleme
   };
 
   const [x, y] = place ? toPlane(look, place) : [0, 0];
+  const length = scene.value?.case.units[1].factor ?? 1;
   return (
     <div
       class={`touch tool-${tool.value}`}
@@ -123,8 +124,8 @@ export function Touch({ index, look }: { index: number; look: Look }): JSX.Eleme
       </svg>
       {place && (
         <p class="badge probe">
-          ({short(x)}, {short(y)}){" "}
-          {value.value === undefined ? "no fluid" : `${look.label.split(" ").at(-1)} = ${short(value.value)}`}
+          ({short(x * length)}, {short(y * length)}){" "}
+          {value.value === undefined ? "no fluid" : `${look.symbol} = ${short(value.value)} ${look.unit}`.trim()}
         </p>
       )}
     </div>

@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { clockTime } from "../format";
+import { clockText } from "../format";
 import { attempt, change } from "../state/actions";
 import { addressOf } from "../state/address";
 import { restart, runTo, step, toggle } from "../state/playback";
@@ -13,6 +13,7 @@ const TIMELINE_STOPS = 500;
 function Timeline({ start, end }: { start: number; end: number }): JSX.Element {
   const wanted = useSignal<number | null>(null);
   const stop = wanted.value ?? (end > start ? Math.round(((time.value - start) / (end - start)) * TIMELINE_STOPS) : 0);
+  const text = scene.value ? clockText(time.value, scene.value.case) : "";
   const scrub = async (to: number): Promise<void> => {
     wanted.value = to;
     try {
@@ -27,14 +28,14 @@ function Timeline({ start, end }: { start: number; end: number }): JSX.Element {
         class="timeline"
         type="range"
         aria-label="Time"
-        aria-valuetext={clockTime(time.value, end)}
+        aria-valuetext={text}
         min={0}
         max={TIMELINE_STOPS}
         value={stop}
         disabled={end <= start}
         onInput={(event) => attempt(scrub(event.currentTarget.valueAsNumber))}
       />
-      <span class="clock">t = {clockTime(time.value, end)}</span>
+      <span class="clock">{text}</span>
     </>
   );
 }

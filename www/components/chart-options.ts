@@ -23,7 +23,7 @@ function seriesOf({ label, colour, style }: Curve, css: CSSStyleDeclaration): uP
 
 function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
   const css = getComputedStyle(host);
-  const { curves, xLabel, yLabel, isLog } = props();
+  const { curves, xLabel, yLabel, isLog, isLogX } = props();
   const rule = { stroke: css.getPropertyValue("--rule"), width: 1 };
   const axis: uPlot.Axis = {
     stroke: css.getPropertyValue("--quiet"),
@@ -56,7 +56,7 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
     legend: { show: false },
     cursor: { show: false },
     scales: {
-      x: { time: false, range: (_, low, high) => [...(props().xRange ?? [low, high])] },
+      x: { time: false, distr: isLogX ? 3 : 1, range: (_, low, high) => [...(props().xRange ?? [low, high])] },
       y: { distr: isLog ? 3 : 1, range: yRange },
     },
     axes: [

@@ -2,8 +2,8 @@
 
 import { loadCharts } from "../components/Chart";
 import { paintBar, ticksOf } from "../components/ColourBar";
-import { clockTime } from "../format";
-import { scene, time } from "../state/store";
+import { clockText, inUnit } from "../format";
+import { looks, scene, time } from "../state/store";
 
 const MARGIN = 24;
 const BAR_HEIGHT = 18;
@@ -12,7 +12,7 @@ const FONT = "system-ui, sans-serif";
 
 export function drawFigure(canvas: HTMLCanvasElement): void {
   const [current, context] = [scene.value, canvas.getContext("2d")];
-  const [look] = current?.looks ?? [];
+  const [look] = looks.value;
   if (!current || !look || !context) throw new Error("there is no picture yet");
   const figures = [...document.querySelectorAll<HTMLElement>(".stage .panel")];
   const columns = figures.length === 4 ? 2 : figures.length;
@@ -54,7 +54,8 @@ export function drawFigure(canvas: HTMLCanvasElement): void {
       );
     }
   }
-  const when = `t = ${clockTime(time.value, current.case.tEnd)}`;
+  const [, length] = current.case.units;
+  const when = clockText(time.value, current.case) + (length.name ? `, ${inUnit(look.side, length)} across` : "");
   write(`${current.case.title}: ${look.label} at ${when}`, MARGIN, canvas.height - 46, "600 20px");
   write(
     `${look.particles.toLocaleString("en")} particles · psiwave ${current.case.link.slice(0, 110)}`,

@@ -9,6 +9,7 @@ import {
   control,
   dismiss,
   histories,
+  isCosmetic,
   isEmbed,
   isPlaying,
   lab,
@@ -106,9 +107,7 @@ export async function change(...changes: Pair[]): Promise<void> {
   const [only] = changes;
   if (only && changes.length === 1 && changesMidway.value && control(only[0])?.changesMidway)
     return act(only.join(":"));
-  const keepsResult =
-    changes.every(([key]) => ["view", "page"].includes(control(key)?.group ?? "") && key !== "compare") ||
-    only?.[0] === "t_end";
+  const keepsResult = changes.every(([key]) => isCosmetic(control(key)) && key !== "compare") || only?.[0] === "t_end";
   // A restarted run has no use for the strokes and the shared moment of the old one.
   const dropped: Pair[] = keepsResult ? [] : ["then", "moment"].map((key) => [key, "default"]);
   try {

@@ -100,6 +100,8 @@ async function playLoop(own: number): Promise<void> {
     const seconds = Math.min((now - last) / 1000, LONGEST_FRAME_SECONDS);
     last = now;
     const frame = await lab.play(seconds * Number(setting("speed")));
+    performance.measure("drawing", { start: now, duration: frame.drawingMs });
+    performance.clearMeasures("drawing");
     show(frame, seconds);
     if (frame.hasEnded && own === wish) {
       const hasLength = frame.time > (scene.value?.looks[0]?.start ?? 0);

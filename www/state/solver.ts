@@ -61,8 +61,9 @@ function connect(): NonNullable<typeof line> {
   const worker = new Worker(new URL("../worker/index.ts", import.meta.url), { type: "module" });
   const hear = (bulletin: Bulletin): void => {
     if (line?.worker !== worker) return;
+    for (const alarm of bulletin.alarms ?? []) alarm.onmessage = ({ data }) => hear(data);
     if (bulletin.breakdown) onBreakdown(bulletin.breakdown);
-    else supervisor?.onBulletin(bulletin);
+    else if (!bulletin.alarms) supervisor?.onBulletin(bulletin);
   };
   // Comlink's own messages have an id.
   worker.addEventListener("message", ({ data }) => "id" in data || hear(data));

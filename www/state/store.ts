@@ -14,7 +14,7 @@ export interface Notice {
 }
 
 export type Tool = "inject" | "stir" | "heat" | "move" | "turn" | "cut";
-export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor";
+export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor" | "benchmark";
 
 export const problems = signal<ProblemSummary[]>([]);
 export const scene = signal<Scene | null>(null);
@@ -37,6 +37,14 @@ const controls = computed(() => new Map(scene.value?.case.controls.map((control)
 
 export function control(key: string): Control | undefined {
   return controls.value.get(key);
+}
+
+/** Each panel's look as of the latest frame. */
+export const looks = computed(() => scene.value?.looks.map((look, index) => panels.value[index]?.look ?? look) ?? []);
+
+/** Whether a control's change leaves the run's result as it is. */
+export function isCosmetic(own: Control | undefined): boolean {
+  return ["view", "analysis", "page"].includes(own?.group ?? "");
 }
 
 export function setting(key: string): string {

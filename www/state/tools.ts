@@ -13,6 +13,8 @@ const TURN_RATE = 180;
 /** Why a tool cannot be used on this case, if it cannot. */
 export function idleReason(tool: Tool): string | undefined {
   if (scene.value?.looks[0]?.isProfile) return "it needs a picture, and this view is a profile";
+  if (tool === "move" && setting("follow") === "1")
+    return "the view follows the densest point; turn that off under View";
   return tool === "turn" ? (control("turn")?.idle ?? undefined) : scene.value?.case.idleTools[tool];
 }
 
@@ -63,7 +65,7 @@ export function zoomBy(look: Look, factor: number, place: Point = [0.5, 0.5]): v
   const zoom = Math.min(max, Math.max(min, Number(value) * factor));
   const kept = 1 - Number(value) / zoom;
   const centre = toPlane(look, [0.5 + (place[0] - 0.5) * kept, 0.5 + (place[1] - 0.5) * kept]);
-  changeView(["zoom", rounded(zoom, 3)], ["center", pointSetting(look, centre)]);
+  changeView(["zoom", rounded(zoom, 3)], ["center", look.follows ? "default" : pointSetting(look, centre)]);
 }
 
 export function resetView(): void {
@@ -86,6 +88,7 @@ export function beginDrag(using: Tool, look: Look, start: Point): (place: Point)
   return (place) => {
     const moved: Point = [place[0] - start[0], place[1] - start[1]];
     if (using === "move") {
+      if (look.follows) return;
       changeView(["center", pointSetting(look, toPlane(look, [0.5 - moved[0], 0.5 - moved[1]]))]);
     } else if (using === "turn") {
       changeView(["turn", angle(turn - moved[0] * TURN_RATE)], ["tilt", angle(tilt - moved[1] * TURN_RATE)]);

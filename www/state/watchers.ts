@@ -1,5 +1,6 @@
 /** What the page says of its own accord: that a run has blown up, or that the machine is struggling. */
 
+import { short } from "../format";
 import type { Frame } from "../types";
 import { attempt, change } from "./actions";
 import { watchFrames } from "./playback";
@@ -11,6 +12,7 @@ const SLOWEST_PACE = 0.4;
 
 let watched = { problem: "", n: "", seconds: 0, progress: 0, hasOffered: false };
 let eventsDone = 0;
+let hasWarned = false;
 
 function offerLowerResolution(pace: number): void {
   const [n, dimensions] = [control("n"), scene.value?.case.dimensions];
@@ -45,6 +47,16 @@ function watchStability({ panels }: Frame): void {
   if (reason && notices.value.every((notice) => notice.text !== text)) notify({ topic: "unstable", tone: "bad", text });
 }
 
+/** Said once for each run: the error goes up and down, and the harm stays. */
+function watchDivergence({ panels }: Frame): void {
+  const error = panels.find(({ progress }) => progress.suspectError)?.progress.suspectError;
+  if (panels.every(({ progress }) => progress.step === 0)) hasWarned = false;
+  if (!error || hasWarned) return;
+  hasWarned = true;
+  const text = `The mean divergence error has reached ${short(error, 2)}. Above 0.1 the field is not to be trusted, and nor is any growth that it shows.`;
+  notify({ topic: "divergence", tone: "info", text });
+}
+
 /** Controls show the settings in force, which a replayed change alters. */
 function watchEvents({ panels: [first] }: Frame): void {
   if (!first || first.progress.eventsDone === eventsDone) return;
@@ -60,6 +72,7 @@ export function startWatching(): void {
   watchFrames((frame, seconds) => {
     watchPace(frame, seconds);
     if (frame.panels.length > 0) watchStability(frame);
+    if (frame.panels.length > 0) watchDivergence(frame);
     watchEvents(frame);
   });
 }

@@ -1,14 +1,14 @@
 /** The worker's entry. It takes calls one at a time, as a run cannot do two things at once. */
 
 import { expose } from "comlink";
-import init from "../wasm/psiwave.js";
-import moduleUrl from "../wasm/psiwave_bg.wasm?url";
 import { stallOrThrow, watchForTraps } from "./breakdown";
+import { startCore } from "./core";
+import { tell } from "./keeper";
 import { Lab } from "./lab";
 
 watchForTraps();
 let turn: Promise<unknown> = Promise.resolve();
-const started = init({ module_or_path: moduleUrl });
+const started = startCore((alarms) => tell({ alarms }, alarms));
 
 function inTurn(lab: Lab, method: (...args: unknown[]) => unknown) {
   return (...args: unknown[]): Promise<unknown> => {

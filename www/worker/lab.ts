@@ -1,11 +1,13 @@
 /** All that the page can ask of the solver. A call that fails leaves the current run as it was. */
 
+import { transfer } from "comlink";
 import type {
   Described,
   Frame,
   Kept,
   OpenedFile,
   Origin,
+  Packed,
   Pair,
   Point,
   Preview,
@@ -15,7 +17,7 @@ import type {
   Status,
   Verdict,
 } from "../types";
-import * as core from "../wasm/psiwave.js";
+import { core, type Panel } from "./core";
 import { Keeper } from "./keeper";
 import { halved, linksOf, type Parsed, parse, settingOf } from "./links";
 import { copyOf, following, openAsSaved, openLink } from "./origin";
@@ -133,9 +135,9 @@ export class Lab {
     const opened = this.#fileFor(parsed.described, origin.opened);
     // The link has the last word: a checkpoint may be from before the run left the GPU.
     const isOnCpu = settingOf(parsed, "engine") === "cpu";
-    const fromFile = async (file: File, own: string): Promise<core.Panel | null> =>
+    const fromFile = async (file: File, own: string): Promise<Panel | null> =>
       following(await openAsSaved(file, isOnCpu, this.#timelineBytes), own);
-    const fromStart = async (own: string): Promise<core.Panel> =>
+    const fromStart = async (own: string): Promise<Panel> =>
       (origin.isAsSaved && origin.opened && (await fromFile(origin.opened.file, own))) ||
       openLink(own, opened, this.#timelineBytes);
     let players: Player[];
@@ -242,6 +244,13 @@ export class Lab {
 
   series(stem: string, format: string, count: number, onProgress: (share: number) => void): Promise<Uint8Array> {
     return zipSeries(this.#need().playback, stem, format, count, onProgress);
+  }
+
+  /** The first panel's particles, for the analysis. */
+  async packed(): Promise<Packed> {
+    const { link, playback } = this.#need();
+    const numbers = await playback.first.panel.packed();
+    return transfer({ link, eventsDone: playback.first.progress.eventsDone, numbers }, [numbers.buffer]);
   }
 
   async momentLink(): Promise<string> {

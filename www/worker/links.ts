@@ -1,7 +1,7 @@
 /** What links describe. Parsing one is slow, so the result is passed on. */
 
 import type { Described } from "../types";
-import { adjust, describe } from "../wasm/psiwave.js";
+import { core } from "./core";
 
 /** A link's description, with the settings in force after `eventsDone` of its changes. */
 export interface Parsed {
@@ -10,7 +10,7 @@ export interface Parsed {
 }
 
 export function parse(link: string, eventsDone = 0): Parsed {
-  return { described: describe(link, eventsDone), eventsDone };
+  return { described: core.describe(link, eventsDone), eventsDone };
 }
 
 export function settingOf({ described }: Parsed, key: string): string | undefined {
@@ -29,7 +29,7 @@ export function halved(link: string): { link: string; n: number } | null {
   if (!control || n < (control.min ?? 0)) return null;
   return {
     n,
-    link: adjust(link, [
+    link: core.adjust(link, [
       ["n", String(n)],
       ["then", "default"],
       ["moment", "default"],

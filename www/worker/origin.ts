@@ -1,13 +1,13 @@
 /** Opens panels: from a link, from the file that the visitor opened, or from a checkpoint. */
 
 import type { OpenedFile } from "../types";
-import { checkFileSize, Panel } from "../wasm/psiwave.js";
+import { core, type Panel } from "./core";
 
 /** As the settings for a file, this changes its engine and nothing else. */
 const ONLY_CPU = "?engine=cpu";
 
 async function bytesOf(file: File): Promise<Uint8Array> {
-  checkFileSize(file.size);
+  core.checkFileSize(file.size);
   try {
     return new Uint8Array(await file.arrayBuffer());
   } catch {
@@ -22,13 +22,13 @@ export async function copyOf(file: File): Promise<File> {
 
 /** Opens a file with the settings that it holds. */
 export async function openAsSaved(file: File, isOnCpu: boolean, timelineBytes: number): Promise<Panel> {
-  return Panel.openFile(file.name, await bytesOf(file), isOnCpu ? ONLY_CPU : undefined, timelineBytes);
+  return core.Panel.openFile(file.name, await bytesOf(file), isOnCpu ? ONLY_CPU : undefined, timelineBytes);
 }
 
 /** Opens a link, with the particles of `opened` if there is one. */
 export async function openLink(link: string, opened: OpenedFile | null, timelineBytes: number): Promise<Panel> {
-  if (!opened) return Panel.open(link, timelineBytes);
-  return Panel.openFile(opened.file.name, await bytesOf(opened.file), link, timelineBytes);
+  if (!opened) return core.Panel.open(link, timelineBytes);
+  return core.Panel.openFile(opened.file.name, await bytesOf(opened.file), link, timelineBytes);
 }
 
 /** Frees the panel and gives null if it cannot follow the link. */

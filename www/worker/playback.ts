@@ -1,7 +1,7 @@
 /** Keeps a case's panels at one simulated time, and paces that time against the wall clock. */
 
 import { transfer } from "comlink";
-import type { Frame } from "../types";
+import type { Frame, PanelFrame } from "../types";
 import type { Player } from "./player";
 
 /** Wall seconds that a whole run takes at a speed of 1. */
@@ -9,11 +9,16 @@ const SECONDS_PER_RUN = 10;
 /** The most time to spend stepping between two pictures, and between two replies when flat out. */
 const PLAY_SLICE_MS = 45;
 export const SEEK_SLICE_MS = 120;
+/** A slow picture earns the steps this many times its own cost, within the longest slice. */
+const STEPPING_PER_DRAWING = 4;
+const LONGEST_SLICE_MS = 400;
 
 export class Playback {
   time: number;
   /** The simulated time that ten seconds show. A run that is given more time keeps its pace. */
   private readonly span: number;
+  /** What a frame's pictures have lately cost. */
+  private drawingMs = 0;
 
   constructor(
     readonly players: Player[],
@@ -61,9 +66,10 @@ export class Playback {
   async play(seconds: number): Promise<Frame> {
     const busy = this.players.filter((player) => player.progress.isBusy);
     for (const player of busy) player.easeOff();
-    if (busy.length > 0) return { time: this.time, hasEnded: false, pace: 0, panels: [] };
+    if (busy.length > 0) return { time: this.time, hasEnded: false, pace: 0, drawingMs: 0, panels: [] };
 
-    const ms = PLAY_SLICE_MS / this.players.length;
+    const slice = Math.min(LONGEST_SLICE_MS, Math.max(PLAY_SLICE_MS, STEPPING_PER_DRAWING * this.drawingMs));
+    const ms = slice / this.players.length;
     const wanted = (seconds * (this.span || this.end - this.first.look.start)) / SECONDS_PER_RUN;
     const reach = this.running.map(
       (player) => player.progress.time + (player.stepsIn(ms) + 0.999) * player.progress.dt,
@@ -82,10 +88,12 @@ export class Playback {
   }
 
   async frame(isPlaying: boolean, hasEnded = false, pace = 1): Promise<Frame> {
-    const panels = [];
+    const [panels, began] = [[], performance.now()] as [PanelFrame[], number];
     for (const player of this.players) panels.push(await player.frame(isPlaying));
+    const drawingMs = performance.now() - began;
+    if (isPlaying) this.drawingMs = 0.7 * this.drawingMs + 0.3 * drawingMs;
     const pictures = panels.flatMap((panel) => (panel.picture ? [panel.picture] : []));
-    return transfer({ time: this.time, hasEnded, pace, panels }, pictures);
+    return transfer({ time: this.time, hasEnded, pace, drawingMs, panels }, pictures);
   }
 
   free(): void {

@@ -1,7 +1,7 @@
 /** One panel's run, stepped in slices short enough to keep the page responsive. */
 
 import { type Details, faultOf, type Look, type PanelFrame, type Progress } from "../types";
-import type { Panel, Particles } from "../wasm/psiwave.js";
+import type { Panel, Particles } from "./core";
 
 const MOST_STEPS = 4096;
 
@@ -94,6 +94,7 @@ export class Player {
 
   async currentParticles(): Promise<Particles> {
     await this.panel.settle();
+    this.panel.measure();
     return this.fetchParticles();
   }
 
@@ -103,17 +104,19 @@ export class Player {
   }
 
   private paint(particles: Particles): ImageBitmap {
-    const size = this.look.rasterSize;
+    const pixels = new Uint8ClampedArray(particles.paint().buffer as ArrayBuffer);
+    const size = Math.sqrt(pixels.length / 4);
     if (this.canvas.width !== size) [this.canvas.width, this.canvas.height] = [size, size];
-    const pixels = new Uint8ClampedArray(particles.paint(size).buffer as ArrayBuffer);
     this.canvas.getContext("2d")?.putImageData(new ImageData(pixels, size, size), 0, 0);
     return this.canvas.transferToImageBitmap();
   }
 
   async frame(isPlaying: boolean): Promise<PanelFrame> {
     const present = isPlaying ? null : await this.panel.presentRow();
+    this.panel.measure();
     if (!this.isOnGpu || !isPlaying) await this.fetchParticles();
     else if (this.look.hasDetails) this.fetchParticlesLate();
+    if (this.look.follows) this.look = { ...this.panel.look(), start: this.look.start };
     let picture: ImageBitmap | null = null;
     if (!this.look.isProfile) {
       picture = this.panel.draw()?.transferToImageBitmap() ?? (this.particles && this.paint(this.particles));
@@ -121,7 +124,9 @@ export class Player {
     const progress = this.progress;
     const firstRow = Math.min(this.rowsSent, progress.rows);
     this.rowsSent = progress.rows;
-    return { progress, picture, details: this.details, firstRow, rows: this.panel.rows(firstRow), present };
+    const growth = { kinetic: this.panel.growth("kinetic"), magnetic: this.panel.growth("magnetic") };
+    const [look, rows] = [this.look.follows ? this.look : null, this.panel.rows(firstRow)];
+    return { progress, look, picture, details: this.details, firstRow, rows, present, growth };
   }
 
   free(): void {

@@ -1,7 +1,7 @@
 /** A run that goes on from a checkpoint, and hides that it did: it keeps its first colour scale and its past. */
 
 import type { Look } from "../types";
-import { adjust, type Panel } from "../wasm/psiwave.js";
+import { core, type Panel } from "./core";
 import { Player } from "./player";
 
 const scaleOf = ({ label, low, high, isLog }: Look): string => [label, low, high, isLog].join();
@@ -24,9 +24,9 @@ export class ResumedPlayer extends Player {
     if (!(await super.adopt(link))) return false;
     this.link = link;
     if (!this.checkpoint) return true;
-    const { low, high, start, isProfile } = this.before;
-    if (!isProfile && scaleOf(this.look) === this.checkpoint.scale)
-      await super.adopt(adjust(link, [["range", `${low}:${high}`]]));
+    const { low, high, start, isProfile, follows } = this.before;
+    if (!isProfile && !follows && scaleOf(this.look) === this.checkpoint.scale)
+      await super.adopt(core.adjust(link, [["range", `${low}:${high}`]]));
     this.look = { ...this.look, start };
     return true;
   }

@@ -1,6 +1,6 @@
 /** A whole run as a zip of dumps. */
 
-import { Series, seriesTimes } from "../wasm/psiwave.js";
+import { core } from "./core";
 import type { Playback } from "./playback";
 
 /** The most that a zip of dumps may hold. */
@@ -17,8 +17,8 @@ export async function zipSeries(
   const { first } = playback;
   const [start, end] = [first.look.start, playback.end];
   const interval = end > start ? (end - start) / count : 1;
-  const times = [...seriesTimes(start, end, interval)];
-  const series = new Series(stem, format);
+  const times = [...core.seriesTimes(start, end, interval)];
+  const series = new core.Series(stem, format);
   try {
     for (const [number, time] of times.entries()) {
       await playback.seekAllTheWay(time);

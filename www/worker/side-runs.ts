@@ -2,7 +2,7 @@
 
 import { transfer } from "comlink";
 import type { Described, Preview } from "../types";
-import { adjust, describe, linkOfProblemFile, Panel } from "../wasm/psiwave.js";
+import { core, type Panel } from "./core";
 import { SEEK_SLICE_MS } from "./playback";
 import { Player } from "./player";
 
@@ -38,19 +38,19 @@ export class SweepRunner {
 
 /** The first state of a problem file: what it shows by default, and its ∇·B. */
 export async function preview(text: string): Promise<Preview[]> {
-  const full = linkOfProblemFile(text);
-  const { controls, dimensions } = (describe(full, 0) as Described).case;
+  const full = core.linkOfProblemFile(text);
+  const { controls, dimensions } = (core.describe(full, 0) as Described).case;
   const setting = (key: string): string => controls.find((control) => control.key === key)?.value ?? "";
   const n = Math.min(Number(setting("n")), PREVIEW_N[dimensions - 1] ?? Infinity);
-  const small = adjust(full, [
+  const small = core.adjust(full, [
     ["n", String(n)],
     ["engine", "cpu"],
   ]);
-  const player = new Player(await Panel.open(small, 0));
+  const player = new Player(await core.Panel.open(small, 0));
   try {
     const previews: Preview[] = [];
     for (const show of [setting("show") === "divb" ? "density" : setting("show"), "divb"]) {
-      await player.adopt(adjust(small, [["show", show]]));
+      await player.adopt(core.adjust(small, [["show", show]]));
       const { picture, details } = await player.frame(false);
       previews.push({ look: player.look, picture, details });
     }

@@ -1,6 +1,7 @@
 //! Installs what is missing, or says exactly how to.
 
 use std::fs;
+use std::sync::{Mutex, PoisonError};
 
 use anyhow::{Context, Result, bail, ensure};
 
@@ -8,6 +9,9 @@ use crate::shell::{command, is_on_path, node_tool, output, root, run, target_fol
 
 /// Installs Debian packages, if we may.
 pub fn apt(packages: &[&str]) -> Result<()> {
+    // Two threads may each find something missing, and apt takes one at a time.
+    static TURN: Mutex<()> = Mutex::new(());
+    let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
     let install = ["apt-get", "install", "-y", "--no-install-recommends"];
     ensure!(is_on_path("apt-get"), "install your system's equivalent of these Debian packages: {}", packages.join(" "));
     let privilege: &[&str] = if output(command("id").arg("-u")).as_deref() == Some("0") {

@@ -4,6 +4,9 @@ mod install;
 mod shell;
 mod wasm;
 
+use std::panic::resume_unwind;
+use std::thread::ScopedJoinHandle;
+
 use anyhow::{Result, bail};
 
 use crate::shell::{cargo, npx, run};
@@ -15,8 +18,8 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   test                run every check
   validate [ROW…]     run the physics validation, and write docs/validation.md
   marks               measure the page's size, start-up, responsiveness and memory
-  pictures            redraw the gallery's thumbnails and the README's screenshot
-  wasm                build only the wasm module";
+  pictures [NAME…]    redraw the gallery's thumbnails and the README's screenshot
+  wasm                build only the wasm modules";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -35,7 +38,7 @@ fn main() -> Result<()> {
         "marks" | "pictures" => {
             install::chromium()?;
             dist()?;
-            run(shell::command("node").arg(format!("scripts/{command}.mjs")))
+            run(shell::command("node").arg(format!("scripts/{command}.mjs")).args(rest))
         }
         "wasm" => wasm::build(),
         _ => bail!(USAGE),
@@ -48,17 +51,25 @@ fn dist() -> Result<()> {
     run(npx("vite").arg("build"))
 }
 
-fn test() -> Result<()> {
-    install::npm_packages()?;
-    install::test_tools()?;
-    run(cargo("fmt").args(["--all", "--check"]))?;
+fn check_page() -> Result<()> {
+    dist()?;
+    wasm::clippy()?;
     run(npx("biome").args(["ci", "--error-on-warnings"]))?;
-    // Each of the two builds has long stretches on one core, so they share the machine.
+    run(&mut npx("tsc"))
+}
+
+fn test() -> Result<()> {
+    run(cargo("fmt").args(["--all", "--check"]))?;
+    // Installing mostly waits, and each of the two builds has long stretches on one core, so all share the machine.
     std::thread::scope(|scope| {
-        let page = scope.spawn(|| dist().and_then(|()| wasm::clippy()).and_then(|()| run(&mut npx("tsc"))));
+        let finish = |thread: ScopedJoinHandle<Result<()>>| thread.join().unwrap_or_else(|panic| resume_unwind(panic));
+        let tools = scope.spawn(install::test_tools);
+        let page = scope.spawn(check_page);
         let native = run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))
+            .and_then(|()| run(cargo("test").args(["--workspace", "--no-run"])))
+            .and(finish(tools))
             .and_then(|()| run(cargo("test").args(["--workspace", "--no-fail-fast"])));
-        page.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)).and(native)
+        finish(page).and(native)
     })?;
     run(npx("playwright").arg("test"))
 }

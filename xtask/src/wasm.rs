@@ -1,4 +1,4 @@
-//! Builds the wasm module and its JavaScript bindings into `www/wasm/`.
+//! Builds the two wasm modules and their JavaScript bindings into `www/wasm/`.
 
 use std::fs;
 use std::path::{Path, PathBuf};
@@ -13,7 +13,21 @@ use crate::shell::{command, output, root, run, target_folder};
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
 
-/// Where rustup cannot download the wasm target, Debian's compiler builds it from source.
+/// Shared memory needs a standard library built for it, and these of the linker.
+const THREAD_LINKING: &str = "--shared-memory --import-memory --max-memory=4294967296 --export=__wasm_init_tls \
+    --export=__tls_size --export=__tls_align --export=__tls_base --export=__heap_base";
+
+#[derive(Clone, Copy, PartialEq)]
+enum Module {
+    /// Runs in any page.
+    Plain,
+    /// For a cross-origin isolated page.
+    Threaded,
+}
+
+const MODULES: [(Module, &str); 2] = [(Module::Plain, "www/wasm"), (Module::Threaded, "www/wasm/threaded")];
+
+/// Where rustup cannot download the standard library's source, Debian's compiler has it.
 enum Toolchain {
     Rustup,
     Debian { bin: PathBuf, linker: PathBuf },
@@ -31,14 +45,14 @@ fn debian_bin() -> Option<PathBuf> {
 impl Toolchain {
     fn find() -> Result<Self> {
         let libraries = sysroot()?.join("lib/rustlib");
-        if libraries.join(TARGET).exists()
-            || (debian_bin().is_none() && run(command("rustup").args(["target", "add", TARGET])).is_ok())
+        if libraries.join("src/rust/library").exists()
+            || (debian_bin().is_none() && run(command("rustup").args(["component", "add", "rust-src"])).is_ok())
         {
             return Ok(Self::Rustup);
         }
         if debian_bin().is_none() {
             install::apt(&DEBIAN_PACKAGES)
-                .context("`rustup target add wasm32-unknown-unknown` failed, so Debian's compiler is needed")?;
+                .context("`rustup component add rust-src` failed, so Debian's compiler is needed")?;
         }
         let linker = fs::read_dir(libraries)?
             .flatten()
@@ -50,12 +64,14 @@ impl Toolchain {
         })
     }
 
-    /// The two compilers differ in version, so wasm has a target folder of its own.
-    fn cargo(&self, subcommand: &str) -> Result<Command> {
+    /// `cargo rustc` for one module. Both build the standard library from source: shared memory needs
+    /// that, and it makes the plain module smaller. The two compilers differ in version, so wasm has a
+    /// target folder of its own.
+    fn cargo(&self, module: Module) -> Result<Command> {
         let mut cargo = match self {
-            Self::Rustup => crate::shell::cargo(subcommand),
+            Self::Rustup => command("cargo"),
             Self::Debian { bin, linker } => {
-                let mut cargo = command(bin.join(if subcommand == "clippy" { "cargo-clippy" } else { "cargo" }));
+                let mut cargo = command(bin.join("cargo"));
                 for (name, _) in std::env::vars().filter(|(name, _)| {
                     ["CARGO", "RUSTC", "LD_LIBRARY_PATH"].contains(&name.as_str()) || name.starts_with("RUSTUP_")
                 }) {
@@ -63,42 +79,48 @@ impl Toolchain {
                 }
                 let path = std::env::var_os("PATH").unwrap_or_default();
                 cargo.env("PATH", std::env::join_paths([bin.clone()].into_iter().chain(std::env::split_paths(&path)))?);
-                cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker);
-                cargo.args([subcommand, "-Zbuild-std=std,panic_abort"]);
+                cargo.env("CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER", linker);
                 cargo
             }
         };
         // Panic messages would otherwise carry this machine's paths into the published site.
-        let home = std::env::var_os("CARGO_HOME")
-            .map(PathBuf::from)
-            .or_else(|| Some(std::env::home_dir()?.join(".cargo")))
-            .unwrap_or_default();
-        let mut flags = vec!["-Ctarget-feature=+simd128".to_owned()];
-        flags.extend(
-            fs::read_dir(home.join("registry/src"))
-                .into_iter()
-                .flatten()
-                .flatten()
-                .map(|registry| format!("--remap-path-prefix={}=crates", registry.path().display())),
-        );
-        cargo.env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
-        cargo.args(["--lib", "--target", TARGET, "--target-dir"]).arg(target_folder().join("web"));
+        let mut flags = vec!["-Ctarget-feature=+simd128".to_owned(), "-Zlocation-detail=none".to_owned()];
+        if module == Module::Threaded {
+            flags.push("-Ctarget-feature=+atomics,+bulk-memory".into());
+            flags.extend(THREAD_LINKING.split_whitespace().map(|word| format!("-Clink-arg={word}")));
+        }
+        cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
+        cargo.args(["rustc", "-Zbuild-std=std,panic_abort", "--lib", "--profile", "wasm", "--target", TARGET]);
+        cargo.arg("--target-dir").arg(target_folder().join("web"));
         Ok(cargo)
     }
 }
 
+/// Puts clippy in the compiler's place. `cargo clippy` would go through all the dependencies again.
 pub fn clippy() -> Result<()> {
-    run(Toolchain::find()?.cargo("clippy")?.args(["--", "--deny", "warnings"]))
+    let toolchain = Toolchain::find()?;
+    MODULES.into_iter().try_for_each(|(module, _)| {
+        let mut cargo = toolchain.cargo(module)?;
+        run(cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").args(["--", "-Zno-codegen", "--deny", "warnings"]))
+    })
 }
 
 pub fn build() -> Result<()> {
-    run(Toolchain::find()?.cargo("rustc")?.args(["--profile", "wasm", "--crate-type", "cdylib"]))?;
-    let module = target_folder().join("web").join(TARGET).join("wasm/psiwave.wasm");
-    Bindgen::new()
-        .input_path(module)
-        .web(true)?
-        .typescript(true)
-        .omit_default_module_path(true)
-        .remove_name_section(true)
-        .generate(root().join("www/wasm"))
+    let toolchain = Toolchain::find()?;
+    MODULES.into_iter().try_for_each(|(module, folder)| {
+        // Optimising for size would leave even the loops over a vector's four lanes rolled up.
+        run(toolchain.cargo(module)?.args([
+            "--crate-type",
+            "cdylib",
+            "--",
+            "-Cllvm-args=-unroll-optsize-threshold=250",
+        ]))?;
+        Bindgen::new()
+            .input_path(target_folder().join("web").join(TARGET).join("wasm/psiwave.wasm"))
+            .web(true)?
+            .typescript(true)
+            .omit_default_module_path(true)
+            .remove_name_section(true)
+            .generate(root().join(folder))
+    })
 }

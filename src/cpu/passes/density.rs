@@ -2,7 +2,7 @@
 
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
-use crate::cpu::store::one_of;
+use crate::cpu::loops::{one_of, while_awake};
 use crate::cpu::tree::{Spheres, TooWide, Tree, offset_to};
 use crate::cpu::workers::batch_of;
 use crate::engine::{Halt, Image, SEARCH_SLACK};
@@ -41,26 +41,30 @@ fn solve<V: Lanes>(
     list: &mut Vec<Image>,
 ) -> Result<Solved<V>, Halt> {
     let particle = &sites[cluster].particle;
-    let mut spheres = tree.spheres[cluster];
+    let awake = sites[cluster].is_awake();
+    let mut spheres = tree.spheres[cluster].only(awake);
     let mut bracket = Bracket { h: particle.h, low: V::zero(), high: V::zero() };
     let mut outgrew = false;
+    if V::bits(awake) == 0 {
+        return Ok(Solved { h: bracket.h, sums: DensitySums { weight: V::zero(), moment: V::zero() }, outgrew });
+    }
     tree.search(&spheres, list)?;
     for _ in 0..MAX_H_ITERATIONS {
         let inverse_h = bracket.h.recip();
         let mut sums = DensitySums { weight: V::zero(), moment: V::zero() };
         for &image in list.iter() {
             let b = one_of(sites, image).fluid;
-            sums = add_density(method, sums, offset_to(spheres.x, b.x, image, &tree.shifts).length() * inverse_h, b.m);
+            sums = add_density(method, sums, offset_to(particle.x, b.x, image, &tree.shifts).length() * inverse_h, b.m);
         }
         let step = newton_step(method, sums, particle.m);
-        let unsettled = V::of(method.constants.h_tolerance).below(step.abs() * particle.free);
+        let unsettled = awake & V::of(method.constants.h_tolerance).below(step.abs() * particle.free);
         if V::bits(unsettled) == 0 {
             return Ok(Solved { h: bracket.h, sums, outgrew });
         }
         let next = next_guess(bracket, step);
         bracket = Bracket { h: V::select(unsettled, next.h, bracket.h), ..next };
-        if V::bits(spheres.reach.below(bracket.h * kernel_radius(method))) != 0 {
-            spheres.reach = spheres.reach.max(reach(method, bracket.h));
+        if V::bits(awake & spheres.reach.below(bracket.h * kernel_radius(method))) != 0 {
+            spheres.reach = V::select(awake, spheres.reach.max(reach(method, bracket.h)), V::zero());
             tree.search(&spheres, list)?;
             outgrew = true;
         }
@@ -71,28 +75,31 @@ fn solve<V: Lanes>(
 impl<V: Lanes> CpuEngine<V> {
     fn refit(&mut self) {
         let (method, store) = (&self.method, &mut self.store);
-        V::vectorise(
+        let sites = &store.sites;
+        store.tree.refit(
+            &store.workers,
             #[inline(always)]
-            || {
-                for (spheres, site) in store.tree.spheres.iter_mut().zip(&store.sites) {
-                    *spheres = Spheres { x: site.particle.x, reach: reach(method, site.particle.h) };
-                }
-                store.tree.refit();
+            |cluster| {
+                let particle = &sites[cluster].particle;
+                Spheres { x: particle.x, reach: reach(method, particle.h) }.only(particle.is_alive())
             },
         );
     }
 
-    /// Lists neighbours for the smoothing lengths as they stand.
-    pub(in crate::cpu) fn search(&mut self) {
+    /// Lists neighbours for the smoothing lengths as they stand, for the clusters that `is_wanted`.
+    pub(in crate::cpu) fn search(&mut self, is_wanted: &(dyn Fn(usize) -> bool + Sync)) {
         self.refit();
         let store = &mut self.store;
-        let tree = &store.tree;
+        let (tree, sites) = (&store.tree, &store.sites);
         let batches = store.workers.map(&mut store.lists, batch_of::<V>(), &|batch, lists| {
             V::vectorise(
                 #[inline(always)]
                 || {
-                    for (spheres, list) in tree.spheres[batch * batch_of::<V>()..].iter().zip(lists) {
-                        tree.search(spheres, list)?;
+                    for (cluster, list) in (batch * batch_of::<V>()..).zip(lists) {
+                        let awake = sites[cluster].is_awake();
+                        if is_wanted(cluster) && V::bits(awake) != 0 {
+                            tree.search(&tree.spheres[cluster].only(awake), list)?;
+                        }
                     }
                     Ok(())
                 },
@@ -105,7 +112,7 @@ impl<V: Lanes> CpuEngine<V> {
 
     pub(in crate::cpu) fn density(&mut self) {
         if self.method.matter == Matter::Water {
-            return self.search();
+            return self.search(&|_| true);
         }
         self.refit();
         let (method, store) = (&self.method, &mut self.store);
@@ -130,16 +137,27 @@ impl<V: Lanes> CpuEngine<V> {
             #[inline(always)]
             |cluster, site| {
                 let Solved { h, sums, .. } = batches[cluster / batch_of::<V>()][cluster % batch_of::<V>()];
-                let particle = &mut site.particle;
-                let free = V::zero().below(particle.free);
-                particle.h = h;
-                particle.rho = V::select(free, summed_density(method, sums, h), particle.rho);
-                particle.omega = V::select(free, omega(method, sums), particle.omega);
-                set_volume(method, &mut site.fluid, h, particle.rho, particle.omega);
+                while_awake(
+                    site,
+                    #[inline(always)]
+                    |Site { particle, fluid, .. }| {
+                        let free = V::zero().below(particle.free);
+                        particle.h = h;
+                        particle.rho = V::select(free, summed_density(method, sums, h), particle.rho);
+                        particle.omega = V::select(free, omega(method, sums), particle.omega);
+                        set_volume(fluid, h, particle.rho, particle.omega);
+                    },
+                );
             },
         );
-        if batches.iter().flatten().any(|solved| solved.outgrew) {
-            self.search();
+        // A cluster that outgrew its reach has just listed all those whose own lists may now lack it.
+        let mut is_stale = Vec::new();
+        for (_, list) in batches.iter().flatten().zip(&store.lists).filter(|(solved, _)| solved.outgrew) {
+            is_stale.resize(store.lists.len(), false);
+            list.iter().for_each(|image| is_stale[image.index() / V::LEN] = true);
+        }
+        if !is_stale.is_empty() {
+            self.search(&|cluster| is_stale[cluster]);
         }
     }
 }

@@ -5,8 +5,9 @@ use crate::cpu::lanes::Lanes;
 use crate::physics::cleaning::{advance_chi, cleaned_divergence, cleaning_speed};
 use crate::physics::conductivity::conductivity_switch;
 use crate::physics::derivatives::{difference_curl, difference_divergence, difference_gradient, laplacian};
-use crate::physics::eos::{fastest_speed, pressure};
+use crate::physics::eos::{fastest_speed, pressure, sound_squared};
 use crate::physics::euler_potential::field_from_potential;
+use crate::physics::individual_steps::at_half_step;
 use crate::physics::resistivity::{FieldDerivatives, resistivity_switch};
 use crate::physics::viscosity::{balsara_limiter, viscosity_switch};
 use crate::physics::water::cleaned_compression;
@@ -21,6 +22,11 @@ record! {
         /// The divergence that drives ψ, taken at the half step.
         cleaned,
     }
+}
+
+record! {
+    /// What the derivatives come to.
+    Findings { div_v, cleaned, alpha_b, dalpha_b, alpha_u, balsara, }
 }
 
 #[inline(always)]
@@ -49,49 +55,66 @@ fn add_derivatives<R: Real>(
         sums.gradient_u += difference_gradient(a, pair, a.u - b.u);
     }
     if method.cleaning.has_waves() {
-        sums.cleaned += match method.matter {
-            Matter::Gas => cleaned_divergence(method, a, b, pair, at_a.particle.b, at_b.particle.b),
-            Matter::Water => cleaned_compression(a, pair, at_a.particle.v, at_b.particle.v),
+        let (own, other, dt) = (&at_a.particle, &at_b.particle, at_a.scratch.elapsed);
+        sums.cleaned += match (method.matter, method.is_individual()) {
+            (Matter::Gas, false) => cleaned_divergence(method, a, b, pair, own.b, other.b),
+            (Matter::Gas, true) => cleaned_divergence(method, a, b, pair, own.b, at_half_step(b.b, other.db, dt)),
+            (Matter::Water, false) => cleaned_compression(a, pair, own.v, other.v),
+            (Matter::Water, true) => cleaned_compression(a, pair, own.v, at_half_step(b.v, other.dv, dt)),
         };
     }
 }
 
 #[inline(always)]
-fn apply_derivatives<R: Real>(method: &Method, site: &mut Site<R>, sums: &Derivatives<R>, dt: R, largest_speed: R) {
+fn findings<R: Real>(method: &Method, Site { particle, fluid, .. }: &Site<R>, sums: Derivatives<R>) -> Findings<R> {
+    let alpha_b = resistivity_switch(method, fluid, particle.h, &sums.of_b);
+    Findings {
+        div_v: sums.div_v,
+        cleaned: sums.cleaned,
+        alpha_b: alpha_b.value,
+        dalpha_b: alpha_b.rate,
+        alpha_u: conductivity_switch(method, particle.h, fluid.u, sums.gradient_u),
+        balsara: if method.balsara { balsara_limiter(fluid, sums.div_v, sums.curl_v) } else { R::zero() },
+    }
+}
+
+#[inline(always)]
+fn apply_findings<R: Real>(method: &Method, site: &mut Site<R>, found: &Findings<R>, largest_speed: R) {
     let Site { particle, fluid, scratch } = site;
-    particle.drho = -fluid.rho * sums.div_v * particle.free;
+    particle.drho = -fluid.rho * found.div_v * particle.free;
     fluid.pressure = pressure(method, fluid.rho, fluid.u);
+    fluid.sound_squared = sound_squared(method, fluid.rho, fluid.u);
 
     // A switch that is set at once, not evolved, replaces the stored value as well as the predicted one.
-    let alpha = viscosity_switch(method, fluid, sums.div_v);
+    let alpha = viscosity_switch(method, fluid, found.div_v);
     if method.viscosity == Viscosity::Compression {
         particle.alpha += alpha.value - fluid.alpha;
     }
     (fluid.alpha, particle.dalpha) = (alpha.value, alpha.rate);
-    let alpha_b = resistivity_switch(method, fluid, particle.h, &sums.of_b);
     if method.resistivity != Resistivity::Pm05 {
-        particle.alpha_b = alpha_b.value;
+        particle.alpha_b = found.alpha_b;
     }
-    (fluid.alpha_b, particle.dalpha_b) = (alpha_b.value, alpha_b.rate);
-    fluid.alpha_u = conductivity_switch(method, particle.h, fluid.u, sums.gradient_u);
-    particle.alpha_u = fluid.alpha_u;
-    fluid.balsara = balsara_limiter(fluid, sums.div_v, sums.curl_v);
+    (fluid.alpha_b, particle.dalpha_b) = (found.alpha_b, found.dalpha_b);
+    (fluid.alpha_u, particle.alpha_u) = (found.alpha_u, found.alpha_u);
+    (fluid.balsara, particle.balsara) = (found.balsara, found.balsara);
 
     fluid.ch = cleaning_speed(method, fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), largest_speed);
-    let step = advance_chi(method, particle, fluid.ch, sums.cleaned, sums.div_v, dt);
+    let step = advance_chi(method, particle, fluid.ch, found.cleaned, found.div_v, scratch.elapsed);
     (particle.chi, fluid.chi) = (step.chi, step.chi);
     scratch.lost += step.lost;
 }
 
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn derivatives(&mut self) {
-        let (method, dt, largest_speed) = (&self.method, V::of(self.clock.dt), V::of(self.clock.largest_speed));
-        self.store.gather(
+        let (method, largest_speed) = (&self.method, V::of(self.clock.largest_speed));
+        self.store.gather_then(
             method,
             #[inline(always)]
             |method, sums, a, b, pair| add_derivatives(method, sums, a, b, pair),
             #[inline(always)]
-            |site, sums| apply_derivatives(method, site, sums, dt, largest_speed),
+            |site, sums| findings(method, site, sums),
+            #[inline(always)]
+            |site, found| apply_findings(method, site, found, largest_speed),
         );
     }
 

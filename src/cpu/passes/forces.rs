@@ -5,10 +5,12 @@ use crate::cpu::lanes::Lanes;
 use crate::physics::cleaning::{psi_diffusion, psi_gradient};
 use crate::physics::conductivity::{conduction, conductive_signal};
 use crate::physics::eos::fast_speed;
+use crate::physics::gravity::softening_force;
 use crate::physics::ideal_mhd::{compressive_heating, induction, pressure_force, spring_force, tension_force};
 use crate::physics::leapfrog::kick;
 use crate::physics::pair::mean;
 use crate::physics::resistivity::{resistive_signal, resistivity};
+use crate::physics::shearing_box::{orbital_force, orbital_winding};
 use crate::physics::viscosity::{viscosity, viscous_signal};
 use crate::physics::water::psi_force;
 use crate::physics::{Field, Fluid, Matter, Method, Pair, Real, Resistivity, Site, Vec3, record};
@@ -24,9 +26,14 @@ fn add_rates<R: Real>(method: &Method, rates: &mut Rates<R>, a: &Fluid<R>, b: &F
     let viscous = viscosity(method, a, b, pair, signal);
     rates.dv += pressure_force(a, b, pair) + tension_force(method, a, b, pair) + viscous.rate;
     rates.db += induction(a, b, pair);
-    rates.du += compressive_heating(a, b, pair)
-        + viscous.heating
-        + conduction(a, b, pair, conductive_signal(method, a, b, pair, fast));
+    if method.has_heat() {
+        rates.du += compressive_heating(a, b, pair)
+            + viscous.heating
+            + conduction(a, b, pair, conductive_signal(method, a, b, pair, fast));
+    }
+    if method.gravity {
+        rates.dv += softening_force(a, b, pair);
+    }
     rates.signal = rates.signal.max(R::select((pair.fa + pair.fb).below(R::zero()), signal, R::zero()));
     if method.resistivity != Resistivity::None {
         let resistive = resistivity(a, b, pair, resistive_signal(method, a, b, pair, fast));
@@ -45,29 +52,38 @@ fn add_rates<R: Real>(method: &Method, rates: &mut Rates<R>, a: &Fluid<R>, b: &F
 }
 
 #[inline(always)]
-fn apply_rates<R: Real>(method: &Method, site: &mut Site<R>, rates: &Rates<R>, dt: R) {
-    let Site { particle, scratch, .. } = site;
+fn apply_rates<R: Real>(method: &Method, site: &mut Site<R>, rates: &Rates<R>, mean_stirring: Vec3<R>) {
+    let Site { particle, fluid, scratch } = site;
     scratch.cleaning = rates.cleaning * particle.free;
     scratch.signal = rates.signal;
-    particle.dv = (rates.dv + spring_force(method, particle.x)) * particle.free;
-    particle.db = rates.db * particle.free + scratch.cleaning;
-    particle.du = rates.du * particle.free;
+    let (mut dv, mut db) = (rates.dv + spring_force(method, particle.x), rates.db);
+    // Their passes have left their accelerations in `dv`.
+    if method.gravity || method.has_stirring() {
+        dv += particle.dv - mean_stirring;
+    }
+    if method.has_orbit() {
+        dv += orbital_force(method, fluid.v);
+        db += orbital_winding(method, fluid.b);
+    }
+    particle.dv = dv * particle.free;
+    particle.db = db * particle.free + scratch.cleaning;
+    particle.du = if method.has_heat() { rates.du * particle.free } else { R::zero() };
     particle.dchi = rates.dchi;
     if method.field == Field::Euler {
         (particle.db.x, particle.db.y) = (R::zero(), R::zero());
     }
-    kick(method, particle, dt * 0.5);
+    kick(method, particle, scratch.elapsed * 0.5);
 }
 
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn forces(&mut self) {
-        let (method, dt) = (&self.method, V::of(self.clock.dt));
+        let (method, mean_stirring) = (&self.method, Vec3::of(self.mean_stirring.into()));
         self.store.gather(
             method,
             #[inline(always)]
             |method, rates, a, b, pair| add_rates(method, rates, &a.fluid, &b.fluid, pair),
             #[inline(always)]
-            |site, rates| apply_rates(method, site, rates, dt),
+            |site, rates| apply_rates(method, site, rates, mean_stirring),
         );
     }
 }

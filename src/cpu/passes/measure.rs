@@ -4,7 +4,8 @@ use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::engine::Sample;
 use crate::physics::derivatives::{difference_curl, difference_divergence, symmetric_divergence};
-use crate::physics::diagnostics::{divergence_tally, energy_tally, motion_tally};
+use crate::physics::diagnostics::{census_tally, divergence_tally, energy_tally, motion_tally, spin_tally};
+use crate::physics::sink::sink_tallies;
 use crate::physics::{Site, Vec3, record};
 
 record! {
@@ -26,7 +27,7 @@ impl<V: Lanes> CpuEngine<V> {
             // Boundary particles lack neighbours on one side, so their derivatives mean nothing.
             #[inline(always)]
             |Site { particle, scratch, .. }, sums| {
-                scratch.curl_b = sums.curl_b * particle.free;
+                scratch.current = sums.curl_b.length() * particle.free;
                 scratch.div_b = sums.div_b * particle.free;
                 scratch.div_b_symmetric = sums.div_b_symmetric * particle.free;
                 scratch.div_v = sums.div_v * particle.free;
@@ -48,6 +49,19 @@ impl<V: Lanes> CpuEngine<V> {
             #[inline(always)]
             |site| divergence_tally(&site.particle, &site.scratch, largest_field),
         );
-        self.samples.push(Sample { clock: self.clock, energy, motion, divergence });
+        let spin = self.store.tally(
+            #[inline(always)]
+            |site| spin_tally(&site.particle),
+        );
+        let census = self.store.tally(
+            #[inline(always)]
+            |site| census_tally(method, &site.particle),
+        );
+        let [energy, motion, spin] =
+            self.sinks.iter().zip(0..).fold([energy, motion, spin], |totals, (sink, number)| {
+                let own = sink_tallies(sink, number);
+                [0, 1, 2].map(|index| totals[index].merge(own[index]))
+            });
+        self.samples.push(Sample { clock: self.clock, energy, motion, spin, census, divergence });
     }
 }

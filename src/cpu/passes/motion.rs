@@ -2,21 +2,48 @@
 
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
+use crate::cpu::loops::blend;
+use crate::physics::cleaning::cleaning_speed;
+use crate::physics::eos::fastest_speed;
 use crate::physics::leapfrog::{drift, kick, predict};
 use crate::physics::time_step::step_tally;
-use crate::physics::{Record, Scratch};
+use crate::physics::{Method, Real, Record, Scratch, Site};
+
+/// Moves every particle on by `dt`, and gives those whose step ends there their first kick.
+#[inline(always)]
+fn advance<R: Real>(method: &Method, site: &mut Site<R>, dt: R, leap: R, largest_speed: R) {
+    let before = if method.is_individual() { site.scratch.elapsed } else { R::zero() };
+    drift(method, &mut site.particle, before, dt);
+    site.scratch.elapsed = before + dt;
+    site.scratch.remaining = (site.scratch.remaining - leap).at_least(0.0);
+    let awake = R::indicator(site.is_awake());
+    let Site { particle, fluid, scratch } = site;
+    let kicked = scratch.elapsed * 0.5 * awake;
+    kick(method, particle, kicked);
+    *fluid = predict(method, particle, scratch.elapsed - kicked);
+    if method.is_individual() {
+        fluid.ch =
+            cleaning_speed(method, fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), largest_speed);
+    }
+}
 
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn drift(&mut self) {
-        let (method, dt) = (&self.method, V::of(self.clock.dt));
+        let (method, clock) = (&self.method, &self.clock);
         self.store.update(
             #[inline(always)]
             |_, site| {
-                kick(method, &mut site.particle, dt * 0.5);
-                drift(method, &mut site.particle, dt);
-                site.fluid = predict(method, &site.particle, dt * 0.5);
+                advance(method, site, V::of(clock.dt), V::of(clock.leap.into()), V::of(clock.largest_speed));
+                // A sort leaves accreted particles with whatever was in their new places.
+                if V::bits(!site.particle.is_alive()) != 0 {
+                    blend(&mut site.scratch, !site.particle.is_alive(), &Scratch::zeroed());
+                }
             },
         );
+        for sink in &mut self.sinks {
+            sink.v += sink.dv * (0.5 * clock.dt);
+            sink.x += sink.v * clock.dt;
+        }
     }
 
     pub(in crate::cpu) fn refresh(&mut self) {
@@ -29,7 +56,7 @@ impl<V: Lanes> CpuEngine<V> {
                 site.scratch = Scratch { cleaning: site.particle.db, ..Scratch::zeroed() };
             },
         );
-        self.search();
+        self.search(&|_| true);
     }
 
     pub(in crate::cpu) fn end_step(&mut self) {
@@ -42,6 +69,6 @@ impl<V: Lanes> CpuEngine<V> {
                 tally
             },
         );
-        self.clock.end_step(method, tally);
+        self.clock.end_step(method, tally, self.sink_rate());
     }
 }

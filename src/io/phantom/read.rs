@@ -6,9 +6,11 @@ use super::records::Records;
 use super::{BOUNDARY, GAS, IDENTIFIER_BYTES, SLOTS};
 use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
+use crate::case::units::Units;
 use crate::error::excerpt;
 use crate::io::dataset::Dataset;
 use crate::physics::density::ETA;
+use crate::physics::{Record, Sink, Vec3};
 
 /// Each tag that we use, and its column.
 const TAGS: [(&str, &str); 18] = [
@@ -53,16 +55,14 @@ fn read_header(records: &mut Records) -> Result<Header, Error> {
     Ok(header)
 }
 
-/// Appends one process's arrays to the dataset, and returns its number of sinks.
-fn read_part(records: &mut Records, blocks: usize, dataset: &mut Dataset) -> Result<i64, Error> {
+/// Appends one process's arrays to the dataset, and returns its sinks' arrays.
+fn read_part(records: &mut Records, blocks: usize, dataset: &mut Dataset) -> Result<Header, Error> {
     let layouts =
         (0..blocks).map(|_| records.sized(1, 8 + 4 * SLOTS, "a block's counts")).collect::<Result<Vec<_>, _>>()?;
-    let (mut sinks, mut seen) = (0, Vec::new());
+    let (mut sinks, mut seen) = (Header::new(), Vec::new());
     for (block, layout) in layouts.into_iter().enumerate() {
         let length = records.integer(&layout[..8]);
-        if block == SINK_BLOCK {
-            sinks = length;
-        } else if length.saturating_add(dataset.len() as i64 * i64::from(block == 0)) > MAX_PARTICLES as i64 {
+        if length.saturating_add(dataset.len() as i64 * i64::from(block == 0)) > MAX_PARTICLES as i64 {
             return Err(Error::file(format!(
                 "this dump gives a count of {length} particles, and the limit is {MAX_PARTICLES}"
             )));
@@ -71,10 +71,12 @@ fn read_part(records: &mut Records, blocks: usize, dataset: &mut Dataset) -> Res
             for _ in 0..records.integer(arrays) {
                 let tag = records.tags(1, "an array's tag")?.concat();
                 let values = records.values(slot, length, &format!("the array {}", excerpt(&tag)))?;
+                if block == SINK_BLOCK {
+                    sinks.insert(tag, values);
+                    continue;
+                }
                 // Phantom may write a tag twice, as it does for alpha; the first is the one meant.
-                if let Some((_, column)) =
-                    TAGS.iter().find(|(known, column)| *known == tag && block != SINK_BLOCK && !seen.contains(column))
-                {
+                if let Some((_, column)) = TAGS.iter().find(|(known, column)| *known == tag && !seen.contains(column)) {
                     seen.push(*column);
                     dataset.columns.entry(column).or_default().extend(values);
                 }
@@ -100,9 +102,22 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, Error> {
         )));
     }
     let mut dataset = Dataset { time: key("time"), gamma: key("gamma"), ..Dataset::default() };
-    let mut sinks = 0;
+    // Each process of an MPI run may repeat the sinks.
     for _ in 0..parts {
-        sinks = read_part(&mut records, (all_blocks / parts) as usize, &mut dataset)?.max(sinks);
+        let sinks = read_part(&mut records, (all_blocks / parts) as usize, &mut dataset)?;
+        if dataset.sinks.is_empty() {
+            add_sinks(&mut dataset, &sinks);
+        }
+    }
+    if !dataset.sinks.is_empty() {
+        let count = dataset.sinks.len();
+        dataset.notices.push(format!("its {count} sink particles are drawn and written again, but not measured"));
+    }
+    let [length, mass] = ["udist", "umass"].map(|name| key(name).filter(|unit| *unit > 1.0));
+    dataset.units = length.zip(mass).map(|(length, mass)| Units { length, mass });
+    dataset.sound_speed = key("RK2").filter(|rk2| *rk2 > 0.0 && !dataset.has("u")).map(|rk2| (rk2 / 1.5).sqrt());
+    if dataset.sound_speed.is_some() && key("ieos").is_some_and(|ieos| ieos != 1.0) {
+        dataset.view_only = Some("its equation of state is not in the dump; pressures shown are isothermal".into());
     }
     let count = dataset.len();
     if let Some((name, values)) = dataset.columns.iter().find(|(_, values)| values.len() != count) {
@@ -115,10 +130,6 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, Error> {
         dataset.notices.push(format!(
             "The header's nparttot is {stated}, but the arrays hold {count} particles. The arrays were believed."
         ));
-    }
-    if sinks > 0 {
-        dataset.notices.push(format!("The dump's {sinks} sink particles are left out."));
-        dataset.view_only = Some("it has sink particles".into());
     }
     for (axis, name) in ["x", "y", "z"].into_iter().enumerate() {
         dataset.periodic[axis] = key(&format!("{name}min"))
@@ -141,6 +152,17 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, Error> {
         dataset.columns.insert("rho", rho);
     }
     Ok(dataset)
+}
+
+/// A negative mass marks a sink that has merged into another.
+fn add_sinks(dataset: &mut Dataset, arrays: &Header) {
+    for (row, _) in arrays.get("m").into_iter().flatten().enumerate().filter(|(_, m)| **m > 0.0) {
+        let value = |tag: &str| arrays.get(tag).and_then(|values| values.get(row)).copied().unwrap_or_default();
+        let vector = |tag: &str| Vec3::of(["x", "y", "z"].map(|axis| value(&format!("{tag}{axis}"))).into());
+        let (x, v, spin) = (vector(""), vector("v"), vector("spin"));
+        dataset.sinks.push(Sink { x, v, spin, m: value("m"), born: value("tlast"), ..Sink::zeroed() });
+        dataset.sink_radius = dataset.sink_radius.max(value("h"));
+    }
 }
 
 /// Phantom marks an accreted particle with h < 0, and a dead one with h = 0.

@@ -2,6 +2,7 @@
 
 use super::{DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, I8, I32, I64, IDENTIFIER_BYTES, MAGIC, SLOTS, TAG_BYTES};
 use crate::physics::density::ETA;
+use crate::physics::{Eos, Sink};
 use crate::simulation::snapshot::Snapshot;
 
 const PARTICLE_TYPES: usize = 8;
@@ -47,22 +48,25 @@ fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLO
     let by_type = |tag, gas| (0..PARTICLE_TYPES).map(move |kind| (tag, if kind == 0 { gas } else { 0.0 }));
     let counts =
         || [("nparttot", count), ("ntypes", PARTICLE_TYPES as f64)].into_iter().chain(by_type("npartoftype", count));
-    let mean = |name| snapshot.known_column(name).iter().sum::<f64>() / count;
+    let mean = |name| snapshot.known_column(name).iter().sum::<f64>() / count.max(1.0);
     let all = |tags: &'static [&'static str], value: f64| tags.iter().map(move |tag| (*tag, value));
     let mut slots: [Vec<_>; SLOTS] = Default::default();
 
     slots[DEFAULT_INTEGER].extend(counts().chain(all(&["nblocks", "idtmax_n"], 1.0)));
-    slots[DEFAULT_INTEGER].extend(all(&["nptmass", "ndustlarge", "ndustsmall", "idtmax_frac", "isink"], 0.0));
+    slots[DEFAULT_INTEGER].extend(all(&["ndustlarge", "ndustsmall", "idtmax_frac", "isink"], 0.0));
     slots[DEFAULT_INTEGER].extend([("idumpfile", series.number as f64), ("ndim", snapshot.method.dimensions as f64)]);
-    slots[I32].extend([("iexternalforce", 0.0), ("ieos", 2.0)]);
+    slots[DEFAULT_INTEGER].push(("nptmass", snapshot.sinks.len() as f64));
+    let constants = &snapshot.method.constants;
+    let (ieos, gamma, rk2) = match snapshot.method.eos {
+        Eos::Adiabatic => (2.0, constants.gamma, 0.0),
+        Eos::Isothermal => (1.0, 1.0, 1.5 * constants.sound_speed.powi(2)),
+        Eos::Barotropic => (8.0, 1.0, 1.5 * constants.sound_speed.powi(2)),
+    };
+    slots[I32].extend([("iexternalforce", 0.0), ("ieos", ieos)]);
     slots[I64].extend(counts());
 
     let reals = &mut slots[DEFAULT_REAL];
-    reals.extend([
-        ("time", snapshot.time),
-        ("dtmax", series.interval.unwrap_or(0.01)),
-        ("gamma", snapshot.method.constants.gamma),
-    ]);
+    reals.extend([("time", snapshot.time), ("dtmax", series.interval.unwrap_or(0.01)), ("gamma", gamma), ("RK2", rk2)]);
     reals.extend([("rhozero", mean("density")), ("hfact", ETA), ("tolh", 1e-4), ("C_cour", 0.3), ("C_force", 0.25)]);
     reals.extend(
         by_type("massoftype", mean("m"))
@@ -70,19 +74,7 @@ fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLO
             .chain(all(&["alphau", "alphaB", "get_conserv"], 1.0)),
     );
     reals.extend(all(
-        &[
-            "RK2",
-            "alpha",
-            "polyk2",
-            "cs_min",
-            "Bextx",
-            "Bexty",
-            "Bextz",
-            "etot_in",
-            "angtot_in",
-            "totmom_in",
-            "mtot_in",
-        ],
+        &["alpha", "polyk2", "cs_min", "Bextx", "Bexty", "Bextz", "etot_in", "angtot_in", "totmom_in", "mtot_in"],
         0.0,
     ));
     let domain = &snapshot.domain;
@@ -91,16 +83,22 @@ fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLO
             reals.extend([(low, domain.origin[axis]), (high, domain.origin[axis] + domain.period[axis])]);
         }
     }
-    slots[F64].extend(all(&["udist", "umass", "utime", "umagfd"], 1.0));
+    let units = snapshot.units.map_or([1.0; 4], |units| [units.length, units.mass, units.seconds(), units.gauss()]);
+    slots[F64].extend(["udist", "umass", "utime", "umagfd"].into_iter().zip(units));
     slots
 }
 
 /// The four blocks: gas, sinks, one that is always empty, and the field. Arrays are in slot order.
 fn blocks(snapshot: &Snapshot) -> [Vec<Array>; 4] {
     let array = |slot, tag, name| (slot, tag, snapshot.known_column(name));
-    let mut gas = vec![(I64, "iorig", (1..=snapshot.particles.len()).map(|number| number as f64).collect())];
+    let mut gas = vec![(I64, "iorig", snapshot.particles.iter().map(|particle| particle.id + 1.0).collect())];
     let coordinates = ["x", "y", "z"].into_iter().take(snapshot.method.dimensions);
-    gas.extend(coordinates.chain(["vx", "vy", "vz", "u"]).map(|name| array(DEFAULT_REAL, name, name)));
+    gas.extend(
+        coordinates
+            .chain(["vx", "vy", "vz"])
+            .chain(snapshot.method.has_heat().then_some("u"))
+            .map(|name| array(DEFAULT_REAL, name, name)),
+    );
     // SPLASH takes m and rho from the file only if they follow h, in single precision.
     gas.extend(
         [("h", "h"), ("m", "m"), ("rho", "density"), ("alpha", "alpha"), ("divv", "divv")]
@@ -111,7 +109,21 @@ fn blocks(snapshot: &Snapshot) -> [Vec<Array>; 4] {
     // Phantom's psi is ψ/c_h.
     field.push((DEFAULT_REAL, "psi", snapshot.particles.iter().map(|particle| particle.chi).collect()));
     field.push(array(F32, "divB", "divb"));
-    [gas, Vec::new(), Vec::new(), field]
+    [gas, sink_arrays(snapshot), Vec::new(), field]
+}
+
+/// SPLASH goes by position: it takes the first five and the last three.
+fn sink_arrays(snapshot: &Snapshot) -> Vec<Array> {
+    const TAGS: [&str; 14] =
+        ["x", "y", "z", "m", "h", "hsoft", "maccreted", "spinx", "spiny", "spinz", "tlast", "vx", "vy", "vz"];
+    let radius = snapshot.method.constants.sink_radius;
+    let row = |Sink { x, m, spin, v, born, .. }: &Sink<f64>| {
+        [x.x, x.y, x.z, *m, radius, radius / 2.0, *m, spin.x, spin.y, spin.z, *born, v.x, v.y, v.z]
+    };
+    let array = |(column, tag): (usize, &'static str)| {
+        (DEFAULT_REAL, tag, snapshot.sinks.iter().map(|sink| row(sink)[column]).collect())
+    };
+    TAGS.into_iter().enumerate().filter(|_| !snapshot.sinks.is_empty()).map(array).collect()
 }
 
 pub fn write(snapshot: &Snapshot, series: Series) -> Vec<u8> {

@@ -7,6 +7,7 @@ use std::fmt::Write;
 
 pub use self::read::read;
 use crate::case::Case;
+use crate::physics::Sink;
 use crate::simulation::snapshot::Snapshot;
 
 /// Each heading, and its name in a snapshot.
@@ -75,6 +76,19 @@ pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
             domain.origin[axis],
             domain.origin[axis] + domain.period[axis]
         );
+    }
+    if let Some(units) = snapshot.units {
+        text += &format!(
+            "# units of {:e} cm; {:e} g; {:e} s; {:e} gauss\n",
+            units.length,
+            units.mass,
+            units.seconds(),
+            units.gauss()
+        );
+    }
+    for Sink { x, v, m, .. } in &snapshot.sinks {
+        text +=
+            &format!("# sink of mass {m:e} at {:e} {:e} {:e} moving {:e} {:e} {:e}\n", x.x, x.y, x.z, v.x, v.y, v.z);
     }
     // With no commas, a spreadsheet keeps the link in one cell.
     let link = case.link().replace(',', "%2C");

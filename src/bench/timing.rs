@@ -1,23 +1,26 @@
 //! Times a run, as a whole and pass by pass.
 
-use serde::Serialize;
 use web_time::Instant;
 
-use super::Run;
-use super::step::{Plan, SORT_INTERVAL};
 use crate::Error;
-use crate::engine::Pass;
+use crate::engine::{Pass, Workload};
+use crate::simulation::Run;
+use crate::simulation::advance::MAX_BATCH;
+use crate::simulation::step::{Plan, SORT_INTERVAL};
 
 /// The machine's other work only ever slows a batch, so the best of several is reported.
 const BATCHES: usize = 5;
 
-#[derive(Clone, Serialize)]
+#[derive(Clone)]
 pub struct Timing {
     pub particles: usize,
     /// Particle-steps a second, sorting and history included.
     pub rate: f64,
     /// Each pass's nanoseconds for one particle-step. On a GPU each includes a wait for the device.
     pub passes: Vec<(String, f64)>,
+    pub workload: Workload,
+    /// On a GPU: dispatches and read-backs a step.
+    pub traffic: Option<[f64; 2]>,
 }
 
 impl Run {
@@ -35,11 +38,21 @@ impl Run {
                 .clamp(1, 256)
                 .next_multiple_of(SORT_INTERVAL);
         }
-        Ok(Timing { particles: self.count, rate, passes: self.time_passes().await? })
+        let before = self.engine.workload().await?;
+        let counted = steps.min(MAX_BATCH);
+        if before.on_device.is_some() {
+            self.advance(f64::MAX, counted).await?;
+        }
+        let workload = self.engine.workload().await?;
+        let traffic = before.on_device.zip(workload.on_device).map(|(before, after)| {
+            [after.dispatches - before.dispatches, after.read_backs - before.read_backs]
+                .map(|count| count as f64 / f64::from(counted))
+        });
+        Ok(Timing { particles: self.count, rate, workload, traffic, passes: self.time_passes().await? })
     }
 
     async fn time_passes(&mut self) -> Result<Vec<(String, f64)>, Error> {
-        let passes = [&[Pass::Sort], Plan::of(&self.in_force).evaluation(), &[Pass::EndStep]].concat();
+        let passes = [&[Pass::Sort][..], &Plan::of(&self.in_force).evaluation(), &[Pass::EndStep]].concat();
         let mut best = vec![f64::MAX; passes.len()];
         for _ in 0..BATCHES {
             self.engine.run(Pass::Keep);

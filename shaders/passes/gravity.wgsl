@@ -1,0 +1,133 @@
+// The pull of all the mass on each particle and each sink, over the neighbour search's tree.
+
+fn masses_at(node: u32) -> u32 {
+    return node_at(first_of_level(sizes.depth + 1u)) + 3u * node;
+}
+
+fn masses_of(node: u32) -> Multipole {
+    let at = masses_at(node);
+    return Multipole(tree[at].xyz, tree[at].w, tree[at + 1u].xyz, tree[at + 2u].xyz);
+}
+
+fn store_masses(node: u32, masses: Multipole) {
+    let at = masses_at(node);
+    tree[at] = vec4f(masses.centre, masses.m);
+    tree[at + 1u] = vec4f(masses.diagonal, 0.0);
+    tree[at + 2u] = vec4f(masses.across, 0.0);
+}
+
+fn weigh_node(node: u32) {
+    var masses: Multipole;
+    for (var child = 4u * node + 1u; child <= 4u * node + 4u; child++) {
+        masses = merge_multipoles(masses, masses_of(child));
+    }
+    store_masses(node, masses);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn weigh_leaves(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if has_node(a, 0u) {
+        let members = members_of(own_node(a, 0u));
+        var masses: Multipole;
+        for (var b = members.x; b < members.x + members.y; b++) {
+            masses = merge_multipoles(masses, Multipole(fluids[b].x, fluids[b].m, vec3f(), vec3f()));
+        }
+        store_masses(own_node(a, 0u), masses);
+    }
+    for (var up = 1u; up <= FITTED_LEVELS; up++) {
+        storageBarrier();
+        if has_node(a, up) {
+            weigh_node(own_node(a, up));
+        }
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn weigh_top(@builtin(local_invocation_index) thread: u32) {
+    let wanted = is_running();
+    for (var below = sizes.depth - FITTED_LEVELS; below > 0u; below--) {
+        for (var node = first_of_level(below - 1u) + thread; wanted && node < end_of_level(below - 1u); node += WORKGROUP) {
+            weigh_node(node);
+        }
+        storageBarrier();
+    }
+}
+
+fn pull_of_gas(x: vec3f, inverse_h: f32) -> Pull {
+    var sum: Pull;
+    let first_leaf = first_of_level(sizes.depth);
+    var node = 0u;
+    loop {
+        let low = tree[node_at(node)].xyz;
+        let high = tree[node_at(node) + 1u];
+        let centre = tree[masses_at(node)].xyz;
+        var next = node_after(node);
+        if high.w > 0.0 {
+            let gap = max(max(low - x, x - high.xyz), vec3f());
+            let is_softened = length_squared(gap) < squared(max(2.0 / inverse_h, high.w * (2.0 / kernel_radius())));
+            if !is_softened && is_far(length_squared(max(centre - low, high.xyz - centre)), length_squared(x - centre)) {
+                add_pull(&sum, multipole_pull(x, masses_of(node)));
+            } else if node < first_leaf {
+                next = 4u * node + 1u;
+            } else {
+                let members = members_of(node);
+                for (var b = members.x; b < members.x + members.y; b++) {
+                    add_pull(&sum, softened_pull(x - fluids[b].x, fluids[b].m, inverse_h, fluids[b].inverse_h));
+                }
+            }
+        }
+        node = next;
+        if node == 0u {
+            break;
+        }
+    }
+    return sum;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn gravity(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if is_awake(a) {
+        let fluid = geometry_of(a);
+        var pull = pull_of_gas(fluid.x, fluid.inverse_h);
+        extras[a].now.zeta = zeta(fluid, pull.softness);
+        fluids[a].zeta = extras[a].now.zeta;
+        for (var number = 0u; number < sink_count(); number++) {
+            add_pull(&pull, sink_pull(fluid.x - control.sinks.each[number].x, control.sinks.each[number].m));
+        }
+        particles[a].dv = pull.acceleration;
+        extras[a].now.potential = pull.potential;
+    }
+    if HAS_SINKS {
+        let sinks = uniform_sink_count(a % WORKGROUP);
+        for (var number = 0u; number < sinks; number++) {
+            var tally: Tally;
+            if is_active(a) {
+                let pull = sink_pull(control.sinks.each[number].x - fluids[a].x, fluids[a].m);
+                tally.sum = vec4f(pull.acceleration, pull.potential);
+            }
+            leave_partial(number, a, tally);
+        }
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn pull_sinks(@builtin(local_invocation_index) thread: u32) {
+    let sinks = uniform_sink_count(thread);
+    for (var number = 0u; number < sinks; number++) {
+        let of_gas = merge_partials(number, thread).sum;
+        if thread == 0u {
+            let sink = &control.sinks.each[number];
+            var pull = Pull(of_gas.xyz, of_gas.w, 0.0);
+            for (var other = 0u; other < sinks; other++) {
+                if other != number {
+                    add_pull(&pull, sink_pull((*sink).x - control.sinks.each[other].x, control.sinks.each[other].m));
+                }
+            }
+            (*sink).dv = pull.acceleration;
+            (*sink).potential = pull.potential;
+            (*sink).v += pull.acceleration * (0.5 * control.clock.dt);
+        }
+    }
+}

@@ -1,0 +1,29 @@
+//! Exponential growth, fitted to a history.
+
+use serde::Serialize;
+
+/// value = exp(intercept + rate·t)
+#[derive(Clone, Copy, Debug, Serialize)]
+pub struct Growth {
+    pub rate: f64,
+    pub intercept: f64,
+}
+
+/// Least squares on the logarithm of the values from time `from` on. Each counts for the time that
+/// it stands for, as samples thin out. `None` unless two different times have values above zero.
+pub fn fit(times: &[f64], values: &[f64], from: f64) -> Option<Growth> {
+    let points: Vec<(f64, f64)> = times
+        .iter()
+        .zip(values)
+        .filter(|(time, value)| **time >= from && **value > 0.0)
+        .map(|(time, value)| (*time, libm::log(*value)))
+        .collect();
+    let weight = |index: usize| points[(index + 1).min(points.len() - 1)].0 - points[index.saturating_sub(1)].0;
+    let sum = |term: &dyn Fn(f64, f64) -> f64| {
+        points.iter().enumerate().map(|(index, (t, y))| weight(index) * term(*t, *y)).sum::<f64>()
+    };
+    let total = Some(sum(&|_, _| 1.0)).filter(|total| *total > 0.0)?;
+    let (mean_t, mean_y) = (sum(&|t, _| t) / total, sum(&|_, y| y) / total);
+    let rate = sum(&|t, y| (t - mean_t) * (y - mean_y)) / sum(&|t, _| (t - mean_t).powi(2));
+    Some(Growth { rate, intercept: mean_y - rate * mean_t })
+}

@@ -1,0 +1,166 @@
+//! The benchmark, for the command line and the page. It writes Markdown as it goes.
+
+mod states;
+mod timing;
+
+use self::states::State;
+use self::timing::Timing;
+use crate::Error;
+use crate::cpu::pool::usable_threads;
+use crate::physics::quantity::Quantity;
+use crate::simulation::Run;
+
+/// ndspmhd's rate in 2D and Phantom's in 3D, on one core of a machine like the one in the manual.
+pub const QUOTED_PEERS: [f64; 2] = [2.1e5, 5.6e4];
+const PEERS: [&str; 2] = ["ndspmhd", "Phantom"];
+const ONE_THREAD: &str = "engine=cpu&threads=1";
+const GPU: &str = "engine=gpu";
+/// The GPU may differ from the CPU in double precision by this much of a field's largest value.
+const AGREEMENT: f64 = 1e-3;
+
+pub struct Options {
+    /// Wall time to spend on each row.
+    pub seconds: f64,
+    /// A quarter of the resolution, to see quickly that every path works.
+    pub is_small: bool,
+    pub peers: [f64; 2],
+}
+
+struct Bench<'a> {
+    options: &'a Options,
+    say: &'a mut dyn FnMut(&str) -> Result<(), Error>,
+    /// Rows of the later tables, which wait for the first to end.
+    marks: Vec<String>,
+    counts: Vec<String>,
+    has_gpu: bool,
+}
+
+impl Bench<'_> {
+    async fn time(&mut self, label: &str, state: &State, settings: &str) -> Result<Option<Timing>, Error> {
+        let mut run = match state.start(settings).await {
+            Err(Error::Setting { .. }) if settings == GPU => return Ok(None),
+            run => run?,
+        };
+        self.has_gpu |= settings == GPU;
+        let timing = run.time_steps(self.options.seconds).await?;
+        let passes: String = timing.passes.iter().map(|(_, nanoseconds)| format!(" {nanoseconds:.0} |")).collect();
+        (self.say)(&format!(
+            "| {label}, {} | {} | {:.2e} |{passes}",
+            run.backend.describe(),
+            timing.particles,
+            timing.rate
+        ))?;
+        Ok(Some(timing))
+    }
+
+    /// A mark of `least` to `most`.
+    fn mark(&mut self, what: &str, value: f64, [least, most]: [f64; 2]) {
+        let mark = if least > 0.0 { format!("≥ {least:.3}") } else { format!("≤ {most:.3}") };
+        let verdict = if (least..=most).contains(&value) { "met" } else { "missed" };
+        let value = if value < 0.01 { format!("{value:.1e}") } else { format!("{value:.2}") };
+        self.marks
+            .push(format!("| {what} | {} | {value} | {verdict} |", mark.trim_end_matches('0').trim_end_matches('.')));
+    }
+
+    async fn vortex(&mut self, dimensions: usize) -> Result<(), Error> {
+        let (state, label) = (State::vortex(dimensions, self.options.is_small).await?, format!("{dimensions}D"));
+        let (peer, peer_rate) = (PEERS[dimensions - 2], self.options.peers[dimensions - 2]);
+        let is_native = cfg!(not(target_arch = "wasm32"));
+        let Some(single) = self.time(&label, &state, ONE_THREAD).await? else { return Ok(()) };
+        self.mark(
+            &format!("{label}: f32 on one core, over {peer}"),
+            single.rate / peer_rate,
+            [if is_native { 10.0 } else { 5.0 }, f64::MAX],
+        );
+        if let Some(double) = self.time(&label, &state, "precision=64&threads=1").await?.filter(|_| is_native) {
+            self.mark(&format!("{label}: f64 on one core, over {peer}"), double.rate / peer_rate, [5.0, f64::MAX]);
+        }
+        if usable_threads(2) == 2
+            && let Some(two) = self.time(&label, &state, "engine=cpu&threads=2").await?
+        {
+            self.mark(&format!("{label}: two threads over one"), two.rate / single.rate, [1.7, f64::MAX]);
+        }
+        let gpu = self.time(&label, &state, GPU).await?;
+        if let Some(gpu) = &gpu {
+            self.mark(&format!("{label}: GPU over f32 on one core"), gpu.rate / single.rate, [1.0 / 3.0, f64::MAX]);
+            self.mark(
+                &format!("{label}: GPU against CPU f64 after four steps"),
+                disagreement(&state).await?,
+                [0.0, AGREEMENT],
+            );
+            self.count(&label, gpu);
+        }
+        for (engine, settings, base) in [("CPU", ONE_THREAD, Some(&single)), ("GPU", GPU, gpu.as_ref())] {
+            let Some(base) = base else { continue };
+            if dimensions == 3 {
+                self.mark(&format!("3D, {engine}: bytes a particle"), base.workload.bytes, [0.0, 600.0]);
+                continue;
+            }
+            for (what, other, most) in [
+                ("ten times the particles", state.tiled([5, 2])?, 1.3),
+                ("h varying 30-fold", state.graded().await?, 2.0),
+            ] {
+                if let Some(timing) = self.time(&format!("2D, {what}"), &other, settings).await? {
+                    self.mark(&format!("2D, {engine}: time with {what}"), base.rate / timing.rate, [0.0, most]);
+                }
+            }
+        }
+        Ok(())
+    }
+
+    fn count(&mut self, label: &str, timing: &Timing) {
+        if let (Some(device), Some([dispatches, read_backs])) = (timing.workload.on_device, timing.traffic) {
+            let [boxes, candidates, listed] =
+                [device.boxes, device.candidates, timing.workload.listed].map(|count| count / device.neighbours);
+            self.counts.push(format!(
+                "| {label} | {read_backs:.3} | {dispatches:.1} | {:.1} | {boxes:.2} | {candidates:.2} | {listed:.2} | {:.0} |",
+                device.neighbours, device.bytes_moved
+            ));
+        }
+    }
+
+    fn table(&mut self, headings: &str, rows: &[String]) -> Result<(), Error> {
+        (self.say)(&format!("\n| {headings} |\n|{}", "---|".repeat(headings.split('|').count())))?;
+        rows.iter().try_for_each(|row| (self.say)(row))
+    }
+}
+
+/// The largest difference in any of a few fields, relative to that field's largest value.
+async fn disagreement(state: &State) -> Result<f64, Error> {
+    let (mut cpu, mut gpu): (Run, Run) = (state.start("precision=64").await?, state.start(GPU).await?);
+    cpu.advance(f64::MAX, 4).await?;
+    gpu.run_to(cpu.clock.time).await?;
+    let (cpu, gpu) = (cpu.snapshot().await?, gpu.snapshot().await?);
+    let difference = |quantity: Quantity| {
+        let (ours, theirs) = (cpu.values(quantity), gpu.values(quantity));
+        let largest =
+            |values: &mut dyn Iterator<Item = f64>| values.map(f64::abs).max_by(f64::total_cmp).unwrap_or_default();
+        largest(&mut ours.iter().zip(theirs).map(|(ours, theirs)| ours - theirs)) / largest(&mut ours.iter().copied())
+    };
+    Ok([Quantity::Density, Quantity::Vx, Quantity::By, Quantity::U]
+        .map(difference)
+        .into_iter()
+        .max_by(f64::total_cmp)
+        .unwrap_or_default())
+}
+
+pub async fn run(options: &Options, say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<(), Error> {
+    say("Times for passes are nanoseconds a particle-step.")?;
+    let mut bench = Bench { options, say, marks: Vec::new(), counts: Vec::new(), has_gpu: false };
+    bench
+        .table("Path | Particles | Particle-steps/s | Sort | Drift | Density | Derivatives | Forces | EndStep", &[])?;
+    bench.vortex(2).await?;
+    bench.vortex(3).await?;
+    let (marks, counts) = (std::mem::take(&mut bench.marks), std::mem::take(&mut bench.counts));
+    bench.table("Figure | Mark | Measured | Verdict", &marks)?;
+    let source =
+        if options.peers == QUOTED_PEERS { "as quoted for another machine, and not timed here" } else { "as given" };
+    (bench.say)(&format!(
+        "\nndspmhd is taken at {:.2e} particle-steps/s and Phantom at {:.2e}, {source}.",
+        options.peers[0], options.peers[1]
+    ))?;
+    if !bench.has_gpu {
+        return (bench.say)("There is no WebGPU adapter here, so the GPU engine was not timed or checked.");
+    }
+    bench.table("GPU | Read-backs a step | Dispatches a step | Neighbours | Boxes tested for each | Particles tested for each | Listed for each | Bytes a particle-step", &counts)
+}

@@ -1,0 +1,202 @@
+//! The loops that every pass is made of: over clusters, over neighbours, and into a total.
+
+use super::lanes::{Lanes, MOST_LANES};
+use super::store::Store;
+use super::tree::offset_to;
+use super::workers::batch_of;
+use crate::engine::Image;
+use crate::physics::pair::pair_of;
+use crate::physics::{Method, Pair, Record, Site, Tally};
+
+/// Rust accepts an attribute on a closure only where the closure is itself an argument.
+#[inline(always)]
+pub fn inlined<F>(closure: F) -> F {
+    closure
+}
+
+/// One particle in every lane. The compiler drops the loads of fields that are not read.
+#[inline(always)]
+pub fn one_of<V: Lanes>(sites: &[Site<V>], image: Image) -> Site<V> {
+    sites[image.index() / V::LEN].map(&mut inlined(
+        #[inline(always)]
+        |lanes: &V| lanes.broadcast(image.index() % V::LEN),
+    ))
+}
+
+/// Takes the lanes of `mask` from `source`.
+#[inline(always)]
+pub fn blend<V: Lanes, T: Record<V>>(target: &mut T, mask: V::Mask, source: &T) {
+    let (mut values, mut count) = ([V::zero(); Site::<f64>::LEN], 0..);
+    source.for_each(&mut |value| values[count.next().unwrap_or(0)] = *value);
+    let mut values = values.iter();
+    target.for_each_mut(&mut inlined(
+        #[inline(always)]
+        |lanes: &mut V| *lanes = V::select(mask, *values.next().unwrap_or(lanes), *lanes),
+    ));
+}
+
+/// Undoes what a pass did to the lanes that were asleep.
+#[inline(never)]
+fn leave_sleepers<V: Lanes>(site: &mut Site<V>, before: &Site<V>) {
+    V::vectorise(
+        #[inline(always)]
+        || blend(site, !before.is_awake(), before),
+    );
+}
+
+/// Calls `change` on a cluster, for the sake of its particles that are awake.
+#[inline(always)]
+pub fn while_awake<V: Lanes>(site: &mut Site<V>, change: impl FnOnce(&mut Site<V>)) {
+    let awake = V::bits(site.is_awake()).count_ones() as usize;
+    if awake > 0 {
+        let before = (awake < V::LEN).then(|| Box::new(*site));
+        change(site);
+        if let Some(before) = before {
+            leave_sleepers(site, &before);
+        }
+    }
+}
+
+impl<V: Lanes> Store<V> {
+    /// Calls `change` on every cluster, with the cluster's number.
+    pub fn update(&mut self, change: impl Fn(usize, &mut Site<V>) + Sync) {
+        self.workers.map(&mut self.sites, batch_of::<V>(), &|batch, sites| {
+            V::vectorise(
+                #[inline(always)]
+                || {
+                    for (offset, site) in sites.iter_mut().enumerate() {
+                        change(batch * batch_of::<V>() + offset, site);
+                    }
+                },
+            );
+        });
+    }
+
+    /// Reduces what `share` gives for each particle, in a fixed order and in double precision.
+    pub fn tally(&mut self, share: impl Fn(&mut Site<V>) -> Tally<V> + Sync) -> Tally<f64> {
+        let count = self.count;
+        let batches = self.workers.map(&mut self.sites, batch_of::<V>(), &|batch, sites| {
+            V::vectorise(
+                #[inline(always)]
+                || {
+                    // Particle i goes to total i mod 16 however wide the vectors are.
+                    let mut totals = [Tally::<V>::nothing(); MOST_LANES / 2];
+                    for (offset, site) in sites.iter_mut().enumerate() {
+                        let mut tally = share(site);
+                        for spare in (count - (batch * batch_of::<V>() + offset) * V::LEN).min(V::LEN)..V::LEN {
+                            tally.sum.iter_mut().chain(&mut tally.max).for_each(|lanes| lanes.set(spare, 0.0));
+                        }
+                        let total = &mut totals[offset % (MOST_LANES / V::LEN)];
+                        *total = total.merge(tally);
+                    }
+                    let lane_of = |lane: usize| {
+                        let (Tally { sum, max }, lane) = (&totals[lane / V::LEN], lane % V::LEN);
+                        Tally {
+                            sum: sum.each_ref().map(|sum| sum.get(lane)),
+                            max: max.each_ref().map(|max| max.get(lane)),
+                        }
+                    };
+                    (0..MOST_LANES).map(lane_of).fold(Tally::nothing(), Tally::merge)
+                },
+            )
+        });
+        batches.into_iter().fold(Tally::nothing(), Tally::merge)
+    }
+
+    /// Sums over each waking particle's neighbours with `add(method, sums, a, b, pair)`, and only
+    /// when all sums are in, applies them with `finish`. A pair beyond both kernels has zero slopes.
+    pub fn gather<S: Record<V>>(
+        &mut self,
+        method: &Method,
+        add: impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
+        finish: impl Fn(&mut Site<V>, &S) + Sync,
+    ) {
+        let plain = inlined(
+            #[inline(always)]
+            |_: &Site<V>, sums: S| sums,
+        );
+        self.gather_then(method, add, plain, finish);
+    }
+
+    /// As `gather`, with the sums boiled down by `conclude` so that less must be stored meanwhile.
+    pub fn gather_then<S: Record<V>, T: Record<V>>(
+        &mut self,
+        method: &Method,
+        add: impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
+        conclude: impl Fn(&Site<V>, S) -> T + Sync,
+        finish: impl Fn(&mut Site<V>, &T) + Sync,
+    ) {
+        self.in_two_phases(
+            #[inline(always)]
+            |store, batch, outputs| match method.as_usual().filter(|_| V::IS_WORTH_SPECIALISING) {
+                // The same code twice, the first with every choice known to the compiler.
+                Some(usual) => store.sum_batch(&usual, batch, outputs, &add, &conclude),
+                None => store.sum_batch(&{ *method }, batch, outputs, &add, &conclude),
+            },
+            finish,
+        );
+    }
+
+    /// `read` fills a batch's outputs with one `T` for each cluster, looking at any particle it likes.
+    /// Then `finish` applies each to the particles that are awake.
+    pub fn in_two_phases<T: Record<V>>(
+        &mut self,
+        read: impl Fn(&Self, usize, &mut [V]) + Sync,
+        finish: impl Fn(&mut Site<V>, &T) + Sync,
+    ) {
+        let mut outputs = std::mem::take(&mut self.sums);
+        let needed = self.sites.len() * T::LEN;
+        outputs.reserve_exact(needed.saturating_sub(outputs.len()));
+        outputs.resize(needed.max(outputs.len()), V::zero());
+        let store = &*self;
+        self.workers.map(&mut outputs[..needed], batch_of::<V>() * T::LEN, &|batch, outputs| {
+            V::vectorise(
+                #[inline(always)]
+                || read(store, batch, outputs),
+            );
+        });
+        self.update(
+            #[inline(always)]
+            |cluster, site| {
+                let mut slots = outputs[cluster * T::LEN..][..T::LEN].iter();
+                while_awake(
+                    site,
+                    #[inline(always)]
+                    |site| finish(site, &T::from_fn(&mut || *slots.next().expect("one slot a sum"))),
+                );
+            },
+        );
+        self.sums = outputs;
+    }
+
+    #[inline(always)]
+    fn sum_batch<S: Record<V>, T: Record<V>>(
+        &self,
+        method: &Method,
+        batch: usize,
+        outputs: &mut [V],
+        add: &impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>),
+        conclude: &impl Fn(&Site<V>, S) -> T,
+    ) {
+        let (sites, shifts) = (&self.sites[..], &*self.tree.shifts);
+        for (offset, output) in outputs.chunks_exact_mut(T::LEN).enumerate() {
+            let cluster = batch * batch_of::<V>() + offset;
+            let (a, mut sums) = (&sites[cluster], S::zeroed());
+            if V::bits(a.is_awake()) == 0 {
+                continue;
+            }
+            for &image in &self.lists[cluster] {
+                let b = one_of(sites, image);
+                let pair = pair_of(method, offset_to(a.fluid.x, b.fluid.x, image, shifts), &a.fluid, &b.fluid);
+                add(method, &mut sums, a, &b, &pair);
+            }
+            write_to(output, &conclude(a, sums));
+        }
+    }
+}
+
+#[inline(always)]
+pub fn write_to<V: Lanes>(output: &mut [V], record: &impl Record<V>) {
+    let mut slots = output.iter_mut();
+    record.for_each(&mut |value| *slots.next().expect("one slot a sum") = *value);
+}

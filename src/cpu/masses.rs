@@ -1,0 +1,109 @@
+//! Gravity's tree: a multipole and a box for every aligned run of 8, 16, 32… stored particles.
+//! It knows nothing of vector lanes, so it is the same tree on every processor.
+
+use glam::DVec3;
+
+use super::workers::Workers;
+use crate::physics::gravity::{Multipole, is_far, merge_multipoles};
+use crate::physics::{Method, Record, Vec3};
+
+/// Particles in a leaf.
+pub const LEAF: usize = 8;
+/// Particles that walk the tree together. They are one node of the level above the leaves.
+pub const GROUP: usize = 2 * LEAF;
+const LEAVES_PER_BATCH: usize = 128;
+
+#[derive(Clone, Copy)]
+pub struct Node {
+    pub masses: Multipole<f64>,
+    low: DVec3,
+    high: DVec3,
+    /// The longest softening inside.
+    reach: f64,
+    /// From the centre of mass to the box's farthest corner.
+    radius_squared: f64,
+}
+
+impl Node {
+    #[inline(always)]
+    pub fn of_particle(x: Vec3<f64>, m: f64, h: f64) -> Self {
+        let masses = Multipole { centre: x, m, ..Multipole::zeroed() };
+        Self { masses, low: x.into(), high: x.into(), reach: 2.0 * h, radius_squared: 0.0 }
+    }
+
+    #[inline(always)]
+    fn around(parts: impl Iterator<Item = Self>) -> Self {
+        let mut whole = Self { low: DVec3::MAX, high: DVec3::MIN, ..Self::of_particle(Vec3::zeroed(), 0.0, 0.0) };
+        for part in parts.filter(|part| part.masses.m > 0.0) {
+            whole.masses = merge_multipoles(&whole.masses, &part.masses);
+            (whole.low, whole.high) = (whole.low.min(part.low), whole.high.max(part.high));
+            whole.reach = whole.reach.max(part.reach);
+        }
+        let centre = DVec3::from(whole.masses.centre);
+        Self { radius_squared: (centre - whole.low).max(whole.high - centre).length_squared(), ..whole }
+    }
+
+    #[inline(always)]
+    fn gap_squared(&self, low: DVec3, high: DVec3) -> f64 {
+        (self.low - high).max(low - self.high).max(DVec3::ZERO).length_squared()
+    }
+}
+
+/// `levels[0]` holds the leaves, and the last level the root.
+#[derive(Default)]
+pub struct Masses {
+    levels: Vec<Vec<Node>>,
+}
+
+/// What pulls on one group: multipoles, and the leaves to be summed particle by particle.
+#[derive(Default)]
+pub struct Sources<'a> {
+    pub far: Vec<&'a Multipole<f64>>,
+    pub near: Vec<usize>,
+    waiting: Vec<(usize, usize)>,
+}
+
+impl Masses {
+    pub fn bytes(&self) -> usize {
+        self.levels.iter().map(|level| size_of_val(&level[..])).sum()
+    }
+
+    pub fn refit(&mut self, workers: &Workers, count: usize, particle: impl Fn(usize) -> Node + Sync) {
+        let mut nodes = count.div_ceil(LEAF);
+        while self.levels.len() < 2 || self.levels[self.levels.len() - 1].len() > 1 {
+            self.levels.push(vec![Node::around([].into_iter()); nodes]);
+            nodes = nodes.div_ceil(2);
+        }
+        workers.map(&mut self.levels[0], LEAVES_PER_BATCH, &|batch, leaves| {
+            for (leaf, node) in (batch * LEAVES_PER_BATCH..).zip(leaves) {
+                *node = Node::around((leaf * LEAF..count.min(leaf * LEAF + LEAF)).map(&particle));
+            }
+        });
+        for level in 1..self.levels.len() {
+            let (lower, upper) = self.levels.split_at_mut(level);
+            for (node, children) in upper[0].iter_mut().zip(lower[level - 1].chunks(2)) {
+                *node = Node::around(children.iter().copied());
+            }
+        }
+    }
+
+    pub fn walk<'a>(&'a self, method: &Method, group: usize, sources: &mut Sources<'a>) {
+        let own = &self.levels[1][group];
+        sources.far.clear();
+        sources.near.clear();
+        sources.waiting.push((self.levels.len() - 1, 0));
+        while let Some((level, index)) = sources.waiting.pop() {
+            let Some(node) = self.levels[level].get(index).filter(|node| node.masses.m > 0.0) else { continue };
+            let centre = node.masses.centre.into();
+            if is_far(method, node.radius_squared, own.gap_squared(centre, centre))
+                && own.gap_squared(node.low, node.high) >= own.reach.max(node.reach).powi(2)
+            {
+                sources.far.push(&node.masses);
+            } else if level == 0 {
+                sources.near.push(index);
+            } else {
+                sources.waiting.extend([(level - 1, 2 * index + 1), (level - 1, 2 * index)]);
+            }
+        }
+    }
+}

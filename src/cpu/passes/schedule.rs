@@ -1,0 +1,89 @@
+//! Individual time steps: who takes which step, and when the next ones end.
+
+use std::sync::atomic::{AtomicU32, Ordering};
+
+use crate::cpu::CpuEngine;
+use crate::cpu::lanes::Lanes;
+use crate::cpu::loops::one_of;
+use crate::cpu::tree::offset_to;
+use crate::cpu::workers::batch_of;
+use crate::engine::Halt;
+use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS, ticks_allowed};
+use crate::physics::kernel::kernel_radius;
+use crate::physics::time_step::{own_speed, particle_rate};
+use crate::physics::{Method, Real, Site, Tally};
+
+#[inline(always)]
+fn own_rate<R: Real>(method: &Method, site: &Site<R>, largest_speed: R) -> R {
+    particle_rate(method, &site.particle, own_speed(method, &site.particle), site.scratch.signal, largest_speed)
+}
+
+impl<V: Lanes> CpuEngine<V> {
+    pub(in crate::cpu) fn schedule(&mut self) {
+        let (tick, tick_length) = (self.clock.tick, self.clock.tick_length());
+        if tick == TICKS {
+            return self.clock.halt = Halt::Met;
+        }
+        let tally = self.store.tally(
+            #[inline(always)]
+            |Site { particle, scratch, .. }| {
+                let (is_new, rate) = (scratch.remaining.below(V::of(0.5)), particle.rate * tick_length);
+                let allowed = ticks_allowed(rate, tick, is_new);
+                scratch.remaining = V::select(is_new, allowed, scratch.remaining.min(allowed));
+                scratch.elapsed = V::select(is_new, V::zero(), scratch.elapsed);
+                let mut tally = Tally::nothing();
+                (tally.max[0], tally.max[1]) = (V::of(TICKS.into()) - scratch.remaining, rate);
+                tally
+            },
+        );
+        self.clock.leap(tally, self.sink_rate());
+    }
+
+    /// A maximum does not depend on the order in which threads offer its values. A particle passes
+    /// on what was last demanded of it as well, so a demand spreads one ring further at each step.
+    pub(in crate::cpu) fn limit(&mut self) {
+        let (method, store, largest_speed) = (&self.method, &mut self.store, V::of(self.clock.largest_speed));
+        let demands: Vec<AtomicU32> = (0..store.count).map(|_| AtomicU32::new(0)).collect();
+        let (sites, shifts) = (&store.sites, &*store.tree.shifts);
+        store.workers.map(&mut store.lists, batch_of::<V>(), &|batch, lists| {
+            V::vectorise(
+                #[inline(always)]
+                || {
+                    for (a, list) in sites[batch * batch_of::<V>()..].iter().zip(lists) {
+                        if V::bits(a.is_awake()) == 0 {
+                            continue;
+                        }
+                        let urgency = own_rate(method, a, largest_speed).max(a.particle.rate);
+                        let demand = V::select(a.is_awake() & V::zero().below(a.particle.free), urgency, V::zero());
+                        for &image in list.iter() {
+                            let b = one_of(sites, image).particle;
+                            let reach = a.particle.h.max(b.h) * kernel_radius(method);
+                            let is_near =
+                                offset_to(a.particle.x, b.x, image, shifts).length_squared().below(reach.squared());
+                            let bits =
+                                ((V::select(is_near, demand, V::zero()).largest() / NEIGHBOUR_RATIO) as f32).to_bits();
+                            if demands[image.index()].load(Ordering::Relaxed) < bits {
+                                demands[image.index()].fetch_max(bits, Ordering::Relaxed);
+                            }
+                        }
+                    }
+                },
+            );
+        });
+        store.update(
+            #[inline(always)]
+            |cluster, site| {
+                let mut demand = V::zero();
+                for lane in 0..V::LEN {
+                    let bits = demands[(cluster * V::LEN + lane).min(demands.len() - 1)].load(Ordering::Relaxed);
+                    demand.set(lane, f32::from_bits(bits).into());
+                }
+                if V::bits(site.is_awake()) != 0 {
+                    site.particle.rate =
+                        V::select(site.is_awake(), own_rate(method, site, largest_speed), site.particle.rate);
+                }
+                site.particle.rate = site.particle.rate.max(demand);
+            },
+        );
+    }
+}

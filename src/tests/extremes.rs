@@ -1,0 +1,79 @@
+//! Every problem at both ends of every control: it runs, is refused by name, or stops as unstable.
+
+use super::*;
+use crate::Error;
+use crate::case::catalogue::PROBLEMS;
+use crate::case::schema::{Kind, format_number};
+use crate::io::table;
+
+/// These ends take seconds each, so they fall to the one problem that the seed picks, unless
+/// `PSIWAVE_WALK=all`.
+fn is_passed_over(problem: usize, key: &str, value: &str) -> bool {
+    let is_slow = matches!((key, value), ("n", "100000") | ("subcycles", "10000") | ("subcycle_tolerance", "1e-15"));
+    is_slow
+        && std::env::var("PSIWAVE_WALK").as_deref() != Ok("all")
+        && xxh64(key.as_bytes(), 1) as usize % PROBLEMS.len() != problem
+}
+
+fn ends(kind: Kind, with_choices: bool) -> Vec<String> {
+    match kind {
+        Kind::Integer { min, max } | Kind::Number { min, max } | Kind::Tolerance { min, max } => {
+            [min, max].map(format_number).into()
+        }
+        Kind::Flag if with_choices => vec!["0".into(), "1".into()],
+        Kind::Choice { options } if with_choices => options.iter().map(|option| (*option).into()).collect(),
+        _ => Vec::new(),
+    }
+}
+
+/// Whether the case took its steps, or else what it did wrong.
+fn attempt(base: &Case, key: &str, value: &str) -> Result<bool, String> {
+    let mut run = match base.with([(key, value)]).and_then(|case| block_on(Run::start(&case))) {
+        Ok(run) => run,
+        Err(error) => {
+            let message = error.to_string();
+            return if message.contains(key) || message.contains("cannot start: ") { Ok(false) } else { Err(message) };
+        }
+    };
+    let outcome = block_on(run.advance(run.case.t_end(), 2));
+    if !matches!(outcome, Ok(_) | Err(Error::Unstable { .. })) {
+        return Err(format!("{outcome:?}"));
+    }
+    let snapshot = block_on(run.snapshot()).unwrap();
+    let dump = String::from_utf8(table::write(&run.case, &snapshot, table::Digits::Single)).unwrap();
+    let mut rows = dump.lines().filter(|line| !line.starts_with('#')).skip(1);
+    rows.find(|row| row.contains("NaN") || row.contains("inf")).map_or(Ok(outcome.is_ok()), |row| Err(row.into()))
+}
+
+/// Each choice is a shader to compile, and `agreement` has them all, so the GPU takes the numbers alone.
+fn walk(engine: &str) {
+    let mut faults = Vec::new();
+    for (problem, (name, _)) in PROBLEMS.iter().enumerate() {
+        let n = if name.contains("shock") || *name == "sod" || *name == "colliding-streams" { 16 } else { 6 };
+        let (base, mut ran, mut tried) = (case(&format!("{name} n={n} {engine}")), 0, 0);
+        for setting in base.settings.iter().filter(|setting| setting.group.affects_result() && setting.key != "engine")
+        {
+            for value in ends(setting.kind, engine == ENGINES[0]) {
+                if !is_passed_over(problem, &setting.key, &value) {
+                    match attempt(&base, &setting.key, &value) {
+                        Ok(has_run) => ran += usize::from(has_run),
+                        Err(fault) => faults.push(format!("{name} with {}={value}: {fault}", setting.key)),
+                    }
+                    tried += 1;
+                }
+            }
+        }
+        faults.extend((2 * ran <= tried).then(|| format!("only {ran} of {tried} cases of {name} ran")));
+    }
+    assert!(faults.is_empty(), "{}", faults.join("\n"));
+}
+
+#[test]
+fn the_cpu_survives_every_end() {
+    walk(ENGINES[0]);
+}
+
+#[test]
+fn the_gpu_survives_every_end() {
+    walk(ENGINES[1]);
+}

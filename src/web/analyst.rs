@@ -1,0 +1,87 @@
+//! Spectra and PDFs in a worker of their own, so that the run never waits for them. The particles
+//! come over as plain numbers.
+
+use serde::Serialize;
+use wasm_bindgen::prelude::*;
+
+use super::to_js;
+use crate::Error;
+use crate::analysis::grid::Grid;
+use crate::analysis::statistics::{Average, Statistics};
+use crate::case::Case;
+use crate::engine::{Clock, Download};
+use crate::io::grid::GridFormat;
+use crate::physics::{Particle, Record, Scratch};
+use crate::simulation::snapshot::Snapshot;
+
+/// The time, then each particle and its ∇·v.
+pub fn pack(snapshot: &Snapshot) -> Vec<f64> {
+    let mut numbers = vec![snapshot.time];
+    for (particle, scratch) in snapshot.particles.iter().zip(&snapshot.scratch) {
+        particle.for_each(&mut |value| numbers.push(*value));
+        numbers.push(scratch.div_v);
+    }
+    numbers
+}
+
+fn unpack(case: &Case, numbers: &[f64]) -> Snapshot {
+    let (time, rows) = numbers.split_first().map_or((0.0, numbers), |(time, rows)| (*time, rows));
+    let read = |row: &[f64]| {
+        let mut values = row.iter().copied();
+        let mut next = || values.next().unwrap_or_default();
+        (Particle::from_fn(&mut next), Scratch { div_v: next(), ..Scratch::zeroed() })
+    };
+    let (particles, scratch) = rows.chunks(Particle::<f64>::LEN + 1).map(read).unzip();
+    let (download, clock) = (Download { particles, scratch, sinks: Vec::new() }, Clock { time, ..Clock::default() });
+    Snapshot::new(download, &clock, case.method, case.domain, case.units)
+}
+
+#[wasm_bindgen]
+#[derive(Default)]
+pub struct Analyst {
+    latest: Option<(Case, Snapshot, Statistics)>,
+    average: Average,
+}
+
+#[wasm_bindgen]
+impl Analyst {
+    #[wasm_bindgen(constructor)]
+    pub fn new() -> Self {
+        Self::default()
+    }
+
+    /// Measures what `Panel.packed` gave, and returns that with the average so far.
+    pub fn measure(&mut self, link: &str, events_done: usize, packed: &[f64]) -> Result<JsValue, Error> {
+        #[derive(Serialize)]
+        struct Findings<'a> {
+            time: f64,
+            now: &'a Statistics,
+            average: &'a Average,
+        }
+        let case = Case::from_link(link)?;
+        let case = case.after_events(events_done.min(case.events.len()))?;
+        let snapshot = unpack(&case, packed);
+        let (now, time) = (Statistics::of(&case, &snapshot)?, snapshot.time);
+        if time >= case.number("average_from") {
+            self.average.add(time, &now);
+        } else {
+            self.average = Average::default();
+        }
+        let (_, _, now) = self.latest.insert((case, snapshot, now));
+        Ok(to_js(&Findings { time, now, average: &self.average }))
+    }
+
+    /// The latest `spectra` or `pdfs` as a table, or the grid as `npy` or `vtk`.
+    pub fn file(&self, what: &str) -> Result<Vec<u8>, Error> {
+        let (case, snapshot, now) =
+            self.latest.as_ref().ok_or_else(|| Error::Input("nothing has been measured yet".into()))?;
+        let mean = if self.average.span.is_some() { &self.average.mean } else { now };
+        Ok(match what {
+            "spectra" => crate::io::analysis::spectra(now, mean),
+            "pdfs" => crate::io::analysis::pdfs(now, mean),
+            format => {
+                GridFormat::parse(format)?.write(&Grid::of(case, snapshot)?, case.method.dimensions, snapshot.time)
+            }
+        })
+    }
+}

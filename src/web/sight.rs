@@ -1,0 +1,140 @@
+//! How a panel is being looked at, and what that makes of a brush's stroke.
+
+use std::rc::Rc;
+
+use glam::{DVec2, DVec3};
+use serde::Serialize;
+
+use crate::Error;
+use crate::analysis::Reference;
+use crate::case::Case;
+use crate::case::events::{Action, Brush};
+use crate::case::view::{Projection, View};
+use crate::io::open::Opened;
+use crate::render::camera::Camera;
+use crate::render::colour::Scale;
+use crate::render::labels::{describe, label_of_view};
+use crate::render::scales::Scales;
+use crate::simulation::snapshot::Snapshot;
+
+/// The raster has this many pixels between particles, within these sizes. The browser enlarges it.
+const PIXELS_PER_SPACING: f64 = 2.6;
+const RASTER_SIZES: (f64, f64) = (224.0, 768.0);
+/// A brush's radius: this fraction of the picture, and at least this many particle spacings.
+const BRUSH_SIZE: (f64, f64) = (0.06, 3.0);
+
+pub struct Sight {
+    pub case: Case,
+    pub view: View,
+    pub camera: Camera,
+    pub scale: Scale,
+    pub scales: Scales,
+    pub reference: Option<Rc<Reference>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+pub struct Look {
+    label: String,
+    symbol: &'static str,
+    unit: String,
+    is_signed: bool,
+    is_profile: bool,
+    /// Whether the picture needs anything that only `Particles` can give.
+    has_details: bool,
+    /// Whether all this changes from frame to frame.
+    follows: bool,
+    low: f64,
+    high: f64,
+    is_log: bool,
+    palette: Vec<u8>,
+    /// The middle and the side of the picture, in its plane.
+    centre: [f64; 2],
+    side: f64,
+    brush_radius: f64,
+    reference: Option<&'static str>,
+    engine: String,
+    particles: usize,
+    start: f64,
+    notices: Vec<String>,
+}
+
+/// Rounds for a short link. What is recorded is what is applied.
+fn rounded(value: f64, unit: f64) -> f64 {
+    let scale = libm::exp10(2.0 - libm::log10(unit).floor());
+    format!("{:.12e}", (value * scale).round() / scale).parse().unwrap_or(value)
+}
+
+impl Sight {
+    pub fn new(case: &Case, view: View, scales: &Scales, reference: Option<Rc<Reference>>) -> Result<Rc<Self>, Error> {
+        let side = Camera::new(case, &view, 1).pixel;
+        let size = (side / scales.spacing * PIXELS_PER_SPACING).clamp(RASTER_SIZES.0, RASTER_SIZES.1);
+        let (camera, scale) = (Camera::new(case, &view, size as usize), scales.scale(case, &view)?);
+        Ok(Rc::new(Self { case: case.clone(), view, camera, scale, scales: scales.clone(), reference }))
+    }
+
+    pub fn following(self: Rc<Self>, snapshot: &Snapshot) -> Result<Rc<Self>, Error> {
+        if !self.view.follows {
+            return Ok(self);
+        }
+        Self::new(&self.case, self.view.of(&self.case, snapshot, &self.scales), &self.scales, self.reference.clone())
+    }
+
+    fn side(&self) -> f64 {
+        self.camera.pixel * self.camera.width as f64
+    }
+
+    fn brush_radius(&self) -> f64 {
+        let spacing = self.scales.spacing / self.view.focus.map_or(1.0, |focus| focus.magnification);
+        (BRUSH_SIZE.0 * self.side()).max(BRUSH_SIZE.1 * spacing)
+    }
+
+    pub fn look(&self, opened: &Opened, start: f64) -> Look {
+        let Self { case, view, camera, scale, reference, .. } = self;
+        let (is_profile, (symbol, _, is_signed)) = (view.projection == Projection::Profile, describe(view.quantity));
+        let has_overlay = view.lines
+            || view.arrows
+            || view.particles
+            || reference.is_some()
+            || case.method.gravity
+            || case.units.is_some();
+        Look {
+            label: label_of_view(case, view),
+            symbol: if camera.is_integral { "∫" } else { symbol },
+            unit: case.unit_of(view).name,
+            is_signed,
+            is_profile,
+            has_details: is_profile || has_overlay || view.follows || case.value("cut") != "auto",
+            follows: view.follows,
+            low: scale.low,
+            high: scale.high,
+            is_log: scale.is_log,
+            palette: scale.palette().as_flattened().to_vec(),
+            centre: camera.plane_centre().into(),
+            side: self.side(),
+            brush_radius: self.brush_radius(),
+            reference: reference.as_deref().map(Reference::name),
+            engine: opened.run.backend.describe(),
+            particles: opened.run.count,
+            start,
+            notices: opened.notices.clone(),
+        }
+    }
+
+    /// A dab at a point of the picture's plane, towards a direction in it.
+    pub fn stroke(&self, brush: Brush, point: DVec2, direction: DVec2) -> Action {
+        let (camera, scales, radius) = (&self.camera, &self.scales, self.brush_radius());
+        let push = match brush {
+            Brush::Inject => DVec3::X * (1.5 * scales.field),
+            Brush::Heat => DVec3::X * (0.6 * scales.heat),
+            Brush::Stir => camera.axes * direction.normalize_or(DVec2::X).extend(0.0) * (0.7 * scales.speed),
+        };
+        let short = |vector: DVec3, unit: f64| vector.map(|value| rounded(value, unit));
+        Action::Stroke {
+            brush,
+            centre: short(camera.point_at(point), radius),
+            radius: rounded(radius, radius),
+            push: short(push, push.length()),
+        }
+    }
+}

@@ -1,0 +1,30 @@
+/** A worker for what must not hold up the run: spectra and PDFs, or the benchmark. */
+
+import { expose } from "comlink";
+import type { Findings, Packed } from "../types";
+import { type Analyst, core, startCore } from "./core";
+
+let analyst: Promise<Analyst> | undefined;
+
+function startAnalyst(): Promise<Analyst> {
+  analyst ??= startCore().then(() => new core.Analyst());
+  return analyst;
+}
+
+const aside = {
+  async measure({ link, eventsDone, numbers }: Packed): Promise<Findings> {
+    return (await startAnalyst()).measure(link, eventsDone, numbers);
+  },
+  async file(what: string): Promise<Uint8Array> {
+    return (await startAnalyst()).file(what);
+  },
+  async bench(isSmall: boolean, say: (line: string | null) => void): Promise<void> {
+    // Closing the benchmark ends this worker, so a helper's trap needs no other way out.
+    await startCore(() => undefined);
+    await core.bench(isSmall, (line: string) => void say(line));
+    say(null);
+  },
+};
+
+export type Aside = typeof aside;
+expose(aside);
