@@ -44,8 +44,8 @@ function roundedLike(quoted, value) {
   );
 }
 
-test("there are five lessons, and they quote no number that goes unchecked", () => {
-  expect(stories.length).toBeGreaterThanOrEqual(5);
+test("there are seven lessons, and they quote no number that goes unchecked", () => {
+  expect(stories.length).toBeGreaterThanOrEqual(7);
   for (const { before, after, answers } of stories.flatMap(({ steps }) => steps)) {
     expect(`${before}${after}`.replace(QUOTED_NUMBER, "").replace(/(\$\$?).+?\1|`.+?`/gs, "")).not.toMatch(/\d/);
     expect(answers.filter(({ isRight }) => isRight)).toHaveLength(1);
