@@ -21,12 +21,12 @@ const POSES = {
   sod: [0.2, ""],
   "colliding-streams": [0.04, "n=50"],
   turbulence: [0.07, "n=28&timesteps=individual&range=0.3:3.5"],
-  mri: [9, "n=40&b0=0.1&lines=1"],
+  mri: [16, "n=40&b0=0.1&lines=1"],
   "mri-mode": [9.7, "n=20&lines=1"],
   sedov: [0.05, "n=32"],
   "cold-sphere": [0.7, "n=20"],
   evrard: [0.9, "n=18&timesteps=individual"],
-  collapse: [8.68, "n=20&alpha_b=1"],
+  collapse: [8.56, "n=22&alpha_b=1"],
 };
 const SIZE = 320;
 

@@ -34,18 +34,22 @@ test("turbulence is analysed as it runs, and its error is warned of", async ({ p
   const { kinetic } = columnsOf((await downloaded(page, () => button(page, "Spectra (.csv)").click())).bytes);
   expect([1, 2]).toContain(kinetic.indexOf(Math.max(...kinetic)));
   const grid = await downloaded(page, () => button(page, "Grid (.npy)").click());
-  expect(grid.bytes.subarray(0, 128).toString()).toContain("(7, 20, 20, 20");
+  expect(grid.bytes.subarray(0, 128).toString()).toContain("(7,20,20,20");
 });
 
 test("the collapse is shown in physical units, and the view closes in on its sink", async ({ page, open }) => {
   await open(`?${SMALL_COLLAPSE}&paused=1`);
   const bar = page.locator(".scale-bar");
-  const auPerPixel = async () =>
-    Number(/([\d.]+) au/.exec(await bar.textContent())[1]) / (await bar.boundingBox()).width;
-  const before = await auPerPixel();
+  const auAcross = () =>
+    bar.evaluate(
+      (own) => (100 * Number.parseFloat(own.textContent)) / Number.parseFloat(own.style.getPropertyValue("--length")),
+    );
+  const before = await auAcross();
+  // The box is 1.6×10¹⁷ cm across.
+  expect(before / 10695).toBeCloseTo(1, 1);
   await runTo(page, 8.6);
   await expect(page.locator("main")).toContainText("years");
-  await expect.poll(auPerPixel).toBeLessThan(before / 2);
+  await expect.poll(auAcross).toBeLessThan(before / 2);
   const { at } = await pixels(page);
   const brightness = (x, y) => at(x, y).reduce((sum, part) => sum + part);
   expect(brightness(0.57, 0.51)).toBeGreaterThan(brightness(0.03, 0.5) + 50);
