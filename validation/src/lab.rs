@@ -3,6 +3,7 @@
 use std::fmt;
 
 use anyhow::Result;
+use psiwave::unstable::fit;
 use psiwave::{Case, Error, History, Simulation, Snapshot};
 use serde::{Deserialize, Serialize};
 
@@ -68,7 +69,10 @@ pub struct Record {
     pub figures: Vec<Figure>,
     pub links: Vec<String>,
     #[serde(skip)]
-    pub plot: Option<Plot>,
+    pub plots: Vec<Plot>,
+    /// PNG files.
+    #[serde(skip)]
+    pub pictures: Vec<Vec<u8>>,
 }
 
 pub struct Lab {
@@ -98,9 +102,13 @@ impl Lab {
     /// `settings` is a problem's name, then `key=value` words.
     pub fn start(&mut self, settings: &str) -> Result<(Case, Simulation)> {
         let case = Case::from_link(&format!("problem={}", settings.split_whitespace().collect::<Vec<_>>().join("&")))?;
-        self.record.links.push(case.link());
-        let simulation = Simulation::new(&case.with([("engine", self.engine.to_string().as_str())])?)?;
+        let simulation = self.start_case(&case)?;
         Ok((case, simulation))
+    }
+
+    pub fn start_case(&mut self, case: &Case) -> Result<Simulation> {
+        self.record.links.push(case.link());
+        Ok(Simulation::new(&case.with([("engine", self.engine.to_string().as_str())])?)?)
     }
 
     /// Runs a case that is allowed to blow up.
@@ -121,6 +129,18 @@ impl Lab {
 
     pub fn figure(&mut self, label: &str, value: f64, mark: Mark) {
         self.record.figures.push(Figure { label: label.into(), value, mark });
+    }
+
+    pub fn plot(&mut self, plot: Plot) {
+        self.record.plots.push(plot);
+    }
+
+    /// What `work` gives on the CPU, whichever engine the row is for.
+    pub fn on_the_cpu<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let engine = std::mem::replace(&mut self.engine, Engine::Cpu);
+        let result = work(self);
+        self.engine = engine;
+        result
     }
 
     pub fn report(&mut self, label: &str, value: f64) {
@@ -156,11 +176,30 @@ impl Outcome {
         self.last(column) / self.first(column)
     }
 
-    /// By the trapezoid rule, as samples thin out with time.
     pub fn time_mean(&self, column: &str) -> f64 {
-        let area: f64 =
-            self.curve(column).windows(2).map(|two| (two[1].0 - two[0].0) * (two[0].1 + two[1].1) / 2.0).sum();
-        area / (self.last("t") - self.first("t"))
+        self.mean_from(column, 0.0)
+    }
+
+    /// By the trapezoid rule, as samples thin out with time.
+    pub fn mean_from(&self, column: &str, from: f64) -> f64 {
+        let curve: Vec<_> = self.curve(column).into_iter().filter(|(t, _)| *t >= from).collect();
+        let area: f64 = curve.windows(2).map(|two| (two[1].0 - two[0].0) * (two[0].1 + two[1].1) / 2.0).sum();
+        area / (self.last("t") - curve.first().map_or(f64::NAN, |(t, _)| *t))
+    }
+
+    /// The exponential rate that fits a column best from a time on.
+    pub fn rate_from(&self, column: &str, from: f64) -> f64 {
+        fit(&self.series("t"), &self.series(column), from).map_or(f64::NAN, |growth| growth.rate)
+    }
+
+    /// The largest change in a column from its first value.
+    pub fn drift(&self, column: &str) -> f64 {
+        largest(self.series(column).into_iter().map(|value| (value - self.first(column)).abs()))
+    }
+
+    pub fn radii(&self) -> Vec<f64> {
+        let [x, y, z] = ["x", "y", "z"].map(|axis| self.values(axis));
+        (0..x.len()).map(|a| x[a].hypot(y[a]).hypot(z[a])).collect()
     }
 
     pub fn values(&self, name: &str) -> Vec<f64> {

@@ -14,7 +14,7 @@ use clap::Parser;
 use crate::lab::{Engine, Lab, Record};
 use crate::rows::Row;
 
-/// Runs the test problems against their marks. A full run takes about an hour without a real GPU.
+/// Runs the test problems against their marks. A full run takes many hours without a real GPU.
 #[derive(Parser)]
 #[command(name = "cargo xtask validate")]
 struct Arguments {

@@ -44,11 +44,24 @@ pub fn load() -> Result<Results> {
     Ok(if path.exists() { serde_json::from_str(&fs::read_to_string(path)?)? } else { Results::new() })
 }
 
+/// The names that a row's plots or pictures take, in turn.
+fn file_names(row: &Row, extension: &str) -> impl Iterator<Item = String> {
+    (1..).map(move |number| match number {
+        1 => format!("{}.{extension}", row.name),
+        _ => format!("{}-{number}.{extension}", row.name),
+    })
+}
+
 pub fn update(all: &[Row], row: &Row, engine: Engine, record: Record) -> Result<()> {
     let folder = root().join("docs/validation");
     fs::create_dir_all(&folder)?;
-    if let Some(plot) = record.plot.as_ref().filter(|_| engine == Engine::Cpu) {
-        plot.write(&folder.join(format!("{}.svg", row.name)))?;
+    if engine == row.pictured {
+        for (plot, name) in record.plots.iter().zip(file_names(row, "svg")) {
+            plot.write(&folder.join(name))?;
+        }
+        for (picture, name) in record.pictures.iter().zip(file_names(row, "png")) {
+            fs::write(folder.join(name), picture)?;
+        }
     }
     let mut results = load()?;
     results.retain(|name, _| all.iter().any(|row| row.name == name));
@@ -81,8 +94,10 @@ fn section(text: &mut String, row: &Row, records: &BTreeMap<String, Record>) -> 
         )?;
     }
     writeln!(text, "\n{}", row.comment)?;
-    if root().join(format!("docs/validation/{}.svg", row.name)).exists() {
-        writeln!(text, "\n![{}](validation/{}.svg)", row.title, row.name)?;
+    for extension in ["svg", "png"] {
+        for name in file_names(row, extension).take_while(|name| root().join("docs/validation").join(name).exists()) {
+            writeln!(text, "\n![{}](validation/{name})", row.title)?;
+        }
     }
     writeln!(text, "\n```links\n{}\n```", main.links.join("\n"))
 }

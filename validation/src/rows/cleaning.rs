@@ -40,7 +40,7 @@ fn advection(lab: &mut Lab) -> Result<()> {
     let damped = lab.run("advection n=50 sigma=0.3")?;
     lab.figure("σ = 0.3: fall in mean |∇·B| by t = 1", damped.growth("divb_mean").recip(), Mark::AtLeast(500.0));
     let runs = [("no cleaning", none), ("σ = 0", undamped), ("σ = 0.3", damped)];
-    lab.record.plot = Some(runs.iter().fold(Plot::new("t", "mean |∇·B|").log_y(), |plot, (label, run)| {
+    lab.plot(runs.iter().fold(Plot::new("t", "mean |∇·B|").log_y(), |plot, (label, run)| {
         plot.with(label, Style::Line, run.curve("divb_mean"))
     }));
     Ok(())
@@ -60,7 +60,7 @@ fn best_sigma(lab: &mut Lab) -> Result<()> {
     lab.report("Best σ in 2D", best(&flat));
     lab.report("Best σ in 3D", best(&solid));
     lab.figure("Best σ in 3D over that in 2D", best(&solid) / best(&flat), Mark::Above(1.0));
-    lab.record.plot = Some(Plot::new("σ", "mean |∇·B| over its start").log_y().with("2D", Style::Marked, flat).with(
+    lab.plot(Plot::new("σ", "mean |∇·B| over its start").log_y().with("2D", Style::Marked, flat).with(
         "3D",
         Style::Marked,
         solid,
@@ -100,6 +100,6 @@ fn frozen(lab: &mut Lab) -> Result<()> {
         plot = plot.with(problem, Style::Line, runs[0].series("t").into_iter().zip(kept).filter(|(t, _)| *t <= 1.0));
         plot = plot.with("…unconstrained", Style::Line, runs[1].series("t").into_iter().zip(grown));
     }
-    lab.record.plot = Some(plot);
+    lab.plot(plot);
     Ok(())
 }

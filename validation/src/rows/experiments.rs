@@ -105,7 +105,7 @@ fn sigma_in_flows(lab: &mut Lab) -> Result<()> {
         lab.report(&format!("{problem}, n = 64: best σ"), best);
         plot = plot.with(problem, Style::Marked, errors.iter().map(|(sigma, error)| (*sigma, error / least)));
     }
-    lab.record.plot = Some(plot);
+    lab.plot(plot);
     Ok(())
 }
 
@@ -134,6 +134,6 @@ fn alfven_convergence(lab: &mut Lab) -> Result<()> {
         lab.report(&format!("{kernel}: error at n = 128"), errors[4].1);
         plot = plot.with(kernel, Style::Marked, errors);
     }
-    lab.record.plot = Some(plot);
+    lab.plot(plot);
     Ok(())
 }

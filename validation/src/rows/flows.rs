@@ -76,7 +76,7 @@ fn alfven_wave(lab: &mut Lab) -> Result<()> {
         lab.figure(&format!("`{switch}`: amplitude"), mode(&phases, &across), mark);
         plot = plot.with(switch, Style::Dots, phases.iter().map(|phase| (phase / TAU).rem_euclid(1.0)).zip(across));
     }
-    lab.record.plot = Some(plot.with(
+    lab.plot(plot.with(
         "exact",
         Style::Line,
         (0..=100).map(|index| f64::from(index) / 100.0).map(|x| (x, 0.1 * (TAU * x).sin())),
@@ -116,7 +116,7 @@ fn water_drop(lab: &mut Lab) -> Result<()> {
         first_stretch,
         Mark::Between(EXACT_STRETCH * (1.0 - tolerance), EXACT_STRETCH * (1.0 + tolerance)),
     );
-    lab.record.plot = Some(Plot::new("t", "mean |∇·v|").with("cleaned", Style::Line, clean.curve("divv_mean")).with(
+    lab.plot(Plot::new("t", "mean |∇·v|").with("cleaned", Style::Line, clean.curve("divv_mean")).with(
         "uncleaned",
         Style::Line,
         dirty.curve("divv_mean"),

@@ -1,9 +1,14 @@
 //! The rows: each runs some cases, and sets what they give against a mark or against the thesis.
 
 mod cleaning;
+mod collapse;
 mod experiments;
 mod flows;
+mod gravity;
+mod mri;
 mod tubes;
+mod turbulence;
+mod violent;
 mod vortex;
 
 use anyhow::Result;
@@ -17,6 +22,8 @@ pub struct Row {
     pub comment: &'static str,
     pub has_marks: bool,
     pub engines: &'static [Engine],
+    /// The engine whose plots the page shows.
+    pub pictured: Engine,
     pub run: fn(&mut Lab) -> Result<()>,
 }
 
@@ -27,11 +34,15 @@ impl Row {
         run: fn(&mut Lab) -> Result<()>,
         comment: &'static str,
     ) -> Self {
-        Self { name, title, comment, has_marks: true, engines: &[Engine::Cpu, Engine::Gpu], run }
+        Self { name, title, comment, has_marks: true, engines: &[Engine::Cpu, Engine::Gpu], pictured: Engine::Cpu, run }
     }
 
     const fn cpu_only(self) -> Self {
         Self { engines: &[Engine::Cpu], ..self }
+    }
+
+    const fn picturing_the_gpu(self) -> Self {
+        Self { pictured: Engine::Gpu, ..self }
     }
 
     const fn experiment(
@@ -45,8 +56,19 @@ impl Row {
 }
 
 pub fn all() -> Vec<Row> {
-    [cleaning::rows(), vortex::rows(), tubes::rows(), flows::rows(), experiments::rows()]
-        .into_iter()
-        .flatten()
-        .collect()
+    [
+        cleaning::rows(),
+        vortex::rows(),
+        tubes::rows(),
+        flows::rows(),
+        violent::rows(),
+        turbulence::rows(),
+        mri::rows(),
+        gravity::rows(),
+        collapse::rows(),
+        experiments::rows(),
+    ]
+    .into_iter()
+    .flatten()
+    .collect()
 }

@@ -60,7 +60,7 @@ fn tube(lab: &mut Lab, problem: &str, sizes: &[(u32, f64)]) -> Result<(Outcome, 
         let mut run = lab.run(&format!("{problem} n={n}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))?;
         let (x, theirs) = (run.values("x"), reference(&mut run, table.as_ref(), "By", "by")?);
         lab.figure(&format!("n = {n}: B_y error"), tube_error(&x, &run.values("by"), &theirs), Mark::AtMost(*mark));
-        lab.record.plot = Some(profile("B_y", &x, run.values("by"), theirs));
+        lab.plot(profile("B_y", &x, run.values("by"), theirs));
         finest = Some(run);
     }
     Ok((finest.context("a tube has at least one size")?, table))
@@ -117,6 +117,6 @@ fn sod(lab: &mut Lab) -> Result<()> {
         tube_error(&x, &run.values("density"), &exact),
         Mark::AtMost(1e-2),
     );
-    lab.record.plot = Some(profile("density", &x, run.values("density"), exact));
+    lab.plot(profile("density", &x, run.values("density"), exact));
     Ok(())
 }

@@ -62,7 +62,7 @@ fn against_athena(lab: &mut Lab) -> Result<()> {
             energy.column("t").into_iter().zip(energy.column("magnetic")).filter(|(t, _)| *t <= 0.5),
         );
     }
-    lab.record.plot = Some(plot);
+    lab.plot(plot);
     Ok(())
 }
 
@@ -105,7 +105,7 @@ fn cleaning(lab: &mut Lab) -> Result<()> {
             plot = plot.with(&format!("n = {n}, Euler"), Style::Line, after_start(&euler));
         }
     }
-    lab.record.plot = Some(plot);
+    lab.plot(plot);
     Ok(())
 }
 
@@ -149,8 +149,7 @@ fn frozen(lab: &mut Lab) -> Result<()> {
         .map(|step| step - first_step)
         .zip(run.series("error_mean"))
         .filter(|(step, _)| *step >= 0.0);
-    lab.record.plot =
-        Some(Plot::new("frozen steps", "mean divergence error").log_y().with("σ = 0.03", Style::Line, frozen_steps));
+    lab.plot(Plot::new("frozen steps", "mean divergence error").log_y().with("σ = 0.03", Style::Line, frozen_steps));
     Ok(())
 }
 
@@ -185,7 +184,7 @@ fn projection(lab: &mut Lab) -> Result<()> {
             ("projection to 1e-5", &single),
             ("projection to 1e-10", &double),
         ];
-        lab.record.plot = Some(runs.iter().fold(Plot::new("t", "magnetic energy"), |plot, (label, run)| {
+        lab.plot(runs.iter().fold(Plot::new("t", "magnetic energy"), |plot, (label, run)| {
             plot.with(label, Style::Line, run.curve("magnetic"))
         }));
     }

@@ -1,0 +1,166 @@
+//! A magnetised cloud's collapse to a sink.
+
+use anyhow::Result;
+use psiwave::{Case, Error};
+
+use super::Row;
+use crate::lab::{Lab, Mark, Outcome, largest};
+use crate::plot::{Plot, Style};
+
+const FREE_FALL: f64 = 8.886;
+/// Few particles reach only a low density, so the quick rows have a larger, earlier sink.
+const SMALL: &str = "n=10 sink_density=3e-15 sink_radius=200";
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::marked(
+            "collapse",
+            "Collapse to a protostar",
+            collapse,
+            "With 31,000 particles in the cloud and the thesis's sink, to 1.02 free-fall times. The thesis, with a million, found the \
+             error 10 times lower with cleaning and the momentum drift 100 times.",
+        ),
+        Row::marked(
+            "collapse-precision",
+            "Single precision through sink formation",
+            precision,
+            "Each engine in single precision against the CPU in double, to soon after the sink forms. Gravity is summed \
+             directly, as the engines' trees differ; with them, at n = 20, the GPU's energies are 2% to 3% from the CPU's by t = 8.7.",
+        )
+        .picturing_the_gpu(),
+        Row::experiment(
+            "collapse-far",
+            "Where single precision gives out",
+            far_from_the_origin,
+            "A small collapse, moved away from the origin, against double precision. Its least h is 0.004. What gives out is position: \
+             up to 25,000 h from the origin nothing is lost, at 250,000 h the energy is a per cent out, and at ten times that no sink forms. \
+             With a million particles and the thesis's sink the least h is 0.0003, so the whole box lies within 50,000 h.",
+        ),
+        Row::experiment(
+            "collapse-speed",
+            "What individual steps save in the collapse",
+            speed,
+            "Wall time to the sink at the default resolution, on one thread. The aim is a ratio of 5.",
+        ),
+        Row::experiment("collapse-long", "After the protostar forms", long, include_str!("collapse-long.md")),
+    ]
+}
+
+/// The first sample with a sink, in free-fall times.
+fn birth(run: &Outcome) -> f64 {
+    run.curve("sinks").into_iter().find(|(_, sinks)| *sinks > 0.0).map_or(f64::NAN, |(t, _)| t / FREE_FALL)
+}
+
+fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome, mark: Mark) {
+    let late_error = |run: &Outcome| run.mean_from("error_mean", 0.9 * FREE_FALL);
+    lab.figure("Error after 0.9 t_ff, uncleaned over cleaned", late_error(dirty) / late_error(clean), mark);
+    let drift = dirty.drift("momentum") / clean.drift("momentum");
+    lab.figure("Momentum drift, uncleaned over cleaned", drift, if lab.is_quick { Mark::Reported } else { mark });
+}
+
+fn collapse(lab: &mut Lab) -> Result<()> {
+    let case = format!("collapse {}", lab.pick("n=39 t_end=9.06".into(), format!("{SMALL} t_end=9.3")));
+    let (clean, dirty) = (lab.run(&case)?, lab.risk(&format!("{case} cleaning=none"))?);
+    lab.figure("The sink forms, in t_ff", birth(&clean), Mark::Between(lab.pick(1.0, 0.8), 1.2));
+    lab.figure("Change in total mass", clean.drift("mass") / clean.first("mass"), Mark::AtMost(1e-5));
+    compare_cleaning(lab, &clean, &dirty, Mark::Above(1.0));
+    Ok(())
+}
+
+fn precision(lab: &mut Lab) -> Result<()> {
+    let case = format!("collapse {}", lab.pick("n=16 t_end=8.65 opening_angle=0".into(), format!("{SMALL} t_end=9.3")));
+    let (single, double) = (lab.run(&case)?, lab.on_the_cpu(|lab| lab.run(&format!("{case} precision=64")))?);
+    lab.figure("Difference in the sink's birth, in t_ff", (birth(&single) - birth(&double)).abs(), Mark::AtMost(0.01));
+    for column in ["sink_mass", "potential", "magnetic"] {
+        let difference = (single.last(column) / double.last(column) - 1.0).abs();
+        lab.figure(&format!("Relative difference in `{column}`"), difference, Mark::AtMost(0.02));
+    }
+    let density = |run: &Outcome| run.curve("rho_max").into_iter().map(|(t, rho)| (t / FREE_FALL, rho));
+    let plot = Plot::new("t/t_ff", "greatest density").log_y().with(
+        &format!("{}, single", lab.engine),
+        Style::Dots,
+        density(&single),
+    );
+    lab.plot(plot.with("cpu, double", Style::Line, density(&double)));
+    Ok(())
+}
+
+fn far_from_the_origin(lab: &mut Lab) -> Result<()> {
+    let mut run = |offset: &str, precision: &str| {
+        let settings = [("n", "14"), ("alpha_b", "1"), ("t_end", "8.7"), ("offset", offset), ("precision", precision)];
+        let mut simulation =
+            lab.start_case(&Case::from_problem_file(include_str!("far-cloud.toml"))?.with(settings)?)?;
+        simulation.run_to(8.7)?;
+        Outcome::of(simulation, false)
+    };
+    let double = run("0", "64")?;
+    for (offset, single) in ["0", "100", "1000", "10000"].map(|offset| (offset, run(offset, "32"))) {
+        let single = single?;
+        let difference = (single.last("potential") / double.last("potential") - 1.0).abs();
+        lab.report(&format!("At z = {offset}: relative difference in `potential`"), difference);
+        lab.report(
+            &format!("At z = {offset}: the sink's mass over the true one"),
+            single.last("sink_mass") / double.last("sink_mass"),
+        );
+    }
+    Ok(())
+}
+
+fn speed(lab: &mut Lab) -> Result<()> {
+    let mut seconds = |steps: &str| -> Result<f64> {
+        let (_, mut simulation) = lab.start(&format!("collapse n=24 threads=1 timesteps={steps}"))?;
+        while simulation.history()?.column("sinks").and_then(|mut sinks| sinks.pop()) == Some(0.0) {
+            simulation.run_steps(if steps == "global" { 8 } else { 1 })?;
+        }
+        Ok(simulation.status()?.seconds)
+    };
+    let (global, individual) = (seconds("global")?, seconds("individual")?);
+    lab.report("Seconds with individual steps", individual);
+    lab.report("Global over individual", global / individual);
+    Ok(())
+}
+
+/// The mass that moves away from the middle plane at twice the sound speed, within 45° of the axis.
+fn outflow(run: &Outcome) -> f64 {
+    let [x, y, z, vz, m] = ["x", "y", "z", "vz", "m"].map(|name| run.values(name));
+    let is_leaving =
+        |a: &usize| vz[*a] * z[*a].signum() > 0.38 && x[*a].hypot(y[*a]) < z[*a].abs() && z[*a].abs() < 2.0;
+    (0..m.len()).filter(is_leaving).map(|a| m[a]).sum()
+}
+
+fn long(lab: &mut Lab) -> Result<()> {
+    let mut runs = Vec::new();
+    for (name, settings) in [("cleaned", "n=48"), ("uncleaned", "n=48 cleaning=none"), ("at α_B = 1", "n=28 alpha_b=1")]
+    {
+        let (case, mut simulation) = lab.start(&format!("collapse {settings} t_end=9.78"))?;
+        let (first, mut is_unstable) = (simulation.snapshot()?, false);
+        for time in [9.15, case.t_end()] {
+            match simulation.run_to(time) {
+                Err(Error::Unstable { .. }) => is_unstable = true,
+                other => other?,
+            }
+            lab.record.pictures.push(simulation.picture(&case, &first)?);
+        }
+        let run = Outcome::of(simulation, is_unstable)?;
+        for (label, value) in [
+            ("the sink forms, in t_ff", birth(&run)),
+            ("the run ends, in t_ff", run.last("t") / FREE_FALL),
+            ("mass in sinks", run.last("sink_mass")),
+            ("greatest mean error", largest(run.series("error_mean"))),
+            ("momentum drift", run.drift("momentum")),
+            ("mass in a polar outflow", outflow(&run)),
+            ("minutes spent stepping", run.seconds / 60.0),
+        ] {
+            lab.report(&format!("Run {name}: {label}"), value);
+        }
+        runs.push((name, run));
+    }
+    compare_cleaning(lab, &runs[0].1, &runs[1].1, Mark::Reported);
+    for column in ["error_mean", "momentum"] {
+        lab.plot(runs.iter().fold(Plot::new("t/t_ff", column).log_y(), |plot, (name, run)| {
+            let late = run.curve(column).into_iter().map(|(t, value)| (t / FREE_FALL, value)).filter(|(t, _)| *t > 0.7);
+            plot.with(name, Style::Line, late)
+        }));
+    }
+    Ok(())
+}

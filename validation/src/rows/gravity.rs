@@ -1,0 +1,77 @@
+//! Self-gravity: the cold sphere, Evrard's sphere, and what the tree costs.
+
+use std::f64::consts::FRAC_PI_2;
+
+use anyhow::Result;
+
+use super::Row;
+use crate::lab::{Lab, Mark, Outcome, largest};
+use crate::plot::{Plot, Style};
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::marked(
+            "cold-sphere",
+            "Free fall of a cold sphere",
+            cold_sphere,
+            "The radius that holds half the mass, against the exact fall, up to 0.9 free-fall times.",
+        ),
+        Row::marked("evrard", "Evrard's collapse", evrard, "Energies through the bounce, to t = 3."),
+        Row::experiment(
+            "gravity-cost",
+            "What ten times the particles cost with gravity",
+            cost,
+            "The best of three whole steps of the cold sphere, on one thread. The aim is a ratio under 15.",
+        ),
+    ]
+}
+
+fn half_mass_radius(run: &Outcome) -> f64 {
+    let mut radii = run.radii();
+    radii.sort_by(f64::total_cmp);
+    // The mean of the middle fifth, as a lattice's radii come in steps.
+    crate::lab::mean(radii[2 * radii.len() / 5..3 * radii.len() / 5].iter().copied())
+}
+
+fn cold_sphere(lab: &mut Lab) -> Result<()> {
+    let free_fall = FRAC_PI_2 / 2f64.sqrt();
+    let mut run = Outcome::of(lab.start(&format!("cold-sphere n={} t_end=1", lab.pick(40, 14)))?.1, false)?;
+    let (first, mut exact, mut ours) = (half_mass_radius(&run), Vec::new(), Vec::new());
+    // r/r₀ = cos²β at t/t_ff = (β + sin β cos β)/(π/2), which reaches 0.9 at β = 0.9336.
+    for angle in (0..=10).map(|step| 0.09336 * f64::from(step)) {
+        let time = (angle + angle.sin() * angle.cos()) / FRAC_PI_2;
+        run.simulation.run_to(time * free_fall)?;
+        run = Outcome::of(run.simulation, false)?;
+        exact.push((time, angle.cos().powi(2)));
+        ours.push((time, half_mass_radius(&run) / first));
+    }
+    let error = largest(ours.iter().zip(&exact).map(|(ours, exact)| (ours.1 / exact.1 - 1.0).abs()));
+    lab.figure("Largest error in the radius", error, Mark::AtMost(lab.pick(0.03, 0.15)));
+    lab.plot(Plot::new("t/t_ff", "r/r₀").with("ours", Style::Marked, ours).with("exact", Style::Line, exact));
+    Ok(())
+}
+
+fn evrard(lab: &mut Lab) -> Result<()> {
+    let run = lab.run(&format!("evrard n={}", lab.pick(28, 10)))?;
+    lab.figure("Largest change in total energy", run.drift("total") / -run.first("total"), Mark::AtMost(0.01));
+    lab.figure("Peak thermal energy", largest(run.series("thermal")), Mark::Between(lab.pick(1.2, 0.6), 1.8));
+    let energies = ["kinetic", "thermal", "potential", "total"].into_iter();
+    lab.plot(energies.fold(Plot::new("t", "energy"), |plot, name| plot.with(name, Style::Line, run.curve(name))));
+    Ok(())
+}
+
+fn cost(lab: &mut Lab) -> Result<()> {
+    let mut step = |n: u32| -> Result<(f64, f64)> {
+        let (_, mut simulation) = lab.start(&format!("cold-sphere n={n} threads=1"))?;
+        let mut times = vec![0.0];
+        for _ in 0..3 {
+            simulation.run_steps(1)?;
+            times.push(simulation.status()?.seconds);
+        }
+        Ok((simulation.status()?.particles as f64, -largest(times.windows(2).map(|two| two[0] - two[1]))))
+    };
+    let (small, large) = (step(39)?, step(84)?);
+    lab.report("Ratio of particles", large.0 / small.0);
+    lab.report("Ratio of times", large.1 / small.1);
+    Ok(())
+}

@@ -1,0 +1,64 @@
+//! Colliding streams and explosions, and individual time steps in them.
+
+use anyhow::Result;
+
+use super::Row;
+use crate::lab::{Lab, Mark, Outcome, mean};
+use crate::plot::{Plot, Style};
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::marked(
+            "colliding-streams",
+            "Streams colliding at Mach 20 and 50",
+            colliding_streams,
+            "Both run to their end. A strong shock compresses the gas and its field fourfold; means are over 0.08 < |x| < 0.2.",
+        ),
+        Row::marked(
+            "individual-steps",
+            "Individual time steps against global ones",
+            individual_steps,
+            "A difference is the mean over particles of |individual − global|, over the mean. Sedov's shock should be within h/2 of r = 0.347; ours is \
+             placed by the gas that is at least nine tenths as dense as the densest.",
+        ),
+    ]
+}
+
+fn colliding_streams(lab: &mut Lab) -> Result<()> {
+    for mach in lab.pick(&[20, 50][..], &[50]) {
+        let run = lab.run(&format!("colliding-streams n={} rows=4 mach={mach}", lab.pick(100, 40)))?;
+        for (name, ahead) in [("density", 1.0), ("by", 0.1)] {
+            let behind =
+                run.values("x").into_iter().zip(run.values(name)).filter(|(x, _)| (0.08..0.2).contains(&x.abs()));
+            let jump = mean(behind.map(|(_, value)| value)) / ahead;
+            lab.figure(&format!("Mach {mach}: jump in `{name}`"), jump, Mark::Between(3.6, 4.4));
+        }
+    }
+    Ok(())
+}
+
+fn individual_steps(lab: &mut Lab) -> Result<()> {
+    let cases = lab.pick(
+        [("Blast", "blast n=128 cleaning_speed=local"), ("Sedov", "sedov n=40")],
+        [("Blast", "blast n=24 cleaning_speed=local"), ("Sedov", "sedov n=14")],
+    );
+    for (name, case) in cases {
+        let global = lab.run(&format!("{case} timesteps=global"))?;
+        let individual = lab.run(&format!("{case} timesteps=individual"))?;
+        let (ours, theirs) = (individual.values("density"), global.values("density"));
+        let difference = mean(ours.iter().zip(&theirs).map(|(a, b)| (a - b).abs())) / mean(theirs);
+        lab.figure(&format!("{name}: difference in density"), difference, Mark::AtMost(0.02));
+        let energy = (individual.last("total") / global.last("total") - 1.0).abs();
+        lab.figure(&format!("{name}: difference in total energy"), energy, Mark::AtMost(0.02));
+        if name == "Sedov" {
+            let profile = |run: &Outcome| run.radii().into_iter().zip(run.values("density")).collect::<Vec<_>>();
+            let peak = 0.9 * individual.last("rho_max");
+            let shock = mean(profile(&individual).into_iter().filter(|(_, rho)| *rho > peak).map(|(r, _)| r));
+            let half_h = 0.6 / lab.pick(40.0, 14.0);
+            lab.figure("Sedov: the shell's radius", shock, Mark::Between(0.347 - half_h, 0.347 + half_h));
+            let plot = Plot::new("r", "density").with("global", Style::Dots, profile(&global));
+            lab.plot(plot.with("individual", Style::Dots, profile(&individual)));
+        }
+    }
+    Ok(())
+}
