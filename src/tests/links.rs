@@ -117,7 +117,7 @@ fn a_written_link_carries_n_and_any_seed_that_matters() {
 
 #[test]
 fn a_control_makes_settings_that_no_longer_apply_give_way() {
-    let changed = case("blast sigma=0.5 beta=3").adjusted(&[("cleaning".into(), "none".into())]).unwrap();
+    let changed = case("blast n=96 sigma=0.5 beta=3").adjusted(&[("cleaning".into(), "none".into())]).unwrap();
     assert_eq!(changed.link(), "?v=1&problem=blast&n=96&cleaning=none&beta=3");
 }
 

@@ -49,7 +49,7 @@ fn set_ups_have_the_thesis_counts_and_equal_masses() {
         ("free-boundary n=50", 1976),
         ("water-drop n=50", 1976),
         ("orszag-tang n=128", 18_944),
-        ("sod", 1125),
+        ("sod n=1000", 1125),
         ("alfven-wave", 29 * 58),
         ("shock-1b n=100", 100 * 26 + 33 * 8),
     ] {

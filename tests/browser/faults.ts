@@ -61,7 +61,10 @@ export async function spyOnWorkers(page, plan = {}) {
   return plan;
 }
 
-export const inWorker = (page, work) => page.workers().at(-1).evaluate(work);
+/** As opposed to its helper threads, or the worker for analysis and the benchmark. */
+export const isSolver = (worker) => worker.url().includes("/assets/index-");
+
+export const inWorker = (page, work) => page.workers().findLast(isSolver).evaluate(work);
 
 /** Moves the worker's clock on until a checkpoint is due, and waits for the page to have it. */
 export async function keepNow(page) {
@@ -74,7 +77,7 @@ export async function keepNow(page) {
 
 /** An uncaught trap, as a Rust future raises. Returns once the page has let that worker go. */
 export async function crash(page) {
-  const worker = page.workers().at(-1);
+  const worker = page.workers().findLast(isSolver);
   const closed = new Promise((resolve) => worker.once("close", resolve));
   await worker.evaluate(() => {
     setTimeout(() => {

@@ -3,14 +3,12 @@
 import { readFileSync } from "node:fs";
 import { preview } from "vite";
 import { SUB_PATH, serve } from "../../scripts/harness.mjs";
+import { inWorker } from "./faults";
 import { button, expect, openFile, runTo, status, test } from "./support";
 
 const isolation = async (page) => [
   await page.evaluate(() => crossOriginIsolated),
-  await page
-    .workers()
-    .at(-1)
-    .evaluate(() => crossOriginIsolated),
+  await inWorker(page, () => crossOriginIsolated),
 ];
 
 test.describe("with a service worker", () => {

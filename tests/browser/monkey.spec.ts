@@ -1,6 +1,7 @@
 /** Clicks, drags and types at random. MONKEY_SECONDS sets how long, and MONKEY_SEED which moves. */
 
 import { writeFileSync } from "node:fs";
+import { isSolver } from "./faults";
 import { expect, status, test } from "./support";
 
 const SECONDS = Number(process.env.MONKEY_SECONDS ?? 25);
@@ -59,7 +60,7 @@ test("a monkey causes no error", async ({ page, open }, info) => {
   const random = generator(SEED);
   const pick = (list) => list[Math.floor(random() * list.length)];
   const [moves, breakdowns] = [[], []];
-  page.on("worker", () => breakdowns.push(moves.at(-1)));
+  page.on("worker", (worker) => isSolver(worker) && breakdowns.push(moves.at(-1)));
   await page.addInitScript(keepCasesSmall, MOST_N);
   await open();
   breakdowns.length = 0;

@@ -26,7 +26,7 @@ test("a crashed run resumes from its checkpoint, with its changes, its colours a
   const before = await status(page);
   await crash(page);
   expect(await status(page)).toMatchObject({ link: before.link, time: 0.3, fingerprint: before.fingerprint });
-  await expect(notice(page)).toHaveText("The solver crashed. The run resumed from t = 0.2 on CPU, 32-bit.");
+  await expect(notice(page)).toHaveText("The solver crashed. The run resumed from t = 0.2 on CPU, 32-bit, 1 thread.");
   await expect(page.locator(".ticks")).toHaveText(ticks);
   await expectNativeBits(page, 0.4);
   await expectNativeBits(page, 0.1);
@@ -86,7 +86,7 @@ test("memory that cannot grow gets a new worker, and then a lower resolution", a
   await open("?n=8&paused=1");
   await inWorker(page, () => self.exhaust());
   await load(page, "n=128&paused=1");
-  await expect(notice(page)).toHaveText("The solver ran out of memory. The run was started again on CPU, 32-bit.");
+  await expect(notice(page)).toHaveText("The solver ran out of memory. The run was started again on CPU, 32-bit, 1 thread.");
 
   await load(page, "n=8&paused=1");
   const { fingerprint } = await runTo(page, 0.2);
