@@ -8,6 +8,10 @@ use crate::engine::Image;
 use crate::physics::pair::pair_of;
 use crate::physics::{Method, Pair, Record, Site, Tally};
 
+/// Pairs are worked out this many at a time, ahead of the terms that use them. In one long loop
+/// the processor would mostly wait for square roots.
+const STAGE: usize = 32;
+
 /// Rust accepts an attribute on a closure only where the closure is itself an argument.
 #[inline(always)]
 pub fn inlined<F>(closure: F) -> F {
@@ -179,16 +183,21 @@ impl<V: Lanes> Store<V> {
         conclude: &impl Fn(&Site<V>, S) -> T,
     ) {
         let (sites, shifts) = (&self.sites[..], &*self.tree.shifts);
+        let mut pairs = [Pair::<V>::zeroed(); STAGE];
         for (offset, output) in outputs.chunks_exact_mut(T::LEN).enumerate() {
             let cluster = batch * batch_of::<V>() + offset;
             let (a, mut sums) = (&sites[cluster], S::zeroed());
             if V::bits(a.is_awake()) == 0 {
                 continue;
             }
-            for &image in &self.lists[cluster] {
-                let b = one_of(sites, image);
-                let pair = pair_of(method, offset_to(a.fluid.x, b.fluid.x, image, shifts), &a.fluid, &b.fluid);
-                add(method, &mut sums, a, &b, &pair);
+            for images in self.lists[cluster].chunks(STAGE) {
+                for (pair, &image) in pairs.iter_mut().zip(images) {
+                    let b = one_of(sites, image).fluid;
+                    *pair = pair_of(method, offset_to(a.fluid.x, b.x, image, shifts), &a.fluid, &b);
+                }
+                for (pair, &image) in pairs.iter().zip(images) {
+                    add(method, &mut sums, a, &one_of(sites, image), pair);
+                }
             }
             write_to(output, &conclude(a, sums));
         }

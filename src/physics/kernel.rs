@@ -16,11 +16,15 @@ pub fn kernel_radius(method: &Method) -> f64 {
 /// The constant C that makes W integrate to one.
 #[inline(always)]
 pub fn kernel_norm(method: &Method) -> f64 {
-    let by_dimension = match method.kernel {
+    let [line, plane, space] = match method.kernel {
         Kernel::Cubic => [2.0 / 3.0, 10.0 / (7.0 * PI), 1.0 / PI],
         Kernel::Quintic => [1.0 / 120.0, 7.0 / (478.0 * PI), 1.0 / (120.0 * PI)],
     };
-    by_dimension[method.dimensions - 1]
+    match method.dimensions {
+        1 => line,
+        2 => plane,
+        _ => space,
+    }
 }
 
 /// (edge − q)₊

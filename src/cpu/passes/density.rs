@@ -32,6 +32,7 @@ fn reach<V: Lanes>(method: &Method, h: V) -> V {
 }
 
 /// Lists one cluster's neighbours, and iterates each lane's h until it alone has converged.
+/// `measured` is room for each neighbour's distance and mass.
 #[inline(always)]
 fn solve<V: Lanes>(
     method: &Method,
@@ -39,6 +40,7 @@ fn solve<V: Lanes>(
     sites: &[Site<V>],
     cluster: usize,
     list: &mut Vec<Image>,
+    measured: &mut Vec<(V, V)>,
 ) -> Result<Solved<V>, Halt> {
     let particle = &sites[cluster].particle;
     let awake = sites[cluster].is_awake();
@@ -48,13 +50,22 @@ fn solve<V: Lanes>(
     if V::bits(awake) == 0 {
         return Ok(Solved { h: bracket.h, sums: DensitySums { weight: V::zero(), moment: V::zero() }, outgrew });
     }
-    tree.search(&spheres, list)?;
+    let mut is_listed = false;
     for _ in 0..MAX_H_ITERATIONS {
+        if !is_listed {
+            tree.search(&spheres, list)?;
+            if measured.len() < list.len() {
+                measured.resize(list.len(), (V::zero(), V::zero()));
+            }
+            for (measure, &image) in measured.iter_mut().zip(list.iter()) {
+                let b = one_of(sites, image).fluid;
+                *measure = (offset_to(particle.x, b.x, image, &tree.shifts).length(), b.m);
+            }
+        }
         let inverse_h = bracket.h.recip();
         let mut sums = DensitySums { weight: V::zero(), moment: V::zero() };
-        for &image in list.iter() {
-            let b = one_of(sites, image).fluid;
-            sums = add_density(method, sums, offset_to(particle.x, b.x, image, &tree.shifts).length() * inverse_h, b.m);
+        for &(distance, m) in &measured[..list.len()] {
+            sums = add_density(method, sums, distance * inverse_h, m);
         }
         let step = newton_step(method, sums, particle.m);
         let unsettled = awake & V::of(method.constants.h_tolerance).below(step.abs() * particle.free);
@@ -63,9 +74,9 @@ fn solve<V: Lanes>(
         }
         let next = next_guess(bracket, step);
         bracket = Bracket { h: V::select(unsettled, next.h, bracket.h), ..next };
-        if V::bits(awake & spheres.reach.below(bracket.h * kernel_radius(method))) != 0 {
+        is_listed = V::bits(awake & spheres.reach.below(bracket.h * kernel_radius(method))) == 0;
+        if !is_listed {
             spheres.reach = V::select(awake, spheres.reach.max(reach(method, bracket.h)), V::zero());
-            tree.search(&spheres, list)?;
             outgrew = true;
         }
     }
@@ -121,9 +132,9 @@ impl<V: Lanes> CpuEngine<V> {
             V::vectorise(
                 #[inline(always)]
                 || {
-                    let mut solved = Vec::with_capacity(lists.len());
+                    let (mut solved, mut measured) = (Vec::with_capacity(lists.len()), Vec::new());
                     for (offset, list) in lists.iter_mut().enumerate() {
-                        solved.push(solve(method, tree, sites, batch * batch_of::<V>() + offset, list)?);
+                        solved.push(solve(method, tree, sites, batch * batch_of::<V>() + offset, list, &mut measured)?);
                     }
                     Ok(solved)
                 },
