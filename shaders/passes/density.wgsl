@@ -12,6 +12,13 @@ fn sum_density(a: u32, x: vec3f, h: f32) -> DensitySums {
 
 fn store_density(a: u32, h: f32, sums: DensitySums) {
     let rho = summed_density(sums, h);
+    if HAS_SINKS {
+        var particle = particles[a];
+        fluids[a].b *= field_gain(particle.rho, rho);
+        set_density(&particle, rho);
+        particles[a].b = particle.b;
+        particles[a].db = particle.db;
+    }
     particles[a].h = h;
     particles[a].rho = rho;
     particles[a].omega = omega(sums);

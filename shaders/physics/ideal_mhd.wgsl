@@ -14,7 +14,12 @@ fn tension_force(a: Fluid, b: Fluid, pair: Pair) -> vec3f {
 
 fn induction(a: Fluid, b: Fluid, pair: Pair) -> vec3f {
     let v_ab = a.v - b.v;
-    return (a.b * dot(v_ab, pair.e) - v_ab * dot(a.b, pair.e)) * (a.rho * (a.k * pair.fa));
+    let approach = select(dot(v_ab, pair.e), 0.0, HAS_SINKS);
+    return (a.b * approach - v_ab * dot(a.b, pair.e)) * (a.rho * (a.k * pair.fa));
+}
+
+fn field_gain(old_rho: f32, new_rho: f32) -> f32 {
+    return select(1.0, new_rho / old_rho, HAS_SINKS);
 }
 
 fn compressive_heating(a: Fluid, b: Fluid, pair: Pair) -> f32 {

@@ -12,6 +12,13 @@ fn kick(particle: ptr<function, Particle>, dt: f32) {
     }
 }
 
+fn set_density(particle: ptr<function, Particle>, rho: f32) {
+    let gain = field_gain((*particle).rho, rho);
+    (*particle).b *= gain;
+    (*particle).db *= gain;
+    (*particle).rho = rho;
+}
+
 fn drift(particle: ptr<function, Particle>, elapsed: f32, dt: f32) {
     let before = *particle;
     let v = before.v + before.dv * (elapsed + dt * 0.5);
@@ -20,7 +27,7 @@ fn drift(particle: ptr<function, Particle>, elapsed: f32, dt: f32) {
         let growth = clamp(-before.drho * dt / (before.rho * f32(DIMENSIONS)), -0.2, 0.2);
         (*particle).h += before.h * growth;
         if IS_INDIVIDUAL {
-            (*particle).rho = before.rho / to_the_dimension(growth + 1.0);
+            set_density(particle, before.rho / to_the_dimension(growth + 1.0));
         }
     }
     if FIELD == FIELD_EULER {

@@ -19,11 +19,19 @@ pub fn tension_force<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair:
     a.b * (flux_a - (flux_a + flux_b) * method.constants.tensile) + b.b * flux_b
 }
 
-/// dB/dt from stretching and compression.
+/// dB/dt from stretching and compression. With sinks, `field_gain` does the compressing.
 #[inline(always)]
-pub fn induction<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
+pub fn induction<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
     let v_ab = a.v - b.v;
-    (a.b * v_ab.dot(pair.e) - v_ab * a.b.dot(pair.e)) * (a.rho * (a.k * pair.fa))
+    let approach = if method.has_sinks() { R::zero() } else { v_ab.dot(pair.e) };
+    (a.b * approach - v_ab * a.b.dot(pair.e)) * (a.rho * (a.k * pair.fa))
+}
+
+/// The factor on B and its rate when ρ is set anew. With sinks it is B/ρ that is evolved: gas beside
+/// a sink is compressed and thinned by turns, and a B that felt only the first would run away.
+#[inline(always)]
+pub fn field_gain<R: Real>(method: &Method, old_rho: R, new_rho: R) -> R {
+    if method.has_sinks() { new_rho / old_rho } else { R::of(1.0) }
 }
 
 /// du/dt from compression.

@@ -2,6 +2,7 @@
 
 use super::eos::{pressure, sound_squared};
 use super::euler_potential::potential_rate;
+use super::ideal_mhd::field_gain;
 use super::kernel::to_the_dimension;
 use super::pair::set_volume;
 use super::resistivity::limit_alpha_b;
@@ -18,6 +19,12 @@ pub fn kick<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
     if method.matter == Matter::Water {
         particle.rho += particle.drho * dt;
     }
+}
+
+#[inline(always)]
+pub fn set_density<R: Real>(method: &Method, particle: &mut Particle<R>, rho: R) {
+    let gain = field_gain(method, particle.rho, rho);
+    (particle.b, particle.db, particle.rho) = (particle.b * gain, particle.db * gain, rho);
 }
 
 /// Moves the particle on by `dt`, from `elapsed` into its step, and guesses its new h from
@@ -39,7 +46,7 @@ pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, elapsed: R, d
         particle.h += particle.h * growth;
         // Nothing else keeps a sleeping particle's density in step with its h.
         if method.is_individual() {
-            particle.rho = particle.rho / to_the_dimension(method, growth + 1.0);
+            set_density(method, particle, particle.rho / to_the_dimension(method, growth + 1.0));
         }
     }
     if method.field == Field::Euler {

@@ -53,6 +53,8 @@ pub async fn solve_density(
 ) -> Result<Vec<Particle<f64>>, Error> {
     let mut method = Method { timesteps: Timesteps::Global, ..case.method };
     method.constants.h_tolerance = FIRST_H_TOLERANCE;
+    // B is as given, and must not follow the density from its first guess.
+    method.constants.sink_radius = 0.0;
     let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
     let mut engine = cpu::build(&Start { method, domain, particles, sinks: &[], clock: Clock::default() }, options)?;
     run_all(&mut *engine, &[Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density]);

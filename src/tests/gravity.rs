@@ -124,6 +124,34 @@ fn making_and_feeding_a_sink_conserve_mass_momentum_and_angular_momentum() {
 }
 
 #[test]
+fn gas_that_a_sink_thins_keeps_its_field_for_each_mass() {
+    for settings in ENGINES {
+        let (case, particles) = falling_cloud(settings);
+        let mut engine = roomy_engine_with(&case, &particles, 1e-4);
+        let [before, after] = [0, 1].map(|_| {
+            run_all(&mut *engine, &[&[Pass::BeginRest][..], &Plan::of(&case).evaluation()].concat());
+            block_on(engine.download()).unwrap().particles
+        });
+        let left = || before.iter().zip(&after).filter(|(_, after)| after.m > 0.0);
+        assert!(largest(left().map(|(before, after)| before.rho / after.rho)) > 1.5, "{settings}");
+        let change = |a: &Particle<f64>, b: &Particle<f64>| (a.b * (b.rho / a.rho) - b.b).length() / b.b.length();
+        assert!(largest(left().map(|(before, after)| change(before, after))) < 1e-5, "{settings}");
+    }
+}
+
+#[test]
+fn evolving_the_field_for_each_mass_is_the_same_induction() {
+    let (mut case, particles) = falling_cloud("precision=64");
+    case.method.constants.sink_density = 1e30;
+    let mut plain = case.clone();
+    plain.method.constants.sink_radius = 0.0;
+    let particles = evaluated(&plain, &particles).particles;
+    let [ours, plain] = [&case, &plain].map(|case| evaluated(case, &particles).particles);
+    let gap = ours.iter().zip(&plain).map(|(a, plain)| (a.db + a.b * (a.drho / a.rho) - plain.db).length());
+    assert!(largest(gap) < 1e-9 * largest(plain.iter().map(|a| a.db.length())));
+}
+
+#[test]
 fn gas_that_is_spreading_or_unbound_makes_no_sink() {
     for engine in ENGINES {
         for (flow, count) in [(1.0, 1), (-1.0, 0), (100.0, 0)] {

@@ -9,7 +9,9 @@ use crate::engine::{Halt, Image, SEARCH_SLACK};
 use crate::physics::density::{
     Bracket, DensitySums, MAX_H_ITERATIONS, add_density, newton_step, next_guess, omega, summed_density,
 };
+use crate::physics::ideal_mhd::field_gain;
 use crate::physics::kernel::kernel_radius;
+use crate::physics::leapfrog::set_density;
 use crate::physics::pair::set_volume;
 use crate::physics::{Matter, Method, Site};
 
@@ -154,7 +156,9 @@ impl<V: Lanes> CpuEngine<V> {
                     |Site { particle, fluid, .. }| {
                         let free = V::zero().below(particle.free);
                         particle.h = h;
-                        particle.rho = V::select(free, summed_density(method, sums, h), particle.rho);
+                        let rho = V::select(free, summed_density(method, sums, h), particle.rho);
+                        fluid.b = fluid.b * field_gain(method, particle.rho, rho);
+                        set_density(method, particle, rho);
                         particle.omega = V::select(free, omega(method, sums), particle.omega);
                         set_volume(fluid, h, particle.rho, particle.omega);
                     },

@@ -25,7 +25,7 @@ fn add_rates<R: Real>(method: &Method, rates: &mut Rates<R>, a: &Fluid<R>, b: &F
     let signal = viscous_signal(method, a, b, pair, fast);
     let viscous = viscosity(method, a, b, pair, signal);
     rates.dv += pressure_force(a, b, pair) + tension_force(method, a, b, pair) + viscous.rate;
-    rates.db += induction(a, b, pair);
+    rates.db += induction(method, a, b, pair);
     if method.has_heat() {
         rates.du += compressive_heating(a, b, pair)
             + viscous.heating
