@@ -6,13 +6,17 @@ use crate::case::catalogue::PROBLEMS;
 use crate::case::schema::{Kind, format_number};
 use crate::io::table;
 
-/// These ends take seconds each, so they fall to the one problem that the seed picks, unless
-/// `PSIWAVE_WALK=all`.
+/// Some ends take seconds each. Unless `PSIWAVE_WALK=all`, a tube's, which lay out many particles,
+/// fall to tube 5A, and the others to one problem that the seed picks.
 fn is_passed_over(problem: usize, key: &str, value: &str) -> bool {
-    let is_slow = matches!((key, value), ("n", "100000") | ("subcycles", "10000") | ("subcycle_tolerance", "1e-15"));
-    is_slow
-        && std::env::var("PSIWAVE_WALK").as_deref() != Ok("all")
-        && xxh64(key.as_bytes(), 1) as usize % PROBLEMS.len() != problem
+    let is_spared = match (key, value) {
+        ("rho_l" | "rho_r" | "vx_l" | "vx_r", _) => PROBLEMS[problem].0 != "shock-5a",
+        ("n", "100000") | ("subcycles", "10000") | ("subcycle_tolerance", "1e-15") => {
+            xxh64(key.as_bytes(), 1) as usize % PROBLEMS.len() != problem
+        }
+        _ => false,
+    };
+    is_spared && std::env::var("PSIWAVE_WALK").as_deref() != Ok("all")
 }
 
 fn ends(kind: Kind, with_choices: bool) -> Vec<String> {
@@ -32,7 +36,8 @@ fn attempt(base: &Case, key: &str, value: &str) -> Result<bool, String> {
         Ok(run) => run,
         Err(error) => {
             let message = error.to_string();
-            return if message.contains(key) || message.contains("cannot start: ") { Ok(false) } else { Err(message) };
+            let is_named = [key, "cannot start: ", "lower n"].iter().any(|name| message.contains(name));
+            return if is_named { Ok(false) } else { Err(message) };
         }
     };
     let outcome = block_on(run.advance(run.case.t_end(), 2));

@@ -88,24 +88,31 @@ fn main() -> Result<()> {
 mod tests {
     use super::*;
 
-    fn quick_rows_pass(engine: Engine) {
+    fn quick_rows_pass(engine: Engine, is_taken: fn(usize) -> bool) {
         let mut missed = Vec::new();
-        for row in rows::all().iter().filter(|row| row.has_marks && row.engines.contains(&engine)) {
-            let record = run(row, engine, true).unwrap();
+        let rows = rows::all().into_iter().filter(|row| row.has_marks && row.engines.contains(&engine));
+        for (_, row) in rows.enumerate().filter(|(place, _)| is_taken(*place)) {
+            let record = run(&row, engine, true).unwrap();
             assert!(!record.figures.is_empty(), "{} measured nothing", row.name);
-            missed.extend(misses(row, engine, &record));
+            missed.extend(misses(&row, engine, &record));
         }
         assert_eq!(missed, Vec::<String>::new());
     }
 
     #[test]
     fn quick_rows_pass_on_the_cpu() {
-        quick_rows_pass(Engine::Cpu);
+        quick_rows_pass(Engine::Cpu, |_| true);
+    }
+
+    // In two halves, as a software adapter compiles shaders on one core.
+    #[test]
+    fn even_quick_rows_pass_on_the_gpu() {
+        quick_rows_pass(Engine::Gpu, |place| place % 2 == 0);
     }
 
     #[test]
-    fn quick_rows_pass_on_the_gpu() {
-        quick_rows_pass(Engine::Gpu);
+    fn odd_quick_rows_pass_on_the_gpu() {
+        quick_rows_pass(Engine::Gpu, |place| place % 2 == 1);
     }
 
     #[test]

@@ -5,6 +5,7 @@ mod shell;
 mod wasm;
 
 use std::panic::resume_unwind;
+use std::process::Command;
 use std::thread::ScopedJoinHandle;
 
 use anyhow::{Result, bail};
@@ -58,6 +59,13 @@ fn check_page() -> Result<()> {
     run(&mut npx("tsc"))
 }
 
+/// xtask has no tests, and its dependencies would be built again with other features.
+fn cargo_test() -> Command {
+    let mut command = cargo("test");
+    command.args(["--workspace", "--exclude", "xtask"]);
+    command
+}
+
 fn test() -> Result<()> {
     run(cargo("fmt").args(["--all", "--check"]))?;
     // Installing mostly waits, and each of the two builds has long stretches on one core, so all share the machine.
@@ -66,9 +74,9 @@ fn test() -> Result<()> {
         let tools = scope.spawn(install::test_tools);
         let page = scope.spawn(check_page);
         let native = run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))
-            .and_then(|()| run(cargo("test").args(["--workspace", "--no-run"])))
+            .and_then(|()| run(cargo_test().arg("--no-run")))
             .and(finish(tools))
-            .and_then(|()| run(cargo("test").args(["--workspace", "--no-fail-fast"])));
+            .and_then(|()| run(cargo_test().arg("--no-fail-fast")));
         finish(page).and(native)
     })?;
     run(npx("playwright").arg("test"))

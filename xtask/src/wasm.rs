@@ -90,7 +90,9 @@ impl Toolchain {
             flags.extend(THREAD_LINKING.split_whitespace().map(|word| format!("-Clink-arg={word}")));
         }
         cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
-        cargo.args(["rustc", "-Zbuild-std=std,panic_abort", "--lib", "--profile", "wasm", "--target", TARGET]);
+        // The standard library's default features are for backtraces, which wasm has none of.
+        cargo.args(["rustc", "-Zbuild-std=std,panic_abort", "-Zbuild-std-features="]);
+        cargo.args(["--lib", "--profile", "wasm", "--target", TARGET]);
         cargo.arg("--target-dir").arg(target_folder().join("web"));
         Ok(cargo)
     }

@@ -17,7 +17,7 @@ pub fn rows() -> Vec<Row> {
             "collapse",
             "Collapse to a protostar",
             collapse,
-            "With 31,000 particles in the cloud and the thesis's sink, to 1.02 free-fall times. The thesis, with a million, found the \
+            "With 31,000 particles in the cloud and the thesis's sink, to 1.03 free-fall times. The thesis, with a million, found the \
              error 10 times lower with cleaning and the momentum drift 100 times.",
         ),
         Row::marked(
@@ -59,7 +59,7 @@ fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome, mark: Mark)
 }
 
 fn collapse(lab: &mut Lab) -> Result<()> {
-    let case = format!("collapse {}", lab.pick("n=39 t_end=9.06".into(), format!("{SMALL} t_end=9.3")));
+    let case = format!("collapse {}", lab.pick("n=39 t_end=9.15".into(), format!("{SMALL} t_end=9.3")));
     let (clean, dirty) = (lab.run(&case)?, lab.risk(&format!("{case} cleaning=none"))?);
     lab.figure("The sink forms, in t_ff", birth(&clean), Mark::Between(lab.pick(1.0, 0.8), 1.2));
     lab.figure("Change in total mass", clean.drift("mass") / clean.first("mass"), Mark::AtMost(1e-5));
@@ -108,7 +108,7 @@ fn far_from_the_origin(lab: &mut Lab) -> Result<()> {
 
 fn speed(lab: &mut Lab) -> Result<()> {
     let mut seconds = |steps: &str| -> Result<f64> {
-        let (_, mut simulation) = lab.start(&format!("collapse n=24 threads=1 timesteps={steps}"))?;
+        let (_, mut simulation) = lab.start(&format!("collapse n=32 threads=1 timesteps={steps}"))?;
         while simulation.history()?.column("sinks").and_then(|mut sinks| sinks.pop()) == Some(0.0) {
             simulation.run_steps(if steps == "global" { 8 } else { 1 })?;
         }
@@ -130,7 +130,7 @@ fn outflow(run: &Outcome) -> f64 {
 
 fn long(lab: &mut Lab) -> Result<()> {
     let mut runs = Vec::new();
-    for (name, settings) in [("cleaned", "n=48"), ("uncleaned", "n=48 cleaning=none"), ("at α_B = 1", "n=28 alpha_b=1")]
+    for (name, settings) in [("cleaned", "n=50"), ("uncleaned", "n=50 cleaning=none"), ("at α_B = 1", "n=22 alpha_b=1")]
     {
         let (case, mut simulation) = lab.start(&format!("collapse {settings} t_end=9.78"))?;
         let (first, mut is_unstable) = (simulation.snapshot()?, false);
