@@ -47,9 +47,10 @@ fn is_taken(sink: Sink, particle: Particle) -> bool {
 fn accretion_tallies(sink: Sink, particle: Particle, extra: Extra, m: f32) -> array<Tally, 4> {
     let offset = particle.x - sink.x;
     let v = particle.v - sink.v;
+    let mutual = sink_pull(offset, sink.m).potential * 2.0;
     return array(
         Tally(vec4f(offset * m, m), vec4f()),
-        Tally(vec4f(v, extra.potential - sink.potential) * m, vec4f()),
+        Tally(vec4f(v, extra.potential - sink.potential - mutual) * m, vec4f()),
         Tally(vec4f(cross(offset, v) * m, f32(m > 0.0)), vec4f()),
         Tally(vec4f((particle.dv - sink.dv) * m, 0.0), vec4f()),
     );

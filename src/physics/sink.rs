@@ -74,11 +74,13 @@ pub fn is_taken<R: Real>(method: &Method, sink: &Sink<R>, particle: &Particle<R>
 /// lost beside a large value. Sums: position and mass; momentum and potential; angular momentum and
 /// a count; force.
 #[inline(always)]
-pub fn accretion_tallies<R: Real>(sink: &Sink<R>, particle: &Particle<R>, m: R) -> [Tally<R>; 4] {
+pub fn accretion_tallies<R: Real>(method: &Method, sink: &Sink<R>, particle: &Particle<R>, m: R) -> [Tally<R>; 4] {
     let (offset, v) = (particle.x - sink.x, particle.v - sink.v);
+    // Each holds the other's pull in its potential, and that energy goes when they become one.
+    let mutual = sink_pull(method, offset, sink.m).potential * 2.0;
     [
         Tally::of(offset * m, m),
-        Tally::of(v * m, (particle.potential - sink.potential) * m),
+        Tally::of(v * m, (particle.potential - sink.potential - mutual) * m),
         Tally::of(offset.cross(v) * m, R::indicator(R::zero().below(m))),
         Tally::of((particle.dv - sink.dv) * m, R::zero()),
     ]

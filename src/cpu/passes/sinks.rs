@@ -85,8 +85,8 @@ impl<V: Lanes> CpuEngine<V> {
                     #[inline(always)]
                     |site| {
                         let taken = site.is_awake() & is_taken(method, &before, &site.particle);
-                        let tally =
-                            accretion_tallies(&before, &site.particle, site.particle.m * V::indicator(taken))[part];
+                        let m = site.particle.m * V::indicator(taken);
+                        let tally = accretion_tallies(method, &before, &site.particle, m)[part];
                         if part == 3 {
                             remove(site, taken);
                         }
