@@ -28,6 +28,8 @@ test("a lost device is replaced, and with none to be had the CPU takes over", as
 test("a case that the GPU has no memory for starts on the CPU", async ({ page, open }) => {
   await spyOnWorkers(page, { largestBuffer: 1000 });
   await open("?problem=advection&n=12&engine=gpu&paused=1");
-  await expect(notice(page)).toHaveText("The GPU ran out of memory. The run was started again on CPU, 32-bit, 1 thread.");
+  await expect(notice(page)).toHaveText(
+    "The GPU ran out of memory. The run was started again on CPU, 32-bit, 1 thread.",
+  );
   expect(await runTo(page, 0.1)).toMatchObject({ engine: "cpu", particles: 144 });
 });

@@ -86,7 +86,9 @@ test("memory that cannot grow gets a new worker, and then a lower resolution", a
   await open("?n=8&paused=1");
   await inWorker(page, () => self.exhaust());
   await load(page, "n=128&paused=1");
-  await expect(notice(page)).toHaveText("The solver ran out of memory. The run was started again on CPU, 32-bit, 1 thread.");
+  await expect(notice(page)).toHaveText(
+    "The solver ran out of memory. The run was started again on CPU, 32-bit, 1 thread.",
+  );
 
   await load(page, "n=8&paused=1");
   const { fingerprint } = await runTo(page, 0.2);

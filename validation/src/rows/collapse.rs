@@ -25,7 +25,7 @@ pub fn rows() -> Vec<Row> {
             "Single precision through sink formation",
             precision,
             "Each engine in single precision against the CPU in double, to soon after the sink forms. Gravity is summed \
-             directly, as the engines' trees differ; with them, at n = 20, the GPU's energies are 2% to 3% from the CPU's by t = 8.7.",
+             directly, as the engines' trees differ.",
         )
         .picturing_the_gpu(),
         Row::experiment(
@@ -53,9 +53,11 @@ fn birth(run: &Outcome) -> f64 {
 
 fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome, mark: Mark) {
     let late_error = |run: &Outcome| run.mean_from("error_mean", 0.9 * FREE_FALL);
-    lab.figure("Error after 0.9 t_ff, uncleaned over cleaned", late_error(dirty) / late_error(clean), mark);
+    // With a few hundred particles the error is above 0.3, cleaned or not.
+    let error_mark = lab.pick(mark, Mark::Reported);
+    lab.figure("Error after 0.9 t_ff, uncleaned over cleaned", late_error(dirty) / late_error(clean), error_mark);
     let drift = dirty.drift("momentum") / clean.drift("momentum");
-    lab.figure("Momentum drift, uncleaned over cleaned", drift, if lab.is_quick { Mark::Reported } else { mark });
+    lab.figure("Momentum drift, uncleaned over cleaned", drift, mark);
 }
 
 fn collapse(lab: &mut Lab) -> Result<()> {
@@ -130,7 +132,7 @@ fn outflow(run: &Outcome) -> f64 {
 
 fn long(lab: &mut Lab) -> Result<()> {
     let mut runs = Vec::new();
-    for (name, settings) in [("cleaned", "n=50"), ("uncleaned", "n=50 cleaning=none"), ("at α_B = 1", "n=22 alpha_b=1")]
+    for (name, settings) in [("cleaned", "n=48"), ("uncleaned", "n=48 cleaning=none"), ("at α_B = 1", "n=22 alpha_b=1")]
     {
         let (case, mut simulation) = lab.start(&format!("collapse {settings} t_end=9.78"))?;
         let (first, mut is_unstable) = (simulation.snapshot()?, false);
