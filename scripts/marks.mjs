@@ -61,7 +61,7 @@ for (const name of problems) {
   await page.evaluate((name) => window.psiwave.load(`problem=${name}`), name);
   shares[name] = await page.evaluate(async () => {
     window.drawings = [];
-    await new Promise((resolve) => setTimeout(resolve, 2500));
+    await new Promise((resolve) => setTimeout(resolve, 4000));
     const frames = window.drawings.slice(1);
     const drawing = frames.slice(0, -1).reduce((sum, { duration }) => sum + duration, 0);
     return Math.round((100 * drawing) / (frames.at(-1).startTime - frames[0].startTime));

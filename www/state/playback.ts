@@ -6,6 +6,8 @@ import { histories, isInView, isPlaying, lab, notify, panels, scene, setting, ta
 
 /** A longer gap between frames is the tab having slept, not time to make up. */
 const LONGEST_FRAME_SECONDS = 0.5;
+/** Beyond this, a frame is more likely compiling shaders than stepping. */
+const LONGEST_OVERRUN_SECONDS = 1.5;
 const PICTURE_INTERVAL_MS = 400;
 
 /** Counts what the visitor has asked for. A loop ends when a later wish has replaced its own. */
@@ -35,7 +37,8 @@ function rowsOf(numbers: Float64Array, width: number): number[][] {
 
 function show(frame: Frame, seconds = 0): void {
   const width = scene.value?.columns.length;
-  if (frame.panels.length > 0 && width) {
+  if (frame.panels.length === 0) time.value = frame.time;
+  else if (width) {
     const shown = panels.value;
     batch(() => {
       time.value = frame.time;
@@ -102,7 +105,9 @@ async function playLoop(own: number): Promise<void> {
     const frame = await lab.play(seconds * Number(setting("speed")));
     performance.measure("drawing", { start: now, duration: frame.drawingMs });
     performance.clearMeasures("drawing");
-    show(frame, seconds);
+    // A frame that overran counts for the time it took, or the slowest machines would be the last to be noticed.
+    const spent = Math.max(seconds, Math.min((performance.now() - now) / 1000, LONGEST_OVERRUN_SECONDS));
+    show({ ...frame, pace: spent > 0 ? (frame.pace * seconds) / spent : frame.pace }, spent);
     if (frame.hasEnded && own === wish) {
       const hasLength = frame.time > (scene.value?.looks[0]?.start ?? 0);
       const canLoop = setting("loop") === "1" && hasLength && frame.panels.some(({ progress }) => !progress.unstable);

@@ -19,6 +19,8 @@ export class Playback {
   private readonly span: number;
   /** What a frame's pictures have lately cost. */
   private drawingMs = 0;
+  /** When the last pictures were finished, by the wall clock. */
+  private drawnAt = Number.NEGATIVE_INFINITY;
 
   constructor(
     readonly players: Player[],
@@ -66,7 +68,7 @@ export class Playback {
   async play(seconds: number): Promise<Frame> {
     const busy = this.players.filter((player) => player.progress.isBusy);
     for (const player of busy) player.easeOff();
-    if (busy.length > 0) return { time: this.time, hasEnded: false, pace: 0, drawingMs: 0, panels: [] };
+    if (busy.length > 0) return this.blankFrame(0);
 
     const slice = Math.min(LONGEST_SLICE_MS, Math.max(PLAY_SLICE_MS, STEPPING_PER_DRAWING * this.drawingMs));
     const ms = slice / this.players.length;
@@ -84,13 +86,26 @@ export class Playback {
     }
     hasEnded ||= this.running.length === 0;
     if (hasEnded) await this.rest();
-    return this.frame(!hasEnded, hasEnded, wanted > 0 ? (this.time - before) / wanted : 1);
+    const pace = wanted > 0 ? (this.time - before) / wanted : 1;
+    return hasEnded || this.isPictureDue ? this.frame(!hasEnded, hasEnded, pace) : this.blankFrame(pace);
+  }
+
+  /** On the CPU a picture waits for something new to show, and for its share of the time. */
+  private get isPictureDue(): boolean {
+    if (this.first.isOnGpu) return true;
+    const hasRested = performance.now() - this.drawnAt >= STEPPING_PER_DRAWING * this.drawingMs;
+    return hasRested && this.players.some((player) => player.hasChanged);
+  }
+
+  private blankFrame(pace: number): Frame {
+    return { time: this.time, hasEnded: false, pace, drawingMs: 0, panels: [] };
   }
 
   async frame(isPlaying: boolean, hasEnded = false, pace = 1): Promise<Frame> {
     const [panels, began] = [[], performance.now()] as [PanelFrame[], number];
     for (const player of this.players) panels.push(await player.frame(isPlaying));
-    const drawingMs = performance.now() - began;
+    this.drawnAt = performance.now();
+    const drawingMs = this.drawnAt - began;
     if (isPlaying) this.drawingMs = 0.7 * this.drawingMs + 0.3 * drawingMs;
     const pictures = panels.flatMap((panel) => (panel.picture ? [panel.picture] : []));
     return transfer({ time: this.time, hasEnded, pace, drawingMs, panels }, pictures);

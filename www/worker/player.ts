@@ -10,6 +10,7 @@ export class Player {
   /** How many steps fit in a slice of one millisecond, by recent experience. */
   private stepsPerMs = 0.1;
   private rowsSent = 0;
+  private timeDrawn: number | null = null;
   private particles: Particles | null = null;
   private details: Details | null = null;
   private isFetching = false;
@@ -28,6 +29,10 @@ export class Player {
     return this.look.engine.startsWith("WebGPU");
   }
 
+  get hasChanged(): boolean {
+    return this.progress.time !== this.timeDrawn;
+  }
+
   stepsIn(ms: number): number {
     return Math.max(1, Math.min(MOST_STEPS, Math.round(this.stepsPerMs * ms)));
   }
@@ -36,6 +41,7 @@ export class Player {
     if (!(await this.panel.adopt(link))) return false;
     this.look = this.panel.look();
     this.rowsSent = 0;
+    this.timeDrawn = null;
     return true;
   }
 
@@ -124,6 +130,7 @@ export class Player {
     const progress = this.progress;
     const firstRow = Math.min(this.rowsSent, progress.rows);
     this.rowsSent = progress.rows;
+    this.timeDrawn = progress.time;
     const growth = { kinetic: this.panel.growth("kinetic"), magnetic: this.panel.growth("magnetic") };
     const [look, rows] = [this.look.follows ? this.look : null, this.panel.rows(firstRow)];
     return { progress, look, picture, details: this.details, firstRow, rows, present, growth };
