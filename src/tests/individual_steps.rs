@@ -1,7 +1,7 @@
 //! Individual time steps: their ticks, and the limiter that wakes sleeping neighbours.
 
 use super::*;
-use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS, ticks_allowed};
+use crate::physics::individual_steps::{TICKS, ticks_allowed};
 
 #[test]
 fn a_step_is_the_longest_power_of_two_that_is_stable_and_in_time_with_the_others() {
@@ -21,13 +21,13 @@ fn a_hot_particle_shortens_the_steps_of_its_cold_neighbours() {
         let rates =
             |run: &mut Run| block_on(run.snapshot()).unwrap().particles.iter().map(|a| a.rate).collect::<Vec<_>>();
         let first = rates(&mut run);
-        assert!(first[35] >= 0.99 * first[34] / NEIGHBOUR_RATIO && first[0] < 1e-3 * first[32], "{first:?}");
+        assert!(first[35] >= 0.99 * first[34] / 4.0 && first[0] < 1e-3 * first[32], "{first:?}");
         block_on(run.advance(f64::MAX, 1)).unwrap();
         assert!(run.clock.leaps >= 32, "{} parts", run.clock.leaps);
     }
 }
 
-/// Without the limiter the explosion runs through gas that is asleep (Saitoh & Makino 2009).
+/// The explosion runs into gas that is asleep (Saitoh & Makino 2009).
 #[test]
 fn an_explosion_in_cold_gas_keeps_its_energy() {
     for engine in ENGINES {
