@@ -18,7 +18,8 @@ pub fn rows() -> Vec<Row> {
             "Collapse to a protostar",
             collapse,
             "With 31,000 particles in the cloud and the thesis's sink, to 1.03 free-fall times. The thesis, with a million, found the \
-             error 10 times lower with cleaning and the momentum drift 100 times.",
+             error 10 times lower with cleaning and the momentum drift 100 times. The sink comes later with more particles: at 0.973 t_ff \
+             for n = 22, and 1.00 for n = 48.",
         ),
         Row::marked(
             "collapse-precision",
@@ -33,14 +34,16 @@ pub fn rows() -> Vec<Row> {
             "Where single precision gives out",
             far_from_the_origin,
             "A small collapse, moved away from the origin, against double precision. Its least h is 0.004. What gives out is position: \
-             up to 25,000 h from the origin nothing is lost, at 250,000 h the energy is a per cent out, and at ten times that no sink forms. \
+             up to 250,000 h from the origin the runs differ by a particle or so in the sink, as they do at the origin, and at ten times that \
+             no sink forms. \
              With a million particles and the thesis's sink the least h is 0.0003, so the whole box lies within 50,000 h.",
         ),
         Row::experiment(
             "collapse-speed",
             "What individual steps save in the collapse",
             speed,
-            "Wall time to the sink at the default resolution, on one thread. The aim is a ratio of 5.",
+            "Wall time to the sink at the default resolution, on one thread. **The aim of 5 is missed.** Until late the whole \
+             cloud shares one short step, and only its thin surroundings can take longer ones.",
         ),
         Row::experiment("collapse-long", "After the protostar forms", long, include_str!("collapse-long.md")),
     ]
