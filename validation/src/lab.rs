@@ -194,7 +194,8 @@ impl Outcome {
 
     /// The largest change in a column from its first value.
     pub fn drift(&self, column: &str) -> f64 {
-        largest(self.series(column).into_iter().map(|value| (value - self.first(column)).abs()))
+        let series = self.series(column);
+        largest(series.iter().map(|value| (value - series[0]).abs()))
     }
 
     pub fn radii(&self) -> Vec<f64> {
