@@ -13,7 +13,8 @@ fn main() -> Result<(), Box<dyn std::error::Error>> {
     let mut list = String::new();
     for path in paths {
         let name = path.file_stem().unwrap_or_default().to_string_lossy();
-        list += &format!("({name:?}, include_str!({path:?})),");
+        // Git on Windows may have changed the line ends, and a problem's text goes into links.
+        list += &format!("({name:?}, {:?}),", fs::read_to_string(&path)?.replace("\r\n", "\n"));
     }
     Ok(fs::write(Path::new(&env::var("OUT_DIR")?).join("problems.rs"), format!("&[{list}]"))?)
 }

@@ -50,21 +50,24 @@ export function chromiumOptions(hasWebGpu) {
 
 /**
  * Serves `dist/`. `routes` maps further paths to functions that give their text; `sent` lists the files served.
- * `isIsolated` sends the headers that make a page cross-origin isolated.
+ * `isIsolated` sends the headers that make a page cross-origin isolated. `prelude` gives code to run in the solver's
+ * worker ahead of its own, `headers` are sent besides, and `root` is another folder to serve.
  */
-export async function serve(routes = {}, { isIsolated = false } = {}) {
+export async function serve(routes = {}, { isIsolated = false, prelude = () => "", headers = {}, root = "dist" } = {}) {
   const sent = [];
   const server = createServer((request, response) => {
     const { pathname, searchParams } = new URL(request.url, "http://127.0.0.1");
-    const file = join("dist", normalize(`/${pathname.slice(SUB_PATH.length) || "index.html"}`));
+    const file = join(root, normalize(`/${pathname.slice(SUB_PATH.length) || "index.html"}`));
     const isFile = pathname.startsWith(SUB_PATH) && existsSync(file) && statSync(file).isFile();
     const body = routes[pathname]?.(searchParams) ?? (isFile ? readFileSync(file) : null);
+    const isSolver = /assets.index-.*\.js$/.test(file);
     if (isFile) sent.push(file);
     response.writeHead(body === null ? 404 : 200, {
       "content-type": TYPES[extname(isFile ? file : pathname)] ?? (isFile ? "application/octet-stream" : "text/html"),
       ...(isIsolated ? ISOLATING : {}),
+      ...headers,
     });
-    response.end(body ?? "");
+    response.end(isSolver ? prelude() + body : (body ?? ""));
   });
   await new Promise((resolve) => server.listen(0, "127.0.0.1", resolve));
   const origin = `http://127.0.0.1:${server.address().port}`;

@@ -7,7 +7,8 @@ import "./styles/dialogs.css";
 import { answerMessages, createApi } from "./api";
 import { App } from "./components/App";
 import { loadCharts } from "./components/Chart";
-import { attempt, loadOrExplain, openingLink } from "./state/actions";
+import { attempt, loadAddress } from "./state/actions";
+import { report } from "./state/playback";
 import { startRecovering } from "./state/recovery";
 import { refuseCalls } from "./state/solver";
 import { isInView, lab, notify, problems } from "./state/store";
@@ -24,21 +25,31 @@ function missingFeature(): string | null {
   return typeof OffscreenCanvas === "undefined" ? "OffscreenCanvas" : null;
 }
 
-/** A failure has been shown by the time this settles, so the page is ready either way. */
+/** Why the solver cannot run here at all, if it cannot. */
+function obstacle(): string | null {
+  // A frame with no origin of its own may start no worker.
+  if (window.origin === "null") return "psiwave cannot run in a sandboxed frame that lacks allow-same-origin.";
+  const missing = missingFeature();
+  return (
+    missing && `psiwave needs ${missing}, which this browser lacks. Any current Chrome, Edge, Firefox or Safari has it.`
+  );
+}
+
 function openAddress(): Promise<void> {
-  const query = location.search + location.hash;
-  return loadOrExplain(/^[?#]*$/.test(query) ? openingLink() : query).catch(() => undefined);
+  return loadAddress(location.search + location.hash);
 }
 
 async function start(): Promise<void> {
-  const missing = missingFeature();
-  if (missing) {
-    const text = `psiwave needs ${missing}, which this browser lacks. Any current Chrome, Edge, Firefox or Safari has it.`;
+  const text = obstacle();
+  if (text) {
     refuseCalls({ kind: "engine", message: text });
     return notify({ topic: "fault", tone: "bad", text });
   }
-  // If the solver cannot start, opening the address fails too, and says so.
-  problems.value = await lab.problems().catch(() => []);
+  try {
+    problems.value = await lab.problems();
+  } catch (thrown) {
+    return report(thrown);
+  }
   await openAddress();
 }
 

@@ -88,6 +88,8 @@ export interface Look {
   brushRadius: number;
   reference: string | null;
   engine: string;
+  /** On the CPU engine, why the GPU is not in use. */
+  whyNotGpu: string | null;
   particles: number;
   start: number;
   notices: string[];
@@ -101,12 +103,12 @@ export interface Scene extends Described {
 }
 
 export interface Progress {
+  /** The time and the step are estimates while a GPU plays. */
   time: number;
   step: number;
   dt: number;
   eventsDone: number;
   rows: number;
-  isBusy: boolean;
   unstable: string | null;
   /** The mean divergence error, if it is too large to trust. */
   suspectError: number | null;
@@ -145,6 +147,7 @@ export interface PanelFrame {
   /** For a view that follows, the one that this frame was drawn with. */
   look: Look | null;
   growth: Record<"kinetic" | "magnetic", Growth | null>;
+  /** None for a profile, and none while the last picture still holds. */
   picture: ImageBitmap | null;
   details: Details | null;
   /** The history from row `firstRow` on, row after row. */
@@ -160,7 +163,7 @@ export interface Frame {
   /** The share of the wanted simulated time that the machine managed. */
   pace: number;
   drawingMs: number;
-  /** Empty when the GPU is still busy with earlier frames. */
+  /** Empty when there is nothing new to show. */
   panels: PanelFrame[];
 }
 
@@ -229,7 +232,7 @@ export interface Kept {
 }
 
 export interface Breakdown {
-  cause: "gpu loss" | "gpu fault" | "gpu memory" | "memory" | "crash";
+  cause: "gpu loss" | "gpu fault" | "gpu memory" | "memory" | "crash" | "hang";
   detail: string;
 }
 
@@ -240,14 +243,24 @@ export interface Bulletin extends Partial<Kept> {
   breakdown?: Breakdown;
   /** Where the helper threads report theirs. */
   alarms?: MessagePort[];
+  threads?: "starting" | "running" | "none";
+  usesGpu?: boolean;
+  gpuRefusal?: string;
+  /** That shaders are being compiled, with something to show meanwhile if there is anything. */
+  wait?: { sketch: Preview | null };
 }
 
 /** What a worker does without, after a breakdown. */
 export interface Restraint {
   isOnCpu: boolean;
+  /** The module without shared memory, and so one thread. */
+  isPlain: boolean;
   /** No states to scrub back to but the first, and no more checkpoints. */
   isFrugal: boolean;
 }
+
+/** The name of a worker that is not to use threads. */
+export const PLAIN = "plain";
 
 export function faultOf(thrown: unknown): Fault {
   if (typeof thrown === "object" && thrown !== null && "kind" in thrown) return thrown as Fault;

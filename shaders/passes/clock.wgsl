@@ -88,7 +88,7 @@ fn begin_step() {
 }
 
 fn open_step() {
-    if !is_running() {
+    if !heed_fault() {
         return;
     }
     let clock = control.clock;
@@ -103,7 +103,7 @@ fn open_step() {
 
 @compute @workgroup_size(1)
 fn begin_short_step() {
-    if is_running() {
+    if heed_fault() {
         let clock = control.clock;
         let whole = clock.aim.x - clock.time.x - u32(clock.aim.y < clock.time.y);
         start((f32(whole) + f32(clock.aim.y - clock.time.y) / FRACTIONS) * sizes.time_unit, clock.aim);
@@ -112,7 +112,7 @@ fn begin_short_step() {
 
 @compute @workgroup_size(1)
 fn begin_rest() {
-    if is_running() {
+    if heed_fault() {
         control.clock.length = 0.0;
         control.clock.dt = 0.0;
         control.clock.leap = 0u;
@@ -123,7 +123,7 @@ fn begin_rest() {
 @compute @workgroup_size(WORKGROUP)
 fn begin_iterations(@builtin(local_invocation_index) thread: u32) {
     let tally = merge_partials(0u, thread);
-    if thread == 0u && is_running() {
+    if thread == 0u && heed_fault() {
         control.clock.dt = control.clock.finest_dt;
         control.clock.tolerance = call.number;
         control.clock.cap = call.words.x;
@@ -170,7 +170,7 @@ fn next_step(@builtin(local_invocation_index) thread: u32) {
 
 fn close_step(thread: u32) {
     let tally = merge_partials(0u, thread);
-    if thread != 0u || !is_running() {
+    if thread != 0u || !heed_fault() {
         return;
     }
     var rate = tally.max.x;

@@ -49,10 +49,10 @@ fn density(@builtin(global_invocation_id) id: vec3u) {
     var is_listed = false;
     for (var iteration = 0u; iteration < MAX_H_ITERATIONS; iteration++) {
         if !is_listed {
-            list_neighbours(a, sphere, 0.0);
+            is_listed = list_neighbours(a, sphere, 0.0);
         }
         // After a fault the step is thrown away, and a cut list must not be taken for a lack of h.
-        if MATTER == MATTER_WATER || particles[a].free == 0.0 || !is_running() {
+        if MATTER == MATTER_WATER || particles[a].free == 0.0 || !is_listed {
             return;
         }
         let sums = sum_density(a, sphere.xyz, bracket.h);

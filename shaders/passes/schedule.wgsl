@@ -18,7 +18,7 @@ fn choose_steps(@builtin(global_invocation_id) id: vec3u) {
 @compute @workgroup_size(WORKGROUP)
 fn leap(@builtin(local_invocation_index) thread: u32) {
     let tally = merge_partials(0u, thread);
-    if thread != 0u || !is_running() {
+    if thread != 0u || !heed_fault() {
         return;
     }
     if control.clock.tick == TICKS {

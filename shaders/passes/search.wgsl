@@ -64,7 +64,7 @@ fn walk(a: u32, search: ptr<function, Search>, image: vec3i) {
     }
 }
 
-fn walk_all_images(a: u32, search: ptr<function, Search>) {
+fn walk_all_images(a: u32, search: ptr<function, Search>) -> bool {
     let sphere = (*search).sphere;
     let low = tree[node_at(0u)];
     let high = tree[node_at(0u) + 1u];
@@ -80,22 +80,24 @@ fn walk_all_images(a: u32, search: ptr<function, Search>) {
     }
     if any(first < vec3i(-MAX_IMAGES)) || any(last > vec3i(MAX_IMAGES)) {
         atomicMax(&control.fault, HALT_KERNEL_TOO_WIDE);
-        return;
+        return false;
     }
     // One loop and not three, so that threads with different images stay in step.
     let span = max(last - first + 1, vec3i());
     for (var image = 0; image < span.x * span.y * span.z; image++) {
         walk(a, search, first + vec3i(image % span.x, image / span.x % span.y, image / (span.x * span.y)));
     }
+    return true;
 }
 
-// Fills a's list, or raises a fault: no neighbour is dropped silently. A list that turns out longer
+// Fills a's list, or raises a fault and returns false: no neighbour is dropped silently. A list that turns out longer
 // than the rows takes room to spill into, and is filled again.
-fn list_neighbours(a: u32, sphere: vec4f, growth: f32) {
+fn list_neighbours(a: u32, sphere: vec4f, growth: f32) -> bool {
     var search = Search(sphere, growth, 0u, false, 0u, 0u, 0u);
+    var is_whole = true;
     for (var attempt = 0u; attempt < 2u; attempt++) {
         search.found = 0u;
-        walk_all_images(a, &search);
+        is_whole = walk_all_images(a, &search);
         if search.found <= sizes.capacity || search.spill != 0u {
             break;
         }
@@ -104,12 +106,14 @@ fn list_neighbours(a: u32, sphere: vec4f, growth: f32) {
         if first + beyond > sizes.spill_room {
             atomicMax(&control.fault, HALT_LIST_FULL);
             search.found = 0u;
+            is_whole = false;
             break;
         }
         search.spill = (sizes.capacity + 2u) * sizes.count + first;
         lists[sizes.count + a] = search.spill;
     }
     lists[a] = search.found;
+    return is_whole;
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -123,8 +127,8 @@ fn search(@builtin(global_invocation_id) id: vec3u) {
 @compute @workgroup_size(WORKGROUP)
 fn mend_lists(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
-    let growth = bitcast<f32>(atomicLoad(&control.growth));
-    if growth > 0.0 && a < sizes.count && atomicExchange(&extras[a].mark, 0u) != 0u && is_awake(a) {
+    if is_active(a) && atomicExchange(&extras[a].mark, 0u) != 0u && is_awake(a) {
+        let growth = bitcast<f32>(atomicLoad(&control.growth));
         list_neighbours(a, vec4f(particles[a].x, reach_of(particles[a].h)), growth);
     }
 }

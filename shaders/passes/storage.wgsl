@@ -47,7 +47,7 @@ struct Extras {
 struct Control {
     clock: Clock,
     kept: Clock,
-    // A halt raised by any particle, in the middle of a pass.
+    // A halt raised by any particle, in the middle of a pass. The clock takes it up in `heed_fault`.
     fault: atomic<u32>,
     spilled: atomic<u32>,
     // The bits of the largest factor by which any h has outgrown the reach that the tree has for it.
@@ -69,23 +69,33 @@ struct Control {
 }
 
 @group(0) @binding(1) var<uniform> sizes: Sizes;
-@group(0) @binding(2) var<uniform> call: Call;
-@group(0) @binding(3) var<storage, read_write> particles: array<Particle>;
-@group(0) @binding(4) var<storage, read_write> fluids: array<Fluid>;
-@group(0) @binding(5) var<storage, read_write> scratches: array<Scratch>;
-@group(0) @binding(6) var<storage, read_write> control: Control;
+@group(0) @binding(2) var<storage, read_write> particles: array<Particle>;
+@group(0) @binding(3) var<storage, read_write> fluids: array<Fluid>;
+@group(0) @binding(4) var<storage, read_write> scratches: array<Scratch>;
+@group(0) @binding(5) var<storage, read_write> control: Control;
 // A sphere (x, reach) for each particle, then two corners for each node, then with gravity its multipole.
-@group(0) @binding(7) var<storage, read_write> tree: array<vec4f>;
+@group(0) @binding(6) var<storage, read_write> tree: array<vec4f>;
 // Row 0 has each list's length, row 1 where it spills to, and the next rows its entries, so that
 // neighbouring threads read together.
-@group(0) @binding(8) var<storage, read_write> lists: array<u32>;
+@group(0) @binding(7) var<storage, read_write> lists: array<u32>;
 // Sorting spoils the lists anyway, so its keys take their memory, in two halves that take turns.
-@group(0) @binding(8) var<storage, read_write> keys: array<vec4u>;
-@group(0) @binding(9) var<storage, read_write> extras: array<Extras>;
-@group(0) @binding(10) var<storage, read_write> kept: array<Particle>;
+@group(0) @binding(7) var<storage, read_write> keys: array<vec4u>;
+@group(0) @binding(8) var<storage, read_write> extras: array<Extras>;
+@group(0) @binding(9) var<storage, read_write> kept: array<Particle>;
+@group(1) @binding(0) var<uniform> call: Call;
 
 fn is_running() -> bool {
-    return control.clock.halt == HALT_RUNNING && atomicLoad(&control.fault) == HALT_RUNNING;
+    return control.clock.halt == HALT_RUNNING;
+}
+
+// Halts the clock on a fault, and says whether it still runs. Only a thread that has the clock to itself may
+// call this. Until then the step goes on, to be thrown away: some GPUs make each load of an atomic a write.
+fn heed_fault() -> bool {
+    let fault = atomicLoad(&control.fault);
+    if fault != HALT_RUNNING {
+        control.clock.halt = fault;
+    }
+    return is_running();
 }
 
 fn is_iterating() -> bool {

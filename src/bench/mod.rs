@@ -1,5 +1,7 @@
 //! The benchmark, for the command line and the page. It writes Markdown as it goes.
 
+#[cfg(not(target_arch = "wasm32"))]
+mod drawing;
 mod states;
 mod timing;
 
@@ -142,6 +144,16 @@ async fn disagreement(state: &State) -> Result<f64, Error> {
         .into_iter()
         .max_by(f64::total_cmp)
         .unwrap_or_default())
+}
+
+/// The time of a picture on the GPU over that of a step. It takes a few minutes on a software adapter.
+#[cfg(not(target_arch = "wasm32"))]
+pub async fn drawing(say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<(), Error> {
+    let zooms: String = drawing::ZOOMS.iter().map(|zoom| format!(" Zoom {zoom} |")).collect();
+    say(&format!("| Opening | Particles | A step, in ms |{zooms}\n|{}", "---|".repeat(3 + drawing::ZOOMS.len())))?;
+    let worst = drawing::gallery(say).await?;
+    let verdict = if worst < 1.0 { "met" } else { "missed" };
+    say(&format!("\nA picture takes at most {worst:.2} of a step's time. The mark of 1 is {verdict}."))
 }
 
 pub async fn run(options: &Options, say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<(), Error> {

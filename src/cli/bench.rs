@@ -14,6 +14,9 @@ pub struct Arguments {
     /// Use a quarter of the resolution, to see quickly that every path works.
     #[arg(long)]
     small: bool,
+    /// Time pictures on the GPU instead, against steps, for each opening of the gallery.
+    #[arg(long)]
+    drawing: bool,
     /// ndspmhd's particle-steps a second on one core of this machine, in 2D.
     #[arg(long, value_name = "RATE", default_value_t = QUOTED_PEERS[0], requires = "phantom")]
     ndspmhd: f64,
@@ -23,14 +26,17 @@ pub struct Arguments {
 }
 
 pub async fn bench(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let Arguments { seconds, small, ndspmhd, phantom } = *arguments;
+    let Arguments { seconds, small, drawing, ndspmhd, phantom } = *arguments;
     if !(0.0..=600.0).contains(&seconds) {
         return Err(Error::Input("--seconds must be from 0 to 600".into()));
     }
     if ![ndspmhd, phantom].iter().all(|rate| (1.0..1e12).contains(rate)) {
         return Err(Error::Input("a peer's rate must be from 1 to 1e12".into()));
     }
-    bench::run(&Options { seconds, is_small: small, peers: [ndspmhd, phantom] }, &mut |line| print(line).map(drop))
-        .await?;
+    let say = &mut |line: &str| print(line).map(drop);
+    match drawing {
+        true => bench::drawing(say).await?,
+        false => bench::run(&Options { seconds, is_small: small, peers: [ndspmhd, phantom] }, say).await?,
+    }
     Ok(ExitCode::SUCCESS)
 }

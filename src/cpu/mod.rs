@@ -154,6 +154,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             particles: places.clone().map(|(site, lane)| site.particle.map(&mut |lanes| lanes.get(lane))).collect(),
             scratch: places.map(|(site, lane)| site.scratch.map(&mut |lanes| lanes.get(lane))).collect(),
             sinks: self.sinks.clone(),
+            clock: self.clock,
         })))
     }
 

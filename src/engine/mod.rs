@@ -109,6 +109,7 @@ pub struct Download {
     pub particles: Vec<Particle<f64>>,
     pub scratch: Vec<Scratch<f64>>,
     pub sinks: Vec<Sink<f64>>,
+    pub clock: Clock,
 }
 
 /// What an engine's work comes to, by counting and not by timing.
@@ -135,6 +136,11 @@ pub struct DeviceWorkload {
 }
 
 pub trait Engine: std::any::Any {
+    /// Gets ready to run these passes in this order. Any other can still be run, after a delay.
+    fn prepare(&mut self, _passes: &[Pass]) -> Pending<()> {
+        Box::pin(std::future::ready(Ok(())))
+    }
+
     fn run(&mut self, pass: Pass);
 
     /// Starts the queued passes without waiting for them.

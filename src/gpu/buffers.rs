@@ -3,7 +3,7 @@
 use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
-use super::layout::{self, Call, Control, LEAF, PARTICLE_BYTES, Sizes, Tally, TimeUnit, WORKGROUP, record_bytes};
+use super::layout::{self, Control, LEAF, PARTICLE_BYTES, Sizes, Tally, TimeUnit, WORKGROUP, record_bytes};
 use crate::Error;
 use crate::engine::{SEARCH_SLACK, Start};
 use crate::physics::density::ETA;
@@ -11,9 +11,6 @@ use crate::physics::kernel::{kernel_radius, to_the_dimension};
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Fluid, Method, Scratch};
 
-/// WebGPU's default alignment for a uniform's dynamic offset.
-pub const CALL_STRIDE: u32 = 256;
-pub const CALLS_PER_SUBMISSION: u32 = 512;
 const DEFAULT_BINDING_BYTES: u64 = 128 << 20;
 const STORAGE: Usage = Usage::STORAGE.union(Usage::COPY_SRC).union(Usage::COPY_DST);
 const UNIFORM: Usage = Usage::UNIFORM.union(Usage::COPY_DST);
@@ -48,7 +45,6 @@ fn too_big(gpu: &Gpu, what: &str, bytes: u64) -> Error {
 
 pub struct Buffers {
     pub sizes: Sizes,
-    pub calls: wgpu::Buffer,
     pub particles: wgpu::Buffer,
     pub extras: wgpu::Buffer,
     pub scratches: wgpu::Buffer,
@@ -96,7 +92,6 @@ impl Buffers {
         let nodes = (4u64.pow(sizes.depth + 1) - 1) / 3;
         Ok(Self {
             sizes,
-            calls: gpu.buffer(u64::from(CALLS_PER_SUBMISSION * CALL_STRIDE), UNIFORM),
             particles: filled(0, STORAGE, bytemuck::cast_slice(&particles)),
             extras: filled(0, STORAGE, bytemuck::cast_slice(&extras)),
             scratches: gpu.buffer(each(record_bytes::<Scratch<f64>>()), STORAGE),
@@ -156,36 +151,19 @@ impl Buffers {
         let shared = [
             &self.constants,
             &self.sizes_uniform,
-            &self.calls,
             &self.particles,
             &self.fluids,
             &self.scratches,
             &self.control,
             &self.tree,
         ];
-        let entries: Vec<_> = shared
-            .into_iter()
-            .chain(last)
-            .zip(0..)
-            .map(|(buffer, binding)| {
-                let size = wgpu::BufferSize::new(if *buffer == self.calls { size_of::<Call>() as u64 } else { 0 });
-                wgpu::BindGroupEntry {
-                    binding,
-                    resource: wgpu::BindingResource::Buffer(wgpu::BufferBinding { buffer, offset: 0, size }),
-                }
-            })
-            .collect();
-        gpu.device.create_bind_group(&wgpu::BindGroupDescriptor {
-            label: None,
-            layout: &gpu.bindings,
-            entries: &entries,
-        })
+        gpu.bind_group(&gpu.bindings, shared.into_iter().chain(last).map(wgpu::Buffer::as_entire_binding))
     }
 }
 
 impl Drop for Buffers {
     /// A browser would free them only at its next garbage collection.
     fn drop(&mut self) {
-        self.large().into_iter().chain([&self.calls]).for_each(wgpu::Buffer::destroy);
+        self.large().into_iter().for_each(wgpu::Buffer::destroy);
     }
 }

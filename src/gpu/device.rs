@@ -1,25 +1,13 @@
-//! A WebGPU device, and the pipelines compiled for it. Runs share one, so a restart compiles nothing.
+//! A WebGPU device. Runs share one, so a restart compiles nothing.
 
-use std::cell::RefCell;
-use std::collections::HashMap;
 use std::sync::{Arc, Mutex};
 
 use futures_channel::oneshot;
+use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
-use super::layout::Call;
-use super::shader;
+use super::pipelines::Pipelines;
 use crate::Error;
 use crate::engine::Pending;
-
-const UNIFORM_BINDINGS: u32 = 3;
-const STORAGE_BINDINGS: u32 = 8;
-/// Compiled methods to keep before starting afresh.
-const CACHED_MODULES: usize = 12;
-
-struct Module {
-    module: wgpu::ShaderModule,
-    pipelines: HashMap<&'static str, wgpu::ComputePipeline>,
-}
 
 pub struct Gpu {
     #[cfg(target_arch = "wasm32")]
@@ -31,20 +19,21 @@ pub struct Gpu {
     pub is_software: bool,
     /// Whether the device has all that its adapter offers, not just WebGPU's default limits.
     pub is_large: bool,
-    pub bindings: wgpu::BindGroupLayout,
-    layout: wgpu::PipelineLayout,
-    modules: RefCell<HashMap<String, Module>>,
+    /// Group 0 has a run's buffers, and group 1 a dispatch's call.
+    pub(super) bindings: wgpu::BindGroupLayout,
+    pub(super) call_binding: wgpu::BindGroupLayout,
+    pub(super) layout: wgpu::PipelineLayout,
+    pub(super) pipelines: Pipelines,
     /// The first error that the device reported. After one, nothing from it is trusted.
     failure: Arc<Mutex<Option<String>>>,
 }
 
 impl Gpu {
-    /// Opens the best adapter, if there is one. A software adapter counts only if `take_software`.
-    pub async fn open(take_software: bool, is_large: bool) -> Result<Self, Error> {
-        let missing = |why: &str| Error::Engine(format!("no GPU engine: {why}"));
+    /// Opens the best adapter, or says why there is none. A software adapter counts only if `take_software`.
+    pub async fn open(take_software: bool, is_large: bool) -> Result<Self, String> {
         #[cfg(target_arch = "wasm32")]
         if !wgpu::util::is_browser_webgpu_supported().await {
-            return Err(missing("this browser offers no WebGPU adapter here"));
+            return Err("this browser offers no WebGPU adapter here".into());
         }
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
         descriptor.flags = wgpu::InstanceFlags::empty().with_env();
@@ -53,19 +42,21 @@ impl Gpu {
             power_preference: wgpu::PowerPreference::HighPerformance,
             ..Default::default()
         };
-        let adapter = instance.request_adapter(&options).await.map_err(|_| missing("no WebGPU adapter was found"))?;
+        let adapter = instance.request_adapter(&options).await.map_err(|_| "no WebGPU adapter was found")?;
         let info = adapter.get_info();
         let is_software = info.device_type == wgpu::DeviceType::Cpu;
         if is_software && !take_software {
-            return Err(missing("the only adapter is a software one, which is slower than the CPU engine"));
+            return Err("the only adapter is a software one, which is slower than the CPU engine".into());
         }
         let mut required_limits = wgpu::Limits::defaults();
         if is_large {
             required_limits.max_buffer_size = adapter.limits().max_buffer_size;
             required_limits.max_storage_buffer_binding_size = adapter.limits().max_storage_buffer_binding_size;
         }
-        let request = wgpu::DeviceDescriptor { required_limits, ..Default::default() };
-        let (device, queue) = adapter.request_device(&request).await.map_err(|cause| missing(&cause.to_string()))?;
+        // Only pictures use this, and they can do without.
+        let required_features = adapter.features() & wgpu::Features::FLOAT32_BLENDABLE;
+        let request = wgpu::DeviceDescriptor { required_limits, required_features, ..Default::default() };
+        let (device, queue) = adapter.request_device(&request).await.map_err(|cause| cause.to_string())?;
 
         let failure = Arc::new(Mutex::new(None));
         let fail = |failure: &Mutex<Option<String>>, message: String| {
@@ -76,9 +67,13 @@ impl Gpu {
         device
             .set_device_lost_callback(move |_, message| fail(&on_loss, format!("the GPU device was lost: {message}")));
 
-        let bindings = bind_group_layout(&device);
+        let buffer = |ty| BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
+        let [uniform, storage] =
+            [BufferBindingType::Uniform, BufferBindingType::Storage { read_only: false }].map(buffer);
+        let bindings = bind_group_layout(&device, ShaderStages::COMPUTE, &[&[uniform; 2][..], &[storage; 8]].concat());
+        let call_binding = bind_group_layout(&device, ShaderStages::COMPUTE, &[uniform]);
         let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts: &[Some(&bindings)],
+            bind_group_layouts: &[Some(&bindings), Some(&call_binding)],
             ..Default::default()
         });
         Ok(Self {
@@ -90,8 +85,9 @@ impl Gpu {
             is_software,
             is_large,
             bindings,
+            call_binding,
             layout,
-            modules: RefCell::default(),
+            pipelines: Pipelines::default(),
             failure,
         })
     }
@@ -109,32 +105,19 @@ impl Gpu {
         self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
     }
 
-    /// Compiles an entry point the first time that a method needs it.
-    pub fn pipeline(&self, header: &str, entry: &'static str) -> wgpu::ComputePipeline {
-        let mut modules = self.modules.borrow_mut();
-        if !modules.contains_key(header) {
-            if modules.len() >= CACHED_MODULES {
-                modules.clear();
-            }
-            let source = wgpu::ShaderSource::Wgsl(shader::source(header).into());
-            let module = self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source });
-            modules.insert(header.to_owned(), Module { module, pipelines: HashMap::new() });
-        }
-        let Module { module, pipelines } = modules.get_mut(header).expect("inserted above");
-        let compile = || {
-            self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-                label: Some(entry),
-                layout: Some(&self.layout),
-                module,
-                entry_point: Some(entry),
-                compilation_options: wgpu::PipelineCompilationOptions {
-                    zero_initialize_workgroup_memory: false,
-                    ..Default::default()
-                },
-                cache: None,
-            })
-        };
-        pipelines.entry(entry).or_insert_with(compile).clone()
+    pub fn bind_group_layout(&self, visibility: ShaderStages, types: &[BindingType]) -> wgpu::BindGroupLayout {
+        bind_group_layout(&self.device, visibility, types)
+    }
+
+    /// Binds `resources` in order, from 0.
+    pub fn bind_group<'a>(
+        &self,
+        layout: &wgpu::BindGroupLayout,
+        resources: impl IntoIterator<Item = wgpu::BindingResource<'a>>,
+    ) -> wgpu::BindGroup {
+        let entry = |(resource, binding)| wgpu::BindGroupEntry { binding, resource };
+        let entries: Vec<_> = resources.into_iter().zip(0..).map(entry).collect();
+        self.device.create_bind_group(&wgpu::BindGroupDescriptor { label: None, layout, entries: &entries })
     }
 
     /// The first `size` bytes of a buffer, as they are after all that has been submitted.
@@ -169,18 +152,9 @@ fn check(failure: &Mutex<Option<String>>) -> Result<(), Error> {
     failure.clone().map_or(Ok(()), |message| Err(Error::Engine(message)))
 }
 
-fn bind_group_layout(device: &wgpu::Device) -> wgpu::BindGroupLayout {
-    let entry = |binding| {
-        let is_call = binding == UNIFORM_BINDINGS - 1;
-        let ty = if binding < UNIFORM_BINDINGS {
-            wgpu::BufferBindingType::Uniform
-        } else {
-            wgpu::BufferBindingType::Storage { read_only: false }
-        };
-        let min_binding_size = wgpu::BufferSize::new(if is_call { size_of::<Call>() as u64 } else { 0 });
-        let ty = wgpu::BindingType::Buffer { ty, has_dynamic_offset: is_call, min_binding_size };
-        wgpu::BindGroupLayoutEntry { binding, visibility: wgpu::ShaderStages::COMPUTE, ty, count: None }
-    };
-    let entries: Vec<_> = (0..UNIFORM_BINDINGS + STORAGE_BINDINGS).map(entry).collect();
+fn bind_group_layout(device: &wgpu::Device, visibility: ShaderStages, types: &[BindingType]) -> wgpu::BindGroupLayout {
+    let entry =
+        |(ty, binding): (&BindingType, u32)| wgpu::BindGroupLayoutEntry { binding, visibility, ty: *ty, count: None };
+    let entries: Vec<_> = types.iter().zip(0..).map(entry).collect();
     device.create_bind_group_layout(&wgpu::BindGroupLayoutDescriptor { label: None, entries: &entries })
 }

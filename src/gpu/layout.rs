@@ -218,7 +218,14 @@ impl Clock {
     }
 }
 
-pub fn halt_of(code: u32) -> Halt {
+impl Control {
+    /// The clock, halted by any fault that it has not heeded yet.
+    pub fn host_clock(&self, unit: TimeUnit) -> engine::Clock {
+        Clock { halt: if self.fault == 0 { self.clock.halt } else { self.fault }, ..self.clock }.to_host(unit)
+    }
+}
+
+fn halt_of(code: u32) -> Halt {
     Halt::ALL.get(code as usize).copied().unwrap_or(Halt::OutOfRange)
 }
 

@@ -2,17 +2,21 @@
 //! its own time step; the host only queues passes and reads reports.
 
 mod buffers;
+mod calls;
 mod device;
 mod dispatches;
 pub mod layout;
-pub mod picture;
+mod linker;
+mod pipelines;
 pub mod shader;
 
 use std::cell::Cell;
+use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use self::buffers::Buffers;
 pub use self::buffers::is_large;
-use self::buffers::{Buffers, CALL_STRIDE, CALLS_PER_SUBMISSION};
+use self::calls::{CALLS_PER_SUBMISSION, Calls};
 pub use self::device::Gpu;
 use self::dispatches::Dispatch;
 use self::layout::{Control, TimeUnit};
@@ -41,7 +45,8 @@ pub struct GpuEngine {
     queued: Vec<Dispatch>,
     /// Dispatches and read-backs so far.
     traffic: [u64; 2],
-    canvas: Option<picture::Canvas>,
+    calls: Calls,
+    pipelines: BTreeMap<&'static str, wgpu::ComputePipeline>,
     /// What the latest report said: samples logged, and the entries that lists spilled.
     seen: Rc<Cell<(u32, u32)>>,
 }
@@ -54,13 +59,14 @@ impl GpuEngine {
         let bind_group = buffers.bind_for_stepping(&gpu);
         Ok(Self {
             header: shader::header(&start.method),
+            calls: Calls::new(&gpu),
             gpu,
             buffers,
             bind_group,
             traffic: [0; 2],
             unit,
             queued: Vec::new(),
-            canvas: None,
+            pipelines: BTreeMap::new(),
             seen: Rc::default(),
         })
     }
@@ -72,35 +78,53 @@ impl GpuEngine {
         Box::pin(async move { Ok(Box::new(bytemuck::pod_read_unaligned(&bytes.await?))) })
     }
 
-    fn submit(&self, dispatches: &[Dispatch], bind_group: &wgpu::BindGroup) {
-        // The first call is all zeros, for dispatches that need none.
-        let mut calls = vec![0; CALL_STRIDE as usize];
-        let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
+    /// Runs an entry point on every particle, with other buffers in place of the lists, the extras and the kept copy.
+    pub fn run_with(&mut self, entry: &'static str, buffers: [&wgpu::Buffer; 3]) {
+        self.flush();
+        self.submit(&[Dispatch::new(entry, self.buffers.sizes.groups)], &self.buffers.bind(&self.gpu, buffers));
+    }
+
+    fn submit(&mut self, dispatches: &[Dispatch], bind_group: &wgpu::BindGroup) {
+        let Self { gpu, header, calls, pipelines, .. } = self;
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_compute_pass(&Default::default());
-        let mut bound = None;
-        for dispatch in dispatches {
-            let offset = dispatch.call.map_or(0, |call| {
-                let offset = calls.len();
-                calls.extend_from_slice(bytemuck::bytes_of(&call));
-                calls.resize(offset + CALL_STRIDE as usize, 0);
-                offset as u32
-            });
-            if bound.replace(offset) != Some(offset) {
-                pass.set_bind_group(0, bind_group, &[offset]);
+        pass.set_bind_group(0, bind_group, &[]);
+        // A dispatch that has no call reads none, but one must be bound.
+        pass.set_bind_group(1, calls.add(gpu, layout::zeroed()), &[]);
+        for &Dispatch { entry, groups, call } in dispatches {
+            if let Some(call) = call {
+                pass.set_bind_group(1, calls.add(gpu, call), &[]);
             }
-            pass.set_pipeline(&self.gpu.pipeline(&self.header, dispatch.entry));
-            pass.dispatch_workgroups(dispatch.groups, 1, 1);
+            pass.set_pipeline(
+                pipelines.entry(entry).or_insert_with(|| gpu.pipeline(shader::linked(header, &[entry]), entry)),
+            );
+            pass.dispatch_workgroups(groups, 1, 1);
         }
         drop(pass);
-        self.gpu.queue.write_buffer(&self.buffers.calls, 0, &calls);
+        calls.send(gpu);
         self.gpu.queue.submit([encoder.finish()]);
     }
 }
 
 impl Engine for GpuEngine {
+    fn prepare(&mut self, passes: &[Pass]) -> Pending<()> {
+        let mut dispatches = Vec::new();
+        for pass in passes {
+            dispatches::of_pass(*pass, &self.buffers.sizes, self.unit)
+                .into_iter()
+                .for_each(|own| own.join(&mut dispatches));
+        }
+        let entries: BTreeSet<_> = dispatches.iter().map(|dispatch| dispatch.entry).collect();
+        let sources = entries.into_iter().map(|entry| (shader::linked(&self.header, &[entry]), entry));
+        let compiled = self.gpu.compile_ahead(sources.collect());
+        Box::pin(async move {
+            compiled.await;
+            Ok(())
+        })
+    }
+
     fn run(&mut self, pass: Pass) {
-        let most =
-            (THREADS_PER_SUBMISSION / u64::from(self.buffers.sizes.count)).min((CALLS_PER_SUBMISSION - 1).into());
+        let most = (THREADS_PER_SUBMISSION / u64::from(self.buffers.sizes.count)).min(CALLS_PER_SUBMISSION as u64 - 1);
         for dispatch in dispatches::of_pass(pass, &self.buffers.sizes, self.unit) {
             dispatch.join(&mut self.queued);
             if self.queued.len() as u64 >= most {
@@ -111,9 +135,9 @@ impl Engine for GpuEngine {
 
     fn flush(&mut self) {
         if !self.queued.is_empty() {
-            self.submit(&self.queued, &self.bind_group);
-            self.traffic[0] += self.queued.len() as u64;
-            self.queued.clear();
+            let queued = std::mem::take(&mut self.queued);
+            self.submit(&queued, &self.bind_group.clone());
+            self.traffic[0] += queued.len() as u64;
         }
     }
 
@@ -125,11 +149,7 @@ impl Engine for GpuEngine {
             let (read_before, _) = seen.replace((control.logged, control.spilled));
             let samples =
                 (read_before..control.logged).map(|index| control.samples[index as usize % LOG_CAPACITY].to_host(unit));
-            let mut clock = control.clock.to_host(unit);
-            if control.fault != 0 {
-                clock.halt = layout::halt_of(control.fault);
-            }
-            Ok(Report { clock, samples: samples.collect() })
+            Ok(Report { clock: control.host_clock(unit), samples: samples.collect() })
         })
     }
 
@@ -137,11 +157,14 @@ impl Engine for GpuEngine {
         let (control, Buffers { particles, extras, scratches, .. }) = (self.read_control(), &self.buffers);
         let [particles, extras, scratch] =
             [particles, extras, scratches].map(|buffer| self.gpu.read(buffer, buffer.size()));
+        let unit = self.unit;
         Box::pin(async move {
+            let control = control.await?;
             Ok(Download {
                 particles: layout::unpack_particles(&particles.await?, &extras.await?),
                 scratch: layout::unpack(&scratch.await?),
-                sinks: control.await?.sinks.to_host(),
+                sinks: control.sinks.to_host(),
+                clock: control.host_clock(unit),
             })
         })
     }
@@ -149,7 +172,10 @@ impl Engine for GpuEngine {
     fn workload(&mut self) -> Pending<Workload> {
         self.flush();
         let (traffic, sizes) = (self.traffic, self.buffers.sizes);
-        self.submit(&[Dispatch::new("clear_counts", 1), Dispatch::new("count_search", sizes.groups)], &self.bind_group);
+        self.submit(
+            &[Dispatch::new("clear_counts", 1), Dispatch::new("count_search", sizes.groups)],
+            &self.bind_group.clone(),
+        );
         let (control, bytes) = (self.read_control(), self.buffers.bytes() as f64 / f64::from(sizes.count));
         self.traffic = traffic;
         Box::pin(async move {

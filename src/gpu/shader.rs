@@ -1,8 +1,10 @@
-//! Joins the WGSL files into one module, behind constants written from their Rust originals.
+//! The WGSL files, behind constants written from their Rust originals.
 
 use std::fmt::Write;
+use std::sync::LazyLock;
 
 use super::layout::{LEAF, SORT_TILE, WORKGROUP};
+use super::linker::Declarations;
 use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, SEARCH_SLACK, TOLERANCE_MARGIN};
 use crate::physics::density::{ETA, MAX_H_ITERATIONS};
 use crate::physics::eos::{FIRST_CORE_SPAN, WARMING, WARMTH};
@@ -12,8 +14,6 @@ use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::{BEATS, MEMORY, MODES};
 use crate::physics::time_step::LARGEST_VALUE;
 use crate::physics::{Choice, Method};
-use crate::render::colour::PALETTE_SIZE;
-use crate::render::raster::NARROWEST;
 
 macro_rules! files {
     ($folder:literal: $($name:literal)+) => {
@@ -27,7 +27,8 @@ pub const PHYSICS: &[(&str, &str)] = files!("physics":
     "shearing_box" "stirring" "gravity" "sink" "individual_steps");
 const PASSES: &[(&str, &str)] = files!("passes":
     "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
-    "projection" "measure" "picture" "search" "schedule" "stirring" "gravity" "sinks");
+    "projection" "measure" "search" "schedule" "stirring" "gravity" "sinks");
+const PICTURE: &[(&str, &str)] = files!("picture": "picture" "place" "splats" "paint");
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
 fn name_values<C: Choice>(header: &mut String, name: &str) {
@@ -68,8 +69,15 @@ pub fn header(method: &Method) -> String {
     header
 }
 
-pub fn source(header: &str) -> String {
-    let mut source = header.to_owned();
+/// The module for some entry points: no more than they need, of the header and of the rest.
+pub fn linked(header: &str, entries: &[&str]) -> String {
+    static COMMON: LazyLock<Declarations> = LazyLock::new(|| Declarations::of(&common()));
+    COMMON.link(&Declarations::of(header), entries)
+}
+
+/// All that is the same for every method.
+pub fn common() -> String {
+    let mut source = String::new();
     name_values::<Halt>(&mut source, "HALT");
     name_values::<Quantity>(&mut source, "QUANTITY");
     let _ = writeln!(
@@ -89,14 +97,12 @@ const FIRST_CORE_SPAN = {FIRST_CORE_SPAN:e}f;
 const SORT_TILE = {SORT_TILE}u;
 const LOG_CAPACITY = {LOG_CAPACITY}u;
 const MAX_H_ITERATIONS = {MAX_H_ITERATIONS}u;
-const PALETTE_SIZE = {PALETTE_SIZE}u;
-const NARROWEST = {NARROWEST:e}f;
 const MAX_IMAGES = {MAX_IMAGES}i;
 const ETA = {ETA:e}f;
 const SEARCH_SLACK = {SEARCH_SLACK:e}f;
 const TOLERANCE_MARGIN = {TOLERANCE_MARGIN:e}f;
 const LARGEST_VALUE = {LARGEST_VALUE:e}f;"
     );
-    source.extend(PHYSICS.iter().chain(PASSES).map(|(_, text)| *text));
+    source.extend(PHYSICS.iter().chain(PASSES).chain(PICTURE).map(|(_, text)| *text));
     source
 }

@@ -11,9 +11,9 @@ use crate::engine::Clock;
 use crate::physics::individual_steps::TICKS;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Particle, Record, Sink};
+use crate::simulation::{Run, State};
 use crate::simulation::history::{COLUMNS, Row};
 use crate::simulation::snapshot::Snapshot;
-use crate::simulation::{Run, State};
 
 const VERSION: f64 = 2.0;
 
@@ -84,10 +84,16 @@ fn read_records<T: Record<f64>>(file: &[u8], name: &str, version: f64) -> Result
 }
 
 pub async fn write(run: &mut Run, snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
-    let State { particles, sinks, clock, events_done } = run.state().await?;
+    let state = run.state().await?;
+    bytes_of(&run.case, state, &run.rows, snapshot)
+}
+
+/// `rows` is the history up to `state`.
+pub fn bytes_of(case: &Case, state: State, rows: &[Row], snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
+    let State { particles, sinks, clock, events_done } = state;
     let mut archive = Archive::new();
     archive.add("version.npy", &npy::numbers(&[], [VERSION]))?;
-    archive.add("link.npy", &npy::string(&run.case.link()))?;
+    archive.add("link.npy", &npy::string(&case.link()))?;
     archive.add("time.npy", &npy::numbers(&[], [snapshot.time]))?;
     for (heading, name) in columns_of(snapshot) {
         archive
@@ -106,7 +112,7 @@ pub async fn write(run: &mut Run, snapshot: &Snapshot) -> Result<Vec<u8>, Error>
     let numbers =
         [time, clock.step.into(), stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt];
     table("clock", CLOCK_COLUMNS.join(","), [&numbers[..], &counts, &[clock.finest_dt]].concat())?;
-    table("history", COLUMNS.join(","), run.rows.iter().flat_map(|row| row.0).collect())?;
+    table("history", COLUMNS.join(","), rows.iter().flat_map(|row| row.0).collect())?;
     archive.finish()
 }
 

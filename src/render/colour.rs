@@ -59,7 +59,7 @@ impl Scale {
     }
 
     /// A value's place is `(transformed − offset)·slope`, from 0 to 1.
-    pub fn offset_and_slope(&self) -> [f32; 2] {
+    fn offset_and_slope(&self) -> [f32; 2] {
         let [low, high] =
             [self.low, self.high].map(|end| end / self.factor).map(|end| if self.is_log { end.log2() } else { end });
         [low as f32, (1.0 / (high - low)) as f32]

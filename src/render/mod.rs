@@ -1,4 +1,4 @@
-//! Particles to pixels. `shaders/passes/picture.wgsl` draws the same picture on the GPU.
+//! Particles to pixels. `on_gpu` draws the same picture on the GPU.
 
 pub mod camera;
 pub mod colour;
@@ -6,6 +6,7 @@ pub mod colour;
 pub mod figure;
 pub mod follow;
 pub mod labels;
+pub mod on_gpu;
 pub mod overlay;
 pub mod raster;
 pub mod scales;

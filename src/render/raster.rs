@@ -10,6 +10,8 @@ use crate::physics::Real;
 use crate::physics::kernel::cubic_shape;
 use crate::simulation::snapshot::Snapshot;
 
+/// This many pixels between particles resolve their kernels.
+pub const PIXELS_PER_SPACING: f64 = 2.6;
 /// No kernel is drawn narrower than this many pixels, so every particle counts on a coarse canvas.
 pub const NARROWEST: f64 = 0.8;
 /// A kernel wider than this many pixels is drawn on a canvas `COARSENING` times coarser.

@@ -7,7 +7,7 @@ use super::step::{Plan, run_all};
 use super::{Run, failure};
 use crate::Error;
 use crate::case::events::Moment;
-use crate::engine::{Halt, LOG_CAPACITY, Pass, Report};
+use crate::engine::{Halt, LOG_CAPACITY, Pass, Pending, Report};
 
 /// Steps to queue between reports. Each logs one sample at most, so the log cannot fill.
 pub const MAX_BATCH: u32 = LOG_CAPACITY as u32;
@@ -155,10 +155,14 @@ impl Run {
     /// Waits for all queued passes. After a full list the run is back at an earlier step, with
     /// more room; after any other fault it is at the step before the bad one, and has failed.
     pub async fn check(&mut self) -> Result<(), Error> {
+        let report = self.engine.report();
+        self.check_from(report).await
+    }
+
+    pub(super) async fn check_from(&mut self, mut report: Pending<Report>) -> Result<(), Error> {
         let mut fault = None;
         loop {
-            let report = self.engine.report().await?;
-            self.absorb(report);
+            self.absorb(report.await?);
             match self.clock.halt {
                 Halt::Running | Halt::Arrived => break,
                 Halt::ListFull => self.engine.grow_lists()?,
@@ -169,6 +173,7 @@ impl Run {
                 self.engine.run(Pass::Aim(f64::MAX));
                 self.queue_steps(last_good.saturating_sub(self.clock.step)).await?;
             }
+            report = self.engine.report();
         }
         if let Some((halt, _)) = fault {
             self.failure = Some(failure::unstable(&self.in_force, halt, self.clock.time));

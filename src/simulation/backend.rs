@@ -10,7 +10,8 @@ use crate::{Error, cpu};
 
 #[derive(Clone)]
 pub enum Backend {
-    Cpu(cpu::Options),
+    /// With why it is not the GPU.
+    Cpu(cpu::Options, Rc<str>),
     Gpu(Rc<Gpu>),
 }
 
@@ -22,47 +23,56 @@ thread_local! {
 
 impl Backend {
     pub fn cpu(case: &Case) -> Self {
-        Self::Cpu(cpu::Options {
-            double_precision: case.value("precision") == "64",
-            threads: case.number("threads") as usize,
-        })
+        Self::cpu_because(case, "the link asks for engine=cpu")
+    }
+
+    fn cpu_because(case: &Case, reason: &str) -> Self {
+        let (double_precision, threads) = (case.value("precision") == "64", case.number("threads") as usize);
+        Self::Cpu(cpu::Options { double_precision, threads }, reason.into())
     }
 
     pub async fn choose(case: &Case, particles: usize) -> Result<Self, Error> {
         let insists = case.value("engine") == "gpu";
         // A moment from the CPU engine can be matched bit for bit, but only there.
         let was_shared_from_cpu = case.shared_moment()?.is_some_and(|moment| moment.engine == "cpu");
-        if case.value("engine") == "cpu" || case.value("precision") == "64" || (was_shared_from_cpu && !insists) {
+        if case.value("precision") == "64" {
+            return Ok(Self::cpu_because(case, "WebGPU has no double precision"));
+        } else if case.value("engine") == "cpu" {
             return Ok(Self::cpu(case));
+        } else if was_shared_from_cpu && !insists {
+            return Ok(Self::cpu_because(
+                case,
+                "this moment was shared from the CPU engine, whose bits only it can match",
+            ));
         }
         let is_large = gpu::is_large(&case.method, particles);
         let shared = SHARED
             .with(|shared| shared.borrow().clone())
-            .filter(|gpu| gpu.check().is_ok() && (gpu.is_large || !is_large));
+            .filter(|gpu| gpu.check().is_ok() && (gpu.is_large || !is_large) && (insists || !gpu.is_software));
         let gpu = match shared {
             Some(gpu) => Ok(gpu),
             None => Gpu::open(insists, is_large).await.map(Rc::new),
         };
         match gpu {
-            Ok(gpu) if insists || !gpu.is_software => {
+            Ok(gpu) => {
                 SHARED.with(|shared| shared.replace(Some(gpu.clone())));
                 Ok(Self::Gpu(gpu))
             }
-            Err(error) if insists => Err(Error::setting("engine", error.to_string())),
-            _ => Ok(Self::cpu(case)),
+            Err(reason) if insists => Err(Error::setting("engine", format!("no GPU engine: {reason}"))),
+            Err(reason) => Ok(Self::cpu_because(case, &reason)),
         }
     }
 
     pub fn build(&self, start: &Start) -> Result<Box<dyn Engine>, Error> {
         match self {
-            Self::Cpu(options) => cpu::build(start, *options),
+            Self::Cpu(options, _) => cpu::build(start, *options),
             Self::Gpu(gpu) => Ok(Box::new(GpuEngine::new(gpu.clone(), start)?)),
         }
     }
 
     pub fn name(&self) -> &'static str {
         match self {
-            Self::Cpu(_) => "cpu",
+            Self::Cpu(..) => "cpu",
             Self::Gpu(_) => "gpu",
         }
     }
@@ -70,7 +80,7 @@ impl Backend {
     /// The engine, for people.
     pub fn describe(&self) -> String {
         match self {
-            Self::Cpu(options) => {
+            Self::Cpu(options, _) => {
                 let threads = cpu::pool::usable_threads(options.threads);
                 let plural = if threads == 1 { "" } else { "s" };
                 format!("CPU, {}-bit, {threads} thread{plural}", if options.double_precision { 64 } else { 32 })
@@ -81,7 +91,14 @@ impl Backend {
         }
     }
 
+    pub fn why_not_gpu(&self) -> Option<&str> {
+        match self {
+            Self::Cpu(_, reason) => Some(reason),
+            Self::Gpu(_) => None,
+        }
+    }
+
     pub fn is_double(&self) -> bool {
-        matches!(self, Self::Cpu(cpu::Options { double_precision: true, .. }))
+        matches!(self, Self::Cpu(cpu::Options { double_precision: true, .. }, _))
     }
 }

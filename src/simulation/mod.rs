@@ -8,6 +8,7 @@ mod edit;
 mod failure;
 pub(crate) mod history;
 pub(crate) mod initial;
+pub(crate) mod late;
 pub(crate) mod snapshot;
 mod start;
 pub(crate) mod step;
@@ -104,10 +105,9 @@ impl Run {
     /// A snapshot of whatever has been queued, which the run need not wait for. It is in the
     /// engine's order, and has derivatives only if `Pass::Measure` came first.
     pub fn late_snapshot(&mut self) -> Pending<Snapshot> {
-        let download = self.engine.download();
-        let clock = Clock { time: self.estimated_time(), ..self.clock };
+        let download = self.late_download();
         let (method, domain, units) = (self.in_force.method, self.case.domain, self.case.units);
-        Box::pin(async move { Ok(Snapshot::new(download.await?, &clock, method, domain, units)) })
+        Box::pin(async move { Ok(Snapshot::new(download.await?, method, domain, units)) })
     }
 
     /// The history, with a last row for where the run stands.

@@ -4,7 +4,7 @@ use glam::DVec3;
 use xxhash_rust::xxh64::Xxh64;
 
 use crate::case::units::Units;
-use crate::engine::{Clock, Domain, Download};
+use crate::engine::{Domain, Download};
 use crate::physics::quantity::{Largest, Quantity, value_of};
 use crate::physics::{Choice, Method, Particle, Record, Scratch, Sink, Vec3};
 
@@ -23,8 +23,8 @@ pub struct Snapshot {
 
 impl Snapshot {
     /// In the engine's order, which is all that a picture needs.
-    pub(crate) fn new(download: Download, clock: &Clock, method: Method, domain: Domain, units: Option<Units>) -> Self {
-        let Download { mut particles, mut scratch, sinks } = download;
+    pub(crate) fn new(download: Download, method: Method, domain: Domain, units: Option<Units>) -> Self {
+        let Download { mut particles, mut scratch, sinks, clock } = download;
         if !sinks.is_empty() {
             let mut are_alive = particles.iter().map(Particle::is_alive);
             scratch.retain(|_| are_alive.next() == Some(true));

@@ -23,6 +23,7 @@ async fn launch(
         sinks: &state.sinks,
         clock: state.clock,
     })?;
+    engine.prepare(&[passes, &Plan::of(case).every_pass()].concat()).await?;
     loop {
         run_all(&mut *engine, passes);
         let report = engine.report().await?;

@@ -77,6 +77,22 @@ impl Plan {
         }
     }
 
+    /// The passes that stepping may need, each beside those that it may follow.
+    pub fn every_pass(&self) -> Vec<Pass> {
+        let mut passes = vec![Pass::Aim(0.0), Pass::Keep, Pass::BeginShortStep, Pass::BeginStep, Pass::Sort];
+        passes.extend(self.method.is_individual().then_some(Pass::Schedule));
+        passes.extend(self.evaluation());
+        passes.extend(self.method.is_individual().then_some(Pass::Rejoin));
+        if self.extra != Extra::Nothing {
+            passes.push(Pass::BeginIterations(Convergence::default()));
+            let iteration = self.iteration().map(|own| [own.first, own.each, &[Pass::CheckConvergence]].concat());
+            passes.extend(iteration.unwrap_or(SUBCYCLE.into()));
+        }
+        passes.extend([Pass::EndStep, Pass::BeginStep, Pass::EndStep, Pass::Measure, Pass::Log]);
+        passes.extend([Pass::Restore, Pass::Refresh]);
+        passes
+    }
+
     /// Whether a step has a part whose length is known only once it has run.
     pub fn must_wait(&self) -> bool {
         self.method.is_individual() || self.iteration().is_some()

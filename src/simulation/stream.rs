@@ -9,7 +9,7 @@ use super::Run;
 use super::advance::MAX_BATCH;
 use super::step::Plan;
 use crate::Error;
-use crate::engine::{Halt, Pass, Pending, Report};
+use crate::engine::{Download, Halt, Pass, Pending, Report};
 
 #[derive(Default)]
 pub struct Stream {
@@ -20,16 +20,22 @@ pub struct Stream {
     asked: Option<Instant>,
 }
 
+/// Takes a result, if it has come.
+pub fn if_ready<T>(pending: &mut Option<Pending<T>>) -> Option<Result<T, Error>> {
+    let Poll::Ready(result) = pending.as_mut()?.as_mut().poll(&mut Context::from_waker(Waker::noop())) else {
+        return None;
+    };
+    *pending = None;
+    Some(result)
+}
+
 impl Run {
     /// Queues at most `max_steps` steps towards `target`, never past `end`.
     /// Returns false when the run needs [`Run::advance`] instead: at an event, a halt or the end.
     pub fn stream(&mut self, target: f64, end: f64, max_steps: u32) -> Result<bool, Error> {
-        if let Some(Poll::Ready(report)) =
-            self.stream.report.as_mut().map(|report| report.as_mut().poll(&mut Context::from_waker(Waker::noop())))
-        {
-            self.stream.report = None;
+        if let Some(report) = if_ready(&mut self.stream.report) {
             self.seconds += self.stream.asked.take().map_or(0.0, |asked| asked.elapsed().as_secs_f64());
-            let queued = self.clock.step + self.stream.ahead;
+            let queued = self.estimated_step();
             self.absorb(report?);
             // After a halt, one step counts as unreported so that `settle` deals with the halt.
             self.stream.ahead = (queued - self.clock.step).max(u32::from(self.clock.halt != Halt::Running));
@@ -45,7 +51,7 @@ impl Run {
         {
             return Ok(false);
         }
-        let first = self.clock.step + self.stream.ahead;
+        let first = self.estimated_step();
         let wanted = ((target - self.estimated_time()) / self.clock.stable_dt) as u32;
         let count = wanted
             .min(max_steps.min(MAX_BATCH.saturating_sub(self.stream.ahead)))
@@ -69,12 +75,27 @@ impl Run {
         self.clock.time + f64::from(self.stream.ahead) * self.clock.stable_dt
     }
 
+    pub fn estimated_step(&self) -> u32 {
+        self.clock.step + self.stream.ahead
+    }
+
+    /// The particles after whatever has been queued. The run's own clock is the more exact, unless it is behind.
+    pub(super) fn late_download(&mut self) -> Pending<Download> {
+        let (download, clock) = (self.engine.download(), (self.stream.ahead == 0).then_some(self.clock));
+        Box::pin(async move { download.await.map(|own| Download { clock: clock.unwrap_or(own.clock), ..own }) })
+    }
+
     /// Waits for streamed steps, so that the clock is the engine's own again.
     pub async fn settle(&mut self) -> Result<(), Error> {
+        // Both reports are on their way before either is waited for.
+        let latest = (std::mem::take(&mut self.stream.ahead) > 0).then(|| self.engine.report());
         if let Some(report) = self.stream.report.take() {
             let report = report.await?;
             self.absorb(report);
         }
-        if std::mem::take(&mut self.stream.ahead) > 0 { self.check().await } else { Ok(()) }
+        match latest {
+            Some(report) => self.check_from(report).await,
+            None => Ok(()),
+        }
     }
 }

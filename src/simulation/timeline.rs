@@ -2,6 +2,7 @@
 //! so a scrubbed run is the run itself and not a recording.
 
 use super::history::Row;
+use super::late::LateState;
 use super::{Run, State};
 use crate::Error;
 use crate::case::Case;
@@ -18,6 +19,7 @@ pub struct Timeline {
     rows: Vec<Row>,
     capacity: usize,
     interval: f64,
+    next: LateState,
 }
 
 impl Timeline {
@@ -26,38 +28,52 @@ impl Timeline {
         let capacity = (budget_bytes / (run.count * Particle::<f64>::LEN * size_of::<f64>())).clamp(1, MOST_FRAMES);
         let span = run.case.t_end() - run.clock.time;
         let interval = if span > 0.0 && capacity > 1 { span / capacity as f64 } else { f64::MAX };
-        Ok(Self { frames: vec![(run.state().await?, run.rows.len())], rows: run.rows.clone(), capacity, interval })
+        let frames = vec![(run.state().await?, run.rows.len())];
+        Ok(Self { frames, rows: run.rows.clone(), capacity, interval, next: LateState::default() })
     }
 
     pub fn start(&self) -> f64 {
         self.frames[0].0.clock.time
     }
 
-    /// Keeps the run's state if it is far enough past the last one kept.
-    pub async fn record(&mut self, run: &mut Run) -> Result<(), Error> {
+    /// Keeps the run's state if it is far enough past the last one kept. One from a GPU is not
+    /// waited for, and is taken at a later call.
+    pub fn record(&mut self, run: &mut Run) -> Result<(), Error> {
+        self.take_arrival(run)?;
         let latest = self.frames[self.frames.len() - 1].0.clock.time;
-        if self.frames.len() < self.capacity && run.landed.is_none() && run.clock.time >= latest + self.interval {
-            self.frames.push((run.state().await?, run.rows.len()));
+        if self.frames.len() < self.capacity && run.clock.time >= latest + self.interval {
+            self.next.ask(run);
+        }
+        self.take_arrival(run)
+    }
+
+    fn take_arrival(&mut self, run: &Run) -> Result<(), Error> {
+        if let Some(arrival) = self.next.take(run)? {
+            let rows = arrival.rows;
+            self.frames.push((arrival.into_state(), rows));
             self.rows.clone_from(&run.rows);
         }
         Ok(())
     }
 
     /// Moves the run to the best state from which to reach `time`.
-    pub async fn rewind(&self, run: &mut Run, time: f64) -> Result<(), Error> {
+    pub async fn rewind(&mut self, run: &mut Run, time: f64) -> Result<(), Error> {
         run.pause().await?;
-        let (state, rows) =
-            self.frames.iter().rev().find(|(state, _)| state.clock.time <= time).unwrap_or(&self.frames[0]);
+        self.take_arrival(run)?;
+        let frame = self.frames.iter().rposition(|(state, _)| state.clock.time <= time).unwrap_or(0);
         let here = run.landed.unwrap_or(run.clock).time;
-        if !(state.clock.time..=time).contains(&here) || (run.failure.is_some() && time <= run.clock.time) {
-            self.resume(run, state, *rows).await?;
+        if !(self.frames[frame].0.clock.time..=time).contains(&here)
+            || (run.failure.is_some() && time <= run.clock.time)
+        {
+            self.resume(run, frame).await?;
         }
         Ok(())
     }
 
-    async fn resume(&self, run: &mut Run, state: &State, rows: usize) -> Result<(), Error> {
-        let seconds = run.seconds;
-        *run = Run::resume(&run.case, run.backend.clone(), state, self.rows[..rows].to_vec()).await?;
+    async fn resume(&mut self, run: &mut Run, frame: usize) -> Result<(), Error> {
+        self.next = LateState::default();
+        let (seconds, (state, rows)) = (run.seconds, &self.frames[frame]);
+        *run = Run::resume(&run.case, run.backend.clone(), state, self.rows[..*rows].to_vec()).await?;
         run.seconds = seconds;
         Ok(())
     }
@@ -79,8 +95,7 @@ impl Timeline {
             self.frames.retain(|(state, _)| is_sound(state));
             if !is_sound_at(run.events_done, run.landed.unwrap_or(run.clock)) || run.failure.is_some() {
                 run.case = case.clone();
-                let (state, rows) = &self.frames[self.frames.len() - 1];
-                self.resume(run, state, *rows).await?;
+                self.resume(run, self.frames.len() - 1).await?;
             }
         }
         run.case = case.clone();

@@ -1,10 +1,13 @@
 //! What pictures must get right, and that both engines draw the same one.
 
 use super::*;
-use crate::gpu::GpuEngine;
+use crate::gpu::{Gpu, GpuEngine};
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
 use crate::render::camera::Camera;
+use crate::render::on_gpu::framing::{Detail, Subject};
+use crate::render::on_gpu::stages::{COLOURS, HALF, SINGLE, Stages};
+use crate::render::on_gpu::{Easel, texture};
 use crate::render::raster::Raster;
 use crate::render::scales::Scales;
 
@@ -44,38 +47,69 @@ fn a_coarse_canvas_keeps_the_mean() {
     }
 }
 
+const SIZE: u32 = 256;
+
+fn bytes_of(gpu: &Gpu, texture: &wgpu::Texture) -> Vec<u8> {
+    let buffer = gpu.buffer((4 * SIZE * SIZE).into(), wgpu::BufferUsages::COPY_DST | wgpu::BufferUsages::COPY_SRC);
+    let layout = wgpu::TexelCopyBufferLayout { bytes_per_row: Some(4 * SIZE), ..Default::default() };
+    let mut encoder = gpu.device.create_command_encoder(&Default::default());
+    let place = wgpu::TexelCopyBufferInfo { buffer: &buffer, layout };
+    encoder.copy_texture_to_buffer(texture.as_image_copy(), place, texture.size());
+    gpu.queue.submit([encoder.finish()]);
+    block_on(gpu.read(&buffer, buffer.size())).unwrap()
+}
+
 #[test]
 fn the_gpu_draws_what_the_cpu_draws() {
     let every_quantity = Quantity::NAMES.iter().map(|name| format!("show={name}")).collect::<Vec<_>>();
+    let list = |views: &[&str]| views.iter().map(|view| view.to_string()).collect::<Vec<_>>();
     let views = [
         ("orszag-tang n=20 conductivity=gradient zoom=1.5 center=0.9:0.2", every_quantity),
-        ("free-boundary n=20", vec!["show=b scale=log".into()]),
+        ("orszag-tang n=20", list(&["zoom=0.25", "zoom=0.7 center=3:-2", "zoom=25 center=1:1", "zoom=100000"])),
+        ("free-boundary n=20", list(&["show=b scale=log", "show=density range=0.9:1.1"])),
         (
             "advection-3d n=10 r0=0.5 turn=30 tilt=60",
-            vec!["view=column".into(), "view=integral show=density".into(), "view=slice slice=0.3".into()],
+            list(&["view=column", "view=integral show=density", "view=slice slice=0.3", "view=slice zoom=0.4"]),
         ),
+        ("advection-3d n=10 r0=0.5", list(&["view=column zoom=0.5", "view=integral show=b scale=log zoom=8"])),
+        ("cold-sphere n=10", list(&["follow=1", "zoom=30"])),
     ];
+    let (mut stages, mut misses) = (None, Vec::new());
     for (words, views) in views {
         let mut run = start(&format!("{words} engine=gpu"));
         block_on(run.run_to(0.15)).unwrap();
         let snapshot = block_on(run.snapshot()).unwrap();
         let Backend::Gpu(gpu) = run.backend.clone() else { unreachable!() };
-        for settings in views {
-            let view = run.case.with(pairs(&settings)).unwrap().view();
-            let (camera, scale) =
-                (Camera::new(&run.case, &view, 64), Scales::of(&snapshot).scale(&run.case, &view).unwrap());
-            let on_cpu = scale.paint(&Raster::of(&snapshot, &snapshot.values(view.quantity), &camera));
-            let engine: &mut dyn std::any::Any = &mut *run.engine;
-            let colours = &engine.downcast_mut::<GpuEngine>().unwrap().draw(&camera, view.quantity, &scale).colours;
-            let on_gpu = block_on(gpu.read(colours, colours.size())).unwrap();
-            let premultiplied = on_cpu.chunks(4).flat_map(|pixel| {
-                [pixel[0], pixel[1], pixel[2], 255].map(|byte| f64::from(byte) * f64::from(pixel[3]) / 255.0)
-            });
-            let difference = largest(premultiplied.zip(&on_gpu).map(|(cpu, gpu)| cpu - f64::from(*gpu)));
-            assert!(
-                difference < 8.0 && on_gpu.iter().any(|byte| *byte > 0),
-                "{words} {settings}: colours differ by {difference}"
-            );
+        let (scales, target) = (Scales::of(&snapshot), texture(&gpu, [SIZE; 2], COLOURS));
+        for stages in stages.get_or_insert_with(|| [SINGLE, HALF].map(|format| Stages::new(&gpu, format))) {
+            let mut easel = Easel::new(gpu.clone(), stages.clone(), run.count);
+            for settings in &views {
+                let view = run.case.with(pairs(settings)).unwrap().view().of(&run.case, &snapshot, &scales);
+                let (camera, scale) =
+                    (Camera::new(&run.case, &view, SIZE as usize), scales.scale(&run.case, &view).unwrap());
+                let on_cpu = scale.paint(&Raster::of(&snapshot, &snapshot.values(view.quantity), &camera));
+                let engine: &mut dyn std::any::Any = &mut *run.engine;
+                let detail = Detail { pixels: SIZE, cells: SIZE };
+                let subject = Subject { camera: &camera, quantity: view.quantity, scale: &scale, detail };
+                easel.draw(engine.downcast_mut::<GpuEngine>().unwrap(), &subject, &target);
+                let on_gpu = bytes_of(&gpu, target.texture());
+                let premultiplied = on_cpu.chunks(4).flat_map(|pixel| {
+                    [pixel[0], pixel[1], pixel[2], 255].map(|byte| f64::from(byte) * f64::from(pixel[3]) / 255.0)
+                });
+                let difference = largest(premultiplied.zip(&on_gpu).map(|(cpu, gpu)| cpu - f64::from(*gpu)));
+                if difference >= 8.0 || on_gpu.iter().all(|byte| *byte == 0) {
+                    misses.push(format!("{words} {settings} in {:?}: colours differ by {difference}", stages.format));
+                }
+            }
         }
+    }
+    assert!(misses.is_empty(), "{misses:#?}");
+}
+
+#[test]
+fn a_real_gpu_draws_at_the_resolution_of_the_screen() {
+    for spacings in [0.01, 80.0, 4000.0] {
+        let Detail { pixels, cells } = Detail::choose(1400, spacings, 6400, false);
+        assert!(pixels == 1400 && cells <= pixels && f64::from(cells) >= (5.0 * spacings).min(1400.0));
     }
 }

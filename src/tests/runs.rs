@@ -80,7 +80,7 @@ fn scrubbing_and_editing_the_past_give_the_run_of_the_link() {
     let mut run = start(words);
     let mut timeline = block_on(Timeline::new(&mut run, 1 << 20)).unwrap();
     while !block_on(run.advance(1.0, 5)).unwrap() {
-        block_on(timeline.record(&mut run)).unwrap();
+        timeline.record(&mut run).unwrap();
     }
     for time in [0.35, 0.0, 0.9, 0.1] {
         block_on(timeline.rewind(&mut run, time)).unwrap();

@@ -5,12 +5,16 @@ use std::collections::BTreeSet;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::*;
-use crate::gpu::{layout, picture, shader};
+use crate::gpu::{layout, shader};
 use crate::physics::{Constants, Fluid, Record, Scratch};
+use crate::render::on_gpu::{SPLAT_BYTES, framing};
 
 fn module(words: &str) -> naga::Module {
-    let source = shader::source(&shader::header(&case(words).method));
-    naga::front::wgsl::parse_str(&source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(&source)))
+    parsed(&(shader::header(&case(words).method) + &shader::common()))
+}
+
+fn parsed(source: &str) -> naga::Module {
+    naga::front::wgsl::parse_str(source).unwrap_or_else(|error| panic!("{}", error.emit_to_string(source)))
 }
 
 /// A WGSL struct's members with their offsets, and its size.
@@ -46,7 +50,7 @@ fn shared_structs_have_the_same_layout() {
         ("Tally", (layout::Tally::offsets(), size_of::<layout::Tally>())),
         ("Clock", (layout::Clock::offsets(), size_of::<layout::Clock>())),
         ("Sample", (layout::Sample::offsets(), size_of::<layout::Sample>())),
-        ("Picture", (picture::Picture::offsets(), size_of::<picture::Picture>())),
+        ("Picture", (framing::Picture::offsets(), size_of::<framing::Picture>())),
         (
             "Control",
             (
@@ -55,6 +59,7 @@ fn shared_structs_have_the_same_layout() {
             ),
         ),
     ];
+    assert_eq!(wgsl_layout(&module, "Splat").1 as u64, SPLAT_BYTES);
     for (name, (offsets, size)) in layouts {
         assert_eq!(
             wgsl_layout(&module, name),
@@ -70,6 +75,45 @@ fn shaders_are_valid_with_no_optional_feature() {
         let module = module(words);
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert!(module.entry_points.iter().all(|entry| entry.workgroup_size.iter().product::<u32>() <= 128));
+    }
+}
+
+/// Each entry point's name and its own module.
+fn linked(words: &str) -> Vec<(String, String)> {
+    let header = shader::header(&case(words).method);
+    let link = |entry: &naga::EntryPoint| (entry.name.clone(), shader::linked(&header, &[&entry.name]));
+    module(words).entry_points.iter().map(link).collect()
+}
+
+#[test]
+fn each_entry_point_links_by_itself_with_any_line_ends() {
+    for (entry, source) in linked("collapse") {
+        let module = parsed(&source);
+        Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
+        assert_eq!(module.entry_points.iter().map(|own| &own.name).collect::<Vec<_>>(), [&entry]);
+    }
+    let header = shader::header(&case("sod").method);
+    assert_eq!(shader::linked(&header.replace('\n', "\r\n"), &["forces"]), shader::linked(&header, &["forces"]));
+}
+
+#[test]
+fn a_changed_switch_compiles_only_the_passes_that_use_it() {
+    for switch in ["resistivity=pm05", "viscosity=fixed", "conductivity=gradient"] {
+        let pairs = linked("orszag-tang").into_iter().zip(linked(&format!("orszag-tang {switch}")));
+        let changed: Vec<_> = pairs.filter(|(before, after)| before != after).map(|((entry, _), _)| entry).collect();
+        let users = ["kick_and_drift", "drift_and_fit", "refresh", "derivatives", "forces", "forces_and_tally"];
+        assert!(changed.iter().all(|entry| users.contains(&&**entry)), "{switch}: {changed:?}");
+        assert!(changed.contains(&"derivatives".into()), "{switch}");
+    }
+}
+
+#[test]
+fn passes_with_no_search_touch_no_atomic() {
+    let passes = ["drift_and_fit", "derivatives", "forces_and_tally", "measure", "keep", "merge_runs", "splat_terms"];
+    let sources: Vec<_> = linked("orszag-tang").into_iter().filter(|(entry, _)| passes.contains(&&**entry)).collect();
+    assert_eq!(sources.len(), passes.len());
+    for (entry, source) in sources {
+        assert_eq!(source.matches("atomic").count(), source.matches("atomic<").count(), "{entry}");
     }
 }
 

@@ -32,8 +32,8 @@ fn unpack(case: &Case, numbers: &[f64]) -> Snapshot {
         (Particle::from_fn(&mut next), Scratch { div_v: next(), ..Scratch::zeroed() })
     };
     let (particles, scratch) = rows.chunks(Particle::<f64>::LEN + 1).map(read).unzip();
-    let (download, clock) = (Download { particles, scratch, sinks: Vec::new() }, Clock { time, ..Clock::default() });
-    Snapshot::new(download, &clock, case.method, case.domain, case.units)
+    let download = Download { particles, scratch, sinks: Vec::new(), clock: Clock { time, ..Clock::default() } };
+    Snapshot::new(download, case.method, case.domain, case.units)
 }
 
 #[wasm_bindgen]

@@ -22,10 +22,11 @@ use crate::engine::Pass;
 use crate::gpu::GpuEngine;
 use crate::io::history::HistoryFormat;
 use crate::io::open::Opened;
-use crate::io::{self, Format, phantom};
+use crate::io::{self, Format, checkpoint, phantom};
 use crate::physics::Choice;
 use crate::simulation::backend::Backend;
 use crate::simulation::history::SUSPECT_ERROR;
+use crate::simulation::late::LateState;
 use crate::simulation::timeline::Timeline;
 
 #[wasm_bindgen]
@@ -35,6 +36,7 @@ pub struct Panel {
     /// Particles on their way back from a GPU bring it up to date, if it follows them.
     sight: Rc<RefCell<Rc<Sight>>>,
     screen: Option<Screen>,
+    checkpoint: LateState,
 }
 
 #[derive(Serialize)]
@@ -45,7 +47,6 @@ struct Progress {
     dt: f64,
     events_done: usize,
     rows: usize,
-    is_busy: bool,
     unstable: Option<String>,
     /// The mean divergence error, if it is too large to trust.
     suspect_error: Option<f64>,
@@ -58,10 +59,11 @@ impl Panel {
         let sight = Rc::new(RefCell::new(sight.following(&snapshot)?));
         drop(snapshot);
         let screen = match &opened.run.backend {
-            Backend::Gpu(gpu) => Some(Screen::new(gpu.clone())?),
-            Backend::Cpu(_) => None,
+            Backend::Gpu(gpu) => Some(Screen::new(gpu.clone(), opened.run.count)?),
+            Backend::Cpu(..) => None,
         };
-        Ok(Self { timeline: Timeline::new(&mut opened.run, timeline_bytes).await?, opened, sight, screen })
+        let timeline = Timeline::new(&mut opened.run, timeline_bytes).await?;
+        Ok(Self { timeline, opened, sight, screen, checkpoint: LateState::default() })
     }
 
     fn sight(&self) -> Rc<Sight> {
@@ -103,6 +105,7 @@ impl Panel {
         let before = self.sight();
         let view = View { focus: before.view.focus.filter(|_| case.flag("follow")), ..case.view() };
         let sight = Sight::new(&case, view, &before.scales, before.reference.clone())?;
+        self.checkpoint = LateState::default();
         let is_adopted = self.timeline.adopt(&mut self.opened.run, &case).await?;
         if is_adopted {
             self.sight.replace(sight);
@@ -118,7 +121,7 @@ impl Panel {
             run.pause().await?;
             run.advance(target.max(run.clock.time), max_steps).await?;
         }
-        self.timeline.record(run).await
+        self.timeline.record(run)
     }
 
     /// Takes at most `max_steps` steps towards exactly `time`, from before or after it, and says
@@ -126,10 +129,11 @@ impl Panel {
     pub async fn seek(&mut self, time: f64, max_steps: u32) -> Result<bool, Error> {
         self.opened.check_can_reach(time)?;
         let (run, time) = (&mut self.opened.run, time.max(self.timeline.start()));
+        self.checkpoint = LateState::default();
         self.timeline.rewind(run, time).await?;
         run.check_target(time)?;
         let has_arrived = run.advance(time, max_steps).await?;
-        self.timeline.record(run).await?;
+        self.timeline.record(run)?;
         if has_arrived {
             run.run_to(time).await?;
         }
@@ -152,11 +156,10 @@ impl Panel {
         let run = &self.opened.run;
         to_js(&Progress {
             time: run.estimated_time(),
-            step: run.clock.step,
+            step: run.estimated_step(),
             dt: run.clock.stable_dt,
             events_done: run.events_done,
             rows: run.rows.len(),
-            is_busy: self.screen.as_ref().is_some_and(Screen::is_busy),
             suspect_error: run.rows.last().and_then(|row| row.get("error_mean")).filter(|error| *error > SUSPECT_ERROR),
             unstable: run.failure.as_ref().map(Error::to_string),
         })
@@ -173,17 +176,20 @@ impl Panel {
         }
     }
 
-    /// Draws on the GPU and returns its canvas. It returns nothing on the CPU engine, and for a view
-    /// that follows: zoomed far in, single kernels cover the picture, and each is one thread's work.
-    pub fn draw(&mut self) -> Result<Option<web_sys::OffscreenCanvas>, Error> {
-        let Sight { view, camera, scale, .. } = &*self.sight();
+    /// Draws on the GPU, for a square of `pixels` on the screen, and returns its canvas. Where it
+    /// returns nothing, the picture must be painted from `Particles`.
+    pub fn draw(&mut self, pixels: u32) -> Result<Option<web_sys::OffscreenCanvas>, Error> {
+        let sight = self.sight();
         let engine: &mut dyn Any = &mut *self.opened.run.engine;
-        let (Some(engine), Some(screen), false) = (engine.downcast_mut::<GpuEngine>(), &mut self.screen, view.follows)
-        else {
-            return Ok(None);
-        };
-        screen.show(engine.draw(camera, view.quantity, scale), camera.width as u32)?;
-        Ok(Some(screen.canvas.clone()))
+        match (engine.downcast_mut::<GpuEngine>(), &mut self.screen) {
+            (Some(engine), Some(screen)) => screen.draw(engine, &sight, pixels),
+            _ => Ok(None),
+        }
+    }
+
+    /// On a GPU, resolves once all that has been queued is done.
+    pub fn finished(&self) -> Option<js_sys::Promise> {
+        self.screen.as_ref().map(Screen::finished)
     }
 
     /// Resolves to `Particles`. The panel is free again at once.
@@ -204,6 +210,29 @@ impl Panel {
     /// The particles, for an `Analyst`.
     pub async fn packed(&mut self) -> Result<Vec<f64>, Error> {
         Ok(analyst::pack(&self.opened.snapshot().await?))
+    }
+
+    /// As `packed`, but the run does not wait for them.
+    #[wasm_bindgen(js_name = packedLate, unchecked_return_type = "Promise<Float64Array>")]
+    pub fn packed_late(&mut self) -> js_sys::Promise {
+        self.opened.run.engine.run(Pass::Measure);
+        let snapshot = self.opened.run.late_snapshot();
+        wasm_bindgen_futures::future_to_promise(async move {
+            Ok(js_sys::Float64Array::from(&analyst::pack(&snapshot.await?.in_order())[..]).into())
+        })
+    }
+
+    /// Asks for a checkpoint without waiting for it. A later call gives its bytes and its time.
+    #[wasm_bindgen(js_name = lateCheckpoint, unchecked_return_type = "[Uint8Array, number] | undefined")]
+    pub fn late_checkpoint(&mut self) -> Result<JsValue, Error> {
+        let run = &mut self.opened.run;
+        let Some(arrival) = self.checkpoint.take(run)? else {
+            self.checkpoint.ask(run);
+            return Ok(JsValue::UNDEFINED);
+        };
+        let (snapshot, rows) = (arrival.snapshot(run), &run.rows[..arrival.rows]);
+        let bytes = checkpoint::bytes_of(&run.case, arrival.into_state(), rows, &snapshot)?;
+        Ok(js_sys::Array::of2(&js_sys::Uint8Array::from(&bytes[..]), &snapshot.time.into()).into())
     }
 
     /// The exponential that best fits a column of the history.

@@ -14,11 +14,11 @@ use crate::io::open::Opened;
 use crate::render::camera::Camera;
 use crate::render::colour::Scale;
 use crate::render::labels::{describe, label_of_view};
+use crate::render::raster::PIXELS_PER_SPACING;
 use crate::render::scales::Scales;
 use crate::simulation::snapshot::Snapshot;
 
-/// The raster has this many pixels between particles, within these sizes. The browser enlarges it.
-const PIXELS_PER_SPACING: f64 = 2.6;
+/// The CPU's raster is within these sizes. The browser enlarges it.
 const RASTER_SIZES: (f64, f64) = (224.0, 768.0);
 /// A brush's radius: this fraction of the picture, and at least this many particle spacings.
 const BRUSH_SIZE: (f64, f64) = (0.06, 3.0);
@@ -54,6 +54,7 @@ pub struct Look {
     brush_radius: f64,
     reference: Option<&'static str>,
     engine: String,
+    why_not_gpu: Option<String>,
     particles: usize,
     start: f64,
     notices: Vec<String>,
@@ -82,6 +83,11 @@ impl Sight {
 
     fn side(&self) -> f64 {
         self.camera.pixel * self.camera.width as f64
+    }
+
+    /// How many distances between particles the picture is across.
+    pub fn spacings(&self) -> f64 {
+        self.side() / self.scales.spacing
     }
 
     fn brush_radius(&self) -> f64 {
@@ -115,6 +121,7 @@ impl Sight {
             brush_radius: self.brush_radius(),
             reference: reference.as_deref().map(Reference::name),
             engine: opened.run.backend.describe(),
+            why_not_gpu: opened.run.backend.why_not_gpu().map(String::from),
             particles: opened.run.count,
             start,
             notices: opened.notices.clone(),

@@ -1,7 +1,9 @@
 import type { JSX } from "preact";
+import { useEffect, useRef } from "preact/hooks";
 import { inUnit, short } from "../format";
-import { looks, panels, scene, setting, task } from "../state/store";
-import type { Look } from "../types";
+import { resize } from "../state/playback";
+import { looks, panels, scene, setting, task, wait } from "../state/store";
+import type { Look, Preview } from "../types";
 import { ColourBar } from "./ColourBar";
 import { Picture } from "./Picture";
 import { ProfilePlot } from "./ProfilePlot";
@@ -56,20 +58,49 @@ function Panel({ index, look, title }: { index: number; look: Look; title: strin
   );
 }
 
-export function Stage(): JSX.Element {
-  const current = scene.value;
-  const [look] = looks.value;
+/** The first state, made on the CPU, while the GPU gets ready. */
+function Sketch({ look, picture, details }: Preview): JSX.Element {
   return (
-    <div class={`stage panels-${current?.looks.length ?? 0} ${look?.isProfile ? "profiles" : "pictures"}`}>
+    <figure class="panel">
+      <div class="frame">
+        {look.isProfile ? (
+          <ProfilePlot profile={details?.profile ?? null} look={look} range={null} />
+        ) : (
+          <Picture picture={picture} overlay={details?.overlay ?? null} label={look.label} />
+        )}
+      </div>
+    </figure>
+  );
+}
+
+export function Stage(): JSX.Element {
+  const [current, sketch] = [scene.value, wait.value?.sketch];
+  const look = sketch?.look ?? looks.value[0];
+  const count = sketch ? 1 : (current?.looks.length ?? 0);
+  const doing = wait.value ? "Preparing the GPU…" : task.value;
+  const grid = useRef<HTMLDivElement>(null);
+  useEffect(() => {
+    const first = grid.current?.firstElementChild;
+    if (!first) return;
+    const resizing = new ResizeObserver(() => resize(Math.round(first.clientWidth * devicePixelRatio)));
+    resizing.observe(first);
+    return () => resizing.disconnect();
+  }, [count, sketch]);
+  return (
+    <div class={`stage panels-${count} ${look?.isProfile ? "profiles" : "pictures"}`}>
       <div class="room">
-        <div class="panels">
-          {looks.value.map((own, index) => (
-            <Panel key={index} index={index} look={own} title={current?.panels[index]?.[0]} />
-          ))}
+        <div class="panels" ref={grid}>
+          {sketch ? (
+            <Sketch {...sketch} />
+          ) : (
+            looks.value.map((own, index) => (
+              <Panel key={index} index={index} look={own} title={current?.panels[index]?.[0]} />
+            ))
+          )}
         </div>
         {look && !look.isProfile && <ColourBar look={look} />}
       </div>
-      {task.value && <p class="badge task">{task}</p>}
+      {doing && <p class="badge task">{doing}</p>}
     </div>
   );
 }

@@ -6,6 +6,7 @@ import { addressOf } from "../state/address";
 import { restart, runTo, step, toggle } from "../state/playback";
 import { isEmbed, isPlaying, scene, setting, task, time } from "../state/store";
 import { IconButton } from "./Icon";
+import { WhyNotGpu } from "./WhyNotGpu";
 
 const SPEEDS = ["0.1", "0.25", "0.5", "1", "2", "4", "10"];
 const TIMELINE_STOPS = 500;
@@ -55,6 +56,7 @@ export function Transport(): JSX.Element {
       <IconButton icon="restart" label="Restart" onClick={() => attempt(restart())} />
       {!isEmbed.value && <IconButton icon="step" label="Step" onClick={() => attempt(step())} />}
       <Timeline start={current?.looks[0]?.start ?? 0} end={current?.case.tEnd ?? 0} />
+      <WhyNotGpu />
       {isEmbed.value ? (
         <a href={addressOf(current?.case.link ?? "")} target="_blank" rel="noopener">
           psiwave ↗

@@ -3,6 +3,7 @@
 import { loadCharts } from "../components/Chart";
 import { paintBar, ticksOf } from "../components/ColourBar";
 import { clockText, inUnit } from "../format";
+import { drawn } from "../state/playback";
 import { looks, scene, time } from "../state/store";
 
 const MARGIN = 24;
@@ -66,7 +67,7 @@ export function drawFigure(canvas: HTMLCanvasElement): void {
 }
 
 export async function figurePng(): Promise<Blob> {
-  await loadCharts();
+  await Promise.all([loadCharts(), drawn()]);
   // Components draw the latest frame just after it is stored.
   await new Promise((resolve) => setTimeout(resolve));
   const canvas = document.createElement("canvas");

@@ -41,7 +41,7 @@ function parseStep(section: string): Step {
 
 /** `file` is named for the lesson's place and its name, as in `2-waves.md`. */
 export function parseStory(file: string, markdown: string): Story {
-  const [opening = "", ...sections] = markdown.split(/^## /m);
+  const [opening = "", ...sections] = markdown.replace(/\r\n?/g, "\n").split(/^## /m);
   const [heading = "", ...summary] = opening.trim().split("\n");
   return {
     name: /\d+-([\w-]+)\.md$/.exec(file)?.[1] ?? file,

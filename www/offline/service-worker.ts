@@ -34,7 +34,8 @@ async function keepRelease(): Promise<void> {
 async function dropOlderReleases(): Promise<void> {
   const older = (await caches.keys()).filter((name) => name.startsWith(cachePrefix) && name !== cacheName);
   await Promise.all(older.map((name) => caches.delete(name)));
-  await scope.clients.claim();
+  // Firefox would wait on the solver's threads, which never answer, and hold up the next visit for ever.
+  scope.clients.claim().catch(() => undefined);
 }
 
 /** The page itself comes from the network when it can, so the next visit gets a new release. */

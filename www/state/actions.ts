@@ -3,11 +3,12 @@
 import { batch } from "@preact/signals";
 import { faultOf, type Pair, type Scene } from "../types";
 import { showInAddressBar } from "./address";
-import { explained, interrupt, isLatest, play, redraw, replacing, report, runTo } from "./playback";
+import { explained, interrupt, isLatest, lacksGpu, play, redraw, replacing, report, runTo } from "./playback";
 import {
   changesMidway,
   control,
   dismiss,
+  gpuTrouble,
   histories,
   isCosmetic,
   isEmbed,
@@ -19,6 +20,7 @@ import {
   scene,
   setting,
   time,
+  wait,
 } from "./store";
 
 /** The link that shows a problem best. With no name, that of the gallery's first. */
@@ -88,6 +90,22 @@ export async function loadOrExplain(query: string): Promise<void> {
   }
 }
 
+/** Opens what the address bar holds. A failure has been shown by the time this settles, so it never rejects. */
+export async function loadAddress(query: string): Promise<void> {
+  try {
+    await loadOrExplain(/^[?#]*$/.test(query) ? openingLink() : query);
+  } catch (thrown) {
+    if (lacksGpu(faultOf(thrown))) await loadOnCpu(query, explained(faultOf(thrown))).catch(report);
+  }
+}
+
+/** A visitor whose link insists on a GPU that is not there still sees the case, and is told. */
+async function loadOnCpu(query: string, refusal: string): Promise<void> {
+  await load(await lab.onCpu(query));
+  gpuTrouble.value ??= refusal.replace(/^.*no GPU engine: /, "");
+  notify({ topic: "fault", tone: "bad", text: `This link asks for a GPU, but runs on the CPU. ${refusal}` });
+}
+
 export function pickProblem(name: string): void {
   const engine = setting("engine");
   attempt(load(openingLink(name) + (engine && engine !== "auto" ? `&engine=${engine}` : "")));
@@ -118,6 +136,7 @@ export async function change(...changes: Pair[]): Promise<void> {
     if (time.value > result.scene.case.tEnd && only?.[0] === "t_end") await runTo(result.scene.case.tEnd);
     else if (!isPlaying.value) await redraw();
   } catch (thrown) {
+    wait.value = null;
     // Controls go back to the values in force.
     scene.value = scene.value && { ...scene.value };
     throw thrown;

@@ -2,16 +2,31 @@
 
 import { batch, effect } from "@preact/signals";
 import { type Fault, type Frame, faultOf } from "../types";
-import { histories, isInView, isPlaying, lab, notify, panels, scene, setting, task, time } from "./store";
+import {
+  histories,
+  isInView,
+  isPlaying,
+  lab,
+  notify,
+  panels,
+  picturePixels,
+  scene,
+  setting,
+  task,
+  time,
+  wait,
+} from "./store";
 
 /** A longer gap between frames is the tab having slept, not time to make up. */
 const LONGEST_FRAME_SECONDS = 0.5;
 /** Beyond this, a frame is more likely compiling shaders than stepping. */
 const LONGEST_OVERRUN_SECONDS = 1.5;
 const PICTURE_INTERVAL_MS = 400;
+export const NEEDS_HTTPS = "WebGPU needs HTTPS or localhost, and this page came over plain HTTP";
 
 /** Counts what the visitor has asked for. A loop ends when a later wish has replaced its own. */
 let wish = 0;
+let lastPlayed: Promise<unknown> = Promise.resolve();
 let onFrame: (frame: Frame, seconds: number) => void = () => undefined;
 
 export function watchFrames(watcher: typeof onFrame): void {
@@ -19,9 +34,12 @@ export function watchFrames(watcher: typeof onFrame): void {
 }
 
 /** A fault's message, with the cause that only the page can know. */
-export function explained({ message }: Fault): string {
-  const needsHttps = !isSecureContext && message.includes("no GPU engine");
-  return needsHttps ? `${message}. WebGPU needs HTTPS or localhost, and this page came over plain HTTP.` : message;
+export function explained(fault: Fault): string {
+  return !isSecureContext && lacksGpu(fault) ? `${fault.message}. ${NEEDS_HTTPS}.` : fault.message;
+}
+
+export function lacksGpu({ message }: Fault): boolean {
+  return message.includes("no GPU engine");
 }
 
 export function report(thrown: unknown): void {
@@ -42,6 +60,7 @@ function show(frame: Frame, seconds = 0): void {
     const shown = panels.value;
     batch(() => {
       time.value = frame.time;
+      wait.value = null;
       panels.value = frame.panels;
       histories.value = frame.panels.map(({ firstRow, rows, present }, index) => [
         ...(histories.value[index] ?? []).slice(0, firstRow),
@@ -54,8 +73,25 @@ function show(frame: Frame, seconds = 0): void {
   onFrame(frame, seconds);
 }
 
-export async function redraw(): Promise<void> {
-  show(await lab.frame(isPlaying.value));
+let drawing: Promise<unknown> = Promise.resolve();
+
+export function redraw(): Promise<void> {
+  const shown = lab.frame(isPlaying.value, picturePixels.value).then(show);
+  drawing = shown.catch(() => undefined);
+  return shown;
+}
+
+/** Settles once the latest picture that was asked for is on show. */
+export function drawn(): Promise<unknown> {
+  return drawing;
+}
+
+/** A GPU draws at the screen's own resolution, so a picture at rest is drawn again when its size changes. */
+export function resize(pixels: number): void {
+  if (pixels === picturePixels.value || pixels === 0) return;
+  picturePixels.value = pixels;
+  const isAtRest = !isPlaying.value && !task.value;
+  if (isAtRest && scene.value?.looks[0]?.whyNotGpu === null) redraw().catch(report);
 }
 
 /** Ends whatever loop is running, without drawing. */
@@ -76,6 +112,7 @@ export async function replacing<T>(work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (thrown) {
+    wait.value = null;
     if (wasPlaying && isLatest(own)) play();
     throw thrown;
   }
@@ -102,7 +139,9 @@ async function playLoop(own: number): Promise<void> {
     const now = performance.now();
     const seconds = Math.min((now - last) / 1000, LONGEST_FRAME_SECONDS);
     last = now;
-    const frame = await lab.play(seconds * Number(setting("speed")));
+    const playing = lab.play(seconds * Number(setting("speed")), picturePixels.value);
+    lastPlayed = playing.catch(() => undefined);
+    const frame = await playing;
     performance.measure("drawing", { start: now, duration: frame.drawingMs });
     performance.clearMeasures("drawing");
     // A frame that overran counts for the time it took, or the slowest machines would be the last to be noticed.
@@ -126,9 +165,13 @@ export function play(): void {
   });
 }
 
+/** A GPU has stopped with its last frame. The exact time and the last row need read-backs, and follow. */
 export async function pause(): Promise<void> {
+  const isStreaming = isPlaying.value && scene.value?.looks[0]?.whyNotGpu === null;
   interrupt();
-  await redraw();
+  if (!isStreaming) return redraw();
+  redraw().catch(report);
+  await lastPlayed;
 }
 
 /** Runs flat out to exactly `target`, and pauses. Returns false if something else was asked for first. */
@@ -140,7 +183,7 @@ export async function runTo(target: number): Promise<boolean> {
       if (own !== wish) return false;
       if (performance.now() - lastPicture > PICTURE_INTERVAL_MS) {
         task.value = "Running ahead…";
-        show(await lab.frame(true));
+        show(await lab.frame(true, picturePixels.value));
         lastPicture = performance.now();
       }
     }

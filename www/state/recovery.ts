@@ -4,16 +4,16 @@ import { batch } from "@preact/signals";
 import { short } from "../format";
 import { type Breakdown, type Bulletin, type Fault, faultOf, type Pair, type Restraint } from "../types";
 import { adopt, attempt, load } from "./actions";
+import { stepDown, type Uses } from "./ladder";
 import { interrupt, redraw } from "./playback";
-import { type Call, rejectCalls, supervise, urgentLab } from "./solver";
-import { dismiss, isPlaying, lab, type Notice, notify, panels, scene, task } from "./store";
+import { type Call, hasWorker, rejectCalls, supervise, urgentLab } from "./solver";
+import { dismiss, gpuTrouble, isPlaying, lab, type Notice, notify, panels, scene, task, wait } from "./store";
 
-/** The first breakdown gets a new worker and device, the second the CPU and less memory, and the third a message. */
-const MOST_TRIES = 2;
-/** Beyond this many, even holding the run paused is not tried. */
-const MOST_STRIKES = 5;
+/** How often a run that has been given up on is still held paused, before no more workers are started for it. */
+const MOST_HOLDS = 2;
 /** A run that has lasted this long, and passed the place of its last breakdown, starts with a clean record. */
 const FORGIVEN_MS = 60_000;
+const RELOAD = { label: "Reload", run: (): void => location.reload() };
 const CATCHING_UP = "Catching up…";
 /** Calls that the page never makes of its own accord, and so cannot repeat for ever. */
 const REQUESTS: Call["name"][] = ["load", "change", "openFile", "preview", "dump", "series"];
@@ -24,41 +24,53 @@ const CAUSES: Record<Breakdown["cause"], string> = {
   "gpu memory": "The GPU ran out of memory",
   memory: "The solver ran out of memory",
   crash: "The solver crashed",
+  hang: "The solver's threads did not start",
 };
 
 /** All that the worker has said of the current run. */
 let kept: Bulletin = {};
-let strikes = 0;
+let uses: Uses = { gpu: false, threads: false };
+let restraint: Restraint = { isOnCpu: false, isPlain: false, isFrugal: false };
+/** Whether a new worker has been tried with nothing given up. */
+let hasRetried = false;
+let holds = 0;
+/** Why there is no worker, once none can be kept. */
+let defeat: Fault | null = null;
 let last: { what: string; time: number; at: number; culprit?: Call } = { what: "", time: 0, at: 0 };
-let isRestrained = false;
 
 function say(tone: Notice["tone"], text: string, action?: Notice["action"]): void {
   notify({ topic: "recovery", tone, text, action });
 }
 
-function isOnGpu(): boolean {
-  return kept.look?.engine.startsWith("WebGPU") ?? false;
+function named({ cause, detail }: Breakdown): string {
+  return ["crash", "gpu fault", "hang"].includes(cause) ? `${CAUSES[cause]} (${detail})` : CAUSES[cause];
 }
 
-function onBulletin(bulletin: Bulletin): void {
+function onBulletin({ threads, usesGpu, gpuRefusal, wait: waiting, ...bulletin }: Bulletin): void {
+  if (threads) uses.threads = threads !== "none";
+  uses.gpu = usesGpu ?? uses.gpu;
+  if (gpuRefusal) gpuTrouble.value = gpuRefusal;
+  if (waiting) wait.value = waiting;
+  if (bulletin.look?.whyNotGpu === null) gpuTrouble.value = null;
   kept = bulletin.origin ? bulletin : { ...kept, ...bulletin };
   if (!bulletin.origin) return;
-  if (strikes > 0) say("info", `${last.what}. The run was started again on ${bulletin.engine}.`);
+  if (hasRetried) say("info", `${last.what}. The run was started again on ${bulletin.engine}.`);
   else dismiss("recovery");
 }
 
-/** What the visitor asks for anew gets a fresh chance, with the GPU and all the memory. */
-function onCall({ name }: Call): void {
-  if (!REQUESTS.includes(name)) return;
-  strikes = 0;
-  if (isRestrained) attempt(lab.restrain({ isOnCpu: false, isFrugal: false }));
-  isRestrained = false;
+/** What the visitor asks for anew gets a fresh chance, with the GPU and all the memory. Threads that failed stay off. */
+function onCall({ name }: Call): Fault | null {
+  if (!REQUESTS.includes(name)) return defeat;
+  const wasRestrained = restraint.isOnCpu || restraint.isFrugal;
+  [hasRetried, holds, defeat] = [false, 0, null];
+  restraint = { ...restraint, isOnCpu: false, isFrugal: false };
+  if (wasRestrained) attempt(lab.restrain(restraint));
+  return null;
 }
 
 /** Opens the kept run in a new worker, runs it on to `target` if there is one, and says where it went on from. */
-async function resume(restraint: Restraint, target: number | null): Promise<string | null> {
+async function resume(target: number | null): Promise<string | null> {
   const { origin, link, look, checkpoint, time = 0 } = kept;
-  isRestrained = true;
   await urgentLab.restrain(restraint);
   if (!origin || !link || !look) return null;
   const usable = checkpoint && checkpoint.time <= (target ?? time) ? checkpoint : undefined;
@@ -83,7 +95,7 @@ function forgetRun(): void {
   });
 }
 
-/** A smaller version of what failed. With no worker to ask, or a link that it refuses, there is only reloading. */
+/** A smaller version of what failed. With a link that the worker refuses there is only reloading. */
 async function wayOut(link: string | undefined, culprit: Call | undefined): Promise<Notice["action"]> {
   const [first] = culprit?.args ?? [];
   const failed = culprit?.name === "load" ? (first as string) : link;
@@ -92,7 +104,7 @@ async function wayOut(link: string | undefined, culprit: Call | undefined): Prom
     const lower = await urgentLab.lowered(failed ?? "", culprit?.name === "change" ? (first as Pair[]) : []);
     return lower ? { label: `Lower the resolution to ${lower.n}`, run: () => attempt(load(lower.link)) } : undefined;
   } catch {
-    return { label: "Reload", run: () => location.reload() };
+    return RELOAD;
   }
 }
 
@@ -102,46 +114,61 @@ async function giveUp(breakdown: Breakdown, culprit: Call | undefined, target: n
   const { link } = kept;
   const isRunAtFault = !culprit || STEPPERS.includes(culprit.name);
   interrupt();
-  const restraint = { isOnCpu: isRunAtFault && isOnGpu(), isFrugal: true };
+  // An earlier run that did no wrong keeps its engine.
+  restraint = { ...restraint, isOnCpu: restraint.isOnCpu && isRunAtFault, isFrugal: true };
   // A run that cannot even be held is given up too, and the message then names none.
-  const held = strikes > MOST_STRIKES ? null : await resume(restraint, isRunAtFault ? null : target).catch(() => null);
+  const held = ++holds > MOST_HOLDS ? null : await resume(isRunAtFault ? null : target).catch(() => null);
   if (!held) forgetRun();
-  const detail = breakdown.cause === "crash" ? ` (${breakdown.detail})` : "";
   const state = held ? (isRunAtFault ? ` The run is paused at ${held}.` : " The earlier run is kept.") : "";
-  const message = `${CAUSES[breakdown.cause]}${detail}, and trying again did not help.${state}`;
-  say("bad", message, canLower ? await wayOut(link, culprit) : undefined);
-  rejectCalls({ kind: "told", message } satisfies Fault, () => true);
-  if (held) attempt(redraw());
+  const message = `${named(breakdown)}, and trying again did not help.${state}`;
+  say("bad", message, !hasWorker() ? RELOAD : canLower ? await wayOut(link, culprit) : undefined);
+  const fault: Fault = { kind: "told", message };
+  rejectCalls(fault, () => true);
+  if (!hasWorker()) defeat = fault;
+  else if (held) attempt(redraw());
+}
+
+/** The first breakdown gets a new worker and device, and each later one gives something up. */
+function nextRestraint(breakdown: Breakdown, culprit: Call | undefined): Restraint | null {
+  const isFrugal = restraint.isFrugal || breakdown.cause === "memory";
+  const isFirst = !hasRetried && breakdown.cause !== "hang";
+  hasRetried = true;
+  if (isFirst) return { ...restraint, isFrugal };
+  const isOpening = !kept.look || (culprit && REQUESTS.includes(culprit.name));
+  const gpu = kept.look?.whyNotGpu === null || breakdown.cause.startsWith("gpu") || Boolean(isOpening && uses.gpu);
+  return stepDown({ ...restraint, isFrugal }, breakdown, { ...uses, gpu });
 }
 
 async function recover(first: Breakdown, culprit: Call | undefined): Promise<void> {
   // A run that is about to be replaced does not catch up, but is owed that if the replacement fails.
   const target = culprit && culprit === last.culprit ? last.time : (kept.time ?? 0);
-  if (performance.now() - last.at > FORGIVEN_MS && target > last.time) strikes = 0;
-  let breakdown = first;
-  let isFrugal = false;
-  while (++strikes <= MOST_TRIES) {
-    const isLastTry = strikes === MOST_TRIES;
-    isFrugal ||= isLastTry || breakdown.cause === "memory";
+  if (performance.now() - last.at > FORGIVEN_MS && target > last.time) [hasRetried, holds] = [false, 0];
+  // A crash that one new worker mends needs no more words.
+  const isMendedAtOnce = !hasRetried && first.cause === "crash";
+  let [breakdown, tries] = [first, 0];
+  wait.value = null;
+  for (let next = nextRestraint(first, culprit); next; next = nextRestraint(breakdown, culprit)) {
+    if (next.isOnCpu && !restraint.isOnCpu) gpuTrouble.value = named(breakdown);
+    [restraint, uses] = [next, { ...uses, threads: uses.threads && !next.isPlain }];
     try {
-      const isOnCpu = isLastTry && (breakdown.cause.startsWith("gpu") || isOnGpu());
-      const from = await resume({ isOnCpu, isFrugal }, culprit?.name === "load" ? null : target);
-      last = { what: CAUSES[first.cause], time: target, at: performance.now(), culprit };
-      if (from) say("info", `${last.what}. The run resumed from ${from}.`);
+      const what = isMendedAtOnce && ++tries === 1 ? CAUSES.crash : named(breakdown);
+      const from = await resume(culprit?.name === "load" ? null : target);
+      last = { what, time: target, at: performance.now(), culprit };
+      if (from) say("info", `${what}. The run resumed from ${from}.`);
       if (from && !isPlaying.value) attempt(redraw());
       return;
     } catch (thrown) {
       // A refusal, as when no new device is to be had, leaves the first cause standing.
       if (typeof thrown === "object" && thrown && "cause" in thrown) breakdown = thrown as Breakdown;
-      else breakdown = { ...breakdown, detail: faultOf(thrown).message };
-      // On the CPU, the checkpoint itself may be what cannot be opened.
-      if (!breakdown.cause.startsWith("gpu")) kept.checkpoint = undefined;
+      else if (!breakdown.cause.startsWith("gpu")) breakdown = { ...breakdown, detail: faultOf(thrown).message };
+      // With neither the GPU nor threads to blame, the checkpoint itself may be what cannot be opened.
+      if (!breakdown.cause.startsWith("gpu") && !uses.threads) kept.checkpoint = undefined;
     }
   }
   await giveUp(breakdown, culprit, target);
-  last = { what: CAUSES[first.cause], time: target, at: performance.now() };
+  last = { what: named(breakdown), time: target, at: performance.now() };
 }
 
 export function startRecovering(): void {
-  supervise({ onCall, onBulletin, recover });
+  supervise({ onCall, onBulletin, recover, isPlain: () => restraint.isPlain });
 }

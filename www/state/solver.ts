@@ -1,7 +1,7 @@
 /** The line to the worker. Calls outlast it: after a breakdown they wait, and go to the next worker. */
 
 import { type Remote, wrap } from "comlink";
-import type { Breakdown, Bulletin, Fault } from "../types";
+import { type Breakdown, type Bulletin, type Fault, PLAIN } from "../types";
 import type { Lab } from "../worker/lab";
 
 export interface Call {
@@ -14,13 +14,19 @@ export interface Call {
 }
 
 interface Supervisor {
-  onCall(call: Call): void;
+  /** Returns why the call is not to be made, if it is not. */
+  onCall(call: Call): Fault | null;
+  /** Whether a new worker is to go without threads. */
+  isPlain(): boolean;
   onBulletin(bulletin: Bulletin): void;
   /** Calls wait until this settles. `culprit` is the one that the worker was busy with. */
   recover(breakdown: Breakdown, culprit: Call | undefined): Promise<void>;
 }
 
 type Methods = Record<keyof Lab, (...args: unknown[]) => Promise<unknown>>;
+
+/** Threads that have not all answered by now never will. Their code has been fetched before this starts. */
+const THREADS_PATIENCE_SECONDS = 10;
 
 const unanswered = new Set<Call>();
 let line: { worker: Worker; methods: Methods } | null = null;
@@ -35,6 +41,10 @@ export function supervise(own: Supervisor): void {
 /** For a browser that cannot run the solver at all. */
 export function refuseCalls(fault: Fault): void {
   refusal = fault;
+}
+
+export function hasWorker(): boolean {
+  return line !== null;
 }
 
 export function rejectCalls(thrown: unknown, isChosen: (call: Call) => boolean): void {
@@ -58,9 +68,15 @@ async function onBreakdown(breakdown: Breakdown): Promise<void> {
 }
 
 function connect(): NonNullable<typeof line> {
-  const worker = new Worker(new URL("../worker/index.ts", import.meta.url), { type: "module" });
+  const name = supervisor?.isPlain() ? PLAIN : "";
+  const worker = new Worker(new URL("../worker/index.ts", import.meta.url), { type: "module", name });
+  const hang: Breakdown = { cause: "hang", detail: `no answer within ${THREADS_PATIENCE_SECONDS} s` };
+  let deadline: number | undefined;
   const hear = (bulletin: Bulletin): void => {
     if (line?.worker !== worker) return;
+    if (bulletin.threads) clearTimeout(deadline);
+    if (bulletin.threads === "starting")
+      deadline = window.setTimeout(hear, 1000 * THREADS_PATIENCE_SECONDS, { breakdown: hang });
     for (const alarm of bulletin.alarms ?? []) alarm.onmessage = ({ data }) => hear(data);
     if (bulletin.breakdown) onBreakdown(bulletin.breakdown);
     else if (!bulletin.alarms) supervisor?.onBulletin(bulletin);
@@ -87,9 +103,9 @@ function remote(isUrgent: boolean): Remote<Lab> {
     (name: keyof Lab) =>
     (...args: unknown[]): Promise<unknown> =>
       new Promise((resolve, reject) => {
-        if (refusal) return reject(refusal);
         const call = { name, args, isUrgent, resolve, reject };
-        if (!isRecovering) supervisor?.onCall(call);
+        const fault = refusal ?? (isRecovering ? null : supervisor?.onCall(call));
+        if (fault) return reject(fault);
         unanswered.add(call);
         if (isUrgent || !isRecovering) send(call);
       });

@@ -1,7 +1,7 @@
 /** What the page knows. Only `state/` writes these. */
 
 import { computed, signal } from "@preact/signals";
-import type { Control, PanelFrame, ProblemSummary, Scene } from "../types";
+import type { Bulletin, Control, PanelFrame, ProblemSummary, Scene } from "../types";
 
 export { lab } from "./solver";
 
@@ -25,6 +25,12 @@ export const time = signal(0);
 export const isPlaying = signal(false);
 /** What the worker is doing flat out, if anything. */
 export const task = signal<string | null>(null);
+/** Set while the GPU's shaders are compiled, with a first picture from the CPU if there is one. */
+export const wait = signal<NonNullable<Bulletin["wait"]> | null>(null);
+/** What has kept a GPU from working, where the solver's own reason would not say. */
+export const gpuTrouble = signal<string | null>(null);
+/** A picture's side, in the screen's own pixels. */
+export const picturePixels = signal(Math.round(0.7 * Math.min(innerWidth, innerHeight) * devicePixelRatio));
 export const notices = signal<Notice[]>([]);
 export const isEmbed = signal(/[?&#;]embed=(1|true)\b/i.test(location.href));
 export const isInView = signal(true);

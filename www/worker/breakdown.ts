@@ -3,27 +3,33 @@
 import { type Breakdown, faultOf } from "../types";
 import { tell } from "./keeper";
 
-let hasPanicked = false;
+/** Rust prints why it panics, and then traps with no more than "unreachable". */
+let panic: string | null = null;
 
-function causeOf(thrown: unknown): Breakdown["cause"] | null {
+function gpuCauseOf(message: string): Breakdown["cause"] {
+  if (/out.?of.?(device.?)?memory/i.test(message)) return "gpu memory";
+  return message.startsWith("the GPU device was lost") ? "gpu loss" : "gpu fault";
+}
+
+function breakdownOf(thrown: unknown): Breakdown | null {
   const { kind, message } = faultOf(thrown);
   if (kind !== "engine") return null;
-  if (message.startsWith("the GPU")) {
-    if (/out.?of.?(device.?)?memory/i.test(message)) return "gpu memory";
-    return message.startsWith("the GPU failed") ? "gpu fault" : "gpu loss";
-  }
-  // Rust aborts without a word when its memory cannot grow, and prints its reason for any other abort.
-  if (thrown instanceof WebAssembly.RuntimeError)
-    return !hasPanicked && /unreachable/i.test(message) ? "memory" : "crash";
-  if (thrown instanceof Error) return /alloc|out of memory/i.test(message) ? "memory" : "crash";
-  return null;
+  const detail = panic ?? message;
+  if (message.startsWith("the GPU"))
+    return { cause: gpuCauseOf(message), detail: detail.replace(/^the GPU failed: /, "") };
+  if (!(thrown instanceof Error)) return null;
+  // Every browser names the interface, such as GPUCanvasContext, whose method has thrown.
+  if (/\bGPU[A-Z]/.test(detail)) return { cause: gpuCauseOf(detail), detail };
+  // Rust aborts without a word when its memory cannot grow.
+  const isMemory = thrown instanceof WebAssembly.RuntimeError ? /unreachable/i : /alloc|out of memory/i;
+  return { cause: !panic && isMemory.test(message) ? "memory" : "crash", detail };
 }
 
 /** Throws a refusal on to the caller. After a breakdown it never settles, so that no call touches a broken heap. */
 export function stallOrThrow(thrown: unknown): Promise<never> {
-  const cause = causeOf(thrown);
-  if (!cause) throw thrown;
-  tell({ breakdown: { cause, detail: faultOf(thrown).message } });
+  const breakdown = breakdownOf(thrown);
+  if (!breakdown) throw thrown;
+  tell({ breakdown });
   return new Promise(() => undefined);
 }
 
@@ -31,13 +37,13 @@ export function stallOrThrow(thrown: unknown): Promise<never> {
 export function watchForTraps(): void {
   const report = (event: Event, thrown: unknown): void => {
     event.preventDefault();
-    tell({ breakdown: { cause: causeOf(thrown) ?? "crash", detail: faultOf(thrown).message } });
+    tell({ breakdown: breakdownOf(thrown) ?? { cause: "crash", detail: faultOf(thrown).message } });
   };
   addEventListener("error", (event) => report(event, event.error ?? event.message));
   addEventListener("unhandledrejection", (event) => report(event, event.reason));
   const print = console.error;
   console.error = (...words: unknown[]): void => {
-    hasPanicked ||= String(words[0]).includes("panicked at");
+    panic ??= /panicked at.*\n(.*)/.exec(String(words[0]))?.[1] ?? null;
     print(...words);
   };
 }

@@ -1,14 +1,19 @@
 /** The worker's entry. It takes calls one at a time, as a run cannot do two things at once. */
 
 import { expose } from "comlink";
+import { PLAIN } from "../types";
 import { stallOrThrow, watchForTraps } from "./breakdown";
 import { startCore } from "./core";
 import { tell } from "./keeper";
 import { Lab } from "./lab";
+import { Late } from "./late";
+import { gpuWatcher } from "./webgpu";
 
 watchForTraps();
 let turn: Promise<unknown> = Promise.resolve();
-const started = startCore((alarms) => tell({ alarms }, alarms));
+gpuWatcher.onUse = (usesGpu) => tell({ usesGpu });
+gpuWatcher.onRefusal = (gpuRefusal) => tell({ gpuRefusal });
+const started = startCore(self.name === PLAIN ? undefined : tell);
 
 function inTurn(lab: Lab, method: (...args: unknown[]) => unknown) {
   return (...args: unknown[]): Promise<unknown> => {
@@ -22,7 +27,7 @@ function inTurn(lab: Lab, method: (...args: unknown[]) => unknown) {
       .catch(() => undefined)
       .then(() => lab.keep().catch(stallOrThrow))
       .catch(console.error);
-    return result;
+    return result.then((answer) => (answer instanceof Late ? answer.value.catch(stallOrThrow) : answer));
   };
 }
 

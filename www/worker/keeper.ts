@@ -32,15 +32,17 @@ export class Keeper {
   }
 
   /** A comparison, and a run that has not moved, are made again from their links. */
-  async keepIfDue({ players, first }: Playback): Promise<void> {
+  async keepIfDue({ players, first, isStreaming }: Playback): Promise<void> {
     if (performance.now() < this.dueAt || players.length > 1 || first.look.particles > MOST_PARTICLES) return;
-    const { step, eventsDone, unstable } = first.progress;
+    const { step, eventsDone, unstable, time } = first.progress;
     if (step === 0 || unstable || this.kept === `${step} ${eventsDone}`) return;
     // The last reply leaves first. If this were to trap, a call that has been carried out would be made again.
     await new Promise((resolve) => setTimeout(resolve));
     const began = performance.now();
-    const bytes = await first.panel.dump("npz", 0, undefined);
-    tell({ checkpoint: { bytes, time: first.progress.time } }, [bytes.buffer]);
+    const { panel } = first;
+    const made = isStreaming ? panel.lateCheckpoint() : ([await panel.dump("npz", 0, undefined), time] as const);
+    if (!made) return;
+    tell({ checkpoint: { bytes: made[0], time: made[1] } }, [made[0].buffer]);
     this.kept = `${step} ${eventsDone}`;
     this.dueAt = performance.now() + Math.max(INTERVAL_MS, REST_FACTOR * (performance.now() - began));
   }

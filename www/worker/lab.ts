@@ -19,13 +19,14 @@ import type {
 } from "../types";
 import { core, type Panel } from "./core";
 import { Keeper } from "./keeper";
+import { Late } from "./late";
 import { halved, linksOf, type Parsed, parse, settingOf } from "./links";
 import { copyOf, following, openAsSaved, openLink } from "./origin";
 import { Playback } from "./playback";
 import { Player } from "./player";
 import { ResumedPlayer } from "./resumed-player";
 import { zipSeries } from "./series";
-import { preview, type SweepResult, SweepRunner } from "./side-runs";
+import { preview, type SweepResult, SweepRunner, whileCompiling } from "./side-runs";
 
 /** The memory that all panels' timelines may take together. */
 const TIMELINE_BYTES = 128 * 2 ** 20;
@@ -38,7 +39,7 @@ interface Current extends Parsed {
 
 export class Lab {
   #current: Current | null = null;
-  #restraint: Restraint = { isOnCpu: false, isFrugal: false };
+  #restraint: Restraint = { isOnCpu: false, isPlain: false, isFrugal: false };
   #sweep = new SweepRunner();
   #keeper = new Keeper();
 
@@ -89,7 +90,10 @@ export class Lab {
 
   async #start(parsed: Parsed): Promise<Scene> {
     const opened = this.#fileFor(parsed.described);
-    return this.#begin(parsed, await this.#openAll(parsed.described, opened), { opened, isAsSaved: false });
+    // While the same problem is prepared anew, its last picture serves.
+    const isNew = !opened && parsed.described.case.source !== this.#current?.described.case.source;
+    const players = await whileCompiling(() => this.#openAll(parsed.described, opened), isNew ? parsed : null);
+    return this.#begin(parsed, players, { opened, isAsSaved: false });
   }
 
   problems(): ProblemSummary[] {
@@ -162,6 +166,12 @@ export class Lab {
     if (this.#current && !this.#restraint.isFrugal) await this.#keeper.keepIfDue(this.#current.playback);
   }
 
+  /** A query as a link that names the CPU engine. What it asks of the page is kept. */
+  onCpu(query: string): string {
+    const asks = ["paused", "embed"].filter((key) => settingOf(parse(query), key) === "1");
+    return core.adjust(query, [["engine", "cpu"]]) + asks.map((key) => `&${key}=1`).join("");
+  }
+
   /** A changed link at half its resolution, if it has one to lower. */
   lowered(link: string, changes: Pair[]): { link: string; n: number } | null {
     return halved(core.adjust(link, changes));
@@ -210,15 +220,16 @@ export class Lab {
     return this.scene();
   }
 
-  play(seconds: number): Promise<Frame> {
-    return this.#need().playback.play(seconds);
+  /** `pixels` is the side of a picture on the screen. */
+  play(seconds: number, pixels: number): Promise<Frame> {
+    return this.#need().playback.play(seconds, pixels);
   }
 
   /** A picture of where the runs stand. `isPassing` is for one taken on the way somewhere. */
-  async frame(isPassing: boolean): Promise<Frame> {
+  async frame(isPassing: boolean, pixels: number): Promise<Frame> {
     const { playback } = this.#need();
     if (!isPassing) await playback.rest();
-    return playback.frame(isPassing);
+    return playback.frame(isPassing, pixels);
   }
 
   seek(time: number): Promise<boolean> {
@@ -249,8 +260,10 @@ export class Lab {
   /** The first panel's particles, for the analysis. */
   async packed(): Promise<Packed> {
     const { link, playback } = this.#need();
-    const numbers = await playback.first.panel.packed();
-    return transfer({ link, eventsDone: playback.first.progress.eventsDone, numbers }, [numbers.buffer]);
+    const { panel, progress } = playback.first;
+    const pack = (numbers: Float64Array): Packed =>
+      transfer({ link, eventsDone: progress.eventsDone, numbers }, [numbers.buffer]);
+    return playback.isStreaming ? Late.of(panel.packedLate().then(pack)) : pack(await panel.packed());
   }
 
   async momentLink(): Promise<string> {

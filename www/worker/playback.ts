@@ -2,6 +2,7 @@
 
 import { transfer } from "comlink";
 import type { Frame, PanelFrame } from "../types";
+import { GpuPace } from "./gpu-pace";
 import type { Player } from "./player";
 
 /** Wall seconds that a whole run takes at a speed of 1. */
@@ -15,12 +16,15 @@ const LONGEST_SLICE_MS = 400;
 
 export class Playback {
   time: number;
+  /** Whether a GPU is playing, so that nothing may wait for it. */
+  isStreaming = false;
   /** The simulated time that ten seconds show. A run that is given more time keeps its pace. */
   private readonly span: number;
   /** What a frame's pictures have lately cost. */
   private drawingMs = 0;
   /** When the last pictures were finished, by the wall clock. */
   private drawnAt = Number.NEGATIVE_INFINITY;
+  private readonly gpuPace = new GpuPace();
 
   constructor(
     readonly players: Player[],
@@ -37,6 +41,7 @@ export class Playback {
 
   /** Takes one slice towards exactly `time`, and says whether every panel is there. */
   async seek(time: number, ms = SEEK_SLICE_MS): Promise<boolean> {
+    this.isStreaming = false;
     let hasArrived = true;
     for (const player of this.players) {
       hasArrived = (await player.seek(time, ms / this.players.length)) && hasArrived;
@@ -52,7 +57,8 @@ export class Playback {
 
   /** Stops on an exact time: one run's own last step, or for several the time that they share. */
   async rest(): Promise<void> {
-    for (const player of this.players) await player.panel.settle();
+    this.isStreaming = false;
+    await Promise.all(this.players.map((player) => player.panel.settle()));
     const latest = Math.max(...(this.running.length > 0 ? this.running : this.players).map((one) => one.progress.time));
     if (this.players.length > 1) await this.seekAllTheWay(latest);
     this.time = latest;
@@ -64,51 +70,77 @@ export class Playback {
     if (Number.isFinite(next)) await this.seekAllTheWay(this.time < this.end ? Math.min(next, this.end) : next);
   }
 
-  /** Plays on by `seconds` of wall time, or by as much of that as the machine can manage. */
-  async play(seconds: number): Promise<Frame> {
-    const busy = this.players.filter((player) => player.progress.isBusy);
-    for (const player of busy) player.easeOff();
-    if (busy.length > 0) return this.blankFrame(0);
+  /** On the CPU this is the time for steps, and on a GPU that for a whole frame. */
+  private get sliceMs(): number {
+    if (this.first.isOnGpu) return this.gpuPace.frameMs(PLAY_SLICE_MS);
+    return Math.min(LONGEST_SLICE_MS, Math.max(PLAY_SLICE_MS, STEPPING_PER_DRAWING * this.drawingMs));
+  }
 
-    const slice = Math.min(LONGEST_SLICE_MS, Math.max(PLAY_SLICE_MS, STEPPING_PER_DRAWING * this.drawingMs));
-    const ms = slice / this.players.length;
+  /** Plays on by `seconds` of wall time, or by as much of that as the machine can manage. */
+  async play(seconds: number, pixels: number): Promise<Frame> {
+    const ms = this.sliceMs / this.players.length;
     const wanted = (seconds * (this.span || this.end - this.first.look.start)) / SECONDS_PER_RUN;
     const reach = this.running.map(
       (player) => player.progress.time + (player.stepsIn(ms) + 0.999) * player.progress.dt,
     );
     const [before, target] = [this.time, Math.min(this.time + wanted, ...reach)];
+    let frame: Frame | null = null;
     let hasEnded = false;
-    if (target >= this.end) {
-      hasEnded = await this.seek(Math.max(this.end, this.time), PLAY_SLICE_MS);
-    } else {
-      for (const player of this.running) await player.play(target, ms);
+    if (target >= this.end) hasEnded = await this.seek(Math.max(this.end, this.time), PLAY_SLICE_MS);
+    else {
       this.time = Math.max(before, target);
+      if (this.first.isOnGpu) frame = await this.playOnGpu(target, ms, pixels);
+      else await this.playOnCpu(target, ms);
     }
     hasEnded ||= this.running.length === 0;
-    if (hasEnded) await this.rest();
-    const pace = wanted > 0 ? (this.time - before) / wanted : 1;
-    return hasEnded || this.isPictureDue ? this.frame(!hasEnded, hasEnded, pace) : this.blankFrame(pace);
+    if (hasEnded) {
+      await this.rest();
+      for (const { picture } of frame?.panels ?? []) picture?.close();
+      frame = await this.frame(false, pixels);
+    }
+    frame ??= this.isPictureDue ? await this.frame(true, pixels) : this.blankFrame();
+    return Object.assign(frame, { hasEnded, pace: wanted > 0 ? (this.time - before) / wanted : 1 });
   }
 
-  /** On the CPU a picture waits for something new to show, and for its share of the time. */
+  private async playOnCpu(target: number, ms: number): Promise<void> {
+    for (const player of this.running) {
+      const began = performance.now();
+      player.learn(await player.play(target, ms), performance.now() - began);
+    }
+  }
+
+  /** Queueing steps takes no time, so a batch is sized by that of the whole frame, to its finished picture. */
+  private async playOnGpu(target: number, ms: number, pixels: number): Promise<Frame | null> {
+    const [began, batches] = [performance.now(), new Map<Player, number>()];
+    this.isStreaming = true;
+    for (const player of this.running) batches.set(player, await player.play(target, ms));
+    if ([...batches.values()].every((steps) => steps <= 0)) return null;
+    if (this.gpuPace.isFrameLong) await this.first.panel.finished();
+    const frame = await this.frame(true, pixels);
+    const takingMs = this.players.reduce((sum, player) => sum + player.takingMs, 0);
+    const frameMs = await this.gpuPace.finish(began, takingMs, this.first.panel.finished());
+    for (const [player, steps] of batches) player.learn(steps, frameMs / this.players.length);
+    return frame;
+  }
+
+  /** A picture waits for something new to show, and on the CPU for its share of the time. */
   private get isPictureDue(): boolean {
-    if (this.first.isOnGpu) return true;
     const hasRested = performance.now() - this.drawnAt >= STEPPING_PER_DRAWING * this.drawingMs;
-    return hasRested && this.players.some((player) => player.hasChanged);
+    return (hasRested || this.first.isOnGpu) && this.players.some((player) => player.hasChanged);
   }
 
-  private blankFrame(pace: number): Frame {
-    return { time: this.time, hasEnded: false, pace, drawingMs: 0, panels: [] };
+  private blankFrame(): Frame {
+    return { time: this.time, hasEnded: false, pace: 1, drawingMs: 0, panels: [] };
   }
 
-  async frame(isPlaying: boolean, hasEnded = false, pace = 1): Promise<Frame> {
+  async frame(isPlaying: boolean, pixels: number): Promise<Frame> {
     const [panels, began] = [[], performance.now()] as [PanelFrame[], number];
-    for (const player of this.players) panels.push(await player.frame(isPlaying));
+    for (const player of this.players) panels.push(await player.frame(isPlaying, pixels));
     this.drawnAt = performance.now();
     const drawingMs = this.drawnAt - began;
     if (isPlaying) this.drawingMs = 0.7 * this.drawingMs + 0.3 * drawingMs;
     const pictures = panels.flatMap((panel) => (panel.picture ? [panel.picture] : []));
-    return transfer({ time: this.time, hasEnded, pace, drawingMs, panels }, pictures);
+    return transfer({ time: this.time, hasEnded: false, pace: 1, drawingMs, panels }, pictures);
   }
 
   free(): void {

@@ -7,10 +7,15 @@ const MOST_STEPS = 4096;
 
 export class Player {
   look: Look;
-  /** How many steps fit in a slice of one millisecond, by recent experience. */
-  private stepsPerMs = 0.1;
+  /** How long the last picture took to take from the GPU's canvas. */
+  takingMs = 0;
+  /** How many steps fit in a slice of one millisecond, by recent experience. At first it is one a frame. */
+  private stepsPerMs = 0.02;
   private rowsSent = 0;
-  private timeDrawn: number | null = null;
+  /** The steps of the last picture and of the last particles asked for. */
+  private stepDrawn: number | null = null;
+  private stepFetched: number | null = null;
+  private hasNewDetails = false;
   private particles: Particles | null = null;
   private details: Details | null = null;
   private isFetching = false;
@@ -30,7 +35,7 @@ export class Player {
   }
 
   get hasChanged(): boolean {
-    return this.progress.time !== this.timeDrawn;
+    return this.progress.step !== this.stepDrawn || this.hasNewDetails;
   }
 
   stepsIn(ms: number): number {
@@ -41,55 +46,58 @@ export class Player {
     if (!(await this.panel.adopt(link))) return false;
     this.look = this.panel.look();
     this.rowsSent = 0;
-    this.timeDrawn = null;
+    [this.stepDrawn, this.stepFetched] = [null, null];
     return true;
   }
 
+  /** Takes note of how long some steps took. */
+  learn(steps: number, ms: number): void {
+    if (steps <= 0) return;
+    const rate = steps / Math.max(ms, 0.5);
+    this.stepsPerMs = Math.min(2 * this.stepsPerMs, 0.6 * this.stepsPerMs + 0.4 * rate);
+  }
+
   /** A run that goes unstable has arrived as far as it ever will; its progress says why. */
-  private async timed(work: () => Promise<boolean>): Promise<boolean> {
-    const [began, before] = [performance.now(), this.progress.step];
+  private async unlessUnstable(work: Promise<boolean>): Promise<boolean> {
     try {
-      return await work();
+      return await work;
     } catch (thrown) {
       if (faultOf(thrown).kind !== "unstable") throw thrown;
       this.rowsSent = 0;
       return true;
-    } finally {
-      const steps = this.progress.step - before;
-      const rate = steps / Math.max(performance.now() - began, 0.5);
-      if (steps > 0) this.stepsPerMs = Math.min(2 * this.stepsPerMs, 0.6 * this.stepsPerMs + 0.4 * rate);
     }
   }
 
-  async play(target: number, ms: number): Promise<void> {
-    await this.timed(async () => {
-      await this.panel.play(target, this.stepsIn(ms));
-      return false;
-    });
+  /** Returns how many steps it took, or queued on a GPU. */
+  async play(target: number, ms: number): Promise<number> {
+    const before = this.progress.step;
+    await this.unlessUnstable(this.panel.play(target, this.stepsIn(ms)).then(() => false));
+    return this.progress.step - before;
   }
 
-  /** Queueing steps on a GPU takes no time, so a full queue is the only sign of asking too much. */
-  easeOff(): void {
-    this.stepsPerMs = Math.min(this.stepsPerMs, 1) * 0.7;
-  }
-
-  seek(time: number, ms: number): Promise<boolean> {
-    if (time < this.progress.time) this.rowsSent = 0;
-    return this.timed(() => this.panel.seek(time, this.stepsIn(ms)));
+  async seek(time: number, ms: number): Promise<boolean> {
+    const [began, before] = [performance.now(), this.progress];
+    if (time < before.time) this.rowsSent = 0;
+    const hasArrived = await this.unlessUnstable(this.panel.seek(time, this.stepsIn(ms)));
+    this.learn(this.progress.step - before.step, performance.now() - began);
+    [this.stepDrawn, this.stepFetched] = [null, null];
+    return hasArrived;
   }
 
   private async fetchParticles(): Promise<Particles> {
+    this.stepFetched = this.progress.step;
     const particles = await this.panel.particles();
     this.particles?.free();
     this.particles = particles;
     this.details = this.look.hasDetails ? particles.details() : null;
+    this.hasNewDetails = this.details !== null;
     if (this.isFreed) particles.free();
     return particles;
   }
 
   /** While a GPU plays, its particles are read back without being waited for. */
   private fetchParticlesLate(): void {
-    if (this.isFetching) return;
+    if (this.isFetching || this.stepFetched === this.progress.step) return;
     this.isFetching = true;
     // A failed read-back means a failed device, which the next step reports.
     const done = (): void => {
@@ -117,20 +125,32 @@ export class Player {
     return this.canvas.transferToImageBitmap();
   }
 
-  async frame(isPlaying: boolean): Promise<PanelFrame> {
+  private picture(pixels: number): ImageBitmap | null {
+    const canvas = this.panel.draw(pixels);
+    if (!canvas) {
+      if (this.isOnGpu) this.fetchParticlesLate();
+      return this.particles && this.paint(this.particles);
+    }
+    const began = performance.now();
+    const picture = canvas.transferToImageBitmap();
+    this.takingMs = performance.now() - began;
+    return picture;
+  }
+
+  /** `pixels` is the picture's side on the screen. While playing, there is a picture only if it has changed. */
+  async frame(isPlaying: boolean, pixels: number): Promise<PanelFrame> {
+    const hasMoved = !isPlaying || this.progress.step !== this.stepDrawn;
     const present = isPlaying ? null : await this.panel.presentRow();
-    this.panel.measure();
+    if (hasMoved) this.panel.measure();
     if (!this.isOnGpu || !isPlaying) await this.fetchParticles();
     else if (this.look.hasDetails) this.fetchParticlesLate();
     if (this.look.follows) this.look = { ...this.panel.look(), start: this.look.start };
-    let picture: ImageBitmap | null = null;
-    if (!this.look.isProfile) {
-      picture = this.panel.draw()?.transferToImageBitmap() ?? (this.particles && this.paint(this.particles));
-    }
+    this.takingMs = 0;
+    const picture = !this.look.isProfile && (hasMoved || this.look.follows) ? this.picture(pixels) : null;
     const progress = this.progress;
     const firstRow = Math.min(this.rowsSent, progress.rows);
     this.rowsSent = progress.rows;
-    this.timeDrawn = progress.time;
+    [this.stepDrawn, this.hasNewDetails] = [progress.step, false];
     const growth = { kinetic: this.panel.growth("kinetic"), magnetic: this.panel.growth("magnetic") };
     const [look, rows] = [this.look.follows ? this.look : null, this.panel.rows(firstRow)];
     return { progress, look, picture, details: this.details, firstRow, rows, present, growth };

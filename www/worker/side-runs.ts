@@ -1,10 +1,13 @@
-/** Runs that go on beside the one being shown: a sweep's points, and the editor's preview. */
+/** Runs that go on beside the one being shown: a sweep's points, the editor's preview, and a first picture. */
 
 import { transfer } from "comlink";
-import type { Described, Preview } from "../types";
+import type { Preview } from "../types";
 import { core, type Panel } from "./core";
+import { tell } from "./keeper";
+import { type Parsed, parse, settingOf } from "./links";
 import { SEEK_SLICE_MS } from "./playback";
 import { Player } from "./player";
+import { gpuWatcher } from "./webgpu";
 
 /** A preview must keep up with typing, so `n` is capped in one, two and three dimensions. */
 const PREVIEW_N = [1000, 96, 24];
@@ -36,29 +39,57 @@ export class SweepRunner {
   }
 }
 
-/** The first state of a problem file: what it shows by default, and its ∇·B. */
-export async function preview(text: string): Promise<Preview[]> {
-  const full = core.linkOfProblemFile(text);
-  const { controls, dimensions } = (core.describe(full, 0) as Described).case;
-  const setting = (key: string): string => controls.find((control) => control.key === key)?.value ?? "";
-  const n = Math.min(Number(setting("n")), PREVIEW_N[dimensions - 1] ?? Infinity);
-  const small = core.adjust(full, [
+/** A case's first state on the CPU engine, small enough to be made at once, as each of some quantities. */
+async function glance(parsed: Parsed, quantities: string[]): Promise<Preview[]> {
+  const { link, dimensions } = parsed.described.case;
+  const n = Math.min(Number(settingOf(parsed, "n")), PREVIEW_N[dimensions - 1] ?? Infinity);
+  const small = core.adjust(link, [
     ["n", String(n)],
     ["engine", "cpu"],
   ]);
   const player = new Player(await core.Panel.open(small, 0));
   try {
     const previews: Preview[] = [];
-    for (const show of [setting("show") === "divb" ? "density" : setting("show"), "divb"]) {
+    for (const show of quantities) {
       await player.adopt(core.adjust(small, [["show", show]]));
-      const { picture, details } = await player.frame(false);
+      const { picture, details } = await player.frame(false, 0);
       previews.push({ look: player.look, picture, details });
     }
-    return transfer(
-      previews,
-      previews.flatMap(({ picture }) => (picture ? [picture] : [])),
-    );
+    return previews;
   } finally {
     player.free();
+  }
+}
+
+const picturesOf = (previews: Preview[]): ImageBitmap[] => previews.flatMap(({ picture }) => picture ?? []);
+
+/** The first state of a problem file: what it shows by default, and its ∇·B. */
+export async function preview(text: string): Promise<Preview[]> {
+  const parsed = parse(core.linkOfProblemFile(text));
+  const show = settingOf(parsed, "show") ?? "divb";
+  const previews = await glance(parsed, [show === "divb" ? "density" : show, "divb"]);
+  return transfer(previews, picturesOf(previews));
+}
+
+/** Opens a run. If that has to wait for shaders the page is told, and given a glance at the case `sketched`. */
+export async function whileCompiling<T>(open: () => Promise<T>, sketched: Parsed | null): Promise<T> {
+  const sketch = async (): Promise<void> => {
+    tell({ wait: { sketch: null } });
+    // The browser gets the shaders first.
+    await new Promise((resolve) => setTimeout(resolve));
+    if (!sketched) return;
+    // A case that cannot be made smaller has no sketch. Any other fault, the run itself will meet.
+    const previews = await glance(sketched, [settingOf(sketched, "show") ?? ""]).catch(() => []);
+    tell({ wait: { sketch: previews[0] ?? null } }, picturesOf(previews));
+  };
+  let sketching: Promise<void> | undefined;
+  gpuWatcher.onCompile = () => {
+    sketching ??= sketch();
+  };
+  try {
+    return await open();
+  } finally {
+    gpuWatcher.onCompile = undefined;
+    await sketching;
   }
 }

@@ -11,6 +11,7 @@ use std::thread::ScopedJoinHandle;
 use anyhow::{Result, bail};
 
 use crate::shell::{cargo, npx, run};
+use crate::wasm::Effort;
 
 const USAGE: &str = "usage: cargo xtask COMMAND
 
@@ -27,10 +28,10 @@ fn main() -> Result<()> {
     let (command, rest) = arguments.split_first().map_or(("", &[][..]), |(command, rest)| (command.as_str(), rest));
     match command {
         "serve" => {
-            dist()?;
+            dist(Effort::Quick)?;
             run(npx("vite").arg("preview").args(rest))
         }
-        "dist" => dist(),
+        "dist" => dist(Effort::Published),
         "test" => test(),
         "validate" => {
             install::software_vulkan()?;
@@ -38,22 +39,22 @@ fn main() -> Result<()> {
         }
         "marks" | "pictures" => {
             install::chromium()?;
-            dist()?;
+            dist(Effort::Published)?;
             run(shell::command("node").arg(format!("scripts/{command}.mjs")).args(rest))
         }
-        "wasm" => wasm::build(),
+        "wasm" => wasm::build(Effort::Quick),
         _ => bail!(USAGE),
     }
 }
 
-fn dist() -> Result<()> {
+fn dist(effort: Effort) -> Result<()> {
     install::npm_packages()?;
-    wasm::build()?;
+    wasm::build(effort)?;
     run(npx("vite").arg("build"))
 }
 
 fn check_page() -> Result<()> {
-    dist()?;
+    dist(Effort::Quick)?;
     wasm::clippy()?;
     run(npx("biome").args(["ci", "--error-on-warnings"]))?;
     run(&mut npx("tsc"))

@@ -25,6 +25,22 @@ enum Module {
     Threaded,
 }
 
+/// How hard the compiler works at making a module small.
+#[derive(Clone, Copy)]
+pub enum Effort {
+    Quick,
+    Published,
+}
+
+impl Effort {
+    fn profile(self) -> &'static str {
+        match self {
+            Self::Quick => "wasm-quick",
+            Self::Published => "wasm",
+        }
+    }
+}
+
 const MODULES: [(Module, &str); 2] = [(Module::Plain, "www/wasm"), (Module::Threaded, "www/wasm/threaded")];
 
 /// Where rustup cannot download the standard library's source, Debian's compiler has it.
@@ -67,7 +83,7 @@ impl Toolchain {
     /// `cargo rustc` for one module. Both build the standard library from source: shared memory needs
     /// that, and it makes the plain module smaller. The two compilers differ in version, so wasm has a
     /// target folder of its own.
-    fn cargo(&self, module: Module) -> Result<Command> {
+    fn cargo(&self, module: Module, effort: Effort) -> Result<Command> {
         let mut cargo = match self {
             Self::Rustup => command("cargo"),
             Self::Debian { bin, linker } => {
@@ -92,7 +108,7 @@ impl Toolchain {
         cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         // The standard library's default features are for backtraces, which wasm has none of.
         cargo.args(["rustc", "-Zbuild-std=std,panic_abort", "-Zbuild-std-features="]);
-        cargo.args(["--lib", "--profile", "wasm", "--target", TARGET]);
+        cargo.args(["--lib", "--profile", effort.profile(), "--target", TARGET]);
         cargo.arg("--target-dir").arg(target_folder().join("web"));
         Ok(cargo)
     }
@@ -102,23 +118,23 @@ impl Toolchain {
 pub fn clippy() -> Result<()> {
     let toolchain = Toolchain::find()?;
     MODULES.into_iter().try_for_each(|(module, _)| {
-        let mut cargo = toolchain.cargo(module)?;
+        let mut cargo = toolchain.cargo(module, Effort::Quick)?;
         run(cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").args(["--", "-Zno-codegen", "--deny", "warnings"]))
     })
 }
 
-pub fn build() -> Result<()> {
+pub fn build(effort: Effort) -> Result<()> {
     let toolchain = Toolchain::find()?;
     MODULES.into_iter().try_for_each(|(module, folder)| {
         // Optimising for size would leave even the loops over a vector's four lanes rolled up.
-        run(toolchain.cargo(module)?.args([
+        run(toolchain.cargo(module, effort)?.args([
             "--crate-type",
             "cdylib",
             "--",
             "-Cllvm-args=-unroll-optsize-threshold=250",
         ]))?;
         Bindgen::new()
-            .input_path(target_folder().join("web").join(TARGET).join("wasm/psiwave.wasm"))
+            .input_path(target_folder().join("web").join(TARGET).join(effort.profile()).join("psiwave.wasm"))
             .web(true)?
             .typescript(true)
             .omit_default_module_path(true)

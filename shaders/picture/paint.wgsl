@@ -1,0 +1,67 @@
+// Brings the levels of sums together, and colours each pixel of the screen from them.
+
+// As `place_splats` left it.
+@group(0) @binding(1) var<storage, read> drawn: array<u32, 6>;
+@group(0) @binding(2) var sums: texture_2d<f32>;
+
+@vertex
+fn cover(@builtin(vertex_index) vertex: u32) -> @builtin(position) vec4f {
+    return vec4f(vec2f(vec2u(vertex & 1u, vertex >> 1u)) * 4.0 - 1.0, 0.0, 1.0);
+}
+
+// A sum that has overflowed is as large as can be, and not infinite.
+fn sum_at(texel: vec2i) -> vec2f {
+    let largest = vec2f(4.0 * picture.largest_term);
+    return clamp(textureLoad(sums, texel, 0).xy, -largest, largest);
+}
+
+fn spline_row(middle: vec2i, before: f32, here: f32, after: f32) -> vec2f {
+    return sum_at(middle - vec2i(1, 0)) * before + sum_at(middle) * here + sum_at(middle + vec2i(1, 0)) * after;
+}
+
+// A quadratic B-spline, which has no facets however it is magnified, and never overshoots.
+fn smooth_sum(origin: vec2u, at: vec2f) -> vec2f {
+    let middle = vec2i(origin) + vec2i(floor(at));
+    let part = fract(at);
+    let before = 0.5 * (1.0 - part) * (1.0 - part);
+    let after = 0.5 * part * part;
+    let here = 1.0 - before - after;
+    return spline_row(middle - vec2i(0, 1), before.x, here.x, after.x) * before.y
+        + spline_row(middle, before.x, here.x, after.x) * here.y
+        + spline_row(middle + vec2i(0, 1), before.x, here.x, after.x) * after.y;
+}
+
+@fragment
+fn gather_levels(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    var total: vec2f;
+    let finest = picture.level_count - drawn[5];
+    for (var copy = 0u; copy < picture.copies; copy++) {
+        if finest == 0u {
+            total += sum_at(vec2i(level_origin(0u, copy)) + vec2i(position.xy));
+        }
+        for (var level = max(finest, 1u); level < drawn[4]; level++) {
+            total += smooth_sum(level_origin(level, copy), (position.xy - MARGIN) / f32(1u << level) + MARGIN);
+        }
+    }
+    return vec4f(total / SUM_SCALE, 0.0, 0.0);
+}
+
+fn coverage(weight: f32) -> f32 {
+    if picture.sight == 2u {
+        return 1.0;
+    }
+    return select(saturate((weight - 0.3) * 5.0), min(weight * 50.0, 1.0), picture.sight != 0u);
+}
+
+// Premultiplied, as a canvas wants.
+@fragment
+fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {
+    let offset = (position.xy - picture.pixels / 2.0) * picture.cells_per_pixel;
+    let sum = smooth_sum(vec2u(), offset - picture.repeat * round(offset / picture.repeat) + picture.cells / 2.0 + MARGIN);
+    var value = select(sum.x / max(sum.y, TINY), sum.x, picture.sight == 2u);
+    if picture.is_log != 0u {
+        value = log2(max(abs(value), TINY));
+    }
+    let entry = u32(saturate((value - picture.offset) * picture.slope) * 255.0 + 0.5);
+    return unpack4x8unorm(picture.palette[entry / 4u][entry % 4u]) * coverage(sum.y);
+}

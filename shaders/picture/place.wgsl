@@ -1,0 +1,72 @@
+// Turns each particle into a splat.
+
+// The arguments of an indirect draw, and the levels in use.
+struct Drawing {
+    vertices: u32,
+    // The most images that any particle has.
+    instances: atomic<u32>,
+    first_vertex: u32,
+    first_instance: u32,
+    end_level: atomic<u32>,
+    // Counted from the coarsest, so that a maximum finds the finest.
+    levels_down: atomic<u32>,
+}
+
+// Drawing needs no lists, extras or kept particles, so these take their bindings.
+@group(0) @binding(7) var<storage, read_write> framing: Picture;
+@group(0) @binding(8) var<storage, read_write> placed: array<Splat>;
+@group(0) @binding(9) var<storage, read_write> drawing: Drawing;
+
+// A kernel is drawn with an h of at least this many cells of its level, and under twice as many.
+const CELLS_PER_H = 3.0;
+
+fn peak_weight(volume: f32, h: f32) -> f32 {
+    let flat = volume * 10.0 / (7.0 * PI * h * h);
+    if DIMENSIONS < 3 {
+        return flat;
+    }
+    return select(volume / (PI * h * h * h), flat / framing.depth, framing.sight != 0u);
+}
+
+fn splat_of(a: u32) -> Splat {
+    let particle = particles[a];
+    let h = max(particle.h / framing.cell, framing.narrowest);
+    let x = wrap(particle.x) - framing.centre;
+    let reach = framing.reach + 2.0 * h * framing.cell;
+    let periodic = framing.period > vec3f();
+    let period = select(vec3f(1.0), framing.period, periodic);
+    let first = max(select(vec3f(), ceil((-reach - x) / period), periodic), vec3f(framing.first_image));
+    let last = min(select(vec3f(), floor((reach - x) / period), periodic), vec3f(framing.last_image));
+    let is_seen = is_alive(particle) && all(periodic | (abs(x) < reach));
+    let images = vec3u(clamp(last - first + 1.0, vec3f(), vec3f(255.0))) * u32(is_seen);
+
+    let largest = Largest(control.clock.largest_speed, control.clock.largest_field);
+    let view = array(framing.right, framing.up, framing.toward);
+    return Splat(
+        in_cells(view, x + first * framing.period) / framing.cell + vec3f(framing.cells / 2.0, 0.0),
+        h,
+        peak_weight(particle.m / particle.rho, h * framing.cell) * SUM_SCALE,
+        (value_of(framing.quantity, particle, scratches[a], largest) - framing.base) * framing.gain,
+        images.x | (images.y << 8u) | (images.z << 16u),
+        min(u32(log2(max(h / CELLS_PER_H, 1.0))), framing.level_count - 1u),
+    );
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn place_splats(@builtin(global_invocation_id) id: vec3u) {
+    var tally: Tally;
+    if id.x < sizes.count {
+        let splat = splat_of(id.x);
+        placed[id.x] = splat;
+        let images = images_of(splat);
+        if all(images > vec3u()) {
+            tally.max = vec4f(vec4u(images.x * images.y * images.z, splat.level + 1u, framing.level_count - splat.level, 0u));
+        }
+    }
+    let most = vec4u(merge_workgroup(id.x % WORKGROUP, tally).max);
+    if id.x % WORKGROUP == 0u {
+        atomicMax(&drawing.instances, most.x);
+        atomicMax(&drawing.end_level, most.y);
+        atomicMax(&drawing.levels_down, most.z);
+    }
+}
