@@ -12,10 +12,10 @@ export default defineConfig({
   forbidOnly: true,
   use: { viewport: { width: 1366, height: 768 }, serviceWorkers: "block", actionTimeout: 30_000 },
   projects: [
-    { name: "without WebGPU", testIgnore: "gpu-recovery.spec.ts", use: { launchOptions: chromiumOptions(false) } },
+    { name: "without WebGPU", testIgnore: "gpu-*.spec.ts", use: { launchOptions: chromiumOptions(false) } },
     {
       name: "with WebGPU",
-      testMatch: ["spine.spec.ts", "gpu-recovery.spec.ts"],
+      testMatch: ["spine.spec.ts", "gpu-*.spec.ts"],
       use: { launchOptions: chromiumOptions(true) },
     },
   ],

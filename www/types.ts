@@ -243,7 +243,7 @@ export interface Bulletin extends Partial<Kept> {
   breakdown?: Breakdown;
   /** Where the helper threads report theirs. */
   alarms?: MessagePort[];
-  threads?: "starting" | "running" | "none";
+  threads?: "fetching" | "starting" | "running" | "none";
   usesGpu?: boolean;
   gpuRefusal?: string;
   /** That shaders are being compiled, with something to show meanwhile if there is anything. */

@@ -71,3 +71,9 @@ test("over plain HTTP the page runs, shares, and says why it has no GPU", async 
   await open(`${plain}?n=8&engine=gpu`);
   await expect(page.getByRole("alert")).toContainText("WebGPU needs HTTPS or localhost");
 });
+
+test("plots are drawn where the browser's language is no language", async ({ page, open }) => {
+  await page.addInitScript(() => Object.defineProperty(Navigator.prototype, "language", { value: "C" }));
+  await open("?problem=sod&n=40&paused=1");
+  await expect(page.locator(".chart canvas")).toHaveCount(2);
+});

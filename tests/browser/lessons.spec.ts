@@ -52,6 +52,11 @@ test("there are seven lessons, and they quote no number that goes unchecked", ()
   }
 });
 
+test("lessons read alike with Windows's line ends", () => {
+  const text = readFileSync("www/lessons/2-waves.md", "utf8").replaceAll("\r", "");
+  expect(parseStory("2-waves.md", text.replaceAll("\n", "\r\n"))).toEqual(parseStory("2-waves.md", text));
+});
+
 for (const story of stories) {
   test(story.title, async ({ page, open }) => {
     await open("?n=8&paused=1");

@@ -1,22 +1,12 @@
 /** Links give the same bits everywhere, and embeds obey their host. */
 
-import { spawn } from "node:child_process";
-import { mkdirSync, writeFileSync } from "node:fs";
-import { onPath, serve } from "../../scripts/harness.mjs";
-import { button, expect, psiwave, runTo, status, test } from "./support";
+import { serve } from "../../scripts/harness.mjs";
+import { button, expect, LINKS, psiwave, runTo, status, test } from "./support";
 
-const LINKS = [
-  "v=1&problem=orszag-tang&n=40&engine=cpu&t_end=0.25",
-  "v=1&problem=shock-2a&n=12&precision=64&kernel=quintic&t_end=0.05",
-  "v=1&problem=advection&n=20&engine=cpu&t_end=0.3&subcycles=2&then=5:inject:0.5:0.5:0:0.3:0.2:0:0,t0.2:clean",
-];
 const native = (link, threads = 1) => psiwave(link, `threads=${threads}`).fingerprint;
 
-/** A page on another origin that embeds `address`, and offers `call` to speak to it. */
-const host = (
-  address,
-  script = "",
-) => `<!doctype html><link rel="icon" href="/none"><body style="height:3000px"><script>
+/** A page on another origin that holds `iframe`, and offers `call` to speak to it. */
+const host = (iframe) => `<!doctype html><link rel="icon" href="/none"><body style="height:3000px"><script>
   const waiting = new Map();
   const loaded = new Promise((resolve) => waiting.set("loaded", resolve));
   addEventListener("message", ({ data }) => waiting.get(data.id ?? data.psiwave)?.(data));
@@ -24,8 +14,7 @@ const host = (
     waiting.set(waiting.size, resolve);
     frames[0].postMessage({ psiwave, id: waiting.size - 1, args }, "*");
   }));
-  ${script}
-</script>${address.startsWith("<") ? address : `<iframe src="${address}"></iframe>`}`;
+</script>${iframe}`;
 
 test("watched, paused, scrubbed or flat out, Chromium gives the command line's bits", async ({ page, open }) => {
   for (const link of LINKS) {
@@ -41,52 +30,6 @@ test("watched, paused, scrubbed or flat out, Chromium gives the command line's b
     expect((await runTo(page, end)).fingerprint, `scrubbing ${link}`).toBe(expected);
     await open(`?${link}&paused=1`);
     expect((await runTo(page, end)).fingerprint, `running ${link}`).toBe(expected);
-  }
-});
-
-test("Firefox gives the same bits", async ({ site }, info) => {
-  const script = `(async () => {
-    const results = [];
-    for (const link of ${JSON.stringify(LINKS)}) {
-      await call("load", link + "&paused=1");
-      const { result, error } = await call("runTo", Number(new URLSearchParams(link).get("t_end")));
-      results.push(error ?? result.fingerprint);
-    }
-    fetch("/done?results=" + encodeURIComponent(results));
-  })();`;
-  let finish: (results: string) => void;
-  const results = new Promise((resolve) => {
-    finish = resolve;
-  });
-  const other = await serve({
-    "/": () => host(`${site.url}?n=8&embed=1`, script),
-    "/done": (query) => finish(query.get("results")) ?? "",
-  });
-  const profile = info.outputPath("profile");
-  mkdirSync(profile, { recursive: true });
-  // With no name look-ups, Firefox's own background services reach nobody.
-  const preferences = {
-    "network.dns.disabled": true,
-    "network.captive-portal-service.enabled": false,
-    "network.connectivity-service.enabled": false,
-    "datareporting.policy.dataSubmissionEnabled": false,
-  };
-  writeFileSync(
-    `${profile}/user.js`,
-    Object.entries(preferences)
-      .map(([name, value]) => `user_pref("${name}", ${value});\n`)
-      .join(""),
-  );
-  const firefox = spawn(
-    onPath("firefox-esr", "firefox"),
-    ["--headless", "--no-remote", "--profile", profile, other.origin],
-    { stdio: "ignore", timeout: 170_000 },
-  );
-  try {
-    expect(await results).toBe(LINKS.map((link) => native(link)).join());
-  } finally {
-    firefox.kill();
-    other.close();
   }
 });
 
@@ -141,4 +84,23 @@ test("an embed has minimal controls, obeys postMessage, and rests out of view", 
   expect((await call("load", "sigam=1")).error).toContain("did you mean sigma");
   expect((await call("constructor")).error).toContain("the calls are");
   other.close();
+});
+
+test("a sandboxed embed plays with scripts and its own origin, and says so where it lacks them", async ({ page }) => {
+  // As GitHub Pages does, this host lets a frame with no origin fetch the page's script.
+  const [strict, lenient] = [await serve(), await serve({}, { headers: { "access-control-allow-origin": "*" } })];
+  const embed = async (site, sandbox) => {
+    const other = await serve({
+      "/": () => host(`<iframe sandbox="${sandbox}" src="${site.url}?n=8&embed=1"></iframe>`),
+    });
+    await page.goto(other.origin);
+    other.close();
+    return page.frameLocator("iframe").locator("body");
+  };
+  await embed(strict, "allow-scripts allow-same-origin");
+  await expect.poll(async () => (await page.evaluate(() => window.call("status"))).result.steps).toBeGreaterThan(0);
+  await expect(await embed(strict, "allow-scripts")).toContainText("allow-scripts and allow-same-origin");
+  await expect(await embed(strict, "")).toContainText("allow-scripts and allow-same-origin");
+  await expect(await embed(lenient, "allow-scripts")).toContainText("lacks allow-same-origin");
+  for (const site of [strict, lenient]) site.close();
 });

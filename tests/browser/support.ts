@@ -39,6 +39,19 @@ export const runTo = (page, time) => page.evaluate((time) => window.psiwave.runT
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
 export const fold = (page, name) => page.locator("summary", { hasText: name }).click();
 
+export async function whyNotGpu(page) {
+  await page.locator(".why-not-gpu summary").click();
+  await expect(page.locator(".why-not-gpu p")).toBeVisible();
+  return page.locator(".why-not-gpu p").textContent();
+}
+
+/** Every browser must give the command line's bits for these. */
+export const LINKS = [
+  "v=1&problem=orszag-tang&n=40&engine=cpu&t_end=0.25",
+  "v=1&problem=shock-2a&n=12&precision=64&kernel=quintic&t_end=0.05",
+  "v=1&problem=advection&n=20&engine=cpu&t_end=0.3&subcycles=2&then=5:inject:0.5:0.5:0:0.3:0.2:0:0,t0.2:clean",
+];
+
 /** Runs the command line that `cargo xtask test` has built. */
 export function psiwave(...words) {
   const program = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/psiwave`;

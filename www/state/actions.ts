@@ -103,7 +103,7 @@ export async function loadAddress(query: string): Promise<void> {
 async function loadOnCpu(query: string, refusal: string): Promise<void> {
   await load(await lab.onCpu(query));
   gpuTrouble.value ??= refusal.replace(/^.*no GPU engine: /, "");
-  notify({ topic: "fault", tone: "bad", text: `This link asks for a GPU, but runs on the CPU. ${refusal}` });
+  notify({ topic: "fault", tone: "bad", text: `${refusal.replace(/\.$/, "")}. The case runs on the CPU instead.` });
 }
 
 export function pickProblem(name: string): void {

@@ -33,6 +33,8 @@ let uses: Uses = { gpu: false, threads: false };
 let restraint: Restraint = { isOnCpu: false, isPlain: false, isFrugal: false };
 /** Whether a new worker has been tried with nothing given up. */
 let hasRetried = false;
+/** Whether a breakdown was mended before there was a run to speak of. */
+let isUntold = false;
 let holds = 0;
 /** Why there is no worker, once none can be kept. */
 let defeat: Fault | null = null;
@@ -54,8 +56,9 @@ function onBulletin({ threads, usesGpu, gpuRefusal, wait: waiting, ...bulletin }
   if (bulletin.look?.whyNotGpu === null) gpuTrouble.value = null;
   kept = bulletin.origin ? bulletin : { ...kept, ...bulletin };
   if (!bulletin.origin) return;
-  if (hasRetried) say("info", `${last.what}. The run was started again on ${bulletin.engine}.`);
+  if (hasRetried || isUntold) say("info", `${last.what}. The run was started again on ${bulletin.engine}.`);
   else dismiss("recovery");
+  isUntold = false;
 }
 
 /** What the visitor asks for anew gets a fresh chance, with the GPU and all the memory. Threads that failed stay off. */
@@ -154,6 +157,7 @@ async function recover(first: Breakdown, culprit: Call | undefined): Promise<voi
       const what = isMendedAtOnce && ++tries === 1 ? CAUSES.crash : named(breakdown);
       const from = await resume(culprit?.name === "load" ? null : target);
       last = { what, time: target, at: performance.now(), culprit };
+      isUntold = !from;
       if (from) say("info", `${what}. The run resumed from ${from}.`);
       if (from && !isPlaying.value) attempt(redraw());
       return;

@@ -2,6 +2,7 @@
 
 import { type Breakdown, faultOf } from "../types";
 import { tell } from "./keeper";
+import { canvasFault } from "./webgpu";
 
 /** Rust prints why it panics, and then traps with no more than "unreachable". */
 let panic: string | null = null;
@@ -14,7 +15,7 @@ function gpuCauseOf(message: string): Breakdown["cause"] {
 function breakdownOf(thrown: unknown): Breakdown | null {
   const { kind, message } = faultOf(thrown);
   if (kind !== "engine") return null;
-  const detail = panic ?? message;
+  const detail = panic ?? canvasFault ?? message;
   if (message.startsWith("the GPU"))
     return { cause: gpuCauseOf(message), detail: detail.replace(/^the GPU failed: /, "") };
   if (!(thrown instanceof Error)) return null;

@@ -35,6 +35,7 @@ function startHelper(summons: Summons): Promise<void> {
 type Teller = (bulletin: Bulletin, transfer?: Transferable[]) => void;
 
 async function startThreaded(count: number, tell: Teller): Promise<void> {
+  tell({ threads: "fetching" });
   const [threaded, module] = await Promise.all([
     import("../wasm/threaded/psiwave.js"),
     fetch(threadedUrl).then(async (response) => WebAssembly.compile(await response.arrayBuffer())),

@@ -62,9 +62,28 @@ function compileInBackground(device: GPUDevice): void {
   };
 }
 
+/** What a canvas last threw. wgpu reports any such thing as a lost surface. */
+export let canvasFault: string | null = null;
+
+function noteCanvasFaults(): void {
+  for (const name of ["configure", "getCurrentTexture"] as const) {
+    const method = GPUCanvasContext.prototype[name];
+    function noting(this: GPUCanvasContext, ...words: unknown[]): unknown {
+      try {
+        return Reflect.apply(method, this, words);
+      } catch (thrown) {
+        canvasFault = faultOf(thrown).message;
+        throw thrown;
+      }
+    }
+    Reflect.set(GPUCanvasContext.prototype, name, noting);
+  }
+}
+
 export function wrapWebGpu(): void {
   const { gpu } = navigator as Partial<Navigator>;
   if (!gpu) return;
+  noteCanvasFaults();
   const requestAdapter = gpu.requestAdapter.bind(gpu);
   gpu.requestAdapter = async (options): Promise<GPUAdapter | null> => {
     gpuWatcher.onUse?.(true);

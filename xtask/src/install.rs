@@ -68,10 +68,13 @@ pub fn software_vulkan() -> Result<()> {
     apt_if_any(missing_vulkan())
 }
 
-/// Two browsers, a software GPU, and the programs that must be able to open our files.
+/// Three browsers, a software GPU, and the programs that must be able to open our files.
 pub fn test_tools() -> Result<()> {
     let mut packages = [missing_chromium(), missing_vulkan()].concat();
     packages.extend((!is_on_path("firefox-esr") && !is_on_path("firefox")).then_some("firefox-esr"));
+    for (program, package) in [("WebKitWebDriver", "webkit2gtk-driver"), ("xvfb-run", "xvfb"), ("xauth", "xauth")] {
+        packages.extend((!is_on_path(program)).then_some(package));
+    }
     packages.extend((!is_on_path("splash")).then_some("splash"));
     packages.extend(output(command("python3").args(["-c", "import ensurepip"])).is_none().then_some("python3-venv"));
     apt_if_any(&packages)?;

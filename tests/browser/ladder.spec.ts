@@ -1,0 +1,100 @@
+/** Whatever fails, the page steps down to something that plays, in a few tries, and says why. */
+
+import { serve } from "../../scripts/harness.mjs";
+import { stepDown } from "../../www/state/ladder";
+import { isSolver } from "./faults";
+import { button, expect, psiwave, runTo, status, test, whyNotGpu } from "./support";
+
+/** Runs in the worker. Only the threaded module is compiled from bytes. */
+function crashing({ on, evenPlain }) {
+  const { compile } = WebAssembly;
+  let isDoomed = evenPlain;
+  const trap = () => {
+    if (isDoomed) throw new WebAssembly.RuntimeError("Out of bounds memory access");
+  };
+  WebAssembly.compile = (bytes) => {
+    isDoomed = true;
+    if (on === "start") setTimeout(trap);
+    return compile(bytes);
+  };
+  if (on === "a timer") setTimeout(trap, 300);
+  addEventListener("message", ({ data }) => data.path?.[0] === on && trap());
+}
+
+async function isolatedSite(page, prelude) {
+  const site = await serve({}, { isIsolated: true, prelude: () => prelude });
+  page.on("close", site.close);
+  const solvers = [];
+  page.on("worker", (worker) => isSolver(worker) && solvers.push(worker));
+  return { url: site.url, solvers };
+}
+
+test("every way down ends, on one thread of the CPU", () => {
+  for (const cause of ["gpu loss", "gpu fault", "gpu memory", "memory", "crash", "hang"]) {
+    const rungs = [{ isOnCpu: false, isPlain: false, isFrugal: false }];
+    while (rungs.at(-1) && rungs.length < 9)
+      rungs.push(stepDown(rungs.at(-1), { cause }, { gpu: true, threads: true }));
+    expect(rungs.slice(3)).toEqual([{ isOnCpu: true, isPlain: true, isFrugal: true }, null]);
+    expect(rungs[1].isOnCpu).toBe(cause.startsWith("gpu"));
+  }
+});
+
+for (const on of ["start", "load", "play"]) {
+  test(`threads that always crash on ${on} give way to the plain module`, async ({ page, open }) => {
+    const { url, solvers } = await isolatedSite(page, `(${crashing})({ on: "${on}" });`);
+    await open(`${url}?n=16&then=1:sigma:0.1`);
+    await expect(page.locator(".notice")).toContainText(/crashed \(Out of bounds memory access\).*1 thread/);
+    await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(2);
+    const { link, fingerprint } = await runTo(page, 0.3);
+    expect(fingerprint).toBe(psiwave(link, "t_end=0.3").fingerprint);
+    await page.evaluate(() => window.psiwave.load("n=12"));
+    await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(2);
+    expect(solvers).toHaveLength(3);
+  });
+}
+
+test("a solver that never lasts is not started without end", async ({ page, open }) => {
+  const { url, solvers } = await isolatedSite(page, `(${crashing})({ on: "a timer", evenPlain: true });`);
+  await open(`${url}?n=16`);
+  await expect(button(page, "Reload")).toBeVisible();
+  await expect(page.getByRole("alert")).toContainText("Out of bounds memory access");
+  await expect(status(page)).rejects.toThrow("trying again did not help");
+  await page.waitForTimeout(1000);
+  expect(page.workers().filter(isSolver)).toHaveLength(0);
+  expect(solvers.length).toBeLessThanOrEqual(9);
+});
+
+test("threads that never answer are done without", async ({ page, open }) => {
+  const { url } = await isolatedSite(page, "Worker.prototype.postMessage = () => {};");
+  await page.clock.install();
+  const opening = open(`${url}?n=16`);
+  await expect.poll(() => page.workers().length).toBeGreaterThan(1);
+  await expect(async () => {
+    await page.clock.fastForward(10_000);
+    await expect(page.locator(".notice")).toContainText(/threads did not start.*1 thread/, { timeout: 1000 });
+  }).toPass();
+  await opening;
+  expect((await runTo(page, 0.1)).time).toBe(0.1);
+});
+
+test("an adapter that never comes is not waited for", async ({ page, open }) => {
+  const hurried = "const later = setTimeout; self.setTimeout = (work, ms) => later(work, ms / 100);";
+  const { url } = await isolatedSite(page, `${hurried} GPU.prototype.requestAdapter = () => new Promise(() => {});`);
+  await open(`${url}?n=16`);
+  await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(2);
+  expect(await whyNotGpu(page)).toContain("no adapter came within 10 s");
+});
+
+test("the page, and an embed, say why the GPU is not in use", async ({ page, open }) => {
+  for (const [settings, reason] of [
+    ["embed=1", "offers no WebGPU adapter"],
+    ["precision=64", "no double precision"],
+    ["engine=cpu", "asks for engine=cpu"],
+    ["engine=gpu", "offers no WebGPU adapter"],
+  ]) {
+    await open(`?n=8&paused=1&${settings}`);
+    expect(await whyNotGpu(page)).toContain(reason);
+    expect(await status(page)).toMatchObject({ engine: "cpu", steps: 0 });
+  }
+  await expect(page.evaluate(() => window.psiwave.load("engine=gpu"))).rejects.toThrow("no GPU engine");
+});
