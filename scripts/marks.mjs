@@ -1,9 +1,10 @@
-/** Measures the page against its marks, on the CPU engine. `cargo xtask marks` runs this. */
+/** Measures the page against its marks. `cargo xtask marks` runs this. */
 
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { chromiumOptions, serve } from "./harness.mjs";
+import { pacing } from "./pacing.mjs";
 
 const MIB = 2 ** 20;
 const site = await serve();
@@ -93,6 +94,12 @@ record(
 );
 
 await browser.close();
+
+for (const name of ["Chromium", "Firefox"]) {
+  const { median, unevenness, pause } = await pacing(name, site.url);
+  record(`${name}, GPU: 95th percentile of frame gaps, over the median of ${median.toFixed(0)} ms`, unevenness, 2, "×");
+  record(`${name}, GPU: the slowest answer to Pause`, pause, 2, "frames");
+}
 site.close();
 console.table(rows);
 process.exitCode = rows.every(({ met }) => met) ? 0 : 1;

@@ -1,7 +1,9 @@
 // Brings the levels of sums together, and colours each pixel of the screen from them.
 
-// As `place_splats` left it.
-@group(0) @binding(1) var<storage, read> drawn: array<u32, 6>;
+// A `Drawing`, as `place_splats` left it, and the places of two of its members.
+const END_LEVEL = 8;
+const LEVELS_DOWN = 9;
+@group(0) @binding(1) var<storage, read> drawn: array<u32, 10>;
 @group(0) @binding(2) var sums: texture_2d<f32>;
 
 @vertex
@@ -34,12 +36,12 @@ fn smooth_sum(origin: vec2u, at: vec2f) -> vec2f {
 @fragment
 fn gather_levels(@builtin(position) position: vec4f) -> @location(0) vec4f {
     var total: vec2f;
-    let finest = picture.level_count - drawn[5];
+    let finest = picture.level_count - drawn[LEVELS_DOWN];
     for (var copy = 0u; copy < picture.copies; copy++) {
         if finest == 0u {
             total += sum_at(vec2i(level_origin(0u, copy)) + vec2i(position.xy));
         }
-        for (var level = max(finest, 1u); level < drawn[4]; level++) {
+        for (var level = max(finest, 1u); level < drawn[END_LEVEL]; level++) {
             total += smooth_sum(level_origin(level, copy), (position.xy - MARGIN) / f32(1u << level) + MARGIN);
         }
     }

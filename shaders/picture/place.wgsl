@@ -1,12 +1,18 @@
-// Turns each particle into a splat.
+// Turns each particle that is in view into a splat.
 
-// The arguments of an indirect draw, and the levels in use.
-struct Drawing {
-    vertices: u32,
-    // The most images that any particle has.
+// The arguments of an indirect draw.
+struct Draw {
+    vertices: atomic<u32>,
     instances: atomic<u32>,
     first_vertex: u32,
     first_instance: u32,
+}
+
+struct Drawing {
+    // Splats with one image fill their buffer from the front, and are drawn once.
+    single: Draw,
+    // The others fill it from the back, and are drawn as often as any has images.
+    repeated: Draw,
     end_level: atomic<u32>,
     // Counted from the coarsest, so that a maximum finds the finest.
     levels_down: atomic<u32>,
@@ -57,15 +63,20 @@ fn place_splats(@builtin(global_invocation_id) id: vec3u) {
     var tally: Tally;
     if id.x < sizes.count {
         let splat = splat_of(id.x);
-        placed[id.x] = splat;
         let images = images_of(splat);
-        if all(images > vec3u()) {
-            tally.max = vec4f(vec4u(images.x * images.y * images.z, splat.level + 1u, framing.level_count - splat.level, 0u));
+        let count = images.x * images.y * images.z;
+        if count == 1u {
+            placed[atomicAdd(&drawing.single.vertices, 6u) / 6u] = splat;
+        } else if count > 1u {
+            placed[sizes.count - 1u - atomicAdd(&drawing.repeated.vertices, 6u) / 6u] = splat;
+        }
+        if count > 0u {
+            tally.max = vec4f(vec4u(count, splat.level + 1u, framing.level_count - splat.level, 0u));
         }
     }
     let most = vec4u(merge_workgroup(id.x % WORKGROUP, tally).max);
     if id.x % WORKGROUP == 0u {
-        atomicMax(&drawing.instances, most.x);
+        atomicMax(&drawing.repeated.instances, most.x);
         atomicMax(&drawing.end_level, most.y);
         atomicMax(&drawing.levels_down, most.z);
     }

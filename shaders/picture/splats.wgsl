@@ -21,7 +21,8 @@ struct Corner {
 
 @vertex
 fn splat_corner(@builtin(vertex_index) vertex: u32, @builtin(instance_index) number: u32) -> Corner {
-    let splat = splats[vertex / 6u];
+    // Repeated splats' vertices are numbered on from the end of the buffer, and lead back into it.
+    let splat = splats[min(vertex / 6u, 2u * arrayLength(&splats) - 1u - vertex / 6u)];
     let images = images_of(splat);
     let unseen = Corner(vec4f(2.0, 2.0, 0.0, 1.0), vec2f(), vec3f());
     if number >= images.x * images.y * images.z {

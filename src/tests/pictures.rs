@@ -59,6 +59,17 @@ fn bytes_of(gpu: &Gpu, texture: &wgpu::Texture) -> Vec<u8> {
     block_on(gpu.read(&buffer, buffer.size())).unwrap()
 }
 
+/// A strip this thin has no coarse canvas, so each pixel is the sum itself.
+fn exact_raster(snapshot: &crate::Snapshot, quantity: Quantity, camera: &Camera) -> Raster {
+    let (values, height) = (snapshot.values(quantity), 8);
+    let strip = |top: usize| {
+        let up = (camera.height as f64 - height as f64) / 2.0 - top as f64;
+        let centre = camera.centre + camera.axes.y_axis * (up * camera.pixel);
+        Raster::of(snapshot, &values, &Camera { centre, height, ..*camera }).pixels
+    };
+    Raster { pixels: (0..camera.height).step_by(height).flat_map(strip).collect() }
+}
+
 #[test]
 fn the_gpu_draws_what_the_cpu_draws() {
     let every_quantity = Quantity::NAMES.iter().map(|name| format!("show={name}")).collect::<Vec<_>>();
@@ -87,7 +98,7 @@ fn the_gpu_draws_what_the_cpu_draws() {
                 let view = run.case.with(pairs(settings)).unwrap().view().of(&run.case, &snapshot, &scales);
                 let (camera, scale) =
                     (Camera::new(&run.case, &view, SIZE as usize), scales.scale(&run.case, &view).unwrap());
-                let on_cpu = scale.paint(&Raster::of(&snapshot, &snapshot.values(view.quantity), &camera));
+                let on_cpu = scale.paint(&exact_raster(&snapshot, view.quantity, &camera));
                 let engine: &mut dyn std::any::Any = &mut *run.engine;
                 let detail = Detail { pixels: SIZE, cells: SIZE };
                 let subject = Subject { camera: &camera, quantity: view.quantity, scale: &scale, detail };

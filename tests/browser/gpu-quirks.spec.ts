@@ -1,7 +1,7 @@
 /** What other browsers and real GPUs do, imitated in Chromium, and what the page asks of a GPU, by count. */
 
 import { serve } from "../../scripts/harness.mjs";
-import { inWorker } from "./faults";
+import { crash, inWorker } from "./faults";
 import { button, expect, psiwave, runTo, status, test, whyNotGpu } from "./support";
 
 /** Runs in the worker. */
@@ -101,12 +101,17 @@ test("play and pause wait for no read-back, and a picture is drawn only when it 
   const { steps } = await status(page);
   expect(await pictures(page)).toBeLessThanOrEqual(steps + 4);
 
-  // States that came late are states of the run itself.
+  // The timeline's states and the checkpoints that come late are states of the run itself.
   await page.evaluate(() => window.psiwave.play());
-  await expect(page.locator(".clock")).toContainText("t = 0.6");
+  await expect(page.locator(".clock")).toContainText("t = 0.7");
   const scrubbed = await runTo(page, 0.5);
+  await runTo(page, 0.8);
+  await crash(page);
+  await expect(page.locator(".notice", { hasText: "crashed" })).toContainText(/from t = 0\.[3-8]\d* on WebGPU/);
+  const resumed = await runTo(page, 0.9);
   await page.evaluate((link) => window.psiwave.load(`${link}&paused=1`), link);
-  expect(await runTo(page, 0.5)).toMatchObject({ steps: scrubbed.steps, fingerprint: scrubbed.fingerprint });
+  for (const { time, steps, fingerprint } of [scrubbed, resumed])
+    expect(await runTo(page, time)).toMatchObject({ steps, fingerprint });
 });
 
 test("a GPU that cannot draw is named, and the CPU's threads take over", async ({ page, open }) => {

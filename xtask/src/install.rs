@@ -60,21 +60,27 @@ fn apt_if_any(packages: &[&str]) -> Result<()> {
     if packages.is_empty() { Ok(()) } else { apt(packages) }
 }
 
-pub fn chromium() -> Result<()> {
-    apt_if_any(missing_chromium())
+/// Three browsers, and a software GPU for them.
+fn missing_browsers() -> Vec<&'static str> {
+    let mut packages = [missing_chromium(), missing_vulkan()].concat();
+    packages.extend((!is_on_path("firefox-esr") && !is_on_path("firefox")).then_some("firefox-esr"));
+    for (program, package) in [("WebKitWebDriver", "webkit2gtk-driver"), ("xvfb-run", "xvfb"), ("xauth", "xauth")] {
+        packages.extend((!is_on_path(program)).then_some(package));
+    }
+    packages
+}
+
+pub fn browsers() -> Result<()> {
+    apt_if_any(&missing_browsers())
 }
 
 pub fn software_vulkan() -> Result<()> {
     apt_if_any(missing_vulkan())
 }
 
-/// Three browsers, a software GPU, and the programs that must be able to open our files.
+/// The browsers, and the programs that must be able to open our files.
 pub fn test_tools() -> Result<()> {
-    let mut packages = [missing_chromium(), missing_vulkan()].concat();
-    packages.extend((!is_on_path("firefox-esr") && !is_on_path("firefox")).then_some("firefox-esr"));
-    for (program, package) in [("WebKitWebDriver", "webkit2gtk-driver"), ("xvfb-run", "xvfb"), ("xauth", "xauth")] {
-        packages.extend((!is_on_path(program)).then_some(package));
-    }
+    let mut packages = missing_browsers();
     packages.extend((!is_on_path("splash")).then_some("splash"));
     packages.extend(output(command("python3").args(["-c", "import ensurepip"])).is_none().then_some("python3-venv"));
     apt_if_any(&packages)?;

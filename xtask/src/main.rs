@@ -38,7 +38,7 @@ fn main() -> Result<()> {
             run(cargo("run").args(["--package", "validation", "--"]).args(rest))
         }
         "marks" | "pictures" => {
-            install::chromium()?;
+            install::browsers()?;
             dist(Effort::Published)?;
             run(shell::command("node").arg(format!("scripts/{command}.mjs")).args(rest))
         }

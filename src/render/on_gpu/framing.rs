@@ -16,7 +16,7 @@ const MARGINS: u32 = 4;
 const LARGEST_TEXTURE: u32 = 8192;
 const LARGEST_PICTURE: u32 = 2048;
 /// What a software adapter can colour, and sum on, in well under the time of a step.
-const SOFTWARE_PIXELS_PER_PARTICLE: f64 = 32.0;
+const SOFTWARE_PIXELS_PER_PARTICLE: f64 = 20.0;
 const SOFTWARE_CELLS_PER_PARTICLE: f64 = 8.0;
 
 shared! {
@@ -114,7 +114,8 @@ impl Picture {
             (*own, column) = ([column, x, y, 0], column + x);
         }
         // A column passes through about as many kernels as there are particles across the box.
-        let copies = if is_half && camera.is_column { f64::from(particles).cbrt() as u32 / 2 } else { 1 };
+        let depth = if camera.is_column { f64::from(particles).cbrt() as u32 } else { 0 };
+        let copies = if is_half { (depth / 2).max(2) } else { 1 };
         let axes = camera.axes.abs();
         let reach = axes * (cells * cell / 2.0).extend(if camera.is_column { 1e30 } else { 0.0 });
         let [base, gain, offset, slope] = levelling(camera, scale);

@@ -13,6 +13,7 @@ use super::colour::Scale;
 use crate::gpu::{Gpu, GpuEngine};
 
 pub const SPLAT_BYTES: u64 = 32;
+const DRAW_BYTES: u64 = size_of::<wgpu::util::DrawIndirectArgs>() as u64;
 /// Sums in half precision cannot show a log scale whose ends are further apart than this.
 const HALF_PRECISION_RANGE: f64 = 2e5;
 
@@ -63,7 +64,7 @@ impl Easel {
         Self {
             picture: gpu.buffer(size_of::<Picture>() as u64, written | Usage::UNIFORM),
             splats: gpu.buffer(particles as u64 * SPLAT_BYTES, Usage::STORAGE),
-            drawing: gpu.buffer(size_of::<[u32; 6]>() as u64, written | Usage::INDIRECT),
+            drawing: gpu.buffer(size_of::<[u32; 10]>() as u64, written | Usage::INDIRECT),
             particles: particles as u32,
             sheets: None,
             gpu,
@@ -93,8 +94,9 @@ impl Easel {
         let picture = Picture::of(subject, self.particles, self.stages.format == HALF);
         let sizes = picture.texture_sizes();
         let sheets = self.sheets.take().filter(|sheets| sheets.sizes == sizes).unwrap_or_else(|| self.sheets_of(sizes));
+        let no_splats = [0, 1, 0, 0, 0, 0, 6 * self.particles, 0, 0, 0];
         self.gpu.queue.write_buffer(&self.picture, 0, bytemuck::bytes_of(&picture));
-        self.gpu.queue.write_buffer(&self.drawing, 0, bytemuck::bytes_of(&[6 * self.particles, 0, 0, 0, 0, 0]));
+        self.gpu.queue.write_buffer(&self.drawing, 0, bytemuck::bytes_of(&no_splats));
         engine.run_with("place_splats", [&self.picture, &self.splats, &self.drawing]);
 
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
@@ -104,7 +106,10 @@ impl Easel {
             let mut pass = begin(&mut encoder, view);
             pass.set_pipeline(pipeline);
             pass.set_bind_group(0, group, &[]);
-            if pipeline == splat { pass.draw_indirect(&self.drawing, 0) } else { pass.draw(0..3, 0..1) }
+            match pipeline == splat {
+                true => (0..2).for_each(|draw| pass.draw_indirect(&self.drawing, draw * DRAW_BYTES)),
+                false => pass.draw(0..3, 0..1),
+            }
         }
         self.gpu.queue.submit([encoder.finish()]);
         self.sheets = Some(sheets);
