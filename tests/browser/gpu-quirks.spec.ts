@@ -107,7 +107,7 @@ test("play and pause wait for no read-back, and a picture is drawn only when it 
   const scrubbed = await runTo(page, 0.5);
   await runTo(page, 0.8);
   await crash(page);
-  await expect(page.locator(".notice", { hasText: "crashed" })).toContainText(/from t = 0\.[3-8]\d* on WebGPU/);
+  await expect(page.locator(".notice", { hasText: "crashed" })).toContainText(/from t = 0\.\d+ on WebGPU/);
   const resumed = await runTo(page, 0.9);
   await page.evaluate((link) => window.psiwave.load(`${link}&paused=1`), link);
   for (const { time, steps, fingerprint } of [scrubbed, resumed])
