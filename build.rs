@@ -1,9 +1,22 @@
-//! Lists `problems/` for `src/case/catalogue.rs`.
+//! Lists `problems/` for `src/case/catalogue.rs`, and says whether to compile the AVX-512 engine.
 
 use std::path::Path;
 use std::{env, fs};
 
+/// Each takes long to compile, so a build for testing leaves out AVX-512 on a machine that lacks it.
+fn may_use_avx512() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if env::var("PROFILE").as_deref() == Ok("debug") {
+        return is_x86_feature_detected!("avx512f");
+    }
+    true
+}
+
 fn main() -> Result<(), Box<dyn std::error::Error>> {
+    println!("cargo::rustc-check-cfg=cfg(avx512_engine)");
+    if may_use_avx512() {
+        println!("cargo::rustc-cfg=avx512_engine");
+    }
     println!("cargo::rerun-if-changed=problems");
     let mut paths = fs::read_dir(Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("problems"))?
         .map(|entry| Ok(entry?.path()))

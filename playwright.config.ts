@@ -16,7 +16,8 @@ export default defineConfig({
     {
       name: "with WebGPU",
       testMatch: ["spine.spec.ts", "gpu-*.spec.ts"],
-      use: { launchOptions: chromiumOptions(true) },
+      // Composing the page on a software GPU would take longer than the physics. `browsers.spec.ts` does it.
+      use: { launchOptions: chromiumOptions(true, ["--disable-gpu-compositing"]) },
     },
   ],
 });

@@ -43,9 +43,9 @@ export function onPath(...names) {
   return found;
 }
 
-export function chromiumOptions(hasWebGpu) {
+export function chromiumOptions(hasWebGpu, flags = []) {
   const executablePath = process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
-  return { executablePath, args: [...QUIET, ...(hasWebGpu ? WEBGPU : [])] };
+  return { executablePath, args: [...QUIET, ...(hasWebGpu ? WEBGPU : []), ...flags] };
 }
 
 /**

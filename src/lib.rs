@@ -15,8 +15,6 @@
 //! ```
 
 #![warn(missing_docs)]
-// Some parts serve only the page. What the page does not use either is caught in its own build.
-#![cfg_attr(not(target_arch = "wasm32"), allow(dead_code))]
 
 mod analysis;
 mod bench;
@@ -29,9 +27,14 @@ mod engine;
 mod error;
 mod gpu;
 mod io;
+#[cfg(not(target_arch = "wasm32"))]
+mod library;
 mod physics;
+#[cfg(any(target_arch = "wasm32", test))]
+mod records;
 mod render;
 mod simulation;
+mod snapshot;
 #[cfg(test)]
 mod tests;
 #[cfg(target_arch = "wasm32")]
@@ -47,4 +50,4 @@ pub mod unstable {
 pub use case::Case;
 pub use error::Error;
 #[cfg(not(target_arch = "wasm32"))]
-pub use simulation::{Status, blocking::Simulation, history::History, snapshot::Snapshot};
+pub use {library::Simulation, simulation::Status, simulation::history::History, snapshot::Snapshot};

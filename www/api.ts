@@ -1,10 +1,11 @@
 /** `window.psiwave`, and the same calls by `postMessage` for a page that embeds this one. */
 
 import { figurePng } from "./export/figure";
+import { faultOf } from "./messages";
 import { loadOrExplain } from "./state/actions";
 import { pause, play, runTo } from "./state/playback";
 import { lab } from "./state/store";
-import { faultOf, type Status } from "./types";
+import type { Status } from "./types";
 
 export interface Api {
   ready: Promise<void>;

@@ -6,7 +6,7 @@ import "./styles/sidebar.css";
 import "./styles/dialogs.css";
 import { answerMessages, createApi } from "./api";
 import { App } from "./components/App";
-import { loadCharts } from "./components/Chart";
+import { loadCharts } from "./drawing/charts";
 import { attempt, loadAddress } from "./state/actions";
 import { report } from "./state/playback";
 import { startRecovering } from "./state/recovery";

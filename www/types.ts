@@ -1,268 +1,221 @@
-/** The records that pass from Rust through the worker to the page. */
+// The records that Rust hands the page. `cargo test page_types` writes this file: change them there.
 
-export type Pair = [string, string];
-export type Point = [number, number];
+export type SolverFault = { kind: "input" | "engine" | "unstable", message: string, line: number | null, };
 
-export interface Fault {
-  /** `told` is a failure that already has its notice. */
-  kind: "input" | "engine" | "unstable" | "told";
-  message: string;
-  line?: number | null;
-}
+/**
+ * A built-in problem.
+ */
+export type ProblemSummary = { name: string, title: string, summary: string,
+/**
+ * The link that shows it best.
+ */
+opening: string, };
 
-export interface ProblemSummary {
-  name: string;
-  title: string;
-  summary: string;
-  opening: string;
-}
+export type Group = "problem" | "engine" | "method" | "cleaning" | "dissipation" | "view" | "analysis" | "page";
 
-export interface Control {
-  key: string;
-  label: string;
-  help: string;
-  group: "problem" | "engine" | "method" | "cleaning" | "dissipation" | "view" | "analysis" | "page";
-  kind: "choice" | "flag" | "integer" | "number" | "tolerance" | "numbers" | "text";
-  options?: string[];
-  min?: number;
-  max?: number;
-  value: string;
-  default: string;
-  number: number | null;
-  idle: string | null;
-  forbidden: Record<string, string>;
-  changesMidway: boolean;
-}
+export type Control = { key: string, label: string, help: string, group: Group, value: string, default: string,
+/**
+ * What a formula comes to.
+ */
+number: number | null,
+/**
+ * Why the control is greyed out.
+ */
+idle: string | null,
+/**
+ * Why each greyed-out option is.
+ */
+forbidden: { [key in string]: string }, changesMidway: boolean, } & ({ "kind": "choice", options: Array<string>, } | { "kind": "flag" } | { "kind": "integer", min: number, max: number, } | { "kind": "number", min: number, max: number, } | { "kind": "tolerance", min: number, max: number, } | { "kind": "numbers", count: number, } | { "kind": "text" });
 
-/** How many of a named unit make one code unit. A problem with no units has no names. */
-export interface Unit {
-  factor: number;
-  name: string;
-}
+/**
+ * How many of a named unit make one code unit.
+ */
+export type Unit = { factor: number, name: string, };
 
-export interface CaseDescription {
-  link: string;
-  problem: string;
-  title: string;
-  summary: string;
-  note: { watch: string; physics: string; artefact: string; source: string };
-  source: string;
-  dimensions: number;
-  tEnd: number;
-  units: [time: Unit, length: Unit, mass: Unit];
-  /** The velocity's growth rate in linear theory. */
-  linearGrowth: number | null;
-  /** Titles, and settings as in a link. */
-  showpieces: Record<string, string>;
-  featured: string[];
-  plot: string | null;
-  comparisons: Record<string, string>;
-  controls: Control[];
-  idleTools: Record<string, string>;
-}
+export type Note = { watch: string, physics: string, artefact: string, source: string, };
 
-export interface Described {
-  case: CaseDescription;
-  /** Each variant's title and link, if the case is a comparison. */
-  panels: Pair[];
-  sweep: [string, [number, string][]] | null;
-  /** A label for each option of `show`. */
-  quantities: string[];
-}
+export type CaseDescription = { link: string, problem: string, title: string, summary: string, note: Note, source: string, dimensions: number, tEnd: number,
+/**
+ * Of time, length and mass.
+ */
+units: [Unit, Unit, Unit],
+/**
+ * The growth rate of the velocity in linear theory, if the problem gives one.
+ */
+linearGrowth: number | null, featured: Array<string>, plot: string | null, comparisons: { [key in string]: string }, showpieces: { [key in string]: string }, controls: Array<Control>,
+/**
+ * Why each brush, or `clean`, is greyed out.
+ */
+idleTools: { [key in string]: string }, };
 
-/** How one panel is drawn. */
-export interface Look {
-  label: string;
-  symbol: string;
-  unit: string;
-  isSigned: boolean;
-  isProfile: boolean;
-  hasDetails: boolean;
-  follows: boolean;
-  low: number;
-  high: number;
-  isLog: boolean;
-  palette: number[];
-  centre: Point;
-  side: number;
-  brushRadius: number;
-  reference: string | null;
-  engine: string;
-  /** On the CPU engine, why the GPU is not in use. */
-  whyNotGpu: string | null;
-  particles: number;
-  start: number;
-  notices: string[];
-}
+export type Described = { case: CaseDescription,
+/**
+ * Each variant's title and link, if the case is a comparison.
+ */
+panels: Array<[string, string]>,
+/**
+ * The key that is swept, and each of its values with its link.
+ */
+sweep: [string, Array<[number, string]>] | null,
+/**
+ * A label for each option of `show`.
+ */
+quantities: Array<string>, };
 
-export interface Scene extends Described {
-  looks: Look[];
-  columns: string[];
-  /** Whether the particles came from a file, which the link does not carry. */
-  needsFile: boolean;
-}
+/**
+ * How one panel is drawn.
+ */
+export type Look = { label: string, symbol: string, unit: string, isSigned: boolean, isProfile: boolean,
+/**
+ * Whether the picture needs anything that only `Particles` can give.
+ */
+hasDetails: boolean,
+/**
+ * Whether all this changes from frame to frame.
+ */
+follows: boolean, low: number, high: number, isLog: boolean, palette: Array<number>,
+/**
+ * The middle and the side of the picture, in its plane.
+ */
+centre: [number, number], side: number, brushRadius: number, reference: string | null, engine: string,
+/**
+ * On the CPU engine, why the GPU is not in use.
+ */
+whyNotGpu: string | null, particles: number, start: number, notices: Array<string>, };
 
-export interface Progress {
-  /** The time and the step are estimates while a GPU plays. */
-  time: number;
-  step: number;
-  dt: number;
-  eventsDone: number;
-  rows: number;
-  unstable: string | null;
-  /** The mean divergence error, if it is too large to trust. */
-  suspectError: number | null;
-}
+export type Progress = {
+/**
+ * The time and the step are estimates while a GPU plays.
+ */
+time: number, step: number, dt: number, eventsDone: number, rows: number, unstable: string | null,
+/**
+ * The mean divergence error, if it is too large to trust.
+ */
+suspectError: number | null, };
 
-export interface Overlay {
-  lines: number[][];
-  arrows: number[][];
-  dots: number[];
-  outline: number[];
-  sinks: [x: number, y: number, radius: number][];
-}
+export type Overlay = {
+/**
+ * Each line's x, y, x, y…
+ */
+lines: Array<Array<number>>,
+/**
+ * Each arrow as a line that takes in its head.
+ */
+arrows: Array<Array<number>>, dots: Array<number>, outline: Array<number>,
+/**
+ * Each sink's x, y and radius.
+ */
+sinks: Array<[number, number, number]>, };
 
-export interface Profile {
-  along: number[];
-  values: number[];
-  reference: number[] | null;
-  span: Point;
-}
+export type Profile = {
+/**
+ * In rising order.
+ */
+along: Array<number>, values: Array<number>, reference: Array<number> | null,
+/**
+ * The ends of the horizontal axis.
+ */
+span: [number, number], };
 
-export interface Details {
-  overlay: Overlay | null;
-  profile: Profile | null;
-  cut: { along: number[]; values: (number | null)[] } | null;
-  error: number | null;
-}
+export type Cut = { along: Array<number>, values: Array<number | null>, };
 
-/** value = exp(intercept + rate·t) */
-export interface Growth {
-  rate: number;
-  intercept: number;
-}
+export type Details = { overlay: Overlay | null, profile: Profile | null, cut: Cut | null,
+/**
+ * Against the reference solution.
+ */
+error: number | null, };
 
-export interface PanelFrame {
-  progress: Progress;
-  /** For a view that follows, the one that this frame was drawn with. */
-  look: Look | null;
-  growth: Record<"kinetic" | "magnetic", Growth | null>;
-  /** None for a profile, and none while the last picture still holds. */
-  picture: ImageBitmap | null;
-  details: Details | null;
-  /** The history from row `firstRow` on, row after row. */
-  firstRow: number;
-  rows: Float64Array;
-  /** A last row for where the run stands, when it is at rest. */
-  present: Float64Array | null;
-}
+/**
+ * value = exp(intercept + rate·t)
+ */
+export type Growth = { rate: number, intercept: number, };
 
-export interface Frame {
-  time: number;
-  hasEnded: boolean;
-  /** The share of the wanted simulated time that the machine managed. */
-  pace: number;
-  drawingMs: number;
-  /** Empty when there is nothing new to show. */
-  panels: PanelFrame[];
-}
+/**
+ * Where a run stands.
+ */
+export type Status = {
+/**
+ * The query that reproduces the run.
+ */
+link: string,
+/**
+ * `cpu` or `gpu`.
+ */
+engine: "cpu" | "gpu",
+/**
+ * How many gas particles there are, less those that sinks have taken.
+ */
+particles: number,
+/**
+ * Steps taken, a shortened last one included.
+ */
+steps: number,
+/**
+ * The simulated time.
+ */
+time: number,
+/**
+ * Wall time spent stepping.
+ */
+seconds: number,
+/**
+ * A hash of the state.
+ */
+fingerprint: string,
+/**
+ * Why the run stopped, if it went unstable.
+ */
+unstable?: string, };
 
-export interface Status {
-  link: string;
-  engine: "cpu" | "gpu";
-  particles: number;
-  steps: number;
-  time: number;
-  seconds: number;
-  fingerprint: string;
-  unstable?: string;
-}
+/**
+ * Whether a run reproduced a shared moment, and how that was judged.
+ */
+export type Verdict = {
+/**
+ * Whether the run matched the sender's.
+ */
+reproduced: boolean,
+/**
+ * One sentence that says how closely.
+ */
+message: string, };
 
-export interface Verdict {
-  reproduced: boolean;
-  message: string;
-}
+/**
+ * Spectra, PDFs and Mach and Reynolds numbers.
+ */
+export type Statistics = {
+/**
+ * One for each of `NUMBERS`, or NaN where it has no meaning.
+ */
+numbers: Array<number>,
+/**
+ * The kinetic energy in each shell of k, from 0 waves a box.
+ */
+kinetic: Array<number>,
+/**
+ * The magnetic energy in each shell.
+ */
+magnetic: Array<number>,
+/**
+ * Points of the PDF of ln(ρ/ρ₀).
+ */
+densityPdf: Array<[number, number]>,
+/**
+ * Points of the PDF of log₁₀ B².
+ */
+fieldPdf: Array<[number, number]>, };
 
-export interface Preview {
-  look: Look;
-  picture: ImageBitmap | null;
-  details: Details | null;
-}
+/**
+ * A time average by the trapezoid rule, since samples need not be evenly spaced.
+ */
+export type Average = {
+/**
+ * The average so far.
+ */
+mean: Statistics,
+/**
+ * The first and the latest time.
+ */
+span: [number, number] | null, };
 
-export interface Packed {
-  link: string;
-  eventsDone: number;
-  numbers: Float64Array;
-}
-
-export interface Statistics {
-  /** The rms Mach and Alfvénic Mach numbers, Re, Rm and Pm. */
-  numbers: number[];
-  kinetic: number[];
-  magnetic: number[];
-  densityPdf: Point[];
-  fieldPdf: Point[];
-}
-
-export interface Findings {
-  time: number;
-  now: Statistics;
-  average: { mean: Statistics; span: Point | null };
-}
-
-export interface OpenedFile {
-  file: File;
-  /** The problem file that was made for it, if its particles are needed for every start. */
-  source: string | null;
-}
-
-/** How a run began. */
-export interface Origin {
-  opened: OpenedFile | null;
-  /** Whether it began from the file with the file's own settings, and not from a link. */
-  isAsSaved: boolean;
-}
-
-/** All that a new worker needs to go on with a run. */
-export interface Kept {
-  origin: Origin;
-  link: string;
-  look: Look;
-  checkpoint?: { bytes: Uint8Array; time: number };
-}
-
-export interface Breakdown {
-  cause: "gpu loss" | "gpu fault" | "gpu memory" | "memory" | "crash" | "hang";
-  detail: string;
-}
-
-/** What the worker says unasked. One with an `origin` begins a new run. */
-export interface Bulletin extends Partial<Kept> {
-  time?: number;
-  engine?: string;
-  breakdown?: Breakdown;
-  /** Where the helper threads report theirs. */
-  alarms?: MessagePort[];
-  threads?: "fetching" | "starting" | "running" | "none";
-  usesGpu?: boolean;
-  gpuRefusal?: string;
-  /** That shaders are being compiled, with something to show meanwhile if there is anything. */
-  wait?: { sketch: Preview | null };
-}
-
-/** What a worker does without, after a breakdown. */
-export interface Restraint {
-  isOnCpu: boolean;
-  /** The module without shared memory, and so one thread. */
-  isPlain: boolean;
-  /** No states to scrub back to but the first, and no more checkpoints. */
-  isFrugal: boolean;
-}
-
-/** The name of a worker that is not to use threads. */
-export const PLAIN = "plain";
-
-export function faultOf(thrown: unknown): Fault {
-  if (typeof thrown === "object" && thrown !== null && "kind" in thrown) return thrown as Fault;
-  return { kind: "engine", message: thrown instanceof Error ? thrown.message : String(thrown) };
-}
+export type Findings = { time: number, now: Statistics, average: Average, };

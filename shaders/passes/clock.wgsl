@@ -1,35 +1,5 @@
-// The numbers that belong to a run as a whole. The twin of `src/engine/clock.rs`.
-
-struct Clock {
-    // Whole time units, and their fraction in 32 bits: sums of steps are exact.
-    time: vec2u,
-    aim: vec2u,
-    step: u32,
-    halt: u32,
-    dt: f32,
-    stable_dt: f32,
-    largest_speed: f32,
-    largest_field: f32,
-    energy: f32,
-    lost: f32,
-    energy_limit: f32,
-    shortest_dt: f32,
-    tolerance: f32,
-    cap: u32,
-    settled: u32,
-    iterations: u32,
-    total_iterations: u32,
-    capped_steps: u32,
-    residual_norm: f32,
-    memory: f32,
-    // How far to go along the projection's search direction.
-    stride: f32,
-    length: f32,
-    finest_dt: f32,
-    leap: u32,
-    tick: u32,
-    leaps: u32,
-}
+// How passes change the clock. The twin of `src/engine/clock.rs`, from which `Clock` is written.
+// A time is whole time units, and their fraction in 32 bits: sums of steps are exact.
 
 const FRACTIONS = 4294967296.0;
 // A step of this many time units would overflow the count.

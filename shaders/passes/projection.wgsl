@@ -82,9 +82,9 @@ fn tally_correction(@builtin(global_invocation_id) id: vec3u) {
 fn choose_stride(@builtin(local_invocation_index) thread: u32) {
     let tally = merge_partials(0u, thread);
     if thread == 0u && is_iterating() {
-        control.clock.stride = 0.0;
+        control.stride = 0.0;
         if tally.sum.y > 0.0 {
-            control.clock.stride = tally.sum.x / tally.sum.y;
+            control.stride = tally.sum.x / tally.sum.y;
         }
         count_iteration();
     }
@@ -94,6 +94,6 @@ fn choose_stride(@builtin(local_invocation_index) thread: u32) {
 fn correct_field(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     if is_cycling(a) {
-        particles[a].b += scratches[a].correction * control.clock.stride;
+        particles[a].b += scratches[a].correction * control.stride;
     }
 }

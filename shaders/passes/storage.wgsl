@@ -56,7 +56,9 @@ struct Control {
     counts: array<atomic<u32>, 4>,
     // The place of the particle that becomes a sink, counted back from the end, or zero.
     chosen: atomic<u32>,
-    padding: array<u32, 3>,
+    // How far to go along the projection's search direction.
+    stride: f32,
+    padding: array<u32, 2>,
     mean_stirring: vec3f,
     // The bits of the highest density at which a sink might form.
     densest: atomic<u32>,
@@ -117,7 +119,7 @@ fn is_cycling(a: u32) -> bool {
 
 // Most methods leave these fields at zero, and need not load them.
 fn extra_of(a: u32) -> Extra {
-    if GRAVITY || IS_INDIVIDUAL || BALSARA {
+    if HAS_EXTRAS {
         return extras[a].now;
     }
     return Extra();

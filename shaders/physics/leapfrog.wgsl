@@ -38,18 +38,7 @@ fn drift(particle: ptr<function, Particle>, elapsed: f32, dt: f32) {
 fn predict(particle: Particle, extra: Extra, dt: f32) -> Fluid {
     var ahead = particle;
     kick(&ahead, dt);
-    var fluid: Fluid;
-    fluid.x = ahead.x;
-    fluid.v = ahead.v;
-    fluid.b = ahead.b;
-    fluid.u = ahead.u;
-    fluid.m = ahead.m;
-    fluid.chi = ahead.chi;
-    fluid.alpha = ahead.alpha;
-    fluid.alpha_b = ahead.alpha_b;
-    fluid.alpha_u = ahead.alpha_u;
-    fluid.zeta = extra.zeta;
-    fluid.balsara = extra.balsara;
+    var fluid = carried_from(ahead, extra);
     set_volume(&fluid, ahead.h, ahead.rho, ahead.omega);
     fluid.pressure = pressure(ahead.rho, ahead.u);
     fluid.sound_squared = sound_squared(ahead.rho, ahead.u);

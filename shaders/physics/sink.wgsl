@@ -1,16 +1,5 @@
 // Sink particles (Bate, Bonnell & Price 1995).
 
-struct Sink {
-    x: vec3f,
-    m: f32,
-    v: vec3f,
-    potential: f32,
-    dv: vec3f,
-    born: f32,
-    spin: vec3f,
-    taken: f32,
-}
-
 fn sink_pull(offset: vec3f, m: f32) -> Pull {
     let inverse_h = 2.0 / constants.sink_radius;
     return softened_pull(offset, m, inverse_h, inverse_h);

@@ -3,7 +3,7 @@
 
 use glam::DVec2;
 
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// Runge–Kutta steps in the drop's shortest time scale.
 const STEPS_PER_TIME_SCALE: f64 = 50.0;

@@ -4,17 +4,15 @@ use glam::{DVec3, IVec3, UVec3};
 
 use crate::Error;
 use crate::case::Case;
+use crate::case::keys::{MAX_GRID, Weighting};
 use crate::physics::kernel::{kernel_radius, kernel_shape, to_the_dimension};
-use crate::physics::{Method, Particle, choice};
-use crate::simulation::snapshot::Snapshot;
+use crate::physics::{Method, Particle};
+use crate::snapshot::Snapshot;
 
-/// The most cells along a side, and in all.
-pub const MAX_GRID: u32 = 4096;
+/// The most cells in all.
 const MAX_CELLS: u32 = if cfg!(target_arch = "wasm32") { 1 << 21 } else { 1 << 24 };
 
 pub const FIELDS: [&str; 7] = ["rho", "vx", "vy", "vz", "Bx", "By", "Bz"];
-
-choice!(Weighting { Mass = "mass", Volume = "volume" });
 
 impl Weighting {
     /// w/h^ν, the factor of the kernel's shape.

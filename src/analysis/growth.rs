@@ -4,6 +4,7 @@ use serde::Serialize;
 
 /// value = exp(intercept + rate·t)
 #[derive(Clone, Copy, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Growth {
     pub rate: f64,
     pub intercept: f64,

@@ -3,11 +3,11 @@
 
 use glam::{DVec3, IVec3};
 
-use super::grid::Weighting;
 use crate::case::Case;
+use crate::case::keys::Weighting;
 use crate::physics::Method;
 use crate::physics::kernel::{kernel_radius, kernel_shape};
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// Bins of equal width. A value beyond either end counts in the bin there.
 #[derive(Clone, Copy)]

@@ -8,12 +8,13 @@ use crate::case::Case;
 use crate::case::formula::Point;
 use crate::case::problem::Entry;
 use crate::physics::quantity::Quantity;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// More points than this would only be drawn over each other.
 const MAX_POINTS: usize = 3000;
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Profile {
     /// In rising order.
     pub along: Vec<f64>,

@@ -13,7 +13,7 @@ use crate::case::lattice::{Block, Primitive};
 use crate::case::settings::find;
 use crate::physics::choice;
 use crate::physics::quantity::Quantity;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// Along a free axis, errors leave out this much of the box at each end.
 const END_MARGIN: f64 = 0.05;
@@ -74,6 +74,7 @@ impl Reference {
         Ok(Some(Self { case: case.clone(), solution }))
     }
 
+    #[cfg(any(target_arch = "wasm32", test))]
     pub fn name(&self) -> &'static str {
         if matches!(self.solution, Solution::Grid(_)) { "HLLD grid" } else { "exact" }
     }

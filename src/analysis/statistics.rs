@@ -12,13 +12,14 @@ use crate::case::Case;
 use crate::physics::eos::sound_squared;
 use crate::physics::time_step::own_speed;
 use crate::physics::{Particle, Resistivity, Viscosity};
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// The rms Mach and Alfvénic Mach numbers, and the effective Re, Rm and Pm.
 pub const NUMBERS: [&str; 5] = ["mach", "alfven_mach", "reynolds", "magnetic_reynolds", "prandtl"];
 
 /// Spectra, PDFs and Mach and Reynolds numbers.
 #[derive(Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Statistics {
     /// One for each of `NUMBERS`, or NaN where it has no meaning.
@@ -106,6 +107,7 @@ impl Statistics {
 
 /// A time average by the trapezoid rule, since samples need not be evenly spaced.
 #[derive(Clone, Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Average {
     /// The average so far.
     pub mean: Statistics,

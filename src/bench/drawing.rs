@@ -6,7 +6,7 @@ use web_time::Instant;
 
 use crate::Error;
 use crate::case::Case;
-use crate::case::describe::problems;
+use crate::case::catalogue::problems;
 use crate::case::view::{Projection, View};
 use crate::engine::Pass;
 use crate::gpu::GpuEngine;

@@ -1,5 +1,6 @@
 //! The built-in problems. `build.rs` lists `problems/`, so adding one touches only its own file.
 
+use super::problem::Problem;
 use crate::Error;
 use crate::error::{excerpt, suggestion};
 
@@ -16,4 +17,33 @@ pub fn source(name: &str) -> Result<&'static str, Error> {
         };
         Error::setting("problem", format!("there is no problem \"{}\"{hint}", excerpt(name)))
     })
+}
+
+/// A built-in problem.
+#[derive(Clone, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ProblemSummary {
+    pub name: String,
+    pub title: String,
+    pub summary: String,
+    /// The link that shows it best.
+    pub opening: String,
+}
+
+/// The built-in problems, in the order of the gallery.
+pub fn problems() -> Vec<ProblemSummary> {
+    let parsed = PROBLEMS
+        .iter()
+        .map(|(name, source)| (name, Problem::parse(source).expect("tests open every built-in problem")));
+    let mut problems: Vec<_> = parsed.collect();
+    problems.sort_by_key(|(_, problem)| problem.order);
+    problems
+        .into_iter()
+        .map(|(name, problem)| ProblemSummary {
+            name: (*name).into(),
+            title: problem.title,
+            summary: problem.summary,
+            opening: format!("?problem={name}&{}", problem.view.opening),
+        })
+        .collect()
 }

@@ -1,45 +1,18 @@
-//! Problems and settings, described for the page's controls, for `--help` and for the manual.
+//! A case, described for the page's controls.
 
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use super::events::Brush;
-use super::problem::{Note, Problem};
+use super::problem::Note;
 use super::schema::{Group, Kind};
 use super::units::Unit;
-use super::{Case, catalogue, events, rules};
+use super::{Case, events, rules};
 use crate::physics::Choice;
 
-/// A built-in problem.
-#[derive(Clone, Serialize)]
-pub struct ProblemSummary {
-    pub name: String,
-    pub title: String,
-    pub summary: String,
-    /// The link that shows it best.
-    pub opening: String,
-}
-
-/// The built-in problems, in the order of the gallery.
-pub fn problems() -> Vec<ProblemSummary> {
-    let parsed = catalogue::PROBLEMS
-        .iter()
-        .map(|(name, source)| (name, Problem::parse(source).expect("tests open every built-in problem")));
-    let mut problems: Vec<_> = parsed.collect();
-    problems.sort_by_key(|(_, problem)| problem.order);
-    problems
-        .into_iter()
-        .map(|(name, problem)| ProblemSummary {
-            name: (*name).into(),
-            title: problem.title,
-            summary: problem.summary,
-            opening: format!("?problem={name}&{}", problem.view.opening),
-        })
-        .collect()
-}
-
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "camelCase")]
 pub struct Control {
     key: String,
@@ -60,6 +33,7 @@ pub struct Control {
 }
 
 #[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS), ts(rename = "CaseDescription"))]
 #[serde(rename_all = "camelCase")]
 pub struct Description {
     link: String,

@@ -160,6 +160,17 @@ pub fn units_of(problem: &Problem, formulas: &Formulas) -> Result<Option<Units>,
     Ok(Some(Units { length, mass: physics.needed("mass_unit", Some("length_unit"))? }))
 }
 
+/// The choices and numbers that keys of the same names set. The rest are for the problem to give.
+fn method_asked(dimensions: usize, settings: &[Setting]) -> Method {
+    let text = |key: &str| {
+        let own = settings.iter().find(|setting| setting.key == key && setting.group.is_of_the_equations());
+        own.map(|setting| setting.value.as_str())
+    };
+    let number = |name| text(name).map_or(0.0, |text| text.parse().expect("the schema checked this number"));
+    let mut numbers = Constants::<f64>::fields().into_iter().map(|(name, _)| number(name));
+    Method::of(dimensions, Constants::from_fn(&mut || numbers.next().unwrap_or_default()), text)
+}
+
 pub fn method_of(
     problem: &Problem,
     formulas: &Formulas,
@@ -167,10 +178,8 @@ pub fn method_of(
     domain: &Domain,
 ) -> Result<Method, Error> {
     let text = |key: &str| settings.iter().find(|setting| setting.key == key).map_or("", |setting| &setting.value);
-    let number = |key: &str| text(key).parse::<f64>().expect("the schema checked this number");
-    fn choice<C: Choice>(text: &str) -> C {
-        C::named(text).expect("the schema checked this choice")
-    }
+    let seed: f64 = text("seed").parse().expect("the schema checked this number");
+    let asked = method_asked(dimensions_of(problem)?, settings);
     let physics = Physics { problem, formulas };
     physics.check_names()?;
     let (is_water, eos) = (physics.word::<Matter>("matter")? == Matter::Water, physics.word::<Eos>("eos")?);
@@ -183,35 +192,19 @@ pub fn method_of(
     let stir_acceleration = physics.checked("stir_acceleration", "0 or more", |value| value >= 0.0)?.unwrap_or(0.0);
     let sink_radius = physics.positive("sink_radius")?;
     let method = Method {
-        dimensions: dimensions_of(problem)?,
-        kernel: choice(text("kernel")),
         matter: physics.word("matter")?,
         eos,
         // Frozen waves keep their energy only on a shared step.
-        timesteps: if text("frozen") == "1" { Timesteps::Global } else { choice(text("timesteps")) },
+        timesteps: if text("frozen") == "1" { Timesteps::Global } else { asked.timesteps },
         gravity: physics.number("gravity", 0.0)? != 0.0,
-        field: choice(text("field")),
-        cleaning: choice(text("cleaning")),
-        cleaning_speed: choice(text("cleaning_speed")),
-        viscosity: choice(text("viscosity")),
-        balsara: text("balsara") == "1",
-        resistivity: if is_water { Resistivity::None } else { choice(text("resistivity")) },
-        resistivity_speed: choice(text("resistivity_speed")),
-        conductivity: if is_water || eos != Eos::Adiabatic { Conductivity::None } else { choice(text("conductivity")) },
+        resistivity: if is_water { Resistivity::None } else { asked.resistivity },
+        conductivity: if is_water || eos != Eos::Adiabatic { Conductivity::None } else { asked.conductivity },
         constants: Constants {
             gamma: physics.checked("gamma", "above 1", |gamma| gamma > 1.0)?.unwrap_or(5.0 / 3.0),
             sound_speed: physics.needed("sound_speed", water.or((eos != Eos::Adiabatic).then_some("this eos")))?,
             rest_density: physics.needed("rest_density", water)?,
             spring: physics.number("spring", 0.0)?,
-            courant: number("courant"),
-            tensile: number("tensile"),
-            sigma: number("sigma"),
-            overclean: number("overclean"),
-            psi_compression: if is_water { 0.0 } else { number("psi_compression") },
-            alpha_psi: number("alpha_psi"),
-            alpha: number("alpha"),
-            beta: number("beta"),
-            alpha_b: number("alpha_b"),
+            psi_compression: if is_water { 0.0 } else { asked.constants.psi_compression },
             h_tolerance: H_TOLERANCE,
             background_x: background[0],
             background_y: background[1],
@@ -219,7 +212,6 @@ pub fn method_of(
             opaque_density: physics.needed("opaque_density", barotropic)?,
             orbit: physics.number("orbit", 0.0)?,
             shear: physics.number("shear", 1.5)?,
-            opening_angle: number("opening_angle"),
             sink_density: physics.needed("sink_density", sink_radius.map(|_| "sink_radius"))?,
             sink_radius: sink_radius.unwrap_or(0.0),
             stir_acceleration,
@@ -228,10 +220,11 @@ pub fn method_of(
                 .checked("solenoidal", "from 0 to 1", |share| (0.0..=1.0).contains(&share))?
                 .unwrap_or(1.0),
             stir_length: domain.period.x,
-            seed_low: number("seed") % 65536.0,
-            seed_high: (number("seed") / 65536.0).floor(),
-            ..Constants::zeroed()
+            seed_low: seed % 65536.0,
+            seed_high: (seed / 65536.0).floor(),
+            ..asked.constants
         },
+        ..asked
     };
     physics.check_fit(&method, domain)?;
     Ok(method)

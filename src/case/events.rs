@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::DVec3;
 
-use super::schema::{self, Group, format_number, parse_number};
+use super::schema::{self, format_number, parse_number};
 use crate::error::excerpt;
 use crate::physics::{Choice, choice};
 
@@ -38,6 +38,7 @@ pub struct Event {
 
 impl Moment {
     /// Whether a run that has got this far has passed the moment.
+    #[cfg(any(target_arch = "wasm32", test))]
     pub fn is_before(self, step: u32, time: f64) -> bool {
         match self {
             Self::Step(own) => own < step,
@@ -48,8 +49,7 @@ impl Moment {
 
 /// Whether a run can go on from its present particles after this key changes.
 pub fn can_change_midway(key: &str) -> bool {
-    let in_equations =
-        schema::key(key).is_some_and(|key| matches!(key.group, Group::Method | Group::Cleaning | Group::Dissipation));
+    let in_equations = schema::key(key).is_some_and(|key| key.group.is_of_the_equations());
     in_equations && !["kernel", "field", "timesteps"].contains(&key)
 }
 

@@ -1,12 +1,17 @@
 //! Every key that all problems share. Link version 1 fixes these defaults for good.
 
-use super::schema::{Group, Key, Kind};
+use super::schema::{Group, Key, Kind, Need};
 use super::view::{ColourMap, Projection, ScaleKind};
-use crate::analysis::grid::{MAX_GRID, Weighting};
 use crate::physics::quantity::Quantity;
 use crate::physics::{
     Choice, Cleaning, CleaningSpeed, Conductivity, Field, Kernel, Resistivity, ResistivitySpeed, Timesteps, Viscosity,
+    choice,
 };
+
+/// The most cells along a side of the analysis's grid.
+pub const MAX_GRID: u32 = 4096;
+
+choice!(Weighting { Mass = "mass", Volume = "volume" });
 
 const fn choice(options: &'static [&'static str]) -> Kind {
     Kind::Choice { options }
@@ -21,8 +26,16 @@ const fn integer(min: f64, max: f64) -> Kind {
 }
 
 macro_rules! keys {
-    ($($group:ident { $($name:literal = $default:literal, $kind:expr, $label:literal, $help:literal;)+ })+) => {
-        &[$($(Key { name: $name, group: Group::$group, kind: $kind, default: $default, label: $label, help: $help },)+)+]
+    ($($group:ident { $($name:literal = $default:literal, $kind:expr, $label:literal, $help:literal $(, needs $($need:ident)+)?;)+ })+) => {
+        &[$($(Key {
+            name: $name,
+            group: Group::$group,
+            kind: $kind,
+            default: $default,
+            label: $label,
+            help: $help,
+            needs: &[$($(Need::$need),+)?],
+        },)+)+]
     };
 }
 
@@ -41,7 +54,8 @@ pub static KEYS: &[Key] = keys! {
         "precision" = "32", choice(&["32", "64"]), "Precision",
             "Bits in a number. 64 implies the CPU.";
         "threads" = "0", integer(0.0, 1024.0), "Threads",
-            "CPU threads, or 0 for one a core. Results do not depend on it.";
+            "CPU threads, or 0 for one a core. Results do not depend on it.",
+            needs Cpu;
     }
     Method {
         "kernel" = "cubic", choice(Kernel::NAMES), "Kernel",
@@ -49,53 +63,73 @@ pub static KEYS: &[Key] = keys! {
         "timesteps" = "global", choice(Timesteps::NAMES), "Time steps",
             "One step for all particles, or for each the longest power of two that it and its neighbours allow. Frozen runs always share one.";
         "opening_angle" = "0.55", number(0.0, 1.0), "Opening angle",
-            "Gravity takes a group of particles as one from beyond its radius divided by this. 0 sums every pair.";
+            "Gravity takes a group of particles as one from beyond its radius divided by this. 0 sums every pair.",
+            needs Gravity;
         "field" = "induction", choice(Field::NAMES), "Field",
-            "Evolve B itself, or in 2D take it from an Euler potential that particles carry.";
+            "Evolve B itself, or in 2D take it from an Euler potential that particles carry.",
+            needs Gas;
         "courant" = "0.2", number(0.001, 1.0), "Courant number",
             "The time step, as a fraction of a signal's time to cross h.";
         "tensile" = "1", number(0.0, 1.0), "Tensile correction",
-            "How much of the force on monopoles to subtract. 0 conserves momentum exactly, but strong fields then clump particles.";
+            "How much of the force on monopoles to subtract. 0 conserves momentum exactly, but strong fields then clump particles.",
+            needs Gas Motion;
         "frozen" = "0", Kind::Flag, "Frozen",
-            "Nothing moves, and only the cleaning acts.";
+            "Nothing moves, and only the cleaning acts.",
+            needs Gas;
     }
     Cleaning {
         "cleaning" = "constrained", choice(Cleaning::NAMES), "Cleaning",
             "How divergence is removed. constrained and symmetric conserve energy; unconstrained does not; projection solves for it after each step.";
         "sigma" = "0.3", number(0.0, 10.0), "Damping σ",
-            "How fast ψ decays, in units of c_h/h. 0 leaves the waves undamped. The default is 1 in 3D.";
+            "How fast ψ decays, in units of c_h/h. 0 leaves the waves undamped. The default is 1 in 3D.",
+            needs Waves;
         "cleaning_speed" = "global", choice(CleaningSpeed::NAMES), "Cleaning speed",
-            "ψ-waves travel at the fastest wave speed in the box, or at each particle's own.";
+            "ψ-waves travel at the fastest wave speed in the box, or at each particle's own.",
+            needs Gas Waves;
         "overclean" = "1", number(0.01, 1000.0), "Over-cleaning",
-            "Multiplies the cleaning speed. The time step shrinks to match.";
+            "Multiplies the cleaning speed. The time step shrinks to match.",
+            needs Waves;
         "subcycles" = "1", integer(1.0, 10_000.0), "Sub-cycles",
-            "Cleaning steps for each real step, the real one included. With a tolerance, a value above 1 is the cap.";
+            "Cleaning steps for each real step, the real one included. With a tolerance, a value above 1 is the cap.",
+            needs Gas Motion Waves;
         "subcycle_tolerance" = "off", Kind::Tolerance { min: 1e-15, max: 1.0 }, "Sub-cycle tolerance",
-            "Sub-cycle until the mean divergence error is below this, or 1000 times.";
+            "Sub-cycle until the mean divergence error is below this, or 1000 times.",
+            needs Gas Motion Waves;
         "projection_tolerance" = "0.0001", number(1e-15, 1.0), "Projection tolerance",
-            "Iterate until the mean divergence error is below this, or 2000 times.";
+            "Iterate until the mean divergence error is below this, or 2000 times.",
+            needs Projection;
         "alpha_psi" = "0", number(0.0, 1.0), "ψ diffusion",
-            "The strength of a diffusion term for ψ.";
+            "The strength of a diffusion term for ψ.",
+            needs Waves;
         "psi_compression" = "1", Kind::Flag, "ψ compression",
-            "Keeps the ½ψ∇·v term, which conserves ψ's energy as the gas is compressed.";
+            "Keeps the ½ψ∇·v term, which conserves ψ's energy as the gas is compressed.",
+            needs Gas Motion Waves;
     }
     Dissipation {
         "viscosity" = "mm97", choice(Viscosity::NAMES), "Viscosity",
-            "The switch that sets the viscosity's strength α.";
+            "The switch that sets the viscosity's strength α.",
+            needs Motion;
         "alpha" = "1", number(0.0, 4.0), "α",
-            "The fixed α, or a switch's ceiling.";
+            "The fixed α, or a switch's ceiling.",
+            needs Motion Viscosity;
         "beta" = "2", number(0.0, 16.0), "β",
-            "The viscosity's quadratic term, which keeps fast streams from passing through each other.";
+            "The viscosity's quadratic term, which keeps fast streams from passing through each other.",
+            needs Motion Viscosity;
         "balsara" = "0", Kind::Flag, "Balsara limiter",
-            "Weakens viscosity where the flow shears.";
+            "Weakens viscosity where the flow shears.",
+            needs Motion Viscosity;
         "resistivity" = "gradient", choice(Resistivity::NAMES), "Resistivity",
-            "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead.";
+            "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead.",
+            needs Gas Motion;
         "alpha_b" = "1", number(0.0, 4.0), "α_B",
-            "The fixed α_B, or a switch's ceiling.";
+            "The fixed α_B, or a switch's ceiling.",
+            needs Gas Motion ResistiveSwitch;
         "resistivity_speed" = "fast", choice(ResistivitySpeed::NAMES), "Resistive speed",
-            "The wave speed that resistivity scales with.";
+            "The wave speed that resistivity scales with.",
+            needs Gas Motion ResistiveSwitch;
         "conductivity" = "pressure", choice(Conductivity::NAMES), "Conductivity",
-            "What sets the speed of thermal conduction.";
+            "What sets the speed of thermal conduction.",
+            needs Gas Motion Heat;
     }
     Problem {
         "then" = "", Kind::Text, "Changes on the way",
@@ -109,29 +143,40 @@ pub static KEYS: &[Key] = keys! {
         "scale" = "auto", choice(ScaleKind::NAMES), "Scale",
             "How values become colours. auto is diverging for signed quantities, and else linear.";
         "colors" = "auto", choice(ColourMap::NAMES), "Colours",
-            "The colour map.";
+            "The colour map.",
+            needs Picture;
         "range" = "auto", Kind::Numbers { count: 2 }, "Range",
             "The ends of the colour bar, as low:high, in its units. auto fixes them from the initial state.";
         "zoom" = "1", number(0.25, 100_000.0), "Zoom",
-            "Magnification.";
+            "Magnification.",
+            needs Picture;
         "center" = "auto", Kind::Numbers { count: 2 }, "Centre",
-            "The middle of the picture, as x:y.";
+            "The middle of the picture, as x:y.",
+            needs FixedView Picture;
         "follow" = "0", Kind::Flag, "Follow",
-            "Keeps the densest point, or the heaviest sink, in the middle, and closes in as the density rises.";
+            "Keeps the densest point, or the heaviest sink, in the middle, and closes in as the density rises.",
+            needs Picture;
         "slice" = "0.5", number(0.0, 1.0), "Slice",
-            "Where a slice cuts the box, from the back (0) to the front (1).";
+            "Where a slice cuts the box, from the back (0) to the front (1).",
+            needs Slice;
         "turn" = "0", number(-180.0, 180.0), "Turn",
-            "Degrees by which a 3D view is turned about the z axis.";
+            "Degrees by which a 3D view is turned about the z axis.",
+            needs Depth;
         "tilt" = "0", number(-180.0, 180.0), "Tilt",
-            "Degrees by which a 3D view is tilted away from looking down the z axis.";
+            "Degrees by which a 3D view is tilted away from looking down the z axis.",
+            needs Depth;
         "lines" = "0", Kind::Flag, "Field lines",
-            "Draws lines of the magnetic field in the picture's plane.";
+            "Draws lines of the magnetic field in the picture's plane.",
+            needs Gas Picture;
         "arrows" = "0", Kind::Flag, "Velocity arrows",
-            "Draws the flow in the picture's plane.";
+            "Draws the flow in the picture's plane.",
+            needs Picture;
         "particles" = "0", Kind::Flag, "Particles",
-            "Draws each particle as a dot.";
+            "Draws each particle as a dot.",
+            needs Picture;
         "cut" = "auto", Kind::Numbers { count: 4 }, "Line cut",
-            "Plots the quantity along the line x0:y0:x1:y1.";
+            "Plots the quantity along the line x0:y0:x1:y1.",
+            needs Picture;
     }
     Analysis {
         "analysis" = "0", Kind::Flag, "Live analysis",

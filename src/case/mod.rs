@@ -1,6 +1,7 @@
 //! What to run: a problem, and the settings that a link or the command line gives it.
 
 pub(crate) mod catalogue;
+#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod describe;
 pub(crate) mod equations;
 pub(crate) mod events;
@@ -198,6 +199,7 @@ impl Case {
     }
 
     /// Whether runs of the two cases are the same but for their changes on the way, and their length.
+    #[cfg(any(target_arch = "wasm32", test))]
     pub(crate) fn starts_like(&self, other: &Self) -> bool {
         let decisive = |case: &Self| {
             let settings = case.settings.iter().filter(|setting| setting.group.affects_result());

@@ -19,6 +19,7 @@ pub struct SharedMoment {
 
 /// Whether a run reproduced a shared moment, and how that was judged.
 #[derive(Clone, Debug, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Verdict {
     /// Whether the run matched the sender's.
     pub reproduced: bool,

@@ -77,6 +77,7 @@ pub struct Problem {
 }
 
 #[derive(Clone, Default, Deserialize, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
 pub struct Note {
     pub watch: String,

@@ -3,71 +3,41 @@
 
 use super::Case;
 use super::events::Brush;
+use super::schema::{self, Need};
 use super::view::Projection;
 use crate::physics::{Cleaning, Field, Matter, Resistivity, Viscosity};
 
 /// Single precision cannot measure a mean divergence error much below this.
 const SINGLE_PRECISION_FLOOR: f64 = 1e-7;
 
-const WAVE_KEYS: [&str; 7] =
-    ["sigma", "cleaning_speed", "overclean", "subcycles", "subcycle_tolerance", "alpha_psi", "psi_compression"];
-const MOTION_KEYS: [&str; 12] = [
-    "tensile",
-    "viscosity",
-    "alpha",
-    "beta",
-    "balsara",
-    "resistivity",
-    "alpha_b",
-    "resistivity_speed",
-    "conductivity",
-    "psi_compression",
-    "subcycles",
-    "subcycle_tolerance",
-];
-const GAS_KEYS: [&str; 12] = [
-    "psi_compression",
-    "field",
-    "tensile",
-    "frozen",
-    "resistivity",
-    "alpha_b",
-    "resistivity_speed",
-    "conductivity",
-    "cleaning_speed",
-    "subcycles",
-    "subcycle_tolerance",
-    "lines",
-];
+/// Why a key with this need has no effect in this case, if it has none.
+fn lack(case: &Case, need: Need) -> Option<String> {
+    let (method, view) = (&case.method, case.choice::<Projection>("view"));
+    let with = |other: &str| format!("with {other}={}", case.value(other));
+    let reason = match need {
+        Need::Gas if method.matter == Matter::Water => "on water".into(),
+        Need::Motion if case.flag("frozen") => with("frozen"),
+        Need::Waves if !method.cleaning.has_waves() => with("cleaning"),
+        Need::Projection if method.cleaning != Cleaning::Projection => with("cleaning"),
+        Need::Viscosity if method.viscosity == Viscosity::None => with("viscosity"),
+        Need::ResistiveSwitch if matches!(method.resistivity, Resistivity::Shear | Resistivity::None) => {
+            with("resistivity")
+        }
+        Need::Heat if !method.has_heat() => "on a gas whose temperature is set".into(),
+        Need::Gravity if !method.gravity => "without gravity".into(),
+        Need::Cpu if case.value("engine") == "gpu" => with("engine"),
+        Need::FixedView if case.flag("follow") => with("follow"),
+        Need::Slice if view != Projection::Slice => with("view"),
+        Need::Depth if !matches!(view, Projection::Slice | Projection::Column | Projection::Integral) => with("view"),
+        Need::Picture if view == Projection::Profile => with("view"),
+        _ => return None,
+    };
+    Some(format!("has no effect {reason}"))
+}
 
 /// Why `key` has no effect in this case, if it has none.
 pub fn idle(case: &Case, key: &str) -> Option<String> {
-    let method = &case.method;
-    let because = |other: &str| Some(format!("has no effect with {other}={}", case.value(other)));
-    let has_no_switch = matches!(method.resistivity, Resistivity::Shear | Resistivity::None);
-    let projection = case.choice::<Projection>("view");
-    match key {
-        _ if method.matter == Matter::Water && GAS_KEYS.contains(&key) => Some("has no effect on water".into()),
-        _ if case.flag("frozen") && MOTION_KEYS.contains(&key) => because("frozen"),
-        _ if !method.cleaning.has_waves() && WAVE_KEYS.contains(&key) => because("cleaning"),
-        "projection_tolerance" if method.cleaning != Cleaning::Projection => because("cleaning"),
-        "alpha" | "beta" | "balsara" if method.viscosity == Viscosity::None => because("viscosity"),
-        "alpha_b" | "resistivity_speed" if has_no_switch => because("resistivity"),
-        "conductivity" if !method.has_heat() => Some("has no effect on a gas whose temperature is set".into()),
-        "opening_angle" if !method.gravity => Some("has no effect without gravity".into()),
-        "center" if case.flag("follow") => because("follow"),
-        "threads" if case.value("engine") == "gpu" => because("engine"),
-        "slice" if projection != Projection::Slice => because("view"),
-        "turn" | "tilt" if !matches!(projection, Projection::Slice | Projection::Column | Projection::Integral) => {
-            because("view")
-        }
-        "colors" | "zoom" | "follow" | "center" | "lines" | "arrows" | "particles" | "cut"
-            if projection == Projection::Profile =>
-        {
-            because("view")
-        }
-        _ => None,
-    }
+    schema::key(key)?.needs.iter().find_map(|need| lack(case, *need))
 }
 
 /// Why `key` cannot take `value` in this case, if it cannot.

@@ -6,6 +6,7 @@ use super::keys::KEYS;
 use crate::error::{excerpt, suggestion};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
 pub enum Group {
     /// The problem's size, length and own parameters.
@@ -23,12 +24,17 @@ pub enum Group {
 }
 
 impl Group {
+    pub fn is_of_the_equations(self) -> bool {
+        matches!(self, Self::Method | Self::Cleaning | Self::Dissipation)
+    }
+
     pub fn affects_result(self) -> bool {
         !matches!(self, Self::View | Self::Analysis | Self::Page)
     }
 }
 
 #[derive(Clone, Copy, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(tag = "kind", rename_all = "lowercase")]
 pub enum Kind {
     Choice {
@@ -64,6 +70,26 @@ pub struct Key {
     pub default: &'static str,
     pub label: &'static str,
     pub help: &'static str,
+    /// Without each of these the key has no effect. The first that is lacking is the reason given.
+    pub needs: &'static [Need],
+}
+
+/// What a case must have for a key to have any effect. `rules.rs` says what each means.
+#[derive(Clone, Copy)]
+pub enum Need {
+    Gas,
+    Motion,
+    Waves,
+    Projection,
+    Viscosity,
+    ResistiveSwitch,
+    Heat,
+    Gravity,
+    Cpu,
+    FixedView,
+    Slice,
+    Depth,
+    Picture,
 }
 
 /// Keys that shape a link rather than a run.

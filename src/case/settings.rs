@@ -17,7 +17,9 @@ pub struct Setting {
     pub given: bool,
     pub group: Group,
     pub kind: Kind,
+    #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page says it"))]
     pub label: String,
+    #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page says it"))]
     pub help: String,
 }
 

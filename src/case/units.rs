@@ -7,6 +7,7 @@ const GRAVITY: f64 = 6.674_3e-8;
 const AU: f64 = 1.495_978_707e13;
 const YEAR: f64 = 3.155_76e7;
 const KILOMETRE: f64 = 1e5;
+#[cfg(any(target_arch = "wasm32", test))]
 const SOLAR_MASS: f64 = 1.988_41e33;
 
 /// One code unit, in cm and g.
@@ -18,6 +19,7 @@ pub struct Units {
 
 /// How many of a named unit make one code unit.
 #[derive(Clone, Debug, serde::Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Unit {
     pub factor: f64,
     pub name: String,
@@ -50,6 +52,7 @@ impl Units {
         Unit::new(self.length / AU, "au")
     }
 
+    #[cfg(any(target_arch = "wasm32", test))]
     pub fn of_mass(&self) -> Unit {
         Unit::new(self.mass / SOLAR_MASS, "M☉")
     }

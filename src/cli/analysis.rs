@@ -11,7 +11,7 @@ use crate::case::Case;
 use crate::io::grid::GridFormat;
 use crate::io::table::{Digits, format_row};
 use crate::simulation::history::History;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 #[derive(clap::Args)]
 #[group(id = "analyses")]

@@ -14,7 +14,7 @@ use clap::{Parser, Subcommand};
 
 use crate::Error;
 use crate::case::Case;
-use crate::case::describe::problems;
+use crate::case::catalogue::problems;
 use crate::case::keys::KEYS;
 use crate::case::link::Pairs;
 use crate::error::excerpt;

@@ -15,8 +15,8 @@ pub const MOST_LANES: usize = 16;
 
 pub trait Lanes: Real + Send + Sync + 'static {
     const LEN: usize;
-    /// Whether to compile the sums a second time for the default method. The page spends no bytes on
-    /// that for double precision.
+    /// Whether to compile the sums a second time for the default method. For double precision
+    /// the page spends no bytes on that, and a build for testing no time.
     const IS_WORTH_SPECIALISING: bool;
 
     fn get(&self, lane: usize) -> f64;
@@ -231,7 +231,8 @@ impl<S: Simd, T: Vector<S>> Wide<S, T> {
 
 impl<S: Simd, T: Vector<S>> Lanes for Wide<S, T> {
     const LEN: usize = T::LEN;
-    const IS_WORTH_SPECIALISING: bool = size_of::<T::Element>() == 4 || cfg!(not(target_arch = "wasm32"));
+    const IS_WORTH_SPECIALISING: bool =
+        size_of::<T::Element>() == 4 || !cfg!(any(target_arch = "wasm32", debug_assertions));
 
     #[inline(always)]
     fn get(&self, lane: usize) -> f64 {

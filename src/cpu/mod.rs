@@ -13,8 +13,6 @@ mod workers;
 
 use std::future::ready;
 
-#[cfg(target_arch = "x86_64")]
-use fearless_simd::{Level, f32x8, f32x16, f64x8};
 use fearless_simd::{Simd, f32x4, f64x4};
 
 use self::lanes::{Baseline, Lanes, Vector, Wide, token};
@@ -35,17 +33,25 @@ pub struct Options {
 
 /// Builds the engine for the widest instruction set that this processor has.
 pub fn build(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
+    #[cfg(all(target_arch = "x86_64", avx512_engine))]
+    if let Some(avx512) = fearless_simd::Level::new().as_avx512() {
+        return build_for::<_, fearless_simd::f32x16<_>, fearless_simd::f64x8<_>>(avx512, start, options);
+    }
     #[cfg(target_arch = "x86_64")]
-    match (Level::new().as_avx512(), Level::new().as_avx2()) {
-        (Some(avx512), _) => return build_for::<_, f32x16<_>, f64x8<_>>(avx512, start, options),
-        (_, Some(avx2)) => return build_for::<_, f32x8<_>, f64x4<_>>(avx2, start, options),
-        _ => {}
+    if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
+        return build_for::<_, fearless_simd::f32x8<_>, f64x4<_>>(avx2, start, options);
     }
     build_baseline(start, options)
 }
 
 pub fn build_baseline(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
     build_for::<_, f32x4<_>, f64x4<_>>(token::<Baseline>(), start, options)
+}
+
+/// As many lanes as AVX-512 has, made of the vectors that every processor has.
+#[cfg(test)]
+pub fn build_widest(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
+    build_for::<_, fearless_simd::f32x16<_>, fearless_simd::f64x8<_>>(token::<Baseline>(), start, options)
 }
 
 fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(

@@ -26,40 +26,75 @@ choice!(
 /// The error is judged against the previous iteration's largest field, so aim a little lower.
 pub const TOLERANCE_MARGIN: f64 = 0.99;
 
-#[derive(Clone, Copy, Debug)]
-pub struct Clock {
-    pub time: f64,
-    pub step: u32,
-    pub halt: Halt,
-    pub target: f64,
+/// One of the clock's numbers, for an engine that stores them in its own way.
+pub enum Slot<'a> {
+    Time(&'a mut f64),
+    Number(&'a mut f64),
+    Count(&'a mut u32),
+    Flag(&'a mut bool),
+    Halt(&'a mut Halt),
+}
+
+/// Declares `Clock`. The GPU's clock, and its WGSL struct, follow from this.
+macro_rules! clock {
+    (@first) => { Default::default() };
+    (@first $first:expr) => { $first };
+    ($($(#[$doc:meta])* $field:ident: $type:ty as $slot:ident $(= $first:expr)?,)+) => {
+        #[derive(Clone, Copy, Debug)]
+        pub struct Clock { $($(#[$doc])* pub $field: $type,)+ }
+
+        impl Default for Clock {
+            fn default() -> Self {
+                Self { $($field: clock!(@first $($first)?),)+ }
+            }
+        }
+
+        impl Clock {
+            pub const LEN: usize = [$(stringify!($field)),+].len();
+
+            pub fn slots(&mut self) -> [(&'static str, Slot<'_>); Self::LEN] {
+                [$((stringify!($field), Slot::$slot(&mut self.$field))),+]
+            }
+        }
+    };
+}
+
+clock! {
+    time: f64 as Time,
+    /// The time that steps may not pass.
+    aim: f64 as Time,
+    step: u32 as Count,
+    halt: Halt as Halt = Halt::Running,
     /// The length of the step under way, and of the part of it that the next drift covers.
-    pub length: f64,
-    pub dt: f64,
+    length: f64 as Number,
+    dt: f64 as Number,
     /// The longest stable step from the last finished state, and the shortest that any particle needs.
-    pub stable_dt: f64,
-    pub finest_dt: f64,
+    stable_dt: f64 as Number,
+    finest_dt: f64 as Number,
     /// Individual steps: the ticks that `dt` spans, the tick at which it ends, and such parts so far.
-    pub leap: u32,
-    pub tick: u32,
-    pub leaps: u32,
-    pub largest_speed: f64,
-    pub largest_field: f64,
-    pub energy: f64,
+    leap: u32 as Count,
+    tick: u32 as Count,
+    leaps: u32 as Count,
+    largest_speed: f64 as Number,
+    largest_field: f64 as Number,
+    energy: f64 as Number,
     /// Energy that damping has taken from ψ since the start.
-    pub lost: f64,
-    pub energy_limit: f64,
-    pub shortest_dt: f64,
-    pub convergence: Convergence,
+    lost: f64 as Number,
+    energy_limit: f64 as Number = f32::MAX.into(),
+    shortest_dt: f64 as Number,
+    /// When an iteration ends: the mean divergence error to get below, and the most iterations.
+    tolerance: f64 as Number,
+    cap: u32 as Count,
     /// Whether the passes of an iteration have nothing left to do.
-    pub settled: bool,
+    settled: bool as Flag,
     /// Sub-cycles or projection iterations: in the latest step, and since the start.
-    pub iterations: u32,
-    pub total_iterations: u32,
+    iterations: u32 as Count,
+    total_iterations: u32 as Count,
     /// Steps whose iterations reached their cap before their tolerance.
-    pub capped_steps: u32,
+    capped_steps: u32 as Count,
     /// Conjugate gradients: the residual's norm, and how much of the old direction to keep.
-    pub residual_norm: f64,
-    pub memory: f64,
+    residual_norm: f64 as Number,
+    memory: f64 as Number,
 }
 
 /// One row of history, before it is given names.
@@ -73,47 +108,16 @@ pub struct Sample {
     pub divergence: Tally<f64>,
 }
 
-impl Default for Clock {
-    fn default() -> Self {
-        Self {
-            time: 0.0,
-            step: 0,
-            halt: Halt::Running,
-            target: 0.0,
-            length: 0.0,
-            dt: 0.0,
-            stable_dt: 0.0,
-            finest_dt: 0.0,
-            leap: 0,
-            tick: 0,
-            leaps: 0,
-            largest_speed: 0.0,
-            largest_field: 0.0,
-            energy: 0.0,
-            lost: 0.0,
-            energy_limit: f32::MAX.into(),
-            shortest_dt: 0.0,
-            convergence: Convergence::default(),
-            settled: false,
-            iterations: 0,
-            total_iterations: 0,
-            capped_steps: 0,
-            residual_norm: 0.0,
-            memory: 0.0,
-        }
-    }
-}
-
 impl Clock {
     pub fn aim(&mut self, target: f64) {
-        self.target = target;
+        self.aim = target;
         if self.halt == Halt::Arrived {
             self.halt = Halt::Running;
         }
     }
 
     pub fn begin_step(&mut self) {
-        if self.time + self.stable_dt > self.target {
+        if self.time + self.stable_dt > self.aim {
             self.halt = Halt::Arrived;
         } else {
             self.start(self.stable_dt, self.time + self.stable_dt);
@@ -121,7 +125,7 @@ impl Clock {
     }
 
     pub fn begin_short_step(&mut self) {
-        self.start(self.target - self.time, self.target);
+        self.start(self.aim - self.time, self.aim);
     }
 
     fn start(&mut self, dt: f64, end: f64) {
@@ -162,7 +166,7 @@ impl Clock {
     /// Sub-cycles stand outside time, so they are full length even after a shortened step.
     pub fn begin_iterations(&mut self, convergence: Convergence, largest_field: f64) {
         self.dt = self.finest_dt;
-        self.convergence = convergence;
+        (self.tolerance, self.cap) = (convergence.tolerance, convergence.cap);
         self.largest_field = largest_field;
         self.settled = false;
         self.iterations = 0;
@@ -181,9 +185,9 @@ impl Clock {
         self.memory = if self.residual_norm > 0.0 { residual_norm / self.residual_norm } else { 0.0 };
         self.residual_norm = residual_norm;
         self.largest_field = tally.max[0];
-        if error_sum / (particles as f64) < self.convergence.tolerance * TOLERANCE_MARGIN {
+        if error_sum / (particles as f64) < self.tolerance * TOLERANCE_MARGIN {
             self.settled = true;
-        } else if self.iterations >= self.convergence.cap {
+        } else if self.iterations >= self.cap {
             self.settled = true;
             self.capped_steps += 1;
         }

@@ -5,7 +5,7 @@ mod domain;
 
 use std::pin::Pin;
 
-pub use clock::{Clock, Halt, Sample, TOLERANCE_MARGIN};
+pub use clock::{Clock, Halt, Sample, Slot, TOLERANCE_MARGIN};
 pub use domain::{Domain, Image, MAX_IMAGES, SEARCH_SLACK};
 
 use crate::Error;

@@ -80,7 +80,8 @@ impl Buffers {
             spill_room,
         };
         let filled = |size: u64, usage, bytes: &[u8]| {
-            let buffer = gpu.buffer(size.max(bytes.len() as u64), usage);
+            let buffer =
+                gpu.buffer(size.max(bytes.len() as u64).next_multiple_of(if usage == UNIFORM { 16 } else { 4 }), usage);
             gpu.queue.write_buffer(&buffer, 0, bytes);
             buffer
         };

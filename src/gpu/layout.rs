@@ -2,7 +2,7 @@
 
 use bytemuck::{Pod, Zeroable};
 
-use crate::engine::{self, Convergence, Halt, LOG_CAPACITY};
+use crate::engine::{self, Halt, LOG_CAPACITY, Slot};
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::MODES;
 use crate::physics::{self, Choice, Record};
@@ -31,38 +31,16 @@ macro_rules! shared {
 }
 pub(crate) use shared;
 
+/// The engine's clock, a word for each number and two for each of its two times. Tallies follow it,
+/// so it fills a whole number of vectors.
+#[repr(transparent)]
+#[derive(Clone, Copy, Pod, Zeroable)]
+pub struct Clock([u32; (engine::Clock::LEN + 2).next_multiple_of(4)]);
+
 shared! {
     Sizes { origin: [f32; 3], count: u32, period: [f32; 3], capacity: u32, groups: u32, depth: u32, time_unit: f32, spill_room: u32, }
     Call { words: [u32; 3], number: f32, }
     Tally { sum: [f32; 4], max: [f32; 4], }
-    Clock {
-        time: [u32; 2],
-        aim: [u32; 2],
-        step: u32,
-        halt: u32,
-        dt: f32,
-        stable_dt: f32,
-        largest_speed: f32,
-        largest_field: f32,
-        energy: f32,
-        lost: f32,
-        energy_limit: f32,
-        shortest_dt: f32,
-        tolerance: f32,
-        cap: u32,
-        settled: u32,
-        iterations: u32,
-        total_iterations: u32,
-        capped_steps: u32,
-        residual_norm: f32,
-        memory: f32,
-        stride: f32,
-        length: f32,
-        finest_dt: f32,
-        leap: u32,
-        tick: u32,
-        leaps: u32,
-    }
     Sample { clock: Clock, energy: Tally, motion: Tally, spin: Tally, census: Tally, divergence: Tally, }
     Sinks { count: u32, padding: [u32; 3], each: [[f32; 16]; MAX_SINKS], }
     /// The fields of `Particle` that do not fit in its GPU struct, now and as kept.
@@ -77,7 +55,8 @@ shared! {
         logged: u32,
         counts: [u32; 4],
         chosen: u32,
-        padding: [u32; 3],
+        stride: f32,
+        padding: [u32; 2],
         mean_stirring: [f32; 3],
         densest: u32,
         sinks: Sinks,
@@ -169,59 +148,40 @@ impl TimeUnit {
 
 impl Clock {
     pub fn from_host(clock: &engine::Clock, unit: TimeUnit) -> Self {
-        Self {
-            time: unit.ticks(clock.time),
-            step: clock.step,
-            stable_dt: clock.stable_dt as f32,
-            finest_dt: clock.finest_dt as f32,
-            largest_speed: clock.largest_speed as f32,
-            largest_field: clock.largest_field as f32,
-            energy: clock.energy as f32,
-            lost: clock.lost as f32,
-            energy_limit: clock.energy_limit as f32,
-            shortest_dt: clock.shortest_dt as f32,
-            leaps: clock.leaps,
-            iterations: clock.iterations,
-            total_iterations: clock.total_iterations,
-            capped_steps: clock.capped_steps,
-            ..zeroed()
+        let (mut clock, mut words) = (*clock, Vec::new());
+        for (_, slot) in clock.slots() {
+            match slot {
+                Slot::Time(time) => words.extend(unit.ticks(*time)),
+                Slot::Number(number) => words.push((*number as f32).to_bits()),
+                Slot::Count(count) => words.push(*count),
+                Slot::Flag(flag) => words.push((*flag).into()),
+                Slot::Halt(halt) => words.push(halt.index() as u32),
+            }
         }
+        Self(std::array::from_fn(|place| words.get(place).copied().unwrap_or_default()))
     }
 
     pub fn to_host(self, unit: TimeUnit) -> engine::Clock {
-        engine::Clock {
-            time: unit.time(self.time),
-            target: unit.time(self.aim),
-            step: self.step,
-            halt: halt_of(self.halt),
-            length: self.length.into(),
-            dt: self.dt.into(),
-            finest_dt: self.finest_dt.into(),
-            leap: self.leap,
-            tick: self.tick,
-            leaps: self.leaps,
-            stable_dt: self.stable_dt.into(),
-            largest_speed: self.largest_speed.into(),
-            largest_field: self.largest_field.into(),
-            energy: self.energy.into(),
-            lost: self.lost.into(),
-            energy_limit: self.energy_limit.into(),
-            shortest_dt: self.shortest_dt.into(),
-            convergence: Convergence { tolerance: self.tolerance.into(), cap: self.cap },
-            settled: self.settled != 0,
-            iterations: self.iterations,
-            total_iterations: self.total_iterations,
-            capped_steps: self.capped_steps,
-            residual_norm: self.residual_norm.into(),
-            memory: self.memory.into(),
+        let (mut clock, mut words) = (engine::Clock::default(), self.0.into_iter());
+        let mut next = || words.next().unwrap_or_default();
+        for (_, slot) in clock.slots() {
+            match slot {
+                Slot::Time(time) => *time = unit.time([next(), next()]),
+                Slot::Number(number) => *number = f32::from_bits(next()).into(),
+                Slot::Count(count) => *count = next(),
+                Slot::Flag(flag) => *flag = next() != 0,
+                Slot::Halt(halt) => *halt = halt_of(next()),
+            }
         }
+        clock
     }
 }
 
 impl Control {
     /// The clock, halted by any fault that it has not heeded yet.
     pub fn host_clock(&self, unit: TimeUnit) -> engine::Clock {
-        Clock { halt: if self.fault == 0 { self.clock.halt } else { self.fault }, ..self.clock }.to_host(unit)
+        let clock = self.clock.to_host(unit);
+        engine::Clock { halt: if self.fault == 0 { clock.halt } else { halt_of(self.fault) }, ..clock }
     }
 }
 

@@ -9,6 +9,7 @@ pub mod layout;
 mod linker;
 mod pipelines;
 pub mod shader;
+mod structs;
 
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};

@@ -31,41 +31,27 @@ const PASSES: &[(&str, &str)] = files!("passes":
 const PICTURE: &[(&str, &str)] = files!("picture": "picture" "place" "splats" "paint");
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
-fn name_values<C: Choice>(header: &mut String, name: &str) {
-    for (index, value) in C::NAMES.iter().enumerate() {
+fn name_values(header: &mut String, name: &str, values: &[&str]) {
+    for (index, value) in values.iter().enumerate() {
         let _ = writeln!(header, "const {name}_{} = {index}u;", value.to_ascii_uppercase());
     }
-}
-
-fn choose<C: Choice>(header: &mut String, name: &str, chosen: C) {
-    name_values::<C>(header, name);
-    let _ = writeln!(header, "const {name} = {}u;", chosen.index());
 }
 
 /// All that differs between the modules of two methods. The compiler drops the terms not chosen.
 pub fn header(method: &Method) -> String {
     let mut header = format!("const DIMENSIONS = {};\n", method.dimensions);
-    for (name, flag) in [
-        ("BALSARA", method.balsara),
-        ("GRAVITY", method.gravity),
-        ("HAS_SINKS", method.has_sinks()),
-        ("HAS_STIRRING", method.has_stirring()),
-        ("HAS_ORBIT", method.has_orbit()),
-        ("DIFFUSES_PSI", method.constants.alpha_psi > 0.0),
-    ] {
-        let _ = writeln!(header, "const {name} = {flag};");
+    for (name, is_so) in method.traits() {
+        let _ = writeln!(header, "const {name} = {is_so};");
     }
-    choose(&mut header, "EOS", method.eos);
-    choose(&mut header, "TIMESTEPS", method.timesteps);
-    choose(&mut header, "KERNEL", method.kernel);
-    choose(&mut header, "MATTER", method.matter);
-    choose(&mut header, "FIELD", method.field);
-    choose(&mut header, "CLEANING", method.cleaning);
-    choose(&mut header, "CLEANING_SPEED", method.cleaning_speed);
-    choose(&mut header, "VISCOSITY", method.viscosity);
-    choose(&mut header, "RESISTIVITY", method.resistivity);
-    choose(&mut header, "RESISTIVITY_SPEED", method.resistivity_speed);
-    choose(&mut header, "CONDUCTIVITY", method.conductivity);
+    for (name, values, chosen) in method.choices() {
+        let name = name.to_ascii_uppercase();
+        if values == bool::NAMES {
+            let _ = writeln!(header, "const {name} = {};", bool::ALL[chosen]);
+        } else {
+            name_values(&mut header, &name, values);
+            let _ = writeln!(header, "const {name} = {chosen}u;");
+        }
+    }
     header
 }
 
@@ -77,9 +63,9 @@ pub fn linked(header: &str, entries: &[&str]) -> String {
 
 /// All that is the same for every method.
 pub fn common() -> String {
-    let mut source = String::new();
-    name_values::<Halt>(&mut source, "HALT");
-    name_values::<Quantity>(&mut source, "QUANTITY");
+    let mut source = super::structs::all();
+    name_values(&mut source, "HALT", Halt::NAMES);
+    name_values(&mut source, "QUANTITY", Quantity::NAMES);
     let _ = writeln!(
         source,
         "const WORKGROUP = {WORKGROUP}u;

@@ -12,8 +12,8 @@ use crate::physics::individual_steps::TICKS;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Particle, Record, Sink};
 use crate::simulation::history::{COLUMNS, Row};
-use crate::simulation::snapshot::Snapshot;
 use crate::simulation::{Run, State};
+use crate::snapshot::Snapshot;
 
 const VERSION: f64 = 2.0;
 

@@ -18,7 +18,7 @@ use crate::Error;
 use crate::error::excerpt;
 use crate::physics::{Choice, choice};
 use crate::simulation::Run;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 choice!(Format { Csv = "csv", Text = "txt", Vtk = "vtk", Checkpoint = "npz", Png = "png", Phantom = "phantom" });
 
@@ -34,6 +34,7 @@ impl Format {
     }
 
     /// The name of dump `number` in a series: `run_00003` or `run_00003.csv`, as Phantom counts them.
+    #[cfg(target_arch = "wasm32")]
     pub fn series_name(self, stem: &str, number: usize) -> String {
         if self == Self::Phantom {
             format!("{stem}_{number:05}")

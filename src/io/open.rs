@@ -13,7 +13,7 @@ use crate::physics::{Particle, Sink};
 use crate::render::scales::Scales;
 use crate::simulation::Run;
 use crate::simulation::backend::Backend;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// The largest file. A browser must hold it twice over, beside the run.
 pub const MAX_FILE_BYTES: u64 = if cfg!(target_arch = "wasm32") { 512 << 20 } else { 2 << 30 };

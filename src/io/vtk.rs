@@ -1,6 +1,6 @@
 //! Legacy binary VTK, for ParaView.
 
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 const ARRAYS: [(&str, &[&str]); 12] = [
     ("v", &["vx", "vy", "vz"]),

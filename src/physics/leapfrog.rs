@@ -7,7 +7,7 @@ use super::kernel::to_the_dimension;
 use super::pair::set_volume;
 use super::resistivity::limit_alpha_b;
 use super::viscosity::limit_alpha;
-use super::{Field, Fluid, Matter, Method, Particle, Real, Record};
+use super::{Field, Fluid, Matter, Method, Particle, Real};
 
 #[inline(always)]
 pub fn kick<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
@@ -59,10 +59,9 @@ pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, elapsed: R, d
 pub fn predict<R: Real>(method: &Method, particle: &Particle<R>, dt: R) -> Fluid<R> {
     let mut ahead = *particle;
     kick(method, &mut ahead, dt);
-    let Particle { x, v, b, u, m, chi, alpha, alpha_b, alpha_u, zeta, balsara, .. } = ahead;
-    let mut fluid = Fluid { x, v, b, u, m, chi, alpha, alpha_b, alpha_u, zeta, balsara, ..Fluid::zeroed() };
+    let mut fluid = Fluid::carried_from(&ahead);
     set_volume(&mut fluid, ahead.h, ahead.rho, ahead.omega);
-    fluid.pressure = pressure(method, ahead.rho, u);
-    fluid.sound_squared = sound_squared(method, ahead.rho, u);
+    fluid.pressure = pressure(method, ahead.rho, ahead.u);
+    fluid.sound_squared = sound_squared(method, ahead.rho, ahead.u);
     fluid
 }

@@ -1,40 +1,7 @@
 //! Which equations to solve, and their coefficients.
 
-use super::record;
-
-/// A setting with named values. The names are those of links, and of the WGSL constants.
-pub trait Choice: Copy + 'static {
-    const ALL: &'static [Self];
-    const NAMES: &'static [&'static str];
-
-    fn index(self) -> usize;
-
-    fn name(self) -> &'static str {
-        Self::NAMES[self.index()]
-    }
-
-    fn named(name: &str) -> Option<Self> {
-        Self::NAMES.iter().position(|known| *known == name).map(|index| Self::ALL[index])
-    }
-}
-
-macro_rules! choice {
-    ($(#[$doc:meta])* $name:ident { $($variant:ident = $text:literal),+ $(,)? }) => {
-        $(#[$doc])*
-        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        pub enum $name { $($variant),+ }
-
-        impl $crate::physics::Choice for $name {
-            const ALL: &'static [Self] = &[$(Self::$variant),+];
-            const NAMES: &'static [&'static str] = &[$($text),+];
-
-            fn index(self) -> usize {
-                self as usize
-            }
-        }
-    };
-}
-pub(crate) use choice;
+use super::choice::method;
+use super::{Choice, choice, record};
 
 choice!(Kernel { Cubic = "cubic", Quintic = "quintic" });
 choice!(
@@ -81,8 +48,8 @@ impl Cleaning {
 }
 
 record! {
-    /// The method's numbers. The GPU reads them from a uniform buffer, so changing one
-    /// compiles nothing.
+    /// The method's numbers. Each is set by the key of its own name, if there is one. The GPU reads
+    /// them from a uniform buffer, so changing one compiles nothing.
     Constants {
         gamma,
         /// Of water, or of a gas that is not adiabatic.
@@ -125,30 +92,23 @@ record! {
         /// The seed in halves of 16 bits, which `f32` holds exactly.
         seed_low,
         seed_high,
-        padding_1,
-        padding_2,
-        padding_3,
     }
 }
 
-/// The equations of a run.
-#[derive(Clone, Copy)]
-pub struct Method {
-    pub dimensions: usize,
-    pub kernel: Kernel,
-    pub matter: Matter,
-    pub eos: Eos,
-    pub timesteps: Timesteps,
-    pub gravity: bool,
-    pub field: Field,
-    pub cleaning: Cleaning,
-    pub cleaning_speed: CleaningSpeed,
-    pub viscosity: Viscosity,
-    pub balsara: bool,
-    pub resistivity: Resistivity,
-    pub resistivity_speed: ResistivitySpeed,
-    pub conductivity: Conductivity,
-    pub constants: Constants<f64>,
+method! {
+    kernel: Kernel = Kernel::Cubic,
+    matter: Matter = Matter::Gas,
+    eos: Eos,
+    timesteps: Timesteps,
+    gravity: bool,
+    field: Field,
+    cleaning: Cleaning = Cleaning::Constrained,
+    cleaning_speed: CleaningSpeed,
+    viscosity: Viscosity,
+    balsara: bool = false,
+    resistivity: Resistivity = Resistivity::Gradient,
+    resistivity_speed: ResistivitySpeed = ResistivitySpeed::Fast,
+    conductivity: Conductivity = Conductivity::Pressure,
 }
 
 impl Method {
@@ -177,22 +137,23 @@ impl Method {
         self.constants.orbit != 0.0
     }
 
+    /// What follows from the choices and the numbers, by the names of its WGSL constants.
+    pub fn traits(&self) -> [(&'static str, bool); 5] {
+        [
+            ("HAS_SINKS", self.has_sinks()),
+            ("HAS_STIRRING", self.has_stirring()),
+            ("HAS_ORBIT", self.has_orbit()),
+            ("DIFFUSES_PSI", self.constants.alpha_psi > 0.0),
+            // Whether any of the last fields of `Particle` is in use.
+            ("HAS_EXTRAS", self.gravity || self.is_individual() || self.balsara),
+        ]
+    }
+
     /// This method, if it makes the default choices, written so that a compiler can see them.
     #[inline(always)]
     pub fn as_usual(&self) -> Option<Self> {
-        let usual = Self {
-            kernel: Kernel::Cubic,
-            matter: Matter::Gas,
-            cleaning: Cleaning::Constrained,
-            balsara: false,
-            resistivity: Resistivity::Gradient,
-            resistivity_speed: ResistivitySpeed::Fast,
-            conductivity: Conductivity::Pressure,
-            constants: Constants { alpha_psi: 0.0, ..self.constants },
-            ..*self
-        };
-        let choices = |m: &Self| (m.kernel, m.matter, m.cleaning, m.balsara, m.resistivity, m.resistivity_speed);
-        let conducts_as_usual = self.conductivity == usual.conductivity || !self.has_heat();
-        (choices(self) == choices(&usual) && conducts_as_usual && self.constants.alpha_psi == 0.0).then_some(usual)
+        let usual = Self { constants: Constants { alpha_psi: 0.0, ..self.constants }, ..self.with_usual_choices() };
+        let conductivity = if self.has_heat() { self.conductivity } else { usual.conductivity };
+        (Self { conductivity, ..*self }.chooses_like(&usual) && self.constants.alpha_psi == 0.0).then_some(usual)
     }
 }

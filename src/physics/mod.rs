@@ -26,12 +26,15 @@ pub mod time_step;
 pub mod viscosity;
 pub mod water;
 
+mod choice;
 mod method;
 mod particle;
 mod real;
 mod record;
 mod vector;
 
+pub use choice::Choice;
+pub(crate) use choice::choice;
 pub use method::*;
 pub use pair::Pair;
 pub use particle::{Fluid, Particle, Scratch, Site, Tally};

@@ -1,6 +1,7 @@
-//! What is stored for each particle. Fields are ordered so that WGSL adds no padding.
+//! What is stored for each particle. Fields are ordered so that WGSL, whose structs are written
+//! from these, adds no padding.
 
-use super::{Real, Vec3, record};
+use super::{Real, Record, Vec3, record};
 
 record! {
     /// All that outlives a step: with the clock, this is the whole state of a run.
@@ -108,6 +109,15 @@ impl<R: Real> Particle<R> {
     #[inline(always)]
     pub fn is_alive(&self) -> R::Mask {
         R::zero().below(self.m)
+    }
+}
+
+impl<R: Real> Fluid<R> {
+    /// The fields that a particle has too, and zero for the rest.
+    #[inline(always)]
+    pub fn carried_from(particle: &Particle<R>) -> Self {
+        let Particle { x, v, b, u, m, rho, chi, alpha, alpha_b, alpha_u, zeta, balsara, .. } = *particle;
+        Self { x, v, b, u, m, rho, chi, alpha, alpha_b, alpha_u, zeta, balsara, ..Self::zeroed() }
     }
 }
 

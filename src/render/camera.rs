@@ -66,6 +66,7 @@ impl Camera {
     }
 
     /// A single row of pixels from one point of this picture's plane to another.
+    #[cfg(target_arch = "wasm32")]
     pub fn along(&self, from: DVec2, to: DVec2, pixels: usize) -> Self {
         let direction = (to - from).normalize_or(DVec2::X);
         let right = self.axes * direction.extend(0.0);
@@ -119,10 +120,12 @@ impl Camera {
     }
 
     /// The middle of the picture, in the coordinates of its plane: x and y, unless it is turned.
+    #[cfg(target_arch = "wasm32")]
     pub fn plane_centre(&self) -> DVec2 {
         (self.axes.transpose() * self.centre).truncate()
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub fn point_at(&self, in_plane: DVec2) -> DVec3 {
         self.centre + self.axes * (in_plane - self.plane_centre()).extend(0.0)
     }

@@ -17,7 +17,7 @@ use crate::analysis::Reference;
 use crate::analysis::profile::Profile;
 use crate::case::Case;
 use crate::case::view::Projection;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 const PICTURE: u32 = 720;
 const BAR_WIDTH: u32 = 130;

@@ -6,7 +6,7 @@ use super::scales::Scales;
 use crate::case::Case;
 use crate::case::view::{Focus, View};
 use crate::physics::Real;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// The view closes in no further than this, nor to fewer than this many sink radii across.
 const MOST_MAGNIFICATION: f64 = 32.0;

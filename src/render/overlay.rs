@@ -8,7 +8,7 @@ use super::camera::Camera;
 use super::raster::Raster;
 use crate::case::view::View;
 use crate::physics::{Particle, Vec3};
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// Field lines start from a fixed scatter of points, so that they move smoothly between frames.
 const SEEDS: u32 = 110;
@@ -18,6 +18,7 @@ const ARROW_GRID: usize = 22;
 const MAX_DOTS: usize = 40_000;
 
 #[derive(Default, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Overlay {
     /// Each line's x, y, x, y…
     pub lines: Vec<Vec<f32>>,

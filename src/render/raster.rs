@@ -8,7 +8,7 @@ use super::camera::Camera;
 use crate::cpu::lanes::{Lanes, Narrow};
 use crate::physics::Real;
 use crate::physics::kernel::cubic_shape;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// This many pixels between particles resolve their kernels.
 pub const PIXELS_PER_SPACING: f64 = 2.6;

@@ -8,7 +8,7 @@ use crate::case::view::{ColourMap, Projection, ScaleKind, View};
 use crate::physics::Choice;
 use crate::physics::density::ETA;
 use crate::physics::quantity::Quantity;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// A log scale whose range reaches zero spans this ratio instead.
 const LOG_DEPTH: f64 = 1e-4;

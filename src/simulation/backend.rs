@@ -11,7 +11,11 @@ use crate::{Error, cpu};
 #[derive(Clone)]
 pub enum Backend {
     /// With why it is not the GPU.
-    Cpu(cpu::Options, Rc<str>),
+    Cpu(
+        cpu::Options,
+        #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page says it"))]
+        Rc<str>,
+    ),
     Gpu(Rc<Gpu>),
 }
 
@@ -91,6 +95,7 @@ impl Backend {
         }
     }
 
+    #[cfg(any(target_arch = "wasm32", test))]
     pub fn why_not_gpu(&self) -> Option<&str> {
         match self {
             Self::Cpu(_, reason) => Some(reason),

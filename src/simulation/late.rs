@@ -1,10 +1,11 @@
 //! A run's state, asked for now and taken when it has come, so that playback need not wait for a GPU.
 
-use super::snapshot::Snapshot;
 use super::stream::if_ready;
 use super::{Run, State};
 use crate::Error;
 use crate::engine::{Clock, Download, Halt, Pending};
+#[cfg(target_arch = "wasm32")]
+use crate::snapshot::Snapshot;
 
 /// It must be cleared when its run is moved back, or replaced.
 #[derive(Default)]
@@ -48,6 +49,7 @@ impl LateState {
 }
 
 impl Arrival {
+    #[cfg(target_arch = "wasm32")]
     pub fn snapshot(&self, run: &Run) -> Snapshot {
         Snapshot::new(self.download.clone(), run.in_force.method, run.case.domain, run.case.units).in_order()
     }

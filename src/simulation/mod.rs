@@ -2,30 +2,31 @@
 
 pub(crate) mod advance;
 pub(crate) mod backend;
-#[cfg(not(target_arch = "wasm32"))]
-pub(crate) mod blocking;
 mod edit;
 mod failure;
 pub(crate) mod history;
 pub(crate) mod initial;
+#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod late;
-pub(crate) mod snapshot;
+mod settle;
 mod start;
 pub(crate) mod step;
+#[cfg(any(target_arch = "wasm32", test))]
 mod stream;
+#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod timeline;
 
 use serde::Serialize;
 
 use self::backend::Backend;
 use self::history::{History, Row};
-use self::snapshot::Snapshot;
 use self::step::run_all;
 use crate::Error;
 use crate::case::Case;
 use crate::case::moment::SharedMoment;
 use crate::engine::{Clock, Download, Engine, Halt, Pass, Pending};
 use crate::physics::{Particle, Sink};
+use crate::snapshot::Snapshot;
 
 pub struct Run {
     pub case: Case,
@@ -45,7 +46,7 @@ pub struct Run {
     pub failure: Option<Error>,
     /// Wall time spent stepping.
     pub seconds: f64,
-    stream: stream::Stream,
+    stream: settle::Stream,
 }
 
 /// All that a run needs to go on exactly as it would have. Particles are in the engine's order,
@@ -60,11 +61,13 @@ pub struct State {
 
 /// Where a run stands.
 #[derive(Clone, Debug, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Status {
     /// The query that reproduces the run.
     pub link: String,
     /// `cpu` or `gpu`.
+    #[cfg_attr(test, ts(type = r#""cpu" | "gpu""#))]
     pub engine: &'static str,
     /// How many gas particles there are, less those that sinks have taken.
     pub particles: usize,
@@ -78,6 +81,7 @@ pub struct Status {
     pub fingerprint: String,
     /// Why the run stopped, if it went unstable.
     #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
     pub unstable: Option<String>,
 }
 
@@ -90,7 +94,7 @@ impl Run {
             Err(error) => return Err(error),
         }
         if self.clock.halt == Halt::Arrived {
-            self.engine.run(Pass::Aim(self.clock.target));
+            self.engine.run(Pass::Aim(self.clock.aim));
             self.clock.halt = Halt::Running;
         }
         Ok(())

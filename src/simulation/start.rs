@@ -101,7 +101,7 @@ impl Run {
             events_done: 0,
             failure: None,
             seconds: 0.0,
-            stream: super::stream::Stream::default(),
+            stream: super::settle::Stream::default(),
         }
     }
 }

@@ -94,6 +94,7 @@ impl Plan {
     }
 
     /// Whether a step has a part whose length is known only once it has run.
+    #[cfg(any(target_arch = "wasm32", test))]
     pub fn must_wait(&self) -> bool {
         self.method.is_individual() || self.iteration().is_some()
     }

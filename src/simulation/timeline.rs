@@ -32,6 +32,7 @@ impl Timeline {
         Ok(Self { frames, rows: run.rows.clone(), capacity, interval, next: LateState::default() })
     }
 
+    #[cfg(target_arch = "wasm32")]
     pub fn start(&self) -> f64 {
         self.frames[0].0.clock.time
     }

@@ -30,15 +30,29 @@ fn ends(kind: Kind, with_choices: bool) -> Vec<String> {
     }
 }
 
+/// Whether a refusal blames the key that was changed, or says what else about the case is impossible.
+fn is_fair(error: &Error, key: &str) -> bool {
+    match error {
+        // A tube's inflow grows with its length in time.
+        Error::Setting { key: blamed, message } if key == "t_end" && blamed == "n" => {
+            message.ends_with("a later t_end")
+        }
+        // This blob's radius is a formula of n.
+        Error::Setting { key: blamed, message } if key == "n" && blamed == "r0" => {
+            message.contains("outside the range")
+        }
+        Error::Setting { key: blamed, .. } => blamed == key,
+        Error::Engine(message) => message.ends_with("lower n, or use engine=cpu"),
+        Error::Input(message) => message.starts_with("this case cannot start: "),
+        _ => false,
+    }
+}
+
 /// Whether the case took its steps, or else what it did wrong.
 fn attempt(base: &Case, key: &str, value: &str) -> Result<bool, String> {
     let mut run = match base.with([(key, value)]).and_then(|case| block_on(Run::start(&case))) {
         Ok(run) => run,
-        Err(error) => {
-            let message = error.to_string();
-            let is_named = [key, "cannot start: ", "lower n"].iter().any(|name| message.contains(name));
-            return if is_named { Ok(false) } else { Err(message) };
-        }
+        Err(error) => return if is_fair(&error, key) { Ok(false) } else { Err(format!("{error:?}")) },
     };
     let outcome = block_on(run.advance(run.case.t_end(), 2));
     if !matches!(outcome, Ok(_) | Err(Error::Unstable { .. })) {

@@ -139,3 +139,13 @@ fn a_moment_is_judged_by_bits_on_the_cpu_and_by_energy_elsewhere() {
         assert!(verdict.reproduced == is_reproduced && verdict.message.contains(message), "{verdict:?}");
     }
 }
+
+#[test]
+fn a_control_that_is_greyed_out_says_why() {
+    let frozen = case("density-jump");
+    let controls = serde_json::to_value(frozen.describe(&frozen)).unwrap()["controls"].take();
+    let idle = |key: &str| controls.as_array().unwrap().iter().find(|own| own["key"] == key).unwrap()["idle"].clone();
+    assert_eq!(idle("balsara"), "has no effect with frozen=1");
+    assert!(idle("sigma").is_null());
+    assert_eq!(start("sod n=20 precision=64").backend.why_not_gpu(), Some("WebGPU has no double precision"));
+}

@@ -4,10 +4,13 @@ mod agreement;
 mod conservation;
 mod derivatives;
 mod extremes;
+mod folders;
 mod gravity;
 mod individual_steps;
+mod lessons;
 mod links;
 mod neighbours;
+mod page_types;
 mod parsers;
 mod pictures;
 mod problems;
@@ -32,6 +35,10 @@ use crate::simulation::initial::particles_of;
 use crate::simulation::step::{Plan, run_all};
 
 const ENGINES: [&str; 2] = ["engine=cpu", "engine=gpu"];
+
+fn repository(path: &str) -> std::path::PathBuf {
+    std::path::Path::new(env!("CARGO_MANIFEST_DIR")).join(path)
+}
 
 fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }

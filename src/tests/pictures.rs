@@ -98,6 +98,9 @@ fn the_gpu_draws_what_the_cpu_draws() {
                 let view = run.case.with(pairs(settings)).unwrap().view().of(&run.case, &snapshot, &scales);
                 let (camera, scale) =
                     (Camera::new(&run.case, &view, SIZE as usize), scales.scale(&run.case, &view).unwrap());
+                let is_too_deep =
+                    !easel.can_show(&crate::render::colour::Scale { is_log: true, low: 1e-9, high: 1.0, ..scale });
+                assert!(easel.can_show(&scale) && is_too_deep == (stages.format == HALF));
                 let on_cpu = scale.paint(&exact_raster(&snapshot, view.quantity, &camera));
                 let engine: &mut dyn std::any::Any = &mut *run.engine;
                 let detail = Detail { pixels: SIZE, cells: SIZE };

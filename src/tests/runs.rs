@@ -22,19 +22,21 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
         let expected = fingerprint_at(&mut start(&format!("{words} threads=1")), end);
         assert_eq!(fingerprint_at(&mut start(&format!("{words} threads=3")), end), expected, "{words}");
 
-        let mut run = start(words);
-        let state = block_on(run.state()).unwrap();
-        let options = cpu::Options { double_precision: run.backend.is_double(), threads: 1 };
-        let from = Start {
-            method: run.case.method,
-            domain: run.case.domain,
-            particles: &state.particles,
-            sinks: &state.sinks,
-            clock: state.clock,
-        };
-        run.engine = cpu::build_baseline(&from, options).unwrap();
-        run.engine.run(Pass::Refresh);
-        assert_eq!(fingerprint_at(&mut run, end), expected, "{words} on 128-bit vectors");
+        for (build, width) in [(cpu::build_baseline as fn(&Start, _) -> _, 128), (cpu::build_widest, 512)] {
+            let mut run = start(words);
+            let state = block_on(run.state()).unwrap();
+            let options = cpu::Options { double_precision: run.backend.is_double(), threads: 1 };
+            let from = Start {
+                method: run.case.method,
+                domain: run.case.domain,
+                particles: &state.particles,
+                sinks: &state.sinks,
+                clock: state.clock,
+            };
+            run.engine = build(&from, options).unwrap();
+            run.engine.run(Pass::Refresh);
+            assert_eq!(fingerprint_at(&mut run, end), expected, "{words} on {width}-bit vectors");
+        }
     }
 }
 
@@ -44,7 +46,7 @@ fn looking_at_a_run_does_not_change_it() {
         "orszag-tang n=20",
         "density-jump n=16 cleaning_speed=local",
         "orszag-tang n=10 timesteps=individual cleaning_speed=local",
-        "orszag-tang n=14 subcycle_tolerance=2e-3 then=9:sigma:0.1,t0.2:clean",
+        "orszag-tang n=10 subcycle_tolerance=5e-3 then=9:sigma:0.1,t0.2:clean",
     ];
     for words in cases.iter().flat_map(|words| ENGINES.map(|engine| format!("{words} {engine}"))) {
         let (mut straight, mut watched) = (start(&words), start(&words));

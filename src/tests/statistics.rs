@@ -7,7 +7,7 @@ use crate::analysis::grid::Grid;
 use crate::analysis::growth::fit;
 use crate::analysis::pdf::DENSITY_BINS;
 use crate::analysis::statistics::{Average, Statistics};
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 fn snapshot_of(case: &Case) -> Snapshot {
     block_on(block_on(Run::start(case)).unwrap().snapshot()).unwrap()

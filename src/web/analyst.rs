@@ -1,7 +1,6 @@
 //! Spectra and PDFs in a worker of their own, so that the run never waits for them. The particles
 //! come over as plain numbers.
 
-use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::to_js;
@@ -12,7 +11,8 @@ use crate::case::Case;
 use crate::engine::{Clock, Download};
 use crate::io::grid::GridFormat;
 use crate::physics::{Particle, Record, Scratch};
-use crate::simulation::snapshot::Snapshot;
+use crate::records::Findings;
+use crate::snapshot::Snapshot;
 
 /// The time, then each particle and its ∇·v.
 pub fn pack(snapshot: &Snapshot) -> Vec<f64> {
@@ -51,13 +51,8 @@ impl Analyst {
     }
 
     /// Measures what `Panel.packed` gave, and returns that with the average so far.
+    #[wasm_bindgen(unchecked_return_type = "Records.Findings")]
     pub fn measure(&mut self, link: &str, events_done: usize, packed: &[f64]) -> Result<JsValue, Error> {
-        #[derive(Serialize)]
-        struct Findings<'a> {
-            time: f64,
-            now: &'a Statistics,
-            average: &'a Average,
-        }
         let case = Case::from_link(link)?;
         let case = case.after_events(events_done.min(case.events.len()))?;
         let snapshot = unpack(&case, packed);

@@ -13,14 +13,18 @@ use wasm_bindgen::prelude::*;
 
 use crate::Error;
 use crate::bench::{Options, QUOTED_PEERS};
-use crate::case::describe::problems;
+use crate::case::catalogue::problems;
 use crate::case::link::Pairs;
 use crate::case::{Case, catalogue};
 use crate::io::archive::Archive;
 use crate::io::{self, Format};
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
+use crate::records::{Described, SolverFault};
 use crate::render::labels::label;
+
+#[wasm_bindgen(typescript_custom_section)]
+const RECORDS: &str = r#"import type * as Records from "../types";"#;
 
 #[wasm_bindgen(start)]
 fn start() {
@@ -38,23 +42,17 @@ fn pairs_from_js(value: JsValue) -> Result<Pairs, Error> {
 /// Errors reach the page as plain records, which pass between threads whole.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        #[derive(Serialize)]
-        struct Fault {
-            kind: &'static str,
-            message: String,
-            line: Option<usize>,
-        }
         let (kind, line) = match error {
             Error::Setting { .. } | Error::Input(_) => ("input", None),
             Error::File { line, .. } => ("input", line),
             Error::Engine(_) => ("engine", None),
             Error::Unstable { .. } => ("unstable", None),
         };
-        to_js(&Fault { kind, message: error.to_string(), line })
+        to_js(&SolverFault { kind, message: error.to_string(), line })
     }
 }
 
-#[wasm_bindgen(js_name = listProblems)]
+#[wasm_bindgen(js_name = listProblems, unchecked_return_type = "Records.ProblemSummary[]")]
 pub fn list_problems() -> JsValue {
     to_js(&problems())
 }
@@ -84,15 +82,8 @@ pub fn add_event(link: &str, done: usize, event: &str) -> Result<String, Error> 
 }
 
 /// The case's settings for the page's controls, and the cases of its panels and its sweep.
-#[wasm_bindgen]
+#[wasm_bindgen(unchecked_return_type = "Records.Described")]
 pub fn describe(link: &str, events_done: usize) -> Result<JsValue, Error> {
-    #[derive(Serialize)]
-    struct Described {
-        case: crate::case::describe::Description,
-        panels: Vec<(String, String)>,
-        sweep: Option<(String, Vec<(f64, String)>)>,
-        quantities: Vec<String>,
-    }
     let case = Case::from_link(link)?;
     Ok(to_js(&Described {
         case: case.describe(&case.after_events(events_done.min(case.events.len()))?),

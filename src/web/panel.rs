@@ -5,7 +5,6 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use glam::DVec2;
-use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::particles::Particles;
@@ -24,6 +23,7 @@ use crate::io::history::HistoryFormat;
 use crate::io::open::Opened;
 use crate::io::{self, Format, checkpoint, phantom};
 use crate::physics::Choice;
+use crate::records::Progress;
 use crate::simulation::backend::Backend;
 use crate::simulation::history::SUSPECT_ERROR;
 use crate::simulation::late::LateState;
@@ -37,19 +37,6 @@ pub struct Panel {
     sight: Rc<RefCell<Rc<Sight>>>,
     screen: Option<Screen>,
     checkpoint: LateState,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-struct Progress {
-    time: f64,
-    step: u32,
-    dt: f64,
-    events_done: usize,
-    rows: usize,
-    unstable: Option<String>,
-    /// The mean divergence error, if it is too large to trust.
-    suspect_error: Option<f64>,
 }
 
 impl Panel {
@@ -152,6 +139,7 @@ impl Panel {
         whole.time + whole.stable_dt
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Records.Progress")]
     pub fn progress(&self) -> JsValue {
         let run = &self.opened.run;
         to_js(&Progress {
@@ -165,6 +153,7 @@ impl Panel {
         })
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Records.Look")]
     pub fn look(&self) -> JsValue {
         to_js(&self.sight().look(&self.opened, self.timeline.start()))
     }
@@ -236,6 +225,7 @@ impl Panel {
     }
 
     /// The exponential that best fits a column of the history.
+    #[wasm_bindgen(unchecked_return_type = "Records.Growth | null")]
     pub fn growth(&self, column: &str) -> JsValue {
         let values = |column: &str| self.opened.run.rows.iter().filter_map(|row| row.get(column)).collect::<Vec<_>>();
         to_js(&growth::fit(&values("t"), &values(column), self.opened.run.case.number("average_from")))
@@ -251,6 +241,7 @@ impl Panel {
         Ok(self.opened.run.history().await?.rows.pop().into_iter().flat_map(|row| row.0).collect())
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Records.Status")]
     pub async fn status(&mut self) -> Result<JsValue, Error> {
         Ok(to_js(&self.opened.run.status().await?))
     }
@@ -270,6 +261,7 @@ impl Panel {
     }
 
     /// Whether the run, which stands at the time of the link's moment, reproduces it.
+    #[wasm_bindgen(unchecked_return_type = "Records.Verdict | null")]
     pub async fn verdict(&mut self, link: String) -> Result<JsValue, Error> {
         let run = &mut self.opened.run;
         let Some(theirs) = Case::from_link(&link)?.shared_moment()? else { return Ok(JsValue::NULL) };

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use glam::DVec2;
-use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use super::sight::Sight;
@@ -11,10 +10,11 @@ use super::to_js;
 use crate::Error;
 use crate::analysis::profile::Profile;
 use crate::case::view::Projection;
+use crate::records::{Cut, Details};
 use crate::render::overlay::Overlay;
 use crate::render::raster::Raster;
 use crate::render::scales::extremes_with_margin;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 const CUT_POINTS: usize = 240;
 
@@ -22,21 +22,6 @@ const CUT_POINTS: usize = 240;
 pub struct Particles {
     snapshot: Snapshot,
     sight: Rc<Sight>,
-}
-
-#[derive(Serialize)]
-struct Details {
-    overlay: Option<Overlay>,
-    profile: Option<Profile>,
-    cut: Option<Cut>,
-    /// Against the reference solution.
-    error: Option<f64>,
-}
-
-#[derive(Serialize)]
-struct Cut {
-    along: Vec<f64>,
-    values: Vec<Option<f64>>,
 }
 
 impl Particles {
@@ -62,6 +47,7 @@ impl Particles {
         self.sight.scale.paint(&Raster::of(&self.snapshot, &self.values(), &self.sight.camera))
     }
 
+    #[wasm_bindgen(unchecked_return_type = "Records.Details")]
     pub fn details(&self) -> Result<JsValue, Error> {
         let Sight { case, view, camera, scales, reference, .. } = &*self.sight;
         let (snapshot, reference) = (&self.snapshot, reference.as_deref());

@@ -3,7 +3,6 @@
 use std::rc::Rc;
 
 use glam::{DVec2, DVec3};
-use serde::Serialize;
 
 use crate::Error;
 use crate::analysis::Reference;
@@ -11,12 +10,13 @@ use crate::case::Case;
 use crate::case::events::{Action, Brush};
 use crate::case::view::{Projection, View};
 use crate::io::open::Opened;
+use crate::records::Look;
 use crate::render::camera::Camera;
 use crate::render::colour::Scale;
 use crate::render::labels::{describe, label_of_view};
 use crate::render::raster::PIXELS_PER_SPACING;
 use crate::render::scales::Scales;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// The CPU's raster is within these sizes. The browser enlarges it.
 const RASTER_SIZES: (f64, f64) = (224.0, 768.0);
@@ -30,34 +30,6 @@ pub struct Sight {
     pub scale: Scale,
     pub scales: Scales,
     pub reference: Option<Rc<Reference>>,
-}
-
-#[derive(Serialize)]
-#[serde(rename_all = "camelCase")]
-pub struct Look {
-    label: String,
-    symbol: &'static str,
-    unit: String,
-    is_signed: bool,
-    is_profile: bool,
-    /// Whether the picture needs anything that only `Particles` can give.
-    has_details: bool,
-    /// Whether all this changes from frame to frame.
-    follows: bool,
-    low: f64,
-    high: f64,
-    is_log: bool,
-    palette: Vec<u8>,
-    /// The middle and the side of the picture, in its plane.
-    centre: [f64; 2],
-    side: f64,
-    brush_radius: f64,
-    reference: Option<&'static str>,
-    engine: String,
-    why_not_gpu: Option<String>,
-    particles: usize,
-    start: f64,
-    notices: Vec<String>,
 }
 
 /// Rounds for a short link. What is recorded is what is applied.

@@ -133,3 +133,13 @@ test("what version 1 stored in the browser still opens", async ({ page, open }) 
   await button(page, "Edit this problem").click();
   await expect(page.getByLabel("Problem file")).toHaveValue(/A draft/);
 });
+
+test("a comparison's plot data names each row's panel", async ({ page, open }) => {
+  await open("?n=12&compare=sigma:0,sigma:0.3&paused=1");
+  await runTo(page, 1);
+  await button(page, "Files").click();
+  const { panel, divb_mean } = columnsOf(
+    (await downloaded(page, () => button(page, "Plot data (.csv)").click())).bytes,
+  );
+  expect(divb_mean[panel.lastIndexOf(2)]).toBeLessThan(0.1 * divb_mean[panel.lastIndexOf(1)]);
+});

@@ -2,7 +2,7 @@
 
 use anyhow::{Context, Result};
 
-use crate::lab::{Outcome, mean};
+use crate::lab::{Lab, Outcome, mean};
 
 pub struct Table {
     names: Vec<String>,
@@ -10,13 +10,14 @@ pub struct Table {
 }
 
 impl Table {
-    /// `None`, with a word to say so, where the folder is not there.
-    pub fn read(name: &str) -> Result<Option<Self>> {
+    /// `None`, with a word to say so and a note in the record, where the folder is not there.
+    pub fn read(lab: &mut Lab, name: &str) -> Result<Option<Self>> {
         let folder = crate::root().join("../shared/reference");
         if !folder.exists() {
             // The test runner hides what is printed in the usual way.
             let notice = format!("skipped: the comparison with {name}, as ../shared/reference is not there\n");
             std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes())?;
+            lab.record.lacks_athena = true;
             return Ok(None);
         }
         let text = std::fs::read_to_string(folder.join(name)).with_context(|| name.to_owned())?;

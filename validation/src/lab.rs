@@ -53,19 +53,26 @@ pub struct Figure {
 impl Figure {
     pub fn is_missed(&self) -> bool {
         let is_met = match self.mark {
-            Mark::Reported => self.value.is_finite(),
+            Mark::Reported => true,
             Mark::AtMost(most) => self.value <= most,
             Mark::AtLeast(least) => self.value >= least,
             Mark::Above(floor) => self.value > floor,
             Mark::Between(low, high) => (low..=high).contains(&self.value),
         };
-        !is_met
+        // A gain is infinite where something has been wiped out.
+        !(is_met && self.value.is_finite())
     }
 }
 
 /// What one row gave on one engine.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Record {
+    pub commit: String,
+    /// `stamp::physics` of the links, unless the physics is known or feared to have changed since.
+    pub physics: Option<String>,
+    /// Whether Athena++'s solutions were wanted, and not there.
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub lacks_athena: bool,
     pub figures: Vec<Figure>,
     pub links: Vec<String>,
     #[serde(skip)]
@@ -97,6 +104,11 @@ impl Lab {
 
     pub fn pick<T>(&self, full: T, quick: T) -> T {
         if self.is_quick { quick } else { full }
+    }
+
+    /// A software adapter is ten times slower than the CPU engine, which runs the larger case in the tests.
+    pub fn unless_quick_on_the_gpu<T>(&self, usual: T, smaller: T) -> T {
+        if self.is_quick && self.engine == Engine::Gpu { smaller } else { usual }
     }
 
     /// `settings` is a problem's name, then `key=value` words.

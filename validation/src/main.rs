@@ -5,6 +5,7 @@ mod lab;
 mod plot;
 mod report;
 mod rows;
+mod stamp;
 
 use std::path::{Path, PathBuf};
 
@@ -29,6 +30,9 @@ struct Arguments {
     /// List the rows, and run nothing.
     #[arg(long)]
     list: bool,
+    /// Mark each record whose physics has changed since it was run, and run nothing.
+    #[arg(long)]
+    outdated: bool,
 }
 
 fn root() -> PathBuf {
@@ -59,6 +63,20 @@ fn misses(row: &Row, engine: Engine, record: &Record) -> impl Iterator<Item = St
         .map(move |figure| format!("{} on the {engine}: {}", row.name, figure.label))
 }
 
+/// Marks each record whose links no longer give what they gave, and returns their names.
+fn outdate(results: &mut report::Results) -> Result<Vec<String>> {
+    let mut names = Vec::new();
+    for (row, records) in results {
+        for (engine, record) in records.iter_mut().filter(|(_, record)| record.physics.is_some()) {
+            if record.physics != Some(stamp::physics(&record.links)?) {
+                record.physics = None;
+                names.push(format!("{row} on the {engine}"));
+            }
+        }
+    }
+    Ok(names)
+}
+
 fn main() -> Result<()> {
     let arguments = Arguments::parse();
     let all = rows::all();
@@ -66,6 +84,12 @@ fn main() -> Result<()> {
         all.iter().for_each(|row| println!("{:<20} {}", row.name, row.title));
         return Ok(());
     }
+    if arguments.outdated {
+        let mut results = report::load()?;
+        outdate(&mut results)?.iter().for_each(|name| println!("{name} is of older physics"));
+        return report::save(&all, &results);
+    }
+    let commit = stamp::commit();
     for name in &arguments.rows {
         ensure!(all.iter().any(|row| row.name == name), "there is no row {name}; see --list");
     }
@@ -76,7 +100,8 @@ fn main() -> Result<()> {
             let record = run(row, engine, arguments.quick)?;
             missed.extend(misses(row, engine, &record));
             if !arguments.quick {
-                report::update(&all, row, engine, record)?;
+                let physics = Some(stamp::physics(&record.links)?);
+                report::update(&all, row, engine, Record { commit: commit.clone(), physics, ..record })?;
             }
         }
     }
@@ -113,6 +138,12 @@ mod tests {
     #[test]
     fn odd_quick_rows_pass_on_the_gpu() {
         quick_rows_pass(Engine::Gpu, |place| place % 2 == 1);
+    }
+
+    #[test]
+    fn records_are_of_todays_physics_or_say_that_they_are_not() {
+        let changed = outdate(&mut report::load().unwrap()).unwrap();
+        assert!(changed.is_empty(), "run these again, or `cargo xtask validate --outdated`: {changed:#?}");
     }
 
     #[test]

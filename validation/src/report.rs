@@ -11,7 +11,7 @@ use crate::root;
 use crate::rows::Row;
 
 /// By row, then by engine.
-type Results = BTreeMap<String, BTreeMap<String, Record>>;
+pub type Results = BTreeMap<String, BTreeMap<String, Record>>;
 
 const INTRODUCTION: &str = "# Validation
 
@@ -22,7 +22,9 @@ one row, `--engine cpu` one engine, and `--list` names the rows. The tests run a
   adapter: it checks the shaders' arithmetic, and its times say nothing about a real GPU.
 - **Error** is the mean of h|∇·B|/(|B| + 0.01 max|B|). A **tube's error** is the mean of |ours − reference| for |x| < 0.45, over
   the reference's largest magnitude. A **map's error** sets each particle against its reference cell, over the mean magnitude.
-- Maps and magnetised tubes are compared with Athena++ (HLLD, second order; 512² cells, or 10,000 for a tube).
+- Maps and magnetised tubes are compared with Athena++ (HLLD, second order; 512² cells, or 10,000 for a tube), unless a row says not.
+- Each row names the commit that it was run on. A test repeats its links with very few particles, and fails if their results have
+  changed since. Run the row again, or let `--outdated` mark it as **older physics**.
 - To save a software adapter's time, the GPU runs magnetised tubes with `rows=4` added to their links.
 - \"Not run\" marks a row that has no recorded result at full size on that engine. The tests still run its small version there.
 - The thesis ran at far higher resolution. Its figures are quoted for comparison, and none of them is ours.
@@ -66,7 +68,11 @@ pub fn update(all: &[Row], row: &Row, engine: Engine, record: Record) -> Result<
     let mut results = load()?;
     results.retain(|name, _| all.iter().any(|row| row.name == name));
     results.entry(row.name.into()).or_default().insert(engine.to_string(), record);
-    fs::write(folder.join("results.json"), serde_json::to_string_pretty(&results)? + "\n")?;
+    save(all, &results)
+}
+
+pub fn save(all: &[Row], results: &Results) -> Result<()> {
+    fs::write(root().join("docs/validation/results.json"), serde_json::to_string_pretty(results)? + "\n")?;
     // Read back, so that the page has exactly the digits that were recorded.
     Ok(fs::write(root().join("docs/validation.md"), page(all, &load()?))?)
 }
@@ -93,6 +99,17 @@ fn section(text: &mut String, row: &Row, records: &BTreeMap<String, Record>) -> 
             cell(Engine::Gpu)
         )?;
     }
+    let stamp = |(engine, record): (&String, &Record)| {
+        let age = if record.physics.is_some() { "" } else { " (**older physics**)" };
+        format!("{} at {}{age}", engine.to_uppercase(), record.commit)
+    };
+    writeln!(text, "\nRun on the {}.", records.iter().map(stamp).collect::<Vec<_>>().join(", and on the "))?;
+    if records.values().any(|record| record.lacks_athena) {
+        writeln!(
+            text,
+            "**Athena++'s solutions were not there.** Tubes were compared with our own grid solver, and maps with nothing."
+        )?;
+    }
     writeln!(text, "\n{}", row.comment)?;
     for extension in ["svg", "png"] {
         for name in file_names(row, extension).take_while(|name| root().join("docs/validation").join(name).exists()) {
@@ -103,11 +120,14 @@ fn section(text: &mut String, row: &Row, records: &BTreeMap<String, Record>) -> 
 }
 
 pub fn page(all: &[Row], results: &Results) -> String {
-    let figures = || results.values().flat_map(BTreeMap::values).flat_map(|record| &record.figures);
+    let records = || results.values().flat_map(BTreeMap::values);
+    let figures = || records().flat_map(|record| &record.figures);
     let marked = figures().filter(|figure| !matches!(figure.mark, crate::lab::Mark::Reported)).count();
     let mut text = format!(
-        "{INTRODUCTION}\nOf {marked} figures with a mark, {} missed it.\n",
-        figures().filter(|figure| figure.is_missed()).count()
+        "{INTRODUCTION}\nOf {marked} figures with a mark, {} missed it. Of {} records, {} are of older physics.\n",
+        figures().filter(|figure| figure.is_missed()).count(),
+        records().count(),
+        records().filter(|record| record.physics.is_none()).count()
     );
     for (heading, has_marks) in [("Rows with marks", true), ("Experiments", false)] {
         text += &format!("\n## {heading}\n");

@@ -1,13 +1,15 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
+import type { ChartProps, Curve } from "../drawing/curves";
 import { download, stem } from "../export/download";
 import { short } from "../format";
+import { faultOf, type Point } from "../messages";
 import { attempt } from "../state/actions";
 import { type AsideLine, openAside } from "../state/aside";
 import { isCosmetic, lab, panels, scene } from "../state/store";
-import { type Findings, faultOf, type Point, type Statistics } from "../types";
-import { Chart, type ChartProps, type Curve } from "./Chart";
+import type { Findings, Statistics } from "../types";
+import { Chart } from "./Chart";
 
 const INTERVAL_MS = 400;
 const NUMBERS = ["Mach", "Alfvénic Mach", "Re", "Rm", "Pm"];

@@ -1,43 +1,9 @@
-import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type uPlot from "uplot";
+import { library } from "../drawing/charts";
+import type { ChartProps } from "../drawing/curves";
 import { theme } from "../state/theme";
-
-export interface Curve {
-  label: string;
-  x: number[];
-  y: (number | null)[];
-  /** Which of the theme's series colours. */
-  colour: number;
-  style?: "dashed" | "points" | "marked";
-}
-
-export interface ChartProps {
-  curves: Curve[];
-  xLabel: string;
-  yLabel?: string;
-  isLog?: boolean;
-  isLogX?: boolean;
-  xRange?: readonly [number, number] | null;
-  yRange?: readonly [number, number] | null;
-}
-
-const library = signal<typeof import("./chart-options") | null>(null);
-
-/** uPlot cannot load if the browser's language is no language tag, as "C" is not. Our labels use none. */
-function mendLanguage(): void {
-  try {
-    new Intl.NumberFormat(navigator.language);
-  } catch {
-    Object.defineProperty(navigator, "language", { value: "en" });
-  }
-}
-
-export async function loadCharts(): Promise<void> {
-  mendLanguage();
-  library.value = await import("./chart-options");
-}
 
 export function Chart(props: ChartProps): JSX.Element {
   const [host, plot, latest] = [useRef<HTMLDivElement>(null), useRef<uPlot>(null), useRef(props)];

@@ -1,6 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { rounded } from "../format";
+import { optionsOf, rangeOf } from "../messages";
 import { attempt, change } from "../state/actions";
 import { control, isCosmetic, scene, setting } from "../state/store";
 import type { Control } from "../types";
@@ -12,7 +13,8 @@ function isVariable(own: Control): boolean {
 }
 
 /** A few values around the present one. */
-function suggestion({ kind, options = [], forbidden, number, min = 0, max = Infinity }: Control): string {
+function suggestion(control: Control): string {
+  const [{ kind, forbidden, number }, { min, max }, options] = [control, rangeOf(control), optionsOf(control)];
   if (kind === "flag") return "0, 1";
   if (kind === "choice")
     return options

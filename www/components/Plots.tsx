@@ -1,10 +1,11 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import type { Curve } from "../drawing/curves";
 import { short } from "../format";
 import { attempt, change } from "../state/actions";
 import { histories, isPlaying, panels, scene, setting } from "../state/store";
-import { Chart, type Curve } from "./Chart";
+import { Chart } from "./Chart";
 
 interface Plot {
   label: string;

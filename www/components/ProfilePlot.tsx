@@ -1,7 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
+import type { Curve } from "../drawing/curves";
 import type { Look, Profile } from "../types";
-import { Chart, type Curve } from "./Chart";
+import { Chart } from "./Chart";
 
 interface Props {
   profile: Profile | null;

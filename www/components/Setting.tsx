@@ -2,6 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
 import { rounded } from "../format";
+import { optionsOf } from "../messages";
 import { attempt, change } from "../state/actions";
 import { changeView } from "../state/tools";
 import type { Control } from "../types";
@@ -67,7 +68,7 @@ function NumberInput({ control, id }: { control: Control; id: string }): JSX.Ele
 
 /** One control, made from its key's declaration. */
 export function Setting({ control }: { control: Control }): JSX.Element {
-  const { key, label, help, kind, value, idle, forbidden, options } = control;
+  const { key, label, help, kind, value, idle, forbidden } = control;
   const id = useId();
   const reason = idle ?? (kind === "flag" ? forbidden[value === "1" ? "0" : "1"] : undefined);
   const refused = Object.entries(kind === "choice" && key !== "view" ? forbidden : {});
@@ -81,7 +82,7 @@ export function Setting({ control }: { control: Control }): JSX.Element {
           disabled={idle !== null}
           onChange={({ currentTarget }) => attempt(change([key, currentTarget.value]))}
         >
-          {options?.map((option) => (
+          {optionsOf(control).map((option) => (
             <option key={option} value={option} disabled={option in forbidden} title={forbidden[option]}>
               {option}
             </option>

@@ -1,9 +1,9 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
+import { faultOf } from "../messages";
 import { addressOf } from "../state/address";
 import { pause } from "../state/playback";
 import { lab, scene } from "../state/store";
-import { faultOf } from "../types";
 
 function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("&#38;", "&amp;");

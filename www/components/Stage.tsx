@@ -1,9 +1,10 @@
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { inUnit, short } from "../format";
+import type { Preview } from "../messages";
 import { resize } from "../state/playback";
 import { looks, panels, scene, setting, task, wait } from "../state/store";
-import type { Look, Preview } from "../types";
+import type { Look } from "../types";
 import { ColourBar } from "./ColourBar";
 import { Picture } from "./Picture";
 import { ProfilePlot } from "./ProfilePlot";

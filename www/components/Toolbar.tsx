@@ -1,4 +1,5 @@
 import type { JSX } from "preact";
+import { optionsOf } from "../messages";
 import { attempt, change } from "../state/actions";
 import { chosenTool, control, scene, type Tool } from "../state/store";
 import { idleReason, resetView, tool, zoomBy } from "../state/tools";
@@ -24,7 +25,7 @@ export function Toolbar(): JSX.Element {
         value={show?.value}
         onChange={(event) => attempt(change(["show", event.currentTarget.value], ["range", "default"]))}
       >
-        {show?.options?.map((option, index) => (
+        {optionsOf(show).map((option, index) => (
           <option key={option} value={option}>
             {scene.value?.quantities[index]}
           </option>

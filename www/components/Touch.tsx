@@ -2,10 +2,11 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { short } from "../format";
+import type { Point } from "../messages";
 import { attempt } from "../state/actions";
 import { isEmbed, lab, panels, scene, setting } from "../state/store";
 import { BRUSHES, beginDrag, fromPlane, tool, toPlane, zoomBy } from "../state/tools";
-import type { Look, Point } from "../types";
+import type { Look } from "../types";
 
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
 const KEY_STRIDE = 0.05;

@@ -1,7 +1,7 @@
 /** The stage as one figure, with its colour bar and a caption, for a PNG or a video. */
 
-import { loadCharts } from "../components/Chart";
-import { paintBar, ticksOf } from "../components/ColourBar";
+import { loadCharts } from "../drawing/charts";
+import { paintBar, ticksOf } from "../drawing/colour-bar";
 import { clockText, inUnit } from "../format";
 import { drawn } from "../state/playback";
 import { looks, scene, time } from "../state/store";

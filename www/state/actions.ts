@@ -1,7 +1,7 @@
 /** Loading and changing the case. */
 
 import { batch } from "@preact/signals";
-import { faultOf, type Pair, type Scene } from "../types";
+import { faultOf, type Pair, type Scene } from "../messages";
 import { showInAddressBar } from "./address";
 import { explained, interrupt, isLatest, lacksGpu, play, redraw, replacing, report, runTo } from "./playback";
 import {

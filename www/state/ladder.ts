@@ -1,6 +1,6 @@
 /** What to do without after a breakdown: the GPU, threads, and at last the memory for scrubbing. */
 
-import type { Breakdown, Restraint } from "../types";
+import type { Breakdown, Restraint } from "../messages";
 
 /** What the broken worker was using. */
 export interface Uses {

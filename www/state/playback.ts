@@ -1,7 +1,7 @@
 /** Asks the worker for frames: at the screen's pace when playing, and flat out when seeking. */
 
 import { batch, effect } from "@preact/signals";
-import { type Fault, type Frame, faultOf } from "../types";
+import { type Fault, type Frame, faultOf } from "../messages";
 import {
   histories,
   isInView,

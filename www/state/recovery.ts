@@ -2,7 +2,7 @@
 
 import { batch } from "@preact/signals";
 import { short } from "../format";
-import { type Breakdown, type Bulletin, type Fault, faultOf, type Pair, type Restraint } from "../types";
+import { type Breakdown, type Bulletin, type Fault, faultOf, type Pair, type Restraint } from "../messages";
 import { adopt, attempt, load } from "./actions";
 import { stepDown, type Uses } from "./ladder";
 import { interrupt, redraw } from "./playback";

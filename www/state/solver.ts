@@ -1,7 +1,7 @@
 /** The line to the worker. Calls outlast it: after a breakdown they wait, and go to the next worker. */
 
 import { type Remote, wrap } from "comlink";
-import { type Breakdown, type Bulletin, type Fault, PLAIN } from "../types";
+import { type Breakdown, type Bulletin, type Fault, PLAIN } from "../messages";
 import type { Lab } from "../worker/lab";
 
 export interface Call {

@@ -1,7 +1,8 @@
 /** What the page knows. Only `state/` writes these. */
 
 import { computed, signal } from "@preact/signals";
-import type { Bulletin, Control, PanelFrame, ProblemSummary, Scene } from "../types";
+import type { Bulletin, PanelFrame, Scene } from "../messages";
+import type { Control, ProblemSummary } from "../types";
 
 export { lab } from "./solver";
 

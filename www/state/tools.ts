@@ -2,7 +2,9 @@
 
 import { computed } from "@preact/signals";
 import { rounded } from "../format";
-import type { Look, Pair, Point } from "../types";
+import type { Pair, Point } from "../messages";
+import { rangeOf } from "../messages";
+import type { Look } from "../types";
 import { attempt, change, dab } from "./actions";
 import { chosenTool, control, scene, setting, type Tool } from "./store";
 
@@ -61,7 +63,7 @@ function pointSetting(look: Look, ...points: Point[]): string {
 
 /** Magnifies by `factor`, keeping what is at `place` where it is. */
 export function zoomBy(look: Look, factor: number, place: Point = [0.5, 0.5]): void {
-  const { min = 0, max = Infinity, value } = control("zoom") ?? {};
+  const [{ min, max }, value] = [rangeOf(control("zoom")), setting("zoom")];
   const zoom = Math.min(max, Math.max(min, Number(value) * factor));
   const kept = 1 - Number(value) / zoom;
   const centre = toPlane(look, [0.5 + (place[0] - 0.5) * kept, 0.5 + (place[1] - 0.5) * kept]);

@@ -1,7 +1,8 @@
 /** What the page says of its own accord: that a run has blown up, or that the machine is struggling. */
 
 import { short } from "../format";
-import type { Frame } from "../types";
+import type { Frame } from "../messages";
+import { rangeOf } from "../messages";
 import { attempt, change } from "./actions";
 import { watchFrames } from "./playback";
 import { control, dismiss, lab, notices, notify, scene } from "./store";
@@ -18,7 +19,7 @@ function offerLowerResolution(pace: number): void {
   const [n, dimensions] = [control("n"), scene.value?.case.dimensions];
   if (!n || !dimensions || scene.value?.needsFile) return;
   // Work grows with the particles, and once more with the number of steps.
-  const lower = Math.max(n.min ?? 4, Math.round(Number(n.value) * Math.max(pace, 0.02) ** (1 / (dimensions + 1))));
+  const lower = Math.max(rangeOf(n).min, Math.round(Number(n.value) * Math.max(pace, 0.02) ** (1 / (dimensions + 1))));
   if (lower >= Number(n.value)) return;
   notify({
     topic: "pace",

@@ -1,7 +1,8 @@
 /** A worker for what must not hold up the run: spectra and PDFs, or the benchmark. */
 
 import { expose } from "comlink";
-import type { Findings, Packed } from "../types";
+import type { Packed } from "../messages";
+import type { Findings } from "../types";
 import { type Analyst, core, startCore } from "./core";
 
 let analyst: Promise<Analyst> | undefined;

@@ -1,6 +1,6 @@
 /** Tells a refusal, after which the worker goes on, from a breakdown, after which the page replaces it. */
 
-import { type Breakdown, faultOf } from "../types";
+import { type Breakdown, faultOf } from "../messages";
 import { tell } from "./keeper";
 import { canvasFault } from "./webgpu";
 

@@ -1,6 +1,6 @@
 /** Starts the Rust core: with threads in a page that can share memory, and else without. */
 
-import type { Bulletin } from "../types";
+import type { Bulletin } from "../messages";
 import * as plain from "../wasm/psiwave.js";
 import plainUrl from "../wasm/psiwave_bg.wasm?url";
 import threadedUrl from "../wasm/threaded/psiwave_bg.wasm?url";

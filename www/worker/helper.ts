@@ -1,6 +1,6 @@
 /** One more thread for the solver, in the memory that it shares. */
 
-import { type Bulletin, faultOf } from "../types";
+import { type Bulletin, faultOf } from "../messages";
 import init, { helpOut } from "../wasm/threaded/psiwave.js";
 import type { Summons } from "./core";
 

@@ -1,7 +1,7 @@
 /** The worker's entry. It takes calls one at a time, as a run cannot do two things at once. */
 
 import { expose } from "comlink";
-import { PLAIN } from "../types";
+import { PLAIN } from "../messages";
 import { stallOrThrow, watchForTraps } from "./breakdown";
 import { startCore } from "./core";
 import { tell } from "./keeper";

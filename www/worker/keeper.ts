@@ -1,6 +1,7 @@
 /** Hands the page all that it would need to go on without this worker. */
 
-import type { Bulletin, Look, Origin } from "../types";
+import type { Bulletin, Origin } from "../messages";
+import type { Look } from "../types";
 import type { Playback } from "./playback";
 
 const INTERVAL_MS = 2000;

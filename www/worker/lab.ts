@@ -1,22 +1,8 @@
 /** All that the page can ask of the solver. A call that fails leaves the current run as it was. */
 
 import { transfer } from "comlink";
-import type {
-  Described,
-  Frame,
-  Kept,
-  OpenedFile,
-  Origin,
-  Packed,
-  Pair,
-  Point,
-  Preview,
-  ProblemSummary,
-  Restraint,
-  Scene,
-  Status,
-  Verdict,
-} from "../types";
+import type { Frame, Kept, OpenedFile, Origin, Packed, Pair, Point, Preview, Restraint, Scene } from "../messages";
+import type { Described, ProblemSummary, Status, Verdict } from "../types";
 import { core, type Panel } from "./core";
 import { Keeper } from "./keeper";
 import { Late } from "./late";

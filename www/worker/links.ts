@@ -1,5 +1,6 @@
 /** What links describe. Parsing one is slow, so the result is passed on. */
 
+import { rangeOf } from "../messages";
 import type { Described } from "../types";
 import { core } from "./core";
 
@@ -26,7 +27,7 @@ export function linksOf({ case: { link }, panels }: Described): string[] {
 export function halved(link: string): { link: string; n: number } | null {
   const control = parse(link).described.case.controls.find(({ key, idle }) => key === "n" && !idle);
   const n = Math.floor(Number(control?.value) / 2);
-  if (!control || n < (control.min ?? 0)) return null;
+  if (!control || n < rangeOf(control).min) return null;
   return {
     n,
     link: core.adjust(link, [

@@ -1,6 +1,6 @@
 /** Opens panels: from a link, from the file that the visitor opened, or from a checkpoint. */
 
-import type { OpenedFile } from "../types";
+import type { OpenedFile } from "../messages";
 import { core, type Panel } from "./core";
 
 /** As the settings for a file, this changes its engine and nothing else. */

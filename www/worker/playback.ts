@@ -1,7 +1,7 @@
 /** Keeps a case's panels at one simulated time, and paces that time against the wall clock. */
 
 import { transfer } from "comlink";
-import type { Frame, PanelFrame } from "../types";
+import type { Frame, PanelFrame } from "../messages";
 import { GpuPace } from "./gpu-pace";
 import type { Player } from "./player";
 

@@ -1,6 +1,7 @@
 /** One panel's run, stepped in slices short enough to keep the page responsive. */
 
-import { type Details, faultOf, type Look, type PanelFrame, type Progress } from "../types";
+import { faultOf, type PanelFrame } from "../messages";
+import type { Details, Look, Progress } from "../types";
 import type { Panel, Particles } from "./core";
 
 const MOST_STEPS = 4096;

@@ -1,7 +1,7 @@
 /** Runs that go on beside the one being shown: a sweep's points, the editor's preview, and a first picture. */
 
 import { transfer } from "comlink";
-import type { Preview } from "../types";
+import type { Preview } from "../messages";
 import { core, type Panel } from "./core";
 import { tell } from "./keeper";
 import { type Parsed, parse, settingOf } from "./links";

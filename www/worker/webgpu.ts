@@ -1,6 +1,6 @@
 /** What wgpu does not do for itself in a browser. These wrap the worker's own WebGPU objects. */
 
-import { faultOf } from "../types";
+import { faultOf } from "../messages";
 
 /** An adapter or a device that takes longer than this is taken never to come. */
 const PATIENCE_SECONDS = 10;

@@ -33,8 +33,13 @@ pub fn apt(packages: &[&str]) -> Result<()> {
 }
 
 pub fn npm_packages() -> Result<()> {
-    if output(node_tool("npm").arg("--version")).is_none() {
-        bail!("the page needs Node.js 20 or later, with npm: see https://nodejs.org");
+    let version = output(command("node").arg("--version")).unwrap_or_default();
+    let mut numbers = version.trim_start_matches('v').split('.').map(|part| part.parse::<u32>().unwrap_or(0));
+    let (major, minor) = (numbers.next().unwrap_or(0), numbers.next().unwrap_or(0));
+    // Vite sets this.
+    let is_recent = matches!((major, minor), (20, 19..) | (22, 12..) | (23.., _));
+    if !is_recent || output(node_tool("npm").arg("--version")).is_none() {
+        bail!("the page needs npm and Node.js 20.19, or 22.12 or later: see https://nodejs.org");
     }
     let (lock, stamp) = (fs::read(root().join("package-lock.json"))?, root().join("node_modules/.installed-lock"));
     if fs::read(&stamp).ok().as_ref() != Some(&lock) {

@@ -17,6 +17,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
 
   serve               build the page and serve it on localhost
   dist                write the static site to dist/
+  check               run the lints and the quick unit tests
   test                run every check
   validate [ROW…]     run the physics validation, and write docs/validation.md
   marks               measure the page's size, start-up, responsiveness and memory
@@ -32,6 +33,7 @@ fn main() -> Result<()> {
             run(npx("vite").arg("preview").args(rest))
         }
         "dist" => dist(Effort::Published),
+        "check" => check(),
         "test" => test(),
         "validate" => {
             install::software_vulkan()?;
@@ -47,9 +49,15 @@ fn main() -> Result<()> {
     }
 }
 
+fn finish(thread: ScopedJoinHandle<Result<()>>) -> Result<()> {
+    thread.join().unwrap_or_else(|panic| resume_unwind(panic))
+}
+
 fn dist(effort: Effort) -> Result<()> {
-    install::npm_packages()?;
-    wasm::build(effort)?;
+    std::thread::scope(|scope| {
+        let packages = scope.spawn(install::npm_packages);
+        wasm::build(effort).and(finish(packages))
+    })?;
     run(npx("vite").arg("build"))
 }
 
@@ -58,6 +66,21 @@ fn check_page() -> Result<()> {
     wasm::clippy()?;
     run(npx("biome").args(["ci", "--error-on-warnings"]))?;
     run(&mut npx("tsc"))
+}
+
+fn clippy() -> Result<()> {
+    run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))
+}
+
+/// Unit tests that run many whole cases, and take from several seconds to minutes.
+const SLOW_TESTS: [&str; 4] = ["tests::agreement", "tests::extremes", "tests::lessons", "tests::runs"];
+
+fn check() -> Result<()> {
+    run(cargo("fmt").args(["--all", "--check"]))?;
+    install::software_vulkan()?;
+    clippy()?;
+    run(cargo("test").args(["--lib", "--"]).args(SLOW_TESTS.iter().flat_map(|name| ["--skip", name])))?;
+    check_page()
 }
 
 /// xtask has no tests, and its dependencies would be built again with other features.
@@ -71,10 +94,9 @@ fn test() -> Result<()> {
     run(cargo("fmt").args(["--all", "--check"]))?;
     // Installing mostly waits, and each of the two builds has long stretches on one core, so all share the machine.
     std::thread::scope(|scope| {
-        let finish = |thread: ScopedJoinHandle<Result<()>>| thread.join().unwrap_or_else(|panic| resume_unwind(panic));
         let tools = scope.spawn(install::test_tools);
         let page = scope.spawn(check_page);
-        let native = run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))
+        let native = clippy()
             .and_then(|()| run(cargo_test().arg("--no-run")))
             .and(finish(tools))
             .and_then(|()| run(cargo_test().arg("--no-fail-fast")));

@@ -3,7 +3,7 @@
 use super::{DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, I8, I32, I64, IDENTIFIER_BYTES, MAGIC, SLOTS, TAG_BYTES};
 use crate::physics::density::ETA;
 use crate::physics::{Eos, Sink};
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 const PARTICLE_TYPES: usize = 8;
 

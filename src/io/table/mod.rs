@@ -8,7 +8,7 @@ use std::fmt::Write;
 pub use self::read::read;
 use crate::case::Case;
 use crate::physics::Sink;
-use crate::simulation::snapshot::Snapshot;
+use crate::snapshot::Snapshot;
 
 /// Each heading, and its name in a snapshot.
 const COLUMNS: [(&str, &str); 17] = [

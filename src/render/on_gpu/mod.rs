@@ -9,12 +9,14 @@ use wgpu::{BufferUsages as Usage, TextureUsages};
 
 use self::framing::{Picture, Subject};
 use self::stages::{HALF, SINGLE, Stages};
+#[cfg(any(target_arch = "wasm32", test))]
 use super::colour::Scale;
 use crate::gpu::{Gpu, GpuEngine};
 
 pub const SPLAT_BYTES: u64 = 32;
 const DRAW_BYTES: u64 = size_of::<wgpu::util::DrawIndirectArgs>() as u64;
 /// Sums in half precision cannot show a log scale whose ends are further apart than this.
+#[cfg(any(target_arch = "wasm32", test))]
 const HALF_PRECISION_RANGE: f64 = 2e5;
 
 /// The memory in which one run's pictures are made.
@@ -72,6 +74,7 @@ impl Easel {
         }
     }
 
+    #[cfg(any(target_arch = "wasm32", test))]
     pub fn can_show(&self, scale: &Scale) -> bool {
         self.stages.format != HALF || !scale.is_log || scale.high < HALF_PRECISION_RANGE * scale.low
     }

@@ -32,9 +32,10 @@ pub fn rows() -> Vec<Row> {
 }
 
 fn advection(lab: &mut Lab) -> Result<()> {
-    let none = lab.run("advection n=50 cleaning=none")?;
+    let n = lab.unless_quick_on_the_gpu(50, 28);
+    let none = lab.run(&format!("advection n={n} cleaning=none"))?;
     lab.figure("No cleaning: mean |∇·B| at t = 1 over its start", none.growth("divb_mean"), Mark::Between(0.98, 1.02));
-    let undamped = lab.run("advection n=50 sigma=0 t_end=0.5")?;
+    let undamped = lab.run(&format!("advection n={n} sigma=0 t_end=0.5"))?;
     lab.figure("σ = 0: largest |∇·B| at t = 0.5 over its start", undamped.growth("divb_max"), Mark::AtMost(0.5));
     lab.figure("σ = 0: mean |∇·B| at t = 0.5 over its start", undamped.growth("divb_mean"), Mark::Above(1.0));
     let damped = lab.run("advection n=50 sigma=0.3")?;
@@ -48,13 +49,14 @@ fn advection(lab: &mut Lab) -> Result<()> {
 
 fn best_sigma(lab: &mut Lab) -> Result<()> {
     let sigmas: &[f64] = lab.pick(&[0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.0, 1.2, 1.6], &[0.3, 1.0]);
+    let n = lab.unless_quick_on_the_gpu(16, 10);
     let mut sweep = |case: &str| -> Result<Vec<(f64, f64)>> {
         sigmas
             .iter()
             .map(|sigma| Ok((*sigma, lab.run(&format!("{case} sigma={sigma}"))?.growth("divb_mean"))))
             .collect()
     };
-    let (flat, solid) = (sweep("advection n=50 r0=h t_end=0.5")?, sweep("advection-3d n=16 t_end=0.5")?);
+    let (flat, solid) = (sweep("advection n=50 r0=h t_end=0.5")?, sweep(&format!("advection-3d n={n} t_end=0.5"))?);
     let best =
         |points: &[(f64, f64)]| points.iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(f64::NAN, |point| point.0);
     lab.report("Best σ in 2D", best(&flat));
@@ -71,10 +73,10 @@ fn best_sigma(lab: &mut Lab) -> Result<()> {
 fn frozen(lab: &mut Lab) -> Result<()> {
     let mut plot = Plot::new("t", "magnetic + ψ energy over its start").log_y();
     for problem in ["density-jump", "free-boundary"] {
-        let end = lab.pick(5, 1);
+        let (n, end) = (lab.unless_quick_on_the_gpu(50, 32), lab.pick(5, 1));
         let runs = [
-            lab.run(&format!("{problem} n=50 t_end={end}"))?,
-            lab.risk(&format!("{problem} n=50 cleaning=unconstrained"))?,
+            lab.run(&format!("{problem} n={n} t_end={end}"))?,
+            lab.risk(&format!("{problem} n={n} cleaning=unconstrained"))?,
         ];
         let [kept, grown] = runs.each_ref().map(|run| {
             let energies: Vec<f64> = run
@@ -90,6 +92,9 @@ fn frozen(lab: &mut Lab) -> Result<()> {
             largest(kept.iter().map(|ratio| (ratio - 1.0).abs())),
             Mark::AtMost(1e-4),
         );
+        // With no waves at all the sum would be kept too.
+        let shares = runs[0].series("psi_energy").into_iter().map(|psi| psi / runs[0].first("magnetic"));
+        lab.figure(&format!("{problem}: ψ's greatest share of that energy"), largest(shares), Mark::AtLeast(1e-3));
         let blows_up = runs[1].is_unstable || largest(grown.clone()) >= 1000.0;
         lab.figure(
             &format!("{problem}, unconstrained: grows 1000× or stops as unstable (1 is yes)"),

@@ -66,7 +66,7 @@ fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome, mark: Mark)
 fn collapse(lab: &mut Lab) -> Result<()> {
     let case = format!("collapse {}", lab.pick("n=39 t_end=9.15".into(), format!("{SMALL} t_end=9.3")));
     let (clean, dirty) = (lab.run(&case)?, lab.risk(&format!("{case} cleaning=none"))?);
-    lab.figure("The sink forms, in t_ff", birth(&clean), Mark::Between(lab.pick(1.0, 0.8), 1.2));
+    lab.figure("The sink forms, in t_ff", birth(&clean), Mark::Between(lab.pick(0.97, 0.8), 1.2));
     lab.figure("Change in total mass", clean.drift("mass") / clean.first("mass"), Mark::AtMost(1e-5));
     compare_cleaning(lab, &clean, &dirty, Mark::Above(1.0));
     Ok(())

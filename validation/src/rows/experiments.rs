@@ -51,7 +51,7 @@ pub fn rows() -> Vec<Row> {
 }
 
 fn tensile(lab: &mut Lab) -> Result<()> {
-    let map = Table::read("blast-t0.03.csv")?;
+    let map = Table::read(lab, "blast-t0.03.csv")?;
     for tensile in [0.5, 1.0] {
         let run = lab.risk(&format!("blast n=128 cleaning=none tensile={tensile}"))?;
         lab.report(&format!("`tensile={tensile}`: time reached"), run.last("t"));

@@ -34,7 +34,7 @@ pub fn rows() -> Vec<Row> {
             "kelvin-helmholtz",
             "Kelvin–Helmholtz instability",
             kelvin_helmholtz,
-            "A curl count is the strongest Fourier mode of v_y along an edge. Mixed particles have 1.25 < ρ < 1.75. At n = 72 the curls do not roll up, so mixing at n = 32 is across a nearly flat edge. \
+            "A curl count is the strongest Fourier mode of v_y along an edge. Mixing is measured on two curls with a strong kick, which roll up with few particles; mixed particles have 1.25 < ρ < 1.75. \
              The thesis, with 454,184 particles, saw the six curls merge into two; that is not tested here.",
         ),
     ]
@@ -43,7 +43,7 @@ pub fn rows() -> Vec<Row> {
 fn blast(lab: &mut Lab) -> Result<()> {
     let n = lab.pick(128, 32);
     let run = lab.run(&format!("blast n={n}"))?;
-    if let Some(map) = Table::read("blast-t0.03.csv")? {
+    if let Some(map) = Table::read(lab, "blast-t0.03.csv")? {
         lab.figure("Density map error", map.density_map_error(&run, -0.5), Mark::AtMost(lab.pick(0.1, 0.2)));
     }
     let (dirty, clean) = (
@@ -67,7 +67,8 @@ fn mode(phases: &[f64], values: &[f64]) -> f64 {
 fn alfven_wave(lab: &mut Lab) -> Result<()> {
     let (cos, sin) = (0.75f64.sqrt(), 0.5);
     let mut plot = Plot::new("position along the wave", "B across the wave");
-    for (switch, mark) in [("gradient", Mark::AtLeast(0.088)), ("pm05", Mark::Between(0.05, 0.065))] {
+    let marks = [("gradient", Mark::Between(0.088, 0.1)), ("pm05", Mark::Between(0.05, 0.065))];
+    for (switch, mark) in marks.into_iter().take(lab.unless_quick_on_the_gpu(2, 1)) {
         let run = lab.run(&format!("alfven-wave n=29 resistivity={switch}"))?;
         let combine = |first: &str, a: f64, second: &str, b: f64| {
             run.values(first).iter().zip(run.values(second)).map(|(x, y)| a * x + b * y).collect::<Vec<_>>()
@@ -136,7 +137,8 @@ fn edge_mode(run: &Outcome, edge: f64, crests: u32) -> f64 {
 }
 
 fn kelvin_helmholtz(lab: &mut Lab) -> Result<()> {
-    let (case, curls) = lab.pick(("kelvin-helmholtz n=128", 6), ("kelvin-helmholtz n=44 curls=2", 2));
+    let quick = lab.unless_quick_on_the_gpu("kelvin-helmholtz n=44 curls=2", "kelvin-helmholtz n=36 curls=2");
+    let (case, curls) = lab.pick(("kelvin-helmholtz n=128", 6), (quick, 2));
     let (seeded, run) =
         (lab.run(&format!("{case} t_end=0"))?, lab.run(&format!("{case} t_end={}", lab.pick(0.7, 1.2)))?);
     for edge in [-0.25, 0.25] {
@@ -154,18 +156,24 @@ fn kelvin_helmholtz(lab: &mut Lab) -> Result<()> {
             Mark::AtLeast(2.0),
         );
     }
-    let (n, end) = lab.pick((32, 2.8), (20, 0.4));
-    let switches: &[&str] = lab.pick(&["pressure", "gradient", "approach", "shear"], &["gradient"]);
-    let mut mixed = |conductivity: &str| -> Result<f64> {
-        let run = lab.run(&format!("kelvin-helmholtz n={n} t_end={end} conductivity={conductivity}"))?;
-        Ok(run.values("density").iter().filter(|rho| (1.25..1.75).contains(*rho)).count() as f64)
-    };
-    let unmixed = mixed("none")?;
-    let counts = switches.iter().map(|switch| mixed(switch)).collect::<Result<Vec<_>>>()?;
-    for (switch, count) in switches.iter().zip(counts) {
+    mixing(lab)
+}
+
+fn mixing(lab: &mut Lab) -> Result<()> {
+    let (n, end) = lab.pick((48, 2.0), (20, 1.2));
+    let case = format!("kelvin-helmholtz n={n} curls=2 kick=0.2");
+    let first = lab.run(&format!("{case} t_end=0"))?;
+    let mixed = |run: &Outcome| run.values("density").iter().filter(|rho| (1.25..1.75).contains(*rho)).count() as f64;
+    let (plain, switches) =
+        (lab.run(&format!("{case} t_end={end} conductivity=none"))?, ["gradient", "pressure", "approach", "shear"]);
+    for switch in &switches[..lab.pick(4, 1)] {
+        let run = lab.run(&format!("{case} t_end={end} conductivity={switch}"))?;
+        let dense = first.values("y").into_iter().zip(run.values("y")).filter(|(start, _)| start.abs() < 0.25);
+        let reach = largest(dense.map(|(_, y)| y.abs() - 0.25)) / 0.5;
+        lab.figure(&format!("`{switch}`: the curls' height, in wavelengths"), reach, Mark::AtLeast(0.15));
         lab.figure(
-            &format!("n = {n}: mixed particles with `{switch}` over those with none"),
-            count / unmixed,
+            &format!("`{switch}`: mixed particles over those with none"),
+            mixed(&run) / mixed(&plain),
             Mark::Above(1.0),
         );
     }

@@ -6,6 +6,7 @@ mod experiments;
 mod flows;
 mod gravity;
 mod mri;
+mod projection;
 mod tubes;
 mod turbulence;
 mod violent;
@@ -59,6 +60,7 @@ pub fn all() -> Vec<Row> {
     [
         cleaning::rows(),
         vortex::rows(),
+        projection::rows(),
         tubes::rows(),
         flows::rows(),
         violent::rows(),

@@ -54,12 +54,17 @@ fn reference(run: &mut Outcome, table: Option<&Table>, column: &str, quantity: &
 }
 
 fn tube(lab: &mut Lab, problem: &str, sizes: &[(u32, f64)]) -> Result<(Outcome, Option<Table>)> {
-    let table = Table::read(&format!("{problem}.csv"))?;
+    let table = Table::read(lab, &format!("{problem}.csv"))?;
     let mut finest = None;
     for (n, mark) in sizes {
         let mut run = lab.run(&format!("{problem} n={n}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))?;
         let (x, theirs) = (run.values("x"), reference(&mut run, table.as_ref(), "By", "by")?);
-        lab.figure(&format!("n = {n}: B_y error"), tube_error(&x, &run.values("by"), &theirs), Mark::AtMost(*mark));
+        let against = if table.is_some() { "" } else { ", against our own grid solver" };
+        lab.figure(
+            &format!("n = {n}: B_y error{against}"),
+            tube_error(&x, &run.values("by"), &theirs),
+            Mark::AtMost(*mark),
+        );
         lab.plot(profile("B_y", &x, run.values("by"), theirs));
         finest = Some(run);
     }

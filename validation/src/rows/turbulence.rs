@@ -49,7 +49,7 @@ fn turbulence(lab: &mut Lab) -> Result<()> {
         lab.record.pictures.push(simulation.picture(&case, &first)?);
         let early = Outcome::of(simulation, false)?;
         if *switch == "pm05" {
-            lab.figure("`pm05`: mean α_B", early.last("alpha_b_mean"), Mark::AtMost(1e-3));
+            lab.figure("`pm05`: mean α_B", early.last("alpha_b_mean"), Mark::Between(1e-6, 1e-3));
         } else if *switch == "gradient" {
             let gain = early.growth("magnetic");
             lab.figure("Magnetic energy's gain in two crossing times", gain, Mark::AtLeast(lab.pick(10.0, 3.0)));

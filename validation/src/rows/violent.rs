@@ -3,7 +3,7 @@
 use anyhow::Result;
 
 use super::Row;
-use crate::lab::{Lab, Mark, Outcome, mean};
+use crate::lab::{Lab, Mark, Outcome, largest, mean};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
@@ -40,7 +40,7 @@ fn colliding_streams(lab: &mut Lab) -> Result<()> {
 fn individual_steps(lab: &mut Lab) -> Result<()> {
     let cases = lab.pick(
         [("Blast", "blast n=128 cleaning_speed=local"), ("Sedov", "sedov n=40")],
-        [("Blast", "blast n=24 cleaning_speed=local"), ("Sedov", "sedov n=14")],
+        [("Blast", "blast n=40 cleaning_speed=local"), ("Sedov", "sedov n=14")],
     );
     for (name, case) in cases {
         let global = lab.run(&format!("{case} timesteps=global"))?;
@@ -48,6 +48,12 @@ fn individual_steps(lab: &mut Lab) -> Result<()> {
         let (ours, theirs) = (individual.values("density"), global.values("density"));
         let difference = mean(ours.iter().zip(&theirs).map(|(a, b)| (a - b).abs())) / mean(theirs);
         lab.figure(&format!("{name}: difference in density"), difference, Mark::AtMost(0.02));
+        // Particles that all took one step would differ by nothing.
+        lab.figure(
+            &format!("{name}: most parts of a whole step"),
+            largest(individual.series("substeps")),
+            Mark::AtLeast(2.0),
+        );
         let energy = (individual.last("total") / global.last("total") - 1.0).abs();
         lab.figure(&format!("{name}: difference in total energy"), energy, Mark::AtMost(0.02));
         if name == "Sedov" {

@@ -22,10 +22,6 @@ pub fn rows() -> Vec<Row> {
              The cost is a ratio of wall times, so it is noisy, and is held to its mark only on the CPU engine."),
         Row::marked("vortex-frozen", "Cleaning a frozen vortex for a long time", frozen,
             "The thesis went on until the error reached 1e-15. This needs double precision, which only the CPU engine has.").cpu_only(),
-        Row::marked("vortex-projection", "Projection", projection,
-            "The thesis leaves projection as future work. It reaches round-off, but it is not free. It removes whatever part of the field has a \
-             divergence as the particles measure it, and on disordered particles that includes some of the true field. Magnetic energy is therefore \
-             lost at every step, and is not turned into heat. The cost is a ratio of wall times."),
     ]
 }
 
@@ -53,7 +49,9 @@ fn against_athena(lab: &mut Lab) -> Result<()> {
         Style::Line,
         shear.curve("magnetic"),
     );
-    if let (Some(map), Some(energy)) = (Table::read("orszag-tang-t0.5.csv")?, Table::read("orszag-tang-energy.csv")?) {
+    if let (Some(map), Some(energy)) =
+        (Table::read(lab, "orszag-tang-t0.5.csv")?, Table::read(lab, "orszag-tang-energy.csv")?)
+    {
         lab.figure("Density map error", map.density_map_error(&gradient, 0.0), Mark::AtMost(lab.pick(0.11, 0.22)));
         lab.figure("`shear`: density map error", map.density_map_error(&shear, 0.0), Mark::AtMost(lab.pick(0.08, 0.2)));
         plot = plot.with(
@@ -134,7 +132,7 @@ fn faster(lab: &mut Lab) -> Result<()> {
 fn frozen(lab: &mut Lab) -> Result<()> {
     let (n, steps) = (lab.pick(64, 24), 8000);
     let mut run = vortex(lab, n, "precision=64 then=t1:frozen:1:sigma:0.03")?;
-    let (before, first_step) = (run.last("error_mean"), run.last("step"));
+    let [before, first_step, energy] = ["error_mean", "step", "magnetic"].map(|column| run.last(column));
     run.simulation.run_steps(steps)?;
     let run = Outcome::of(run.simulation, false)?;
     lab.figure(
@@ -142,6 +140,7 @@ fn frozen(lab: &mut Lab) -> Result<()> {
         before / run.last("error_mean"),
         Mark::AtLeast(1e5),
     );
+    lab.figure("Magnetic energy kept", run.last("magnetic") / energy, Mark::Between(0.95, 1.0));
     lab.record.links = vec![format!("{}&t_end={:.3}", lab.record.links[0], run.last("t"))];
     let frozen_steps = run
         .series("step")
@@ -150,43 +149,5 @@ fn frozen(lab: &mut Lab) -> Result<()> {
         .zip(run.series("error_mean"))
         .filter(|(step, _)| *step >= 0.0);
     lab.plot(Plot::new("frozen steps", "mean divergence error").log_y().with("σ = 0.03", Style::Line, frozen_steps));
-    Ok(())
-}
-
-fn projection(lab: &mut Lab) -> Result<()> {
-    let (n, end) = lab.pick((48, 0.5), (16, 0.2));
-    let is_cpu = lab.engine == Engine::Cpu;
-    let mut run = |settings: &str| vortex(lab, n, &format!("t_end={end} {settings}"));
-    let (waves, once) = (run("")?, run(&format!("then=t{end}:clean"))?);
-    let single = run("cleaning=projection projection_tolerance=1e-5")?;
-    let double = is_cpu.then(|| run("cleaning=projection projection_tolerance=1e-10 precision=64")).transpose()?;
-    let loose = is_cpu.then(|| run("cleaning=projection projection_tolerance=1e-3")).transpose()?;
-    lab.figure("Error at the end, single precision", single.last("error_mean"), Mark::AtMost(1e-5));
-    lab.report("Iterations in a step, on average", single.last("total_iterations") / single.last("step"));
-    lab.report("Magnetic energy over that with ψ-waves", single.last("magnetic") / waves.last("magnetic"));
-    lab.report("Change in total energy", single.growth("total") - 1.0);
-    lab.report("Momentum at the end", single.last("momentum"));
-    lab.report("Momentum at the end, with ψ-waves", waves.last("momentum"));
-    lab.figure("\"Clean now\" on the run with ψ-waves: error", once.last("error_mean"), Mark::AtMost(1e-5));
-    lab.report("\"Clean now\": iterations", once.last("total_iterations"));
-    lab.figure(
-        "\"Clean now\": magnetic energy kept",
-        once.last("magnetic") / waves.last("magnetic"),
-        Mark::AtMost(1.0),
-    );
-    if let (Some(double), Some(loose)) = (double, loose) {
-        lab.figure("Error at the end, double precision", double.last("error_mean"), Mark::AtMost(1e-10));
-        lab.report("Iterations in a step, double precision", double.last("total_iterations") / double.last("step"));
-        lab.report("Cost in single precision over that with ψ-waves", single.seconds / waves.seconds);
-        let runs = [
-            ("ψ-waves", &waves),
-            ("projection to 1e-3", &loose),
-            ("projection to 1e-5", &single),
-            ("projection to 1e-10", &double),
-        ];
-        lab.plot(runs.iter().fold(Plot::new("t", "magnetic energy"), |plot, (label, run)| {
-            plot.with(label, Style::Line, run.curve("magnetic"))
-        }));
-    }
     Ok(())
 }

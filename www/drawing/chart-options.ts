@@ -3,7 +3,7 @@
 import uPlot from "uplot";
 import "uplot/dist/uPlot.min.css";
 import { short } from "../format";
-import type { ChartProps, Curve } from "./Chart";
+import type { ChartProps, Curve } from "./curves";
 
 /** A log axis shows at most this many decades, so that round-off does not flatten the rest. */
 const MOST_DECADES = 16;

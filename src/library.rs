@@ -2,14 +2,14 @@
 
 use pollster::block_on;
 
-use super::history::History;
-use super::snapshot::Snapshot;
-use super::{Run, Status};
 use crate::Error;
 use crate::analysis::Reference;
 use crate::case::Case;
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
+use crate::simulation::history::History;
+use crate::simulation::{Run, Status};
+use crate::snapshot::Snapshot;
 
 /// A case being run.
 pub struct Simulation(Run);

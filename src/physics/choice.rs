@@ -1,0 +1,82 @@
+//! Settings with named values, and the struct that holds a method's.
+
+/// A setting with named values. The names are those of links, and of the WGSL constants.
+pub trait Choice: Copy + 'static {
+    const ALL: &'static [Self];
+    const NAMES: &'static [&'static str];
+
+    fn index(self) -> usize;
+
+    fn name(self) -> &'static str {
+        Self::NAMES[self.index()]
+    }
+
+    fn named(name: &str) -> Option<Self> {
+        Self::NAMES.iter().position(|known| *known == name).map(|index| Self::ALL[index])
+    }
+}
+
+impl Choice for bool {
+    const ALL: &'static [Self] = &[false, true];
+    const NAMES: &'static [&'static str] = &["0", "1"];
+
+    fn index(self) -> usize {
+        self.into()
+    }
+}
+
+macro_rules! choice {
+    ($(#[$doc:meta])* $name:ident { $($variant:ident = $text:literal),+ $(,)? }) => {
+        $(#[$doc])*
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub enum $name { $($variant),+ }
+
+        impl $crate::physics::Choice for $name {
+            const ALL: &'static [Self] = &[$(Self::$variant),+];
+            const NAMES: &'static [&'static str] = &[$($text),+];
+
+            fn index(self) -> usize {
+                self as usize
+            }
+        }
+    };
+}
+pub(crate) use choice;
+
+/// Declares `Method`. Each choice is set by the key of its own name, if there is one, and is a WGSL
+/// constant of that name. A value after `=` is the one that the fastest pair loops are compiled for.
+macro_rules! method {
+    ($($field:ident: $type:ty $(= $usual:expr)?,)+) => {
+        /// The equations of a run.
+        #[derive(Clone, Copy)]
+        pub struct Method {
+            pub dimensions: usize,
+            $(pub $field: $type,)+
+            pub constants: Constants<f64>,
+        }
+
+        impl Method {
+            /// Takes each choice's value from `named`, and else its first.
+            pub fn of<'a>(dimensions: usize, constants: Constants<f64>, named: impl Fn(&str) -> Option<&'a str>) -> Self {
+                $(let $field = named(stringify!($field)).and_then(<$type>::named).unwrap_or(<$type>::ALL[0]);)+
+                Self { dimensions, $($field,)+ constants }
+            }
+
+            /// Each choice's name, the names of its values, and which is chosen.
+            pub fn choices(&self) -> Vec<(&'static str, &'static [&'static str], usize)> {
+                vec![$((stringify!($field), <$type>::NAMES, self.$field.index())),+]
+            }
+
+            #[inline(always)]
+            fn with_usual_choices(&self) -> Self {
+                Self { $($($field: $usual,)?)+ ..*self }
+            }
+
+            #[inline(always)]
+            fn chooses_like(&self, other: &Self) -> bool {
+                $(self.$field == other.$field)&&+
+            }
+        }
+    };
+}
+pub(super) use method;

@@ -1,0 +1,101 @@
+//! The records that are made only for the page. A test writes `www/types.ts` from these, and from
+//! the others that reach it.
+
+use serde::Serialize;
+
+use crate::analysis::profile::Profile;
+use crate::analysis::statistics::{Average, Statistics};
+use crate::case::describe::Description;
+use crate::render::overlay::Overlay;
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SolverFault {
+    #[cfg_attr(test, ts(type = r#""input" | "engine" | "unstable""#))]
+    pub kind: &'static str,
+    pub message: String,
+    pub line: Option<usize>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Described {
+    pub case: Description,
+    /// Each variant's title and link, if the case is a comparison.
+    pub panels: Vec<(String, String)>,
+    /// The key that is swept, and each of its values with its link.
+    pub sweep: Option<(String, Vec<(f64, String)>)>,
+    /// A label for each option of `show`.
+    pub quantities: Vec<String>,
+}
+
+/// How one panel is drawn.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Look {
+    pub label: String,
+    pub symbol: &'static str,
+    pub unit: String,
+    pub is_signed: bool,
+    pub is_profile: bool,
+    /// Whether the picture needs anything that only `Particles` can give.
+    pub has_details: bool,
+    /// Whether all this changes from frame to frame.
+    pub follows: bool,
+    pub low: f64,
+    pub high: f64,
+    pub is_log: bool,
+    pub palette: Vec<u8>,
+    /// The middle and the side of the picture, in its plane.
+    pub centre: [f64; 2],
+    pub side: f64,
+    pub brush_radius: f64,
+    pub reference: Option<&'static str>,
+    pub engine: String,
+    /// On the CPU engine, why the GPU is not in use.
+    pub why_not_gpu: Option<String>,
+    pub particles: usize,
+    pub start: f64,
+    pub notices: Vec<String>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
+pub struct Progress {
+    /// The time and the step are estimates while a GPU plays.
+    pub time: f64,
+    pub step: u32,
+    pub dt: f64,
+    pub events_done: usize,
+    pub rows: usize,
+    pub unstable: Option<String>,
+    /// The mean divergence error, if it is too large to trust.
+    pub suspect_error: Option<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Details {
+    pub overlay: Option<Overlay>,
+    pub profile: Option<Profile>,
+    pub cut: Option<Cut>,
+    /// Against the reference solution.
+    pub error: Option<f64>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Cut {
+    pub along: Vec<f64>,
+    pub values: Vec<Option<f64>>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Findings<'a> {
+    pub time: f64,
+    pub now: &'a Statistics,
+    pub average: &'a Average,
+}

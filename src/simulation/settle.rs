@@ -1,0 +1,37 @@
+//! Steps that have been queued and not yet reported, and how a run catches up with them.
+
+use super::Run;
+use crate::Error;
+use crate::engine::{Download, Pending, Report};
+
+#[derive(Default)]
+pub struct Stream {
+    pub report: Option<Pending<Report>>,
+    /// Steps queued beyond the last report that has arrived.
+    pub ahead: u32,
+    /// When the awaited report was asked for. The wait counts as time spent stepping.
+    #[cfg(any(target_arch = "wasm32", test))]
+    pub asked: Option<web_time::Instant>,
+}
+
+impl Run {
+    /// The particles after whatever has been queued. The run's own clock is the more exact, unless it is behind.
+    pub(super) fn late_download(&mut self) -> Pending<Download> {
+        let (download, clock) = (self.engine.download(), (self.stream.ahead == 0).then_some(self.clock));
+        Box::pin(async move { download.await.map(|own| Download { clock: clock.unwrap_or(own.clock), ..own }) })
+    }
+
+    /// Waits for streamed steps, so that the clock is the engine's own again.
+    pub async fn settle(&mut self) -> Result<(), Error> {
+        // Both reports are on their way before either is waited for.
+        let latest = (std::mem::take(&mut self.stream.ahead) > 0).then(|| self.engine.report());
+        if let Some(report) = self.stream.report.take() {
+            let report = report.await?;
+            self.absorb(report);
+        }
+        match latest {
+            Some(report) => self.check_from(report).await,
+            None => Ok(()),
+        }
+    }
+}

@@ -1,0 +1,123 @@
+/** What passes between the page and its workers, besides the records that Rust makes. */
+
+import type { Control, Described, Details, Growth, Look, Progress, SolverFault } from "./types";
+
+export type Pair = [string, string];
+export type Point = [number, number];
+
+export interface Fault {
+  /** `told` is a failure that already has its notice. */
+  kind: SolverFault["kind"] | "told";
+  message: string;
+  line?: number | null;
+}
+
+export interface Scene extends Described {
+  looks: Look[];
+  columns: string[];
+  /** Whether the particles came from a file, which the link does not carry. */
+  needsFile: boolean;
+}
+
+export interface PanelFrame {
+  progress: Progress;
+  /** For a view that follows, the one that this frame was drawn with. */
+  look: Look | null;
+  growth: Record<"kinetic" | "magnetic", Growth | null>;
+  /** None for a profile, and none while the last picture still holds. */
+  picture: ImageBitmap | null;
+  details: Details | null;
+  /** The history from row `firstRow` on, row after row. */
+  firstRow: number;
+  rows: Float64Array;
+  /** A last row for where the run stands, when it is at rest. */
+  present: Float64Array | null;
+}
+
+export interface Frame {
+  time: number;
+  hasEnded: boolean;
+  /** The share of the wanted simulated time that the machine managed. */
+  pace: number;
+  drawingMs: number;
+  /** Empty when there is nothing new to show. */
+  panels: PanelFrame[];
+}
+
+export interface Preview {
+  look: Look;
+  picture: ImageBitmap | null;
+  details: Details | null;
+}
+
+export interface Packed {
+  link: string;
+  eventsDone: number;
+  numbers: Float64Array;
+}
+
+export interface OpenedFile {
+  file: File;
+  /** The problem file that was made for it, if its particles are needed for every start. */
+  source: string | null;
+}
+
+/** How a run began. */
+export interface Origin {
+  opened: OpenedFile | null;
+  /** Whether it began from the file with the file's own settings, and not from a link. */
+  isAsSaved: boolean;
+}
+
+/** All that a new worker needs to go on with a run. */
+export interface Kept {
+  origin: Origin;
+  link: string;
+  look: Look;
+  checkpoint?: { bytes: Uint8Array; time: number };
+}
+
+export interface Breakdown {
+  cause: "gpu loss" | "gpu fault" | "gpu memory" | "memory" | "crash" | "hang";
+  detail: string;
+}
+
+/** What the worker says unasked. One with an `origin` begins a new run. */
+export interface Bulletin extends Partial<Kept> {
+  time?: number;
+  engine?: string;
+  breakdown?: Breakdown;
+  /** Where the helper threads report theirs. */
+  alarms?: MessagePort[];
+  threads?: "fetching" | "starting" | "running" | "none";
+  usesGpu?: boolean;
+  gpuRefusal?: string;
+  /** That shaders are being compiled, with something to show meanwhile if there is anything. */
+  wait?: { sketch: Preview | null };
+}
+
+/** What a worker does without, after a breakdown. */
+export interface Restraint {
+  isOnCpu: boolean;
+  /** The module without shared memory, and so one thread. */
+  isPlain: boolean;
+  /** No states to scrub back to but the first, and no more checkpoints. */
+  isFrugal: boolean;
+}
+
+/** The name of a worker that is not to use threads. */
+export const PLAIN = "plain";
+
+export function faultOf(thrown: unknown): Fault {
+  if (typeof thrown === "object" && thrown !== null && "kind" in thrown) return thrown as Fault;
+  return { kind: "engine", message: thrown instanceof Error ? thrown.message : String(thrown) };
+}
+
+/** A control's least and greatest values, if it has any. */
+export function rangeOf(control: Control | undefined): { min: number; max: number } {
+  return control && "min" in control ? control : { min: 0, max: Infinity };
+}
+
+export function optionsOf(control: Control | undefined): string[] {
+  return control?.kind === "choice" ? control.options : [];
+}
