@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { chromiumOptions } from "./scripts/harness.mjs";
+import { chromiumOptions, UNCOMPOSED } from "./scripts/harness.mjs";
 
 export default defineConfig({
   testDir: "tests/browser",
@@ -13,11 +13,8 @@ export default defineConfig({
   use: { viewport: { width: 1366, height: 768 }, serviceWorkers: "block", actionTimeout: 30_000 },
   projects: [
     { name: "without WebGPU", testIgnore: "gpu-*.spec.ts", use: { launchOptions: chromiumOptions(false) } },
-    {
-      name: "with WebGPU",
-      testMatch: ["spine.spec.ts", "gpu-*.spec.ts"],
-      // Composing the page on a software GPU would take longer than the physics. `browsers.spec.ts` does it.
-      use: { launchOptions: chromiumOptions(true, ["--disable-gpu-compositing"]) },
-    },
+    // Composing the page on a software GPU takes longer than the physics, so only the few tests below do it.
+    { name: "with WebGPU", testMatch: "spine.spec.ts", use: { launchOptions: chromiumOptions(true, UNCOMPOSED) } },
+    { name: "composed by the GPU", testMatch: "gpu-*.spec.ts", use: { launchOptions: chromiumOptions(true) } },
   ],
 });

@@ -53,8 +53,8 @@ async function byPuppeteer(optionsFor) {
   };
 }
 
-function chromium() {
-  const { executablePath, args } = chromiumOptions(true);
+function chromium(flags) {
+  const { executablePath, args } = chromiumOptions(true, flags);
   return byPuppeteer((downloadPath) => ({
     executablePath,
     args: process.getuid?.() === 0 ? [...args, "--no-sandbox"] : args,

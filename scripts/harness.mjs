@@ -35,6 +35,8 @@ const WEBGPU = [
   "--use-angle=swiftshader",
 ];
 
+export const UNCOMPOSED = ["--disable-gpu-compositing"];
+
 export function onPath(...names) {
   const found = names
     .flatMap((name) => process.env.PATH.split(delimiter).map((folder) => join(folder, name)))

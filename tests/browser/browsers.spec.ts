@@ -2,11 +2,11 @@
 
 import { readFileSync } from "node:fs";
 import { BROWSERS } from "../../scripts/browsers.mjs";
-import { serve } from "../../scripts/harness.mjs";
+import { serve, UNCOMPOSED } from "../../scripts/harness.mjs";
 import { columnsOf, expect, LINKS, meanSize, psiwave, test } from "./support";
 
 async function using(name, work) {
-  const browser = await BROWSERS[name]();
+  const browser = await BROWSERS[name](UNCOMPOSED);
   try {
     await work(browser);
   } finally {

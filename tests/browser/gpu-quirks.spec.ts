@@ -2,7 +2,7 @@
 
 import { serve } from "../../scripts/harness.mjs";
 import { crash, inWorker } from "./faults";
-import { button, expect, psiwave, runTo, status, test, whyNotGpu } from "./support";
+import { button, downloaded, expect, psiwave, runTo, status, test, whyNotGpu } from "./support";
 
 /** Runs in the worker. */
 function imitate(quirks) {
@@ -104,14 +104,20 @@ test("play and pause wait for no read-back, and a picture is drawn only when it 
   // The timeline's states and the checkpoints that come late are states of the run itself.
   await page.evaluate(() => window.psiwave.play());
   await expect(page.locator(".clock")).toContainText("t = 0.7");
-  const scrubbed = await runTo(page, 0.5);
+  // The last row follows a shortened step, whose length another device may round differently.
+  const wholeSteps = async (time) => {
+    await runTo(page, time);
+    await button(page, "Files").click();
+    const { bytes } = await downloaded(page, () => button(page, "Plot data (.csv)").click());
+    return bytes.toString().trim().split("\n").slice(0, -1);
+  };
+  const scrubbed = await wholeSteps(0.5);
   await runTo(page, 0.8);
   await crash(page);
   await expect(page.locator(".notice", { hasText: "crashed" })).toContainText(/from t = 0\.\d+ on WebGPU/);
-  const resumed = await runTo(page, 0.9);
+  const resumed = await wholeSteps(0.9);
   await page.evaluate((link) => window.psiwave.load(`${link}&paused=1`), link);
-  for (const { time, steps, fingerprint } of [scrubbed, resumed])
-    expect(await runTo(page, time)).toMatchObject({ steps, fingerprint });
+  expect([await wholeSteps(0.5), await wholeSteps(0.9)]).toEqual([scrubbed, resumed]);
 });
 
 test("a GPU that cannot draw is named, and the CPU's threads take over", async ({ page, open }) => {
