@@ -9,7 +9,8 @@ let panic: string | null = null;
 
 function gpuCauseOf(message: string): Breakdown["cause"] {
   if (/out.?of.?(device.?)?memory/i.test(message)) return "gpu memory";
-  return message.startsWith("the GPU device was lost") ? "gpu loss" : "gpu fault";
+  // A lost device may refuse a read-back before it says that it is lost.
+  return /^the GPU( device was lost|'s results could not be read)/.test(message) ? "gpu loss" : "gpu fault";
 }
 
 function breakdownOf(thrown: unknown): Breakdown | null {
