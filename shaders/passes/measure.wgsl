@@ -28,39 +28,42 @@ fn measure(@builtin(global_invocation_id) id: vec3u) {
     scratches[a].div_v = sums.div_v * particle.free;
 }
 
+// A sample's tallies are merged in a loop, as each copy of a barrier takes long to compile.
+const SAMPLE_TALLIES = 5u;
+
 @compute @workgroup_size(WORKGROUP)
 fn tally_sample(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
-    var sample: Sample;
+    var own: array<Tally, SAMPLE_TALLIES>;
     if is_active(a) {
-        sample.energy = energy_tally(particles[a]);
-        sample.motion = motion_tally(particles[a], extra_of(a));
-        sample.spin = spin_tally(particles[a]);
-        sample.census = census_tally(particles[a]);
-        sample.divergence = divergence_tally(particles[a], scratches[a], control.clock.largest_field);
+        let particle = particles[a];
+        own = array(
+            energy_tally(particle),
+            motion_tally(particle, extra_of(a)),
+            spin_tally(particle),
+            census_tally(particle),
+            divergence_tally(particle, scratches[a], control.clock.largest_field),
+        );
     }
-    leave_partial(0u, a, sample.energy);
-    leave_partial(1u, a, sample.motion);
-    leave_partial(2u, a, sample.spin);
-    leave_partial(3u, a, sample.census);
-    leave_partial(4u, a, sample.divergence);
+    for (var slot = 0u; slot < SAMPLE_TALLIES; slot++) {
+        leave_partial(slot, a, own[slot]);
+    }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn log_sample(@builtin(local_invocation_index) thread: u32) {
-    var energy = merge_partials(0u, thread);
-    var motion = merge_partials(1u, thread);
-    var spin = merge_partials(2u, thread);
-    let census = merge_partials(3u, thread);
-    let divergence = merge_partials(4u, thread);
+    var all: array<Tally, SAMPLE_TALLIES>;
+    for (var slot = 0u; slot < SAMPLE_TALLIES; slot++) {
+        all[slot] = merge_partials(slot, thread);
+    }
     if thread == 0u && is_running() {
         for (var number = 0u; number < sink_count(); number++) {
             let own = sink_tallies(control.sinks.each[number], number);
-            energy = merge(energy, own[0]);
-            motion = merge(motion, own[1]);
-            spin = merge(spin, own[2]);
+            all[0] = merge(all[0], own[0]);
+            all[1] = merge(all[1], own[1]);
+            all[2] = merge(all[2], own[2]);
         }
-        control.samples[control.logged % LOG_CAPACITY] = Sample(control.clock, energy, motion, spin, census, divergence);
+        control.samples[control.logged % LOG_CAPACITY] = Sample(control.clock, all[0], all[1], all[2], all[3], all[4]);
         control.logged++;
     }
 }

@@ -85,10 +85,12 @@ fn keep(@builtin(global_invocation_id) id: vec3u) {
         extras[a].kept = extra_of(a);
         if a == 0u {
             control.kept = control.clock;
-            if HAS_SINKS {
-                control.kept_sinks = control.sinks;
-            }
+            control.kept_sinks.count = control.sinks.count;
         }
+    }
+    // A sink for each thread: one thread's copy of them all takes seconds to compile.
+    if HAS_SINKS && a < MAX_SINKS && is_running() {
+        control.kept_sinks.each[a] = control.sinks.each[a];
     }
 }
 
@@ -101,9 +103,10 @@ fn restore(@builtin(global_invocation_id) id: vec3u) {
     }
     if a == 0u {
         control.clock = control.kept;
-        if HAS_SINKS {
-            control.sinks = control.kept_sinks;
-        }
+        control.sinks.count = control.kept_sinks.count;
         atomicStore(&control.fault, HALT_RUNNING);
+    }
+    if HAS_SINKS && a < MAX_SINKS {
+        control.sinks.each[a] = control.kept_sinks.each[a];
     }
 }
