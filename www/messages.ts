@@ -121,3 +121,7 @@ export function rangeOf(control: Control | undefined): { min: number; max: numbe
 export function optionsOf(control: Control | undefined): string[] {
   return control?.kind === "choice" ? control.options : [];
 }
+
+export function isOnGpu(look: Look | undefined): boolean {
+  return look?.whyNotGpu === null;
+}

@@ -125,6 +125,18 @@ test("an edited problem shows its mistakes by line, and survives a reload", asyn
   );
 });
 
+test("a button that takes two turns of the solver leaves a later case alone", async ({ page, open }) => {
+  await open("?problem=orszag-tang&n=8&paused=1");
+  for (const name of ["Clean now", "Run it"]) {
+    if (name === "Run it") await button(page, "Edit this problem").click();
+    await button(page, name).evaluate((element) => {
+      element.click();
+      return window.psiwave.load("problem=advection&n=9&paused=1");
+    });
+    expect((await runTo(page, 0.1)).link, name).toBe("?v=1&problem=advection&n=9");
+  }
+});
+
 test("what version 1 stored in the browser still opens", async ({ page, open }) => {
   const stored = JSON.parse(readFileSync("tests/fixtures/storage-v1.json", "utf8"));
   await page.addInitScript((entries) => Object.assign(localStorage, entries), stored);

@@ -101,9 +101,6 @@ test("a monkey causes no error", async ({ page, open }, info) => {
   } finally {
     writeFileSync(info.outputPath(`moves-of-seed-${SEED}.txt`), moves.join("\n"));
   }
-  // The last move may still be on its way to loading a case of its own.
-  await status(page);
-  await page.waitForTimeout(1500);
   await page.evaluate(() => window.psiwave.load("problem=advection&paused=1"));
   expect((await status(page)).particles).toBe(MOST_N ** 2);
   await expect(page.locator("marquee, img[src=x]")).toHaveCount(0);

@@ -18,7 +18,7 @@ async function play({ stepMs, blocks, signalMs, isProfile = false }) {
     freeAt = Math.max(freeAt, now) + ms;
   };
   const panel = {
-    look: () => ({ engine: "WebGPU", start: 0, isProfile }),
+    look: () => ({ whyNotGpu: null, start: 0, isProfile }),
     progress: () => ({ time: step, step, dt: 1, rows: 0, unstable: null }),
     async play(target, most) {
       const count = Math.min(Math.floor(target - step), most);

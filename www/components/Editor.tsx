@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { download, stem } from "../export/download";
 import { type Fault, faultOf, type Preview } from "../messages";
-import { attempt, load } from "../state/actions";
+import { attempt, forThisCase, load } from "../state/actions";
 import { pause } from "../state/playback";
 import { recall, remember } from "../state/storage";
 import { dialog, lab, scene } from "../state/store";
@@ -76,7 +76,7 @@ export function Editor(): JSX.Element {
 
   const run = async (): Promise<void> => {
     try {
-      await load(await lab.linkOfProblemFile(current));
+      await forThisCase(lab.linkOfProblemFile(current), load);
       dialog.value = null;
     } catch (thrown) {
       fault.value = faultOf(thrown);

@@ -1,7 +1,8 @@
 import type { ComponentChildren, JSX } from "preact";
 import { download, stem } from "../export/download";
 import { rounded } from "../format";
-import { act, attempt, change, load } from "../state/actions";
+import type { Point } from "../messages";
+import { act, attempt, change, forThisCase, load } from "../state/actions";
 import { pause } from "../state/playback";
 import { changesMidway, control, dialog, lab, scene, setting } from "../state/store";
 import { tool } from "../state/tools";
@@ -70,18 +71,17 @@ function Note({ note }: CaseDescription): JSX.Element {
   );
 }
 
-async function fitRange(): Promise<void> {
-  const [low, high] = await lab.extremes();
+async function fitRange([low, high]: Point): Promise<void> {
   const reach = Math.max(-low, high);
   const ends = scene.value?.looks[0]?.isSigned && low < 0 && high > 0 ? [-reach, reach] : [low, high];
   await change(["range", ends.map((end) => rounded(end, high - low < 0.1 * reach ? 6 : 2)).join(":")]);
 }
 
 /** A ready case keeps only the engine of the present one. */
-async function showpiece(of: CaseDescription, settings: string): Promise<void> {
-  const problem = of.problem === "custom" ? await lab.linkOfProblemFile(of.source) : `?problem=${of.problem}`;
+function showpiece(of: CaseDescription, settings: string): Promise<void> {
   const engine = setting("engine") === "auto" ? "" : `&engine=${setting("engine")}`;
-  await load(`${problem.replace(/&n=\d+/, "")}&${settings}${engine}`);
+  const open = (problem: string): Promise<void> => load(`${problem.replace(/&n=\d+/, "")}&${settings}${engine}`);
+  return of.problem === "custom" ? forThisCase(lab.linkOfProblemFile(of.source), open) : open(`?problem=${of.problem}`);
 }
 
 function Actions({ of }: { of: CaseDescription }): JSX.Element {
@@ -91,7 +91,7 @@ function Actions({ of }: { of: CaseDescription }): JSX.Element {
         type="button"
         disabled={"clean" in of.idleTools}
         title={of.idleTools.clean ?? "Pause, and project ∇·B away to round-off"}
-        onClick={() => attempt(pause().then(() => act("clean")))}
+        onClick={() => attempt(forThisCase(pause(), () => act("clean")))}
       >
         Clean now
       </button>
@@ -152,7 +152,7 @@ export function Sidebar(): JSX.Element | null {
         <Fold title="View">
           <Settings of={of} group="view" />
           <div class="buttons">
-            <button type="button" onClick={() => attempt(fitRange())}>
+            <button type="button" onClick={() => attempt(forThisCase(lab.extremes(), fitRange))}>
               Fit the range to this moment
             </button>
           </div>

@@ -37,6 +37,21 @@ export function attempt(work: Promise<unknown>): void {
   work.catch(report);
 }
 
+/** Counts the cases that have been asked for. */
+let openings = 0;
+
+/** Goes on with what `first` gives, unless another case has been asked for in the meantime. */
+export async function forThisCase<T>(first: Promise<T>, next: (result: T) => Promise<void>): Promise<void> {
+  const own = openings;
+  const result = await first;
+  if (own === openings) await next(result);
+}
+
+function opening<T>(work: () => Promise<T>): Promise<T> {
+  openings++;
+  return replacing(work);
+}
+
 export function adopt(next: Scene, isPaused = false): void {
   scene.value = next;
   showInAddressBar(next.case.link, isPaused);
@@ -65,7 +80,7 @@ async function reproduceMoment(): Promise<void> {
 
 /** Starts a link afresh. If it is refused, the current run stays as it was. */
 export async function load(query: string): Promise<void> {
-  const next = await replacing(() => lab.load(query));
+  const next = await opening(() => lab.load(query));
   isEmbed.value ||= next.isEmbed;
   await begin(next, !next.wantsPause && !prefersStillness(), next.wantsPause);
 }
@@ -95,13 +110,14 @@ export async function loadAddress(query: string): Promise<void> {
   try {
     await loadOrExplain(/^[?#]*$/.test(query) ? openingLink() : query);
   } catch (thrown) {
-    if (lacksGpu(faultOf(thrown))) await loadOnCpu(query, explained(faultOf(thrown))).catch(report);
+    const fault = faultOf(thrown);
+    if (lacksGpu(fault)) await forThisCase(lab.onCpu(query), (link) => loadOnCpu(link, explained(fault))).catch(report);
   }
 }
 
 /** A visitor whose link insists on a GPU that is not there still sees the case, and is told. */
-async function loadOnCpu(query: string, refusal: string): Promise<void> {
-  await load(await lab.onCpu(query));
+async function loadOnCpu(link: string, refusal: string): Promise<void> {
+  await load(link);
   gpuTrouble.value ??= refusal.replace(/^.*no GPU engine: /, "");
   notify({ topic: "fault", tone: "bad", text: `${refusal.replace(/\.$/, "")}. The case runs on the CPU instead.` });
 }
@@ -113,7 +129,7 @@ export function pickProblem(name: string): void {
 
 export async function openFile(file: File): Promise<void> {
   try {
-    const next = await replacing(() => lab.openFile(file));
+    const next = await opening(() => lab.openFile(file));
     await begin(next, !next.needsFile && !prefersStillness());
   } catch (thrown) {
     throw { ...faultOf(thrown), message: `${file.name}: ${faultOf(thrown).message}` };
@@ -152,10 +168,13 @@ export async function act(action: string, stroke: number[] = []): Promise<void> 
 /** A dab of a brush. A run that has ended is given more time, so that the dab can be seen to act. */
 export async function dab(brush: string, stroke: number[]): Promise<void> {
   const end = scene.value?.case.tEnd ?? 0;
-  const lastsOn = time.value > end - 0.1 * naturalLength();
-  if (lastsOn) adopt(await lab.extend(end + naturalLength()));
-  await act(brush, stroke);
-  if (lastsOn && !isPlaying.value && !prefersStillness()) play();
+  if (time.value <= end - 0.1 * naturalLength()) return act(brush, stroke);
+  await forThisCase(lab.extend(end + naturalLength()), async (extended) => {
+    adopt(extended);
+    await forThisCase(act(brush, stroke), async () => {
+      if (!isPlaying.value && !prefersStillness()) play();
+    });
+  });
 }
 
 function naturalLength(): number {

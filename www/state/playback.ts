@@ -1,7 +1,7 @@
 /** Asks the worker for frames: at the screen's pace when playing, and flat out when seeking. */
 
 import { batch, effect } from "@preact/signals";
-import { type Fault, type Frame, faultOf } from "../messages";
+import { type Fault, type Frame, faultOf, isOnGpu } from "../messages";
 import {
   histories,
   isInView,
@@ -91,7 +91,7 @@ export function resize(pixels: number): void {
   if (pixels === picturePixels.value || pixels === 0) return;
   picturePixels.value = pixels;
   const isAtRest = !isPlaying.value && !task.value;
-  if (isAtRest && scene.value?.looks[0]?.whyNotGpu === null) redraw().catch(report);
+  if (isAtRest && isOnGpu(scene.value?.looks[0])) redraw().catch(report);
 }
 
 /** Ends whatever loop is running, without drawing. */
@@ -167,7 +167,7 @@ export function play(): void {
 
 /** A GPU has stopped with its last frame. The exact time and the last row need read-backs, and follow. */
 export async function pause(): Promise<void> {
-  const isStreaming = isPlaying.value && scene.value?.looks[0]?.whyNotGpu === null;
+  const isStreaming = isPlaying.value && isOnGpu(scene.value?.looks[0]);
   interrupt();
   if (!isStreaming) return redraw();
   redraw().catch(report);

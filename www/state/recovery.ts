@@ -2,7 +2,7 @@
 
 import { batch } from "@preact/signals";
 import { short } from "../format";
-import { type Breakdown, type Bulletin, type Fault, faultOf, type Pair, type Restraint } from "../messages";
+import { type Breakdown, type Bulletin, type Fault, faultOf, isOnGpu, type Pair, type Restraint } from "../messages";
 import { adopt, attempt, load } from "./actions";
 import { stepDown, type Uses } from "./ladder";
 import { interrupt, redraw } from "./playback";
@@ -53,7 +53,7 @@ function onBulletin({ threads, usesGpu, gpuRefusal, wait: waiting, ...bulletin }
   uses.gpu = usesGpu ?? uses.gpu;
   if (gpuRefusal) gpuTrouble.value = gpuRefusal;
   if (waiting) wait.value = waiting;
-  if (bulletin.look?.whyNotGpu === null) gpuTrouble.value = null;
+  if (isOnGpu(bulletin.look)) gpuTrouble.value = null;
   kept = bulletin.origin ? bulletin : { ...kept, ...bulletin };
   if (!bulletin.origin) return;
   if (hasRetried || isUntold) say("info", `${last.what}. The run was started again on ${bulletin.engine}.`);
@@ -138,7 +138,7 @@ function nextRestraint(breakdown: Breakdown, culprit: Call | undefined): Restrai
   hasRetried = true;
   if (isFirst) return { ...restraint, isFrugal };
   const isOpening = !kept.look || (culprit && REQUESTS.includes(culprit.name));
-  const gpu = kept.look?.whyNotGpu === null || breakdown.cause.startsWith("gpu") || Boolean(isOpening && uses.gpu);
+  const gpu = isOnGpu(kept.look) || breakdown.cause.startsWith("gpu") || Boolean(isOpening && uses.gpu);
   return stepDown({ ...restraint, isFrugal }, breakdown, { ...uses, gpu });
 }
 

@@ -154,7 +154,8 @@ export class Lab {
 
   /** A query as a link that names the CPU engine. What it asks of the page is kept. */
   onCpu(query: string): string {
-    const asks = ["paused", "embed"].filter((key) => settingOf(parse(query), key) === "1");
+    const parsed = parse(query);
+    const asks = ["paused", "embed"].filter((key) => settingOf(parsed, key) === "1");
     return core.adjust(query, [["engine", "cpu"]]) + asks.map((key) => `&${key}=1`).join("");
   }
 

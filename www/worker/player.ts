@@ -1,6 +1,6 @@
 /** One panel's run, stepped in slices short enough to keep the page responsive. */
 
-import { faultOf, type PanelFrame } from "../messages";
+import { faultOf, isOnGpu, type PanelFrame } from "../messages";
 import type { Details, Look, Progress } from "../types";
 import type { Panel, Particles } from "./core";
 
@@ -32,7 +32,7 @@ export class Player {
   }
 
   get isOnGpu(): boolean {
-    return this.look.engine.startsWith("WebGPU");
+    return isOnGpu(this.look);
   }
 
   get hasChanged(): boolean {
