@@ -23,7 +23,7 @@ const AGREEMENT: f64 = 1e-3;
 pub struct Options {
     /// Wall time to spend on each row.
     pub seconds: f64,
-    /// A quarter of the resolution, to see quickly that every path works.
+    /// A quarter of the resolution and one batch a row, to see quickly that every path works.
     pub is_small: bool,
     pub peers: [f64; 2],
 }
@@ -44,7 +44,7 @@ impl Bench<'_> {
             run => run?,
         };
         self.has_gpu |= settings == GPU;
-        let timing = run.time_steps(self.options.seconds).await?;
+        let timing = run.time_steps(self.options.seconds, if self.options.is_small { 1 } else { 5 }).await?;
         let passes: String = timing.passes.iter().map(|(_, nanoseconds)| format!(" {nanoseconds:.0} |")).collect();
         (self.say)(&format!(
             "| {label}, {} | {} | {:.2e} |{passes}",

@@ -8,9 +8,6 @@ use crate::simulation::Run;
 use crate::simulation::advance::MAX_BATCH;
 use crate::simulation::step::{Plan, SORT_INTERVAL};
 
-/// The machine's other work only ever slows a batch, so the best of several is reported.
-const BATCHES: usize = 5;
-
 #[derive(Clone)]
 pub struct Timing {
     pub particles: usize,
@@ -24,17 +21,18 @@ pub struct Timing {
 }
 
 impl Run {
-    /// Moves the run on for about `seconds` of wall time.
-    pub async fn time_steps(&mut self, seconds: f64) -> Result<Timing, Error> {
+    /// Moves the run on for about `seconds` of wall time. The machine's other work only ever slows a batch,
+    /// so the best of `batches` is reported.
+    pub async fn time_steps(&mut self, seconds: f64, batches: u32) -> Result<Timing, Error> {
         let mut steps = SORT_INTERVAL;
         let mut rate = 0.0;
         // The first batch compiles shaders, and finds out how many steps fill a batch.
-        for batch in 0..=BATCHES {
+        for batch in 0..=batches {
             let began = Instant::now();
             self.advance(f64::MAX, steps).await?;
             let elapsed = began.elapsed().as_secs_f64().max(1e-4);
             rate = if batch == 0 { 0.0 } else { (f64::from(steps) * self.count as f64 / elapsed).max(rate) };
-            steps = ((f64::from(steps) * seconds / BATCHES as f64 / elapsed) as u32)
+            steps = ((f64::from(steps) * seconds / f64::from(batches) / elapsed) as u32)
                 .clamp(1, 256)
                 .next_multiple_of(SORT_INTERVAL);
         }
@@ -48,13 +46,13 @@ impl Run {
             [after.dispatches - before.dispatches, after.read_backs - before.read_backs]
                 .map(|count| count as f64 / f64::from(counted))
         });
-        Ok(Timing { particles: self.count, rate, workload, traffic, passes: self.time_passes().await? })
+        Ok(Timing { particles: self.count, rate, workload, traffic, passes: self.time_passes(batches).await? })
     }
 
-    async fn time_passes(&mut self) -> Result<Vec<(String, f64)>, Error> {
+    async fn time_passes(&mut self, batches: u32) -> Result<Vec<(String, f64)>, Error> {
         let passes = [&[Pass::Sort][..], &Plan::of(&self.in_force).evaluation(), &[Pass::EndStep]].concat();
         let mut best = vec![f64::MAX; passes.len()];
-        for _ in 0..BATCHES {
+        for _ in 0..batches {
             self.engine.run(Pass::Keep);
             self.engine.run(Pass::BeginStep);
             self.engine.report().await?;

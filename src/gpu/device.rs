@@ -105,10 +105,6 @@ impl Gpu {
         self.device.create_buffer(&wgpu::BufferDescriptor { label: None, size, usage, mapped_at_creation: false })
     }
 
-    pub fn bind_group_layout(&self, visibility: ShaderStages, types: &[BindingType]) -> wgpu::BindGroupLayout {
-        bind_group_layout(&self.device, visibility, types)
-    }
-
     /// Binds `resources` in order, from 0.
     pub fn bind_group<'a>(
         &self,
@@ -152,7 +148,11 @@ fn check(failure: &Mutex<Option<String>>) -> Result<(), Error> {
     failure.clone().map_or(Ok(()), |message| Err(Error::Engine(message)))
 }
 
-fn bind_group_layout(device: &wgpu::Device, visibility: ShaderStages, types: &[BindingType]) -> wgpu::BindGroupLayout {
+pub fn bind_group_layout(
+    device: &wgpu::Device,
+    visibility: ShaderStages,
+    types: &[BindingType],
+) -> wgpu::BindGroupLayout {
     let entry =
         |(ty, binding): (&BindingType, u32)| wgpu::BindGroupLayoutEntry { binding, visibility, ty: *ty, count: None };
     let entries: Vec<_> = types.iter().zip(0..).map(entry).collect();

@@ -18,7 +18,7 @@ use std::rc::Rc;
 use self::buffers::Buffers;
 pub use self::buffers::is_large;
 use self::calls::{CALLS_PER_SUBMISSION, Calls};
-pub use self::device::Gpu;
+pub use self::device::{Gpu, bind_group_layout};
 use self::dispatches::Dispatch;
 use self::layout::{Control, TimeUnit};
 use crate::Error;

@@ -42,7 +42,11 @@ fn is_fair(error: &Error, key: &str) -> bool {
             message.contains("outside the range")
         }
         Error::Setting { key: blamed, .. } => blamed == key,
-        Error::Engine(message) => message.ends_with("lower n, or use engine=cpu"),
+        // Only these can ask for more particles than a device holds.
+        Error::Engine(message) => {
+            ["n", "rows", "t_end", "rho_l", "rho_r", "vx_l", "vx_r"].contains(&key)
+                && message.ends_with("lower n, or use engine=cpu")
+        }
         Error::Input(message) => message.starts_with("this case cannot start: "),
         _ => false,
     }

@@ -7,7 +7,7 @@ use naga::valid::{Capabilities, ValidationFlags, Validator};
 use super::*;
 use crate::gpu::{layout, shader};
 use crate::physics::{Constants, Fluid, Record, Scratch};
-use crate::render::on_gpu::{SPLAT_BYTES, framing};
+use crate::render::on_gpu::{Draw, Drawing, SPLAT_BYTES, framing};
 
 fn module(words: &str) -> naga::Module {
     parsed(&(shader::header(&case(words).method) + &shader::common()))
@@ -50,6 +50,8 @@ fn shared_structs_have_the_same_layout() {
         ("Tally", (layout::Tally::offsets(), size_of::<layout::Tally>())),
         ("Sample", (layout::Sample::offsets(), size_of::<layout::Sample>())),
         ("Picture", (framing::Picture::offsets(), size_of::<framing::Picture>())),
+        ("Draw", (Draw::offsets(), size_of::<Draw>())),
+        ("Drawing", (Drawing::offsets(), size_of::<Drawing>())),
         (
             "Control",
             (

@@ -11,13 +11,19 @@ use self::framing::{Picture, Subject};
 use self::stages::{HALF, SINGLE, Stages};
 #[cfg(any(target_arch = "wasm32", test))]
 use super::colour::Scale;
+use crate::gpu::layout::{shared, zeroed};
 use crate::gpu::{Gpu, GpuEngine};
 
 pub const SPLAT_BYTES: u64 = 32;
-const DRAW_BYTES: u64 = size_of::<wgpu::util::DrawIndirectArgs>() as u64;
 /// Sums in half precision cannot show a log scale whose ends are further apart than this.
 #[cfg(any(target_arch = "wasm32", test))]
 const HALF_PRECISION_RANGE: f64 = 2e5;
+
+shared! {
+    /// What WebGPU reads for an indirect draw.
+    Draw { vertices: u32, instances: u32, first_vertex: u32, first_instance: u32, }
+    Drawing { single: Draw, repeated: Draw, end_level: u32, levels_down: u32, }
+}
 
 /// The memory in which one run's pictures are made.
 pub struct Easel {
@@ -66,7 +72,7 @@ impl Easel {
         Self {
             picture: gpu.buffer(size_of::<Picture>() as u64, written | Usage::UNIFORM),
             splats: gpu.buffer(particles as u64 * SPLAT_BYTES, Usage::STORAGE),
-            drawing: gpu.buffer(size_of::<[u32; 10]>() as u64, written | Usage::INDIRECT),
+            drawing: gpu.buffer(size_of::<Drawing>() as u64, written | Usage::INDIRECT),
             particles: particles as u32,
             sheets: None,
             gpu,
@@ -97,7 +103,11 @@ impl Easel {
         let picture = Picture::of(subject, self.particles, self.stages.format == HALF);
         let sizes = picture.texture_sizes();
         let sheets = self.sheets.take().filter(|sheets| sheets.sizes == sizes).unwrap_or_else(|| self.sheets_of(sizes));
-        let no_splats = [0, 1, 0, 0, 0, 0, 6 * self.particles, 0, 0, 0];
+        let no_splats = Drawing {
+            single: Draw { instances: 1, ..zeroed() },
+            repeated: Draw { first_vertex: 6 * self.particles, ..zeroed() },
+            ..zeroed()
+        };
         self.gpu.queue.write_buffer(&self.picture, 0, bytemuck::bytes_of(&picture));
         self.gpu.queue.write_buffer(&self.drawing, 0, bytemuck::bytes_of(&no_splats));
         engine.run_with("place_splats", [&self.picture, &self.splats, &self.drawing]);
@@ -110,7 +120,7 @@ impl Easel {
             pass.set_pipeline(pipeline);
             pass.set_bind_group(0, group, &[]);
             match pipeline == splat {
-                true => (0..2).for_each(|draw| pass.draw_indirect(&self.drawing, draw * DRAW_BYTES)),
+                true => (0..2).for_each(|draw| pass.draw_indirect(&self.drawing, draw * size_of::<Draw>() as u64)),
                 false => pass.draw(0..3, 0..1),
             }
         }

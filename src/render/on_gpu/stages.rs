@@ -28,7 +28,7 @@ fn bind_group_layout(gpu: &Gpu) -> wgpu::BindGroupLayout {
         multisampled: false,
     };
     let types = [buffer(BufferBindingType::Uniform), buffer(BufferBindingType::Storage { read_only: true }), texture];
-    gpu.bind_group_layout(ShaderStages::VERTEX_FRAGMENT, &types)
+    crate::gpu::bind_group_layout(&gpu.device, ShaderStages::VERTEX_FRAGMENT, &types)
 }
 
 impl Stages {
