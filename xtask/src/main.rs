@@ -5,12 +5,11 @@ mod shell;
 mod wasm;
 
 use std::panic::resume_unwind;
-use std::process::Command;
 use std::thread::ScopedJoinHandle;
 
 use anyhow::{Result, bail};
 
-use crate::shell::{cargo, npx, run};
+use crate::shell::{cargo, lint_while_building, npx, run};
 use crate::wasm::Effort;
 
 const USAGE: &str = "usage: cargo xtask COMMAND
@@ -62,14 +61,9 @@ fn dist(effort: Effort) -> Result<()> {
 }
 
 fn check_page() -> Result<()> {
-    dist(Effort::Quick)?;
-    wasm::clippy()?;
+    dist(Effort::Linted)?;
     run(npx("biome").args(["ci", "--error-on-warnings"]))?;
     run(&mut npx("tsc"))
-}
-
-fn clippy() -> Result<()> {
-    run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))
 }
 
 /// Unit tests that run many whole cases, and take from several seconds to minutes.
@@ -78,16 +72,19 @@ const SLOW_TESTS: [&str; 4] = ["tests::agreement", "tests::extremes", "tests::le
 fn check() -> Result<()> {
     run(cargo("fmt").args(["--all", "--check"]))?;
     install::software_vulkan()?;
-    clippy()?;
+    run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
     run(cargo("test").args(["--lib", "--"]).args(SLOW_TESTS.iter().flat_map(|name| ["--skip", name])))?;
     check_page()
 }
 
-/// xtask has no tests, and its dependencies would be built again with other features.
-fn cargo_test() -> Command {
+/// xtask goes apart, or its dependencies would be built again with other features.
+const XTASK: &[&str] = &["--package", "xtask"];
+const THE_REST: &[&str] = &["--workspace", "--exclude", "xtask"];
+
+fn linted_test(packages: &[&str], flag: &str) -> Result<()> {
     let mut command = cargo("test");
-    command.args(["--workspace", "--exclude", "xtask"]);
-    command
+    lint_while_building(&mut command);
+    run(command.args(packages).arg(flag))
 }
 
 fn test() -> Result<()> {
@@ -96,10 +93,10 @@ fn test() -> Result<()> {
     std::thread::scope(|scope| {
         let tools = scope.spawn(install::test_tools);
         let page = scope.spawn(check_page);
-        let native = clippy()
-            .and_then(|()| run(cargo_test().arg("--no-run")))
+        let native = linted_test(XTASK, "--no-run")
+            .and_then(|()| linted_test(THE_REST, "--no-run"))
             .and(finish(tools))
-            .and_then(|()| run(cargo_test().arg("--no-fail-fast")));
+            .and_then(|()| linted_test(THE_REST, "--no-fail-fast"));
         finish(page).and(native)
     })?;
     run(npx("playwright").arg("test"))

@@ -36,6 +36,12 @@ pub fn cargo(subcommand: &str) -> Command {
     cargo
 }
 
+/// Puts clippy in the compiler's place, as `cargo clippy` does, but in a real build. A pass of its own
+/// would go through all the dependencies again.
+pub fn lint_while_building(cargo: &mut Command) {
+    cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").env("CLIPPY_ARGS", "-Dwarnings");
+}
+
 /// `npm` or `npx`, which are batch files on Windows.
 pub fn node_tool(name: &str) -> Command {
     command(if cfg!(windows) { format!("{name}.cmd") } else { name.to_owned() })

@@ -8,7 +8,7 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::install;
-use crate::shell::{command, output, root, run, target_folder};
+use crate::shell::{command, lint_while_building, output, root, run, target_folder};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
@@ -29,13 +29,15 @@ enum Module {
 #[derive(Clone, Copy)]
 pub enum Effort {
     Quick,
+    /// As quick, but refuses what clippy does.
+    Linted,
     Published,
 }
 
 impl Effort {
     fn profile(self) -> &'static str {
         match self {
-            Self::Quick => "wasm-quick",
+            Self::Quick | Self::Linted => "wasm-quick",
             Self::Published => "wasm",
         }
     }
@@ -110,17 +112,11 @@ impl Toolchain {
         cargo.args(["rustc", "-Zbuild-std=std,panic_abort", "-Zbuild-std-features="]);
         cargo.args(["--lib", "--profile", effort.profile(), "--target", TARGET]);
         cargo.arg("--target-dir").arg(target_folder().join("web"));
+        if matches!(effort, Effort::Linted) {
+            lint_while_building(&mut cargo);
+        }
         Ok(cargo)
     }
-}
-
-/// Puts clippy in the compiler's place. `cargo clippy` would go through all the dependencies again.
-pub fn clippy() -> Result<()> {
-    let toolchain = Toolchain::find()?;
-    MODULES.into_iter().try_for_each(|(module, _)| {
-        let mut cargo = toolchain.cargo(module, Effort::Quick)?;
-        run(cargo.env("RUSTC_WORKSPACE_WRAPPER", "clippy-driver").args(["--", "-Zno-codegen", "--deny", "warnings"]))
-    })
 }
 
 pub fn build(effort: Effort) -> Result<()> {
