@@ -82,13 +82,21 @@ export interface Breakdown {
   detail: string;
 }
 
+/** A worker's call for helper threads. */
+export interface Summons {
+  module: WebAssembly.Module;
+  memory: WebAssembly.Memory;
+  count: number;
+  /** Gets null once all are ready, or else why they are not. */
+  reply: MessagePort;
+}
+
 /** What the worker says unasked. One with an `origin` begins a new run. */
 export interface Bulletin extends Partial<Kept> {
   time?: number;
   engine?: string;
   breakdown?: Breakdown;
-  /** Where the helper threads report theirs. */
-  alarms?: MessagePort[];
+  summons?: Summons;
   threads?: "fetching" | "starting" | "running" | "none";
   usesGpu?: boolean;
   gpuRefusal?: string;

@@ -2,7 +2,7 @@
 
 import { serve } from "../../scripts/harness.mjs";
 import { stepDown } from "../../www/state/ladder";
-import { isSolver } from "./faults";
+import { crash, isSolver } from "./faults";
 import { button, expect, psiwave, runTo, status, test, whyNotGpu } from "./support";
 
 /** Runs in the worker. Only the threaded module is compiled from bytes. */
@@ -65,7 +65,10 @@ test("a solver that never lasts is not started without end", async ({ page, open
 });
 
 test("threads that never answer are done without", async ({ page, open }) => {
-  const { url } = await isolatedSite(page, "Worker.prototype.postMessage = () => {};");
+  const { url } = await isolatedSite(page, "");
+  await page.route("**/assets/helper-*.js", (route) =>
+    route.fetch().then((response) => route.fulfill({ response, body: "" })),
+  );
   await page.clock.install();
   const opening = open(`${url}?n=16`);
   await expect.poll(() => page.workers().length).toBeGreaterThan(1);
@@ -75,6 +78,16 @@ test("threads that never answer are done without", async ({ page, open }) => {
   }).toPass();
   await opening;
   expect((await runTo(page, 0.1)).time).toBe(0.1);
+});
+
+test("a worker starts no worker of its own, and a solver's helpers end with it", async ({ page, open }) => {
+  const { url } = await isolatedSite(page, "delete self.Worker;");
+  await open(`${url}?n=16&paused=1`);
+  await expect(page.locator(".engine")).toContainText(/\d threads/);
+  const first = page.workers();
+  await crash(page);
+  await expect(page.locator(".notice")).toContainText(/crashed.*\d threads/);
+  await expect.poll(() => page.workers().filter((worker) => first.includes(worker))).toEqual([]);
 });
 
 test("an adapter that never comes is not waited for", async ({ page, open }) => {

@@ -2,6 +2,7 @@
 
 import { type Remote, wrap } from "comlink";
 import type { Aside } from "../worker/aside";
+import { manage } from "./crew";
 
 export interface AsideLine {
   aside: Remote<Aside>;
@@ -10,9 +11,6 @@ export interface AsideLine {
 
 export function openAside(onCrash: (message: string) => void): AsideLine {
   const worker = new Worker(new URL("../worker/aside.ts", import.meta.url), { type: "module" });
-  worker.addEventListener("error", (event) => {
-    event.preventDefault();
-    onCrash(event.message || "its code could not be fetched");
-  });
-  return { aside: wrap(worker), close: () => worker.terminate() };
+  const close = manage(worker, ({ breakdown }) => breakdown && onCrash(breakdown.detail));
+  return { aside: wrap(worker), close };
 }

@@ -3,6 +3,7 @@
 import { type Remote, wrap } from "comlink";
 import { type Breakdown, type Bulletin, type Fault, PLAIN } from "../messages";
 import type { Lab } from "../worker/lab";
+import { manage } from "./crew";
 
 export interface Call {
   name: keyof Lab;
@@ -29,7 +30,7 @@ type Methods = Record<keyof Lab, (...args: unknown[]) => Promise<unknown>>;
 const THREADS_PATIENCE_SECONDS = 10;
 
 const unanswered = new Set<Call>();
-let line: { worker: Worker; methods: Methods } | null = null;
+let line: { worker: Worker; close(): void; methods: Methods } | null = null;
 let supervisor: Supervisor | undefined;
 let isRecovering = false;
 let refusal: Fault | null = null;
@@ -55,7 +56,7 @@ export function rejectCalls(thrown: unknown, isChosen: (call: Call) => boolean):
 }
 
 async function onBreakdown(breakdown: Breakdown): Promise<void> {
-  line?.worker.terminate();
+  line?.close();
   line = null;
   if (isRecovering) return rejectCalls(breakdown, ({ isUrgent }) => isUrgent);
   isRecovering = true;
@@ -77,17 +78,10 @@ function connect(): NonNullable<typeof line> {
     if (bulletin.threads) clearTimeout(deadline);
     if (bulletin.threads === "starting")
       deadline = window.setTimeout(hear, 1000 * THREADS_PATIENCE_SECONDS, { breakdown: hang });
-    for (const alarm of bulletin.alarms ?? []) alarm.onmessage = ({ data }) => hear(data);
     if (bulletin.breakdown) onBreakdown(bulletin.breakdown);
-    else if (!bulletin.alarms) supervisor?.onBulletin(bulletin);
+    else supervisor?.onBulletin(bulletin);
   };
-  // Comlink's own messages have an id.
-  worker.addEventListener("message", ({ data }) => "id" in data || hear(data));
-  worker.addEventListener("error", (event) => {
-    event.preventDefault();
-    hear({ breakdown: { cause: "crash", detail: event.message || "its code could not be fetched" } });
-  });
-  return { worker, methods: wrap(worker) as unknown as Methods };
+  return { worker, close: manage(worker, hear), methods: wrap(worker) as unknown as Methods };
 }
 
 function send(call: Call): void {

@@ -4,6 +4,7 @@ import { expose } from "comlink";
 import type { Packed } from "../messages";
 import type { Findings } from "../types";
 import { type Analyst, core, startCore } from "./core";
+import { tell } from "./keeper";
 
 let analyst: Promise<Analyst> | undefined;
 
@@ -20,8 +21,7 @@ const aside = {
     return (await startAnalyst()).file(what);
   },
   async bench(isSmall: boolean, say: (line: string | null) => void): Promise<void> {
-    // Closing the benchmark ends this worker, so a helper's trap needs no other way out.
-    await startCore(() => undefined);
+    await startCore(tell);
     await core.bench(isSmall, (line: string) => void say(line));
     say(null);
   },

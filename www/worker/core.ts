@@ -12,26 +12,6 @@ const MOST_THREADS = 16;
 export type { Analyst, Panel, Particles } from "../wasm/psiwave.js";
 export let core: typeof plain = plain;
 
-export interface Summons {
-  module: WebAssembly.Module;
-  memory: WebAssembly.Memory;
-  /** Where to report a trap. The solver is blocked while it waits for its helpers, and cannot. */
-  alarm: MessagePort;
-}
-
-/** Some browsers collect a worker that nothing refers to. */
-const helpers: Worker[] = [];
-
-function startHelper(summons: Summons): Promise<void> {
-  const worker = new Worker(new URL("./helper.ts", import.meta.url), { type: "module" });
-  helpers.push(worker);
-  worker.postMessage(summons, [summons.alarm]);
-  return new Promise((resolve, reject) => {
-    worker.onmessage = ({ data }) => (data === "ready" ? resolve() : reject(new Error(data)));
-    worker.onerror = () => reject(new Error("a helper's code could not be fetched"));
-  });
-}
-
 type Teller = (bulletin: Bulletin, transfer?: Transferable[]) => void;
 
 async function startThreaded(count: number, tell: Teller): Promise<void> {
@@ -42,16 +22,17 @@ async function startThreaded(count: number, tell: Teller): Promise<void> {
   ]);
   tell({ threads: "starting" });
   const { memory } = await threaded.default({ module_or_path: module });
-  const channels = Array.from({ length: count }, () => new MessageChannel());
-  const alarms = channels.map(({ port2 }) => port2);
-  tell({ alarms }, alarms);
-  await Promise.all(channels.map(({ port1 }) => startHelper({ module, memory, alarm: port1 })));
+  const { port1, port2: reply } = new MessageChannel();
+  tell({ summons: { module, memory, count, reply } }, [reply]);
+  await new Promise<void>((resolve, reject) => {
+    port1.onmessage = ({ data }) => (data === null ? resolve() : reject(new Error(data)));
+  });
   threaded.awaitHelpers(count);
   core = threaded as unknown as typeof plain;
   tell({ threads: "running" });
 }
 
-/** Threads need someone to `tell` how they fare. */
+/** Threads need someone to `tell`, who starts them and hears how they fare. */
 export async function startCore(tell?: Teller): Promise<void> {
   wrapWebGpu();
   const count = Math.min(navigator.hardwareConcurrency, MOST_THREADS) - 1;
@@ -62,7 +43,6 @@ export async function startCore(tell?: Teller): Promise<void> {
     } catch (thrown) {
       // Phones may refuse to reserve the memory. The footer shows how many threads there are.
       console.warn("Going on without threads:", thrown);
-      for (const helper of helpers.splice(0)) helper.terminate();
       tell({ threads: "none" });
     }
   }

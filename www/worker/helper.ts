@@ -1,10 +1,9 @@
 /** One more thread for the solver, in the memory that it shares. */
 
-import { type Bulletin, faultOf } from "../messages";
+import { type Bulletin, faultOf, type Summons } from "../messages";
 import init, { helpOut } from "../wasm/threaded/psiwave.js";
-import type { Summons } from "./core";
 
-addEventListener("message", async ({ data: { module, memory, alarm } }: MessageEvent<Summons>) => {
+addEventListener("message", async ({ data: { module, memory } }: MessageEvent<Pick<Summons, "module" | "memory">>) => {
   try {
     await init({ module_or_path: module, memory });
   } catch (thrown) {
@@ -14,6 +13,7 @@ addEventListener("message", async ({ data: { module, memory, alarm } }: MessageE
   try {
     helpOut();
   } catch (thrown) {
-    alarm.postMessage({ breakdown: { cause: "crash", detail: faultOf(thrown).message } } satisfies Bulletin);
+    // The solver is blocked while it waits for its helpers, and could not report this.
+    postMessage({ breakdown: { cause: "crash", detail: faultOf(thrown).message } } satisfies Bulletin);
   }
 });
