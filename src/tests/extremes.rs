@@ -6,14 +6,11 @@ use crate::case::catalogue::PROBLEMS;
 use crate::case::schema::{Kind, format_number};
 use crate::io::table;
 
-/// Some ends take seconds each. Unless `PSIWAVE_WALK=all`, a tube's, which lay out many particles,
-/// fall to tube 5A, and the others to one problem that the seed picks.
-fn is_passed_over(problem: usize, key: &str, value: &str) -> bool {
+/// Some ends take seconds each. Unless `PSIWAVE_WALK=all`, each of those is tried on one problem.
+fn is_passed_over(problem: &str, key: &str, value: &str) -> bool {
     let is_spared = match (key, value) {
-        ("rho_l" | "rho_r" | "vx_l" | "vx_r", _) => PROBLEMS[problem].0 != "shock-5a",
-        ("n", "100000") | ("subcycles", "10000") | ("subcycle_tolerance", "1e-15") => {
-            xxh64(key.as_bytes(), 1) as usize % PROBLEMS.len() != problem
-        }
+        ("rho_l" | "rho_r" | "vx_l" | "vx_r", _) | ("rows", "64") => problem != "shock-5a",
+        ("n", "100000") | ("subcycles", "10000") | ("subcycle_tolerance", "1e-15") => problem != "advection",
         _ => false,
     };
     is_spared && std::env::var("PSIWAVE_WALK").as_deref() != Ok("all")
@@ -71,13 +68,13 @@ fn attempt(base: &Case, key: &str, value: &str) -> Result<bool, String> {
 /// Each choice is a shader to compile, and `agreement` has them all, so the GPU takes the numbers alone.
 fn walk(engine: &str) {
     let mut faults = Vec::new();
-    for (problem, (name, _)) in PROBLEMS.iter().enumerate() {
+    for (name, _) in PROBLEMS {
         let n = if name.contains("shock") || *name == "sod" || *name == "colliding-streams" { 16 } else { 6 };
         let (base, mut ran, mut tried) = (case(&format!("{name} n={n} {engine}")), 0, 0);
         for setting in base.settings.iter().filter(|setting| setting.group.affects_result() && setting.key != "engine")
         {
             for value in ends(setting.kind, engine == ENGINES[0]) {
-                if !is_passed_over(problem, &setting.key, &value) {
+                if !is_passed_over(name, &setting.key, &value) {
                     match attempt(&base, &setting.key, &value) {
                         Ok(has_run) => ran += usize::from(has_run),
                         Err(fault) => faults.push(format!("{name} with {}={value}: {fault}", setting.key)),

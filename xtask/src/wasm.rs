@@ -82,9 +82,13 @@ impl Toolchain {
         })
     }
 
-    /// `cargo rustc` for one module. Both build the standard library from source: shared memory needs
-    /// that, and it makes the plain module smaller. The two compilers differ in version, so wasm has a
-    /// target folder of its own.
+    fn has_built_library(&self) -> Result<bool> {
+        Ok(matches!(self, Self::Rustup)
+            && (sysroot()?.join("lib/rustlib").join(TARGET).exists()
+                || output(command("rustup").args(["target", "add", TARGET])).is_some()))
+    }
+
+    /// `cargo rustc` for one module. The two compilers differ in version, so wasm has a target folder of its own.
     fn cargo(&self, module: Module, effort: Effort) -> Result<Command> {
         let mut cargo = match self {
             Self::Rustup => command("cargo"),
@@ -108,8 +112,12 @@ impl Toolchain {
             flags.extend(THREAD_LINKING.split_whitespace().map(|word| format!("-Clink-arg={word}")));
         }
         cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
-        // The standard library's default features are for backtraces, which wasm has none of.
-        cargo.args(["rustc", "-Zbuild-std=std,panic_abort", "-Zbuild-std-features="]);
+        cargo.arg("rustc");
+        // Shared memory needs the standard library built anew, and a published module is smaller for it.
+        if module == Module::Threaded || matches!(effort, Effort::Published) || !self.has_built_library()? {
+            // Its default features are for backtraces, which wasm has none of.
+            cargo.args(["-Zbuild-std=std,panic_abort", "-Zbuild-std-features="]);
+        }
         cargo.args(["--lib", "--profile", effort.profile(), "--target", TARGET]);
         cargo.arg("--target-dir").arg(target_folder().join("web"));
         if matches!(effort, Effort::Linted) {
