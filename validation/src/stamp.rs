@@ -23,7 +23,7 @@ fn miniature(link: &str) -> Result<String> {
     let is_tube = has("rho_l") || case.name() == "sod";
     let mut changes = vec![("engine", "cpu"), ("threads", "1"), ("n", if is_tube { "16" } else { "6" })];
     if has("sink_density") {
-        changes.extend([("sink_density", "1e-16"), ("sink_radius", "600")]);
+        changes.extend([("sink_density", "1e-16"), ("sink_radius", "500")]);
     }
     let mut simulation = Simulation::new(&case.with(changes)?)?;
     match simulation.run_to(case.t_end()) {
@@ -46,4 +46,13 @@ fn a_hash_follows_the_physics_and_not_the_size() {
     let of = |settings: &str| physics(&[format!("?problem=orszag-tang&{settings}")]).unwrap();
     assert_eq!(of("n=64"), of("n=128"));
     assert_ne!(of("n=64"), of("n=64&beta=2.001"));
+}
+
+#[test]
+fn rows_of_older_physics_can_be_stamped_when_they_are_run_again() {
+    let results = crate::report::load().unwrap();
+    for record in results.values().flat_map(|records| records.values()).filter(|record| record.physics.is_none()) {
+        physics(&record.links).unwrap();
+    }
+    physics(&["?problem=collapse".into()]).unwrap();
 }
