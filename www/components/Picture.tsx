@@ -57,7 +57,7 @@ export function Picture({ picture, overlay, label }: Props): JSX.Element {
   useLayoutEffect(() => {
     // A closed bitmap has no width: a newer one is on its way.
     if (!base.current || !picture?.width) return;
-    if (base.current.width !== picture.width)
+    if (base.current.width !== picture.width || base.current.height !== picture.height)
       [base.current.width, base.current.height] = [picture.width, picture.height];
     const context = base.current.getContext("2d");
     if (context) Object.assign(context, { globalCompositeOperation: "copy" }).drawImage(picture, 0, 0);

@@ -121,7 +121,8 @@ export class Player {
   private paint(particles: Particles): ImageBitmap {
     const pixels = new Uint8ClampedArray(particles.paint().buffer as ArrayBuffer);
     const size = Math.sqrt(pixels.length / 4);
-    if (this.canvas.width !== size) [this.canvas.width, this.canvas.height] = [size, size];
+    if (this.canvas.width !== size || this.canvas.height !== size)
+      [this.canvas.width, this.canvas.height] = [size, size];
     this.canvas.getContext("2d")?.putImageData(new ImageData(pixels, size, size), 0, 0);
     return this.canvas.transferToImageBitmap();
   }
