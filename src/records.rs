@@ -52,6 +52,8 @@ pub struct Look {
     pub side: f64,
     pub brush_radius: f64,
     pub reference: Option<&'static str>,
+    /// The symbol of what the error against the reference is taken in.
+    pub judged: &'static str,
     pub engine: String,
     /// On the CPU engine, why the GPU is not in use.
     pub why_not_gpu: Option<String>,

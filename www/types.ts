@@ -77,7 +77,11 @@ follows: boolean, low: number, high: number, isLog: boolean, palette: Array<numb
 /**
  * The middle and the side of the picture, in its plane.
  */
-centre: [number, number], side: number, brushRadius: number, reference: string | null, engine: string,
+centre: [number, number], side: number, brushRadius: number, reference: string | null,
+/**
+ * The symbol of what the error against the reference is taken in.
+ */
+judged: string, engine: string,
 /**
  * On the CPU engine, why the GPU is not in use.
  */

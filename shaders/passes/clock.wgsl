@@ -145,7 +145,7 @@ fn close_step(thread: u32) {
     }
     var rate = tally.max.x;
     if CLEANING_SPEED == CLEANING_SPEED_GLOBAL && !IS_INDIVIDUAL {
-        rate = max(rate, wave_rate(cleaning_speed(0.0, tally.max.y), tally.max.w));
+        rate = max(rate, wave_rate(wave_cleaning_speed(0.0, tally.max.y), tally.max.w));
     }
     let finest = 1.0 / max(max(rate, fastest_sink_rate()), TINY);
     let whole = whole_step(finest, tally.max.w, control.clock.finest_dt, control.clock.stable_dt);

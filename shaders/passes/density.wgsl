@@ -10,9 +10,11 @@ fn sum_density(a: u32, x: vec3f, h: f32) -> DensitySums {
     return sums;
 }
 
-fn store_density(a: u32, h: f32, sums: DensitySums) {
-    let rho = summed_density(sums, h);
-    if HAS_SINKS {
+fn store_density(a: u32, guess: f32, sums: DensitySums) {
+    let volume = solved_volume(sums, guess, particles[a].m);
+    let h = volume.h;
+    let rho = volume.rho;
+    if EVOLVES_B_OVER_RHO {
         var particle = particles[a];
         fluids[a].b *= field_gain(particle.rho, rho);
         set_density(&particle, rho);
@@ -28,6 +30,10 @@ fn store_density(a: u32, h: f32, sums: DensitySums) {
     fluids[a].rho = fluid.rho;
     fluids[a].inverse_rho = fluid.inverse_rho;
     fluids[a].k = fluid.k;
+    // Matrix gradients need it of each neighbour, before the derivatives would set it.
+    if HAS_MATRIX {
+        fluids[a].sound_squared = sound_squared(rho, fluids[a].u);
+    }
 }
 
 // Its list now holds all the particles whose own lists may lack it.

@@ -1,78 +1,83 @@
 // Derivatives, and what follows from them before the forces: switches, pressure and χ.
 
 struct Derivatives {
-    div_v: f32,
+    expansion: f32,
     curl_v: vec3f,
-    of_b: FieldDerivatives,
-    gradient_u: vec3f,
+    laplacian: vec3f,
     cleaned: f32,
+    of_half_step: Gradient,
 }
 
-fn add_derivatives(sums: ptr<function, Derivatives>, a: Fluid, own: Particle, at: Neighbour, dt: f32) {
-    let b = geometry_of(at.index);
-    let pair = pair_with(a, b, at);
-    let v_ab = a.v - fluids[at.index].v;
-    let b_ab = a.b - fluids[at.index].b;
-    (*sums).div_v += difference_divergence(a, pair, v_ab);
-    if BALSARA {
-        (*sums).curl_v += difference_curl(a, pair, v_ab);
-    }
-    if RESISTIVITY == RESISTIVITY_GRADIENT || RESISTIVITY == RESISTIVITY_PM05 {
-        (*sums).of_b.x += difference_gradient(a, pair, b_ab.x);
-        (*sums).of_b.y += difference_gradient(a, pair, b_ab.y);
-        (*sums).of_b.z += difference_gradient(a, pair, b_ab.z);
+fn add_derivatives(sums: ptr<function, Derivatives>, place: u32, a: Fluid, own: Particle, b: Fluid, other: u32, pair: Pair, dt: f32) {
+    (*sums).expansion += summed_expansion(a, pair, a.v - b.v);
+    if BALSARA && !HAS_MATRIX {
+        (*sums).curl_v += difference_curl(a, pair, a.v - b.v);
     }
     if RESISTIVITY == RESISTIVITY_LAPLACIAN {
-        (*sums).of_b.laplacian += laplacian(a, pair, b_ab);
+        (*sums).laplacian += laplacian(a, pair, a.b - b.b);
     }
-    if CONDUCTIVITY == CONDUCTIVITY_GRADIENT {
-        (*sums).gradient_u += difference_gradient(a, pair, a.u - fluids[at.index].u);
-    }
-    if has_waves() {
-        if MATTER == MATTER_GAS {
-            let other = select(particles[at.index].b, at_half_step(a.b - b_ab, particles[at.index].db, dt), IS_INDIVIDUAL);
-            (*sums).cleaned += cleaned_divergence(a, b, pair, own.b, other);
+    if has_waves() && MATTER == MATTER_WATER {
+        let v_b = select(particles[other].v, at_half_step(b.v, particles[other].dv, dt), IS_INDIVIDUAL);
+        (*sums).cleaned += cleaned_compression(a, pair, own.v, v_b);
+    } else if has_waves() {
+        let b_b = select(particles[other].b, at_half_step(b.b, particles[other].db, dt), IS_INDIVIDUAL);
+        if HAS_MATRIX && !SURVEYS_FIRST {
+            (*sums).of_half_step = add_gradient((*sums).of_half_step, difference_weight(a, pair), own.b - b_b);
         } else {
-            let other = select(particles[at.index].v, at_half_step(a.v - v_ab, particles[at.index].dv, dt), IS_INDIVIDUAL);
-            (*sums).cleaned += cleaned_compression(a, pair, own.v, other);
+            (*sums).cleaned += cleaned_divergence(a, corrected(pair, inverse_at(place), inverse_at(other)), own.b, b_b);
         }
     }
 }
 
-fn apply_derivatives(a: u32, predicted: Fluid, particle: Particle, sums: Derivatives) {
+// `gradients` are corrected.
+fn apply_derivatives(a: u32, predicted: Fluid, particle: Particle, sums: Derivatives, gradients: Sums) {
+    var div_v = sums.expansion;
+    var curl_v = sums.curl_v;
+    var cleaned = sums.cleaned;
+    if HAS_MATRIX {
+        div_v = divergence_of(gradients.of_v);
+        curl_v = curl_of(gradients.of_v);
+        cleaned += divergence_of(times_gradient(gradients.moment, sums.of_half_step));
+    }
+    // After a survey of its own, other threads are reading what this would store again.
+    if IS_SURVEYED && !SURVEYS_FIRST {
+        store_survey(a, predicted, gradients);
+    }
     var fluid = predicted;
     fluid.sound_squared = sound_squared(fluid.rho, fluid.u);
-    fluids[a].sound_squared = fluid.sound_squared;
-    particles[a].drho = -fluid.rho * sums.div_v * particle.free;
+    if !HAS_MATRIX {
+        fluids[a].sound_squared = fluid.sound_squared;
+    }
+    particles[a].drho = -fluid.rho * sums.expansion * particle.free;
     fluids[a].pressure = pressure(fluid.rho, fluid.u);
 
     // A switch that is set at once, not evolved, replaces the stored value as well as the predicted one.
-    let alpha = viscosity_switch(fluid, sums.div_v);
+    let alpha = viscosity_switch(fluid, div_v);
     if VISCOSITY == VISCOSITY_COMPRESSION {
         particles[a].alpha += alpha.value - fluid.alpha;
     }
     fluids[a].alpha = alpha.value;
     particles[a].dalpha = alpha.rate;
-    let alpha_b = resistivity_switch(predicted, particle.h, sums.of_b);
+    let alpha_b = resistivity_switch(predicted, particle.h, gradients.of_b, sums.laplacian);
     if RESISTIVITY != RESISTIVITY_PM05 {
         particles[a].alpha_b = alpha_b.value;
     }
     fluids[a].alpha_b = alpha_b.value;
     particles[a].dalpha_b = alpha_b.rate;
-    let alpha_u = conductivity_switch(particle.h, fluid.u, sums.gradient_u);
+    let alpha_u = conductivity_switch(particle.h, fluid.u, gradients.of_u);
     fluids[a].alpha_u = alpha_u;
     particles[a].alpha_u = alpha_u;
     if BALSARA {
-        extras[a].now.balsara = balsara_limiter(predicted, sums.div_v, sums.curl_v);
+        extras[a].now.balsara = balsara_limiter(predicted, div_v, curl_v);
         fluids[a].balsara = extras[a].now.balsara;
     }
 
     let speed = fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho);
-    store_chi(a, particle, speed, sums.cleaned, sums.div_v, own_dt(a));
+    store_chi(a, particle, speed, cleaned, sums.expansion, own_dt(a));
 }
 
 fn store_chi(a: u32, particle: Particle, speed: f32, divergence: f32, div_v: f32, dt: f32) {
-    let ch = cleaning_speed(speed, control.clock.largest_speed);
+    let ch = cleaning_speed_at(a, speed);
     let step = advance_chi(particle, ch, divergence, div_v, dt);
     fluids[a].ch = ch;
     fluids[a].chi = step.chi;
@@ -90,11 +95,16 @@ fn derivatives(@builtin(global_invocation_id) id: vec3u) {
     let particle = particles[a];
     let dt = own_dt(a);
     var sums: Derivatives;
+    var gradients: Sums;
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
-        add_derivatives(&sums, fluid, particle, neighbour(a, k), dt);
+        let at = neighbour(a, k);
+        let other = flow_of(at.index);
+        let pair = pair_with(fluid, other, at);
+        add_sums(&gradients, fluid, other, pair);
+        add_derivatives(&sums, a, fluid, particle, other, at.index, pair, dt);
     }
-    apply_derivatives(a, fluid, particle, sums);
+    apply_derivatives(a, fluid, particle, sums, corrected_sums(gradients));
 }
 
 @compute @workgroup_size(WORKGROUP)
@@ -104,12 +114,14 @@ fn euler_field(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let fluid = fluids[a];
+    let inverse = inverse_at(a);
     let az = particles[a].az;
     var gradient: vec3f;
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        gradient += difference_gradient(fluid, pair_with(fluid, geometry_of(at.index), at), az - particles[at.index].az);
+        let pair = corrected_pair(fluid, inverse, geometry_of(at.index), at);
+        gradient += difference_gradient(fluid, pair, az - particles[at.index].az);
     }
     particles[a].b = field_from_potential(gradient, particles[a].b.z);
     fluids[a].b = field_from_potential(gradient, fluid.b.z);

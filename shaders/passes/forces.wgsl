@@ -9,25 +9,32 @@ struct Rates {
     signal: f32,
 }
 
-fn add_rates(rates: ptr<function, Rates>, a: Fluid, b: Fluid, pair: Pair) {
-    let fast = mean(fast_speed(a, pair.e), fast_speed(b, pair.e));
-    let signal = viscous_signal(a, b, pair, fast);
-    let viscous = viscosity(a, b, pair, signal);
+fn add_rates(rates: ptr<function, Rates>, a: Fluid, at_a: Survey, b: Fluid, at_b: Survey, plain: Pair) {
+    let pair = corrected(plain, at_a.inverse, at_b.inverse);
+    let whole = whole_jumps(a, b, pair);
+    let jumps = limited_jumps(whole, at_a, at_b, pair);
+    let fast = select(mean(fast_speed(a, pair.e), fast_speed(b, pair.e)), mean(at_a.speed, at_b.speed), SLOPES);
+    var signal = viscous_signal(fast, whole.w);
+    let viscous = viscosity(a, b, pair, fast, jumps.w);
     (*rates).dv += pressure_force(a, b, pair) + tension_force(a, b, pair) + viscous.rate;
     (*rates).db += induction(a, b, pair);
     if HAS_HEAT {
         (*rates).du += compressive_heating(a, b, pair) + viscous.heating
-            + conduction(a, b, pair, conductive_signal(a, b, pair, fast));
+            + conduction(a, b, pair, conductive_signal(a, b, pair, fast), jumps.u);
     }
     if GRAVITY {
         (*rates).dv += softening_force(a, b, pair);
     }
-    (*rates).signal = max((*rates).signal, select(0.0, signal, pair.fa + pair.fb < 0.0));
     if RESISTIVITY != RESISTIVITY_NONE {
-        let resistive = resistivity(a, b, pair, resistive_signal(a, b, pair, fast));
+        let speed = resistive_signal(a, b, pair, fast);
+        let resistive = resistivity(a, b, pair, speed, jumps.b);
         (*rates).db += resistive.rate;
         (*rates).du += resistive.heating;
+        if RESISTIVITY == RESISTIVITY_RELATIVE {
+            signal = max(signal, speed);
+        }
     }
+    (*rates).signal = max((*rates).signal, select(0.0, signal, pair.fa + pair.fb < 0.0));
     if has_waves() {
         if MATTER == MATTER_GAS {
             (*rates).cleaning -= psi_gradient(a, b, pair);
@@ -71,12 +78,13 @@ fn sum_rates(a: u32) {
         return;
     }
     let fluid = fluids[a];
+    let survey = survey_at(a);
     var rates: Rates;
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
         let other = fluids[at.index];
-        add_rates(&rates, fluid, other, pair_with(fluid, other, at));
+        add_rates(&rates, fluid, survey, other, survey_at(at.index), pair_with(fluid, other, at));
     }
     apply_rates(a, fluid, rates);
 }

@@ -15,13 +15,14 @@ fn clean_psi(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let fluid = fluids[a];
+    let inverse = inverse_at(a);
     let particle = particles[a];
     var divergence = 0.0;
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
         let other = geometry_of(at.index);
-        divergence += cleaned_divergence(fluid, other, pair_with(fluid, other, at), particle.b, particles[at.index].b);
+        divergence += cleaned_divergence(fluid, corrected_pair(fluid, inverse, other, at), particle.b, particles[at.index].b);
     }
     store_chi(a, particle, fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho), divergence, 0.0, control.clock.dt);
 }
@@ -36,13 +37,14 @@ fn clean_field(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let fluid = fluids[a];
+    let inverse = inverse_at(a);
     var cleaning: vec3f;
     var dchi = 0.0;
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
         let other = fluids[at.index];
-        let pair = pair_with(fluid, other, at);
+        let pair = corrected_pair(fluid, inverse, other, at);
         cleaning -= psi_gradient(fluid, other, pair);
         dchi += psi_diffusion(fluid, other, pair);
     }

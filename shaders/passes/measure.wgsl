@@ -7,6 +7,7 @@ fn measure(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let fluid = fluids[a];
+    let inverse = inverse_at(a);
     let particle = particles[a];
     var sums: Scratch;
     var curl_b: vec3f;
@@ -14,12 +15,16 @@ fn measure(@builtin(global_invocation_id) id: vec3u) {
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
         let other = geometry_of(at.index);
-        let pair = pair_with(fluid, other, at);
+        let pair = corrected_pair(fluid, inverse, other, at);
         let b = particles[at.index].b;
         curl_b += difference_curl(fluid, pair, particle.b - b);
         sums.div_b += difference_divergence(fluid, pair, particle.b - b);
-        sums.div_b_symmetric += symmetric_divergence(fluid, other, pair, particle.b, b);
+        sums.div_b_symmetric += symmetric_divergence(fluid, pair, particle.b, b);
         sums.div_v += difference_divergence(fluid, pair, particle.v - particles[at.index].v);
+    }
+    if CLEANS_BY_STEP {
+        let rate = stable_rate(extra_of(a).rate, 0.0, control.clock.finest_dt);
+        scratches[a].ch = step_cleaning_speed(rate, scratches[a].stiffness);
     }
     // Boundary particles lack neighbours on one side, so their derivatives mean nothing.
     scratches[a].current = length(curl_b) * particle.free;
@@ -29,8 +34,6 @@ fn measure(@builtin(global_invocation_id) id: vec3u) {
 }
 
 // A sample's tallies are merged in a loop, as each copy of a barrier takes long to compile.
-const SAMPLE_TALLIES = 5u;
-
 @compute @workgroup_size(WORKGROUP)
 fn tally_sample(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;

@@ -19,8 +19,10 @@ fn advance(a: u32) {
     kick(&particle, kicked);
     particles[a] = particle;
     var fluid = predict(particle, extra_of(a), elapsed - kicked);
-    if IS_INDIVIDUAL {
-        fluid.ch = cleaning_speed(fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), control.clock.largest_speed);
+    if IS_INDIVIDUAL && CLEANS_BY_STEP {
+        fluid.ch = fluids[a].ch;
+    } else if IS_INDIVIDUAL {
+        fluid.ch = wave_cleaning_speed(fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), control.clock.largest_speed);
     }
     fluids[a] = fluid;
     // A sort leaves accreted particles with whatever was in their new places.

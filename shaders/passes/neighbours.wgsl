@@ -25,7 +25,7 @@ fn neighbour(a: u32, k: u32) -> Neighbour {
 }
 
 fn pair_with(a: Fluid, b: Fluid, at: Neighbour) -> Pair {
-    return pair_of(a.x - b.x - at.shift, a, b);
+    return pair_of(separation_of(a.x - b.x - at.shift, a, b), a, b);
 }
 
 // The parts of a fluid that only the density pass sets. Passes that write the other parts read
@@ -38,5 +38,8 @@ fn geometry_of(b: u32) -> Fluid {
     fluid.rho = fluids[b].rho;
     fluid.inverse_rho = fluids[b].inverse_rho;
     fluid.k = fluids[b].k;
+    if HAS_MATRIX {
+        fluid.sound_squared = fluids[b].sound_squared;
+    }
     return fluid;
 }

@@ -16,12 +16,13 @@ fn tally_convergence(@builtin(global_invocation_id) id: vec3u) {
     var tally: Tally;
     if is_cycling(a) {
         let fluid = fluids[a];
+        let inverse = inverse_at(a);
         let particle = particles[a];
         var divergence = 0.0;
         let count = neighbour_count(a);
         for (var k = 1u; k <= count; k++) {
             let at = neighbour(a, k);
-            let pair = pair_with(fluid, geometry_of(at.index), at);
+            let pair = corrected_pair(fluid, inverse, geometry_of(at.index), at);
             divergence += difference_divergence(fluid, pair, particle.b - particles[at.index].b);
         }
         scratches[a].div_b = divergence * particle.free;
@@ -37,13 +38,14 @@ fn precondition(@builtin(global_invocation_id) id: vec3u) {
         return;
     }
     let fluid = fluids[a];
+    let inverse = inverse_at(a);
     var weights: vec3f;
     var stiffness = 0.0;
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
         let other = geometry_of(at.index);
-        let pair = pair_with(fluid, other, at);
+        let pair = corrected_pair(fluid, inverse, other, at);
         weights += difference_weight(fluid, pair);
         stiffness += neighbour_stiffness(fluid, other, pair);
     }
@@ -64,13 +66,14 @@ fn tally_correction(@builtin(global_invocation_id) id: vec3u) {
     var tally: Tally;
     if is_cycling(a) {
         let fluid = fluids[a];
+        let inverse = inverse_at(a);
         let direction = scratches[a].direction;
         var gradient: vec3f;
         let count = neighbour_count(a);
         for (var k = 1u; k <= count; k++) {
             let at = neighbour(a, k);
             let other = geometry_of(at.index);
-            gradient += symmetric_gradient(fluid, other, pair_with(fluid, other, at), direction, scratches[at.index].direction);
+            gradient += symmetric_gradient(fluid, corrected_pair(fluid, inverse, other, at), direction, scratches[at.index].direction);
         }
         scratches[a].correction = gradient * particles[a].free;
         tally = line_search_tally(particles[a], scratches[a]);

@@ -76,6 +76,7 @@ struct Control {
 @group(0) @binding(4) var<storage, read_write> scratches: array<Scratch>;
 @group(0) @binding(5) var<storage, read_write> control: Control;
 // A sphere (x, reach) for each particle, then two corners for each node, then with gravity its multipole.
+// Any surveys come last.
 @group(0) @binding(6) var<storage, read_write> tree: array<vec4f>;
 // Row 0 has each list's length, row 1 where it spills to, and the next rows its entries, so that
 // neighbouring threads read together.

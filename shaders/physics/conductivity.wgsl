@@ -10,8 +10,8 @@ fn conductive_signal(a: Fluid, b: Fluid, pair: Pair, fast: f32) -> f32 {
     }
 }
 
-fn conduction(a: Fluid, b: Fluid, pair: Pair, signal: f32) -> f32 {
-    return signal * (a.u - b.u) * diffusion_weight(a, b, pair);
+fn conduction(a: Fluid, b: Fluid, pair: Pair, signal: f32, jump: f32) -> f32 {
+    return signal * jump * diffusion_weight(a, b, pair);
 }
 
 fn conductivity_switch(h: f32, u: f32, gradient_u: vec3f) -> f32 {

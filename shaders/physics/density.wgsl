@@ -11,6 +11,11 @@ struct Bracket {
     high: f32,
 }
 
+struct Volume {
+    h: f32,
+    rho: f32,
+}
+
 fn add_density(sums: DensitySums, q: f32, m: f32) -> DensitySums {
     return DensitySums(sums.weight + m * kernel_shape(q), sums.moment - m * q * kernel_slope(q));
 }
@@ -28,6 +33,14 @@ fn newton_step(sums: DensitySums, m: f32) -> f32 {
     let shortfall = 1.0 - sums.weight * kernel_norm() / wanted;
     let slope = max(omega(sums) * f32(DIMENSIONS), TINY);
     return clamp(shortfall / slope, -0.2, 0.2);
+}
+
+fn solved_volume(sums: DensitySums, h: f32, m: f32) -> Volume {
+    if !SLOPES {
+        return Volume(h, summed_density(sums, h));
+    }
+    let root = h + h * newton_step(sums, m);
+    return Volume(root, m * to_the_dimension(ETA) / to_the_dimension(root));
 }
 
 fn next_guess(bracket: Bracket, step: f32) -> Bracket {

@@ -1,26 +1,57 @@
 // The geometry of a pair, and the parts of Fluid that follow from h and ρ.
 
-struct Pair {
+struct Separation {
     e: vec3f,
-    inverse_distance: f32,
+    distance: f32,
     fa: f32,
     fb: f32,
+    contact: f32,
+}
+
+struct Pair {
+    e: vec3f,
+    distance: f32,
+    fa: f32,
+    fb: f32,
+    ea: vec3f,
+    eb: vec3f,
+    ka: f32,
+    kb: f32,
 }
 
 fn slope_scale(fluid: Fluid) -> f32 {
     return to_the_dimension(fluid.inverse_h) * fluid.inverse_h * kernel_norm();
 }
 
-fn pair_of(offset: vec3f, a: Fluid, b: Fluid) -> Pair {
+// Zero, not 1/TINY, where they coincide: a GPU may reorder a product and overflow.
+fn inverse_distance_of(distance: f32) -> f32 {
+    return select(0.0, 1.0 / max(distance, TINY), distance > 0.0);
+}
+
+fn separation_of(offset: vec3f, a: Fluid, b: Fluid) -> Separation {
     let distance = length(offset);
-    // Zero, not 1/TINY, where they coincide: a GPU may reorder a product and overflow.
-    let inverse_distance = select(0.0, 1.0 / max(distance, TINY), distance > 0.0);
-    return Pair(
-        offset * inverse_distance,
-        inverse_distance,
+    return Separation(
+        offset * inverse_distance_of(distance),
+        distance,
         b.m * slope_scale(a) * kernel_slope(distance * a.inverse_h),
         b.m * slope_scale(b) * kernel_slope(distance * b.inverse_h),
+        select(0.0, contact_between(a, b), HAS_MATRIX),
     );
+}
+
+fn pair_of(apart: Separation, a: Fluid, b: Fluid) -> Pair {
+    var k = vec2f(a.k, b.k);
+    if HAS_MATRIX {
+        k = vec2f(geometric_k(a, b, apart.contact), geometric_k(b, a, apart.contact));
+    }
+    return Pair(apart.e, apart.distance, apart.fa, apart.fb, apart.e, apart.e, k.x, k.y);
+}
+
+fn along_both(pair: Pair, along_a: f32, along_b: f32, factor: f32) -> vec3f {
+    if HAS_MATRIX {
+        return pair.ea * (along_a * factor) + pair.eb * (along_b * factor);
+    }
+    return pair.e * ((along_a + along_b) * factor);
 }
 
 fn mean(a: f32, b: f32) -> f32 {

@@ -5,14 +5,14 @@ struct Largest {
     field: f32,
 }
 
-fn present_cleaning_speed(particle: Particle, largest: Largest) -> f32 {
-    return cleaning_speed(own_speed(particle), largest.speed);
+fn present_cleaning_speed(particle: Particle, scratch: Scratch, largest: Largest) -> f32 {
+    return select(wave_cleaning_speed(own_speed(particle), largest.speed), scratch.ch, CLEANS_BY_STEP);
 }
 
 fn value_of(quantity: u32, particle: Particle, scratch: Scratch, largest: Largest) -> f32 {
     switch quantity {
         case QUANTITY_DIVB: { return scratch.div_b; }
-        case QUANTITY_PSI: { return present_cleaning_speed(particle, largest) * particle.chi; }
+        case QUANTITY_PSI: { return present_cleaning_speed(particle, scratch, largest) * particle.chi; }
         case QUANTITY_DENSITY: { return particle.rho; }
         case QUANTITY_PRESSURE: { return pressure(particle.rho, particle.u); }
         case QUANTITY_B: { return length(particle.b); }

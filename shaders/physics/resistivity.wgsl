@@ -1,15 +1,11 @@
 // Artificial resistivity (Price & Monaghan 2005) and its switches.
 
-struct FieldDerivatives {
-    x: vec3f,
-    y: vec3f,
-    z: vec3f,
-    laplacian: vec3f,
-}
-
 fn resistive_signal(a: Fluid, b: Fluid, pair: Pair, fast: f32) -> f32 {
     if RESISTIVITY == RESISTIVITY_SHEAR {
         return length(cross(a.v - b.v, pair.e)) * 0.5;
+    }
+    if RESISTIVITY == RESISTIVITY_RELATIVE {
+        return length(a.v - b.v) * 0.5;
     }
     var speed = fast;
     if RESISTIVITY_SPEED == RESISTIVITY_SPEED_ALFVEN {
@@ -18,10 +14,9 @@ fn resistive_signal(a: Fluid, b: Fluid, pair: Pair, fast: f32) -> f32 {
     return mean(a.alpha_b, b.alpha_b) * speed;
 }
 
-fn resistivity(a: Fluid, b: Fluid, pair: Pair, signal: f32) -> Dissipation {
-    let jump = a.b - b.b;
+fn resistivity(a: Fluid, b: Fluid, pair: Pair, signal: f32, jump: vec3f) -> Dissipation {
     let diffusion = signal * diffusion_weight(a, b, pair) * inverse_mean_density(a, b);
-    return Dissipation(jump * (a.rho * diffusion), length_squared(jump) * diffusion * -0.5);
+    return Dissipation(jump * (a.rho * diffusion), dot(jump, a.b - b.b) * diffusion * -0.5);
 }
 
 fn gradient_switch(h: f32, gradient_norm: f32, norm: f32) -> f32 {
@@ -39,23 +34,18 @@ fn limit_alpha_b(alpha_b: f32) -> f32 {
     }
 }
 
-fn resistivity_switch(fluid: Fluid, h: f32, of_b: FieldDerivatives) -> Switch {
-    let x = of_b.x;
-    let y = of_b.y;
-    let z = of_b.z;
+fn resistivity_switch(fluid: Fluid, h: f32, of_b: Gradient, laplacian_b: vec3f) -> Switch {
     var value = fluid.alpha_b;
     var rate = 0.0;
     switch RESISTIVITY {
         case RESISTIVITY_GRADIENT: {
-            let frobenius = sqrt(length_squared(x) + length_squared(y) + length_squared(z));
-            value = gradient_switch(h, frobenius, length(fluid.b));
+            value = gradient_switch(h, norm_of(of_b), length(fluid.b));
         }
         case RESISTIVITY_LAPLACIAN: {
-            value = gradient_switch(h, h * length(of_b.laplacian), length(fluid.b));
+            value = gradient_switch(h, h * length(laplacian_b), length(fluid.b));
         }
         case RESISTIVITY_PM05: {
-            let curl = vec3f(z.y - y.z, x.z - z.x, y.x - x.y);
-            let source = max(length(curl), abs(x.x + y.y + z.z)) * sqrt(fluid.inverse_rho);
+            let source = max(length(curl_of(of_b)), abs(divergence_of(of_b))) * sqrt(fluid.inverse_rho);
             rate = source - fluid.alpha_b * switch_decay_rate(fluid);
         }
         default: {}

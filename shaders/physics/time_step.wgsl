@@ -24,8 +24,9 @@ fn force_rate(acceleration: f32, inverse_h: f32) -> f32 {
 fn particle_rate(particle: Particle, speed: f32, signal: f32, largest_speed: f32) -> f32 {
     let inverse_h = 1.0 / particle.h;
     let dissipative = max(speed, signal) * dissipation_strength();
-    let courant_rate = wave_rate(max(dissipative, cleaning_speed(speed, largest_speed)), inverse_h);
-    return max(courant_rate, force_rate(length(particle.dv), inverse_h));
+    let courant_rate = wave_rate(max(dissipative, wave_cleaning_speed(speed, largest_speed)), inverse_h);
+    let rate = max(courant_rate, force_rate(length(particle.dv), inverse_h));
+    return select(rate, rate * max(constants.overclean, 1.0), CLEANS_BY_STEP);
 }
 
 fn step_tally(particle: Particle, extra: Extra, scratch: Scratch) -> Tally {

@@ -10,22 +10,17 @@ struct Switch {
     rate: f32,
 }
 
-fn approach(a: Fluid, b: Fluid, pair: Pair) -> f32 {
-    return min(dot(a.v - b.v, pair.e), 0.0);
+fn viscous_signal(fast: f32, w: f32) -> f32 {
+    return fast - min(w, 0.0) * (0.5 * constants.beta);
 }
 
-fn viscous_signal(a: Fluid, b: Fluid, pair: Pair, fast: f32) -> f32 {
-    return fast - approach(a, b, pair) * (0.5 * constants.beta);
-}
-
-fn viscosity(a: Fluid, b: Fluid, pair: Pair, signal: f32) -> Dissipation {
+fn viscosity(a: Fluid, b: Fluid, pair: Pair, fast: f32, jump: f32) -> Dissipation {
     var alpha = mean(a.alpha, b.alpha);
     if BALSARA {
         alpha *= mean(a.balsara, b.balsara);
     }
-    let w = approach(a, b, pair);
-    let drag = alpha * signal * w * diffusion_weight(a, b, pair);
-    return Dissipation(pair.e * drag, drag * w * -0.5);
+    let drag = alpha * viscous_signal(fast, jump) * min(jump, 0.0) * diffusion_weight(a, b, pair);
+    return Dissipation(pair.e * drag, drag * dot(a.v - b.v, pair.e) * -0.5);
 }
 
 fn limit_alpha(alpha: f32) -> f32 {

@@ -5,5 +5,5 @@ fn cleaned_compression(a: Fluid, pair: Pair, v_a: vec3f, v_b: vec3f) -> f32 {
 }
 
 fn psi_force(a: Fluid, b: Fluid, pair: Pair) -> vec3f {
-    return symmetric_gradient(a, b, pair, a.ch * a.chi, b.ch * b.chi) * -a.inverse_rho;
+    return symmetric_gradient(a, pair, a.ch * a.chi, b.ch * b.chi) * -a.inverse_rho;
 }

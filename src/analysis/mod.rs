@@ -1,5 +1,6 @@
 //! Reference solutions, and the statistics of a flow: grids, spectra, PDFs and growth rates.
 
+mod curve;
 pub mod drop;
 mod exact_riemann;
 mod finite_volume;

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::curve::Curve;
 use super::drop::Drop;
 use super::exact_riemann::ExactRiemann;
 use super::finite_volume::GridTube;
@@ -18,7 +19,7 @@ use crate::snapshot::Snapshot;
 /// Along a free axis, errors leave out this much of the box at each end.
 const END_MARGIN: f64 = 0.05;
 
-choice!(Kind { Riemann = "riemann", Fields = "fields", Drop = "drop" });
+choice!(Kind { Riemann = "riemann", Fields = "fields", Drop = "drop", Curve = "curve" });
 
 enum Solution {
     Exact(ExactRiemann),
@@ -26,11 +27,13 @@ enum Solution {
     /// The problem's own fields, whose formulas use t.
     Fields(Box<Block>),
     Drop(Drop),
+    Curve(Curve),
 }
 
 pub struct Reference {
     case: Case,
     solution: Solution,
+    quantity: Option<Quantity>,
 }
 
 impl Reference {
@@ -43,10 +46,13 @@ impl Reference {
                 .ok_or_else(|| problem.fault(&reference.kind, format!("this reference needs fields.{name}")))?;
             case.formulas.constant(problem, entry)
         };
-        if !first.gives_pressure || !case.method.has_heat() {
+        let kind = named(problem, &reference.kind)?;
+        let quantity = reference.quantity.as_ref().map(|entry| named(problem, entry)).transpose()?;
+        if kind != Kind::Curve && (!first.gives_pressure || !case.method.has_heat()) {
             return Err(problem.fault(&reference.kind, "a reference needs an adiabatic gas whose fields give p"));
         }
-        let solution = match named(problem, &reference.kind)? {
+        let solution = match kind {
+            Kind::Curve => Solution::Curve(Curve::of(case, reference, quantity)?),
             Kind::Drop => Solution::Drop(Drop {
                 radius: constant("radius")?,
                 rate: constant("rate")?,
@@ -71,12 +77,21 @@ impl Reference {
                 }
             }
         };
-        Ok(Some(Self { case: case.clone(), solution }))
+        Ok(Some(Self { case: case.clone(), solution, quantity }))
     }
 
     #[cfg(any(target_arch = "wasm32", test))]
     pub fn name(&self) -> &'static str {
-        if matches!(self.solution, Solution::Grid(_)) { "HLLD grid" } else { "exact" }
+        match self.solution {
+            Solution::Grid(_) => "HLLD grid",
+            Solution::Curve(_) => "converged",
+            _ => "exact",
+        }
+    }
+
+    /// What the error is taken in while `shown` is drawn.
+    pub fn judged(&self, shown: Quantity) -> Quantity {
+        self.quantity.unwrap_or(shown)
     }
 
     fn state(&self, x: DVec3, t: f64) -> Option<Primitive> {
@@ -85,7 +100,7 @@ impl Reference {
             Solution::Exact(tube) => Some(tube.at(speed)),
             Solution::Grid(tube) => Some(tube.at(speed)),
             Solution::Fields(block) => self.case.primitive(block, &Point { x, t, lot: 0 }).ok(),
-            Solution::Drop(_) => None,
+            Solution::Drop(_) | Solution::Curve(_) => None,
         }
     }
 
@@ -112,11 +127,14 @@ impl Reference {
         snapshot.positions().map(|x| self.value(quantity, x, snapshot.time)).collect()
     }
 
-    /// The mean of |ours − reference| over the reference's largest magnitude; for a drop, the
-    /// relative error of its length.
+    /// The mean of |ours − reference| over the reference's largest magnitude; for a drop or a curve, the
+    /// relative error of its length or its size.
     pub fn error(&self, snapshot: &Snapshot, quantity: Quantity) -> Option<f64> {
         if let Solution::Drop(drop) = &self.solution {
             return Some((drop.measured_stretch(snapshot) / drop.stretch(snapshot.time) - 1.0).abs());
+        }
+        if let Solution::Curve(curve) = &self.solution {
+            return curve.error(snapshot);
         }
         let [low, high] = self.case.bounds.map(|corner| corner.x);
         let margin = if self.case.domain.period.x > 0.0 { 0.0 } else { END_MARGIN * (high - low) };

@@ -62,7 +62,7 @@ pub async fn gallery(say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<f
             let subject = Subject { camera: &camera, quantity: view.quantity, scale: &scale, detail };
             let target = texture(&gpu, [detail.pixels; 2], COLOURS);
             let draw = |run: &mut Run, _| {
-                if view.quantity.is_derivative() {
+                if view.quantity.is_measured(&case.method) {
                     run.engine.run(Pass::Measure);
                 }
                 if let Some(engine) = (&mut *run.engine as &mut dyn Any).downcast_mut::<GpuEngine>() {

@@ -94,6 +94,11 @@ impl Bench<'_> {
         }
         for (engine, settings, base) in [("CPU", ONE_THREAD, Some(&single)), ("GPU", GPU, gpu.as_ref())] {
             let Some(base) = base else { continue };
+            if let Some(sharp) =
+                self.time(&format!("{label}, sharp"), &state, &format!("{settings}&scheme=sharp")).await?
+            {
+                self.mark(&format!("{label}, {engine}: time of a sharp step"), base.rate / sharp.rate, [0.0, 1.5]);
+            }
             if dimensions == 3 {
                 self.mark(&format!("3D, {engine}: bytes a particle"), base.workload.bytes, [0.0, 600.0]);
                 continue;

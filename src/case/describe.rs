@@ -62,7 +62,7 @@ impl Case {
     pub(crate) fn describe(&self, in_force: &Self) -> Description {
         let control = |setting: &super::Setting| {
             let key = setting.key.as_str();
-            let changes_midway = events::can_change_midway(key);
+            let changes_midway = setting.group != Group::Problem && events::can_change_midway(key);
             let case = if changes_midway { in_force } else { self };
             let options = match setting.kind {
                 Kind::Choice { options } => options,

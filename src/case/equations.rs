@@ -8,7 +8,7 @@ use super::units::Units;
 use crate::Error;
 use crate::engine::Domain;
 use crate::error::{excerpt, suggestion};
-use crate::physics::{Choice, Conductivity, Constants, Eos, Matter, Method, Record, Resistivity, Timesteps};
+use crate::physics::{Choice, Conductivity, Constants, Eos, Evolve, Matter, Method, Record, Resistivity, Timesteps};
 
 /// The solve for h stops when its step is below this fraction of h.
 const H_TOLERANCE: f64 = 1e-4;
@@ -196,6 +196,8 @@ pub fn method_of(
         eos,
         // Frozen waves keep their energy only on a shared step.
         timesteps: if text("frozen") == "1" { Timesteps::Global } else { asked.timesteps },
+        // The key is missing where a parameter has its name.
+        evolve: Evolve::named(text("evolve")).unwrap_or(Evolve::suited_to(sink_radius.is_some())),
         gravity: physics.number("gravity", 0.0)? != 0.0,
         resistivity: if is_water { Resistivity::None } else { asked.resistivity },
         conductivity: if is_water || eos != Eos::Adiabatic { Conductivity::None } else { asked.conductivity },

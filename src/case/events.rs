@@ -53,6 +53,10 @@ pub fn can_change_midway(key: &str) -> bool {
     in_equations && !["kernel", "field", "timesteps"].contains(&key)
 }
 
+pub fn cannot_change(key: &str) -> String {
+    format!("\"{}\" cannot change during a run", excerpt(key))
+}
+
 /// Reads `key:value:key:value…`.
 pub fn parse_settings(words: &[&str]) -> Result<Vec<(String, String)>, String> {
     match words.as_chunks::<2>() {
@@ -97,7 +101,7 @@ fn parse_event(entry: &str) -> Result<Event, String> {
         settings => {
             let settings = parse_settings(settings)?;
             if let Some((key, _)) = settings.iter().find(|(key, _)| !can_change_midway(key)) {
-                return Err(format!("\"{}\" cannot change during a run", excerpt(key)));
+                return Err(cannot_change(key));
             }
             Action::Set(settings)
         }

@@ -1,15 +1,20 @@
 //! Every key that all problems share. Link version 1 fixes these defaults for good.
 
 use super::schema::{Group, Key, Kind, Need};
+use super::scheme::Scheme;
 use super::view::{ColourMap, Projection, ScaleKind};
 use crate::physics::quantity::Quantity;
 use crate::physics::{
-    Choice, Cleaning, CleaningSpeed, Conductivity, Field, Kernel, Resistivity, ResistivitySpeed, Timesteps, Viscosity,
-    choice,
+    Choice, Cleaning, CleaningSpeed, Conductivity, Evolve, Field, Gradients, Kernel, Resistivity, ResistivitySpeed,
+    Timesteps, Viscosity, choice,
 };
 
 /// The most cells along a side of the analysis's grid.
 pub const MAX_GRID: u32 = 4096;
+
+/// Keys that came after the first release. A problem file's own parameter may have one of their names,
+/// and then takes its place.
+pub const LATER_KEYS: [&str; 4] = ["scheme", "gradients", "evolve", "slopes"];
 
 choice!(Weighting { Mass = "mass", Volume = "volume" });
 
@@ -58,6 +63,10 @@ pub static KEYS: &[Key] = keys! {
             needs Cpu;
     }
     Method {
+        "scheme" = "thesis", choice(Scheme::NAMES), "Scheme",
+            "sharp is far truer with few particles. It sets the defaults gradients=matrix, slopes=1, resistivity=relative, cleaning_speed=step and courant=0.3.";
+        "gradients" = "kernel", choice(Gradients::NAMES), "Gradients",
+            "matrix corrects each particle's gradients for how its neighbours lie, so that they are exact for a linear field.";
         "kernel" = "cubic", choice(Kernel::NAMES), "Kernel",
             "The smoothing kernel. quintic reaches half as far again, and is less noisy.";
         "timesteps" = "global", choice(Timesteps::NAMES), "Time steps",
@@ -68,6 +77,9 @@ pub static KEYS: &[Key] = keys! {
         "field" = "induction", choice(Field::NAMES), "Field",
             "Evolve B itself, or in 2D take it from an Euler potential that particles carry.",
             needs Gas;
+        "evolve" = "b", choice(Evolve::NAMES), "Evolved field",
+            "Evolve B, or B/ρ, which follows the density through orders of magnitude. The default is b_over_rho where sinks can form.",
+            needs Gas Motion;
         "courant" = "0.2", number(0.001, 1.0), "Courant number",
             "The time step, as a fraction of a signal's time to cross h.";
         "tensile" = "1", number(0.0, 1.0), "Tensile correction",
@@ -84,7 +96,7 @@ pub static KEYS: &[Key] = keys! {
             "How fast ψ decays, in units of c_h/h. 0 leaves the waves undamped. The default is 1 in 3D.",
             needs Waves;
         "cleaning_speed" = "global", choice(CleaningSpeed::NAMES), "Cleaning speed",
-            "ψ-waves travel at the fastest wave speed in the box, or at each particle's own.",
+            "ψ-waves travel at the fastest wave speed in the box, at each particle's own, or as fast as the time step allows.",
             needs Gas Waves;
         "overclean" = "1", number(0.01, 1000.0), "Over-cleaning",
             "Multiplies the cleaning speed. The time step shrinks to match.",
@@ -106,6 +118,9 @@ pub static KEYS: &[Key] = keys! {
             needs Gas Motion Waves;
     }
     Dissipation {
+        "slopes" = "0", Kind::Flag, "Limited slopes",
+            "Dissipation acts only on the part of a jump that smooth slopes cannot explain.",
+            needs Motion;
         "viscosity" = "mm97", choice(Viscosity::NAMES), "Viscosity",
             "The switch that sets the viscosity's strength α.",
             needs Motion;
@@ -119,7 +134,7 @@ pub static KEYS: &[Key] = keys! {
             "Weakens viscosity where the flow shears.",
             needs Motion Viscosity;
         "resistivity" = "gradient", choice(Resistivity::NAMES), "Resistivity",
-            "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead.",
+            "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead, and relative all of their relative velocity.",
             needs Gas Motion;
         "alpha_b" = "1", number(0.0, 4.0), "α_B",
             "The fixed α_B, or a switch's ceiling.",

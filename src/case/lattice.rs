@@ -5,11 +5,12 @@ use glam::{DVec3, UVec3};
 use super::Case;
 use super::equations::{corners, named, vector};
 use super::formula::{Expression, Point};
+use super::mass_profile::Axis;
 use super::problem::{Entry, Region};
 use crate::Error;
 use crate::error::{excerpt, suggestion};
 use crate::physics::density::ETA;
-use crate::physics::{Matter, Particle, Record, Vec3, choice};
+use crate::physics::{Choice, Matter, Particle, Record, Vec3, choice};
 
 /// The most particles in a run. A browser gives wasm at most 4 GiB.
 pub const MAX_PARTICLES: usize = if cfg!(target_arch = "wasm32") { 1_200_000 } else { 4_200_000 };
@@ -44,6 +45,7 @@ pub struct Block {
     inside: Expression,
     held: Expression,
     stretch: Option<Expression>,
+    equal_along: Option<Axis>,
     mass: Option<f64>,
     /// Whether `p` is the pressure, and not the thermal energy.
     pub gives_pressure: bool,
@@ -114,6 +116,10 @@ impl Case {
             mass if (1e-15..1e15).contains(&mass) => Ok(mass),
             mass => Err(problem.fault(entry, format!("mass must be from 1e-15 to 1e15, not {mass}"))),
         };
+        let axis = |entry: &Entry| match named::<Axis>(problem, entry)? {
+            axis if axis.index() < self.method.dimensions => Ok(axis),
+            axis => Err(problem.fault(entry, format!("this problem has no {} axis", axis.name()))),
+        };
         let bounds = problem.bounds.as_ref().expect("a case has a box");
         Ok(Block {
             lattice: region.lattice.as_ref().map_or(Ok(Lattice::Square), |entry| named(problem, entry))?,
@@ -127,6 +133,7 @@ impl Case {
             inside: optional(region.inside.as_ref(), 1.0)?,
             held: optional(region.held.as_ref(), 0.0)?,
             stretch: region.stretch.as_ref().map(|entry| formulas.compile(problem, entry)).transpose()?,
+            equal_along: region.equal_along.as_ref().map(axis).transpose()?,
             mass: region.mass.as_ref().map(mass).transpose()?,
             gives_pressure: all_fields()
                 .find(|(key, _)| canonical_field(key) == Some("p"))
@@ -164,12 +171,14 @@ impl Case {
         let h = ETA * libm::pow(volume, 1.0 / dimensions as f64);
         let seed = (self.number("seed") as u64) << 32;
         let UVec3 { x: columns, y: rows, .. } = block.count;
+        let profile = block.equal_along.map(|axis| self.mass_profile(block, axis)).transpose()?;
         let mut particles = Vec::new();
         for site in 0..block.count.element_product() {
             let place = block.lattice.site(UVec3::new(site % columns, site / columns % rows, site / (columns * rows)));
             let id = first + particles.len();
-            let mut point =
-                Point { x: self.domain.wrap(block.corners[0] + place * cell), t: 0.0, lot: seed | id as u64 };
+            let site = block.corners[0] + place * cell;
+            let (site, widening) = profile.as_ref().map_or((site, 1.0), |profile| profile.moved(site));
+            let mut point = Point { x: self.domain.wrap(site), t: 0.0, lot: seed | id as u64 };
             if block.inside.at(&point) == 0.0 {
                 continue;
             }
@@ -184,10 +193,10 @@ impl Case {
                 x: Vec3::of(point.x),
                 v: Vec3::of(v),
                 b: Vec3::of(b),
-                h,
+                h: h * libm::pow(widening, 1.0 / dimensions as f64),
                 u: p,
                 rho,
-                m: rho * volume,
+                m: rho * volume * widening,
                 omega: 1.0,
                 az: block.az.at(&point),
                 free: (block.held.at(&point) == 0.0).into(),

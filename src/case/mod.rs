@@ -9,10 +9,12 @@ pub(crate) mod formula;
 pub(crate) mod keys;
 pub(crate) mod lattice;
 pub(crate) mod link;
+mod mass_profile;
 pub(crate) mod moment;
 pub(crate) mod problem;
 mod rules;
 pub(crate) mod schema;
+mod scheme;
 pub(crate) mod settings;
 pub(crate) mod units;
 mod variants;
@@ -211,6 +213,11 @@ impl Case {
         // A tube's inflow is one thing that depends on the run's length.
         let same_start = self.t_end == other.t_end || !self.problem.mentions("t_end");
         self.problem.source() == other.problem.source() && decisive(self) == decisive(other) && same_start
+    }
+
+    /// The key that all problems share, unless this problem has a parameter of its name.
+    pub(crate) fn general_key(&self, name: &str) -> Option<&'static schema::Key> {
+        schema::key(name).filter(|_| self.problem.parameters.iter().all(|own| !own.key.text.eq_ignore_ascii_case(name)))
     }
 
     pub(crate) fn value(&self, key: &str) -> &str {

@@ -7,6 +7,7 @@ use toml::{Spanned, Value};
 
 use super::catalogue;
 use super::formula::Scope;
+use super::keys::LATER_KEYS;
 use super::schema;
 use crate::Error;
 use crate::error::excerpt;
@@ -119,6 +120,8 @@ pub struct Region {
     pub mass: Option<Entry>,
     /// A factor for each site's position.
     pub stretch: Option<Entry>,
+    /// An axis along which the sites are moved, so that all have the same mass.
+    pub equal_along: Option<Entry>,
     #[serde(default)]
     pub fields: Entries,
 }
@@ -154,6 +157,11 @@ pub struct View {
 #[serde(deny_unknown_fields)]
 pub struct Reference {
     pub kind: Entry,
+    /// What the error is taken in, whatever is drawn.
+    pub quantity: Option<Entry>,
+    /// Times, each with the true value of what the file measures.
+    #[serde(default)]
+    pub curve: Vec<[f64; 2]>,
     #[serde(default)]
     pub fields: Entries,
 }
@@ -229,7 +237,8 @@ impl Problem {
             }
             seen.push(lower);
         }
-        match self.parameters.iter().find(|parameter| schema::is_link_key(&parameter.key.text.to_ascii_lowercase())) {
+        let is_taken = |name: &str| schema::is_link_key(name) && !LATER_KEYS.contains(&name);
+        match self.parameters.iter().find(|parameter| is_taken(&parameter.key.text.to_ascii_lowercase())) {
             Some(clash) => Err(self.fault(&clash.key, format!("{} is already a link key", clash.key.text))),
             None => Ok(()),
         }

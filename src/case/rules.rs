@@ -3,7 +3,7 @@
 
 use super::Case;
 use super::events::Brush;
-use super::schema::{self, Need};
+use super::schema::Need;
 use super::view::Projection;
 use crate::physics::{Cleaning, Field, Matter, Resistivity, Viscosity};
 
@@ -20,7 +20,9 @@ fn lack(case: &Case, need: Need) -> Option<String> {
         Need::Waves if !method.cleaning.has_waves() => with("cleaning"),
         Need::Projection if method.cleaning != Cleaning::Projection => with("cleaning"),
         Need::Viscosity if method.viscosity == Viscosity::None => with("viscosity"),
-        Need::ResistiveSwitch if matches!(method.resistivity, Resistivity::Shear | Resistivity::None) => {
+        Need::ResistiveSwitch
+            if matches!(method.resistivity, Resistivity::Shear | Resistivity::Relative | Resistivity::None) =>
+        {
             with("resistivity")
         }
         Need::Heat if !method.has_heat() => "on a gas whose temperature is set".into(),
@@ -37,11 +39,12 @@ fn lack(case: &Case, need: Need) -> Option<String> {
 
 /// Why `key` has no effect in this case, if it has none.
 pub fn idle(case: &Case, key: &str) -> Option<String> {
-    schema::key(key)?.needs.iter().find_map(|need| lack(case, *need))
+    case.general_key(key)?.needs.iter().find_map(|need| lack(case, *need))
 }
 
 /// Why `key` cannot take `value` in this case, if it cannot.
 pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
+    case.general_key(key)?;
     let method = &case.method;
     let number = value.parse::<f64>().unwrap_or(f64::NAN);
     let is_euler = method.field == Field::Euler;
@@ -57,6 +60,11 @@ pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
         }
         ("cleaning", "symmetric" | "unconstrained" | "projection") if method.matter == Matter::Water => {
             "is for magnetic fields; water takes constrained or none"
+        }
+        ("scheme", "sharp") | ("gradients", "matrix") | ("slopes", "1") | ("cleaning_speed", "step")
+            if method.matter == Matter::Water =>
+        {
+            "is for a gas; water has its own equations"
         }
         ("alpha", _) if number > 1.0 && method.viscosity != Viscosity::Fixed => "may pass 1 only with viscosity=fixed",
         ("alpha_b", _) if number > 1.0 && method.resistivity != Resistivity::Fixed => {

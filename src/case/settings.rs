@@ -4,9 +4,11 @@ use super::formula::{Expression, Fault, Scope};
 use super::keys::KEYS;
 use super::link::Pairs;
 use super::problem::{Entry, Problem};
-use super::schema::{Group, Kind, LINK_KEYS, check_range, format_number, parse_number};
+use super::schema::{Group, Key, Kind, LINK_KEYS, check_range, format_number, parse_number};
+use super::scheme::Scheme;
 use crate::Error;
 use crate::error::{excerpt, suggestion};
+use crate::physics::{Choice, Evolve};
 
 #[derive(Clone)]
 pub struct Setting {
@@ -71,6 +73,32 @@ pub fn find<'a>(entries: impl IntoIterator<Item = (&'a String, &'a Entry)>, name
     entries.into_iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, entry)| entry)
 }
 
+/// A key's default, which may depend on the keys before it.
+fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting]) -> Result<String, Error> {
+    let earlier = |name: &str| before.iter().find(|setting| setting.key == name);
+    let of_problem = match find(&problem.defaults, key.name) {
+        Some(formula) if key.name == "t_end" => Some(formula.text.clone()),
+        Some(entry) => Some(
+            key.kind
+                .canonical(&entry.text)
+                .map_err(|message| problem.fault(entry, format!("{}: {message}", key.name)))?,
+        ),
+        None => None,
+    };
+    let of_scheme = earlier("scheme").and_then(|scheme| {
+        Scheme::named(&scheme.value)?.default_of(key.name, of_problem.as_deref(), scheme.value == scheme.default)
+    });
+    let default = match (key.name, of_scheme.or(of_problem.as_deref())) {
+        ("cleaning" | "resistivity", _) if earlier("field").is_some_and(|field| field.value == "euler") => "none",
+        (_, Some(default)) => default,
+        ("evolve", None) => Evolve::suited_to(problem.physics.contains_key("sink_radius")).name(),
+        ("sigma", None) if dimensions == 3 => "1",
+        ("view", None) => ["profile", "map", "slice"][dimensions - 1],
+        _ => key.default,
+    };
+    Ok(default.into())
+}
+
 pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(Vec<Setting>, Formulas), Error> {
     let asked = |key: &str| given.iter().rev().find(|(name, _)| name == key).map(|(_, value)| value.as_str());
     let parameters: Vec<String> =
@@ -88,18 +116,8 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
     }
 
     let mut settings: Vec<Setting> = Vec::new();
-    for key in KEYS {
-        let is_euler = settings.iter().any(|setting| setting.key == "field" && setting.value == "euler");
-        let default = match (key.name, find(&problem.defaults, key.name)) {
-            ("cleaning" | "resistivity", _) if is_euler => "none".into(),
-            ("t_end", Some(formula)) => formula.text.clone(),
-            (name, Some(entry)) => {
-                key.kind.canonical(&entry.text).map_err(|message| problem.fault(entry, format!("{name}: {message}")))?
-            }
-            ("sigma", None) if dimensions == 3 => "1".into(),
-            ("view", None) => ["profile", "map", "slice"][dimensions - 1].into(),
-            _ => key.default.into(),
-        };
+    for key in KEYS.iter().filter(|key| parameters.iter().all(|own| own != key.name)) {
+        let default = default_of(problem, dimensions, key, &settings)?;
         let value = asked(key.name)
             .map(|text| key.kind.canonical(text))
             .transpose()

@@ -44,7 +44,12 @@ impl Case {
     pub(crate) fn after_events(&self, count: usize) -> Result<Self, Error> {
         self.events[..count].iter().try_fold(self.plain(&["then"])?, |case, event| {
             let brush = match &event.action {
-                Action::Set(changes) => return case.adjusted(changes),
+                Action::Set(changes) => {
+                    return match changes.iter().find(|(key, _)| case.general_key(key).is_none()) {
+                        Some((key, _)) => Err(Error::Input(events::cannot_change(key))),
+                        None => case.adjusted(changes),
+                    };
+                }
                 Action::Clean => None,
                 Action::Stroke { brush, .. } => Some(*brush),
             };

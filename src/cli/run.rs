@@ -189,8 +189,9 @@ async fn report(
         Some(theirs) => Some(theirs.judge(&run.moment().await?)),
         None => None,
     };
-    let quantity = run.case.view().quantity;
-    let error = match Reference::of(&run.case)? {
+    let (shown, reference) = (run.case.view().quantity, Reference::of(&run.case)?);
+    let quantity = reference.as_ref().map_or(shown, |reference| reference.judged(shown));
+    let error = match reference {
         Some(reference) => reference.error(&run.snapshot().await?, quantity),
         None => None,
     };

@@ -1,16 +1,10 @@
-//! The loops that every pass is made of: over clusters, over neighbours, and into a total.
+//! The loops that every pass is made of: over clusters, and into a total.
 
 use super::lanes::{Lanes, MOST_LANES};
 use super::store::Store;
-use super::tree::offset_to;
 use super::workers::batch_of;
 use crate::engine::Image;
-use crate::physics::pair::pair_of;
-use crate::physics::{Method, Pair, Record, Site, Tally};
-
-/// Pairs are worked out this many at a time, ahead of the terms that use them. In one long loop
-/// the processor would mostly wait for square roots.
-const STAGE: usize = 32;
+use crate::physics::{Record, Site, Tally};
 
 /// Rust accepts an attribute on a closure only where the closure is itself an argument.
 #[inline(always)]
@@ -107,53 +101,21 @@ impl<V: Lanes> Store<V> {
         batches.into_iter().fold(Tally::nothing(), Tally::merge)
     }
 
-    /// Sums over each waking particle's neighbours with `add(method, sums, a, b, pair)`, and only
-    /// when all sums are in, applies them with `finish`. A pair beyond both kernels has zero slopes.
-    pub fn gather<S: Record<V>>(
-        &mut self,
-        method: &Method,
-        add: impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
-        finish: impl Fn(&mut Site<V>, &S) + Sync,
-    ) {
-        let plain = inlined(
-            #[inline(always)]
-            |_: &Site<V>, sums: S| sums,
-        );
-        self.gather_then(method, add, plain, finish);
-    }
-
-    /// As `gather`, with the sums boiled down by `conclude` so that less must be stored meanwhile.
-    pub fn gather_then<S: Record<V>, T: Record<V>>(
-        &mut self,
-        method: &Method,
-        add: impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
-        conclude: impl Fn(&Site<V>, S) -> T + Sync,
-        finish: impl Fn(&mut Site<V>, &T) + Sync,
-    ) {
-        self.in_two_phases(
-            #[inline(always)]
-            |store, batch, outputs| match method.as_usual().filter(|_| V::IS_WORTH_SPECIALISING) {
-                // The same code twice, the first with every choice known to the compiler.
-                Some(usual) => store.sum_batch(&usual, batch, outputs, &add, &conclude),
-                None => store.sum_batch(&{ *method }, batch, outputs, &add, &conclude),
-            },
-            finish,
-        );
-    }
-
-    /// `read` fills a batch's outputs with one `T` for each cluster, looking at any particle it likes.
+    /// `read` fills a batch's outputs with one `T` and `more` numbers for each cluster, looking at any particle it likes.
     /// Then `finish` applies each to the particles that are awake.
     pub fn in_two_phases<T: Record<V>>(
         &mut self,
+        more: usize,
         read: impl Fn(&Self, usize, &mut [V]) + Sync,
         finish: impl Fn(&mut Site<V>, &T) + Sync,
     ) {
         let mut outputs = std::mem::take(&mut self.sums);
-        let needed = self.sites.len() * T::LEN;
+        let width = T::LEN + more;
+        let needed = self.sites.len() * width;
         outputs.reserve_exact(needed.saturating_sub(outputs.len()));
         outputs.resize(needed.max(outputs.len()), V::zero());
         let store = &*self;
-        self.workers.map(&mut outputs[..needed], batch_of::<V>() * T::LEN, &|batch, outputs| {
+        self.workers.map(&mut outputs[..needed], batch_of::<V>() * width, &|batch, outputs| {
             V::vectorise(
                 #[inline(always)]
                 || read(store, batch, outputs),
@@ -162,7 +124,7 @@ impl<V: Lanes> Store<V> {
         self.update(
             #[inline(always)]
             |cluster, site| {
-                let mut slots = outputs[cluster * T::LEN..][..T::LEN].iter();
+                let mut slots = outputs[cluster * width..][..T::LEN].iter();
                 while_awake(
                     site,
                     #[inline(always)]
@@ -171,36 +133,6 @@ impl<V: Lanes> Store<V> {
             },
         );
         self.sums = outputs;
-    }
-
-    #[inline(always)]
-    fn sum_batch<S: Record<V>, T: Record<V>>(
-        &self,
-        method: &Method,
-        batch: usize,
-        outputs: &mut [V],
-        add: &impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>),
-        conclude: &impl Fn(&Site<V>, S) -> T,
-    ) {
-        let (sites, shifts) = (&self.sites[..], &*self.tree.shifts);
-        let mut pairs = [Pair::<V>::zeroed(); STAGE];
-        for (offset, output) in outputs.chunks_exact_mut(T::LEN).enumerate() {
-            let cluster = batch * batch_of::<V>() + offset;
-            let (a, mut sums) = (&sites[cluster], S::zeroed());
-            if V::bits(a.is_awake()) == 0 {
-                continue;
-            }
-            for images in self.lists[cluster].chunks(STAGE) {
-                for (pair, &image) in pairs.iter_mut().zip(images) {
-                    let b = one_of(sites, image).fluid;
-                    *pair = pair_of(method, offset_to(a.fluid.x, b.x, image, shifts), &a.fluid, &b);
-                }
-                for (pair, &image) in pairs.iter().zip(images) {
-                    add(method, &mut sums, a, &one_of(sites, image), pair);
-                }
-            }
-            write_to(output, &conclude(a, sums));
-        }
     }
 }
 

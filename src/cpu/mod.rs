@@ -1,5 +1,6 @@
 //! The CPU engine: one body of code for every dimension, precision and instruction set.
 
+mod gather;
 pub mod lanes;
 mod loops;
 mod masses;
@@ -85,7 +86,7 @@ impl<V: Lanes> CpuEngine<V> {
     fn new(start: &Start, workers: Workers) -> Self {
         Self {
             method: start.method,
-            store: Store::new(start.particles, start.domain, workers),
+            store: Store::new(start.particles, start.domain, start.method.is_surveyed(), workers),
             sinks: start.sinks.to_vec(),
             clock: start.clock,
             kept: (start.sinks.to_vec(), start.clock),
@@ -129,6 +130,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::Accrete => self.accrete(),
             Pass::Drift => self.drift(),
             Pass::Density => self.density(),
+            Pass::Survey => self.survey(),
             Pass::EulerField => self.euler_field(),
             Pass::Derivatives => self.derivatives(),
             Pass::Forces => self.forces(),

@@ -7,11 +7,14 @@ use super::order::{Placed, arrange_with};
 use super::tree::Tree;
 use super::workers::{Workers, batch_of};
 use crate::engine::{Domain, Image};
+use crate::physics::survey::Survey;
 use crate::physics::{Particle, Record, Site, Vec3};
 
 pub struct Store<V: Lanes> {
     /// Spare lanes of the last cluster repeat the last particle, held. No list names them.
     pub sites: Vec<Site<V>>,
+    /// One for each cluster, or a single blank where the method has no use for them.
+    pub surveys: Vec<Survey<V>>,
     kept: Vec<Particle<V>>,
     pub count: usize,
     /// For each cluster that is awake, the neighbours of any of its particles.
@@ -33,10 +36,11 @@ fn set_lane<V: Lanes>(cluster: &mut Particle<V>, lane: usize, particle: Particle
 }
 
 impl<V: Lanes> Store<V> {
-    pub fn new(particles: &[Particle<f64>], domain: Domain, workers: Workers) -> Self {
+    pub fn new(particles: &[Particle<f64>], domain: Domain, is_surveyed: bool, workers: Workers) -> Self {
         let clusters = particles.len().div_ceil(V::LEN);
         let mut store = Self {
             sites: vec![Site::zeroed(); clusters],
+            surveys: vec![Survey::zeroed(); if is_surveyed { clusters } else { 1 }],
             kept: Vec::new(),
             count: particles.len(),
             lists: vec![Vec::new(); clusters],
@@ -76,6 +80,7 @@ impl<V: Lanes> Store<V> {
     pub fn bytes(&self) -> usize {
         let lists: usize = self.lists.iter().map(|list| size_of_val(list) + list.capacity() * size_of::<Image>()).sum();
         size_of_val(&self.sites[..])
+            + size_of_val(&self.surveys[..])
             + size_of_val(&self.kept[..])
             + size_of_val(&self.sums[..])
             + self.tree.bytes()

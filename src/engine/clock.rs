@@ -2,7 +2,7 @@
 //! `shaders/passes/clock.wgsl` is its twin.
 
 use super::Convergence;
-use crate::physics::cleaning::cleaning_speed;
+use crate::physics::cleaning::wave_cleaning_speed;
 use crate::physics::individual_steps::{TICKS, ticks_allowed, whole_step};
 use crate::physics::time_step::wave_rate;
 use crate::physics::{CleaningSpeed, Method, TINY, Tally, choice};
@@ -197,7 +197,7 @@ impl Clock {
         let [energy, lost, out_of_range, cold] = tally.sum;
         let [mut rate, largest_speed, largest_field, inverse_h_or_longest] = tally.max;
         if method.cleaning_speed == CleaningSpeed::Global && !method.is_individual() {
-            rate = rate.max(wave_rate(method, cleaning_speed(method, 0.0, largest_speed), inverse_h_or_longest));
+            rate = rate.max(wave_rate(method, wave_cleaning_speed(method, 0.0, largest_speed), inverse_h_or_longest));
         }
         let finest = 1.0 / rate.max(sink_rate).max(TINY);
         let whole = || whole_step(finest, inverse_h_or_longest, self.finest_dt, self.stable_dt);

@@ -43,6 +43,8 @@ pub enum Pass {
     Drift,
     /// The neighbour search, and the solve for h and ρ.
     Density,
+    /// Gives each particle its `Survey`, if the method has any use for it. `Refresh` and `Derivatives` do so too.
+    Survey,
     EulerField,
     /// The pull of gas and sinks on each other, and the sinks' second kick.
     Gravity,

@@ -3,7 +3,10 @@
 use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
-use super::layout::{self, Control, LEAF, PARTICLE_BYTES, Sizes, Tally, TimeUnit, WORKGROUP, record_bytes};
+use super::layout::{
+    self, Control, LEAF, PARTICLE_BYTES, SAMPLE_TALLIES, SURVEY_VECTORS, Sizes, Tally, TimeUnit, WORKGROUP,
+    record_bytes,
+};
 use crate::Error;
 use crate::engine::{SEARCH_SLACK, Start};
 use crate::physics::density::ETA;
@@ -28,7 +31,21 @@ fn first_capacity(method: &Method) -> u32 {
 /// Whether a run cannot start within WebGPU's default limits, or in 3D may soon outgrow them.
 pub fn is_large(method: &Method, particles: usize) -> bool {
     let lists = list_bytes(particles as u32, first_capacity(method), FIRST_SPILL_ROOM * particles as u32);
-    (lists << u32::from(method.dimensions == 3)).max(particles as u64 * PARTICLE_BYTES) > DEFAULT_BINDING_BYTES
+    (lists << u32::from(method.dimensions == 3))
+        .max(particles as u64 * PARTICLE_BYTES)
+        .max(tree_bytes(method, particles as u32))
+        > DEFAULT_BINDING_BYTES
+}
+
+fn tree_depth(count: u32) -> u32 {
+    (count.next_multiple_of(WORKGROUP) / LEAF).next_power_of_two().ilog2().div_ceil(2)
+}
+
+/// A sphere and any survey for each particle, and a box and any multipole for each node.
+fn tree_bytes(method: &Method, count: u32) -> u64 {
+    let nodes = (4u64.pow(tree_depth(count) + 1) - 1) / 3;
+    let each = 1 + if method.is_surveyed() { SURVEY_VECTORS } else { 0 };
+    16 * (u64::from(count) * each + nodes * if method.gravity { 5 } else { 2 })
 }
 
 fn list_bytes(count: u32, capacity: u32, spill_room: u32) -> u64 {
@@ -63,7 +80,11 @@ impl Buffers {
         let each = |bytes: u64| u64::from(count) * bytes;
         let (capacity, spill_room) = (first_capacity(method), FIRST_SPILL_ROOM * count);
         let list_bytes = list_bytes(count, capacity, spill_room);
-        for (what, bytes) in [("the particles", each(PARTICLE_BYTES)), ("the neighbour lists", list_bytes)] {
+        for (what, bytes) in [
+            ("the particles", each(PARTICLE_BYTES)),
+            ("the neighbour lists", list_bytes),
+            ("the tree and the gradients", tree_bytes(method, count)),
+        ] {
             if bytes > gpu.largest_binding() {
                 return Err(too_big(gpu, what, bytes));
             }
@@ -75,7 +96,7 @@ impl Buffers {
             period: start.domain.period.as_vec3().to_array(),
             capacity,
             groups,
-            depth: (groups * WORKGROUP / LEAF).next_power_of_two().ilog2().div_ceil(2),
+            depth: tree_depth(count),
             time_unit: unit.0 as f32,
             spill_room,
         };
@@ -87,10 +108,9 @@ impl Buffers {
         };
         let (clock, sinks) = (layout::Clock::from_host(&start.clock, unit), layout::Sinks::from_host(start.sinks));
         let control = Control { clock, kept: clock, sinks, kept_sinks: sinks, ..layout::zeroed() };
-        let tallies = if method.has_sinks() { 4 * MAX_SINKS as u64 } else { 5 };
+        let tallies = if method.has_sinks() { 4 * MAX_SINKS as u64 } else { SAMPLE_TALLIES };
         let partial_bytes = tallies * u64::from(groups) * size_of::<Tally>() as u64;
         let (particles, extras) = layout::pack_particles(start.particles);
-        let nodes = (4u64.pow(sizes.depth + 1) - 1) / 3;
         Ok(Self {
             sizes,
             particles: filled(0, STORAGE, bytemuck::cast_slice(&particles)),
@@ -101,7 +121,7 @@ impl Buffers {
             constants: filled(0, UNIFORM, bytemuck::cast_slice(&layout::pack(&[method.constants]))),
             sizes_uniform: filled(0, UNIFORM, bytemuck::bytes_of(&sizes)),
             fluids: gpu.buffer(each(record_bytes::<Fluid<f64>>()), STORAGE),
-            tree: gpu.buffer(each(16) + nodes * if method.gravity { 80 } else { 32 }, STORAGE),
+            tree: gpu.buffer(tree_bytes(method, count), STORAGE),
             kept: filled(0, STORAGE, bytemuck::cast_slice(&particles)),
         })
     }

@@ -2,6 +2,7 @@
 
 use super::layout::{Call, SORT_TILE, Sizes, TimeUnit};
 use crate::engine::Pass;
+use crate::physics::Method;
 
 /// Entry points that do the work of two that come one after the other. A small case costs a GPU
 /// little but its dispatches.
@@ -39,7 +40,7 @@ impl Dispatch {
     }
 }
 
-pub fn of_pass(pass: Pass, sizes: &Sizes, unit: TimeUnit) -> Vec<Dispatch> {
+pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Vec<Dispatch> {
     let each = |entry| Dispatch::new(entry, sizes.groups);
     let once = |entry| Dispatch::new(entry, 1);
     match pass {
@@ -49,7 +50,10 @@ pub fn of_pass(pass: Pass, sizes: &Sizes, unit: TimeUnit) -> Vec<Dispatch> {
         }
         Pass::Keep => vec![each("keep")],
         Pass::Restore => vec![each("restore")],
-        Pass::Refresh => vec![each("refresh"), each("fit_leaves"), once("fit_top"), each("search")],
+        Pass::Refresh => {
+            let search = vec![each("refresh"), each("fit_leaves"), once("fit_top"), each("search")];
+            [search, of_pass(Pass::Survey, method, sizes, unit)].concat()
+        }
         Pass::Sort => {
             let mut dispatches = vec![each("fit_leaves"), once("fit_top"), each("make_keys"), each("sort_tiles")];
             let (mut run, mut half) = (SORT_TILE, 1);
@@ -68,6 +72,7 @@ pub fn of_pass(pass: Pass, sizes: &Sizes, unit: TimeUnit) -> Vec<Dispatch> {
         Pass::Rejoin => vec![once("rejoin")],
         Pass::Drift => vec![each("kick_and_drift")],
         Pass::Density => vec![each("fit_leaves"), once("fit_top"), each("density"), each("mend_lists")],
+        Pass::Survey => method.is_surveyed().then(|| each("take_survey")).into_iter().collect(),
         Pass::EulerField => vec![each("euler_field")],
         Pass::Gravity => vec![each("weigh_leaves"), once("weigh_top"), each("gravity"), once("pull_sinks")],
         Pass::Stir => vec![once("choose_pattern"), each("stir"), once("average_stirring")],

@@ -12,6 +12,9 @@ pub const WORKGROUP: u32 = 128;
 pub const LEAF: u32 = 8;
 pub const EXTRA_FIELDS: usize = 4;
 pub const SORT_TILE: u32 = 32;
+/// A `Survey` is stored as this many vectors of four numbers.
+pub const SURVEY_VECTORS: u64 = 7;
+pub const SAMPLE_TALLIES: u64 = 5;
 
 /// Declares a struct that is shared with WGSL, and lists its fields' offsets for the test.
 macro_rules! shared {
@@ -70,8 +73,10 @@ pub fn zeroed<T: Pod>() -> T {
     Zeroable::zeroed()
 }
 
+/// WGSL pads a struct that holds a vector to a whole number of them.
 pub fn record_bytes<T: Record<f64>>() -> u64 {
-    (T::LEN * size_of::<f32>()) as u64
+    let has_vector = T::fields().iter().any(|(_, width)| *width > 1);
+    (T::LEN.next_multiple_of(if has_vector { 4 } else { 1 }) * size_of::<f32>()) as u64
 }
 
 pub fn pack<T: Record<f64>>(records: &[T]) -> Vec<f32> {

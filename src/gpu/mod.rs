@@ -23,7 +23,7 @@ use self::dispatches::Dispatch;
 use self::layout::{Control, TimeUnit};
 use crate::Error;
 use crate::engine::{DeviceWorkload, Download, Engine, LOG_CAPACITY, Pass, Pending, Report, Start, Workload};
-use crate::physics::{Fluid, Scratch};
+use crate::physics::{Fluid, Method, Scratch};
 
 /// Threads to launch in one submission. One that runs for seconds can cost the device.
 const THREADS_PER_SUBMISSION: u64 = 1 << 24;
@@ -39,6 +39,7 @@ fn bytes_moved(boxes: f64, candidates: f64, listed: f64) -> f64 {
 
 pub struct GpuEngine {
     gpu: Rc<Gpu>,
+    method: Method,
     header: String,
     buffers: Buffers,
     bind_group: wgpu::BindGroup,
@@ -59,6 +60,7 @@ impl GpuEngine {
         let buffers = Buffers::new(&gpu, start, unit)?;
         let bind_group = buffers.bind_for_stepping(&gpu);
         Ok(Self {
+            method: start.method,
             header: shader::header(&start.method),
             calls: Calls::new(&gpu),
             gpu,
@@ -111,7 +113,7 @@ impl Engine for GpuEngine {
     fn prepare(&mut self, passes: &[Pass]) -> Pending<()> {
         let mut dispatches = Vec::new();
         for pass in passes {
-            dispatches::of_pass(*pass, &self.buffers.sizes, self.unit)
+            dispatches::of_pass(*pass, &self.method, &self.buffers.sizes, self.unit)
                 .into_iter()
                 .for_each(|own| own.join(&mut dispatches));
         }
@@ -126,7 +128,7 @@ impl Engine for GpuEngine {
 
     fn run(&mut self, pass: Pass) {
         let most = (THREADS_PER_SUBMISSION / u64::from(self.buffers.sizes.count)).min(CALLS_PER_SUBMISSION as u64 - 1);
-        for dispatch in dispatches::of_pass(pass, &self.buffers.sizes, self.unit) {
+        for dispatch in dispatches::of_pass(pass, &self.method, &self.buffers.sizes, self.unit) {
             dispatch.join(&mut self.queued);
             if self.queued.len() as u64 >= most {
                 self.flush();

@@ -3,12 +3,14 @@
 use std::fmt::Write;
 use std::sync::LazyLock;
 
-use super::layout::{LEAF, SORT_TILE, WORKGROUP};
+use super::layout::{LEAF, SAMPLE_TALLIES, SORT_TILE, SURVEY_VECTORS, WORKGROUP};
 use super::linker::Declarations;
 use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, SEARCH_SLACK, TOLERANCE_MARGIN};
+use crate::physics::cleaning::CLEANING_COURANT;
 use crate::physics::density::{ETA, MAX_H_ITERATIONS};
 use crate::physics::eos::{FIRST_CORE_SPAN, WARMING, WARMTH};
 use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS, WIDEST_RATIO};
+use crate::physics::matrix_gradients::EVEN_ENOUGH;
 use crate::physics::quantity::Quantity;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::{BEATS, MEMORY, MODES};
@@ -24,10 +26,10 @@ macro_rules! files {
 pub const PHYSICS: &[(&str, &str)] = files!("physics":
     "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
     "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity"
-    "shearing_box" "stirring" "gravity" "sink" "individual_steps");
+    "shearing_box" "stirring" "gravity" "sink" "individual_steps" "matrix" "matrix_gradients" "slopes" "survey");
 const PASSES: &[(&str, &str)] = files!("passes":
     "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
-    "projection" "measure" "search" "schedule" "stirring" "gravity" "sinks");
+    "projection" "measure" "search" "schedule" "stirring" "gravity" "sinks" "survey");
 const PICTURE: &[(&str, &str)] = files!("picture": "picture" "place" "splats" "paint");
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
@@ -81,6 +83,10 @@ const WARMTH = {WARMTH:e}f;
 const WARMING = {WARMING:e}f;
 const FIRST_CORE_SPAN = {FIRST_CORE_SPAN:e}f;
 const SORT_TILE = {SORT_TILE}u;
+const SURVEY_VECTORS = {SURVEY_VECTORS}u;
+const SAMPLE_TALLIES = {SAMPLE_TALLIES}u;
+const EVEN_ENOUGH = {EVEN_ENOUGH:e}f;
+const CLEANING_COURANT = {CLEANING_COURANT:e}f;
 const LOG_CAPACITY = {LOG_CAPACITY}u;
 const MAX_H_ITERATIONS = {MAX_H_ITERATIONS}u;
 const MAX_IMAGES = {MAX_IMAGES}i;

@@ -13,7 +13,7 @@ use crate::case::{Case, link::Pairs};
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_tally;
 use crate::physics::{Matter, Particle, Record, Scratch};
-use crate::simulation::initial::{particles_of, solve_density};
+use crate::simulation::initial::{particles_of, solve_density, step_cleaning_speeds};
 
 /// A file's h counts as ours if it is this close.
 const SAME_H: f64 = 0.02;
@@ -75,7 +75,7 @@ fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_peri
     );
     for (key, value) in writer
         .iter()
-        .flat_map(|case| case.settings())
+        .flat_map(|case| case.settings().filter(|(key, _)| case.general_key(key).is_some()))
         .filter(|(key, _)| can_change_midway(key) || ["kernel", "timesteps", "seed"].contains(key))
     {
         file += &format!("{key} = \"{value}\"\n");
@@ -194,7 +194,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
                 .into(),
         );
     }
-    complete(&case, dataset, &mut particles);
+    complete(&case, dataset, &mut particles).await?;
     let mut as_read = particles.clone();
     if let (Some(h), Some(rho), true) = (dataset.columns.get("h"), dataset.columns.get("rho"), is_believed) {
         as_read
@@ -206,7 +206,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
 }
 
 /// Sets what had to wait for the density: u from pressure, and χ from ψ.
-fn complete(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>]) {
+async fn complete(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>]) -> Result<(), Error> {
     let method = &case.method;
     for (particle, pressure) in
         particles.iter_mut().zip(dataset.columns.get("p").filter(|_| !dataset.has("u")).into_iter().flatten())
@@ -215,9 +215,12 @@ fn complete(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>]) {
     }
     let speed =
         particles.iter().map(|particle| step_tally(method, particle, &Scratch::zeroed()).max[1]).fold(0.0, f64::max);
+    let by_step = if method.cleans_by_step() { step_cleaning_speeds(case, particles).await? } else { Vec::new() };
     for (row, particle) in particles.iter_mut().enumerate() {
-        let ch = present_cleaning_speed(method, particle, Largest { speed, field: 0.0 });
+        let measured = Scratch { ch: by_step.get(row).copied().unwrap_or_default(), ..Scratch::zeroed() };
+        let ch = present_cleaning_speed(method, particle, &measured, Largest { speed, field: 0.0 });
         let from_psi = dataset.columns.get("psi").map(|psi| psi[row] / ch);
         particle.chi = if ch > 0.0 { from_psi.unwrap_or(particle.chi) } else { 0.0 };
     }
+    Ok(())
 }

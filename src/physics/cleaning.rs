@@ -3,7 +3,7 @@
 
 use super::derivatives::{difference_divergence, difference_gradient, symmetric_divergence, symmetric_gradient};
 use super::pair::{diffusion_weight, inverse_mean_density, mean};
-use super::{Cleaning, CleaningSpeed, Fluid, Matter, Method, Pair, Particle, Real, Vec3};
+use super::{Cleaning, CleaningSpeed, Fluid, Matter, Method, Pair, Particle, Real, Site, TINY, Vec3};
 
 /// χ after a step, and the energy that damping and diffusion took on the way.
 pub struct ChiStep<R> {
@@ -11,31 +11,57 @@ pub struct ChiStep<R> {
     pub lost: R,
 }
 
-/// c_h, from the particle's own fastest wave speed and the largest in the box.
+/// Δt c_h times the operator's stiffness, with `cleaning_speed=step`. The leapfrog's limit is 2.
+pub const CLEANING_COURANT: f64 = 1.5;
+
+/// c_h, from the particle's own fastest wave speed and the largest in the box. Zero where c_h follows the
+/// step, and so does not limit it.
 #[inline(always)]
-pub fn cleaning_speed<R: Real>(method: &Method, own: R, largest: R) -> R {
-    if !method.cleaning.has_waves() {
-        return R::zero();
-    }
+pub fn wave_cleaning_speed<R: Real>(method: &Method, own: R, largest: R) -> R {
     let speed = match method.cleaning_speed {
+        _ if !method.cleaning.has_waves() => return R::zero(),
         CleaningSpeed::Global => largest,
         CleaningSpeed::Local => own,
+        CleaningSpeed::Step => return R::zero(),
     };
     speed * method.constants.overclean
 }
 
+/// 1/Δt of the stable step that a particle takes. It is zero before the first step is known.
+#[inline(always)]
+pub fn stable_rate<R: Real>(method: &Method, own_rate: R, elapsed: R, finest_dt: R) -> R {
+    if method.is_individual() {
+        // One that has been woken early has a shorter step ahead of it than behind it.
+        own_rate / (own_rate * elapsed).at_least(1.0)
+    } else {
+        R::indicator(R::zero().below(finest_dt)) / finest_dt.at_least(TINY)
+    }
+}
+
+/// The fastest c_h that a particle's operator can bear at that step. Over-cleaning has shortened the
+/// step already, and ψ diffusion takes its share of the limit.
+#[inline(always)]
+pub fn step_cleaning_speed<R: Real>(method: &Method, rate: R, stiffness: R) -> R {
+    let share = method.constants.overclean.min(1.0) / (1.0 + method.constants.alpha_psi);
+    rate * (CLEANING_COURANT * share) * R::indicator(R::zero().below(stiffness)) / stiffness.at_least(TINY)
+}
+
+/// c_h, given a particle's fastest wave speed.
+#[inline(always)]
+pub fn cleaning_speed<R: Real>(method: &Method, site: &Site<R>, own: R, largest: R, finest_dt: R) -> R {
+    if method.cleans_by_step() {
+        let rate = stable_rate(method, site.particle.rate, site.scratch.elapsed, finest_dt);
+        step_cleaning_speed(method, rate, site.scratch.stiffness)
+    } else {
+        wave_cleaning_speed(method, own, largest)
+    }
+}
+
 /// One pair's share of the ∇·B that drives ψ.
 #[inline(always)]
-pub fn cleaned_divergence<R: Real>(
-    method: &Method,
-    a: &Fluid<R>,
-    b: &Fluid<R>,
-    pair: &Pair<R>,
-    b_a: Vec3<R>,
-    b_b: Vec3<R>,
-) -> R {
+pub fn cleaned_divergence<R: Real>(method: &Method, a: &Fluid<R>, pair: &Pair<R>, b_a: Vec3<R>, b_b: Vec3<R>) -> R {
     if method.cleaning == Cleaning::Symmetric {
-        symmetric_divergence(a, b, pair, b_a, b_b)
+        symmetric_divergence(a, pair, b_a, b_b)
     } else {
         difference_divergence(a, pair, b_a - b_b)
     }
@@ -47,7 +73,7 @@ pub fn cleaned_divergence<R: Real>(
 pub fn psi_gradient<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
     let (psi_a, psi_b) = (a.ch * a.chi, b.ch * b.chi);
     if method.cleaning == Cleaning::Constrained {
-        symmetric_gradient(a, b, pair, psi_a, psi_b)
+        symmetric_gradient(method, a, pair, psi_a, psi_b)
     } else {
         difference_gradient(a, pair, psi_a - psi_b)
     }

@@ -16,9 +16,10 @@ pub fn conductive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, p
     }
 }
 
+/// It acts on `jump`, which is all or part of u_ab.
 #[inline(always)]
-pub fn conduction<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, signal: R) -> R {
-    signal * (a.u - b.u) * diffusion_weight(a, b, pair)
+pub fn conduction<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, signal: R, jump: R) -> R {
+    signal * jump * diffusion_weight(a, b, pair)
 }
 
 /// α_u. Only `gradient` has a switch; the other signal speeds act at full strength.

@@ -24,6 +24,11 @@ pub struct Bracket<R> {
     pub high: R,
 }
 
+pub struct Volume<R> {
+    pub h: R,
+    pub rho: R,
+}
+
 #[inline(always)]
 pub fn add_density<R: Real>(method: &Method, sums: DensitySums<R>, q: R, m: R) -> DensitySums<R> {
     DensitySums {
@@ -33,7 +38,7 @@ pub fn add_density<R: Real>(method: &Method, sums: DensitySums<R>, q: R, m: R) -
 }
 
 #[inline(always)]
-pub fn summed_density<R: Real>(method: &Method, sums: DensitySums<R>, h: R) -> R {
+fn summed_density<R: Real>(method: &Method, sums: DensitySums<R>, h: R) -> R {
     sums.weight * kernel_norm(method) / to_the_dimension(method, h)
 }
 
@@ -50,6 +55,17 @@ pub fn newton_step<R: Real>(method: &Method, sums: DensitySums<R>, m: R) -> R {
     let shortfall = R::of(1.0) - sums.weight * kernel_norm(method) / wanted;
     let slope = (omega(method, sums) * method.dimensions as f64).at_least(TINY);
     (shortfall / slope).at_least(-0.2).at_most(0.2)
+}
+
+/// h and ρ, from the sums at an h that is within the tolerance of the root. Such an h is mostly a prediction,
+/// and lags, which feeds sound waves. Plain viscosity damps them; with limited slopes h must take the last step.
+#[inline(always)]
+pub fn solved_volume<R: Real>(method: &Method, sums: DensitySums<R>, h: R, m: R) -> Volume<R> {
+    if !method.slopes {
+        return Volume { h, rho: summed_density(method, sums, h) };
+    }
+    let root = h + h * newton_step(method, sums, m);
+    Volume { h: root, rho: m * to_the_dimension(method, ETA) / to_the_dimension(method, root) }
 }
 
 /// Takes Newton's step, or bisects if that would leave the bracket.

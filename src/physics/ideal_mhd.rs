@@ -1,43 +1,44 @@
 //! One pair's share of the ideal SPMHD equations (Price & Monaghan 2004).
 
+use super::pair::along_both;
 use super::{Fluid, Method, Pair, Real, Vec3};
 
 /// The acceleration from gas and magnetic pressure.
 #[inline(always)]
-pub fn pressure_force<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
+pub fn pressure_force<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
     let total_a = a.pressure + a.b.length_squared() * 0.5;
     let total_b = b.pressure + b.b.length_squared() * 0.5;
-    pair.e * -(total_a * (a.k * pair.fa) + total_b * (b.k * pair.fb))
+    along_both(method, pair, total_a * (pair.ka * pair.fa), total_b * (pair.kb * pair.fb), R::of(-1.0))
 }
 
 /// The acceleration from magnetic tension, less β̂ times the force on monopoles that would
 /// make particles clump (Børve, Omang & Trulsen 2001).
 #[inline(always)]
 pub fn tension_force<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
-    let flux_a = a.b.dot(pair.e) * (a.k * pair.fa);
-    let flux_b = b.b.dot(pair.e) * (b.k * pair.fb);
+    let flux_a = a.b.dot(pair.ea) * (pair.ka * pair.fa);
+    let flux_b = b.b.dot(pair.eb) * (pair.kb * pair.fb);
     a.b * (flux_a - (flux_a + flux_b) * method.constants.tensile) + b.b * flux_b
 }
 
-/// dB/dt from stretching and compression. With sinks, `field_gain` does the compressing.
+/// dB/dt from stretching and compression. Where B/ρ is evolved, `field_gain` does the compressing.
 #[inline(always)]
 pub fn induction<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
     let v_ab = a.v - b.v;
-    let approach = if method.has_sinks() { R::zero() } else { v_ab.dot(pair.e) };
-    (a.b * approach - v_ab * a.b.dot(pair.e)) * (a.rho * (a.k * pair.fa))
+    let approach = if method.evolves_b_over_rho() { R::zero() } else { v_ab.dot(pair.ea) };
+    (a.b * approach - v_ab * a.b.dot(pair.ea)) * (a.rho * (pair.ka * pair.fa))
 }
 
-/// The factor on B and its rate when ρ is set anew. With sinks it is B/ρ that is evolved: gas beside
-/// a sink is compressed and thinned by turns, and a B that felt only the first would run away.
+/// The factor on B and its rate when ρ is set anew. Sinks need B/ρ evolved: gas beside
+/// one is compressed and thinned by turns, and a B that felt only the first would run away.
 #[inline(always)]
 pub fn field_gain<R: Real>(method: &Method, old_rho: R, new_rho: R) -> R {
-    if method.has_sinks() { new_rho / old_rho } else { R::of(1.0) }
+    if method.evolves_b_over_rho() { new_rho / old_rho } else { R::of(1.0) }
 }
 
 /// du/dt from compression.
 #[inline(always)]
 pub fn compressive_heating<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> R {
-    a.pressure * (a.v - b.v).dot(pair.e) * (a.k * pair.fa)
+    a.pressure * (a.v - b.v).dot(pair.ea) * (pair.ka * pair.fa)
 }
 
 /// The external acceleration −ω²**r**.

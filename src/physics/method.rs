@@ -12,8 +12,10 @@ choice!(
     /// A gas's equation of state. Only an adiabatic gas evolves its thermal energy.
     Eos { Adiabatic = "adiabatic", Isothermal = "isothermal", Barotropic = "barotropic" }
 );
+choice!(Gradients { Kernel = "kernel", Matrix = "matrix" });
 choice!(Timesteps { Global = "global", Individual = "individual" });
 choice!(Field { Induction = "induction", Euler = "euler" });
+choice!(Evolve { B = "b", BOverRho = "b_over_rho" });
 choice!(Cleaning {
     Constrained = "constrained",
     None = "none",
@@ -21,7 +23,7 @@ choice!(Cleaning {
     Unconstrained = "unconstrained",
     Projection = "projection",
 });
-choice!(CleaningSpeed { Global = "global", Local = "local" });
+choice!(CleaningSpeed { Global = "global", Local = "local", Step = "step" });
 choice!(Viscosity { Mm97 = "mm97", Compression = "compression", Fixed = "fixed", None = "none" });
 choice!(Resistivity {
     Gradient = "gradient",
@@ -30,6 +32,7 @@ choice!(Resistivity {
     Laplacian = "laplacian",
     Fixed = "fixed",
     None = "none",
+    Relative = "relative",
 });
 choice!(ResistivitySpeed { Fast = "fast", Alfven = "alfven" });
 choice!(Conductivity {
@@ -39,6 +42,13 @@ choice!(Conductivity {
     Shear = "shear",
     None = "none",
 });
+
+impl Evolve {
+    /// The default, which `ideal_mhd::field_gain` explains.
+    pub fn suited_to(has_sinks: bool) -> Self {
+        if has_sinks { Self::BOverRho } else { Self::B }
+    }
+}
 
 impl Cleaning {
     /// Whether the scheme carries divergence away in ψ-waves.
@@ -97,13 +107,16 @@ record! {
 
 method! {
     kernel: Kernel = Kernel::Cubic,
+    gradients: Gradients = Gradients::Kernel,
     matter: Matter = Matter::Gas,
     eos: Eos,
     timesteps: Timesteps,
     gravity: bool,
     field: Field,
+    evolve: Evolve,
     cleaning: Cleaning = Cleaning::Constrained,
-    cleaning_speed: CleaningSpeed,
+    cleaning_speed: CleaningSpeed = CleaningSpeed::Global,
+    slopes: bool = false,
     viscosity: Viscosity,
     balsara: bool = false,
     resistivity: Resistivity = Resistivity::Gradient,
@@ -137,9 +150,39 @@ impl Method {
         self.constants.orbit != 0.0
     }
 
+    #[inline(always)]
+    pub fn has_matrix(&self) -> bool {
+        self.gradients == Gradients::Matrix
+    }
+
+    #[inline(always)]
+    pub fn evolves_b_over_rho(&self) -> bool {
+        self.evolve == Evolve::BOverRho
+    }
+
+    #[inline(always)]
+    pub fn cleans_by_step(&self) -> bool {
+        self.cleaning_speed == CleaningSpeed::Step && self.cleaning.has_waves()
+    }
+
+    /// Whether any term needs each particle's `Survey`.
+    #[inline(always)]
+    pub fn is_surveyed(&self) -> bool {
+        self.has_matrix() || self.slopes || self.cleans_by_step()
+    }
+
+    /// Whether the divergence that drives ψ needs the neighbours' matrices, and so a survey ahead of it.
+    #[inline(always)]
+    pub fn surveys_first(&self) -> bool {
+        self.has_matrix() && self.cleaning == Cleaning::Symmetric
+    }
+
     /// What follows from the choices and the numbers, by the names of its WGSL constants.
-    pub fn traits(&self) -> [(&'static str, bool); 5] {
+    pub fn traits(&self) -> [(&'static str, bool); 8] {
         [
+            ("CLEANS_BY_STEP", self.cleans_by_step()),
+            ("IS_SURVEYED", self.is_surveyed()),
+            ("SURVEYS_FIRST", self.surveys_first()),
             ("HAS_SINKS", self.has_sinks()),
             ("HAS_STIRRING", self.has_stirring()),
             ("HAS_ORBIT", self.has_orbit()),
@@ -152,8 +195,35 @@ impl Method {
     /// This method, if it makes the default choices, written so that a compiler can see them.
     #[inline(always)]
     pub fn as_usual(&self) -> Option<Self> {
-        let usual = Self { constants: Constants { alpha_psi: 0.0, ..self.constants }, ..self.with_usual_choices() };
-        let conductivity = if self.has_heat() { self.conductivity } else { usual.conductivity };
-        (Self { conductivity, ..*self }.chooses_like(&usual) && self.constants.alpha_psi == 0.0).then_some(usual)
+        self.written_as(self.with_usual_choices())
+    }
+
+    /// The same for the sharp scheme's.
+    #[inline(always)]
+    pub fn as_sharp(&self) -> Option<Self> {
+        self.written_as(Self {
+            gradients: Gradients::Matrix,
+            slopes: true,
+            resistivity: Resistivity::Relative,
+            cleaning_speed: CleaningSpeed::Step,
+            ..self.with_usual_choices()
+        })
+    }
+
+    /// `usual`, if it differs from this method only in what no sum over neighbours can tell.
+    #[inline(always)]
+    fn written_as(&self, usual: Self) -> Option<Self> {
+        let alike = Self {
+            conductivity: if self.has_heat() { self.conductivity } else { usual.conductivity },
+            cleaning_speed: if self.cleans_by_step() { CleaningSpeed::Step } else { CleaningSpeed::Global },
+            resistivity_speed: if self.resistivity == Resistivity::Relative {
+                usual.resistivity_speed
+            } else {
+                self.resistivity_speed
+            },
+            ..*self
+        };
+        (alike.chooses_like(&usual) && self.constants.alpha_psi == 0.0)
+            .then_some(Self { constants: Constants { alpha_psi: 0.0, ..self.constants }, ..usual })
     }
 }

@@ -1,19 +1,28 @@
 //! The geometry of a pair, and the parts of [`Fluid`] that follow from h and ρ.
 
 use super::kernel::{kernel_norm, kernel_slope, to_the_dimension};
+use super::matrix_gradients::{contact_between, geometric_k};
 use super::{Fluid, Method, Real, TINY, Vec3, record};
 
 record! {
     /// Particle b as seen from a. Both slopes carry the factor m_b that every sum needs.
-    Pair {
+    Separation {
         /// The unit vector from b to a, or zero where they coincide.
         e: Vec3,
-        inverse_distance,
+        distance,
         /// m_b ∂W/∂r at h_a.
         fa,
         /// m_b ∂W/∂r at h_b.
         fb,
+        /// `contact_between` the two, for matrix gradients.
+        contact,
     }
+}
+
+record! {
+    /// A separation, and how each end weighs it in a gradient: as K_a F_a **e**_a, and as K_b F_b **e**_b.
+    /// The directions are **e** until `matrix_gradients::corrected` turns them.
+    Pair { e: Vec3, distance, fa, fb, ea: Vec3, eb: Vec3, ka, kb, }
 }
 
 /// C/h^(ν+1), which turns the kernel's dimensionless slope into ∂W/∂r.
@@ -22,16 +31,41 @@ fn slope_scale<R: Real>(method: &Method, fluid: &Fluid<R>) -> R {
     to_the_dimension(method, fluid.inverse_h) * fluid.inverse_h * kernel_norm(method)
 }
 
+#[inline(always)]
+pub fn inverse_distance_of<R: Real>(distance: R) -> R {
+    distance.at_least(TINY).recip()
+}
+
 /// `offset` is x_a − x_b, for the periodic image of b in question.
 #[inline(always)]
-pub fn pair_of<R: Real>(method: &Method, offset: Vec3<R>, a: &Fluid<R>, b: &Fluid<R>) -> Pair<R> {
+pub fn separation_of<R: Real>(method: &Method, offset: Vec3<R>, a: &Fluid<R>, b: &Fluid<R>) -> Separation<R> {
     let distance = offset.length();
-    let inverse_distance = distance.at_least(TINY).recip();
-    Pair {
-        e: offset * inverse_distance,
-        inverse_distance,
+    Separation {
+        e: offset * inverse_distance_of(distance),
+        distance,
         fa: b.m * slope_scale(method, a) * kernel_slope(method, distance * a.inverse_h),
         fb: b.m * slope_scale(method, b) * kernel_slope(method, distance * b.inverse_h),
+        contact: if method.has_matrix() { contact_between(method, a, b) } else { R::zero() },
+    }
+}
+
+#[inline(always)]
+pub fn pair_of<R: Real>(method: &Method, separation: &Separation<R>, a: &Fluid<R>, b: &Fluid<R>) -> Pair<R> {
+    let Separation { e, distance, fa, fb, contact } = *separation;
+    let (mut ka, mut kb) = (a.k, b.k);
+    if method.has_matrix() {
+        (ka, kb) = (geometric_k(a, b, contact), geometric_k(b, a, contact));
+    }
+    Pair { e, distance, fa, fb, ea: e, eb: e, ka, kb }
+}
+
+/// (along_a **e**_a + along_b **e**_b) × factor, with less work where the directions are the same.
+#[inline(always)]
+pub fn along_both<R: Real>(method: &Method, pair: &Pair<R>, along_a: R, along_b: R, factor: R) -> Vec3<R> {
+    if method.has_matrix() {
+        pair.ea * (along_a * factor) + pair.eb * (along_b * factor)
+    } else {
+        pair.e * ((along_a + along_b) * factor)
     }
 }
 

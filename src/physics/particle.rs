@@ -93,6 +93,9 @@ record! {
         correction: Vec3,
         /// Projection: the diagonal preconditioner.
         inverse_diagonal,
+        /// Where c_h follows the step: `survey::stiffness_of` the particle, and c_h as last measured.
+        stiffness,
+        ch,
     }
 }
 

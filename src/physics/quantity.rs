@@ -1,6 +1,6 @@
 //! The quantities that can be drawn.
 
-use super::cleaning::cleaning_speed;
+use super::cleaning::wave_cleaning_speed;
 use super::diagnostics::divergence_error;
 use super::eos::pressure;
 use super::time_step::own_speed;
@@ -32,8 +32,9 @@ choice!(Quantity {
 
 impl Quantity {
     /// Whether it is known only after `Pass::Measure`.
-    pub fn is_derivative(self) -> bool {
+    pub fn is_measured(self, method: &Method) -> bool {
         matches!(self, Self::DivB | Self::Current | Self::DivV | Self::DivBSymmetric | Self::Error)
+            || (self == Self::Psi && method.cleans_by_step())
     }
 }
 
@@ -45,8 +46,17 @@ pub struct Largest {
 }
 
 /// c_h for a particle between steps.
-pub fn present_cleaning_speed(method: &Method, particle: &Particle<f64>, largest: Largest) -> f64 {
-    cleaning_speed(method, own_speed(method, particle), largest.speed)
+pub fn present_cleaning_speed(
+    method: &Method,
+    particle: &Particle<f64>,
+    scratch: &Scratch<f64>,
+    largest: Largest,
+) -> f64 {
+    if method.cleans_by_step() {
+        scratch.ch
+    } else {
+        wave_cleaning_speed(method, own_speed(method, particle), largest.speed)
+    }
 }
 
 pub fn value_of(
@@ -58,7 +68,7 @@ pub fn value_of(
 ) -> f64 {
     match quantity {
         Quantity::DivB => scratch.div_b,
-        Quantity::Psi => present_cleaning_speed(method, particle, largest) * particle.chi,
+        Quantity::Psi => present_cleaning_speed(method, particle, scratch, largest) * particle.chi,
         Quantity::Density => particle.rho,
         Quantity::Pressure => pressure(method, particle.rho, particle.u),
         Quantity::B => particle.b.length(),

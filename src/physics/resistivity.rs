@@ -1,20 +1,19 @@
 //! Artificial resistivity (Price & Monaghan 2005) and its switches.
 
 use super::eos::{alfven_speed, switch_decay_rate};
+use super::matrix::{Gradient, curl_of, divergence_of, norm_of};
 use super::pair::{diffusion_weight, inverse_mean_density, mean};
 use super::viscosity::{Dissipation, Switch};
-use super::{Fluid, Method, Pair, Real, Resistivity, ResistivitySpeed, TINY, Vec3, record};
-
-record! {
-    /// The gradient of each component of B, and ∇²B.
-    FieldDerivatives { x: Vec3, y: Vec3, z: Vec3, laplacian: Vec3, }
-}
+use super::{Fluid, Method, Pair, Real, Resistivity, ResistivitySpeed, TINY, Vec3};
 
 /// v_B, given the pair's mean fast speed. `shear` follows Price et al. (2018).
 #[inline(always)]
 pub fn resistive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, fast: R) -> R {
     if method.resistivity == Resistivity::Shear {
         return (a.v - b.v).cross(pair.e).length() * 0.5;
+    }
+    if method.resistivity == Resistivity::Relative {
+        return (a.v - b.v).length() * 0.5;
     }
     let speed = match method.resistivity_speed {
         ResistivitySpeed::Fast => fast,
@@ -23,11 +22,11 @@ pub fn resistive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pa
     mean(a.alpha_b, b.alpha_b) * speed
 }
 
+/// It acts on `jump`, which is all or part of B_ab.
 #[inline(always)]
-pub fn resistivity<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, signal: R) -> Dissipation<R> {
-    let jump = a.b - b.b;
+pub fn resistivity<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, signal: R, jump: Vec3<R>) -> Dissipation<R> {
     let diffusion = signal * diffusion_weight(a, b, pair) * inverse_mean_density(a, b);
-    Dissipation { rate: jump * (a.rho * diffusion), heating: jump.length_squared() * diffusion * -0.5 }
+    Dissipation { rate: jump * (a.rho * diffusion), heating: jump.dot(a.b - b.b) * diffusion * -0.5 }
 }
 
 /// A quantity's relative jump over one smoothing length, at most one (Tricco & Price 2013).
@@ -45,26 +44,27 @@ pub fn limit_alpha_b<R: Real>(method: &Method, alpha_b: R) -> R {
     match method.resistivity {
         Resistivity::Gradient | Resistivity::Pm05 | Resistivity::Laplacian => alpha_b.at_least(0.0).at_most(ceiling),
         Resistivity::Fixed => R::of(ceiling),
-        Resistivity::Shear | Resistivity::None => R::zero(),
+        Resistivity::Shear | Resistivity::Relative | Resistivity::None => R::zero(),
     }
 }
 
 #[inline(always)]
-pub fn resistivity_switch<R: Real>(method: &Method, fluid: &Fluid<R>, h: R, of_b: &FieldDerivatives<R>) -> Switch<R> {
-    let FieldDerivatives { x, y, z, laplacian } = *of_b;
+pub fn resistivity_switch<R: Real>(
+    method: &Method,
+    fluid: &Fluid<R>,
+    h: R,
+    of_b: &Gradient<R>,
+    laplacian: Vec3<R>,
+) -> Switch<R> {
     let mut switch = Switch { value: fluid.alpha_b, rate: R::zero() };
     match method.resistivity {
-        Resistivity::Gradient => {
-            let frobenius = (x.length_squared() + y.length_squared() + z.length_squared()).sqrt();
-            switch.value = gradient_switch(h, frobenius, fluid.b.length());
-        }
+        Resistivity::Gradient => switch.value = gradient_switch(h, norm_of(of_b), fluid.b.length()),
         Resistivity::Laplacian => switch.value = gradient_switch(h, h * laplacian.length(), fluid.b.length()),
         Resistivity::Pm05 => {
-            let curl = Vec3::new(z.y - y.z, x.z - z.x, y.x - x.y);
-            let source = curl.length().max((x.x + y.y + z.z).abs()) * fluid.inverse_rho.sqrt();
+            let source = curl_of(of_b).length().max(divergence_of(of_b).abs()) * fluid.inverse_rho.sqrt();
             switch.rate = source - fluid.alpha_b * switch_decay_rate(fluid);
         }
-        Resistivity::Shear | Resistivity::Fixed | Resistivity::None => {}
+        Resistivity::Shear | Resistivity::Relative | Resistivity::Fixed | Resistivity::None => {}
     }
     switch.value = limit_alpha_b(method, switch.value);
     switch

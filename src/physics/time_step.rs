@@ -1,6 +1,6 @@
 //! What limits the time step, and what shows that a run has gone wrong.
 
-use super::cleaning::cleaning_speed;
+use super::cleaning::wave_cleaning_speed;
 use super::diagnostics::energy_tally;
 use super::eos::{fastest_speed, sound_squared};
 use super::{Matter, Method, Particle, Real, Scratch, TINY, Tally};
@@ -44,8 +44,10 @@ pub fn force_rate<R: Real>(acceleration: R, inverse_h: R) -> R {
 pub fn particle_rate<R: Real>(method: &Method, particle: &Particle<R>, speed: R, signal: R, largest_speed: R) -> R {
     let inverse_h = particle.h.recip();
     let signal = speed.max(signal) * dissipation_strength(method);
-    let courant_rate = wave_rate(method, signal.max(cleaning_speed(method, speed, largest_speed)), inverse_h);
-    courant_rate.max(force_rate(particle.dv.length(), inverse_h))
+    let courant_rate = wave_rate(method, signal.max(wave_cleaning_speed(method, speed, largest_speed)), inverse_h);
+    let rate = courant_rate.max(force_rate(particle.dv.length(), inverse_h));
+    // Where c_h follows the step, over-cleaning is a shorter step.
+    if method.cleans_by_step() { rate * method.constants.overclean.max(1.0) } else { rate }
 }
 
 /// Sums: energy, energy lost to damping, particles out of range, particles with u < 0.

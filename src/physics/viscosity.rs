@@ -16,27 +16,28 @@ pub struct Switch<R> {
     pub rate: R,
 }
 
-/// The speed of approach along the pair, as a negative number; zero when they part.
+/// v_sig, given the pair's mean fast speed and the jump w in the velocity along it.
 #[inline(always)]
-fn approach<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> R {
-    (a.v - b.v).dot(pair.e).at_most(0.0)
+pub fn viscous_signal<R: Real>(method: &Method, fast: R, w: R) -> R {
+    fast - w.at_most(0.0) * (0.5 * method.constants.beta)
 }
 
-/// v_sig, given the pair's mean fast speed.
+/// It acts on `jump`, which is all or part of w, and only where the pair approaches.
 #[inline(always)]
-pub fn viscous_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, fast: R) -> R {
-    fast - approach(a, b, pair) * (0.5 * method.constants.beta)
-}
-
-#[inline(always)]
-pub fn viscosity<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, signal: R) -> Dissipation<R> {
+pub fn viscosity<R: Real>(
+    method: &Method,
+    a: &Fluid<R>,
+    b: &Fluid<R>,
+    pair: &Pair<R>,
+    fast: R,
+    jump: R,
+) -> Dissipation<R> {
     let mut alpha = mean(a.alpha, b.alpha);
     if method.balsara {
         alpha = alpha * mean(a.balsara, b.balsara);
     }
-    let w = approach(a, b, pair);
-    let drag = alpha * signal * w * diffusion_weight(a, b, pair);
-    Dissipation { rate: pair.e * drag, heating: drag * w * -0.5 }
+    let drag = alpha * viscous_signal(method, fast, jump) * jump.at_most(0.0) * diffusion_weight(a, b, pair);
+    Dissipation { rate: pair.e * drag, heating: drag * (a.v - b.v).dot(pair.e) * -0.5 }
 }
 
 /// Keeps α within the range of its switch.

@@ -55,6 +55,8 @@ impl Run {
         let action = self.case.events[self.events_done].action.clone();
         if action == Action::Clean {
             self.engine.run(Pass::Aim(self.clock.time));
+            // Gas may have gone into a sink since the last survey.
+            self.engine.run(Pass::Survey);
             let time = self.clock.time;
             let convergence =
                 Convergence { tolerance: ROUND_OFF[usize::from(self.backend.is_double())], cap: PROJECTION_CAP };

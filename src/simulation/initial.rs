@@ -2,11 +2,11 @@
 //! a GPU's sines are too rough.
 
 use super::failure;
-use super::step::run_all;
+use super::step::{Plan, run_all};
 use crate::case::Case;
 use crate::case::lattice::check_enough;
-use crate::engine::{Clock, Domain, Halt, Pass, Start};
-use crate::physics::{Matter, Method, Particle, Timesteps};
+use crate::engine::{Clock, Domain, Download, Halt, Pass, Start};
+use crate::physics::{Evolve, Matter, Method, Particle, Timesteps};
 use crate::{Error, cpu};
 
 /// Tight enough that a lattice's particles all get the same h.
@@ -54,16 +54,37 @@ pub async fn solve_density(
     let mut method = Method { timesteps: Timesteps::Global, ..case.method };
     method.constants.h_tolerance = FIRST_H_TOLERANCE;
     // B is as given, and must not follow the density from its first guess.
-    method.constants.sink_radius = 0.0;
-    let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
-    let mut engine = cpu::build(&Start { method, domain, particles, sinks: &[], clock: Clock::default() }, options)?;
-    run_all(&mut *engine, &[Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density]);
-    match engine.report().await?.clock.halt {
-        Halt::Running => {}
-        halt => return Err(failure::cannot_start(halt)),
-    }
-    let mut solved = engine.download().await?.particles;
-    drop(engine);
+    method.evolve = Evolve::B;
+    let passes = [Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density];
+    let mut solved = after(case, method, domain, particles, &passes).await?.particles;
     solved.sort_unstable_by(|a, b| a.id.total_cmp(&b.id));
     Ok(solved)
+}
+
+/// Each particle's c_h where that follows the step, in order of their numbers.
+pub async fn step_cleaning_speeds(case: &Case, particles: &[Particle<f64>]) -> Result<Vec<f64>, Error> {
+    let first = [Pass::Sort, Pass::Refresh, Pass::BeginRest];
+    let passes = [&first[..], &Plan::of(case).evaluation(), &[Pass::EndStep, Pass::Measure]].concat();
+    let evaluated = after(case, case.method, case.domain, particles, &passes).await?;
+    let mut speeds = vec![0.0; particles.len()];
+    for (particle, scratch) in evaluated.particles.iter().zip(&evaluated.scratch) {
+        speeds[particle.id as usize] = scratch.ch;
+    }
+    Ok(speeds)
+}
+
+async fn after(
+    case: &Case,
+    method: Method,
+    domain: Domain,
+    particles: &[Particle<f64>],
+    passes: &[Pass],
+) -> Result<Download, Error> {
+    let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
+    let mut engine = cpu::build(&Start { method, domain, particles, sinks: &[], clock: Clock::default() }, options)?;
+    run_all(&mut *engine, passes);
+    match engine.report().await?.clock.halt {
+        Halt::Running => engine.download().await,
+        halt => Err(failure::cannot_start(halt)),
+    }
 }

@@ -61,6 +61,7 @@ impl Plan {
         let passes = [
             (Pass::Drift, true),
             (Pass::Density, true),
+            (Pass::Survey, method.surveys_first() || (method.has_matrix() && method.field == Field::Euler)),
             (Pass::EulerField, method.field == Field::Euler),
             (Pass::Gravity, method.gravity),
             (Pass::Stir, method.has_stirring()),
@@ -117,6 +118,10 @@ impl Plan {
         engine.run(begin);
         if is_due && !self.frozen {
             engine.run(Pass::Sort);
+            // A sort leaves the surveys behind, and particles that sleep will not make new ones.
+            if self.method.is_individual() && self.method.is_surveyed() {
+                engine.run(Pass::Refresh);
+            }
         }
     }
 

@@ -7,7 +7,7 @@ use crate::engine::Convergence;
 use crate::physics::Record;
 
 const FIELDS: &str = "rho = 1\np = 1\nbx = 0.5\nby = \"sin(2*pi*x)\"\nvx = \"sin(2*pi*y)\"";
-const GASES: [(usize, &str); 9] = [
+const GASES: [(usize, &str); 13] = [
     (2, ""),
     (
         3,
@@ -22,10 +22,14 @@ const GASES: [(usize, &str); 9] = [
         "viscosity=none resistivity=laplacian alpha_b=0.7 conductivity=shear cleaning=unconstrained psi_compression=0 tensile=0.5",
     ),
     (2, "resistivity=fixed conductivity=none cleaning=projection"),
-    (2, "field=euler resistivity=none cleaning=none"),
+    (2, "field=euler resistivity=none cleaning=none gradients=matrix"),
     (2, "frozen=1 cleaning=symmetric cleaning_speed=local alpha_psi=0.2"),
-    (3, "subcycles=2"),
+    (3, "subcycles=2 slopes=1"),
     (2, "timesteps=individual cleaning_speed=local"),
+    (2, "scheme=sharp timesteps=individual evolve=b_over_rho"),
+    (3, "scheme=sharp balsara=1 alpha_psi=0.3"),
+    (1, "scheme=sharp cleaning=symmetric subcycles=2 overclean=2 resistivity=gradient conductivity=gradient"),
+    (2, "gradients=matrix cleaning=projection"),
 ];
 
 /// Each field may differ by a small part of its largest value.
@@ -111,7 +115,7 @@ fn gases_agree() {
 
 #[test]
 fn water_and_held_particles_agree() {
-    for words in ["water-drop n=14", "shock-5a n=12"] {
+    for words in ["water-drop n=14", "shock-5a n=12", "shock-5a n=12 scheme=sharp"] {
         compare(words, |engine| case(&format!("{words} {engine}")));
     }
 }
@@ -125,8 +129,10 @@ fn forces_from_outside_agree() {
 
 #[test]
 fn a_barotropic_gas_and_its_sink_agree() {
-    let cloud = |engine: &str| super::gravity::falling_cloud(&format!("opening_angle=0 {engine}"));
-    compare_on("a falling cloud", &cloud("precision=64").1, |engine| cloud(engine).0);
+    for scheme in ["scheme=thesis", "scheme=sharp"] {
+        let cloud = |engine: &str| super::gravity::falling_cloud(&format!("opening_angle=0 {scheme} {engine}"));
+        compare_on(&format!("a falling cloud and {scheme}"), &cloud("precision=64").1, |engine| cloud(engine).0);
+    }
 }
 
 #[test]

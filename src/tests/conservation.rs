@@ -19,7 +19,7 @@ fn budget(case: &Case) -> Budget {
     let Download { particles, scratch, .. } = evaluated(case, &rough_particles(case));
     let (mut energies, mut forces) = (Vec::new(), Vec::new());
     for (a, measured) in particles.iter().zip(&scratch) {
-        let ch = present_cleaning_speed(&case.method, a, Largest { speed: 2.0, field: 0.0 });
+        let ch = present_cleaning_speed(&case.method, a, measured, Largest { speed: 2.0, field: 0.0 });
         let divergence =
             if case.method.cleaning == Cleaning::Symmetric { measured.div_b_symmetric } else { measured.div_b };
         let stretching = a.m * measured.div_v / (2.0 * a.rho);
@@ -55,17 +55,21 @@ fn gas(dimensions: usize, term: &str) -> Budget {
 #[test]
 fn every_term_conserves_energy_and_momentum() {
     let viscous = ["viscosity=mm97", "viscosity=compression", "viscosity=fixed balsara=1"];
-    let resistive = ["gradient", "shear", "pm05", "laplacian", "fixed resistivity_speed=alfven"]
+    let resistive = ["gradient", "shear", "pm05", "laplacian", "relative", "fixed resistivity_speed=alfven"]
         .map(|value| format!("resistivity={value}"));
     let conductive = ["pressure", "gradient", "approach", "shear"].map(|value| format!("conductivity={value}"));
-    let cleaning = ["constrained", "symmetric", "constrained cleaning_speed=local overclean=3"]
-        .map(|value| format!("cleaning={value} sigma=0"));
-    for dimensions in 1..=3 {
-        let ideal = gas(dimensions, "");
+    let cleaning =
+        ["constrained", "symmetric", "constrained cleaning_speed=local overclean=3", "constrained cleaning_speed=step"]
+            .map(|value| format!("cleaning={value} sigma=0"));
+    for (dimensions, scheme) in
+        (1..=3).flat_map(|dimensions| ["", "gradients=matrix slopes=1"].map(|own| (dimensions, own)))
+    {
+        let ideal = gas(dimensions, scheme);
         assert!(ideal.energy.abs() < 1e-13 && ideal.momentum < 1e-13);
         for term in viscous.into_iter().chain(resistive.iter().chain(&conductive).chain(&cleaning).map(String::as_str))
         {
-            let with = gas(dimensions, term);
+            let term = format!("{term} {scheme}");
+            let with = gas(dimensions, &term);
             assert!(
                 with.energy.abs() < 1e-13 && with.momentum < 1e-13,
                 "{term} in {dimensions}D: {}, {}",

@@ -6,7 +6,7 @@ use super::*;
 use crate::physics::derivatives::{difference_gradient, laplacian, symmetric_gradient};
 use crate::physics::kernel::{kernel_norm, kernel_radius, kernel_shape, kernel_slope};
 use crate::physics::leapfrog::predict;
-use crate::physics::pair::pair_of;
+use crate::physics::pair::{pair_of, separation_of};
 
 const WAVES: &str = r#"rho = 2
 p = "3 + sin(2*pi*(x + y + z))"
@@ -84,7 +84,9 @@ fn h_and_density_agree_and_omega_is_their_derivative() {
 
 #[test]
 fn measured_derivatives_and_ideal_rates_are_the_analytic_ones() {
-    for case in every_kernel_and_dimension("viscosity=none resistivity=none conductivity=none") {
+    const IDEAL: &str = "viscosity=none resistivity=none conductivity=none";
+    let sharp = (1..=3).map(|dimensions| cube(dimensions, WAVES, &format!("precision=64 n=40 scheme=sharp {IDEAL}")));
+    for case in every_kernel_and_dimension(IDEAL).chain(sharp) {
         let Download { particles, scratch, .. } = evaluated(&case, &block_on(particles_of(&case)).unwrap());
         let check = |what: &str, pair: OursAndExact| {
             // Every field's gradient is its amplitude times this vector.
@@ -117,10 +119,11 @@ fn gradients_and_the_laplacian_are_the_analytic_ones() {
             let a = &fluids[index];
             let around = crate::engine::Domain { origin: DVec3::from(a.x) - case.domain.period / 2.0, ..case.domain };
             fluids.iter().fold([DVec3::ZERO; 3], |[difference, symmetric, second], b| {
-                let pair = pair_of(&case.method, a.x - Vec3::of(around.wrap(b.x.into())), a, b);
+                let separation = separation_of(&case.method, a.x - Vec3::of(around.wrap(b.x.into())), a, b);
+                let pair = pair_of(&case.method, &separation, a, b);
                 [
                     difference + DVec3::from(difference_gradient(a, &pair, a.pressure - b.pressure)),
-                    symmetric + DVec3::from(symmetric_gradient(a, b, &pair, a.pressure, b.pressure)),
+                    symmetric + DVec3::from(symmetric_gradient(&case.method, a, &pair, a.pressure, b.pressure)),
                     second + DVec3::from(laplacian(a, &pair, a.b - b.b)),
                 ]
             })

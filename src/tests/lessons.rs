@@ -32,7 +32,8 @@ fn measure(term: &str, runs: &mut [Run]) -> f64 {
         "last" => rows[rows.len() - 1].get(column),
         "error" => {
             let snapshot = block_on(run.snapshot()).unwrap();
-            Reference::of(&run.case).unwrap().unwrap().error(&snapshot, run.case.view().quantity)
+            let reference = Reference::of(&run.case).unwrap().unwrap();
+            reference.error(&snapshot, reference.judged(run.case.view().quantity))
         }
         _ => None,
     }
@@ -54,8 +55,10 @@ fn lessons_quote_their_runs() {
             let mut runs = runs_of(&enclosed(step, "```run\n", "\n```").next().unwrap().replace('\n', "&"));
             for quotation in enclosed(step, "{{", "}}") {
                 let (quoted, ratio) = quotation.split_once(" = ").unwrap();
-                let (above, below) = ratio.split_once('/').unwrap();
-                let value = measure(above, &mut runs) / measure(below, &mut runs);
+                let value = match ratio.split_once('/') {
+                    Some((above, below)) => measure(above, &mut runs) / measure(below, &mut runs),
+                    None => measure(ratio, &mut runs),
+                };
                 if Ok(rounded_like(quoted, value)) != quoted.parse() {
                     wrong.push(format!("{}: {quotation} is {value}", file.display()));
                 }

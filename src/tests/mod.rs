@@ -16,6 +16,8 @@ mod pictures;
 mod problems;
 mod references;
 mod runs;
+mod sharp;
+mod sharp_runs;
 mod statistics;
 mod stirring;
 mod switches;

@@ -15,6 +15,8 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
         "orszag-tang-3d n=10 precision=64 cleaning=projection",
         "shock-5a n=60 engine=cpu",
         "sedov n=12 engine=cpu",
+        "rotor n=30 engine=cpu",
+        "turbulence n=9 engine=cpu timesteps=individual scheme=sharp",
         "turbulence n=9 engine=cpu timesteps=individual",
         "collapse n=11 sink_density=3e-15 sink_radius=200 engine=cpu",
     ] {
@@ -44,6 +46,7 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
 fn looking_at_a_run_does_not_change_it() {
     let cases = [
         "orszag-tang n=20",
+        "orszag-tang n=16 scheme=sharp",
         "density-jump n=16 cleaning_speed=local",
         "orszag-tang n=10 timesteps=individual cleaning_speed=local",
         "orszag-tang n=10 subcycle_tolerance=5e-3 then=9:sigma:0.1,t0.2:clean",

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 use super::*;
 use crate::physics::conductivity::conductive_signal;
 use crate::physics::eos::{fast_speed, pressure};
-use crate::physics::pair::pair_of;
+use crate::physics::pair::{pair_of, separation_of};
 use crate::physics::resistivity::resistive_signal;
 use crate::physics::viscosity::{balsara_limiter, viscous_signal};
 use crate::physics::{Fluid, Record};
@@ -89,19 +89,19 @@ fn signal_speeds_follow_their_rules() {
     };
     let (a, b) = (fluid(DVec3::new(-2.0, 3.0, 4.0), DVec3::Y * 8.0, 37.0), fluid(DVec3::ZERO, DVec3::X * 4.0, 1.0));
     let method = |settings| cube(1, "rho = 1\np = 1", settings).method;
-    let pair = pair_of(&method(""), Vec3::of(DVec3::X), &a, &b);
+    let pair = pair_of(&method(""), &separation_of(&method(""), Vec3::of(DVec3::X), &a, &b), &a, &b);
     // Across the field the speeds add in quadrature; along it the larger wins.
     assert_eq!((fast_speed(&a, pair.e), fast_speed(&b, pair.e)), (5.0, 3.0));
-    assert_eq!(viscous_signal(&method("beta=3"), &a, &b, &pair, 4.0), 7.0);
+    assert_eq!(viscous_signal(&method("beta=3"), 4.0, -2.0), 7.0);
     assert_eq!(
-        ["", "resistivity_speed=alfven", "resistivity=shear"].map(|settings| resistive_signal(
+        ["", "resistivity_speed=alfven", "resistivity=shear", "resistivity=relative"].map(|settings| resistive_signal(
             &method(settings),
             &a,
             &b,
             &pair,
             4.0
         )),
-        [2.0, 1.5, 2.5]
+        [2.0, 1.5, 2.5, 29f64.sqrt() / 2.0]
     );
     let conductivities =
         ["", "conductivity=gradient", "conductivity=approach", "conductivity=shear", "conductivity=none"];

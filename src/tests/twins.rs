@@ -28,7 +28,7 @@ fn record_layout<T: Record<f64>>() -> (Vec<(&'static str, usize)>, usize) {
     let offsets = T::fields()
         .into_iter()
         .scan(0, |offset, (name, width)| Some((name, std::mem::replace(offset, *offset + 4 * width))));
-    (offsets.collect(), 4 * T::LEN)
+    (offsets.collect(), layout::record_bytes::<T>() as usize)
 }
 
 #[test]
@@ -73,7 +73,7 @@ fn shared_structs_have_the_same_layout() {
 
 #[test]
 fn shaders_are_valid_with_no_optional_feature() {
-    for words in ["sod", "water-drop", "shock-2a kernel=quintic", "turbulence", "collapse"] {
+    for words in ["sod", "water-drop", "shock-2a kernel=quintic", "turbulence", "collapse", "collapse scheme=sharp"] {
         let module = module(words);
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert!(module.entry_points.iter().all(|entry| entry.workgroup_size.iter().product::<u32>() <= 128));
@@ -89,7 +89,7 @@ fn linked(words: &str) -> Vec<(String, String)> {
 
 #[test]
 fn each_entry_point_links_by_itself_with_any_line_ends() {
-    for (entry, source) in linked("collapse") {
+    for (entry, source) in linked("collapse scheme=sharp") {
         let module = parsed(&source);
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert_eq!(module.entry_points.iter().map(|own| &own.name).collect::<Vec<_>>(), [&entry]);
@@ -103,7 +103,8 @@ fn a_changed_switch_compiles_only_the_passes_that_use_it() {
     for switch in ["resistivity=pm05", "viscosity=fixed", "conductivity=gradient"] {
         let pairs = linked("orszag-tang").into_iter().zip(linked(&format!("orszag-tang {switch}")));
         let changed: Vec<_> = pairs.filter(|(before, after)| before != after).map(|((entry, _), _)| entry).collect();
-        let users = ["kick_and_drift", "drift_and_fit", "refresh", "derivatives", "forces", "forces_and_tally"];
+        let users =
+            ["kick_and_drift", "drift_and_fit", "refresh", "take_survey", "derivatives", "forces", "forces_and_tally"];
         assert!(changed.iter().all(|entry| users.contains(&&**entry)), "{switch}: {changed:?}");
         assert!(changed.contains(&"derivatives".into()), "{switch}");
     }
@@ -112,7 +113,8 @@ fn a_changed_switch_compiles_only_the_passes_that_use_it() {
 #[test]
 fn passes_with_no_search_touch_no_atomic() {
     let passes = ["drift_and_fit", "derivatives", "forces_and_tally", "measure", "keep", "merge_runs", "splat_terms"];
-    let sources: Vec<_> = linked("orszag-tang").into_iter().filter(|(entry, _)| passes.contains(&&**entry)).collect();
+    let sources: Vec<_> =
+        linked("orszag-tang scheme=sharp").into_iter().filter(|(entry, _)| passes.contains(&&**entry)).collect();
     assert_eq!(sources.len(), passes.len());
     for (entry, source) in sources {
         assert_eq!(source.matches("atomic").count(), source.matches("atomic<").count(), "{entry}");

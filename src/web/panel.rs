@@ -160,7 +160,7 @@ impl Panel {
 
     /// Measures the derivatives for `draw` and `particles`, if the quantity shown is one.
     pub fn measure(&mut self) {
-        if self.sight().view.quantity.is_derivative() {
+        if self.sight().view.quantity.is_measured(&self.opened.run.in_force.method) {
             self.opened.run.engine.run(Pass::Measure);
         }
     }

@@ -63,7 +63,7 @@ impl Particles {
             overlay: (!is_profile).then(|| Overlay::of(snapshot, camera, view, scales.speed, &outline)),
             profile: is_profile.then(|| Profile::of(case, snapshot, view.quantity, reference)).transpose()?,
             cut,
-            error: reference.and_then(|reference| reference.error(snapshot, view.quantity)),
+            error: reference.and_then(|reference| reference.error(snapshot, reference.judged(view.quantity))),
         }))
     }
 

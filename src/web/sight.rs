@@ -92,6 +92,7 @@ impl Sight {
             side: self.side(),
             brush_radius: self.brush_radius(),
             reference: reference.as_deref().map(Reference::name),
+            judged: describe(reference.as_ref().map_or(view.quantity, |own| own.judged(view.quantity))).0,
             engine: opened.run.backend.describe(),
             why_not_gpu: opened.run.backend.why_not_gpu().map(String::from),
             particles: opened.run.count,

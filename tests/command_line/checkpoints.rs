@@ -12,6 +12,9 @@ fn a_reopened_run_has_the_bits_of_an_unbroken_one() {
         "sod n=64",
         "turbulence n=6 mach=3",
         "orszag-tang n=14 timesteps=individual",
+        "orszag-tang n=16 scheme=sharp",
+        "orszag-tang n=14 scheme=sharp timesteps=individual",
+        "density-jump n=12 scheme=sharp cleaning=symmetric",
         "advection n=12 then=2:sigma:0,t0.15:clean",
     ];
     for case in cases {

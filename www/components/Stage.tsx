@@ -50,7 +50,7 @@ function Panel({ index, look, title }: { index: number; look: Look; title: strin
         )}
         {typeof error === "number" && (
           <p class="badge reference-error">
-            Error {short(100 * error, 2)}% against the {look.reference} solution
+            Error {short(100 * error, 2)}% in {look.judged} against the {look.reference} solution
           </p>
         )}
         {title && unstable && <p class="badge stopped">Stopped, {unstable}.</p>}

@@ -3,6 +3,7 @@
  * In a step, a `run` block holds the link to load. A `predict` block holds a question, then its
  * answers as a list with `*` on the right one; the text after it waits for the reader's guess.
  * `{{0.93 = last(magnetic)/first(magnetic)}}` quotes a number, which a test checks against the run.
+ * `@2` after a column picks a panel, and `error(@2)` is that panel's error against the reference.
  */
 
 export interface Step {

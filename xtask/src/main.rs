@@ -67,7 +67,8 @@ fn check_page() -> Result<()> {
 }
 
 /// Unit tests that run many whole cases, and take from several seconds to minutes.
-const SLOW_TESTS: [&str; 4] = ["tests::agreement", "tests::extremes", "tests::lessons", "tests::runs"];
+const SLOW_TESTS: [&str; 5] =
+    ["tests::agreement", "tests::extremes", "tests::lessons", "tests::runs", "tests::sharp_runs"];
 
 fn check() -> Result<()> {
     run(cargo("fmt").args(["--all", "--check"]))?;

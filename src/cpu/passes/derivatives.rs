@@ -1,87 +1,111 @@
 //! Derivatives, and what follows from them before the forces: switches, pressure and χ.
 
 use crate::cpu::CpuEngine;
+use crate::cpu::gather::End;
 use crate::cpu::lanes::Lanes;
+use crate::engine::Clock;
 use crate::physics::cleaning::{advance_chi, cleaned_divergence, cleaning_speed};
 use crate::physics::conductivity::conductivity_switch;
-use crate::physics::derivatives::{difference_curl, difference_divergence, difference_gradient, laplacian};
+use crate::physics::derivatives::{
+    difference_curl, difference_gradient, difference_weight, laplacian, summed_expansion,
+};
 use crate::physics::eos::{fastest_speed, pressure, sound_squared};
 use crate::physics::euler_potential::field_from_potential;
 use crate::physics::individual_steps::at_half_step;
-use crate::physics::resistivity::{FieldDerivatives, resistivity_switch};
+use crate::physics::matrix::{Gradient, add_gradient, curl_of, divergence_of, times_gradient};
+use crate::physics::matrix_gradients::corrected;
+use crate::physics::resistivity::resistivity_switch;
+use crate::physics::survey::{Sums, Survey, add_sums, corrected_sums, stiffness_of, survey_of};
 use crate::physics::viscosity::{balsara_limiter, viscosity_switch};
 use crate::physics::water::cleaned_compression;
-use crate::physics::{Conductivity, Matter, Method, Pair, Real, Resistivity, Site, Vec3, Viscosity, record};
+use crate::physics::{Matter, Method, Pair, Real, Record, Resistivity, Site, Vec3, Viscosity, record};
 
 record! {
     Derivatives {
-        div_v,
+        gradients: Sums,
+        expansion,
         curl_v: Vec3,
-        of_b: FieldDerivatives,
-        gradient_u: Vec3,
+        laplacian: Vec3,
         /// The divergence that drives ψ, taken at the half step.
         cleaned,
+        /// The gradient that it comes from, where it must wait for the particle's matrix.
+        of_half_step: Gradient,
     }
 }
 
 record! {
     /// What the derivatives come to.
-    Findings { div_v, cleaned, alpha_b, dalpha_b, alpha_u, balsara, }
+    Findings { expansion, div_v, cleaned, alpha_b, dalpha_b, alpha_u, balsara, stiffness, }
+}
+
+record! {
+    Stiffness { value, }
 }
 
 #[inline(always)]
-fn add_derivatives<R: Real>(
-    method: &Method,
-    sums: &mut Derivatives<R>,
-    at_a: &Site<R>,
-    at_b: &Site<R>,
-    pair: &Pair<R>,
-) {
-    let (a, b) = (&at_a.fluid, &at_b.fluid);
-    let (v_ab, b_ab) = (a.v - b.v, a.b - b.b);
-    sums.div_v += difference_divergence(a, pair, v_ab);
-    if method.balsara {
-        sums.curl_v += difference_curl(a, pair, v_ab);
-    }
-    if matches!(method.resistivity, Resistivity::Gradient | Resistivity::Pm05) {
-        sums.of_b.x += difference_gradient(a, pair, b_ab.x);
-        sums.of_b.y += difference_gradient(a, pair, b_ab.y);
-        sums.of_b.z += difference_gradient(a, pair, b_ab.z);
+fn add_derivatives<R: Real>(method: &Method, sums: &mut Derivatives<R>, at_a: End<R>, at_b: End<R>, pair: &Pair<R>) {
+    let (a, b) = (&at_a.site.fluid, &at_b.site.fluid);
+    add_sums(method, &mut sums.gradients, a, b, pair);
+    sums.expansion += summed_expansion(a, pair, a.v - b.v);
+    if method.balsara && !method.has_matrix() {
+        sums.curl_v += difference_curl(a, pair, a.v - b.v);
     }
     if method.resistivity == Resistivity::Laplacian {
-        sums.of_b.laplacian += laplacian(a, pair, b_ab);
+        sums.laplacian += laplacian(a, pair, a.b - b.b);
     }
-    if method.conductivity == Conductivity::Gradient {
-        sums.gradient_u += difference_gradient(a, pair, a.u - b.u);
+    if !method.cleaning.has_waves() {
+        return;
     }
-    if method.cleaning.has_waves() {
-        let (own, other, dt) = (&at_a.particle, &at_b.particle, at_a.scratch.elapsed);
-        sums.cleaned += match (method.matter, method.is_individual()) {
-            (Matter::Gas, false) => cleaned_divergence(method, a, b, pair, own.b, other.b),
-            (Matter::Gas, true) => cleaned_divergence(method, a, b, pair, own.b, at_half_step(b.b, other.db, dt)),
-            (Matter::Water, false) => cleaned_compression(a, pair, own.v, other.v),
-            (Matter::Water, true) => cleaned_compression(a, pair, own.v, at_half_step(b.v, other.dv, dt)),
-        };
+    let (own, other, dt) = (&at_a.site.particle, &at_b.site.particle, at_a.site.scratch.elapsed);
+    if method.matter == Matter::Water {
+        let v_b = if method.is_individual() { at_half_step(b.v, other.dv, dt) } else { other.v };
+        sums.cleaned += cleaned_compression(a, pair, own.v, v_b);
+        return;
+    }
+    let b_b = if method.is_individual() { at_half_step(b.b, other.db, dt) } else { other.b };
+    if method.has_matrix() && !method.surveys_first() {
+        add_gradient(method, &mut sums.of_half_step, difference_weight(a, pair), own.b - b_b);
+    } else {
+        let pair = corrected(method, pair, &at_a.survey.inverse, &at_b.survey.inverse);
+        sums.cleaned += cleaned_divergence(method, a, &pair, own.b, b_b);
     }
 }
 
 #[inline(always)]
-fn findings<R: Real>(method: &Method, Site { particle, fluid, .. }: &Site<R>, sums: Derivatives<R>) -> Findings<R> {
-    let alpha_b = resistivity_switch(method, fluid, particle.h, &sums.of_b);
-    Findings {
-        div_v: sums.div_v,
-        cleaned: sums.cleaned,
+fn findings<R: Real>(
+    method: &Method,
+    Site { particle, fluid, .. }: &Site<R>,
+    sums: Derivatives<R>,
+) -> (Findings<R>, Survey<R>) {
+    let gradients = corrected_sums(method, sums.gradients);
+    let (mut div_v, mut curl_v, mut cleaned) = (sums.expansion, sums.curl_v, sums.cleaned);
+    if method.has_matrix() {
+        (div_v, curl_v) = (divergence_of(&gradients.of_v), curl_of(&gradients.of_v));
+        cleaned += divergence_of(&times_gradient(method, &gradients.moment, &sums.of_half_step));
+    }
+    let alpha_b = resistivity_switch(method, fluid, particle.h, &gradients.of_b, sums.laplacian);
+    let found = Findings {
+        expansion: sums.expansion,
+        div_v,
+        cleaned,
         alpha_b: alpha_b.value,
         dalpha_b: alpha_b.rate,
-        alpha_u: conductivity_switch(method, particle.h, fluid.u, sums.gradient_u),
-        balsara: if method.balsara { balsara_limiter(fluid, sums.div_v, sums.curl_v) } else { R::zero() },
-    }
+        alpha_u: if method.has_heat() {
+            conductivity_switch(method, particle.h, fluid.u, gradients.of_u)
+        } else {
+            R::zero()
+        },
+        balsara: if method.balsara { balsara_limiter(fluid, div_v, curl_v) } else { R::zero() },
+        stiffness: if method.cleans_by_step() { stiffness_of(&gradients) } else { R::zero() },
+    };
+    (found, if method.is_surveyed() { survey_of(method, fluid, &gradients) } else { Survey::zeroed() })
 }
 
 #[inline(always)]
-fn apply_findings<R: Real>(method: &Method, site: &mut Site<R>, found: &Findings<R>, largest_speed: R) {
-    let Site { particle, fluid, scratch } = site;
-    particle.drho = -fluid.rho * found.div_v * particle.free;
+fn apply_findings<R: Real>(method: &Method, site: &mut Site<R>, found: &Findings<R>, clock: &Clock) {
+    site.scratch.stiffness = found.stiffness;
+    let Site { particle, fluid, .. } = site;
+    particle.drho = -fluid.rho * found.expansion * particle.free;
     fluid.pressure = pressure(method, fluid.rho, fluid.u);
     fluid.sound_squared = sound_squared(method, fluid.rho, fluid.u);
 
@@ -98,23 +122,55 @@ fn apply_findings<R: Real>(method: &Method, site: &mut Site<R>, found: &Findings
     (fluid.alpha_u, particle.alpha_u) = (found.alpha_u, found.alpha_u);
     (fluid.balsara, particle.balsara) = (found.balsara, found.balsara);
 
-    fluid.ch = cleaning_speed(method, fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), largest_speed);
-    let step = advance_chi(method, particle, fluid.ch, found.cleaned, found.div_v, scratch.elapsed);
-    (particle.chi, fluid.chi) = (step.chi, step.chi);
-    scratch.lost += step.lost;
+    let speed = fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho);
+    let ch = cleaning_speed(method, site, speed, R::of(clock.largest_speed), R::of(clock.finest_dt));
+    store_chi(method, site, ch, found.cleaned, found.expansion, site.scratch.elapsed);
+}
+
+#[inline(always)]
+pub fn store_chi<R: Real>(method: &Method, site: &mut Site<R>, ch: R, divergence: R, div_v: R, dt: R) {
+    let step = advance_chi(method, &site.particle, ch, divergence, div_v, dt);
+    (site.fluid.ch, site.fluid.chi, site.particle.chi) = (ch, step.chi, step.chi);
+    site.scratch.lost += step.lost;
 }
 
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn derivatives(&mut self) {
-        let (method, largest_speed) = (&self.method, V::of(self.clock.largest_speed));
-        self.store.gather_then(
+        let (method, clock) = (&self.method, &self.clock);
+        self.store.gather_fully::<true, _, _>(
             method,
+            method.is_surveyed(),
             #[inline(always)]
             |method, sums, a, b, pair| add_derivatives(method, sums, a, b, pair),
             #[inline(always)]
-            |site, sums| findings(method, site, sums),
+            |method, site, sums| findings(method, site, sums),
             #[inline(always)]
-            |site, found| apply_findings(method, site, found, largest_speed),
+            |site, found| apply_findings(method, site, found, clock),
+        );
+    }
+
+    pub(in crate::cpu) fn survey(&mut self) {
+        let (method, clock) = (&self.method, &self.clock);
+        if !method.is_surveyed() {
+            return;
+        }
+        self.store.gather_fully::<false, _, _>(
+            method,
+            true,
+            #[inline(always)]
+            |method, sums, a, b, pair| add_sums(method, sums, &a.site.fluid, &b.site.fluid, pair),
+            #[inline(always)]
+            |method, site, sums| {
+                let sums = corrected_sums(method, sums);
+                (Stiffness { value: stiffness_of(&sums) }, survey_of(method, &site.fluid, &sums))
+            },
+            #[inline(always)]
+            |site, stiffness| {
+                if method.cleans_by_step() {
+                    site.scratch.stiffness = stiffness.value;
+                    site.fluid.ch = cleaning_speed(method, site, V::zero(), V::zero(), V::of(clock.finest_dt));
+                }
+            },
         );
     }
 

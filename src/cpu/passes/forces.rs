@@ -1,6 +1,7 @@
 //! The rates of v, B and u, and the second kick.
 
 use crate::cpu::CpuEngine;
+use crate::cpu::gather::End;
 use crate::cpu::lanes::Lanes;
 use crate::physics::cleaning::{psi_diffusion, psi_gradient};
 use crate::physics::conductivity::{conduction, conductive_signal};
@@ -8,42 +9,58 @@ use crate::physics::eos::fast_speed;
 use crate::physics::gravity::softening_force;
 use crate::physics::ideal_mhd::{compressive_heating, induction, pressure_force, spring_force, tension_force};
 use crate::physics::leapfrog::kick;
+use crate::physics::matrix_gradients::corrected;
 use crate::physics::pair::mean;
 use crate::physics::resistivity::{resistive_signal, resistivity};
 use crate::physics::shearing_box::{orbital_force, orbital_winding};
+use crate::physics::slopes::{limited_jumps, whole_jumps};
+use crate::physics::survey::Survey;
 use crate::physics::viscosity::{viscosity, viscous_signal};
 use crate::physics::water::psi_force;
-use crate::physics::{Field, Fluid, Matter, Method, Pair, Real, Resistivity, Site, Vec3, record};
+use crate::physics::{Field, Matter, Method, Pair, Real, Record, Resistivity, Site, Vec3, record};
 
 record! {
     Rates { dv: Vec3, db: Vec3, du, cleaning: Vec3, dchi, signal, }
 }
 
 #[inline(always)]
-fn add_rates<R: Real>(method: &Method, rates: &mut Rates<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) {
-    let fast = mean(fast_speed(a, pair.e), fast_speed(b, pair.e));
-    let signal = viscous_signal(method, a, b, pair, fast);
-    let viscous = viscosity(method, a, b, pair, signal);
-    rates.dv += pressure_force(a, b, pair) + tension_force(method, a, b, pair) + viscous.rate;
+fn add_rates<R: Real>(method: &Method, rates: &mut Rates<R>, at_a: End<R>, at_b: End<R>, pair: &Pair<R>) {
+    let (a, b) = (&at_a.site.fluid, &at_b.site.fluid);
+    let pair = &corrected(method, pair, &at_a.survey.inverse, &at_b.survey.inverse);
+    let whole = whole_jumps(a, b, pair);
+    let jumps = limited_jumps(method, whole, at_a.survey, at_b.survey, pair);
+    let fast = if method.slopes {
+        mean(at_a.survey.speed, at_b.survey.speed)
+    } else {
+        mean(fast_speed(a, pair.e), fast_speed(b, pair.e))
+    };
+    let mut signal = viscous_signal(method, fast, whole.w);
+    let viscous = viscosity(method, a, b, pair, fast, jumps.w);
+    rates.dv += pressure_force(method, a, b, pair) + tension_force(method, a, b, pair) + viscous.rate;
     rates.db += induction(method, a, b, pair);
     if method.has_heat() {
         rates.du += compressive_heating(a, b, pair)
             + viscous.heating
-            + conduction(a, b, pair, conductive_signal(method, a, b, pair, fast));
+            + conduction(a, b, pair, conductive_signal(method, a, b, pair, fast), jumps.u);
     }
     if method.gravity {
         rates.dv += softening_force(a, b, pair);
     }
-    rates.signal = rates.signal.max(R::select((pair.fa + pair.fb).below(R::zero()), signal, R::zero()));
     if method.resistivity != Resistivity::None {
-        let resistive = resistivity(a, b, pair, resistive_signal(method, a, b, pair, fast));
+        let speed = resistive_signal(method, a, b, pair, fast);
+        let resistive = resistivity(a, b, pair, speed, jumps.b);
         rates.db += resistive.rate;
         rates.du += resistive.heating;
+        // Where gas slides or parts faster than any wave, nothing else would keep this term stable.
+        if method.resistivity == Resistivity::Relative {
+            signal = signal.max(speed);
+        }
     }
+    rates.signal = rates.signal.max(R::select((pair.fa + pair.fb).below(R::zero()), signal, R::zero()));
     if method.cleaning.has_waves() {
         match method.matter {
             Matter::Gas => rates.cleaning -= psi_gradient(method, a, b, pair),
-            Matter::Water => rates.dv += psi_force(a, b, pair),
+            Matter::Water => rates.dv += psi_force(method, a, b, pair),
         }
         if method.constants.alpha_psi > 0.0 {
             rates.dchi += psi_diffusion(method, a, b, pair);
@@ -78,10 +95,13 @@ fn apply_rates<R: Real>(method: &Method, site: &mut Site<R>, rates: &Rates<R>, m
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn forces(&mut self) {
         let (method, mean_stirring) = (&self.method, Vec3::of(self.mean_stirring.into()));
-        self.store.gather(
+        self.store.gather_fully::<true, _, _>(
             method,
+            false,
             #[inline(always)]
-            |method, rates, a, b, pair| add_rates(method, rates, &a.fluid, &b.fluid, pair),
+            |method, rates, a, b, pair| add_rates(method, rates, a, b, pair),
+            #[inline(always)]
+            |_, _, rates| (rates, Survey::zeroed()),
             #[inline(always)]
             |site, rates| apply_rates(method, site, rates, mean_stirring),
         );

@@ -1,8 +1,9 @@
 //! A step of the cleaning equations alone: all of a `frozen` run, or one sub-cycle.
 
+use super::derivatives::store_chi;
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
-use crate::physics::cleaning::{advance_chi, cleaned_divergence, cleaning_speed, psi_diffusion, psi_gradient};
+use crate::physics::cleaning::{cleaned_divergence, cleaning_speed, psi_diffusion, psi_gradient};
 use crate::physics::eos::fastest_speed;
 use crate::physics::{Site, Vec3, record};
 
@@ -17,7 +18,8 @@ record! {
 impl<V: Lanes> CpuEngine<V> {
     /// Half-kicks B, and advances χ with the divergence of that field.
     pub(in crate::cpu) fn clean_psi(&mut self) {
-        let (method, dt, largest_speed) = (&self.method, V::of(self.clock.dt), V::of(self.clock.largest_speed));
+        let (method, dt) = (&self.method, V::of(self.clock.dt));
+        let (largest_speed, finest_dt) = (V::of(self.clock.largest_speed), V::of(self.clock.finest_dt));
         self.store.update(
             #[inline(always)]
             |_, site| site.particle.b += site.scratch.cleaning * (dt * 0.5),
@@ -26,15 +28,13 @@ impl<V: Lanes> CpuEngine<V> {
             method,
             #[inline(always)]
             |method, sum: &mut Divergence<V>, a, b, pair| {
-                sum.value += cleaned_divergence(method, &a.fluid, &b.fluid, pair, a.particle.b, b.particle.b);
+                sum.value += cleaned_divergence(method, &a.fluid, pair, a.particle.b, b.particle.b);
             },
             #[inline(always)]
-            |Site { particle, fluid, scratch }, divergence| {
-                let own_speed = fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho);
-                fluid.ch = cleaning_speed(method, own_speed, largest_speed);
-                let step = advance_chi(method, particle, fluid.ch, divergence.value, V::zero(), dt);
-                (particle.chi, fluid.chi) = (step.chi, step.chi);
-                scratch.lost += step.lost;
+            |site, divergence| {
+                let own_speed = fastest_speed(site.fluid.sound_squared, site.particle.b, site.fluid.inverse_rho);
+                let ch = cleaning_speed(method, site, own_speed, largest_speed, finest_dt);
+                store_chi(method, site, ch, divergence.value, V::zero(), dt);
             },
         );
     }

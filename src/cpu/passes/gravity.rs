@@ -47,6 +47,7 @@ impl<V: Lanes> CpuEngine<V> {
         });
         let masses = &self.masses;
         store.in_two_phases(
+            0,
             #[inline(always)]
             |store, batch, outputs| {
                 let (mut sources, mut walked) = (Sources::default(), None);

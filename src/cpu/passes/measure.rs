@@ -3,6 +3,7 @@
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::engine::Sample;
+use crate::physics::cleaning::{stable_rate, step_cleaning_speed};
 use crate::physics::derivatives::{difference_curl, difference_divergence, symmetric_divergence};
 use crate::physics::diagnostics::{census_tally, divergence_tally, energy_tally, motion_tally, spin_tally};
 use crate::physics::sink::sink_tallies;
@@ -14,19 +15,24 @@ record! {
 
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn measure(&mut self) {
+        let (method, finest_dt) = (&self.method, V::of(self.clock.finest_dt));
         self.store.gather(
-            &self.method,
+            method,
             #[inline(always)]
             |_, sums: &mut Measures<V>, a, b, pair| {
                 let b_ab = a.particle.b - b.particle.b;
                 sums.curl_b += difference_curl(&a.fluid, pair, b_ab);
                 sums.div_b += difference_divergence(&a.fluid, pair, b_ab);
-                sums.div_b_symmetric += symmetric_divergence(&a.fluid, &b.fluid, pair, a.particle.b, b.particle.b);
+                sums.div_b_symmetric += symmetric_divergence(&a.fluid, pair, a.particle.b, b.particle.b);
                 sums.div_v += difference_divergence(&a.fluid, pair, a.particle.v - b.particle.v);
             },
             // Boundary particles lack neighbours on one side, so their derivatives mean nothing.
             #[inline(always)]
             |Site { particle, scratch, .. }, sums| {
+                if method.cleans_by_step() {
+                    let rate = stable_rate(method, particle.rate, V::zero(), finest_dt);
+                    scratch.ch = step_cleaning_speed(method, rate, scratch.stiffness);
+                }
                 scratch.current = sums.curl_b.length() * particle.free;
                 scratch.div_b = sums.div_b * particle.free;
                 scratch.div_b_symmetric = sums.div_b_symmetric * particle.free;

@@ -3,7 +3,8 @@
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::blend;
-use crate::physics::cleaning::cleaning_speed;
+use crate::engine::Halt;
+use crate::physics::cleaning::wave_cleaning_speed;
 use crate::physics::eos::fastest_speed;
 use crate::physics::leapfrog::{drift, kick, predict};
 use crate::physics::time_step::step_tally;
@@ -20,10 +21,13 @@ fn advance<R: Real>(method: &Method, site: &mut Site<R>, dt: R, leap: R, largest
     let Site { particle, fluid, scratch } = site;
     let kicked = scratch.elapsed * 0.5 * awake;
     kick(method, particle, kicked);
+    let ch = fluid.ch;
     *fluid = predict(method, particle, scratch.elapsed - kicked);
-    if method.is_individual() {
+    if method.is_individual() && method.cleans_by_step() {
+        fluid.ch = ch;
+    } else if method.is_individual() {
         fluid.ch =
-            cleaning_speed(method, fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), largest_speed);
+            wave_cleaning_speed(method, fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), largest_speed);
     }
 }
 
@@ -57,6 +61,9 @@ impl<V: Lanes> CpuEngine<V> {
             },
         );
         self.search(&|_| true);
+        if self.clock.halt == Halt::Running {
+            self.survey();
+        }
     }
 
     pub(in crate::cpu) fn end_step(&mut self) {

@@ -62,8 +62,8 @@ impl<V: Lanes> CpuEngine<V> {
         self.store.gather(
             &self.method,
             #[inline(always)]
-            |_, gradient: &mut Vec3<V>, a, b, pair| {
-                *gradient += symmetric_gradient(&a.fluid, &b.fluid, pair, a.scratch.direction, b.scratch.direction);
+            |method, gradient: &mut Vec3<V>, a, b, pair| {
+                *gradient += symmetric_gradient(method, &a.fluid, pair, a.scratch.direction, b.scratch.direction);
             },
             #[inline(always)]
             |site, gradient| site.scratch.correction = *gradient * site.particle.free,

@@ -1,0 +1,25 @@
+//! A scheme is a set of defaults for other keys.
+
+use crate::physics::choice;
+
+choice!(Scheme { Thesis = "thesis", Sharp = "sharp" });
+
+/// Each key of a scheme, with its value in the thesis's and in the sharp one.
+const PARTS: [(&str, [&str; 2]); 5] = [
+    ("gradients", ["kernel", "matrix"]),
+    ("slopes", ["0", "1"]),
+    ("resistivity", ["gradient", "relative"]),
+    ("cleaning_speed", ["global", "step"]),
+    ("courant", ["0.2", "0.3"]),
+];
+
+impl Scheme {
+    /// The default that this scheme gives `key`, if any. A problem's own default, `of_problem`, goes with
+    /// the problem's own scheme. It stands in the other too if it turns a term off or sets the step.
+    pub fn default_of(self, key: &str, of_problem: Option<&str>, is_problems_scheme: bool) -> Option<&'static str> {
+        let (_, values) = PARTS.iter().find(|(part, _)| *part == key)?;
+        let stands =
+            of_problem.is_some_and(|own| is_problems_scheme || key == "courant" || own.eq_ignore_ascii_case("none"));
+        (!stands).then_some(values[self as usize])
+    }
+}

@@ -1,0 +1,153 @@
+//! The loop over neighbours.
+
+use super::lanes::Lanes;
+use super::loops::{inlined, one_of, write_to};
+use super::store::Store;
+use super::tree::offset_to;
+use super::workers::batch_of;
+use crate::physics::matrix_gradients::corrected;
+use crate::physics::pair::{Separation, pair_of, separation_of};
+use crate::physics::survey::Survey;
+use crate::physics::{Method, Pair, Record, Site};
+
+/// Separations are worked out this many at a time, ahead of the terms that use them. In one long loop
+/// the processor would mostly wait for square roots.
+const STAGE: usize = 32;
+
+/// One end of a pair.
+pub struct End<'a, V> {
+    pub site: &'a Site<V>,
+    pub survey: &'a Survey<V>,
+}
+
+impl<V: Lanes> Store<V> {
+    /// Sums over each waking particle's neighbours with `add(method, sums, a, b, pair)`, and only
+    /// when all sums are in, applies them with `finish`. A pair beyond both kernels has zero slopes.
+    pub fn gather<S: Record<V>>(
+        &mut self,
+        method: &Method,
+        add: impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
+        finish: impl Fn(&mut Site<V>, &S) + Sync,
+    ) {
+        self.gather_fully::<false, _, _>(
+            method,
+            false,
+            #[inline(always)]
+            |method, sums, a, b, pair| {
+                add(method, sums, a.site, b.site, &corrected(method, pair, &a.survey.inverse, &b.survey.inverse))
+            },
+            #[inline(always)]
+            |_, _, sums| (sums, Survey::zeroed()),
+            finish,
+        );
+    }
+
+    /// As `gather`, but `add` sees the surveys, and pairs that are not corrected yet. `conclude` boils the
+    /// sums down, so that less must be stored meanwhile, and gives a survey, which is kept if `is_surveying`.
+    /// A pass that `IS_HOT` is compiled for the sharp scheme's choices too.
+    pub fn gather_fully<const IS_HOT: bool, S: Record<V>, T: Record<V>>(
+        &mut self,
+        method: &Method,
+        is_surveying: bool,
+        add: impl Fn(&Method, &mut S, End<V>, End<V>, &Pair<V>) + Sync,
+        conclude: impl Fn(&Method, &Site<V>, S) -> (T, Survey<V>) + Sync,
+        finish: impl Fn(&mut Site<V>, &T) + Sync,
+    ) {
+        let more = if is_surveying { Survey::<V>::LEN } else { 0 };
+        self.in_two_phases(
+            more,
+            #[inline(always)]
+            |store, batch, outputs| {
+                // The same code each time, but in all except the last the compiler knows every choice.
+                if V::IS_WORTH_SPECIALISING
+                    && let Some(usual) = method.as_usual()
+                {
+                    store.sum_batch(&usual, batch, outputs, 0, &add, &conclude);
+                } else if V::IS_WORTH_SPECIALISING
+                    && IS_HOT
+                    && let Some(sharp) = method.as_sharp()
+                {
+                    store.sum_batch(&sharp, batch, outputs, more, &add, &conclude);
+                } else {
+                    store.sum_batch(&{ *method }, batch, outputs, more, &add, &conclude);
+                }
+            },
+            finish,
+        );
+        if is_surveying {
+            self.keep_surveys(T::LEN);
+        }
+    }
+
+    #[inline(always)]
+    fn sum_batch<S: Record<V>, T: Record<V>>(
+        &self,
+        method: &Method,
+        batch: usize,
+        outputs: &mut [V],
+        more: usize,
+        add: &impl Fn(&Method, &mut S, End<V>, End<V>, &Pair<V>),
+        conclude: &impl Fn(&Method, &Site<V>, S) -> (T, Survey<V>),
+    ) {
+        let (sites, shifts) = (&self.sites[..], &*self.tree.shifts);
+        // With no surveys, every cluster is given the one blank.
+        let (surveys, mask) =
+            if method.is_surveyed() { (&self.surveys[..], usize::MAX) } else { (&self.surveys[..1], 0) };
+        let mut separations = [Separation::<V>::zeroed(); STAGE];
+        for (offset, output) in outputs.chunks_exact_mut(T::LEN + more).enumerate() {
+            let cluster = batch * batch_of::<V>() + offset;
+            let (a, survey_a, mut sums) = (&sites[cluster], &surveys[cluster & mask], S::zeroed());
+            if V::bits(a.is_awake()) == 0 {
+                continue;
+            }
+            for images in self.lists[cluster].chunks(STAGE) {
+                for (separation, &image) in separations.iter_mut().zip(images) {
+                    let b = one_of(sites, image).fluid;
+                    *separation = separation_of(method, offset_to(a.fluid.x, b.x, image, shifts), &a.fluid, &b);
+                }
+                for (separation, &image) in separations.iter().zip(images) {
+                    let b = one_of(sites, image);
+                    let survey_b = surveys[(image.index() / V::LEN) & mask].map(&mut inlined(
+                        #[inline(always)]
+                        |lanes: &V| lanes.broadcast(image.index() % V::LEN),
+                    ));
+                    let pair = pair_of(method, separation, &a.fluid, &b.fluid);
+                    add(
+                        method,
+                        &mut sums,
+                        End { site: a, survey: survey_a },
+                        End { site: &b, survey: &survey_b },
+                        &pair,
+                    );
+                }
+            }
+            let (found, survey) = conclude(method, a, sums);
+            write_to(output, &found);
+            if more > 0 {
+                write_to(&mut output[T::LEN..], &survey);
+            }
+        }
+    }
+
+    /// Takes the waking particles' surveys from the last pass's outputs, where each follows `skip` numbers.
+    fn keep_surveys(&mut self, skip: usize) {
+        let (sites, outputs) = (&self.sites, &self.sums);
+        self.workers.map(&mut self.surveys, batch_of::<V>(), &|batch, surveys| {
+            V::vectorise(
+                #[inline(always)]
+                || {
+                    for (cluster, survey) in (batch * batch_of::<V>()..).zip(surveys) {
+                        let awake = sites[cluster].is_awake();
+                        if V::bits(awake) != 0 {
+                            let mut slots = outputs[cluster * (skip + Survey::<V>::LEN) + skip..].iter();
+                            survey.for_each_mut(&mut inlined(
+                                #[inline(always)]
+                                |lanes: &mut V| *lanes = V::select(awake, *slots.next().unwrap_or(lanes), *lanes),
+                            ));
+                        }
+                    }
+                },
+            );
+        });
+    }
+}

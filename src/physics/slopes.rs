@@ -1,0 +1,68 @@
+//! Dissipation acts only on the part of a jump that the slopes at its two ends cannot explain
+//! (Frontiere, Raskin & Owen 2017; Rosswog 2020).
+
+use super::matrix::{change_over, quadratic};
+use super::survey::Survey;
+use super::{Fluid, Method, Pair, Real, TINY, Vec3, record};
+
+record! {
+    /// Jumps from b to a: in the velocity along the pair, in B and in u.
+    Jumps { w, b: Vec3, u, }
+}
+
+/// One in smooth flow, and zero in a shock, where no slope is to be believed.
+#[inline(always)]
+pub fn calm_of<R: Real>(h: R, div_v: R, speed: R) -> R {
+    let squeeze = h * (-div_v).at_least(0.0) * 3.0;
+    R::of(1.0) - squeeze / speed.max(squeeze).at_least(TINY)
+}
+
+/// φ/2, from d_a·d_b and |d_a + d_b|². It is van Leer's limiter: zero where the slopes are opposed.
+#[inline(always)]
+fn half_agreement<R: Real>(calm: R, product: R, sum_squared: R) -> R {
+    calm * (product.at_least(0.0) / sum_squared.at_least(TINY)) * 2.0
+}
+
+/// What is left of `jump` beside the changes d_a and d_b that the two slopes give. It is never larger
+/// and never reversed, so dissipation still only heats.
+#[inline(always)]
+fn unexplained<R: Real>(calm: R, jump: R, d_a: R, d_b: R) -> R {
+    let left = jump - (d_a + d_b) * half_agreement(calm, d_a * d_b, (d_a + d_b).squared());
+    left.max(jump.at_most(0.0)).min(jump.at_least(0.0))
+}
+
+/// The same for a vector, which keeps its direction.
+#[inline(always)]
+fn unexplained_vector<R: Real>(calm: R, jump: Vec3<R>, d_a: Vec3<R>, d_b: Vec3<R>) -> Vec3<R> {
+    let explained = (d_a + d_b).dot(jump) * half_agreement(calm, d_a.dot(d_b), (d_a + d_b).length_squared());
+    let whole = jump.length_squared().at_least(TINY);
+    jump * (R::of(1.0) - explained.at_least(0.0).min(whole) / whole)
+}
+
+#[inline(always)]
+pub fn whole_jumps<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Jumps<R> {
+    Jumps { w: (a.v - b.v).dot(pair.e), b: a.b - b.b, u: a.u - b.u }
+}
+
+/// The jumps that dissipation acts on.
+#[inline(always)]
+pub fn limited_jumps<R: Real>(
+    method: &Method,
+    whole: Jumps<R>,
+    a: &Survey<R>,
+    b: &Survey<R>,
+    pair: &Pair<R>,
+) -> Jumps<R> {
+    if !method.slopes {
+        return whole;
+    }
+    let (calm, offset) = (a.calm.min(b.calm), pair.e * pair.distance);
+    let w_a = quadratic(method, &a.strain, pair.e) * pair.distance;
+    let w_b = quadratic(method, &b.strain, pair.e) * pair.distance;
+    let (b_a, b_b) = (change_over(method, &a.of_b, offset), change_over(method, &b.of_b, offset));
+    Jumps {
+        w: unexplained(calm, whole.w, w_a, w_b),
+        b: unexplained_vector(calm, whole.b, b_a, b_b),
+        u: if method.has_heat() { unexplained(calm, whole.u, a.of_u.dot(offset), b.of_u.dot(offset)) } else { whole.u },
+    }
+}
