@@ -39,18 +39,28 @@ impl Table {
         x.iter().map(|x| values[cell(x + 0.5, values.len())]).collect()
     }
 
-    /// Each particle's density against that of its cell in a unit square from `low`, over the mean density.
     pub fn density_map_error(&self, run: &Outcome, low: f64) -> f64 {
-        let cells = self.column("rho");
-        let side = cells.len().isqrt();
-        let theirs: Vec<f64> = run
-            .values("x")
-            .iter()
-            .zip(run.values("y"))
-            .map(|(x, y)| cells[cell(y - low, side) * side + cell(x - low, side)])
-            .collect();
-        mean(run.values("density").iter().zip(&theirs).map(|(ours, theirs)| (ours - theirs).abs())) / mean(theirs)
+        map_error(run, low, &run.values("density"), &self.column("rho"))
     }
+
+    /// In the strength of the field in the plane.
+    pub fn field_map_error(&self, run: &Outcome, low: f64) -> f64 {
+        let strengths = |x: Vec<f64>, y: Vec<f64>| x.iter().zip(y).map(|(x, y)| x.hypot(y)).collect::<Vec<_>>();
+        map_error(
+            run,
+            low,
+            &strengths(run.values("bx"), run.values("by")),
+            &strengths(self.column("Bx"), self.column("By")),
+        )
+    }
+}
+
+/// Each particle's value against that of its cell in a unit square from `low`, over the mean value.
+fn map_error(run: &Outcome, low: f64, ours: &[f64], cells: &[f64]) -> f64 {
+    let side = cells.len().isqrt();
+    let places = run.values("x").into_iter().zip(run.values("y"));
+    let theirs: Vec<f64> = places.map(|(x, y)| cells[cell(y - low, side) * side + cell(x - low, side)]).collect();
+    mean(ours.iter().zip(&theirs).map(|(ours, theirs)| (ours - theirs).abs())) / mean(theirs)
 }
 
 fn cell(fraction: f64, cells: usize) -> usize {

@@ -51,6 +51,15 @@ pub struct Figure {
 }
 
 impl Figure {
+    /// Whether it is more than a tenth worse than the `usual` value. Against a range, any miss is worse.
+    pub fn is_worse_than(&self, usual: f64) -> bool {
+        match self.mark {
+            Mark::AtMost(_) => self.value > 1.1 * usual || self.is_missed(),
+            Mark::AtLeast(_) | Mark::Above(_) => self.value < 0.9 * usual || self.is_missed(),
+            Mark::Reported | Mark::Between(..) => self.is_missed(),
+        }
+    }
+
     pub fn is_missed(&self) -> bool {
         let is_met = match self.mark {
             Mark::Reported => true,
@@ -85,6 +94,8 @@ pub struct Record {
 pub struct Lab {
     pub engine: Engine,
     pub is_quick: bool,
+    /// Whether `scheme=sharp` is added to every link.
+    pub is_sharp: bool,
     pub record: Record,
 }
 
@@ -98,8 +109,8 @@ pub struct Outcome {
 }
 
 impl Lab {
-    pub fn new(engine: Engine, is_quick: bool) -> Self {
-        Self { engine, is_quick, record: Record::default() }
+    pub fn new(engine: Engine, is_quick: bool, is_sharp: bool) -> Self {
+        Self { engine, is_quick, is_sharp, record: Record::default() }
     }
 
     pub fn pick<T>(&self, full: T, quick: T) -> T {
@@ -113,7 +124,8 @@ impl Lab {
 
     /// `settings` is a problem's name, then `key=value` words.
     pub fn start(&mut self, settings: &str) -> Result<(Case, Simulation)> {
-        let case = Case::from_link(&format!("problem={}", settings.split_whitespace().collect::<Vec<_>>().join("&")))?;
+        let words: Vec<_> = settings.split_whitespace().chain(self.is_sharp.then_some("scheme=sharp")).collect();
+        let case = Case::from_link(&format!("problem={}", words.join("&")))?;
         let simulation = self.start_case(&case)?;
         Ok((case, simulation))
     }

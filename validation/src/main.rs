@@ -13,6 +13,7 @@ use anyhow::{Result, ensure};
 use clap::Parser;
 
 use crate::lab::{Engine, Lab, Record};
+use crate::report::SHARP;
 use crate::rows::Row;
 
 /// Runs the test problems against their marks. A full run takes many hours without a real GPU.
@@ -24,6 +25,9 @@ struct Arguments {
     /// Only this engine.
     #[arg(long)]
     engine: Option<Engine>,
+    /// Only this scheme. Rows are recorded under the sharp one on the CPU alone, and are not held to their marks.
+    #[arg(long, value_parser = ["thesis", SHARP])]
+    scheme: Option<String>,
     /// Small versions with marks of their own, as the tests run them. Nothing is written.
     #[arg(long)]
     quick: bool,
@@ -35,18 +39,31 @@ struct Arguments {
     outdated: bool,
 }
 
+impl Arguments {
+    /// Each engine that is asked for, and whether `scheme=sharp` is added.
+    fn ways_to_run(&self, row: &Row) -> impl Iterator<Item = (Engine, bool)> {
+        let ways = row.engines.iter().flat_map(|engine| [(*engine, false), (*engine, true)]);
+        ways.filter(|&(engine, is_sharp)| {
+            let is_asked = self.engine.is_none_or(|only| only == engine)
+                && self.scheme.as_ref().is_none_or(|only| (only == SHARP) == is_sharp);
+            is_asked && (!is_sharp || (row.takes_sharp && (engine == Engine::Cpu || self.quick)))
+        })
+    }
+}
+
 fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
-fn run(row: &Row, engine: Engine, is_quick: bool) -> Result<Record> {
-    let mut lab = Lab::new(engine, is_quick);
+fn run(row: &Row, engine: Engine, is_quick: bool, is_sharp: bool) -> Result<Record> {
+    let mut lab = Lab::new(engine, is_quick, is_sharp);
     (row.run)(&mut lab)?;
     for figure in &lab.record.figures {
         let verdict = if figure.is_missed() { "MISSED" } else { "ok" };
         println!(
-            "{:<20} {engine} {verdict:<6} {}: {} ({})",
+            "{:<20} {engine}{} {verdict:<6} {}: {} ({})",
             row.name,
+            if is_sharp { ", sharp" } else { "" },
             figure.label,
             report::number(figure.value),
             figure.mark
@@ -96,12 +113,13 @@ fn main() -> Result<()> {
     let mut missed = Vec::new();
     for row in all.iter().filter(|row| arguments.rows.is_empty() || arguments.rows.iter().any(|name| name == row.name))
     {
-        for engine in row.engines.iter().copied().filter(|engine| arguments.engine.is_none_or(|only| only == *engine)) {
-            let record = run(row, engine, arguments.quick)?;
-            missed.extend(misses(row, engine, &record));
+        for (engine, is_sharp) in arguments.ways_to_run(row) {
+            let record = run(row, engine, arguments.quick, is_sharp)?;
+            missed.extend(misses(row, engine, &record).filter(|_| !is_sharp));
             if !arguments.quick {
                 let physics = Some(stamp::physics(&record.links)?);
-                report::update(&all, row, engine, Record { commit: commit.clone(), physics, ..record })?;
+                let column = if is_sharp { SHARP.into() } else { engine.to_string() };
+                report::update(&all, row, column, Record { commit: commit.clone(), physics, ..record })?;
             }
         }
     }
@@ -117,7 +135,7 @@ mod tests {
         let mut missed = Vec::new();
         let rows = rows::all().into_iter().filter(|row| row.has_marks && row.engines.contains(&engine));
         for (_, row) in rows.enumerate().filter(|(place, _)| is_taken(*place)) {
-            let record = run(&row, engine, true).unwrap();
+            let record = run(&row, engine, true, false).unwrap();
             assert!(!record.figures.is_empty(), "{} measured nothing", row.name);
             missed.extend(misses(&row, engine, &record));
         }
@@ -144,6 +162,15 @@ mod tests {
     fn records_are_of_todays_physics_or_say_that_they_are_not() {
         let changed = outdate(&mut report::load().unwrap()).unwrap();
         assert!(changed.is_empty(), "run these again, or `cargo xtask validate --outdated`: {changed:#?}");
+    }
+
+    #[test]
+    fn a_row_gives_a_reason_if_it_is_worse_under_the_sharp_scheme() {
+        let results = report::load().unwrap();
+        let worse = results.iter().filter(|(_, records)| report::worse_under_sharp(records).next().is_some());
+        let unexplained: Vec<_> =
+            worse.map(|(row, _)| row).filter(|row| rows::reason_under_sharp(row).is_none()).collect();
+        assert!(unexplained.is_empty(), "add these to under-sharp.md: {unexplained:?}");
     }
 
     #[test]

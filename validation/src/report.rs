@@ -6,11 +6,14 @@ use std::fs;
 
 use anyhow::Result;
 
-use crate::lab::{Engine, Record};
+use crate::lab::{Engine, Figure, Record};
 use crate::root;
-use crate::rows::Row;
+use crate::rows::{Row, reason_under_sharp};
 
-/// By row, then by engine.
+/// The name of a record that the CPU made with `scheme=sharp` added to the row's links.
+pub const SHARP: &str = "sharp";
+
+/// By row, then by engine or `SHARP`.
 pub type Results = BTreeMap<String, BTreeMap<String, Record>>;
 
 const INTRODUCTION: &str = "# Validation
@@ -20,6 +23,9 @@ one row, `--engine cpu` one engine, and `--list` names the rows. The tests run a
 
 - **CPU** is the CPU engine in single precision, unless a link says otherwise. **GPU** is the GPU engine on llvmpipe, a software
   adapter: it checks the shaders' arithmetic, and its times say nothing about a real GPU.
+- **Sharp** is the CPU again, with `scheme=sharp` added to the row's links. The marks were set for the thesis's scheme. A figure is
+  called **worse** if it misses its mark or is more than a tenth worse than the CPU's, and the row then says why. The sharp scheme's
+  own marks are in the rows whose names start with `sharp`.
 - **Error** is the mean of h|∇·B|/(|B| + 0.01 max|B|). A **tube's error** is the mean of |ours − reference| for |x| < 0.45, over
   the reference's largest magnitude. A **map's error** sets each particle against its reference cell, over the mean magnitude.
 - Maps and magnetised tubes are compared with Athena++ (HLLD, second order; 512² cells, or 10,000 for a tube), unless a row says not.
@@ -54,10 +60,10 @@ fn file_names(row: &Row, extension: &str) -> impl Iterator<Item = String> {
     })
 }
 
-pub fn update(all: &[Row], row: &Row, engine: Engine, record: Record) -> Result<()> {
+pub fn update(all: &[Row], row: &Row, column: String, record: Record) -> Result<()> {
     let folder = root().join("docs/validation");
     fs::create_dir_all(&folder)?;
-    if engine == row.pictured {
+    if column == row.pictured.to_string() {
         for (plot, name) in record.plots.iter().zip(file_names(row, "svg")) {
             plot.write(&folder.join(name))?;
         }
@@ -67,7 +73,7 @@ pub fn update(all: &[Row], row: &Row, engine: Engine, record: Record) -> Result<
     }
     let mut results = load()?;
     results.retain(|name, _| all.iter().any(|row| row.name == name));
-    results.entry(row.name.into()).or_default().insert(engine.to_string(), record);
+    results.entry(row.name.into()).or_default().insert(column, record);
     save(all, &results)
 }
 
@@ -77,33 +83,48 @@ pub fn save(all: &[Row], results: &Results) -> Result<()> {
     Ok(fs::write(root().join("docs/validation.md"), page(all, &load()?))?)
 }
 
+fn figure_in<'a>(records: &'a BTreeMap<String, Record>, column: &str, label: &str) -> Option<&'a Figure> {
+    records.get(column)?.figures.iter().find(|own| own.label == label)
+}
+
+pub fn worse_under_sharp(records: &BTreeMap<String, Record>) -> impl Iterator<Item = &Figure> {
+    let figures = records.get(SHARP).into_iter().flat_map(|record| &record.figures);
+    figures.filter(|own| figure_in(records, "cpu", &own.label).is_some_and(|usual| own.is_worse_than(usual.value)))
+}
+
+fn cell(records: &BTreeMap<String, Record>, column: &str, label: &str, is_due: bool) -> String {
+    match figure_in(records, column, label) {
+        Some(own) if column == SHARP && worse_under_sharp(records).any(|worse| worse.label == label) => {
+            format!("**{}, worse**", number(own.value))
+        }
+        Some(own) if own.is_missed() => format!("**{}, missed**", number(own.value)),
+        Some(own) => number(own.value),
+        None if records.contains_key(column) || !is_due => "–".into(),
+        None => "not run".into(),
+    }
+}
+
 fn section(text: &mut String, row: &Row, records: &BTreeMap<String, Record>) -> std::fmt::Result {
     let Some(main) = records.values().next() else { return Ok(()) };
-    writeln!(text, "\n### {} (`{}`)\n\n| Figure | Mark | CPU | GPU |\n|---|---|---|---|", row.title, row.name)?;
-    for figure in &main.figures {
-        let cell = |engine: Engine| match records
-            .get(&engine.to_string())
-            .and_then(|record| record.figures.iter().find(|own| own.label == figure.label))
-        {
-            Some(own) if own.is_missed() => format!("**{}, missed**", number(own.value)),
-            Some(own) => number(own.value),
-            None if records.contains_key(&engine.to_string()) || !row.engines.contains(&engine) => "–".into(),
-            None => "not run".into(),
-        };
-        writeln!(
-            text,
-            "| {} | {} | {} | {} |",
-            figure.label.replace('|', "\\|"),
-            figure.mark,
-            cell(Engine::Cpu),
-            cell(Engine::Gpu)
-        )?;
+    let (heading, rule) = if row.takes_sharp { (" Sharp |", "---|") } else { ("", "") };
+    writeln!(
+        text,
+        "\n### {} (`{}`)\n\n| Figure | Mark | CPU | GPU |{heading}\n|---|---|---|---|{rule}",
+        row.title, row.name
+    )?;
+    for Figure { label, mark, .. } in &main.figures {
+        let [cpu, gpu] =
+            [Engine::Cpu, Engine::Gpu].map(|own| cell(records, &own.to_string(), label, row.engines.contains(&own)));
+        let sharp = if row.takes_sharp { format!(" {} |", cell(records, SHARP, label, true)) } else { String::new() };
+        writeln!(text, "| {} | {mark} | {cpu} | {gpu} |{sharp}", label.replace('|', "\\|"))?;
     }
     let stamp = |(engine, record): (&String, &Record)| {
         let age = if record.physics.is_some() { "" } else { " (**older physics**)" };
-        format!("{} at {}{age}", engine.to_uppercase(), record.commit)
+        let place =
+            if engine == SHARP { "under the sharp scheme".into() } else { format!("on the {}", engine.to_uppercase()) };
+        format!("{place} at {}{age}", record.commit)
     };
-    writeln!(text, "\nRun on the {}.", records.iter().map(stamp).collect::<Vec<_>>().join(", and on the "))?;
+    writeln!(text, "\nRun {}.", records.iter().map(stamp).collect::<Vec<_>>().join(", and "))?;
     if records.values().any(|record| record.lacks_athena) {
         writeln!(
             text,
@@ -111,6 +132,9 @@ fn section(text: &mut String, row: &Row, records: &BTreeMap<String, Record>) -> 
         )?;
     }
     writeln!(text, "\n{}", row.comment)?;
+    if let Some(reason) = reason_under_sharp(row.name) {
+        writeln!(text, "\n**Under the sharp scheme.** {reason}")?;
+    }
     for extension in ["svg", "png"] {
         for name in file_names(row, extension).take_while(|name| root().join("docs/validation").join(name).exists()) {
             writeln!(text, "\n![{}](validation/{name})", row.title)?;
@@ -121,7 +145,8 @@ fn section(text: &mut String, row: &Row, records: &BTreeMap<String, Record>) -> 
 
 pub fn page(all: &[Row], results: &Results) -> String {
     let records = || results.values().flat_map(BTreeMap::values);
-    let figures = || records().flat_map(|record| &record.figures);
+    let held_to_marks = || results.values().flatten().filter(|(column, _)| *column != SHARP);
+    let figures = || held_to_marks().flat_map(|(_, record)| &record.figures);
     let marked = figures().filter(|figure| !matches!(figure.mark, crate::lab::Mark::Reported)).count();
     let mut text = format!(
         "{INTRODUCTION}\nOf {marked} figures with a mark, {} missed it. Of {} records, {} are of older physics.\n",

@@ -4,7 +4,7 @@ use anyhow::Result;
 use psiwave::{Case, Error};
 
 use super::Row;
-use crate::lab::{Lab, Mark, Outcome, largest};
+use crate::lab::{Lab, Mark, Outcome, largest, mean};
 use crate::plot::{Plot, Style};
 
 const FREE_FALL: f64 = 8.886;
@@ -29,6 +29,9 @@ pub fn rows() -> Vec<Row> {
              directly, as the engines' trees differ.",
         )
         .picturing_the_gpu(),
+        Row::marked("sharp-collapse", "The collapse in the sharp scheme", sharp, include_str!("sharp-collapse.md"))
+            .cpu_only()
+            .in_its_own_scheme(),
         Row::experiment(
             "collapse-far",
             "Where single precision gives out",
@@ -37,7 +40,7 @@ pub fn rows() -> Vec<Row> {
              up to 250,000 h from the origin the runs differ by a particle or so in the sink, as they do at the origin, and at ten times that \
              no sink forms. \
              With a million particles and the thesis's sink the least h is 0.0003, so the whole box lies within 50,000 h.",
-        ),
+        ).in_its_own_scheme(),
         Row::experiment(
             "collapse-speed",
             "What individual steps save in the collapse",
@@ -45,7 +48,7 @@ pub fn rows() -> Vec<Row> {
             "Wall time to the sink at the default resolution, on one thread. **The aim of 5 is missed.** Until late the whole \
              cloud shares one short step, and only its thin surroundings can take longer ones.",
         ),
-        Row::experiment("collapse-long", "After the protostar forms", long, include_str!("collapse-long.md")),
+        Row::experiment("collapse-long", "After the protostar forms", long, include_str!("collapse-long.md")).in_its_own_scheme(),
     ]
 }
 
@@ -87,6 +90,42 @@ fn precision(lab: &mut Lab) -> Result<()> {
         density(&single),
     );
     lab.plot(plot.with("cpu, double", Style::Line, density(&double)));
+    Ok(())
+}
+
+fn sharp(lab: &mut Lab) -> Result<()> {
+    let settings = lab.pick("n=32 t_end=10.84 threads=1".into(), format!("{SMALL} t_end=9.6"));
+    let (case, mut simulation) = lab.start(&format!("collapse scheme=sharp {settings}"))?;
+    let first = simulation.snapshot()?;
+    simulation.run_to(case.t_end())?;
+    let speeds =
+        [("show", "vz"), ("view", "slice"), ("scale", "diverging"), ("range", "-1:1"), ("follow", "0"), ("zoom", "3")];
+    for view in [case.clone(), case.with(speeds)?] {
+        lab.record.pictures.push(simulation.picture(&view, &first)?);
+    }
+    let run = Outcome::of(simulation, false)?;
+    lab.figure("The sink forms, in t_ff", birth(&run), Mark::Between(lab.pick(1.0, 0.8), 1.2));
+    let ([x, y, z, vx, vy, vz, m], r) =
+        (["x", "y", "z", "vx", "vy", "vz", "m"].map(|name| run.values(name)), run.radii());
+    let medium = (0..r.len()).filter(|a| r[*a] > 5.0).map(|a| vx[a] * vx[a] + vy[a] * vy[a] + vz[a] * vz[a]);
+    lab.figure("Rms speed beyond r = 5", mean(medium).sqrt(), Mark::AtMost(lab.pick(0.1, 0.3)));
+    if lab.is_quick {
+        return Ok(());
+    }
+    let outwards = |a: usize| (x[a] * vx[a] + y[a] * vy[a] + z[a] * vz[a]) / r[a];
+    let leaving: Vec<usize> = (0..r.len()).filter(|a| r[*a] < 2.5 && outwards(*a) > 0.4).collect();
+    let mass_towards = |side: f64| leaving.iter().filter(|a| z[**a] * side > 0.0).map(|a| m[*a]).sum::<f64>();
+    let (above, below) = (mass_towards(1.0), mass_towards(-1.0));
+    lab.figure("Outflow: solar masses", above + below, Mark::AtLeast(0.028));
+    lab.figure("Outflow: above the disc over below", above / below, Mark::Between(0.8, 1.25));
+    lab.report("Outflow: greatest speed", largest(leaving.iter().map(|a| outwards(*a))));
+    let mut angles: Vec<f64> = leaving.iter().map(|a| (z[*a].abs() / r[*a]).acos().to_degrees()).collect();
+    angles.sort_by(f64::total_cmp);
+    lab.report("Outflow: median degrees from the axis", angles.get(angles.len() / 2).copied().unwrap_or(f64::NAN));
+    lab.report("Greatest mean error", largest(run.series("error_mean")));
+    lab.report("Momentum drift", run.drift("momentum"));
+    lab.report("Change in total angular momentum", run.growth("angular_momentum") - 1.0);
+    lab.report("Minutes spent stepping", run.seconds / 60.0);
     Ok(())
 }
 

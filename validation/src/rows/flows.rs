@@ -29,7 +29,7 @@ pub fn rows() -> Vec<Row> {
             water_drop,
             "The exact first stretch is 1.932. At this resolution the thesis found ∇·v nearly 10 times lower and the density's deviation halved; \
              both our gains are smaller.",
-        ),
+        ).in_its_own_scheme(),
         Row::marked(
             "kelvin-helmholtz",
             "Kelvin–Helmholtz instability",
@@ -64,17 +64,27 @@ fn mode(phases: &[f64], values: &[f64]) -> f64 {
     2.0 * part(f64::sin).hypot(part(f64::cos))
 }
 
-fn alfven_wave(lab: &mut Lab) -> Result<()> {
+/// Each particle's phase in the wave, and its field across the wave.
+fn alfven_profile(run: &Outcome) -> (Vec<f64>, Vec<f64>) {
     let (cos, sin) = (0.75f64.sqrt(), 0.5);
+    let combine = |first: &str, a: f64, second: &str, b: f64| {
+        run.values(first).iter().zip(run.values(second)).map(|(x, y)| a * x + b * y).collect::<Vec<_>>()
+    };
+    (combine("x", TAU * cos, "y", TAU * sin), combine("bx", -sin, "by", cos))
+}
+
+pub fn alfven_amplitude(run: &Outcome) -> f64 {
+    let (phases, across) = alfven_profile(run);
+    mode(&phases, &across)
+}
+
+fn alfven_wave(lab: &mut Lab) -> Result<()> {
     let mut plot = Plot::new("position along the wave", "B across the wave");
     let marks = [("gradient", Mark::Between(0.088, 0.1)), ("pm05", Mark::Between(0.05, 0.065))];
     for (switch, mark) in marks.into_iter().take(lab.unless_quick_on_the_gpu(2, 1)) {
         let run = lab.run(&format!("alfven-wave n=29 resistivity={switch}"))?;
-        let combine = |first: &str, a: f64, second: &str, b: f64| {
-            run.values(first).iter().zip(run.values(second)).map(|(x, y)| a * x + b * y).collect::<Vec<_>>()
-        };
-        let (phases, across) = (combine("x", TAU * cos, "y", TAU * sin), combine("bx", -sin, "by", cos));
-        lab.figure(&format!("`{switch}`: amplitude"), mode(&phases, &across), mark);
+        lab.figure(&format!("`{switch}`: amplitude"), alfven_amplitude(&run), mark);
+        let (phases, across) = alfven_profile(&run);
         plot = plot.with(switch, Style::Dots, phases.iter().map(|phase| (phase / TAU).rem_euclid(1.0)).zip(across));
     }
     lab.plot(plot.with(

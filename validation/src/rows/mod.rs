@@ -7,13 +7,16 @@ mod flows;
 mod gravity;
 mod mri;
 mod projection;
+mod sharp;
 mod tubes;
 mod turbulence;
+mod under_sharp;
 mod violent;
 mod vortex;
 
 use anyhow::Result;
 
+pub use self::under_sharp::reason_under_sharp;
 use crate::lab::{Engine, Lab};
 
 pub struct Row {
@@ -22,6 +25,8 @@ pub struct Row {
     /// What the thesis or Athena++ found, and how we differ.
     pub comment: &'static str,
     pub has_marks: bool,
+    /// Whether it is also run with `scheme=sharp` added to its links.
+    pub takes_sharp: bool,
     pub engines: &'static [Engine],
     /// The engine whose plots the page shows.
     pub pictured: Engine,
@@ -35,7 +40,21 @@ impl Row {
         run: fn(&mut Lab) -> Result<()>,
         comment: &'static str,
     ) -> Self {
-        Self { name, title, comment, has_marks: true, engines: &[Engine::Cpu, Engine::Gpu], pictured: Engine::Cpu, run }
+        Self {
+            name,
+            title,
+            comment,
+            has_marks: true,
+            takes_sharp: true,
+            engines: &[Engine::Cpu, Engine::Gpu],
+            pictured: Engine::Cpu,
+            run,
+        }
+    }
+
+    /// For a row that chooses its schemes itself, or is about something that the sharp one lacks.
+    const fn in_its_own_scheme(self) -> Self {
+        Self { takes_sharp: false, ..self }
     }
 
     const fn cpu_only(self) -> Self {
@@ -68,6 +87,7 @@ pub fn all() -> Vec<Row> {
         mri::rows(),
         gravity::rows(),
         collapse::rows(),
+        sharp::rows(),
         experiments::rows(),
     ]
     .into_iter()

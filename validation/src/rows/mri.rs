@@ -31,7 +31,7 @@ pub fn rows() -> Vec<Row> {
     ]
 }
 
-fn growth_rate(lab: &mut Lab, settings: &str) -> Result<f64> {
+pub fn growth_rate(lab: &mut Lab, settings: &str) -> Result<f64> {
     Ok(lab.run(&format!("mri-mode t_end=8 {settings}"))?.rate_from("kinetic", 4.0) / 2.0)
 }
 

@@ -53,11 +53,22 @@ fn reference(run: &mut Outcome, table: Option<&Table>, column: &str, quantity: &
     }
 }
 
+fn run_tube(lab: &mut Lab, problem: &str, settings: &str) -> Result<Outcome> {
+    lab.run(&format!("{problem} {settings}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))
+}
+
+/// A tube's error in B_y.
+pub fn field_error(lab: &mut Lab, problem: &str, settings: &str) -> Result<f64> {
+    let (table, mut run) = (Table::read(lab, &format!("{problem}.csv"))?, run_tube(lab, problem, settings)?);
+    let theirs = reference(&mut run, table.as_ref(), "By", "by")?;
+    Ok(tube_error(&run.values("x"), &run.values("by"), &theirs))
+}
+
 fn tube(lab: &mut Lab, problem: &str, sizes: &[(u32, f64)]) -> Result<(Outcome, Option<Table>)> {
     let table = Table::read(lab, &format!("{problem}.csv"))?;
     let mut finest = None;
     for (n, mark) in sizes {
-        let mut run = lab.run(&format!("{problem} n={n}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))?;
+        let mut run = run_tube(lab, problem, &format!("n={n}"))?;
         let (x, theirs) = (run.values("x"), reference(&mut run, table.as_ref(), "By", "by")?);
         let against = if table.is_some() { "" } else { ", against our own grid solver" };
         lab.figure(
@@ -83,12 +94,8 @@ fn shock_2a(lab: &mut Lab) -> Result<()> {
         return Ok(());
     }
     for n in [50, 100, 200, FINEST] {
-        let mut cubic = lab.run(&format!("shock-2a n={n} kernel=cubic"))?;
-        let theirs = reference(&mut cubic, table.as_ref(), "By", "by")?;
-        lab.report(
-            &format!("n = {n}, cubic kernel: B_y error"),
-            tube_error(&cubic.values("x"), &cubic.values("by"), &theirs),
-        );
+        let error = field_error(lab, "shock-2a", &format!("n={n} kernel=cubic"))?;
+        lab.report(&format!("n = {n}, cubic kernel: B_y error"), error);
     }
     let mut theirs = |column, quantity| reference(&mut run, table.as_ref(), column, quantity);
     let angle = |y: Vec<f64>, z: Vec<f64>| y.iter().zip(z).map(|(y, z)| z.atan2(*y)).collect::<Vec<_>>();

@@ -13,7 +13,7 @@ pub fn rows() -> Vec<Row> {
             "Athena++ has a magnetic energy of 0.0615 at t = 0.5. At n = 128 the `gradient` switch diffuses the field more than that grid does, \
              and `shear` resistivity hardly more."),
         Row::marked("vortex-switches", "The new resistivity switch against the old", switches,
-            "The thesis also found that the new switch keeps more of the field, at n = 512 and beyond."),
+            "The thesis also found that the new switch keeps more of the field, at n = 512 and beyond.").in_its_own_scheme(),
         Row::marked("vortex-cleaning", "Cleaning the vortex, with no resistivity", cleaning,
             "The thesis found the error nearly 100 times lower at n = 512. Our gain is far smaller, and grows with resolution. \
              It found Euler potentials 10 times below the uncleaned run."),
