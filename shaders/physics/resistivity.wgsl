@@ -1,11 +1,16 @@
 // Artificial resistivity (Price & Monaghan 2005) and its switches.
 
+fn relative_signal(a: Fluid, b: Fluid) -> f32 {
+    let alfven_squared = mean(dot(a.b, a.b), dot(b.b, b.b)) * inverse_mean_density(a, b);
+    return sqrt(max(dot(a.v - b.v, a.v - b.v) * 0.25, alfven_squared * 0.01));
+}
+
 fn resistive_signal(a: Fluid, b: Fluid, pair: Pair, fast: f32) -> f32 {
     if RESISTIVITY == RESISTIVITY_SHEAR {
         return length(cross(a.v - b.v, pair.e)) * 0.5;
     }
     if RESISTIVITY == RESISTIVITY_RELATIVE {
-        return length(a.v - b.v) * 0.5;
+        return relative_signal(a, b);
     }
     var speed = fast;
     if RESISTIVITY_SPEED == RESISTIVITY_SPEED_ALFVEN {

@@ -6,6 +6,14 @@ use super::pair::{diffusion_weight, inverse_mean_density, mean};
 use super::viscosity::{Dissipation, Switch};
 use super::{Fluid, Method, Pair, Real, Resistivity, ResistivitySpeed, TINY, Vec3};
 
+/// Half the pair's relative speed, and at least a tenth of its Alfvén speed. With no floor, the scatter that
+/// particles leave in B as they settle would stay for ever, at any resolution.
+#[inline(always)]
+fn relative_signal<R: Real>(a: &Fluid<R>, b: &Fluid<R>) -> R {
+    let alfven_squared = mean(a.b.length_squared(), b.b.length_squared()) * inverse_mean_density(a, b);
+    ((a.v - b.v).length_squared() * 0.25).max(alfven_squared * 0.01).sqrt()
+}
+
 /// v_B, given the pair's mean fast speed. `shear` follows Price et al. (2018).
 #[inline(always)]
 pub fn resistive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, fast: R) -> R {
@@ -13,7 +21,7 @@ pub fn resistive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pa
         return (a.v - b.v).cross(pair.e).length() * 0.5;
     }
     if method.resistivity == Resistivity::Relative {
-        return (a.v - b.v).length() * 0.5;
+        return relative_signal(a, b);
     }
     let speed = match method.resistivity_speed {
         ResistivitySpeed::Fast => fast,

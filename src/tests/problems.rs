@@ -69,6 +69,15 @@ fn density_may_be_any_formula_and_pressure_starts_as_given() {
 }
 
 #[test]
+fn rows_moved_along_an_axis_give_its_density_with_equal_masses() {
+    let particles = block_on(particles_of(&case("kelvin-helmholtz-smooth n=64"))).unwrap();
+    assert!(largest(particles.iter().map(|a| a.m / particles[0].m - 1.0)) < 1e-3);
+    for (y, wanted) in [(0.05, 1.0), (0.5, 2.0)] {
+        assert!(largest(particles.iter().filter(|a| (a.x.y - y).abs() < 0.04).map(|a| a.rho / wanted - 1.0)) < 0.02);
+    }
+}
+
+#[test]
 fn formulas_mean_what_they_do_on_paper() {
     let mut scope = Scope::default();
     scope.define("twice", "2*later");

@@ -79,3 +79,32 @@ fn the_alfven_wave_travels_the_way_its_reference_does() {
     block_on(run.run_to(0.25)).unwrap();
     assert!(reference("alfven-wave").error(&block_on(run.snapshot()).unwrap(), Quantity::Bz).unwrap() < 0.03);
 }
+
+#[test]
+fn a_curve_judges_a_wave_or_a_root_mean_square_while_it_lasts() {
+    let error = |more: &str, time: f64| {
+        let fields =
+            format!("rho = 1\np = 1\nvy = '0.3*sin(2*pi*x + 1)'\n[reference]\nkind = 'curve'\nquantity = 'vy'\n{more}");
+        let case = cube(1, &fields, "precision=64");
+        let mut snapshot = block_on(block_on(Run::start(&case)).unwrap().snapshot()).unwrap();
+        snapshot.time = time;
+        Reference::of(&case).map(|reference| reference.unwrap().error(&snapshot, Quantity::Vy))
+    };
+    let wave = "curve = [[0, 0.1], [2, 0.5]]\nfields.phase = '2*pi*x'";
+    assert!((error(wave, 0.5).unwrap().unwrap() - 0.5).abs() < 1e-9);
+    assert!((error("curve = [[0, 0.3], [1, 0.3]]", 0.0).unwrap().unwrap() - (1.0 - 0.5f64.sqrt())).abs() < 1e-9);
+    assert_eq!(error(wave, 2.1).unwrap(), None);
+}
+
+#[test]
+fn each_problem_with_a_curve_or_a_steady_state_comes_closer_to_it_in_the_sharp_scheme() {
+    for words in ["gresho n=24", "field-loop n=16", "kelvin-helmholtz-smooth n=32", "rotor n=32"] {
+        let [thesis, sharp] = ["thesis", "sharp"].map(|scheme| {
+            let mut run = start(&format!("{words} scheme={scheme} engine=cpu threads=1"));
+            block_on(run.run_to(run.case.t_end())).unwrap();
+            let reference = reference(words);
+            reference.error(&block_on(run.snapshot()).unwrap(), reference.judged(Quantity::Density)).unwrap()
+        });
+        assert!(sharp < 0.7 * thesis && thesis > 0.1, "{words}: {sharp} against {thesis}");
+    }
+}

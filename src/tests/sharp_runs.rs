@@ -47,7 +47,6 @@ fn the_vortex_keeps_its_field_and_its_energy_with_every_option() {
         let sharp = vortex(&format!("scheme=sharp {settings}"));
         let ([first, kept], magnetic) = (ends(&sharp, "total"), ends(&sharp, "magnetic")[1]);
         let last = kept + ends(&sharp, "psi_lost")[1];
-        println!("{settings}: {} {} {}", magnetic / thesis, last / first - 1.0, ends(&sharp, "error_mean")[1]);
         assert!(
             magnetic > 1.5 * thesis && (last / first - 1.0).abs() < 0.03,
             "{settings}: {magnetic}, {first} to {last}"
@@ -94,7 +93,6 @@ fn hard_tubes_and_inflow_from_held_walls_are_no_worse_than_in_the_thesis_scheme(
             let case = case(&format!("shock-tube n=80 rows=4 scheme={scheme} {settings}"));
             Reference::of(&case).unwrap().unwrap().error(&finished(&case).1, Quantity::Density).unwrap()
         });
-        println!("{settings}: {sharp} {thesis}");
         assert!(sharp < 1.1 * thesis, "{sharp} against {thesis} with {settings}");
     }
 }
@@ -106,7 +104,6 @@ fn a_dense_disc_leaves_the_gas_round_it_still() {
         [[region]]\nlattice = 'triangular'\ncount = [88, 98]\ninside = 'x^2 + y^2 < 0.09'\nfields.rho = 30";
     let (_, snapshot) = finished(&Case::from_problem_file(file).unwrap());
     let mach = rms_speed(snapshot.particles.iter().filter(|a| a.rho < 2.0)) / 2.0;
-    println!("{mach}");
     assert!(mach < 0.025, "{mach}");
 }
 
@@ -116,7 +113,6 @@ fn the_medium_does_not_rain_on_to_a_cold_cloud() {
         let (_, snapshot) = finished(&case(&format!("collapse n=16 t_end=4 scheme={scheme}")));
         rms_speed(snapshot.particles.iter().filter(|a| a.x.length() > 5.0))
     });
-    println!("{sharp} {thesis}");
     assert!(sharp < 1.2 * thesis, "{sharp} against {thesis}");
 }
 
@@ -124,6 +120,5 @@ fn the_medium_does_not_rain_on_to_a_cold_cloud() {
 #[test]
 fn round_off_does_not_grow_into_sound() {
     let (history, _) = finished(&case("mri-mode n=24 t_end=5 kernel=cubic scheme=sharp"));
-    println!("{:?}", ends(&history, "divv_mean"));
     assert!(ends(&history, "divv_mean")[1] < 3e-4, "{:?}", ends(&history, "divv_mean"));
 }

@@ -103,6 +103,7 @@ fn signal_speeds_follow_their_rules() {
         )),
         [2.0, 1.5, 2.5, 29f64.sqrt() / 2.0]
     );
+    assert_near(resistive_signal(&method("resistivity=relative"), &a, &a, &pair, 4.0), 0.4);
     let conductivities =
         ["", "conductivity=gradient", "conductivity=approach", "conductivity=shear", "conductivity=none"];
     assert_eq!(

@@ -91,7 +91,7 @@ test("Firefox's GPU gives the CPU's numbers and pictures", ({ site }, info) =>
     await browser.goto(`${site.url}?n=8&paused=1`);
     for (const [link, time] of [
       ["problem=orszag-tang&n=24", 0.1],
-      ["problem=turbulence&n=8", 0.005],
+      ["problem=turbulence&n=8&scheme=sharp", 0.005],
       ["problem=evrard&n=8&opening_angle=0", 0.2],
     ]) {
       psiwave(link, `t_end=${time}`, "precision=64", "--dump", info.outputPath("theirs.csv"));

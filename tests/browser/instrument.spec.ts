@@ -147,6 +147,19 @@ test("a tube shows its reference and a live error", async ({ page, open }) => {
   );
 });
 
+test("a problem's error is in the quantity that matters, whatever is drawn", async ({ page, open }) => {
+  await open("?problem=gresho&scheme=thesis&n=24&show=density&paused=1");
+  await runTo(page, 1);
+  await expect(page.locator(".reference-error")).toHaveText(/^Error 1\d% in \|v\| against the exact solution$/);
+});
+
+test("a picture as wide as a new canvas is drawn whole", async ({ page, open }) => {
+  await page.setViewportSize({ width: 420, height: 440 });
+  await open("?problem=blast&embed=1&paused=1");
+  const size = () => page.locator(".picture canvas").first().evaluate(({ width, height }) => [width, height]);
+  await expect.poll(size).toEqual([300, 300]);
+});
+
 test("the timeline scrubs back, and a loop starts again", async ({ page, open }) => {
   await open("?problem=orszag-tang&n=20&speed=10&paused=1");
   await runTo(page, 1);

@@ -118,6 +118,7 @@ fn our_own_dumps_convert_unchanged_and_go_on_as_the_run_would() {
     let folder = Folder::new();
     for (case, half, end) in [
         ("orszag-tang n=16 resistivity=none", 0.1, 0.2),
+        ("orszag-tang n=16 scheme=sharp", 0.1, 0.2),
         ("shock-5a n=40", 0.02, 0.04),
         ("water-drop n=14", 0.002, 0.004),
     ] {
