@@ -117,6 +117,9 @@ fn main() -> Result<()> {
             let record = run(row, engine, arguments.quick, is_sharp)?;
             missed.extend(misses(row, engine, &record).filter(|_| !is_sharp));
             if !arguments.quick {
+                // JSON has no such numbers, and could not be read back.
+                let unmeasured = record.figures.iter().find(|figure| !figure.value.is_finite());
+                ensure!(unmeasured.is_none(), "{} has a figure that is not finite, and is not recorded", row.name);
                 let physics = Some(stamp::physics(&record.links)?);
                 let column = if is_sharp { SHARP.into() } else { engine.to_string() };
                 report::update(&all, row, column, Record { commit: commit.clone(), physics, ..record })?;

@@ -6,7 +6,7 @@ use std::fs;
 
 use anyhow::Result;
 
-use crate::lab::{Engine, Figure, Record};
+use crate::lab::{Engine, Figure, Mark, Record};
 use crate::root;
 use crate::rows::{Row, reason_under_sharp};
 
@@ -24,8 +24,8 @@ one row, `--engine cpu` one engine, and `--list` names the rows. The tests run a
 - **CPU** is the CPU engine in single precision, unless a link says otherwise. **GPU** is the GPU engine on llvmpipe, a software
   adapter: it checks the shaders' arithmetic, and its times say nothing about a real GPU.
 - **Sharp** is the CPU again, with `scheme=sharp` added to the row's links. The marks were set for the thesis's scheme. A figure is
-  called **worse** if it misses its mark or is more than a tenth worse than the CPU's, and the row then says why. The sharp scheme's
-  own marks are in the rows whose names start with `sharp`.
+  called **worse** if it misses its limit or is more than a tenth worse than the CPU's, and **outside** if it leaves its range. The row
+  then says why. The sharp scheme's own marks are in the rows whose names start with `sharp`.
 - **Error** is the mean of h|∇·B|/(|B| + 0.01 max|B|). A **tube's error** is the mean of |ours − reference| for |x| < 0.45, over
   the reference's largest magnitude. A **map's error** sets each particle against its reference cell, over the mean magnitude.
 - Maps and magnetised tubes are compared with Athena++ (HLLD, second order; 512² cells, or 10,000 for a tube), unless a row says not.
@@ -95,7 +95,8 @@ pub fn worse_under_sharp(records: &BTreeMap<String, Record>) -> impl Iterator<It
 fn cell(records: &BTreeMap<String, Record>, column: &str, label: &str, is_due: bool) -> String {
     match figure_in(records, column, label) {
         Some(own) if column == SHARP && worse_under_sharp(records).any(|worse| worse.label == label) => {
-            format!("**{}, worse**", number(own.value))
+            let verdict = if matches!(own.mark, Mark::Between(..)) { "outside" } else { "worse" };
+            format!("**{}, {verdict}**", number(own.value))
         }
         Some(own) if own.is_missed() => format!("**{}, missed**", number(own.value)),
         Some(own) => number(own.value),
@@ -147,7 +148,7 @@ pub fn page(all: &[Row], results: &Results) -> String {
     let records = || results.values().flat_map(BTreeMap::values);
     let held_to_marks = || results.values().flatten().filter(|(column, _)| *column != SHARP);
     let figures = || held_to_marks().flat_map(|(_, record)| &record.figures);
-    let marked = figures().filter(|figure| !matches!(figure.mark, crate::lab::Mark::Reported)).count();
+    let marked = figures().filter(|figure| !matches!(figure.mark, Mark::Reported)).count();
     let mut text = format!(
         "{INTRODUCTION}\nOf {marked} figures with a mark, {} missed it. Of {} records, {} are of older physics.\n",
         figures().filter(|figure| figure.is_missed()).count(),

@@ -57,6 +57,11 @@ fn birth(run: &Outcome) -> f64 {
     run.curve("sinks").into_iter().find(|(_, sinks)| *sinks > 0.0).map_or(f64::NAN, |(t, _)| t / FREE_FALL)
 }
 
+/// The sharp scheme keeps more of the field, which holds the cloud up for longer.
+fn soon_after_birth(lab: &Lab, usual: f64) -> f64 {
+    if lab.is_sharp { 9.4 } else { usual }
+}
+
 fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome, mark: Mark) {
     let late_error = |run: &Outcome| run.mean_from("error_mean", 0.9 * FREE_FALL);
     // With a few hundred particles the error is above 0.3, cleaned or not.
@@ -67,7 +72,10 @@ fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome, mark: Mark)
 }
 
 fn collapse(lab: &mut Lab) -> Result<()> {
-    let case = format!("collapse {}", lab.pick("n=39 t_end=9.15".into(), format!("{SMALL} t_end=9.3")));
+    let case = format!(
+        "collapse {}",
+        lab.pick(format!("n=39 t_end={}", soon_after_birth(lab, 9.15)), format!("{SMALL} t_end=9.3"))
+    );
     let (clean, dirty) = (lab.run(&case)?, lab.risk(&format!("{case} cleaning=none"))?);
     lab.figure("The sink forms, in t_ff", birth(&clean), Mark::Between(lab.pick(0.97, 0.8), 1.2));
     lab.figure("Change in total mass", clean.drift("mass") / clean.first("mass"), Mark::AtMost(1e-5));
@@ -76,7 +84,10 @@ fn collapse(lab: &mut Lab) -> Result<()> {
 }
 
 fn precision(lab: &mut Lab) -> Result<()> {
-    let case = format!("collapse {}", lab.pick("n=16 t_end=8.65 opening_angle=0".into(), format!("{SMALL} t_end=9.3")));
+    let case = format!(
+        "collapse {}",
+        lab.pick(format!("n=16 t_end={} opening_angle=0", soon_after_birth(lab, 8.65)), format!("{SMALL} t_end=9.3"))
+    );
     let (single, double) = (lab.run(&case)?, lab.on_the_cpu(|lab| lab.run(&format!("{case} precision=64")))?);
     lab.figure("Difference in the sink's birth, in t_ff", (birth(&single) - birth(&double)).abs(), Mark::AtMost(0.01));
     for column in ["sink_mass", "potential", "magnetic"] {
