@@ -111,7 +111,7 @@ fn sharp(lab: &mut Lab) -> Result<()> {
     simulation.run_to(case.t_end())?;
     let speeds =
         [("show", "vz"), ("view", "slice"), ("scale", "diverging"), ("range", "-1:1"), ("follow", "0"), ("zoom", "3")];
-    for view in [case.clone(), case.with(speeds)?] {
+    for view in [case.with([("follow", "0"), ("zoom", "3.3"), ("range", "0.06:10")])?, case.with(speeds)?] {
         lab.record.pictures.push(simulation.picture(&view, &first)?);
     }
     let run = Outcome::of(simulation, false)?;
