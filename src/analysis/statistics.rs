@@ -64,8 +64,11 @@ fn numbers(case: &Case, snapshot: &Snapshot) -> Vec<f64> {
     });
     let viscosity = if method.viscosity == Viscosity::None { f64::NAN } else { viscosity };
     // These have no α_B.
-    let resistivity =
-        if matches!(method.resistivity, Resistivity::Shear | Resistivity::None) { f64::NAN } else { resistivity };
+    let resistivity = if matches!(method.resistivity, Resistivity::Shear | Resistivity::Relative | Resistivity::None) {
+        f64::NAN
+    } else {
+        resistivity
+    };
     let stirring = ratio(motion, mass).sqrt() * 0.5 * (case.bounds[1] - case.bounds[0]).max_element() * count;
     vec![
         ratio(mach, mass).sqrt(),

@@ -156,7 +156,11 @@ test("a problem's error is in the quantity that matters, whatever is drawn", asy
 test("a picture as wide as a new canvas is drawn whole", async ({ page, open }) => {
   await page.setViewportSize({ width: 420, height: 440 });
   await open("?problem=blast&embed=1&paused=1");
-  const size = () => page.locator(".picture canvas").first().evaluate(({ width, height }) => [width, height]);
+  const size = () =>
+    page
+      .locator(".picture canvas")
+      .first()
+      .evaluate(({ width, height }) => [width, height]);
   await expect.poll(size).toEqual([300, 300]);
 });
 

@@ -90,7 +90,9 @@ fn dynamo(lab: &mut Lab) -> Result<()> {
     lab.report("Mean kinetic energy", run.mean_from("kinetic", 2.0 * CROSSING));
     lab.report("Last magnetic energy", run.last("magnetic"));
     lab.report("Mean error", run.mean_from("error_mean", 2.0 * CROSSING));
-    for (name, value) in NUMBERS.iter().zip(&average.mean.numbers).filter(|(name, _)| **name != "alfven_mach") {
+    // The sharp scheme has no α_B, and so no Rm or Pm.
+    let left_out = &["alfven_mach", "magnetic_reynolds", "prandtl"][..if lab.is_sharp { 3 } else { 1 }];
+    for (name, value) in NUMBERS.iter().zip(&average.mean.numbers).filter(|(name, _)| !left_out.contains(name)) {
         lab.report(&format!("Mean `{name}`"), *value);
     }
     lab.report("Minutes spent stepping", run.seconds / 60.0);
