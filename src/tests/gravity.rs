@@ -144,7 +144,7 @@ fn evolving_the_field_for_each_mass_is_the_same_induction() {
     let (mut case, particles) = falling_cloud("precision=64");
     case.method.constants.sink_density = 1e30;
     let mut plain = case.clone();
-    plain.method.constants.sink_radius = 0.0;
+    plain.method.evolve = crate::physics::Evolve::B;
     let particles = evaluated(&plain, &particles).particles;
     let [ours, plain] = [&case, &plain].map(|case| evaluated(case, &particles).particles);
     let gap = ours.iter().zip(&plain).map(|(a, plain)| (a.db + a.b * (a.drho / a.rho) - plain.db).length());
