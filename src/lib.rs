@@ -25,6 +25,7 @@ pub mod cli;
 mod cpu;
 mod engine;
 mod error;
+mod formula;
 mod gpu;
 mod io;
 #[cfg(not(target_arch = "wasm32"))]

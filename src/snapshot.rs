@@ -71,6 +71,10 @@ impl Snapshot {
         self.particles.iter().zip(&self.scratch).map(value).collect()
     }
 
+    pub(crate) fn has_dye(&self) -> bool {
+        self.method.dye || self.particles.iter().any(|particle| particle.dye != 0.0)
+    }
+
     pub(crate) fn positions(&self) -> impl Iterator<Item = DVec3> {
         self.particles.iter().map(|particle| particle.x.into())
     }
@@ -81,7 +85,12 @@ impl Snapshot {
         hash.update(&self.time.to_le_bytes());
         // Adding zero turns −0 into +0.
         let mut add = |value: &f64| hash.update(&(value + 0.0).to_le_bytes());
-        self.particles.iter().for_each(|particle| particle.for_each(&mut add));
+        // Dye comes last, and counts only where there is some, so that the moments of older links still match.
+        let counted = Particle::<f64>::LEN - usize::from(!self.has_dye());
+        for particle in &self.particles {
+            let mut places = 0..counted;
+            particle.for_each(&mut |value| places.next().into_iter().for_each(|_| add(value)));
+        }
         self.sinks.iter().for_each(|sink| sink.for_each(&mut add));
         format!("{:016x}", hash.digest())
     }

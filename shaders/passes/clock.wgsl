@@ -31,6 +31,11 @@ fn now() -> f32 {
     return end - select(0.0, tick_length() * f32(TICKS - control.clock.tick), IS_INDIVIDUAL);
 }
 
+fn add_work(power: f32) {
+    control.clock.work += (control.clock.power + power) * 0.5 * control.clock.dt;
+    control.clock.power = power;
+}
+
 fn count_iteration() {
     let counts = u32(control.clock.dt > 0.0);
     control.clock.iterations += counts;

@@ -5,7 +5,7 @@ fn sum_density(a: u32, x: vec3f, h: f32) -> DensitySums {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        sums = add_density(sums, length(x - fluids[at.index].x - at.shift) / h, fluids[at.index].m);
+        sums = add_density(sums, length(offset_to(x, fluids[at.index].x, at)) / h, fluids[at.index].m);
     }
     return sums;
 }

@@ -8,7 +8,7 @@ struct Derivatives {
     of_half_step: Gradient,
 }
 
-fn add_derivatives(sums: ptr<function, Derivatives>, place: u32, a: Fluid, own: Particle, b: Fluid, other: u32, pair: Pair, dt: f32) {
+fn add_derivatives(sums: ptr<function, Derivatives>, place: u32, a: Fluid, own: Particle, b: Fluid, at: Neighbour, pair: Pair, dt: f32) {
     (*sums).expansion += summed_expansion(a, pair, a.v - b.v);
     if BALSARA && !HAS_MATRIX {
         (*sums).curl_v += difference_curl(a, pair, a.v - b.v);
@@ -17,14 +17,16 @@ fn add_derivatives(sums: ptr<function, Derivatives>, place: u32, a: Fluid, own: 
         (*sums).laplacian += laplacian(a, pair, a.b - b.b);
     }
     if has_waves() && MATTER == MATTER_WATER {
-        let v_b = select(particles[other].v, at_half_step(b.v, particles[other].dv, dt), IS_INDIVIDUAL);
+        let v = mirrored(particles[at.index].v, at.mirror);
+        let v_b = select(v, at_half_step(b.v, mirrored(particles[at.index].dv, at.mirror), dt), IS_INDIVIDUAL);
         (*sums).cleaned += cleaned_compression(a, pair, own.v, v_b);
     } else if has_waves() {
-        let b_b = select(particles[other].b, at_half_step(b.b, particles[other].db, dt), IS_INDIVIDUAL);
+        let b_b = select(field_of(at), at_half_step(b.b, mirrored(particles[at.index].db, at.mirror), dt), IS_INDIVIDUAL);
         if HAS_MATRIX && !SURVEYS_FIRST {
             (*sums).of_half_step = add_gradient((*sums).of_half_step, difference_weight(a, pair), own.b - b_b);
         } else {
-            (*sums).cleaned += cleaned_divergence(a, corrected(pair, inverse_at(place), inverse_at(other)), own.b, b_b);
+            let turned = corrected(pair, inverse_at(place), mirrored_matrix(inverse_at(at.index), at.mirror));
+            (*sums).cleaned += cleaned_divergence(a, turned, own.b, b_b);
         }
     }
 }
@@ -99,10 +101,10 @@ fn derivatives(@builtin(global_invocation_id) id: vec3u) {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        let other = flow_of(at.index);
+        let other = flow_of(at);
         let pair = pair_with(fluid, other, at);
         add_sums(&gradients, fluid, other, pair);
-        add_derivatives(&sums, a, fluid, particle, other, at.index, pair, dt);
+        add_derivatives(&sums, a, fluid, particle, other, at, pair, dt);
     }
     apply_derivatives(a, fluid, particle, sums, corrected_sums(gradients));
 }
@@ -120,7 +122,7 @@ fn euler_field(@builtin(global_invocation_id) id: vec3u) {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        let pair = corrected_pair(fluid, inverse, geometry_of(at.index), at);
+        let pair = corrected_pair(fluid, inverse, geometry_of(at), at);
         gradient += difference_gradient(fluid, pair, az - particles[at.index].az);
     }
     particles[a].b = field_from_potential(gradient, particles[a].b.z);

@@ -83,8 +83,8 @@ fn sum_rates(a: u32) {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        let other = fluids[at.index];
-        add_rates(&rates, fluid, survey, other, survey_at(at.index), pair_with(fluid, other, at));
+        let other = fluid_of(at);
+        add_rates(&rates, fluid, survey, other, mirrored_survey(survey_at(at.index), at.mirror), pair_with(fluid, other, at));
     }
     apply_rates(a, fluid, rates);
 }

@@ -21,8 +21,8 @@ fn clean_psi(@builtin(global_invocation_id) id: vec3u) {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        let other = geometry_of(at.index);
-        divergence += cleaned_divergence(fluid, corrected_pair(fluid, inverse, other, at), particle.b, particles[at.index].b);
+        let other = geometry_of(at);
+        divergence += cleaned_divergence(fluid, corrected_pair(fluid, inverse, other, at), particle.b, field_of(at));
     }
     store_chi(a, particle, fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho), divergence, 0.0, control.clock.dt);
 }
@@ -43,7 +43,7 @@ fn clean_field(@builtin(global_invocation_id) id: vec3u) {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        let other = fluids[at.index];
+        let other = fluid_of(at);
         let pair = corrected_pair(fluid, inverse, other, at);
         cleaning -= psi_gradient(fluid, other, pair);
         dchi += psi_diffusion(fluid, other, pair);

@@ -14,13 +14,13 @@ fn measure(@builtin(global_invocation_id) id: vec3u) {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        let other = geometry_of(at.index);
+        let other = geometry_of(at);
         let pair = corrected_pair(fluid, inverse, other, at);
-        let b = particles[at.index].b;
+        let b = field_of(at);
         curl_b += difference_curl(fluid, pair, particle.b - b);
         sums.div_b += difference_divergence(fluid, pair, particle.b - b);
         sums.div_b_symmetric += symmetric_divergence(fluid, pair, particle.b, b);
-        sums.div_v += difference_divergence(fluid, pair, particle.v - particles[at.index].v);
+        sums.div_v += difference_divergence(fluid, pair, particle.v - mirrored(particles[at.index].v, at.mirror));
     }
     if CLEANS_BY_STEP {
         let rate = stable_rate(extra_of(a).rate, 0.0, control.clock.finest_dt);

@@ -13,6 +13,11 @@ fn advance(a: u32) {
         is_due = remaining < 0.5;
     }
     drift(&particle, before, dt);
+    if WALLS {
+        let far = vec3f(LARGEST_VALUE);
+        let high = sizes.origin + sizes.between_walls;
+        particle = bounced(particle, select(-far, sizes.origin, has_walls()), select(far, high, has_walls()));
+    }
     let elapsed = before + dt;
     scratches[a].elapsed = elapsed;
     let kicked = select(0.0, elapsed * 0.5, is_due);
@@ -84,7 +89,7 @@ fn keep(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     if is_active(a) {
         kept[a] = particles[a];
-        extras[a].kept = extra_of(a);
+        extras[a].kept = extras[a].now;
         if a == 0u {
             control.kept = control.clock;
             control.kept_sinks.count = control.sinks.count;

@@ -1,12 +1,13 @@
 // Reading the neighbour lists.
 
-// An entry has a particle's place in its low bits, and its periodic image in three bits an axis.
+// An entry has a particle's place in its low bits, and its image in three bits an axis.
 const INDEX_BITS = 23u;
 
 struct Neighbour {
     index: u32,
-    // Where the image is, relative to the particle itself.
+    // The image lies at the particle's own position times the mirror, plus the shift.
     shift: vec3f,
+    mirror: vec3f,
 }
 
 fn neighbour_count(a: u32) -> u32 {
@@ -21,18 +22,35 @@ fn neighbour(a: u32, k: u32) -> Neighbour {
     }
     let entry = lists[place];
     let code = (vec3u(entry >> INDEX_BITS) >> vec3u(0u, 3u, 6u)) & vec3u(7u);
-    return Neighbour(entry & ((1u << INDEX_BITS) - 1u), vec3f(vec3i(code) - MAX_IMAGES) * sizes.period);
+    let image = vec3i(code) - MAX_IMAGES;
+    return Neighbour(entry & ((1u << INDEX_BITS) - 1u), shift_of(image), mirror_of(image));
 }
 
+// x_a − x_b, for a neighbour that is stored at `to`.
+fn offset_to(x: vec3f, to: vec3f, at: Neighbour) -> vec3f {
+    return x - mirrored(to, at.mirror) - at.shift;
+}
+
+fn fluid_of(at: Neighbour) -> Fluid {
+    return mirrored_fluid(fluids[at.index], at.mirror);
+}
+
+// A neighbour's field between steps, or at the half step.
+fn field_of(at: Neighbour) -> vec3f {
+    return mirrored(particles[at.index].b, at.mirror);
+}
+
+// `b` is mirrored already.
 fn pair_with(a: Fluid, b: Fluid, at: Neighbour) -> Pair {
     return pair_of(separation_of(a.x - b.x - at.shift, a, b), a, b);
 }
 
 // The parts of a fluid that only the density pass sets. Passes that write the other parts read
 // their neighbours through this, so that no read meets a write.
-fn geometry_of(b: u32) -> Fluid {
+fn geometry_of(at: Neighbour) -> Fluid {
+    let b = at.index;
     var fluid: Fluid;
-    fluid.x = fluids[b].x;
+    fluid.x = mirrored(fluids[b].x, at.mirror);
     fluid.inverse_h = fluids[b].inverse_h;
     fluid.m = fluids[b].m;
     fluid.rho = fluids[b].rho;

@@ -22,8 +22,8 @@ fn tally_convergence(@builtin(global_invocation_id) id: vec3u) {
         let count = neighbour_count(a);
         for (var k = 1u; k <= count; k++) {
             let at = neighbour(a, k);
-            let pair = corrected_pair(fluid, inverse, geometry_of(at.index), at);
-            divergence += difference_divergence(fluid, pair, particle.b - particles[at.index].b);
+            let pair = corrected_pair(fluid, inverse, geometry_of(at), at);
+            divergence += difference_divergence(fluid, pair, particle.b - field_of(at));
         }
         scratches[a].div_b = divergence * particle.free;
         tally = convergence_tally(particle, scratches[a], control.clock.largest_field);
@@ -44,7 +44,7 @@ fn precondition(@builtin(global_invocation_id) id: vec3u) {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        let other = geometry_of(at.index);
+        let other = geometry_of(at);
         let pair = corrected_pair(fluid, inverse, other, at);
         weights += difference_weight(fluid, pair);
         stiffness += neighbour_stiffness(fluid, other, pair);
@@ -72,7 +72,7 @@ fn tally_correction(@builtin(global_invocation_id) id: vec3u) {
         let count = neighbour_count(a);
         for (var k = 1u; k <= count; k++) {
             let at = neighbour(a, k);
-            let other = geometry_of(at.index);
+            let other = geometry_of(at);
             gradient += symmetric_gradient(fluid, corrected_pair(fluid, inverse, other, at), direction, scratches[at.index].direction);
         }
         scratches[a].correction = gradient * particles[a].free;

@@ -51,7 +51,7 @@ fn make_demands(@builtin(global_invocation_id) id: vec3u) {
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
         let reach = max(particle.h, particles[at.index].h) * kernel_radius();
-        if length_squared(particle.x - particles[at.index].x - at.shift) < squared(reach) {
+        if length_squared(offset_to(particle.x, particles[at.index].x, at)) < squared(reach) {
             atomicMax(&extras[at.index].mark, demand);
         }
     }

@@ -21,11 +21,11 @@ fn note(a: u32, search: ptr<function, Search>, entry: u32) {
     }
 }
 
-// Appends the particles of one periodic image that reach, or are reached by, the sphere.
+// Appends the particles of one image that reach, or are reached by, the sphere.
 fn walk(a: u32, search: ptr<function, Search>, image: vec3i) {
     let sphere = (*search).sphere;
     let growth = (*search).growth;
-    let x = sphere.xyz - vec3f(image) * sizes.period;
+    let x = mirrored(sphere.xyz - shift_of(image), mirror_of(image));
     let code = vec3u(image + MAX_IMAGES);
     let image_bits = (code.x | (code.y << 3u) | (code.z << 6u)) << INDEX_BITS;
     let first_leaf = first_of_level(sizes.depth);
@@ -73,6 +73,11 @@ fn walk_all_images(a: u32, search: ptr<function, Search>) -> bool {
     let period = select(vec3f(1.0), sizes.period, periodic);
     var first = vec3i(select(vec3f(), ceil((sphere.xyz - margin - high.xyz) / period), periodic));
     var last = vec3i(select(vec3f(), floor((sphere.xyz + margin - low.xyz) / period), periodic));
+    if WALLS {
+        let gap = select(vec3f(1.0), sizes.between_walls, has_walls());
+        first = select(first, vec3i(floor((sphere.xyz - margin - sizes.origin) / gap)), has_walls());
+        last = select(last, vec3i(floor((sphere.xyz + margin - sizes.origin) / gap)), has_walls());
+    }
     // A grown margin is far too wide, and each kernel that grew has been checked in its own search.
     if (*search).growth > 0.0 {
         first = max(first, vec3i(-MAX_IMAGES));
@@ -151,7 +156,7 @@ fn count_search(@builtin(global_invocation_id) id: vec3u) {
     for (var k = 1u; k <= neighbour_count(a); k++) {
         let at = neighbour(a, k);
         let reach = kernel_radius() * max(particles[a].h, particles[at.index].h);
-        neighbours += u32(length(particles[a].x - particles[at.index].x - at.shift) < reach);
+        neighbours += u32(length(offset_to(particles[a].x, particles[at.index].x, at)) < reach);
     }
     atomicAdd(&control.counts[0], search.boxes);
     atomicAdd(&control.counts[1], search.tested);

@@ -14,6 +14,8 @@ struct Sizes {
     time_unit: f32,
     // Words after the rows, for the ends of longer lists.
     spill_room: u32,
+    between_walls: vec3f,
+    padding: u32,
 }
 
 // What one dispatch is asked to do.
@@ -135,4 +137,21 @@ fn own_dt(a: u32) -> f32 {
 
 fn wrap(x: vec3f) -> vec3f {
     return x - sizes.period * floor((x - sizes.origin) / select(vec3f(1.0), sizes.period, sizes.period > vec3f()));
+}
+
+fn has_walls() -> vec3<bool> {
+    return sizes.between_walls * f32(WALLS) > vec3f();
+}
+
+// These are as in `src/engine/domain.rs`.
+fn mirror_of(image: vec3i) -> vec3f {
+    return select(vec3f(1.0), vec3f(-1.0), has_walls() & ((image & vec3i(1)) == vec3i(1)));
+}
+
+fn shift_of(image: vec3i) -> vec3f {
+    if !WALLS {
+        return vec3f(image) * sizes.period;
+    }
+    let plain = vec3f(image) * (sizes.period + sizes.between_walls);
+    return select(plain, plain + sizes.between_walls + 2.0 * sizes.origin, mirror_of(image) < vec3f());
 }

@@ -43,15 +43,15 @@ fn store_survey(a: u32, fluid: Fluid, sums: Sums) {
 
 // `inverse` is a's own.
 fn corrected_pair(a: Fluid, inverse: Symmetric, b: Fluid, at: Neighbour) -> Pair {
-    return corrected(pair_with(a, b, at), inverse, inverse_at(at.index));
+    return corrected(pair_with(a, b, at), inverse, mirrored_matrix(inverse_at(at.index), at.mirror));
 }
 
 // All of a neighbour that a survey reads, and that nothing writes meanwhile.
-fn flow_of(b: u32) -> Fluid {
-    var fluid = geometry_of(b);
-    fluid.v = fluids[b].v;
-    fluid.b = fluids[b].b;
-    fluid.u = fluids[b].u;
+fn flow_of(at: Neighbour) -> Fluid {
+    var fluid = geometry_of(at);
+    fluid.v = mirrored(fluids[at.index].v, at.mirror);
+    fluid.b = mirrored(fluids[at.index].b, at.mirror);
+    fluid.u = fluids[at.index].u;
     return fluid;
 }
 
@@ -70,7 +70,7 @@ fn take_survey(@builtin(global_invocation_id) id: vec3u) {
     let count = neighbour_count(a);
     for (var k = 1u; k <= count; k++) {
         let at = neighbour(a, k);
-        let other = flow_of(at.index);
+        let other = flow_of(at);
         add_sums(&sums, fluid, other, pair_with(fluid, other, at));
     }
     store_survey(a, fluid, corrected_sums(sums));

@@ -9,7 +9,7 @@ fn present_cleaning_speed(particle: Particle, scratch: Scratch, largest: Largest
     return select(wave_cleaning_speed(own_speed(particle), largest.speed), scratch.ch, CLEANS_BY_STEP);
 }
 
-fn value_of(quantity: u32, particle: Particle, scratch: Scratch, largest: Largest) -> f32 {
+fn value_of(quantity: u32, particle: Particle, extra: Extra, scratch: Scratch, largest: Largest) -> f32 {
     switch quantity {
         case QUANTITY_DIVB: { return scratch.div_b; }
         case QUANTITY_PSI: { return present_cleaning_speed(particle, scratch, largest) * particle.chi; }
@@ -31,6 +31,7 @@ fn value_of(quantity: u32, particle: Particle, scratch: Scratch, largest: Larges
         case QUANTITY_H: { return particle.h; }
         case QUANTITY_ALPHA: { return particle.alpha; }
         case QUANTITY_ALPHA_B: { return particle.alpha_b; }
+        case QUANTITY_DYE: { return extra.dye; }
         case QUANTITY_ALPHA_U, default: { return particle.alpha_u; }
     }
 }

@@ -65,5 +65,7 @@ fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {
         value = log2(max(abs(value), TINY));
     }
     let entry = u32(saturate((value - picture.offset) * picture.slope) * 255.0 + 0.5);
-    return unpack4x8unorm(picture.palette[entry / 4u][entry % 4u]) * coverage(sum.y);
+    let x = (offset.x * picture.right - offset.y * picture.up) * picture.cell;
+    let is_within_walls = all(picture.low_walls <= x) && all(x <= picture.high_walls);
+    return unpack4x8unorm(picture.palette[entry / 4u][entry % 4u]) * (coverage(sum.y * picture.filling) * f32(is_within_walls));
 }

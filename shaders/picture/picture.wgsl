@@ -25,6 +25,12 @@ struct Picture {
     period: vec3f,
     // Keeps a sum in half precision from overflowing both ways.
     largest_term: f32,
+    // Measured from the centre.
+    low_walls: vec3f,
+    // A factor on each kernel's width, and one on the weight that shows where the fluid ends.
+    narrowing: f32,
+    high_walls: vec3f,
+    filling: f32,
     // The grid's size, and the cells after which the picture repeats.
     cells: vec2f,
     repeat: vec2f,
@@ -48,7 +54,7 @@ struct Splat {
     h: f32,
     weight: f32,
     value: f32,
-    // How many images may be seen along x, y and z, a byte each.
+    // How many images may be seen along x, y and z, a byte each. Between walls, the second is in the nearer wall.
     images: u32,
     level: u32,
 }

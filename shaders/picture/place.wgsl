@@ -18,9 +18,9 @@ struct Drawing {
     levels_down: atomic<u32>,
 }
 
-// Drawing needs no lists, extras or kept particles, so these take their bindings.
+// Drawing needs no tree, lists or kept particles, so these take their bindings.
 @group(0) @binding(7) var<storage, read_write> framing: Picture;
-@group(0) @binding(8) var<storage, read_write> placed: array<Splat>;
+@group(0) @binding(6) var<storage, read_write> placed: array<Splat>;
 @group(0) @binding(9) var<storage, read_write> drawing: Drawing;
 
 // A kernel is drawn with an h of at least this many cells of its level, and under twice as many.
@@ -36,7 +36,7 @@ fn peak_weight(volume: f32, h: f32) -> f32 {
 
 fn splat_of(a: u32) -> Splat {
     let particle = particles[a];
-    let h = max(particle.h / framing.cell, framing.narrowest);
+    let h = max(particle.h * framing.narrowing / framing.cell, framing.narrowest);
     let x = wrap(particle.x) - framing.centre;
     let reach = framing.reach + 2.0 * h * framing.cell;
     let periodic = framing.period > vec3f();
@@ -44,7 +44,8 @@ fn splat_of(a: u32) -> Splat {
     let first = max(select(vec3f(), ceil((-reach - x) / period), periodic), vec3f(framing.first_image));
     let last = min(select(vec3f(), floor((reach - x) / period), periodic), vec3f(framing.last_image));
     let is_seen = is_alive(particle) && all(periodic | (abs(x) < reach));
-    let images = vec3u(clamp(last - first + 1.0, vec3f(), vec3f(255.0))) * u32(is_seen);
+    let is_by_wall = min(x - framing.low_walls, framing.high_walls - x) < vec3f(2.0 * h * framing.cell);
+    let images = (vec3u(clamp(last - first + 1.0, vec3f(), vec3f(255.0))) + vec3u(is_by_wall)) * u32(is_seen);
 
     let largest = Largest(control.clock.largest_speed, control.clock.largest_field);
     let view = array(framing.right, framing.up, framing.toward);
@@ -52,7 +53,7 @@ fn splat_of(a: u32) -> Splat {
         in_cells(view, x + first * framing.period) / framing.cell + vec3f(framing.cells / 2.0, 0.0),
         h,
         peak_weight(particle.m / particle.rho, h * framing.cell) * SUM_SCALE,
-        (value_of(framing.quantity, particle, scratches[a], largest) - framing.base) * framing.gain,
+        (value_of(framing.quantity, particle, extras[a].now, scratches[a], largest) - framing.base) * framing.gain,
         images.x | (images.y << 8u) | (images.z << 16u),
         min(u32(log2(max(h / CELLS_PER_H, 1.0))), framing.level_count - 1u),
     );

@@ -19,6 +19,14 @@ struct Corner {
     @location(1) @interpolate(flat) own: vec3f,
 }
 
+// From one image of a splat to the next, along each axis.
+fn stride_of(splat: Splat) -> vec3f {
+    let seen = (splat.at - vec3f(picture.cells / 2.0, 0.0)) * picture.cell;
+    let x = seen.x * picture.right - seen.y * picture.up + seen.z * picture.toward;
+    let wall = select(picture.high_walls, picture.low_walls, x - picture.low_walls < picture.high_walls - x);
+    return select(2.0 * (wall - x), picture.period, picture.period > vec3f());
+}
+
 @vertex
 fn splat_corner(@builtin(vertex_index) vertex: u32, @builtin(instance_index) number: u32) -> Corner {
     // Repeated splats' vertices are numbered on from the end of the buffer, and lead back into it.
@@ -29,7 +37,7 @@ fn splat_corner(@builtin(vertex_index) vertex: u32, @builtin(instance_index) num
         return unseen;
     }
     let image = vec3u(number % images.x, number / images.x % images.y, number / (images.x * images.y));
-    let at = splat.at + in_cells(array(picture.right, picture.up, picture.toward), vec3f(image) * picture.period) / picture.cell;
+    let at = splat.at + in_cells(array(picture.right, picture.up, picture.toward), vec3f(image) * stride_of(splat)) / picture.cell;
     let off_plane = select(squared(at.z / splat.h), 0.0, picture.sight != 0u);
     if off_plane >= 4.0 {
         return unseen;

@@ -2,9 +2,9 @@
 
 use crate::Error;
 use crate::case::Case;
-use crate::case::formula::{Expression, Point};
-use crate::case::problem::Reference;
+use crate::case::sections::Reference;
 use crate::case::settings::find;
+use crate::formula::{Expression, Point};
 use crate::physics::quantity::Quantity;
 use crate::snapshot::Snapshot;
 

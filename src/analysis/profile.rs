@@ -5,8 +5,8 @@ use serde::Serialize;
 use super::Reference;
 use crate::Error;
 use crate::case::Case;
-use crate::case::formula::Point;
 use crate::case::problem::Entry;
+use crate::formula::Point;
 use crate::physics::quantity::Quantity;
 use crate::snapshot::Snapshot;
 

@@ -9,9 +9,9 @@ use super::finite_volume::GridTube;
 use crate::Error;
 use crate::case::Case;
 use crate::case::equations::named;
-use crate::case::formula::Point;
 use crate::case::lattice::{Block, Primitive};
 use crate::case::settings::find;
+use crate::formula::Point;
 use crate::physics::choice;
 use crate::physics::quantity::Quantity;
 use crate::snapshot::Snapshot;
@@ -137,7 +137,11 @@ impl Reference {
             return curve.error(snapshot);
         }
         let [low, high] = self.case.bounds.map(|corner| corner.x);
-        let margin = if self.case.domain.period.x > 0.0 { 0.0 } else { END_MARGIN * (high - low) };
+        let margin = if (self.case.domain.period + self.case.domain.between_walls).x > 0.0 {
+            0.0
+        } else {
+            END_MARGIN * (high - low)
+        };
         let pairs = snapshot.values(quantity).into_iter().zip(self.at_particles(snapshot, quantity)?);
         let (mut sum, mut count, mut largest) = (0.0, 0.0, 0.0f64);
         for (_, (ours, theirs)) in

@@ -47,8 +47,8 @@ fn diffusivities(snapshot: &Snapshot, particle: &Particle<f64>, div_v: f64) -> [
     [62.0 / 525.0 * particle.alpha * h * speed + quadratic, 0.5 * particle.alpha_b * h * speed]
 }
 
-/// Mach numbers are rms by mass. The others are ratios of means over converging particles, with the
-/// rms speed, and half the box as the driving scale.
+/// Mach numbers are rms by mass. The others have the rms speed, and half the box as the driving scale. A
+/// diffusivity is the physical one if that is set, and else the artificial one's mean over converging particles.
 fn numbers(case: &Case, snapshot: &Snapshot) -> Vec<f64> {
     let method = &snapshot.method;
     let sum = |term: &dyn Fn(&Particle<f64>) -> f64| {
@@ -69,7 +69,10 @@ fn numbers(case: &Case, snapshot: &Snapshot) -> Vec<f64> {
     } else {
         resistivity
     };
-    let stirring = ratio(motion, mass).sqrt() * 0.5 * (case.bounds[1] - case.bounds[0]).max_element() * count;
+    let chosen = |physical: f64, artificial: f64| if physical > 0.0 { physical } else { ratio(artificial, count) };
+    let viscosity = chosen(method.constants.shear_viscosity, viscosity);
+    let resistivity = chosen(method.constants.ohmic, resistivity);
+    let stirring = ratio(motion, mass).sqrt() * 0.5 * (case.bounds[1] - case.bounds[0]).max_element();
     vec![
         ratio(mach, mass).sqrt(),
         ratio(motion, alfven).sqrt(),

@@ -5,8 +5,8 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::events::Brush;
-use super::problem::Note;
 use super::schema::{Group, Kind};
+use super::sections::Note;
 use super::units::Unit;
 use super::{Case, events, rules};
 use crate::physics::Choice;

@@ -1,14 +1,16 @@
 //! Turns settings and a problem's physics into the method and the box that engines work with.
 
-use glam::DVec3;
+use glam::{BVec3, DVec3};
 
 use super::problem::{Entry, Problem};
-use super::settings::{Formulas, Setting};
+use super::settings::{Formulas, Setting, find};
 use super::units::Units;
 use crate::Error;
 use crate::engine::Domain;
 use crate::error::{excerpt, suggestion};
-use crate::physics::{Choice, Conductivity, Constants, Eos, Evolve, Matter, Method, Record, Resistivity, Timesteps};
+use crate::physics::{
+    Choice, Conductivity, Constants, Drive, Eos, Evolve, Matter, Method, Record, Resistivity, Timesteps, Viscosity,
+};
 
 /// The solve for h stops when its step is below this fraction of h.
 const H_TOLERANCE: f64 = 1e-4;
@@ -59,16 +61,23 @@ pub fn corners(problem: &Problem, formulas: &Formulas, min: &[Entry], max: &[Ent
 pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVec3; 2]), Error> {
     let bounds = problem.bounds.as_ref().ok_or_else(|| Error::file("the file must have a [box]"))?;
     let [low, high] = corners(problem, formulas, &bounds.min, &bounds.max)?;
-    let mut period = high - low;
-    if let Some(periodic) = &bounds.periodic {
-        period =
-            DVec3::select(vector(problem, formulas, periodic, "periodic")?.cmpeq(DVec3::ZERO), DVec3::ZERO, period);
+    let flags = |entries: &Option<Vec<Entry>>, what| {
+        entries.as_ref().map(|entries| Ok(vector(problem, formulas, entries, what)?.cmpne(DVec3::ZERO))).transpose()
+    };
+    let walls = flags(&bounds.walls, "walls")?.unwrap_or(BVec3::FALSE);
+    let periodic = flags(&bounds.periodic, "periodic")?.unwrap_or(!walls);
+    if let Some((_, entry)) = bounds.walls.iter().flatten().enumerate().find(|(axis, _)| (walls & periodic).test(*axis))
+    {
+        return Err(problem.fault(entry, "an axis cannot both be periodic and end in walls"));
     }
-    Ok((Domain { origin: low, period }, [low, high]))
+    let [period, between_walls] = [periodic, walls].map(|axes| DVec3::select(axes, high - low, DVec3::ZERO));
+    Ok((Domain { origin: low, period, between_walls }, [low, high]))
 }
 
 /// The entries of `[physics]`.
-const PHYSICS: [&str; 18] = [
+const PHYSICS: [&str; 20] = [
+    "acceleration",
+    "flow",
     "matter",
     "eos",
     "gamma",
@@ -96,12 +105,12 @@ struct Physics<'a> {
 
 impl Physics<'_> {
     fn word<C: Choice>(&self, name: &str) -> Result<C, Error> {
-        self.problem.physics.get(name).map_or(Ok(C::ALL[0]), |entry| named(self.problem, entry))
+        self.problem.physics.entries.get(name).map_or(Ok(C::ALL[0]), |entry| named(self.problem, entry))
     }
 
     /// A number, if it is given, which must pass a test that `wanted` puts into words.
     fn checked(&self, name: &str, wanted: &str, is_good: impl Fn(f64) -> bool) -> Result<Option<f64>, Error> {
-        let Some(entry) = self.problem.physics.get(name) else { return Ok(None) };
+        let Some(entry) = self.problem.physics.entries.get(name) else { return Ok(None) };
         match self.formulas.constant(self.problem, entry)? {
             value if is_good(value) => Ok(Some(value)),
             value => Err(self.problem.fault(entry, format!("{name} must be {wanted}, not {value}"))),
@@ -125,7 +134,7 @@ impl Physics<'_> {
     }
 
     fn check_names(&self) -> Result<(), Error> {
-        match self.problem.physics.iter().find(|(name, _)| !PHYSICS.contains(&name.as_str())) {
+        match self.problem.physics.entries.iter().find(|(name, _)| !PHYSICS.contains(&name.as_str())) {
             Some((name, entry)) => Err(self
                 .problem
                 .fault(entry, format!("[physics] has no \"{}\"{}", excerpt(name), suggestion(name, PHYSICS)))),
@@ -140,6 +149,11 @@ impl Physics<'_> {
             ("eos", method.has_heat() || is_gas, "is for a gas"),
             ("gravity", !method.gravity || (is_gas && method.dimensions == 3), "needs a gas in three dimensions"),
             ("sink_radius", !method.has_sinks() || method.gravity, "needs gravity = true"),
+            (
+                "sink_radius",
+                !method.has_sinks() || !method.walls,
+                "does not go with walls, which a sink would pass through",
+            ),
             ("stir_acceleration", !method.has_stirring() || is_cube, "needs a periodic cube"),
             (
                 "orbit",
@@ -147,8 +161,16 @@ impl Physics<'_> {
                 "is for one or two dimensions, with v_z along the orbit",
             ),
         ];
+        let is_forced = method.has_body_force() || self.problem.physics.acceleration.is_some();
+        if let (Drive::Flow, [entry, ..]) = self.problem.drive()
+            && (is_forced || !is_gas)
+        {
+            return Err(self.problem.fault(entry, "an imposed flow is for a gas, and leaves no room for any force"));
+        }
         match rules.into_iter().find(|(_, is_kept, _)| !is_kept) {
-            Some((name, _, reason)) => Err(self.problem.fault(&self.problem.physics[name], format!("{name} {reason}"))),
+            Some((name, _, reason)) => {
+                Err(self.problem.fault(&self.problem.physics.entries[name], format!("{name} {reason}")))
+            }
             None => Ok(()),
         }
     }
@@ -199,6 +221,10 @@ pub fn method_of(
         // The key is missing where a parameter has its name.
         evolve: Evolve::named(text("evolve")).unwrap_or(Evolve::suited_to(sink_radius.is_some())),
         gravity: physics.number("gravity", 0.0)? != 0.0,
+        dye: problem.regions.iter().any(|region| find(region.fields.iter().chain(&problem.fields), "dye").is_some()),
+        walls: domain.has_walls(),
+        drive: problem.drive().0,
+        viscosity: if problem.drive().0 == Drive::Flow { Viscosity::None } else { asked.viscosity },
         resistivity: if is_water { Resistivity::None } else { asked.resistivity },
         conductivity: if is_water || eos != Eos::Adiabatic { Conductivity::None } else { asked.conductivity },
         constants: Constants {

@@ -10,7 +10,7 @@ use crate::physics::{Choice, choice};
 
 pub const MAX_EVENTS: usize = 10_000;
 
-choice!(Brush { Inject = "inject", Stir = "stir", Heat = "heat" });
+choice!(Brush { Inject = "inject", Stir = "stir", Heat = "heat", Dye = "dye" });
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Moment {
@@ -26,7 +26,8 @@ pub enum Action {
     Clean,
     /// Changes settings together. A value of `default` returns a key to its default.
     Set(Vec<(String, String)>),
-    /// One dab of a brush. `push` is the velocity added; for the other brushes its x is the field or heat added.
+    /// One dab of a brush. `push` is the velocity added; for the other brushes its x is the field or heat added,
+    /// or the value that dye takes.
     Stroke { brush: Brush, centre: DVec3, radius: f64, push: DVec3 },
 }
 

@@ -14,7 +14,7 @@ pub const MAX_GRID: u32 = 4096;
 
 /// Keys that came after the first release. A problem file's own parameter may have one of their names,
 /// and then takes its place.
-pub const LATER_KEYS: [&str; 4] = ["scheme", "gradients", "evolve", "slopes"];
+pub const LATER_KEYS: [&str; 6] = ["scheme", "gradients", "evolve", "slopes", "ohmic", "shear_viscosity"];
 
 choice!(Weighting { Mass = "mass", Volume = "volume" });
 
@@ -84,7 +84,7 @@ pub static KEYS: &[Key] = keys! {
             "The time step, as a fraction of a signal's time to cross h.";
         "tensile" = "1", number(0.0, 1.0), "Tensile correction",
             "How much of the force on monopoles to subtract. 0 conserves momentum exactly, but strong fields then clump particles.",
-            needs Gas Motion;
+            needs Gas Motion Forces;
         "frozen" = "0", Kind::Flag, "Frozen",
             "Nothing moves, and only the cleaning acts.",
             needs Gas;
@@ -118,21 +118,27 @@ pub static KEYS: &[Key] = keys! {
             needs Gas Motion Waves;
     }
     Dissipation {
+        "ohmic" = "0", number(0.0, 1e9), "Ohmic diffusivity η",
+            "Physical resistivity, with its heat. It acts as well as the artificial kind.",
+            needs Gas Motion;
+        "shear_viscosity" = "0", number(0.0, 1e9), "Shear viscosity ν",
+            "Physical kinematic viscosity, with its heat. It acts as well as the artificial kind.",
+            needs Motion Forces;
         "slopes" = "0", Kind::Flag, "Limited slopes",
             "Dissipation acts only on the part of a jump that smooth slopes cannot explain.",
             needs Motion;
         "viscosity" = "mm97", choice(Viscosity::NAMES), "Viscosity",
             "The switch that sets the viscosity's strength α.",
-            needs Motion;
+            needs Motion Forces;
         "alpha" = "1", number(0.0, 4.0), "α",
             "The fixed α, or a switch's ceiling.",
-            needs Motion Viscosity;
+            needs Motion Forces Viscosity;
         "beta" = "2", number(0.0, 16.0), "β",
             "The viscosity's quadratic term, which keeps fast streams from passing through each other.",
-            needs Motion Viscosity;
+            needs Motion Forces Viscosity;
         "balsara" = "0", Kind::Flag, "Balsara limiter",
             "Weakens viscosity where the flow shears.",
-            needs Motion Viscosity;
+            needs Motion Forces Viscosity;
         "resistivity" = "gradient", choice(Resistivity::NAMES), "Resistivity",
             "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead, and relative all of their relative velocity.",
             needs Gas Motion;

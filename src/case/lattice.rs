@@ -1,16 +1,16 @@
-//! Fills a problem's regions with particles.
+//! A problem's regions: their lattices, and their fields.
 
 use glam::{DVec3, UVec3};
 
 use super::Case;
 use super::equations::{corners, named, vector};
-use super::formula::{Expression, Point};
 use super::mass_profile::Axis;
-use super::problem::{Entry, Region};
+use super::problem::Entry;
+use super::sections::Region;
 use crate::Error;
 use crate::error::{excerpt, suggestion};
-use crate::physics::density::ETA;
-use crate::physics::{Choice, Matter, Particle, Record, Vec3, choice};
+use crate::formula::{Expression, Point};
+use crate::physics::{Choice, Matter, choice};
 
 /// The most particles in a run. A browser gives wasm at most 4 GiB.
 pub const MAX_PARTICLES: usize = if cfg!(target_arch = "wasm32") { 1_200_000 } else { 4_200_000 };
@@ -18,13 +18,13 @@ pub const MAX_PARTICLES: usize = if cfg!(target_arch = "wasm32") { 1_200_000 } e
 /// Fewer particles than this cannot fill one kernel.
 const MIN_PARTICLES: usize = 4;
 
-const FIELDS: [&str; 8] = ["rho", "p", "vx", "vy", "vz", "bx", "by", "bz"];
+const FIELDS: [&str; 9] = ["rho", "p", "vx", "vy", "vz", "bx", "by", "bz", "dye"];
 
 choice!(Lattice { Square = "square", Triangular = "triangular", ClosePacked = "close-packed" });
 
 impl Lattice {
     /// A site's position, in cells. Close packing is face-centred, so it repeats every three layers.
-    fn site(self, cell: UVec3) -> DVec3 {
+    pub fn site(self, cell: UVec3) -> DVec3 {
         let layer = if self == Self::ClosePacked { cell.z % 3 } else { 0 };
         let within = match self {
             Self::Square => DVec3::splat(0.5),
@@ -35,22 +35,43 @@ impl Lattice {
         };
         cell.as_dvec3() + within
     }
+
+    /// Sites along each axis of a region that is `spacings` across, in numbers after which the lattice repeats.
+    fn counts_for(self, spacings: DVec3) -> DVec3 {
+        let (repeat, length) = match self {
+            Self::Square => (DVec3::ONE, DVec3::ONE),
+            Self::Triangular => (DVec3::new(1.0, 2.0, 1.0), DVec3::new(1.0, 3f64.sqrt(), 1.0)),
+            Self::ClosePacked => (DVec3::new(1.0, 2.0, 3.0), DVec3::new(1.0, 3f64.sqrt(), 6f64.sqrt())),
+        };
+        DVec3::select(spacings.cmpgt(DVec3::ZERO), repeat * (spacings / length).round().max(DVec3::ONE), DVec3::ONE)
+    }
 }
 
 /// A region with its formulas compiled.
 pub struct Block {
-    lattice: Lattice,
+    pub lattice: Lattice,
     pub corners: [DVec3; 2],
-    count: UVec3,
-    inside: Expression,
-    held: Expression,
-    stretch: Option<Expression>,
-    equal_along: Option<Axis>,
-    mass: Option<f64>,
+    pub count: UVec3,
+    pub inside: Expression,
+    pub held: Expression,
+    pub stretch: Option<Expression>,
+    pub equal_along: Option<Axis>,
+    pub has_equal_masses: bool,
+    pub mass: Option<f64>,
     /// Whether `p` is the pressure, and not the thermal energy.
     pub gives_pressure: bool,
-    az: Expression,
+    pub az: Expression,
     fields: Vec<(Entry, Expression)>,
+}
+
+impl Block {
+    pub fn density(&self) -> &Expression {
+        &self.fields[0].1
+    }
+
+    pub fn dye(&self) -> &Expression {
+        &self.fields[FIELDS.len() - 1].1
+    }
 }
 
 /// The fluid at a point, as a problem file gives it.
@@ -69,13 +90,26 @@ impl Case {
         self.problem.regions.iter().map(|region| self.block(region, &mut sites)).collect()
     }
 
+    fn given_count(&self, entries: &[Entry]) -> Result<DVec3, Error> {
+        let count = vector(&self.problem, &self.formulas, entries, "count")?.round();
+        match entries.iter().zip(count.to_array()).find(|(_, count)| *count < 1.0) {
+            Some((entry, count)) => Err(self.problem.fault(entry, format!("a count must be at least 1, not {count}"))),
+            None => Ok(count.max(DVec3::ONE)),
+        }
+    }
+
     fn block(&self, region: &Region, sites: &mut f64) -> Result<Block, Error> {
         let (problem, formulas) = (&*self.problem, &self.formulas);
-        let count = vector(problem, formulas, &region.count, "count")?.round();
-        if let Some(axis) = (0..region.count.len()).find(|axis| count[*axis] < 1.0) {
-            return Err(problem.fault(&region.count[axis], format!("a count must be at least 1, not {}", count[axis])));
-        }
-        let count = count.max(DVec3::ONE);
+        let bounds = problem.bounds.as_ref().expect("a case has a box");
+        let lattice = region.lattice.as_ref().map_or(Ok(Lattice::Square), |entry| named(problem, entry))?;
+        let (min, max) = (region.min.as_ref().unwrap_or(&bounds.min), region.max.as_ref().unwrap_or(&bounds.max));
+        let corners = corners(problem, formulas, min, max)?;
+        let count = match &region.count {
+            Some(entries) => self.given_count(entries)?,
+            None => {
+                lattice.counts_for((corners[1] - corners[0]) * self.number("n") / (self.bounds[1] - self.bounds[0]).x)
+            }
+        };
         *sites += count.element_product();
         if *sites > MAX_PARTICLES as f64 {
             let also = if problem.mentions("t_end") { ". This problem also needs more for a later t_end" } else { "" };
@@ -120,20 +154,23 @@ impl Case {
             axis if axis.index() < self.method.dimensions => Ok(axis),
             axis => Err(problem.fault(entry, format!("this problem has no {} axis", axis.name()))),
         };
-        let bounds = problem.bounds.as_ref().expect("a case has a box");
+        let has_equal_masses =
+            region.equal_masses.as_ref().map_or(Ok(0.0), |entry| formulas.constant(problem, entry))? != 0.0;
+        let of_lattice = [&region.lattice, &region.stretch, &region.equal_along].into_iter().flatten().next();
+        if let Some(entry) = of_lattice.filter(|_| has_equal_masses) {
+            return Err(
+                problem.fault(entry, "equal_masses places the particles, and takes no lattice, stretch or equal_along")
+            );
+        }
         Ok(Block {
-            lattice: region.lattice.as_ref().map_or(Ok(Lattice::Square), |entry| named(problem, entry))?,
-            corners: corners(
-                problem,
-                formulas,
-                region.min.as_ref().unwrap_or(&bounds.min),
-                region.max.as_ref().unwrap_or(&bounds.max),
-            )?,
+            lattice,
+            corners,
             count: count.as_uvec3(),
             inside: optional(region.inside.as_ref(), 1.0)?,
             held: optional(region.held.as_ref(), 0.0)?,
             stretch: region.stretch.as_ref().map(|entry| formulas.compile(problem, entry)).transpose()?,
             equal_along: region.equal_along.as_ref().map(axis).transpose()?,
+            has_equal_masses,
             mass: region.mass.as_ref().map(mass).transpose()?,
             gives_pressure: all_fields()
                 .find(|(key, _)| canonical_field(key) == Some("p"))
@@ -141,6 +178,11 @@ impl Case {
             az: optional(problem.euler.as_ref().map(|euler| &euler.az), 0.0)?,
             fields: FIELDS.into_iter().map(field).collect::<Result<_, _>>()?,
         })
+    }
+
+    pub(super) fn fault_at(&self, entry: &Entry, x: DVec3, name: &str, fault: &str, value: f64) -> Error {
+        let place = &x.to_array().map(|x| format!("{x:.4}"))[..self.method.dimensions];
+        self.problem.fault(entry, format!("{name} {fault}, but is {value} at ({})", place.join(", ")))
     }
 
     /// The fields of `block` at a point, each checked.
@@ -155,62 +197,10 @@ impl Case {
                 "bx" | "by" | "bz" if *value != 0.0 && self.method.matter == Matter::Water => "must be zero in water",
                 _ => continue,
             };
-            let place = &point.x.to_array().map(|x| format!("{x:.4}"))[..self.method.dimensions];
-            return Err(self.problem.fault(entry, format!("{name} {fault}, but is {value} at ({})", place.join(", "))));
+            return Err(self.fault_at(entry, point.x, name, fault, *value));
         }
-        let [rho, p, vx, vy, vz, bx, by, bz] = values;
+        let [rho, p, vx, vy, vz, bx, by, bz, _] = values;
         Ok(Primitive { rho, p, v: DVec3::new(vx, vy, vz), b: DVec3::new(bx, by, bz) })
-    }
-
-    /// One region's particles, numbered from `first`. Each has its cell's mass, and its pressure
-    /// in place of `u`, since u must wait for the summed density.
-    pub(crate) fn fill(&self, block: &Block, first: usize) -> Result<Vec<Particle<f64>>, Error> {
-        let dimensions = self.method.dimensions;
-        let cell = (block.corners[1] - block.corners[0]) / block.count.as_dvec3();
-        let volume: f64 = cell.to_array()[..dimensions].iter().product();
-        let h = ETA * libm::pow(volume, 1.0 / dimensions as f64);
-        let seed = (self.number("seed") as u64) << 32;
-        let UVec3 { x: columns, y: rows, .. } = block.count;
-        let profile = block.equal_along.map(|axis| self.mass_profile(block, axis)).transpose()?;
-        let mut particles = Vec::new();
-        for site in 0..block.count.element_product() {
-            let place = block.lattice.site(UVec3::new(site % columns, site / columns % rows, site / (columns * rows)));
-            let id = first + particles.len();
-            let site = block.corners[0] + place * cell;
-            let (site, widening) = profile.as_ref().map_or((site, 1.0), |profile| profile.moved(site));
-            let mut point = Point { x: self.domain.wrap(site), t: 0.0, lot: seed | id as u64 };
-            if block.inside.at(&point) == 0.0 {
-                continue;
-            }
-            if let Some(stretch) = &block.stretch {
-                point.x *= stretch.at(&point);
-                if !point.x.abs().cmplt(DVec3::splat(1e15)).all() {
-                    return Err(Error::file("a region's stretch must be finite at every site"));
-                }
-            }
-            let Primitive { rho, p, v, b } = self.primitive(block, &point)?;
-            particles.push(Particle {
-                x: Vec3::of(point.x),
-                v: Vec3::of(v),
-                b: Vec3::of(b),
-                h: h * libm::pow(widening, 1.0 / dimensions as f64),
-                u: p,
-                rho,
-                m: rho * volume * widening,
-                omega: 1.0,
-                az: block.az.at(&point),
-                free: (block.held.at(&point) == 0.0).into(),
-                id: id as f64,
-                ..Particle::zeroed()
-            });
-        }
-        if let Some(mass) = block.mass {
-            let m = mass / particles.len() as f64;
-            for particle in &mut particles {
-                (particle.m, particle.h) = (m, ETA * libm::pow(m / particle.rho, 1.0 / dimensions as f64));
-            }
-        }
-        Ok(particles)
     }
 }
 

@@ -3,9 +3,9 @@
 use glam::DVec3;
 
 use super::Case;
-use super::formula::Point;
 use super::lattice::Block;
 use crate::Error;
+use crate::formula::Point;
 use crate::physics::{Choice, choice};
 
 const SLICES: usize = 1 << 14;

@@ -3,9 +3,10 @@
 pub(crate) mod catalogue;
 #[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod describe;
+mod drive;
 pub(crate) mod equations;
 pub(crate) mod events;
-pub(crate) mod formula;
+mod fill;
 pub(crate) mod keys;
 pub(crate) mod lattice;
 pub(crate) mod link;
@@ -13,12 +14,15 @@ mod mass_profile;
 pub(crate) mod moment;
 pub(crate) mod problem;
 mod rules;
+mod scatter;
 pub(crate) mod schema;
 mod scheme;
+pub(crate) mod sections;
 pub(crate) mod settings;
 pub(crate) mod units;
 mod variants;
 pub(crate) mod view;
+mod walls;
 
 use std::sync::Arc;
 
@@ -32,6 +36,7 @@ use self::settings::{Formulas, Setting};
 use self::units::Units;
 use crate::Error;
 use crate::engine::Domain;
+use crate::formula::VectorFormula;
 use crate::physics::{Choice, Method};
 
 /// The problem that a link opens when it names none.
@@ -48,6 +53,7 @@ pub struct Case {
     pub(crate) formulas: Formulas,
     pub(crate) method: Method,
     pub(crate) domain: Domain,
+    pub(crate) drive: VectorFormula,
     /// The corners of the problem's box.
     pub(crate) bounds: [DVec3; 2],
     pub(crate) units: Option<Units>,
@@ -148,6 +154,7 @@ impl Case {
         let (settings, formulas) = settings::resolve(&problem, equations::dimensions_of(&problem)?, given)?;
         let (domain, bounds) = equations::domain_of(&problem, &formulas)?;
         let method = equations::method_of(&problem, &formulas, &settings, &domain)?;
+        let drive = drive::drive_of(&problem, &formulas, method.dimensions)?;
         let units = equations::units_of(&problem, &formulas)?;
         let t_end = formulas.value(&problem, "t_end")?;
         let mut case = Self {
@@ -157,6 +164,7 @@ impl Case {
             formulas,
             method,
             domain,
+            drive,
             bounds,
             units,
             events: Vec::new(),
@@ -185,7 +193,8 @@ impl Case {
     }
 
     pub(crate) fn uses_seed(&self) -> bool {
-        self.method.has_stirring() || self.problem.mentions("random")
+        let is_scattered = self.problem.regions.iter().any(|region| region.equal_masses.is_some());
+        self.method.has_stirring() || is_scattered || self.problem.mentions("random")
     }
 
     pub(crate) fn given(&self) -> Pairs {

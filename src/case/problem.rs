@@ -2,15 +2,16 @@
 
 use std::collections::BTreeMap;
 
-use serde::{Deserialize, Serialize};
+use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::catalogue;
-use super::formula::Scope;
 use super::keys::LATER_KEYS;
 use super::schema;
+use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View};
 use crate::Error;
 use crate::error::excerpt;
+use crate::formula::Scope;
 
 pub const MAX_FILE_BYTES: usize = 100_000;
 const FORMAT_VERSION: u32 = 1;
@@ -64,7 +65,7 @@ pub struct Problem {
     #[serde(rename = "parameter")]
     pub parameters: Vec<Parameter>,
     pub define: Entries,
-    pub physics: Entries,
+    pub physics: Physics,
     #[serde(rename = "box")]
     pub bounds: Option<Bounds>,
     #[serde(rename = "region")]
@@ -75,95 +76,6 @@ pub struct Problem {
     pub reference: Option<Reference>,
     #[serde(skip)]
     source: String,
-}
-
-#[derive(Clone, Default, Deserialize, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[serde(default, deny_unknown_fields)]
-pub struct Note {
-    pub watch: String,
-    pub physics: String,
-    pub artefact: String,
-    pub source: String,
-}
-
-#[derive(Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Parameter {
-    pub key: Entry,
-    pub default: Entry,
-    pub min: Option<f64>,
-    pub max: Option<f64>,
-    pub label: Option<String>,
-    #[serde(default)]
-    pub help: String,
-}
-
-#[derive(Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Bounds {
-    pub min: Vec<Entry>,
-    pub max: Vec<Entry>,
-    pub periodic: Option<Vec<Entry>>,
-}
-
-#[derive(Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Region {
-    pub lattice: Option<Entry>,
-    pub min: Option<Vec<Entry>>,
-    pub max: Option<Vec<Entry>>,
-    pub count: Vec<Entry>,
-    pub inside: Option<Entry>,
-    pub held: Option<Entry>,
-    /// The whole region's, shared equally.
-    pub mass: Option<Entry>,
-    /// A factor for each site's position.
-    pub stretch: Option<Entry>,
-    /// An axis along which the sites are moved, so that all have the same mass.
-    pub equal_along: Option<Entry>,
-    #[serde(default)]
-    pub fields: Entries,
-}
-
-#[derive(Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Euler {
-    pub az: Entry,
-    pub background: Option<[Entry; 2]>,
-}
-
-#[derive(Clone, Default, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-pub struct View {
-    /// The settings that the gallery opens the problem with, as in a link.
-    pub opening: String,
-    /// The settings that the page keeps in view.
-    pub controls: Vec<String>,
-    /// What the first plot shows.
-    pub plot: Option<String>,
-    /// The horizontal axis of a profile.
-    pub along: Option<Entry>,
-    /// The rate at which linear theory says that the velocity grows.
-    pub growth: Option<Entry>,
-    pub ranges: BTreeMap<String, [Entry; 2]>,
-    /// Ready comparisons: a title, and a value for the `compare` key.
-    pub comparisons: BTreeMap<String, String>,
-    /// Ready cases: a title, and settings as in a link.
-    pub showpieces: BTreeMap<String, String>,
-}
-
-#[derive(Clone, Deserialize)]
-#[serde(deny_unknown_fields)]
-pub struct Reference {
-    pub kind: Entry,
-    /// What the error is taken in, whatever is drawn.
-    pub quantity: Option<Entry>,
-    /// Times, each with the true value of what the file measures.
-    #[serde(default)]
-    pub curve: Vec<[f64; 2]>,
-    #[serde(default)]
-    pub fields: Entries,
 }
 
 impl Problem {
@@ -197,12 +109,14 @@ impl Problem {
             (&mut self.defaults, base.defaults),
             (&mut self.define, base.define),
             (&mut self.fields, base.fields),
-            (&mut self.physics, base.physics),
+            (&mut self.physics.entries, base.physics.entries),
         ] {
             *own = inherited.into_iter().chain(std::mem::take(own)).collect();
         }
         base.parameters.retain(|inherited| self.parameters.iter().all(|own| own.key.text != inherited.key.text));
         self.parameters.splice(0..0, base.parameters);
+        self.physics.acceleration = self.physics.acceleration.take().or(base.physics.acceleration);
+        self.physics.flow = self.physics.flow.take().or(base.physics.flow);
         self.dimensions = self.dimensions.take().or(base.dimensions);
         self.bounds = self.bounds.take().or(base.bounds);
         self.euler = self.euler.take().or(base.euler);
@@ -247,18 +161,20 @@ impl Problem {
     /// Whether a name stands in any formula that shapes the particles or their equations.
     pub fn mentions(&self, name: &str) -> bool {
         let of_regions = self.regions.iter().flat_map(|region| {
-            let lists = [&region.min, &region.max].into_iter().flatten().chain([&region.count]).flatten();
+            let lists = [&region.min, &region.max, &region.count].into_iter().flatten().flatten();
             lists
                 .chain([&region.inside, &region.held, &region.mass, &region.stretch].into_iter().flatten())
                 .chain(region.fields.values())
         });
         let of_box = self.bounds.iter().flat_map(|bounds| bounds.min.iter().chain(&bounds.max));
         let of_euler = self.euler.iter().flat_map(|euler| euler.background.iter().flatten().chain([&euler.az]));
-        let named = [&self.define, &self.physics, &self.fields, &self.defaults].into_iter().flat_map(Entries::values);
+        let named =
+            [&self.define, &self.physics.entries, &self.fields, &self.defaults].into_iter().flat_map(Entries::values);
         let entries = named.chain(self.parameters.iter().map(|parameter| &parameter.default));
         let mut words = entries
             .chain(of_regions)
             .chain(of_box)
+            .chain(self.drive().1)
             .chain(of_euler)
             .flat_map(|entry| entry.text.split(|c: char| !c.is_alphanumeric() && c != '_'));
         words.any(|word| word.eq_ignore_ascii_case(name))

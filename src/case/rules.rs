@@ -5,7 +5,7 @@ use super::Case;
 use super::events::Brush;
 use super::schema::Need;
 use super::view::Projection;
-use crate::physics::{Cleaning, Field, Matter, Resistivity, Viscosity};
+use crate::physics::{Cleaning, Drive, Field, Matter, Resistivity, Viscosity};
 
 /// Single precision cannot measure a mean divergence error much below this.
 const SINGLE_PRECISION_FLOOR: f64 = 1e-7;
@@ -17,6 +17,7 @@ fn lack(case: &Case, need: Need) -> Option<String> {
     let reason = match need {
         Need::Gas if method.matter == Matter::Water => "on water".into(),
         Need::Motion if case.flag("frozen") => with("frozen"),
+        Need::Forces if method.drive == Drive::Flow => "on an imposed flow".into(),
         Need::Waves if !method.cleaning.has_waves() => with("cleaning"),
         Need::Projection if method.cleaning != Cleaning::Projection => with("cleaning"),
         Need::Viscosity if method.viscosity == Viscosity::None => with("viscosity"),
@@ -54,6 +55,8 @@ pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
         }
         ("field", "euler") if method.dimensions != 2 => "works only in two dimensions",
         ("field", "euler") if case.problem.euler.is_none() => "needs a potential, and this problem gives none",
+        ("field", "euler") if method.walls => "does not go with walls",
+        ("ohmic", _) if is_euler && number > 0.0 => "cannot change a field that field=euler takes from its potential",
         ("frozen", "1") if is_euler => "would leave nothing to evolve with field=euler",
         ("cleaning" | "resistivity", _) if is_euler && value != "none" => {
             "cannot change a field that field=euler takes from its potential"
@@ -86,6 +89,8 @@ pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
 pub fn idle_tool(case: &Case, brush: Option<Brush>) -> Option<&'static str> {
     let acts_on_field = matches!(brush, None | Some(Brush::Inject));
     match () {
+        _ if brush == Some(Brush::Dye) => None,
+        _ if brush == Some(Brush::Stir) && case.method.drive == Drive::Flow => Some("this flow is imposed"),
         _ if case.method.matter == Matter::Water && brush != Some(Brush::Stir) => {
             Some("water has neither field nor heat")
         }

@@ -79,6 +79,7 @@ pub struct Key {
 pub enum Need {
     Gas,
     Motion,
+    Forces,
     Waves,
     Projection,
     Viscosity,

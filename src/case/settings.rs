@@ -1,6 +1,5 @@
 //! Gives every key its value: the one asked for, else the problem's default, else the general one.
 
-use super::formula::{Expression, Fault, Scope};
 use super::keys::KEYS;
 use super::link::Pairs;
 use super::problem::{Entry, Problem};
@@ -8,6 +7,7 @@ use super::schema::{Group, Key, Kind, LINK_KEYS, check_range, format_number, par
 use super::scheme::Scheme;
 use crate::Error;
 use crate::error::{excerpt, suggestion};
+use crate::formula::{Expression, Fault, Scope};
 use crate::physics::{Choice, Evolve};
 
 #[derive(Clone)]
@@ -91,7 +91,7 @@ fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting
     let default = match (key.name, of_scheme.or(of_problem.as_deref())) {
         ("cleaning" | "resistivity", _) if earlier("field").is_some_and(|field| field.value == "euler") => "none",
         (_, Some(default)) => default,
-        ("evolve", None) => Evolve::suited_to(problem.physics.contains_key("sink_radius")).name(),
+        ("evolve", None) => Evolve::suited_to(problem.physics.entries.contains_key("sink_radius")).name(),
         ("sigma", None) if dimensions == 3 => "1",
         ("view", None) => ["profile", "map", "slice"][dimensions - 1],
         _ => key.default,
@@ -162,6 +162,10 @@ fn formulas_of(problem: &Problem, settings: &[Setting]) -> Result<Formulas, Erro
         scope: Scope::default(),
         given: numeric().filter(|setting| setting.given).map(|setting| setting.key.clone()).collect(),
     };
+    // A file's own definition of either name comes later, and so stands.
+    for setting in settings.iter().filter(|setting| ["ohmic", "shear_viscosity"].contains(&setting.key.as_str())) {
+        formulas.scope.define(&setting.key, &setting.value);
+    }
     problem.define.iter().for_each(|(name, entry)| formulas.scope.define(name, &entry.text));
     numeric().for_each(|setting| formulas.scope.define(&setting.key, &setting.value));
     for setting in numeric() {

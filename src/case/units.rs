@@ -72,7 +72,7 @@ impl Units {
             Quantity::DivV => Unit::new(self.of_time().factor.recip(), "1/year"),
             Quantity::U => Unit::new(speed * speed, "erg/g"),
             Quantity::H => self.of_length(),
-            Quantity::Error | Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU => Unit::none(),
+            Quantity::Error | Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU | Quantity::Dye => Unit::none(),
         };
         if is_integral { Unit::new(plain.factor * length, format!("{} au", plain.name).trim()) } else { plain }
     }

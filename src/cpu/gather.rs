@@ -2,6 +2,7 @@
 
 use super::lanes::Lanes;
 use super::loops::{inlined, one_of, write_to};
+use super::mirrors::{Mirrors, Neighbours};
 use super::store::Store;
 use super::tree::offset_to;
 use super::workers::batch_of;
@@ -89,18 +90,19 @@ impl<V: Lanes> Store<V> {
         add: &impl Fn(&Method, &mut S, End<V>, End<V>, &Pair<V>),
         conclude: &impl Fn(&Method, &Site<V>, S) -> (T, Survey<V>),
     ) {
-        let (sites, shifts) = (&self.sites[..], &*self.tree.shifts);
+        let (shifts, mut mirrors) = (&*self.tree.shifts, Mirrors::new());
         // With no surveys, every cluster is given the one blank.
-        let (surveys, mask) =
-            if method.is_surveyed() { (&self.surveys[..], usize::MAX) } else { (&self.surveys[..1], 0) };
+        let mask = if method.is_surveyed() { usize::MAX } else { 0 };
         let mut separations = [Separation::<V>::zeroed(); STAGE];
         for (offset, output) in outputs.chunks_exact_mut(T::LEN + more).enumerate() {
             let cluster = batch * batch_of::<V>() + offset;
-            let (a, survey_a, mut sums) = (&sites[cluster], &surveys[cluster & mask], S::zeroed());
+            let (a, survey_a, mut sums) = (&self.sites[cluster], &self.surveys[cluster & mask], S::zeroed());
             if V::bits(a.is_awake()) == 0 {
                 continue;
             }
-            for images in self.lists[cluster].chunks(STAGE) {
+            let Neighbours { list, sites, surveys } = mirrors.around(self, cluster);
+            let surveys = if method.is_surveyed() { surveys } else { &surveys[..1] };
+            for images in list.chunks(STAGE) {
                 for (separation, &image) in separations.iter_mut().zip(images) {
                     let b = one_of(sites, image).fluid;
                     *separation = separation_of(method, offset_to(a.fluid.x, b.x, image, shifts), &a.fluid, &b);

@@ -4,6 +4,7 @@ mod gather;
 pub mod lanes;
 mod loops;
 mod masses;
+mod mirrors;
 pub mod order;
 mod passes;
 #[cfg_attr(all(target_arch = "wasm32", not(target_feature = "atomics")), path = "no_pool.rs")]
@@ -22,6 +23,7 @@ use self::store::Store;
 use self::workers::Workers;
 use crate::Error;
 use crate::engine::{Clock, Download, Engine, Halt, Pass, Pending, Report, Sample, Start, Workload};
+use crate::formula::VectorFormula;
 use crate::physics::stirring::Mode;
 use crate::physics::{Method, Record, Sink, Vec3};
 
@@ -70,6 +72,7 @@ fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
 
 struct CpuEngine<V: Lanes> {
     method: Method,
+    drive: VectorFormula,
     store: Store<V>,
     sinks: Vec<Sink<f64>>,
     clock: Clock,
@@ -86,6 +89,7 @@ impl<V: Lanes> CpuEngine<V> {
     fn new(start: &Start, workers: Workers) -> Self {
         Self {
             method: start.method,
+            drive: start.drive.clone(),
             store: Store::new(start.particles, start.domain, start.method.is_surveyed(), workers),
             sinks: start.sinks.to_vec(),
             clock: start.clock,
@@ -134,6 +138,9 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::EulerField => self.euler_field(),
             Pass::Derivatives => self.derivatives(),
             Pass::Forces => self.forces(),
+            Pass::Swirl => self.swirl(),
+            Pass::Diffuse => self.diffuse(),
+            Pass::Drive => self.drive(),
             Pass::EndStep => self.end_step(),
             Pass::Measure => self.measure(),
             Pass::Log => self.log(),

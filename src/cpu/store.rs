@@ -21,7 +21,7 @@ pub struct Store<V: Lanes> {
     pub lists: Vec<Vec<Image>>,
     pub tree: Tree<V>,
     pub workers: Workers,
-    domain: Domain,
+    pub domain: Domain,
     /// The neighbour sums of the pass under way.
     pub sums: Vec<V>,
 }

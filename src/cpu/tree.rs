@@ -9,6 +9,7 @@ use super::lanes::{Lanes, MOST_LANES, set_lanes};
 use super::workers::{Workers, batch_of};
 use crate::engine::{Domain, Image, MAX_IMAGES};
 use crate::physics::Vec3;
+use crate::physics::walls::mirrored;
 
 /// An empty box has its corners this far apart, the wrong way round. Its square fits in `f32`.
 const FAR: f64 = 1e18;
@@ -39,7 +40,7 @@ struct Boxes<V: Lanes> {
     reach: V,
 }
 
-/// A kernel spans more periodic images than a list entry can name.
+/// A kernel spans more images than a list entry can name.
 pub struct TooWide;
 
 pub struct Tree<V: Lanes> {
@@ -49,13 +50,16 @@ pub struct Tree<V: Lanes> {
     /// Which lanes of the last cluster hold particles.
     last_lanes: u32,
     domain: Domain,
+    has_walls: bool,
     pub shifts: Box<Shifts<V>>,
+    /// Each image's mirror, by its code.
+    pub mirrors: Box<[DVec3; Image::SHIFT_CODES]>,
 }
 
-/// Each periodic image's shift, by its code.
+/// Each image's shift, by its code.
 pub type Shifts<V> = [Vec3<V>; Image::SHIFT_CODES];
 
-/// x_a − x_b for a list entry. Swapping a and b negates it exactly, which conserves momentum.
+/// x_a − x_b for a list entry, with `to` already mirrored. Swapping a and b negates it exactly, which conserves momentum.
 #[inline(always)]
 pub fn offset_to<V: Lanes>(from: Vec3<V>, to: Vec3<V>, image: Image, shifts: &Shifts<V>) -> Vec3<V> {
     from - to - shifts[image.shift_code()]
@@ -117,8 +121,16 @@ impl<V: Lanes> Tree<V> {
             levels,
             last_lanes: (1 << (count - (clusters - 1) * V::LEN)) - 1,
             domain,
-            shifts: Box::new(std::array::from_fn(|code| Vec3::of(Image::shift(code).as_dvec3() * domain.period))),
+            has_walls: domain.has_walls(),
+            shifts: Box::new(std::array::from_fn(|code| Vec3::of(domain.shift_of(Image::shift(code))))),
+            mirrors: Box::new(std::array::from_fn(|code| domain.mirror_of(Image::shift(code)))),
         }
+    }
+
+    /// A position as a list entry has it, but for the shift.
+    #[inline(always)]
+    pub fn seen(&self, x: Vec3<V>, image: Image) -> Vec3<V> {
+        if self.has_walls { mirrored(x, Vec3::of(self.mirrors[image.shift_code()])) } else { x }
     }
 
     pub fn bytes(&self) -> usize {
@@ -164,7 +176,7 @@ impl<V: Lanes> Tree<V> {
         let (occupied, longest) = self.levels[self.levels.len() - 1][0].bounds();
         let (own, reach) = Boxes::around(cluster).bounds();
         let margin = reach.max(longest);
-        let [first, last] = self.domain.images(occupied, [own[0] - margin, own[1] + margin]);
+        let [first, last] = self.domain.all_images(occupied, [own[0] - margin, own[1] + margin]);
         if first.min_element() < -MAX_IMAGES || last.max_element() > MAX_IMAGES {
             return Err(TooWide);
         }
@@ -172,8 +184,10 @@ impl<V: Lanes> Tree<V> {
             for y in first.y..=last.y {
                 for x in first.x..=last.x {
                     let shift = IVec3::new(x, y, z);
-                    let by = shift.as_dvec3() * self.domain.period;
-                    let query = Boxes { low: Vec3::of(own[0] - by), high: Vec3::of(own[1] - by), reach: V::of(reach) };
+                    let (by, mirror) = (self.domain.shift_of(shift), self.domain.mirror_of(shift));
+                    let (one, other) = ((own[0] - by) * mirror, (own[1] - by) * mirror);
+                    let query =
+                        Boxes { low: Vec3::of(one.min(other)), high: Vec3::of(one.max(other)), reach: V::of(reach) };
                     self.walk(cluster, &query, shift, list);
                 }
             }
@@ -210,7 +224,7 @@ impl<V: Lanes> Tree<V> {
     fn collect(&self, cluster: &Spheres<V>, other: usize, shift: IVec3, list: &mut Vec<Image>) {
         let first = Image::new(other * V::LEN, shift);
         let theirs = &self.spheres[other];
-        let moved = theirs.x + self.shifts[first.shift_code()];
+        let moved = self.seen(theirs.x, first) + self.shifts[first.shift_code()];
         let mut nearest = V::of(FAR);
         for lane in 0..V::LEN {
             let own = Vec3::new(cluster.x.x.broadcast(lane), cluster.x.y.broadcast(lane), cluster.x.z.broadcast(lane));

@@ -80,6 +80,9 @@ clock! {
     energy: f64 as Number,
     /// Energy that damping has taken from ψ since the start.
     lost: f64 as Number,
+    /// What the problem's acceleration has done since the start, and its latest rate.
+    work: f64 as Number,
+    power: f64 as Number,
     energy_limit: f64 as Number = f32::MAX.into(),
     shortest_dt: f64 as Number,
     /// When an iteration ends: the mean divergence error to get below, and the most iterations.
@@ -171,6 +174,11 @@ impl Clock {
         self.settled = false;
         self.iterations = 0;
         self.residual_norm = 0.0;
+    }
+
+    pub fn add_work(&mut self, power: f64) {
+        self.work += (self.power + power) * 0.5 * self.dt;
+        self.power = power;
     }
 
     /// A step of no length is no iteration.

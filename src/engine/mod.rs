@@ -9,6 +9,7 @@ pub use clock::{Clock, Halt, Sample, Slot, TOLERANCE_MARGIN};
 pub use domain::{Domain, Image, MAX_IMAGES, SEARCH_SLACK};
 
 use crate::Error;
+use crate::formula::VectorFormula;
 use crate::physics::{Method, Particle, Scratch, Sink};
 
 /// One piece of work on every particle, or on the clock. While the clock is halted, every pass
@@ -53,6 +54,12 @@ pub enum Pass {
     Derivatives,
     /// Rates, and the second kick.
     Forces,
+    /// Fits each particle's `Swirl`, for `Diffuse`.
+    Swirl,
+    /// Adds Ohmic diffusion and shear viscosity to the rates and the second kick.
+    Diffuse,
+    /// Adds the problem's acceleration likewise and counts its work, or imposes its flow.
+    Drive,
     /// Makes a sink of the densest particle, if it qualifies.
     FormSink,
     Accrete,
@@ -88,6 +95,8 @@ pub struct Convergence {
 pub struct Start<'a> {
     pub method: Method,
     pub domain: Domain,
+    /// The acceleration or the flow, as `method.drive` says.
+    pub drive: &'a VectorFormula,
     pub particles: &'a [Particle<f64>],
     pub sinks: &'a [Sink<f64>],
     pub clock: Clock,

@@ -99,6 +99,8 @@ impl Buffers {
             depth: tree_depth(count),
             time_unit: unit.0 as f32,
             spill_room,
+            between_walls: start.domain.between_walls.as_vec3().to_array(),
+            padding: 0,
         };
         let filled = |size: u64, usage, bytes: &[u8]| {
             let buffer =
@@ -164,21 +166,14 @@ impl Buffers {
     }
 
     pub fn bind_for_stepping(&self, gpu: &Gpu) -> wgpu::BindGroup {
-        self.bind(gpu, [&self.lists, &self.extras, &self.kept])
+        self.bind(gpu, [&self.tree, &self.lists, &self.kept])
     }
 
-    /// A bind group whose last three buffers are the caller's choice.
-    pub fn bind(&self, gpu: &Gpu, last: [&wgpu::Buffer; 3]) -> wgpu::BindGroup {
-        let shared = [
-            &self.constants,
-            &self.sizes_uniform,
-            &self.particles,
-            &self.fluids,
-            &self.scratches,
-            &self.control,
-            &self.tree,
-        ];
-        gpu.bind_group(&gpu.bindings, shared.into_iter().chain(last).map(wgpu::Buffer::as_entire_binding))
+    /// A bind group with the caller's choice of buffers in those three places.
+    pub fn bind(&self, gpu: &Gpu, [tree, lists, kept]: [&wgpu::Buffer; 3]) -> wgpu::BindGroup {
+        let Self { constants, sizes_uniform, particles, fluids, scratches, control, extras, .. } = self;
+        let all = [constants, sizes_uniform, particles, fluids, scratches, control, tree, lists, extras, kept];
+        gpu.bind_group(&gpu.bindings, all.map(wgpu::Buffer::as_entire_binding))
     }
 }
 

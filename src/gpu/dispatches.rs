@@ -2,7 +2,7 @@
 
 use super::layout::{Call, SORT_TILE, Sizes, TimeUnit};
 use crate::engine::Pass;
-use crate::physics::Method;
+use crate::physics::{Drive, Method};
 
 /// Entry points that do the work of two that come one after the other. A small case costs a GPU
 /// little but its dispatches.
@@ -78,6 +78,10 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
         Pass::Stir => vec![once("choose_pattern"), each("stir"), once("average_stirring")],
         Pass::Derivatives => vec![each("derivatives")],
         Pass::Forces => vec![each("forces")],
+        Pass::Swirl => vec![each("find_swirl")],
+        Pass::Diffuse => vec![each("diffuse")],
+        Pass::Drive if method.drive == Drive::Flow => vec![each("impose_flow")],
+        Pass::Drive => vec![each("accelerate_all"), once("total_work")],
         Pass::FormSink => vec![each("find_densest"), each("judge_densest"), once("form_sink")],
         Pass::Accrete => vec![each("tally_accretion"), once("grow_sinks")],
         Pass::BeginIterations(convergence) => {

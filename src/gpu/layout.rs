@@ -10,7 +10,7 @@ use crate::physics::{self, Choice, Record};
 pub const WORKGROUP: u32 = 128;
 /// Particles in a leaf of the tree.
 pub const LEAF: u32 = 8;
-pub const EXTRA_FIELDS: usize = 4;
+pub const EXTRA_FIELDS: usize = 5;
 pub const SORT_TILE: u32 = 32;
 /// A `Survey` is stored as this many vectors of four numbers.
 pub const SURVEY_VECTORS: u64 = 7;
@@ -41,7 +41,7 @@ pub(crate) use shared;
 pub struct Clock([u32; (engine::Clock::LEN + 2).next_multiple_of(4)]);
 
 shared! {
-    Sizes { origin: [f32; 3], count: u32, period: [f32; 3], capacity: u32, groups: u32, depth: u32, time_unit: f32, spill_room: u32, }
+    Sizes { origin: [f32; 3], count: u32, period: [f32; 3], capacity: u32, groups: u32, depth: u32, time_unit: f32, spill_room: u32, between_walls: [f32; 3], padding: u32, }
     Call { words: [u32; 3], number: f32, }
     Tally { sum: [f32; 4], max: [f32; 4], }
     Sample { clock: Clock, energy: Tally, motion: Tally, spin: Tally, census: Tally, divergence: Tally, }

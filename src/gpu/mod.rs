@@ -5,6 +5,7 @@ mod buffers;
 mod calls;
 mod device;
 mod dispatches;
+mod formula;
 pub mod layout;
 mod linker;
 mod pipelines;
@@ -61,7 +62,7 @@ impl GpuEngine {
         let bind_group = buffers.bind_for_stepping(&gpu);
         Ok(Self {
             method: start.method,
-            header: shader::header(&start.method),
+            header: shader::header(&start.method, start.drive),
             calls: Calls::new(&gpu),
             gpu,
             buffers,
@@ -81,7 +82,7 @@ impl GpuEngine {
         Box::pin(async move { Ok(Box::new(bytemuck::pod_read_unaligned(&bytes.await?))) })
     }
 
-    /// Runs an entry point on every particle, with other buffers in place of the lists, the extras and the kept copy.
+    /// Runs an entry point on every particle, with other buffers in place of the tree, the lists and the kept copy.
     pub fn run_with(&mut self, entry: &'static str, buffers: [&wgpu::Buffer; 3]) {
         self.flush();
         self.submit(&[Dispatch::new(entry, self.buffers.sizes.groups)], &self.buffers.bind(&self.gpu, buffers));

@@ -6,6 +6,7 @@ use std::sync::LazyLock;
 use super::layout::{LEAF, SAMPLE_TALLIES, SORT_TILE, SURVEY_VECTORS, WORKGROUP};
 use super::linker::Declarations;
 use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, SEARCH_SLACK, TOLERANCE_MARGIN};
+use crate::formula::VectorFormula;
 use crate::physics::cleaning::CLEANING_COURANT;
 use crate::physics::density::{ETA, MAX_H_ITERATIONS};
 use crate::physics::eos::{FIRST_CORE_SPAN, WARMING, WARMTH};
@@ -26,10 +27,11 @@ macro_rules! files {
 pub const PHYSICS: &[(&str, &str)] = files!("physics":
     "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
     "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity"
-    "shearing_box" "stirring" "gravity" "sink" "individual_steps" "matrix" "matrix_gradients" "slopes" "survey");
+    "shearing_box" "stirring" "gravity" "sink" "individual_steps" "matrix" "matrix_gradients" "slopes" "survey"
+    "walls" "diffusion" "drive");
 const PASSES: &[(&str, &str)] = files!("passes":
     "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
-    "projection" "measure" "search" "schedule" "stirring" "gravity" "sinks" "survey");
+    "projection" "measure" "search" "schedule" "stirring" "gravity" "sinks" "survey" "diffusion" "drive");
 const PICTURE: &[(&str, &str)] = files!("picture": "picture" "place" "splats" "paint");
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
@@ -40,7 +42,7 @@ fn name_values(header: &mut String, name: &str, values: &[&str]) {
 }
 
 /// All that differs between the modules of two methods. The compiler drops the terms not chosen.
-pub fn header(method: &Method) -> String {
+pub fn header(method: &Method, drive: &VectorFormula) -> String {
     let mut header = format!("const DIMENSIONS = {};\n", method.dimensions);
     for (name, is_so) in method.traits() {
         let _ = writeln!(header, "const {name} = {is_so};");
@@ -54,7 +56,7 @@ pub fn header(method: &Method) -> String {
             let _ = writeln!(header, "const {name} = {chosen}u;");
         }
     }
-    header
+    header + &super::formula::drive_at(drive)
 }
 
 /// The module for some entry points: no more than they need, of the header and of the rest.
@@ -96,5 +98,5 @@ const TOLERANCE_MARGIN = {TOLERANCE_MARGIN:e}f;
 const LARGEST_VALUE = {LARGEST_VALUE:e}f;"
     );
     source.extend(PHYSICS.iter().chain(PASSES).chain(PICTURE).map(|(_, text)| *text));
-    source
+    source + include_str!("../../shaders/formula.wgsl")
 }

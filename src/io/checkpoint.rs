@@ -15,9 +15,9 @@ use crate::simulation::history::{COLUMNS, Row};
 use crate::simulation::{Run, State};
 use crate::snapshot::Snapshot;
 
-const VERSION: f64 = 2.0;
+const VERSION: f64 = 3.0;
 
-/// Columns that version 1 lacks. They are zero there, which is what its runs had or could not know.
+/// Columns that earlier versions lack. They are zero there, which is what its runs had or could not know.
 const SINCE_VERSION_2: [&str; 13] = [
     "rate",
     "zeta",
@@ -34,7 +34,9 @@ const SINCE_VERSION_2: [&str; 13] = [
     "sink_mass",
 ];
 
-const CLOCK_COLUMNS: [&str; 15] = [
+const SINCE_VERSION_3: [&str; 3] = ["dye", "work", "power"];
+
+const CLOCK_COLUMNS: [&str; 17] = [
     "time",
     "step",
     "stable_dt",
@@ -50,6 +52,8 @@ const CLOCK_COLUMNS: [&str; 15] = [
     "events_done",
     "leaps",
     "finest_dt",
+    "work",
+    "power",
 ];
 
 pub struct Checkpoint {
@@ -111,7 +115,11 @@ pub fn bytes_of(case: &Case, state: State, rows: &[Row], snapshot: &Snapshot) ->
         [clock.iterations, clock.total_iterations, clock.capped_steps, events_done as u32, clock.leaps].map(f64::from);
     let numbers =
         [time, clock.step.into(), stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt];
-    table("clock", CLOCK_COLUMNS.join(","), [&numbers[..], &counts, &[clock.finest_dt]].concat())?;
+    table(
+        "clock",
+        CLOCK_COLUMNS.join(","),
+        [&numbers[..], &counts, &[clock.finest_dt, clock.work, clock.power]].concat(),
+    )?;
     table("history", COLUMNS.join(","), rows.iter().flat_map(|row| row.0).collect())?;
     archive.finish()
 }
@@ -134,8 +142,11 @@ fn read_string(file: &[u8], name: &str) -> Result<String, String> {
 fn read_table(file: &[u8], name: &str, wanted: &[impl AsRef<str>], version: f64) -> Result<Vec<f64>, String> {
     let (columns, values) = (read_string(file, &format!("{name}_columns"))?, read_numbers(file, name)?);
     let columns: Vec<&str> = columns.split(',').collect();
+    let is_later = |column: &str| {
+        (version < 2.0 && SINCE_VERSION_2.contains(&column)) || (version < 3.0 && SINCE_VERSION_3.contains(&column))
+    };
     let place = |column: &str| match columns.iter().position(|stored| *stored == column) {
-        None if version >= 2.0 || !SINCE_VERSION_2.contains(&column) => Err(format!("{name} has no column {column}")),
+        None if !is_later(column) => Err(format!("{name} has no column {column}")),
         place => Ok(place),
     };
     let places = wanted.iter().map(|column| place(column.as_ref())).collect::<Result<Vec<_>, _>>()?;
@@ -198,6 +209,8 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         events_done,
         leaps,
         finest_dt,
+        work,
+        power,
     ] = read_table(file, "clock", &CLOCK_COLUMNS, version)?[..]
     else {
         return Err("its clock has more than one row".into());
@@ -220,6 +233,8 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         largest_field,
         energy,
         lost,
+        work,
+        power,
         energy_limit,
         shortest_dt,
         iterations: iterations as u32,

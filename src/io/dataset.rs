@@ -29,6 +29,8 @@ pub struct Dataset {
     pub sink_radius: f64,
     /// The ends of each axis that is known to be periodic.
     pub periodic: [Option<[f64; 2]>; 3],
+    /// The same for those that end in walls.
+    pub walls: [Option<[f64; 2]>; 3],
     /// Whether the other axes are known to be free.
     pub knows_box: bool,
     /// The case that wrote the file, if we did.
@@ -153,6 +155,7 @@ impl Dataset {
             alpha: value("alpha", row).unwrap_or_default(),
             free: value("free", row).unwrap_or(1.0),
             id: row as f64,
+            dye: value("dye", row).unwrap_or_default(),
             ..Particle::zeroed()
         };
         let mut particles: Vec<_> = masses.into_iter().enumerate().map(particle).collect();

@@ -6,7 +6,7 @@ use crate::error::excerpt;
 use crate::simulation::history::{COLUMNS, History};
 
 /// Each `.ev` label, with Phantom's name where it has one, and its column.
-const EV_COLUMNS: [(&str, &str); 20] = [
+const EV_COLUMNS: [(&str, &str); 21] = [
     ("time", "t"),
     ("ekin", "kinetic"),
     ("etherm", "thermal"),
@@ -27,6 +27,7 @@ const EV_COLUMNS: [(&str, &str); 20] = [
     ("angtot", "angular_momentum"),
     ("rmsmach", "mach"),
     ("sink mass", "sink_mass"),
+    ("work", "work"),
 ];
 
 #[derive(Clone, Copy)]

@@ -12,7 +12,7 @@ use crate::case::schema::format_number;
 use crate::case::{Case, link::Pairs};
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_tally;
-use crate::physics::{Matter, Particle, Record, Scratch};
+use crate::physics::{Choice, Drive, Matter, Particle, Record, Scratch};
 use crate::simulation::initial::{particles_of, solve_density, step_cleaning_speeds};
 
 /// A file's h counts as ours if it is this close.
@@ -41,7 +41,8 @@ fn corners(dataset: &Dataset) -> Vec<[f64; 2]> {
     let around = |[low, high]: [f64; 2]| {
         [simplest_between(low - 0.7 * spacing, low), simplest_between(high, high + 0.7 * spacing)]
     };
-    extents.into_iter().zip(dataset.periodic).map(|(extent, given)| given.unwrap_or_else(|| around(extent))).collect()
+    let given = |axis: usize| dataset.periodic[axis].or(dataset.walls[axis]);
+    extents.into_iter().enumerate().map(|(axis, extent)| given(axis).unwrap_or_else(|| around(extent))).collect()
 }
 
 fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_periodic: bool) -> String {
@@ -69,6 +70,9 @@ fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_peri
     };
     file +=
         &format!("]\n[box]\nmin = [{}]\nmax = [{}]\nperiodic = [{}]\n", list("*min"), list("*max"), list("periodic_*"));
+    if dataset.walls.iter().any(Option::is_some) {
+        file += &format!("walls = {:?}\n", &dataset.walls.map(|ends| ends.is_some())[..dimensions]);
+    }
     file += &format!(
         "[view]\ncontrols = [\"t_end\", \"cleaning\"]\n[defaults]\nt_end = \"{:e}\"\n",
         dataset.time.unwrap_or_default()
@@ -81,6 +85,10 @@ fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_peri
         file += &format!("{key} = \"{value}\"\n");
     }
     file += "[physics]\ngamma = \"gamma\"\n";
+    if let Some(writer) = writer.filter(|case| case.method.drive != Drive::None) {
+        let formulas = writer.drive.0.each_ref().map(ToString::to_string);
+        file += &format!("{} = {formulas:?}\n", writer.method.drive.name());
+    }
     let mut entry = |name: &str, value: &dyn std::fmt::Display| {
         let _ = writeln!(file, "{name} = \"{value}\"");
     };
@@ -93,6 +101,7 @@ fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_peri
             for (name, given) in writer
                 .problem
                 .physics
+                .entries
                 .iter()
                 .filter(|(name, _)| !["gamma", "length_unit", "mass_unit"].contains(&name.as_str()))
             {
@@ -154,6 +163,12 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     dataset.tidy()?;
     note_what_is_missing(dataset, writer.as_ref());
     let writer = writer.filter(|case| case.method.dimensions == dataset.dimensions());
+    // A Phantom dump has no place of its own for walls.
+    for (axis, domain) in (0..3).filter_map(|axis| Some((axis, writer.as_ref()?.domain))) {
+        if domain.between_walls[axis] > 0.0 {
+            dataset.walls[axis] = Some(domain.walls().map(|wall| wall[axis]));
+        }
+    }
     let case_for = |dataset: &Dataset, guess_periodic| {
         let case = Case::from_problem_file(&problem_file(name, dataset, writer.as_ref(), guess_periodic))?;
         case.with(settings.iter().map(|(key, value)| (key.as_str(), value.as_str())))
@@ -168,11 +183,13 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
             (guess.free, guess.omega) = (original.free, original.omega);
         }
     }
+    guesses.iter().try_for_each(|guess| case.check_within_walls(guess.x.into()))?;
     let mut particles = solve_density(&case, case.domain, &guesses).await?;
 
     if !dataset.knows_box
         && writer.is_none()
         && case.domain.period == DVec3::ZERO
+        && !case.method.walls
         && agreement(dataset, &particles) < 0.99
     {
         let periodic = case_for(dataset, true)?;

@@ -15,6 +15,7 @@ pub mod text;
 mod vtk;
 
 use crate::Error;
+use crate::case::Case;
 use crate::error::excerpt;
 use crate::physics::{Choice, choice};
 use crate::simulation::Run;
@@ -62,6 +63,20 @@ pub fn series_times(start: f64, end: f64, interval: f64) -> Result<Vec<f64>, Err
     Ok([start].into_iter().chain(between).chain((end > start).then_some(end)).collect())
 }
 
+/// A table has room for no longer link above its column names.
+const LONGEST_LINK: usize = 150_000;
+
+/// The link that a dump carries, from which its physics is restored. Thousands of brush strokes are left out.
+fn link_of(case: &Case) -> String {
+    // With no commas, a spreadsheet keeps it in one cell.
+    let link = case.link().replace(',', "%2C");
+    if link.len() <= LONGEST_LINK {
+        link
+    } else {
+        case.after_events(case.events.len()).map_or(link, |last| last.link())
+    }
+}
+
 /// The bytes of a dump of `snapshot`, which must be where `run` stands. Pictures are drawn elsewhere.
 pub async fn dump(
     run: &mut Run,
@@ -73,7 +88,7 @@ pub async fn dump(
         Format::Csv => Ok(table::write(&run.case, snapshot, table::Digits::Single)),
         Format::Text => Ok(table::write(&run.case, snapshot, table::Digits::Double)),
         Format::Vtk => Ok(vtk::write(snapshot)),
-        Format::Phantom => Ok(phantom::write(snapshot, series)),
+        Format::Phantom => Ok(phantom::write(&link_of(&run.case), snapshot, series)),
         Format::Checkpoint => checkpoint::write(run, snapshot).await,
         Format::Png => Err(Error::Input("a picture is not a particle dump".into())),
     }

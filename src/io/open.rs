@@ -57,7 +57,7 @@ fn borrowed(settings: &Pairs) -> impl Iterator<Item = (&str, &str)> {
 
 impl Opened {
     pub async fn case(case: &Case) -> Result<Self, Error> {
-        Ok(Self::plain(Run::start(case).await?))
+        Ok(Self { notices: case.wall_notices()?, ..Self::plain(Run::start(case).await?) })
     }
 
     fn plain(run: Run) -> Self {

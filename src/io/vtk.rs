@@ -34,8 +34,9 @@ pub fn write(snapshot: &Snapshot) -> Vec<u8> {
         format!("VERTICES {count} {}", 2 * count),
         &(0..count as i32).flat_map(|index| [1, index]).flat_map(i32::to_be_bytes).collect::<Vec<_>>(),
     );
-    let mut preamble = format!("POINT_DATA {count}\nFIELD FieldData {}\n", ARRAYS.len());
-    for (name, columns) in ARRAYS {
+    let arrays: Vec<_> = ARRAYS.into_iter().chain(snapshot.has_dye().then_some(("dye", &["dye"][..]))).collect();
+    let mut preamble = format!("POINT_DATA {count}\nFIELD FieldData {}\n", arrays.len());
+    for (name, columns) in arrays {
         block(format!("{}{name} {} {count} float", std::mem::take(&mut preamble), columns.len()), &floats(columns));
     }
     file

@@ -12,6 +12,10 @@ choice!(
     /// A gas's equation of state. Only an adiabatic gas evolves its thermal energy.
     Eos { Adiabatic = "adiabatic", Isothermal = "isothermal", Barotropic = "barotropic" }
 );
+choice!(
+    /// What the problem's own formulas give, if anything.
+    Drive { None = "none", Acceleration = "acceleration", Flow = "flow" }
+);
 choice!(Gradients { Kernel = "kernel", Matrix = "matrix" });
 choice!(Timesteps { Global = "global", Individual = "individual" });
 choice!(Field { Induction = "induction", Euler = "euler" });
@@ -79,6 +83,9 @@ record! {
         alpha,
         beta,
         alpha_b,
+        /// The physical diffusivities η and ν.
+        ohmic,
+        shear_viscosity,
         h_tolerance,
         /// The uniform field that goes with the Euler potential.
         background_x,
@@ -112,6 +119,9 @@ method! {
     eos: Eos,
     timesteps: Timesteps,
     gravity: bool,
+    walls: bool,
+    dye: bool,
+    drive: Drive,
     field: Field,
     evolve: Evolve,
     cleaning: Cleaning = Cleaning::Constrained,
@@ -148,6 +158,16 @@ impl Method {
     #[inline(always)]
     pub fn has_orbit(&self) -> bool {
         self.constants.orbit != 0.0
+    }
+
+    /// Whether any of the built-in forces that need no neighbours acts.
+    pub fn has_body_force(&self) -> bool {
+        self.constants.spring != 0.0 || self.gravity || self.has_stirring() || self.has_orbit()
+    }
+
+    #[inline(always)]
+    pub fn has_diffusion(&self) -> bool {
+        self.constants.ohmic > 0.0 || self.constants.shear_viscosity > 0.0
     }
 
     #[inline(always)]
@@ -187,7 +207,7 @@ impl Method {
             ("HAS_STIRRING", self.has_stirring()),
             ("HAS_ORBIT", self.has_orbit()),
             ("DIFFUSES_PSI", self.constants.alpha_psi > 0.0),
-            // Whether any of the last fields of `Particle` is in use.
+            // Whether a step uses any of the last fields of `Particle`.
             ("HAS_EXTRAS", self.gravity || self.is_individual() || self.balsara),
         ]
     }

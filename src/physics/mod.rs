@@ -8,6 +8,8 @@ pub mod conductivity;
 pub mod density;
 pub mod derivatives;
 pub mod diagnostics;
+pub mod diffusion;
+pub mod drive;
 pub mod eos;
 pub mod euler_potential;
 pub mod gravity;
@@ -28,6 +30,7 @@ pub mod stirring;
 pub mod survey;
 pub mod time_step;
 pub mod viscosity;
+pub mod walls;
 pub mod water;
 
 mod choice;

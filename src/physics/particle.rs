@@ -41,6 +41,8 @@ record! {
         zeta,
         potential,
         balsara,
+        /// A passive tracer, which no step reads or changes.
+        dye,
     }
 }
 
@@ -96,6 +98,9 @@ record! {
         /// Where c_h follows the step: `survey::stiffness_of` the particle, and c_h as last measured.
         stiffness,
         ch,
+        /// With `div_v`, the particle's `diffusion::Swirl`.
+        rotation: Vec3,
+        spread,
     }
 }
 

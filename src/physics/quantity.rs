@@ -28,6 +28,7 @@ choice!(Quantity {
     Alpha = "alpha",
     AlphaB = "alpha_b",
     AlphaU = "alpha_u",
+    Dye = "dye",
 });
 
 impl Quantity {
@@ -88,5 +89,6 @@ pub fn value_of(
         Quantity::Alpha => particle.alpha,
         Quantity::AlphaB => particle.alpha_b,
         Quantity::AlphaU => particle.alpha_u,
+        Quantity::Dye => particle.dye,
     }
 }

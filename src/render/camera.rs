@@ -5,9 +5,12 @@ use glam::{DMat3, DVec2, DVec3, IVec3};
 use crate::case::Case;
 use crate::case::view::{Projection, View};
 use crate::engine::Domain;
+use crate::physics::quantity::Quantity;
 
 /// A picture tiles at most this many periodic images each way.
 const MAX_TILES: i32 = 16;
+/// Dye never spreads from particle to particle, so it is drawn with kernels this much narrower.
+const DYE_NARROWING: f64 = 0.55;
 
 #[derive(Clone, Copy)]
 pub struct Camera {
@@ -27,7 +30,10 @@ pub struct Camera {
     pub depth: f64,
     /// The first and last periodic image to draw.
     pub images: [IVec3; 2],
+    /// Its walls are those that the picture is mirrored in, and ends at.
     pub domain: Domain,
+    /// A factor on each kernel's width.
+    pub narrowing: f64,
 }
 
 impl Camera {
@@ -58,7 +64,12 @@ impl Camera {
             depth: size.z.min(size.x),
             images: [IVec3::ZERO; 2],
             domain: case.domain,
+            narrowing: if view.quantity == Quantity::Dye && !is_column { DYE_NARROWING } else { 1.0 },
         };
+        // A column would count the gas in a mirror as well as that in front of it.
+        if is_column {
+            camera.domain.between_walls *= DVec3::from(axes.z_axis.abs().cmplt(DVec3::splat(1e-9)));
+        }
         if !(is_column && (is_turned || view.follows)) {
             camera.tile();
         }
@@ -80,10 +91,10 @@ impl Camera {
         }
     }
 
-    /// The same picture with pixels `factor` times as wide.
+    /// The same picture with pixels `factor` times as wide, and whole kernels.
     pub fn coarser(&self, factor: f64) -> Self {
         let [width, height] = [self.width, self.height].map(|pixels| (pixels as f64 / factor).round() as usize);
-        Self { pixel: self.pixel * factor, width, height, ..*self }
+        Self { pixel: self.pixel * factor, width, height, narrowing: 1.0, ..*self }
     }
 
     fn tile(&mut self) {
@@ -111,6 +122,22 @@ impl Camera {
         let [first, last] = self.images;
         let plane = |z| (first.y..=last.y).flat_map(move |y| (first.x..=last.x).map(move |x| IVec3::new(x, y, z)));
         (first.z..=last.z).flat_map(plane).map(|image| image.as_dvec3() * self.domain.period).collect()
+    }
+
+    /// `x`, and its images in the nearest walls that are within `reach`.
+    pub fn reflections(&self, x: DVec3, reach: f64) -> impl Iterator<Item = DVec3> {
+        let [low, high] = self.domain.walls();
+        let nearest = DVec3::select((x - low).cmplt(high - x), low, high);
+        let near = (nearest - x).abs().cmplt(DVec3::splat(reach)).bitmask();
+        let flipped = move |axes: u32| DVec3::select([1, 2, 4].map(|bit| axes & bit != 0).into(), 2.0 * nearest - x, x);
+        (0..=near).filter(move |axes| axes & !near == 0).map(flipped)
+    }
+
+    pub fn is_within_walls(&self, column: usize, row: usize) -> bool {
+        let across =
+            DVec2::new(column as f64 + 0.5 - self.width as f64 / 2.0, self.height as f64 / 2.0 - row as f64 - 0.5);
+        let (x, [low, high]) = (self.centre + self.axes * (across * self.pixel).extend(0.0), self.domain.walls());
+        x.clamp(low, high) == x
     }
 
     /// Pixels from the top left corner, and pixels out of the plane.

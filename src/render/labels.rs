@@ -28,6 +28,7 @@ pub fn describe(quantity: Quantity) -> (&'static str, &'static str, bool) {
         Quantity::Alpha => ("α", "Viscosity switch", false),
         Quantity::AlphaB => ("α_B", "Resistivity switch", false),
         Quantity::AlphaU => ("α_u", "Conductivity switch", false),
+        Quantity::Dye => ("C", "Dye", false),
     }
 }
 

@@ -105,8 +105,14 @@ fn peak_weight(camera: &Camera, dimensions: usize, volume: f64, h: f64) -> f64 {
     }
 }
 
+/// Narrowed kernels leave little weight between particles, which must not pass for an edge.
+pub fn filling(camera: &Camera) -> f32 {
+    if camera.narrowing < 1.0 { 50.0 } else { 1.0 }
+}
+
 /// How opaque a pixel is: the fluid's edge lies where the weights fall away.
 fn coverage(weight: f32, camera: &Camera) -> f32 {
+    let weight = weight * filling(camera);
     if camera.is_column { (weight * 50.0).min(1.0) } else { ((weight - 0.3) * 5.0).clamp(0.0, 1.0) }
 }
 
@@ -118,10 +124,10 @@ impl Raster {
         let shifts: Vec<_> =
             camera.shifts().into_iter().map(|shift| camera.pixel_of(camera.centre + shift) - origin).collect();
         for (particle, value) in snapshot.particles.iter().zip(values) {
-            let h = (particle.h / camera.pixel).max(NARROWEST);
+            let h = (particle.h * camera.narrowing / camera.pixel).max(NARROWEST);
             let weight = peak_weight(camera, snapshot.method.dimensions, particle.m / particle.rho, h * camera.pixel);
-            let unshifted = camera.pixel_of(particle.x.into());
-            for at in shifts.iter().map(|shift| unshifted + shift) {
+            let images = camera.reflections(particle.x.into(), 2.0 * h * camera.pixel).map(|x| camera.pixel_of(x));
+            for at in images.flat_map(|unshifted| shifts.iter().map(move |shift| unshifted + shift)) {
                 let at = if camera.is_column { at.with_z(0.0) } else { at };
                 if at.x > -2.0 * h
                     && at.y > -2.0 * h
@@ -137,7 +143,11 @@ impl Raster {
             true => (weighted * camera.depth as f32, 1.0),
             false => (weighted / weight.max(f32::MIN_POSITIVE), coverage(weight, camera)),
         };
-        Self { pixels: canvas.sums().into_iter().map(pixel).collect() }
+        let mut pixels: Vec<_> = canvas.sums().into_iter().map(pixel).collect();
+        for (place, (_, coverage)) in pixels.iter_mut().enumerate().filter(|_| camera.domain.has_walls()) {
+            *coverage *= f32::from(camera.is_within_walls(place % camera.width, place / camera.width));
+        }
+        Self { pixels }
     }
 
     /// The interpolated value, where there is fluid.

@@ -68,7 +68,7 @@ impl Scales {
             Quantity::Error => 0.05,
             Quantity::U => self.heat,
             Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU => 1.0,
-            Quantity::Density | Quantity::Pressure | Quantity::H => 0.0,
+            Quantity::Density | Quantity::Pressure | Quantity::H | Quantity::Dye => 0.0,
         }
     }
 
@@ -80,6 +80,7 @@ impl Scales {
         match quantity {
             _ if describe(quantity).2 => [-reach, reach],
             Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU => [0.0, reach],
+            Quantity::Dye => [low.min(0.0), reach],
             _ if low > 0.9 * reach => [0.0, 2.0 * reach],
             _ => [0.0, 1.2 * reach],
         }

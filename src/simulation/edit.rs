@@ -14,7 +14,7 @@ use crate::physics::{Particle, Record, Vec3};
 /// The mean divergence errors that count as round-off in single and double precision.
 const ROUND_OFF: [f64; 2] = [2e-7, 1e-14];
 
-/// Adds one dab of a brush. It fades smoothly to nothing at `radius`.
+/// Adds one dab of a brush. All but dye fade smoothly to nothing at `radius`.
 fn dab(particles: &mut [Particle<f64>], domain: &Domain, brush: Brush, centre: DVec3, radius: f64, push: DVec3) {
     let around_centre = Domain { origin: centre - domain.period / 2.0, ..*domain };
     for particle in particles.iter_mut().filter(|particle| particle.free == 1.0) {
@@ -26,6 +26,9 @@ fn dab(particles: &mut [Particle<f64>], domain: &Domain, brush: Brush, centre: D
             Brush::Inject => particle.b += Vec3::of(offset * (weight * push.x)),
             Brush::Stir => particle.v += Vec3::of(push * weight),
             Brush::Heat => particle.u += weight * push.x.abs(),
+            // A hard edge, as nothing will ever sharpen a soft one.
+            Brush::Dye if inside > 0.0 => particle.dye = push.x,
+            Brush::Dye => {}
         }
     }
 }
@@ -42,9 +45,9 @@ impl State {
     /// Clears all that the next evaluation derives, so that none of it outlives a change of method.
     fn discard_rates(&mut self) {
         for particle in &mut self.particles {
-            let Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, .. } = *particle;
-            *particle =
-                Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, ..Particle::zeroed() };
+            let Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, dye, .. } = *particle;
+            let blank = Particle::zeroed();
+            *particle = Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, dye, ..blank };
         }
     }
 }

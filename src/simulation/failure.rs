@@ -4,7 +4,7 @@ use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Halt};
 use crate::physics::time_step::step_tally;
-use crate::physics::{Cleaning, Particle, Record, Scratch, Tally};
+use crate::physics::{Cleaning, Drive, Particle, Record, Scratch, Tally};
 
 /// A closed system whose energy has grown by this factor is blowing up.
 const ENERGY_GROWTH: f64 = 2.0;
@@ -15,14 +15,16 @@ const STEP_COLLAPSE_WITH_GRAVITY: f64 = 1e-6;
 
 /// Gives the clock its wave speed and time step for these particles, and the limits that stop a run.
 pub fn set_limits(case: &Case, particles: &[Particle<f64>], clock: &mut Clock) {
+    let diffusivity = case.method.constants.ohmic.max(case.method.constants.shear_viscosity);
     let tally_of = |particle: &Particle<f64>| {
         // Signal speeds are not known yet. The flow's own speed stands in, for a gas too cold to have sound.
-        step_tally(&case.method, particle, &Scratch { signal: particle.v.length(), ..Scratch::zeroed() })
+        let signal = particle.v.length() + diffusivity / particle.h;
+        step_tally(&case.method, particle, &Scratch { signal, ..Scratch::zeroed() })
     };
     *clock = Clock { halt: Halt::Running, energy_limit: Clock::default().energy_limit, shortest_dt: 0.0, ..*clock };
     clock.end_step(&case.method, particles.iter().map(tally_of).fold(Tally::nothing(), Tally::merge), 0.0);
     let method = &case.method;
-    let is_driven = method.constants.spring != 0.0 || method.gravity || method.has_stirring() || method.has_orbit();
+    let is_driven = method.has_body_force() || method.drive != Drive::None;
     let is_closed = method.has_heat() && !is_driven && particles.iter().all(|particle| particle.free == 1.0);
     if is_closed && clock.energy > 0.0 {
         clock.energy_limit = ENERGY_GROWTH * clock.energy;
@@ -30,7 +32,10 @@ pub fn set_limits(case: &Case, particles: &[Particle<f64>], clock: &mut Clock) {
     // A cold gas at rest has no time step of its own to compare with, until something pulls on it.
     let densest = particles.iter().map(|particle| particle.rho).fold(0.0, f64::max);
     let first_dt = clock.finest_dt.min(if method.gravity { densest.sqrt().recip() } else { f64::MAX });
-    if clock.largest_speed > 0.0 || method.gravity {
+    if method.drive != Drive::None && !method.gravity {
+        // A drive may soon have it moving far faster than sound.
+        clock.shortest_dt = first_dt.min(case.t_end()) * STEP_COLLAPSE_WITH_GRAVITY;
+    } else if clock.largest_speed > 0.0 || method.gravity {
         clock.shortest_dt = first_dt * if method.gravity { STEP_COLLAPSE_WITH_GRAVITY } else { STEP_COLLAPSE };
     }
 }
@@ -38,7 +43,7 @@ pub fn set_limits(case: &Case, particles: &[Particle<f64>], clock: &mut Clock) {
 fn cause(halt: Halt) -> &'static str {
     match halt {
         Halt::KernelTooWide => {
-            "a particle's kernel spans more than three periodic boxes, so the box needs more particles across it"
+            "a particle's kernel spans more than three boxes, so the box needs more particles across it"
         }
         Halt::NoSmoothingLength => {
             "no smoothing length fits some particle, as happens when several lie in one place or all are far apart"

@@ -3,7 +3,7 @@
 use crate::engine::Sample;
 use crate::physics::TINY;
 
-pub const COLUMNS: [&str; 31] = [
+pub const COLUMNS: [&str; 32] = [
     "t",
     "kinetic",
     "magnetic",
@@ -35,6 +35,7 @@ pub const COLUMNS: [&str; 31] = [
     "angular_momentum",
     "sinks",
     "sink_mass",
+    "work",
 ];
 
 /// Past this mean divergence error the field is more error than physics. Phantom stops itself there.
@@ -50,7 +51,8 @@ impl Row {
         let [particles, gas_mass, mach_squared, alpha_b] = census.sum;
         let [particles, gas_mass] = [particles.max(1.0), gas_mass.max(f64::MIN_POSITIVE)];
         let [kinetic, magnetic, thermal, psi] = energy.sum;
-        let potential = motion.sum[3];
+        // Whatever gives the problem's acceleration has lost what the gas has gained.
+        let potential = motion.sum[3] - clock.work;
         let [divb_mean, symmetric_mean, error_mean, divv_mean] = divergence.sum.map(|sum| sum / particles);
         let [divb_max, symmetric_max, error_max, divv_max] = divergence.max;
         Self([
@@ -85,6 +87,7 @@ impl Row {
             spin.vector().length(),
             spin.max[0],
             spin.sum[3],
+            clock.work,
         ])
     }
 

@@ -1,8 +1,8 @@
 //! A case's first particles. They are made on the CPU in double precision for every engine, since
 //! a GPU's sines are too rough.
 
-use super::failure;
 use super::step::{Plan, run_all};
+use super::{failure, relax};
 use crate::case::Case;
 use crate::case::lattice::check_enough;
 use crate::engine::{Clock, Domain, Download, Halt, Pass, Start};
@@ -21,10 +21,16 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
     let mut particles = Vec::new();
     let mut gives_pressure = Vec::new();
     for block in case.blocks()? {
-        let mut region = case.fill(&block, particles.len())?;
+        let mut region = if block.has_equal_masses {
+            let (places, m) = relax::equal_masses(case, &block).await?;
+            case.fill_at(&block, particles.len(), &places, m)?
+        } else {
+            case.fill(&block, particles.len())?
+        };
         // Held particles keep the density that they would have if their region went on for ever.
         if region.iter().any(|particle| particle.free == 0.0) {
-            let endless = Domain { origin: block.corners[0], period: block.corners[1] - block.corners[0] };
+            let [low, high] = block.corners;
+            let endless = Domain { origin: low, period: high - low, ..Domain::default() };
             let all_free: Vec<_> = region.iter().map(|particle| Particle { free: 1.0, ..*particle }).collect();
             for (particle, solved) in region.iter_mut().zip(solve_density(case, endless, &all_free).await?) {
                 (particle.h, particle.rho, particle.omega) = (solved.h, solved.rho, solved.omega);
@@ -51,7 +57,7 @@ pub async fn solve_density(
     domain: Domain,
     particles: &[Particle<f64>],
 ) -> Result<Vec<Particle<f64>>, Error> {
-    let mut method = Method { timesteps: Timesteps::Global, ..case.method };
+    let mut method = Method { timesteps: Timesteps::Global, walls: domain.has_walls(), ..case.method };
     method.constants.h_tolerance = FIRST_H_TOLERANCE;
     // B is as given, and must not follow the density from its first guess.
     method.evolve = Evolve::B;
@@ -73,7 +79,8 @@ pub async fn step_cleaning_speeds(case: &Case, particles: &[Particle<f64>]) -> R
     Ok(speeds)
 }
 
-async fn after(
+/// The particles after some passes of the CPU engine.
+pub(super) async fn after(
     case: &Case,
     method: Method,
     domain: Domain,
@@ -81,7 +88,8 @@ async fn after(
     passes: &[Pass],
 ) -> Result<Download, Error> {
     let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
-    let mut engine = cpu::build(&Start { method, domain, particles, sinks: &[], clock: Clock::default() }, options)?;
+    let start = Start { method, domain, drive: &case.drive, particles, sinks: &[], clock: Clock::default() };
+    let mut engine = cpu::build(&start, options)?;
     run_all(&mut *engine, passes);
     match engine.report().await?.clock.halt {
         Halt::Running => engine.download().await,

@@ -8,6 +8,7 @@ pub(crate) mod history;
 pub(crate) mod initial;
 #[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod late;
+mod relax;
 mod settle;
 mod start;
 pub(crate) mod step;

@@ -19,6 +19,7 @@ async fn launch(
     let mut engine = backend.build(&Start {
         method: case.method,
         domain: case.domain,
+        drive: &case.drive,
         particles: &state.particles,
         sinks: &state.sinks,
         clock: state.clock,

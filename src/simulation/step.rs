@@ -3,7 +3,7 @@
 use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Convergence, Engine, Halt, Pass, Report};
-use crate::physics::{Cleaning, Field, Method};
+use crate::physics::{Cleaning, Drive, Field, Method};
 
 /// Steps between sorts, and between kept copies. A particle moves at most a fraction of h in each,
 /// and no more than this many are repeated after a fault.
@@ -67,6 +67,9 @@ impl Plan {
             (Pass::Stir, method.has_stirring()),
             (Pass::Derivatives, true),
             (Pass::Forces, true),
+            (Pass::Swirl, method.has_diffusion()),
+            (Pass::Diffuse, method.has_diffusion()),
+            (Pass::Drive, method.drive != Drive::None),
             (Pass::FormSink, method.has_sinks()),
             (Pass::Accrete, method.has_sinks()),
             (Pass::Limit, method.is_individual()),
@@ -118,8 +121,10 @@ impl Plan {
         engine.run(begin);
         if is_due && !self.frozen {
             engine.run(Pass::Sort);
-            // A sort leaves the surveys behind, and particles that sleep will not make new ones.
-            if self.method.is_individual() && self.method.is_surveyed() {
+            // A sort leaves surveys and swirls behind, and particles that sleep will not make new ones.
+            if self.method.is_individual() && self.method.has_diffusion() {
+                run_all(engine, &[Pass::Refresh, Pass::Swirl]);
+            } else if self.method.is_individual() && self.method.is_surveyed() {
                 engine.run(Pass::Refresh);
             }
         }

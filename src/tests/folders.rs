@@ -7,6 +7,7 @@ use super::repository;
 /// Each may use those of earlier tiers, and none beside it.
 const RUST: &[&[&str]] = &[
     &["error", "physics"],
+    &["formula"],
     &["engine"],
     &["cpu", "gpu", "case"],
     &["snapshot"],

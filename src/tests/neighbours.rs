@@ -22,7 +22,8 @@ fn check(
 ) {
     let mut case = cube(dimensions, "rho = 1\np = 1", settings);
     let sides = DVec3::from([0, 1, 2].map(|axis| if axis < dimensions { sides[axis] } else { 0.0 }));
-    case.domain = Domain { origin: DVec3::ZERO, period: DVec3::select(periodic.into(), sides, DVec3::ZERO) };
+    case.domain =
+        Domain { origin: DVec3::ZERO, period: DVec3::select(periodic.into(), sides, DVec3::ZERO), ..Domain::default() };
     let mut particles: Vec<Particle<f64>> = Vec::new();
     for (place, log_h, coincides) in seeds {
         let x = particles.last().filter(|_| coincides).map_or(Vec3::of(DVec3::from(place) * sides), |before| before.x);

@@ -5,8 +5,8 @@ use proptest::sample::Index;
 
 use super::*;
 use crate::case::events::{self, Action, Brush, Event, Moment};
-use crate::case::formula::{Point, Scope};
 use crate::case::link;
+use crate::formula::{Point, Scope};
 use crate::io::{self, Format, open::Opened};
 
 fn cases(usual: u32) -> Config {

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::case::catalogue::PROBLEMS;
-use crate::case::formula::{Point, Scope};
+use crate::formula::{Point, Scope};
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
 use crate::render::scales::Scales;

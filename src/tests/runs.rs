@@ -31,6 +31,7 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
             let from = Start {
                 method: run.case.method,
                 domain: run.case.domain,
+                drive: &run.case.drive,
                 particles: &state.particles,
                 sinks: &state.sinks,
                 clock: state.clock,

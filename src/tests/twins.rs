@@ -9,8 +9,13 @@ use crate::gpu::{layout, shader};
 use crate::physics::{Constants, Fluid, Record, Scratch};
 use crate::render::on_gpu::{Draw, Drawing, SPLAT_BYTES, framing};
 
+fn header(words: &str) -> String {
+    let case = case(words);
+    shader::header(&case.method, &case.drive)
+}
+
 fn module(words: &str) -> naga::Module {
-    parsed(&(shader::header(&case(words).method) + &shader::common()))
+    parsed(&(header(words) + &shader::common()))
 }
 
 fn parsed(source: &str) -> naga::Module {
@@ -82,7 +87,7 @@ fn shaders_are_valid_with_no_optional_feature() {
 
 /// Each entry point's name and its own module.
 fn linked(words: &str) -> Vec<(String, String)> {
-    let header = shader::header(&case(words).method);
+    let header = header(words);
     let link = |entry: &naga::EntryPoint| (entry.name.clone(), shader::linked(&header, &[&entry.name]));
     module(words).entry_points.iter().map(link).collect()
 }
@@ -94,7 +99,7 @@ fn each_entry_point_links_by_itself_with_any_line_ends() {
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert_eq!(module.entry_points.iter().map(|own| &own.name).collect::<Vec<_>>(), [&entry]);
     }
-    let header = shader::header(&case("sod").method);
+    let header = header("sod");
     assert_eq!(shader::linked(&header.replace('\n', "\r\n"), &["forces"]), shader::linked(&header, &["forces"]));
 }
 

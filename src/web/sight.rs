@@ -40,8 +40,8 @@ fn rounded(value: f64, unit: f64) -> f64 {
 
 impl Sight {
     pub fn new(case: &Case, view: View, scales: &Scales, reference: Option<Rc<Reference>>) -> Result<Rc<Self>, Error> {
-        let side = Camera::new(case, &view, 1).pixel;
-        let size = (side / scales.spacing * PIXELS_PER_SPACING).clamp(RASTER_SIZES.0, RASTER_SIZES.1);
+        let Camera { pixel: side, narrowing, .. } = Camera::new(case, &view, 1);
+        let size = (side / (scales.spacing * narrowing) * PIXELS_PER_SPACING).clamp(RASTER_SIZES.0, RASTER_SIZES.1);
         let (camera, scale) = (Camera::new(case, &view, size as usize), scales.scale(case, &view)?);
         Ok(Rc::new(Self { case: case.clone(), view, camera, scale, scales: scales.clone(), reference }))
     }
@@ -57,9 +57,9 @@ impl Sight {
         self.camera.pixel * self.camera.width as f64
     }
 
-    /// How many distances between particles the picture is across.
+    /// How many distances between particles the picture is across, as wide as their kernels are drawn.
     pub fn spacings(&self) -> f64 {
-        self.side() / self.scales.spacing
+        self.side() / (self.scales.spacing * self.camera.narrowing)
     }
 
     fn brush_radius(&self) -> f64 {
@@ -107,6 +107,7 @@ impl Sight {
         let push = match brush {
             Brush::Inject => DVec3::X * (1.5 * scales.field),
             Brush::Heat => DVec3::X * (0.6 * scales.heat),
+            Brush::Dye => DVec3::X,
             Brush::Stir => camera.axes * direction.normalize_or(DVec2::X).extend(0.0) * (0.7 * scales.speed),
         };
         let short = |vector: DVec3, unit: f64| vector.map(|value| rounded(value, unit));

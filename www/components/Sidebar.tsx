@@ -26,6 +26,7 @@ const INVITATIONS: Record<string, string> = {
   inject: "Touch the picture to add divergence.",
   stir: "Drag across the picture to stir it.",
   heat: "Touch the picture to heat it.",
+  dye: "Touch the picture to dye the gas.",
 };
 
 const loadLesson = (): Promise<() => JSX.Element> => import("../lessons/Lesson").then(({ Lesson }) => Lesson);

@@ -9,11 +9,16 @@ const TOOLS: [Tool, string][] = [
   ["inject", "Inject ∇·B"],
   ["stir", "Stir"],
   ["heat", "Heat"],
+  ["dye", "Dye"],
   ["move", "Pan"],
   ["turn", "Rotate"],
   ["cut", "Line cut"],
 ];
 const ZOOM_STEP = 1.5;
+
+function showField(name: string): void {
+  attempt(change(["show", name], ["range", "default"]));
+}
 
 export function Toolbar(): JSX.Element {
   const [show, look] = [control("show"), scene.value?.looks[0]];
@@ -23,7 +28,7 @@ export function Toolbar(): JSX.Element {
       <select
         aria-label="Field"
         value={show?.value}
-        onChange={(event) => attempt(change(["show", event.currentTarget.value], ["range", "default"]))}
+        onChange={(event) => showField(event.currentTarget.value)}
       >
         {optionsOf(show).map((option, index) => (
           <option key={option} value={option}>
@@ -44,6 +49,8 @@ export function Toolbar(): JSX.Element {
                 reason={idleReason(name)}
                 onClick={() => {
                   chosenTool.value = name;
+                  // Dye shows in no other field.
+                  if (name === "dye" && show?.value !== name) showField(name);
                 }}
               />
             ))}

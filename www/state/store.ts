@@ -14,7 +14,7 @@ export interface Notice {
   action?: { label: string; run: () => void };
 }
 
-export type Tool = "inject" | "stir" | "heat" | "move" | "turn" | "cut";
+export type Tool = "inject" | "stir" | "heat" | "dye" | "move" | "turn" | "cut";
 export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor" | "benchmark";
 
 export const problems = signal<ProblemSummary[]>([]);

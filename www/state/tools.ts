@@ -8,7 +8,7 @@ import type { Look } from "../types";
 import { attempt, change, dab } from "./actions";
 import { chosenTool, control, scene, setting, type Tool } from "./store";
 
-export const BRUSHES: Tool[] = ["inject", "stir", "heat"];
+export const BRUSHES: Tool[] = ["inject", "stir", "heat", "dye"];
 /** Degrees for a drag across the whole picture. */
 const TURN_RATE = 180;
 
@@ -86,7 +86,7 @@ export function beginDrag(using: Tool, look: Look, start: Point): (place: Point)
     last = place;
     latestOnly(() => dab(using, [...toPlane(look, place), ...direction]));
   };
-  if (using === "inject" || using === "heat") brush(start, [1, 0]);
+  if (using !== "stir" && BRUSHES.includes(using)) brush(start, [1, 0]);
   return (place) => {
     const moved: Point = [place[0] - start[0], place[1] - start[1]];
     if (using === "move") {

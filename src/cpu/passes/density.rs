@@ -62,7 +62,7 @@ fn solve<V: Lanes>(
             }
             for (measure, &image) in measured.iter_mut().zip(list.iter()) {
                 let b = one_of(sites, image).fluid;
-                *measure = (offset_to(particle.x, b.x, image, &tree.shifts).length(), b.m);
+                *measure = (offset_to(particle.x, tree.seen(b.x, image), image, &tree.shifts).length(), b.m);
             }
         }
         let inverse_h = bracket.h.recip();

@@ -3,6 +3,8 @@
 
 mod density;
 mod derivatives;
+mod diffusion;
+mod drive;
 mod forces;
 mod frozen;
 mod gravity;

@@ -1,5 +1,7 @@
 //! The ends of a step, which need no neighbours.
 
+use glam::DVec3;
+
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::blend;
@@ -8,13 +10,17 @@ use crate::physics::cleaning::wave_cleaning_speed;
 use crate::physics::eos::fastest_speed;
 use crate::physics::leapfrog::{drift, kick, predict};
 use crate::physics::time_step::step_tally;
-use crate::physics::{Method, Real, Record, Scratch, Site};
+use crate::physics::walls::bounced;
+use crate::physics::{Method, Real, Record, Scratch, Site, Vec3};
 
 /// Moves every particle on by `dt`, and gives those whose step ends there their first kick.
 #[inline(always)]
-fn advance<R: Real>(method: &Method, site: &mut Site<R>, dt: R, leap: R, largest_speed: R) {
+fn advance<R: Real>(method: &Method, site: &mut Site<R>, dt: R, leap: R, largest_speed: R, walls: &[DVec3; 2]) {
     let before = if method.is_individual() { site.scratch.elapsed } else { R::zero() };
     drift(method, &mut site.particle, before, dt);
+    if method.walls {
+        site.particle = bounced(&site.particle, Vec3::of(walls[0]), Vec3::of(walls[1]));
+    }
     site.scratch.elapsed = before + dt;
     site.scratch.remaining = (site.scratch.remaining - leap).at_least(0.0);
     let awake = R::indicator(site.is_awake());
@@ -33,11 +39,11 @@ fn advance<R: Real>(method: &Method, site: &mut Site<R>, dt: R, leap: R, largest
 
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn drift(&mut self) {
-        let (method, clock) = (&self.method, &self.clock);
+        let (method, clock, walls) = (&self.method, &self.clock, self.store.domain.walls());
         self.store.update(
             #[inline(always)]
             |_, site| {
-                advance(method, site, V::of(clock.dt), V::of(clock.leap.into()), V::of(clock.largest_speed));
+                advance(method, site, V::of(clock.dt), V::of(clock.leap.into()), V::of(clock.largest_speed), &walls);
                 // A sort leaves accreted particles with whatever was in their new places.
                 if V::bits(!site.particle.is_alive()) != 0 {
                     blend(&mut site.scratch, !site.particle.is_alive(), &Scratch::zeroed());

@@ -44,7 +44,7 @@ impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn limit(&mut self) {
         let (method, store, largest_speed) = (&self.method, &mut self.store, V::of(self.clock.largest_speed));
         let demands: Vec<AtomicU32> = (0..store.count).map(|_| AtomicU32::new(0)).collect();
-        let (sites, shifts) = (&store.sites, &*store.tree.shifts);
+        let (sites, tree) = (&store.sites, &store.tree);
         store.workers.map(&mut store.lists, batch_of::<V>(), &|batch, lists| {
             V::vectorise(
                 #[inline(always)]
@@ -58,8 +58,8 @@ impl<V: Lanes> CpuEngine<V> {
                         for &image in list.iter() {
                             let b = one_of(sites, image).particle;
                             let reach = a.particle.h.max(b.h) * kernel_radius(method);
-                            let is_near =
-                                offset_to(a.particle.x, b.x, image, shifts).length_squared().below(reach.squared());
+                            let offset = offset_to(a.particle.x, tree.seen(b.x, image), image, &tree.shifts);
+                            let is_near = offset.length_squared().below(reach.squared());
                             let bits =
                                 ((V::select(is_near, demand, V::zero()).largest() / NEIGHBOUR_RATIO) as f32).to_bits();
                             if demands[image.index()].load(Ordering::Relaxed) < bits {

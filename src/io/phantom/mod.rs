@@ -10,6 +10,8 @@ pub use self::write::{Series, write};
 
 const TAG_BYTES: usize = 16;
 const SLOTS: usize = 8;
+/// Opens a last record of our own, which holds the link.
+const LINK_MARK: &str = "psiwave ";
 const IDENTIFIER_BYTES: usize = 100;
 /// The first and last numbers of the first record.
 const MAGIC: [i32; 2] = [60769, 690_706];

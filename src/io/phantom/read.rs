@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 
 use super::records::Records;
-use super::{BOUNDARY, GAS, IDENTIFIER_BYTES, SLOTS};
+use super::{BOUNDARY, GAS, IDENTIFIER_BYTES, LINK_MARK, SLOTS};
 use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
 use crate::case::units::Units;
@@ -13,7 +13,7 @@ use crate::physics::density::ETA;
 use crate::physics::{Record, Sink, Vec3};
 
 /// Each tag that we use, and its column.
-const TAGS: [(&str, &str); 18] = [
+const TAGS: [(&str, &str); 19] = [
     ("x", "x"),
     ("y", "y"),
     ("z", "z"),
@@ -29,6 +29,7 @@ const TAGS: [(&str, &str); 18] = [
     ("u", "u"),
     ("psi", "chi"),
     ("alpha", "alpha"),
+    ("dye", "dye"),
     ("itype", "type"),
     ("iorig", "number"),
     ("apr_level", "level"),
@@ -107,6 +108,12 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, Error> {
         let sinks = read_part(&mut records, (all_blocks / parts) as usize, &mut dataset)?;
         if dataset.sinks.is_empty() {
             add_sinks(&mut dataset, &sinks);
+        }
+    }
+    if !records.is_at_end() {
+        match records.next("its link").map(String::from_utf8_lossy) {
+            Ok(last) => dataset.link = last.strip_prefix(LINK_MARK).map(String::from),
+            Err(_) => dataset.notices.push("What follows the last array is damaged, and was ignored.".into()),
         }
     }
     if !dataset.sinks.is_empty() {

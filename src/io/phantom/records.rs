@@ -47,6 +47,10 @@ impl<'a> Records<'a> {
         Ok(payload)
     }
 
+    pub fn is_at_end(&self) -> bool {
+        self.rest.is_empty()
+    }
+
     fn width(&self, slot: usize) -> usize {
         [4, 1, 2, 4, 8, self.real_bytes, 4, 8][slot]
     }

@@ -1,6 +1,8 @@
 //! Writes a full dump that SPLASH and Sarracen read, and from which Phantom can restart in 3D.
 
-use super::{DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, I8, I32, I64, IDENTIFIER_BYTES, MAGIC, SLOTS, TAG_BYTES};
+use super::{
+    DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, I8, I32, I64, IDENTIFIER_BYTES, LINK_MARK, MAGIC, SLOTS, TAG_BYTES,
+};
 use crate::physics::density::ETA;
 use crate::physics::{Eos, Sink};
 use crate::snapshot::Snapshot;
@@ -104,6 +106,7 @@ fn blocks(snapshot: &Snapshot) -> [Vec<Array>; 4] {
         [("h", "h"), ("m", "m"), ("rho", "density"), ("alpha", "alpha"), ("divv", "divv")]
             .map(|(tag, name)| array(F32, tag, name)),
     );
+    gas.extend(snapshot.has_dye().then(|| array(F32, "dye", "dye")));
     let mut field =
         Vec::from([("Bx", "bx"), ("By", "by"), ("Bz", "bz")].map(|(tag, name)| array(DEFAULT_REAL, tag, name)));
     // Phantom's psi is ψ/c_h.
@@ -126,7 +129,7 @@ fn sink_arrays(snapshot: &Snapshot) -> Vec<Array> {
     TAGS.into_iter().enumerate().filter(|_| !snapshot.sinks.is_empty()).map(array).collect()
 }
 
-pub fn write(snapshot: &Snapshot, series: Series) -> Vec<u8> {
+pub fn write(link: &str, snapshot: &Snapshot, series: Series) -> Vec<u8> {
     let mut file = Records(Vec::new());
     let rest = [60878, 1, MAGIC[1]].map(i32::to_le_bytes);
     file.record(&[&MAGIC[0].to_le_bytes()[..], &60878f64.to_le_bytes(), rest.as_flattened()].concat());
@@ -151,5 +154,7 @@ pub fn write(snapshot: &Snapshot, series: Series) -> Vec<u8> {
         file.tags([tag]);
         file.values(slot, values);
     }
+    // Other programs stop reading at the last array.
+    file.record(format!("{LINK_MARK}{link}").as_bytes());
     file.0
 }

@@ -31,8 +31,8 @@ const COLUMNS: [(&str, &str); 17] = [
     ("alpha", "alpha"),
 ];
 
-/// SPLASH reads a line into a fixed buffer, so a longer link is left out of the comments.
-const LONGEST_LINK: usize = 1000;
+/// SPLASH reads a line into a fixed buffer, so a longer link goes on over several comments.
+const LONGEST_PIECE: usize = 1000;
 
 #[derive(Clone, Copy)]
 pub enum Digits {
@@ -43,7 +43,11 @@ pub enum Digits {
 
 /// The tools take the dimension from the coordinate columns, so there is no column of zeros.
 pub fn columns_of(snapshot: &Snapshot) -> impl Iterator<Item = (&'static str, &'static str)> {
-    COLUMNS[..snapshot.method.dimensions].iter().chain(&COLUMNS[3..]).copied()
+    COLUMNS[..snapshot.method.dimensions]
+        .iter()
+        .chain(&COLUMNS[3..])
+        .copied()
+        .chain(snapshot.has_dye().then_some(("dye", "dye")))
 }
 
 fn format_number(text: &mut String, value: f64, digits: Digits) {
@@ -77,6 +81,10 @@ pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
             domain.origin[axis] + domain.period[axis]
         );
     }
+    let [low, high] = domain.walls();
+    for (axis, name) in ["x", "y", "z"].into_iter().enumerate().filter(|(axis, _)| domain.between_walls[*axis] > 0.0) {
+        text += &format!("# walls {name} from {:e} to {:e}\n", low[axis], high[axis]);
+    }
     if let Some(units) = snapshot.units {
         text += &format!(
             "# units of {:e} cm; {:e} g; {:e} s; {:e} gauss\n",
@@ -90,10 +98,10 @@ pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
         text +=
             &format!("# sink of mass {m:e} at {:e} {:e} {:e} moving {:e} {:e} {:e}\n", x.x, x.y, x.z, v.x, v.y, v.z);
     }
-    // With no commas, a spreadsheet keeps the link in one cell.
-    let link = case.link().replace(',', "%2C");
-    if link.len() <= LONGEST_LINK {
-        text += &format!("# psiwave {link}\n");
+    let link = super::link_of(case);
+    for (number, piece) in link.as_bytes().chunks(LONGEST_PIECE).enumerate() {
+        text +=
+            &format!("# {} {}\n", if number == 0 { "psiwave" } else { "continued" }, String::from_utf8_lossy(piece));
     }
     let (headings, columns): (Vec<_>, Vec<_>) =
         columns_of(snapshot).map(|(heading, name)| (heading, snapshot.known_column(name))).unzip();

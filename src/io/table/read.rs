@@ -11,7 +11,7 @@ const LONGEST_PREAMBLE: usize = 200;
 const COMMENT_MARKS: [char; 3] = ['#', '%', '!'];
 
 /// Each column that we use, and its other names in lower case without punctuation.
-const NAMES: [(&str, &[&str]); 17] = [
+const NAMES: [(&str, &[&str]); 18] = [
     ("x", &["posx", "positionx", "xpos", "points0"]),
     ("y", &["posy", "positiony", "ypos", "points1"]),
     ("z", &["posz", "positionz", "zpos", "points2"]),
@@ -28,6 +28,7 @@ const NAMES: [(&str, &[&str]); 17] = [
     ("p", &["pressure", "pr", "press"]),
     ("psi", &["ψ"]),
     ("alpha", &["α"]),
+    ("dye", &[]),
     ("time", &["t"]),
 ];
 
@@ -116,7 +117,7 @@ fn find_header(lines: &[&str]) -> Option<Header> {
     candidates.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, header)| header)
 }
 
-/// Takes the time, γ, the periodic box and our own link from comments. SPLASH puts the names on
+/// Takes the time, γ, the box and our own link from comments. SPLASH puts the names on
 /// one line and the values on the next, so `before` is the comment above.
 fn read_comment(dataset: &mut Dataset, text: &str, before: &str) {
     let text = text.trim_matches(['"', ',', ';', ' ', '\t']);
@@ -124,14 +125,18 @@ fn read_comment(dataset: &mut Dataset, text: &str, before: &str) {
         dataset.link = Some(link.to_owned());
         return;
     }
+    if let Some((piece, link)) = text.strip_prefix("continued ").zip(dataset.link.as_mut()) {
+        return link.push_str(piece);
+    }
     let text = text.to_ascii_lowercase();
     let words: Vec<&str> = text.split([' ', '\t', '=', ':', ';', '"']).filter(|word| !word.is_empty()).collect();
     let numbers: Vec<f64> =
         words.iter().filter_map(|word| number::parse(word, false)).filter(|value| value.is_finite()).collect();
     match (&words[..], &numbers[..]) {
-        (["periodic", axis, ..], &[low, high]) if low < high => {
+        ([kind @ ("periodic" | "walls"), axis, ..], &[low, high]) if low < high => {
             if let Some(axis) = ["x", "y", "z"].iter().position(|name| name == axis) {
-                dataset.periodic[axis] = Some([low, high]);
+                let ends = if *kind == "walls" { &mut dataset.walls } else { &mut dataset.periodic };
+                ends[axis] = Some([low, high]);
             }
         }
         ([_, "time"] | ["time" | "t", _], &[time]) => dataset.time = Some(time),

@@ -7,7 +7,7 @@ use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
 use crate::render::camera::Camera;
 use crate::render::colour::{PALETTE_SIZE, Scale};
-use crate::render::raster::{NARROWEST, PIXELS_PER_SPACING};
+use crate::render::raster::{NARROWEST, PIXELS_PER_SPACING, filling};
 
 const MOST_LEVELS: usize = 12;
 /// The cells around each level, on its two sides together.
@@ -37,6 +37,10 @@ shared! {
         level_count: u32,
         period: [f32; 3],
         largest_term: f32,
+        low_walls: [f32; 3],
+        narrowing: f32,
+        high_walls: [f32; 3],
+        filling: f32,
         cells: [f32; 2],
         repeat: [f32; 2],
         pixels: [f32; 2],
@@ -120,6 +124,7 @@ impl Picture {
         let reach = axes * (cells * cell / 2.0).extend(if camera.is_column { 1e30 } else { 0.0 });
         let [base, gain, offset, slope] = levelling(camera, scale);
         let single = |vector: DVec3| vector.as_vec3().to_array();
+        let [low_walls, high_walls] = camera.domain.walls().map(|walls| single(walls - camera.centre));
         Self {
             centre: single(camera.centre),
             cell: cell as f32,
@@ -137,6 +142,10 @@ impl Picture {
             level_count,
             period: single(camera.domain.period),
             largest_term: if is_half { 16376.0 } else { 1e30 },
+            low_walls,
+            narrowing: camera.narrowing as f32,
+            high_walls,
+            filling: filling(camera),
             cells: cells.as_vec2().to_array(),
             repeat: repeat.as_vec2().to_array(),
             pixels: [detail.pixels as f32; 2],

@@ -3,8 +3,9 @@
 //! The parser is our own because results must use `libm` to be the same on every platform, and
 //! because the expression libraries bring a regex engine as large as the rest of the page.
 
-mod functions;
+pub mod functions;
 mod parser;
+mod text;
 
 use std::cell::RefCell;
 use std::collections::BTreeMap;
@@ -31,7 +32,7 @@ pub struct Point {
     pub lot: u64,
 }
 
-enum Node {
+pub enum Node {
     Number(f64),
     Variable(usize),
     Call(&'static Function, Vec<Expression>),
@@ -65,6 +66,18 @@ impl Expression {
         Ok(if constant { Self::number(call.at(&Point::default())) } else { call })
     }
 
+    pub fn node(&self) -> &Node {
+        &self.node
+    }
+
+    pub fn operations(&self) -> usize {
+        self.operations
+    }
+
+    pub fn is_random(&self) -> bool {
+        matches!(self.node(), Node::Call(function, arguments) if function.is_random() || arguments.iter().any(Self::is_random))
+    }
+
     pub fn constant(&self) -> Option<f64> {
         match *self.node {
             Node::Number(value) => Some(value),
@@ -85,6 +98,22 @@ impl Expression {
                 (function.apply)(values, point.lot)
             }
         }
+    }
+}
+
+/// A vector that depends on position and time.
+#[derive(Clone)]
+pub struct VectorFormula(pub [Expression; 3]);
+
+impl Default for VectorFormula {
+    fn default() -> Self {
+        Self([0.0; 3].map(Expression::number))
+    }
+}
+
+impl VectorFormula {
+    pub fn at(&self, x: DVec3, t: f64) -> DVec3 {
+        self.0.each_ref().map(|part| part.at(&Point { x, t, lot: 0 })).into()
     }
 }
 

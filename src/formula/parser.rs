@@ -22,6 +22,17 @@ const OPERATORS: [(&str, &str, u8); 14] = [
     ("^", "^", POWER),
 ];
 const POWER: u8 = 6;
+const COMPARISON: u8 = 3;
+
+pub fn binding_of(name: &str) -> Option<u8> {
+    OPERATORS.iter().find(|(_, own, _)| *own == name).map(|(.., binding)| *binding)
+}
+
+/// Whether two comparisons in a row share the operand between them, as in `0 < x <= 1` and `a == b == c`.
+/// In `x < 1 == 0` the second tests the result of the first.
+fn is_chain(first: &str, second: &str) -> bool {
+    first.starts_with(['<', '>']) == second.starts_with(['<', '>'])
+}
 
 pub fn parse(text: &str, depth: usize, names: &Resolver) -> Result<Expression, Fault> {
     let text = text.to_ascii_lowercase().replace('−', "-").replace('×', "*").replace('π', "pi");
@@ -66,6 +77,7 @@ impl<'a> Parser<'a> {
             return Err(format!("it nests more than {MAX_DEPTH} deep").into());
         }
         let mut left = self.operand(depth)?;
+        let mut compared: Option<(&str, Expression)> = None;
         while let Some(&(written, name, binding)) =
             OPERATORS.iter().find(|(written, ..)| self.starts_with_operator(written))
         {
@@ -74,7 +86,11 @@ impl<'a> Parser<'a> {
             }
             self.take(written.len());
             let right = self.expression(if binding == POWER { POWER } else { binding + 1 }, depth + 1)?;
-            left = call(name, vec![left, right])?;
+            left = match compared.filter(|(last, _)| binding == COMPARISON && is_chain(last, name)) {
+                Some((_, middle)) => call("and", vec![left, call(name, vec![middle, right.clone()])?])?,
+                None => call(name, vec![left, right.clone()])?,
+            };
+            compared = (binding == COMPARISON).then_some((name, right));
         }
         Ok(left)
     }

@@ -1,0 +1,90 @@
+//! Fills a region with particles. Each has its pressure in place of `u`, which must wait for the summed density.
+
+use glam::{DVec3, UVec3};
+
+use super::Case;
+use super::lattice::{Block, Primitive};
+use crate::Error;
+use crate::formula::Point;
+use crate::physics::density::ETA;
+use crate::physics::{Drive, Particle, Record, Vec3};
+
+impl Case {
+    fn point_of(&self, x: DVec3, id: usize) -> Point {
+        Point { x: self.domain.wrap(x), t: 0.0, lot: (self.number("seed") as u64) << 32 | id as u64 }
+    }
+
+    /// All but its mass and h.
+    fn particle_at(&self, block: &Block, point: &Point, id: usize) -> Result<Particle<f64>, Error> {
+        self.check_within_walls(point.x)?;
+        let (Primitive { rho, p, v, b }, drive) = (self.primitive(block, point)?, self.first_drive(point.x)?);
+        Ok(Particle {
+            x: Vec3::of(point.x),
+            v: Vec3::of(if self.method.drive == Drive::Flow { drive } else { v }),
+            b: Vec3::of(b),
+            u: p,
+            rho,
+            omega: 1.0,
+            az: block.az.at(point),
+            free: (block.held.at(point) == 0.0).into(),
+            id: id as f64,
+            dye: block.dye().at(point),
+            ..Particle::zeroed()
+        })
+    }
+
+    fn give_mass(&self, particles: &mut [Particle<f64>], m: f64) {
+        for particle in particles {
+            (particle.m, particle.h) = (m, ETA * libm::pow(m / particle.rho, 1.0 / self.method.dimensions as f64));
+        }
+    }
+
+    /// Particles at these places, numbered from `first`. Each has the mass `m`, unless the block gives its own.
+    pub(crate) fn fill_at(
+        &self,
+        block: &Block,
+        first: usize,
+        places: &[DVec3],
+        m: f64,
+    ) -> Result<Vec<Particle<f64>>, Error> {
+        let each = places.iter().zip(first..).map(|(x, id)| self.particle_at(block, &self.point_of(*x, id), id));
+        let mut particles = each.collect::<Result<Vec<_>, _>>()?;
+        self.give_mass(&mut particles, block.mass.map_or(m, |mass| mass / places.len() as f64));
+        Ok(particles)
+    }
+
+    /// Particles on the block's lattice, numbered from `first`. Each has its cell's mass.
+    pub(crate) fn fill(&self, block: &Block, first: usize) -> Result<Vec<Particle<f64>>, Error> {
+        let dimensions = self.method.dimensions;
+        let cell = (block.corners[1] - block.corners[0]) / block.count.as_dvec3();
+        let volume: f64 = cell.to_array()[..dimensions].iter().product();
+        let h = ETA * libm::pow(volume, 1.0 / dimensions as f64);
+        let UVec3 { x: columns, y: rows, .. } = block.count;
+        let profile = block.equal_along.map(|axis| self.mass_profile(block, axis)).transpose()?;
+        let mut particles = Vec::new();
+        for site in 0..block.count.element_product() {
+            let place = block.lattice.site(UVec3::new(site % columns, site / columns % rows, site / (columns * rows)));
+            let id = first + particles.len();
+            let site = block.corners[0] + place * cell;
+            let (site, widening) = profile.as_ref().map_or((site, 1.0), |profile| profile.moved(site));
+            let mut point = self.point_of(site, id);
+            if block.inside.at(&point) == 0.0 {
+                continue;
+            }
+            if let Some(stretch) = &block.stretch {
+                point.x *= stretch.at(&point);
+                if !point.x.abs().cmplt(DVec3::splat(1e15)).all() {
+                    return Err(Error::file("a region's stretch must be finite at every site"));
+                }
+            }
+            let particle = self.particle_at(block, &point, id)?;
+            let h = h * libm::pow(widening, 1.0 / dimensions as f64);
+            particles.push(Particle { h, m: particle.rho * volume * widening, ..particle });
+        }
+        if let Some(mass) = block.mass {
+            let m = mass / particles.len() as f64;
+            self.give_mass(&mut particles, m);
+        }
+        Ok(particles)
+    }
+}

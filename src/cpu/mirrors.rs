@@ -1,0 +1,67 @@
+//! Mirrored copies of a cluster's neighbours. With them the loop over pairs need know nothing of walls.
+
+use glam::DVec3;
+
+use super::lanes::Lanes;
+use super::store::Store;
+use crate::engine::Image;
+use crate::physics::survey::Survey;
+use crate::physics::walls::{mirrored_fluid, mirrored_particle, mirrored_rotation, mirrored_survey};
+use crate::physics::{Scratch, Site, Vec3};
+
+/// A list, and the clusters that its entries point into.
+pub struct Neighbours<'a, V> {
+    pub list: &'a [Image],
+    pub sites: &'a [Site<V>],
+    pub surveys: &'a [Survey<V>],
+}
+
+/// Room for one cluster's copies.
+pub struct Mirrors<V> {
+    list: Vec<Image>,
+    sites: Vec<Site<V>>,
+    surveys: Vec<Survey<V>>,
+}
+
+impl<V: Lanes> Mirrors<V> {
+    pub fn new() -> Self {
+        Self { list: Vec::new(), sites: Vec::new(), surveys: Vec::new() }
+    }
+
+    /// The stored neighbours, or if any is seen in a wall, copies of them all.
+    #[inline(never)]
+    pub fn around<'a>(&'a mut self, store: &'a Store<V>, cluster: usize) -> Neighbours<'a, V> {
+        let (list, mirror_of) = (&store.lists[cluster], |image: &Image| store.tree.mirrors[image.shift_code()]);
+        if !store.domain.has_walls() || list.iter().all(|image| mirror_of(image) == DVec3::ONE) {
+            return Neighbours { list, sites: &store.sites, surveys: &store.surveys };
+        }
+        self.list.clear();
+        self.sites.clear();
+        self.surveys.clear();
+        for images in list.chunk_by(|a, b| a.index() / V::LEN == b.index() / V::LEN && mirror_of(a) == mirror_of(b)) {
+            let (source, first) = (images[0].index() / V::LEN, self.sites.len() * V::LEN);
+            self.list.extend(images.iter().map(|image| image.at_index(first + image.index() % V::LEN)));
+            self.copy(
+                &store.sites[source],
+                store.surveys.get(source).unwrap_or(&store.surveys[0]),
+                mirror_of(&images[0]),
+            );
+        }
+        Neighbours { list: &self.list, sites: &self.sites, surveys: &self.surveys }
+    }
+
+    fn copy(&mut self, Site { particle, fluid, scratch }: &Site<V>, survey: &Survey<V>, mirror: DVec3) {
+        V::vectorise(
+            #[inline(always)]
+            || {
+                let mirror = Vec3::of(mirror);
+                self.sites.push(Site {
+                    particle: mirrored_particle(particle, mirror),
+                    fluid: mirrored_fluid(fluid, mirror),
+                    scratch: Scratch { rotation: mirrored_rotation(scratch.rotation, mirror), ..*scratch },
+                });
+                self.surveys.push(mirrored_survey(survey, mirror));
+            },
+        );
+    }
+}
