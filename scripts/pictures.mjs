@@ -31,7 +31,11 @@ const POSES = {
   sedov: [0.05, "n=32"],
   "cold-sphere": [0.7, "n=20"],
   evrard: [0.9, "n=18&timesteps=individual"],
-  collapse: [8.56, "n=22&alpha_b=1"],
+  collapse: [10.3, "scheme=sharp&t_end=10.84&follow=0&zoom=3.3&range=0.06:10"],
+  "rayleigh-taylor": [8, "n=56"],
+  reconnection: [3, "lines=1"],
+  roberts: [25, "n=16"],
+  disc: [9, "zoom=1.3"],
 };
 const SIZE = 320;
 

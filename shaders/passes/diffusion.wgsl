@@ -27,11 +27,9 @@ fn add_diffusion(rates: ptr<function, DiffusionRates>, a: Fluid, at_a: Swirl, b:
 
 fn apply_diffusion(a: u32, rates: DiffusionRates) {
     var particle = particles[a];
-    let db = rates.db * particle.free;
     let du = rates.du * particle.free * f32(HAS_HEAT);
     accelerate(&particle, rates.dv, own_dt(a));
-    particle.db += db;
-    particle.b += db * (own_dt(a) * 0.5);
+    induce(&particle, rates.db, own_dt(a));
     particle.du += du;
     particle.u += du * (own_dt(a) * 0.5);
     particles[a] = particle;

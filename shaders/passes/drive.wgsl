@@ -41,8 +41,28 @@ fn impose_flow(@builtin(global_invocation_id) id: vec3u) {
     var particle = particles[a];
     let dt = max(control.clock.finest_dt, TINY);
     let flow = drive_at(wrap(particle.x), now());
-    let moved = flow * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2)) * dt;
+    let moved = flow * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2)) * select(dt, 0.0, FIXED_PARTICLES);
     impose(&particle, flow, drive_at(wrap(particle.x + moved), now() + dt), dt);
     particles[a] = particle;
     scratches[a].signal += length(flow);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn advect(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if !is_awake(a) {
+        return;
+    }
+    let fluid = fluids[a];
+    let inverse = inverse_at(a);
+    var rate: vec3f;
+    let count = neighbour_count(a);
+    for (var k = 1u; k <= count; k++) {
+        let at = neighbour(a, k);
+        let other = flow_of(at);
+        rate += advection(fluid, other, corrected_pair(fluid, inverse, other, at));
+    }
+    var particle = particles[a];
+    induce(&particle, rate, own_dt(a));
+    particles[a] = particle;
 }

@@ -20,6 +20,9 @@ fn set_density(particle: ptr<function, Particle>, rho: f32) {
 }
 
 fn drift(particle: ptr<function, Particle>, elapsed: f32, dt: f32) {
+    if FIXED_PARTICLES {
+        return;
+    }
     let before = *particle;
     let v = before.v + before.dv * (elapsed + dt * 0.5);
     (*particle).x += v * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2)) * dt;

@@ -9,7 +9,7 @@ use super::schema::{Group, Kind};
 use super::sections::Note;
 use super::units::Unit;
 use super::{Case, events, rules};
-use crate::physics::Choice;
+use crate::physics::{Choice, Drive};
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -46,8 +46,10 @@ pub struct Description {
     t_end: f64,
     /// Of time, length and mass.
     units: [Unit; 3],
-    /// The growth rate of the velocity in linear theory, if the problem gives one.
+    /// The growth rate in linear theory, if the problem gives one.
     linear_growth: Option<f64>,
+    /// Whether the growth plot is of the velocity, and not of the field.
+    is_growth_kinetic: bool,
     featured: Vec<String>,
     plot: Option<String>,
     comparisons: BTreeMap<String, String>,
@@ -104,6 +106,7 @@ impl Case {
                 .units
                 .map_or([(); 3].map(|()| Unit::none()), |units| [units.of_time(), units.of_length(), units.of_mass()]),
             linear_growth: problem.view.growth.as_ref().and_then(|entry| self.formulas.constant(problem, entry).ok()),
+            is_growth_kinetic: problem.view.growth.is_some() && self.method.drive != Drive::Flow,
             featured: problem.view.controls.clone(),
             plot: problem.view.plot.clone(),
             comparisons: problem.view.comparisons.clone(),

@@ -75,9 +75,10 @@ pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVe
 }
 
 /// The entries of `[physics]`.
-const PHYSICS: [&str; 20] = [
+const PHYSICS: [&str; 21] = [
     "acceleration",
     "flow",
+    "carry",
     "matter",
     "eos",
     "gamma",
@@ -145,8 +146,20 @@ impl Physics<'_> {
     fn check_fit(&self, method: &Method, domain: &Domain) -> Result<(), Error> {
         let (is_gas, period) = (method.matter == Matter::Gas, domain.period);
         let is_cube = period.x > 0.0 && (period / period.x).abs_diff_eq(DVec3::ONE, 1e-6);
+        let is_forced = method.has_body_force() || self.problem.physics.acceleration.is_some();
+        if let (Drive::Flow, [entry, ..]) = self.problem.drive()
+            && (is_forced || !is_gas)
+        {
+            return Err(self.problem.fault(entry, "an imposed flow is for a gas, and leaves no room for any force"));
+        }
+        if let (true, [entry, ..]) = (method.fixed_particles && method.dye, self.problem.drive().1) {
+            return Err(self
+                .problem
+                .fault(entry, "this flow leaves the particles in place; for dye, add carry = true"));
+        }
         let rules = [
             ("eos", method.has_heat() || is_gas, "is for a gas"),
+            ("carry", method.drive == Drive::Flow || self.number("carry", 0.0)? == 0.0, "needs a flow"),
             ("gravity", !method.gravity || (is_gas && method.dimensions == 3), "needs a gas in three dimensions"),
             ("sink_radius", !method.has_sinks() || method.gravity, "needs gravity = true"),
             (
@@ -161,12 +174,6 @@ impl Physics<'_> {
                 "is for one or two dimensions, with v_z along the orbit",
             ),
         ];
-        let is_forced = method.has_body_force() || self.problem.physics.acceleration.is_some();
-        if let (Drive::Flow, [entry, ..]) = self.problem.drive()
-            && (is_forced || !is_gas)
-        {
-            return Err(self.problem.fault(entry, "an imposed flow is for a gas, and leaves no room for any force"));
-        }
         match rules.into_iter().find(|(_, is_kept, _)| !is_kept) {
             Some((name, _, reason)) => {
                 Err(self.problem.fault(&self.problem.physics.entries[name], format!("{name} {reason}")))
@@ -204,7 +211,11 @@ pub fn method_of(
     let asked = method_asked(dimensions_of(problem)?, settings);
     let physics = Physics { problem, formulas };
     physics.check_names()?;
-    let (is_water, eos) = (physics.word::<Matter>("matter")? == Matter::Water, physics.word::<Eos>("eos")?);
+    let fixed_particles = problem.drive().0 == Drive::Flow && physics.number("carry", 0.0)? == 0.0;
+    let is_water = physics.word::<Matter>("matter")? == Matter::Water;
+    // Such particles keep their density, so nothing true could be said of their heat.
+    let eos = if fixed_particles { Eos::Isothermal } else { physics.word::<Eos>("eos")? };
+    let needs_sound = (eos != Eos::Adiabatic && !fixed_particles).then_some("this eos");
     let (water, barotropic) = (is_water.then_some("water"), (eos == Eos::Barotropic).then_some("a barotropic gas"));
     let mut background = [0.0; 2];
     for (value, entry) in background.iter_mut().zip(problem.euler.iter().flat_map(|euler| &euler.background).flatten())
@@ -224,12 +235,13 @@ pub fn method_of(
         dye: problem.regions.iter().any(|region| find(region.fields.iter().chain(&problem.fields), "dye").is_some()),
         walls: domain.has_walls(),
         drive: problem.drive().0,
+        fixed_particles,
         viscosity: if problem.drive().0 == Drive::Flow { Viscosity::None } else { asked.viscosity },
         resistivity: if is_water { Resistivity::None } else { asked.resistivity },
         conductivity: if is_water || eos != Eos::Adiabatic { Conductivity::None } else { asked.conductivity },
         constants: Constants {
             gamma: physics.checked("gamma", "above 1", |gamma| gamma > 1.0)?.unwrap_or(5.0 / 3.0),
-            sound_speed: physics.needed("sound_speed", water.or((eos != Eos::Adiabatic).then_some("this eos")))?,
+            sound_speed: physics.needed("sound_speed", water.or(needs_sound))?,
             rest_density: physics.needed("rest_density", water)?,
             spring: physics.number("spring", 0.0)?,
             psi_compression: if is_water { 0.0 } else { asked.constants.psi_compression },

@@ -56,6 +56,9 @@ pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
         ("field", "euler") if method.dimensions != 2 => "works only in two dimensions",
         ("field", "euler") if case.problem.euler.is_none() => "needs a potential, and this problem gives none",
         ("field", "euler") if method.walls => "does not go with walls",
+        ("field", "euler") | ("evolve", "b_over_rho") if method.fixed_particles => {
+            "needs particles that the flow carries"
+        }
         ("ohmic", _) if is_euler && number > 0.0 => "cannot change a field that field=euler takes from its potential",
         ("frozen", "1") if is_euler => "would leave nothing to evolve with field=euler",
         ("cleaning" | "resistivity", _) if is_euler && value != "none" => {
@@ -89,7 +92,9 @@ pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
 pub fn idle_tool(case: &Case, brush: Option<Brush>) -> Option<&'static str> {
     let acts_on_field = matches!(brush, None | Some(Brush::Inject));
     match () {
-        _ if brush == Some(Brush::Dye) => None,
+        _ if brush == Some(Brush::Dye) => {
+            case.method.fixed_particles.then_some("this flow leaves the particles in place")
+        }
         _ if brush == Some(Brush::Stir) && case.method.drive == Drive::Flow => Some("this flow is imposed"),
         _ if case.method.matter == Matter::Water && brush != Some(Brush::Stir) => {
             Some("water has neither field nor heat")

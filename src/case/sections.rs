@@ -111,7 +111,7 @@ pub struct View {
     pub plot: Option<String>,
     /// The horizontal axis of a profile.
     pub along: Option<Entry>,
-    /// The rate at which linear theory says that the velocity grows.
+    /// The rate at which linear theory says that the velocity grows, or with an imposed flow the field.
     pub growth: Option<Entry>,
     pub ranges: BTreeMap<String, [Entry; 2]>,
     /// Ready comparisons: a title, and a value for the `compare` key.

@@ -140,6 +140,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::Forces => self.forces(),
             Pass::Swirl => self.swirl(),
             Pass::Diffuse => self.diffuse(),
+            Pass::Advect => self.advect(),
             Pass::Drive => self.drive(),
             Pass::EndStep => self.end_step(),
             Pass::Measure => self.measure(),

@@ -58,6 +58,8 @@ pub enum Pass {
     Swirl,
     /// Adds Ohmic diffusion and shear viscosity to the rates and the second kick.
     Diffuse,
+    /// Adds likewise the field that an imposed flow brings past fixed particles.
+    Advect,
     /// Adds the problem's acceleration likewise and counts its work, or imposes its flow.
     Drive,
     /// Makes a sink of the densest particle, if it qualifies.

@@ -80,6 +80,7 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
         Pass::Forces => vec![each("forces")],
         Pass::Swirl => vec![each("find_swirl")],
         Pass::Diffuse => vec![each("diffuse")],
+        Pass::Advect => vec![each("advect")],
         Pass::Drive if method.drive == Drive::Flow => vec![each("impose_flow")],
         Pass::Drive => vec![each("accelerate_all"), once("total_work")],
         Pass::FormSink => vec![each("find_densest"), each("judge_densest"), once("form_sink")],

@@ -32,6 +32,9 @@ pub fn set_density<R: Real>(method: &Method, particle: &mut Particle<R>, rho: R)
 /// woken early with nothing to undo.
 #[inline(always)]
 pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, elapsed: R, dt: R) {
+    if method.fixed_particles {
+        return;
+    }
     let v = particle.v + particle.dv * (elapsed + dt * 0.5);
     particle.x.x += v.x * dt;
     if method.dimensions > 1 {

@@ -122,6 +122,7 @@ method! {
     walls: bool,
     dye: bool,
     drive: Drive,
+    fixed_particles: bool,
     field: Field,
     evolve: Evolve,
     cleaning: Cleaning = Cleaning::Constrained,

@@ -69,6 +69,7 @@ impl Plan {
             (Pass::Forces, true),
             (Pass::Swirl, method.has_diffusion()),
             (Pass::Diffuse, method.has_diffusion()),
+            (Pass::Advect, method.fixed_particles),
             (Pass::Drive, method.drive != Drive::None),
             (Pass::FormSink, method.has_sinks()),
             (Pass::Accrete, method.has_sinks()),

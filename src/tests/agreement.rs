@@ -128,6 +128,22 @@ fn forces_from_outside_agree() {
 }
 
 #[test]
+fn walls_diffusion_and_drives_agree() {
+    for (dimensions, physics, settings) in [
+        (
+            3,
+            "acceleration = [\"-x\", \"sin(9*y + t)\", 1]",
+            "scheme=sharp ohmic=0.02 shear_viscosity=0.01 cleaning=symmetric subcycles=2",
+        ),
+        (2, "flow = [\"sin(pi*x)*y\", \"t + x\", \"y\"]", "scheme=sharp ohmic=0.02 timesteps=individual"),
+        (2, "flow = [\"sin(pi*x)*y\", \"t + x\"], carry = true", "cleaning=projection"),
+    ] {
+        let physics = format!("physics = {{ {physics} }}");
+        compare(settings, |engine| super::walls::room(dimensions, 2, false, &physics, &format!("{settings} {engine}")));
+    }
+}
+
+#[test]
 fn a_barotropic_gas_and_its_sink_agree() {
     for scheme in ["scheme=thesis", "scheme=sharp"] {
         let cloud = |engine: &str| super::gravity::falling_cloud(&format!("opening_angle=0 {scheme} {engine}"));

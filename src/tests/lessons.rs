@@ -21,7 +21,8 @@ fn runs_of(link: &str) -> Vec<Run> {
     panels.iter().map(finish).collect()
 }
 
-/// `first(column@panel)`, `last(column@panel)`, or `error(@panel)` against the reference.
+/// `first(column@panel)`, `last(column@panel)`, `error(@panel)` against the reference, or the `rate` or `decay` of the
+/// amplitude whose energy is `column`.
 fn measure(term: &str, runs: &mut [Run]) -> f64 {
     let (what, subject) = term.trim_end_matches(')').split_once('(').unwrap();
     let (column, panel) = subject.split_once('@').unwrap_or((subject, "1"));
@@ -30,6 +31,12 @@ fn measure(term: &str, runs: &mut [Run]) -> f64 {
     match what {
         "first" => rows[0].get(column),
         "last" => rows[rows.len() - 1].get(column),
+        "rate" | "decay" => {
+            let [times, energies] =
+                ["t", column].map(|name| rows.iter().filter_map(|row| row.get(name)).collect::<Vec<_>>());
+            let growth = crate::analysis::growth::fit(&times, &energies, run.case.number("average_from"));
+            growth.map(|growth| growth.rate * if what == "rate" { 0.5 } else { -0.5 })
+        }
         "error" => {
             let snapshot = block_on(run.snapshot()).unwrap();
             let reference = Reference::of(&run.case).unwrap().unwrap();

@@ -3,6 +3,8 @@
 mod agreement;
 mod conservation;
 mod derivatives;
+mod diffusion;
+mod drive;
 mod extremes;
 mod folders;
 mod gravity;
@@ -15,6 +17,7 @@ mod parsers;
 mod pictures;
 mod problems;
 mod references;
+mod regions;
 mod runs;
 mod sharp;
 mod sharp_runs;
@@ -22,6 +25,7 @@ mod statistics;
 mod stirring;
 mod switches;
 mod twins;
+mod walls;
 
 use glam::DVec3;
 use pollster::block_on;

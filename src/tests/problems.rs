@@ -93,8 +93,15 @@ fn formulas_mean_what_they_do_on_paper() {
         ("if(x < y and y <= 4 or 0, twice, 0)", 7.0),
         ("mod(-1, 3) + 1.5D1 + .5e-1*20", 18.0),
         ("cos(π) − 1", -2.0),
+        ("(4 < x < 5) + 2*(2 < x <= 3 < y) + 4*(5 > y > x) + 8*(y > x > 3)", 6.0),
+        ("((4 < x) < 5) + 2*(x < 1 == 0) + 4*(x == 3 == x) + 8*(1 < x < 2 or 0 < t < 1)", 15.0),
+        ("hypot(x, y) + pow(-x, 3) + clamp(x, 0, 1) + clamp(t, 1, 2) + log(exp(t))", -19.5),
+        ("smoothstep(2, 6, x) + smoothstep(6, 2, x) + smoothstep(0, 1, y) + smoothstep(4, 4, x)", 2.0),
+        ("round(1e3*(sinh(t) + 2*cosh(t))) + round(1e3*(asin(t) + 2*acos(t) + 4*atan(t)))", 7249.0),
     ] {
-        assert_eq!(scope.compile(text).unwrap().at(&point), value, "{text}");
+        let formula = scope.compile(text).unwrap();
+        assert_eq!(formula.at(&point), value, "{text}");
+        assert_eq!(scope.compile(&formula.to_string()).unwrap().at(&point), value, "{text} as {formula}");
     }
 }
 
@@ -132,6 +139,7 @@ fn names_cannot_multiply_into_a_formula_that_never_ends() {
     scope.define("f0", "x");
     (1..30).for_each(|level| scope.define(&format!("f{level}"), &format!("f{0}*f{0}", level - 1)));
     assert!(scope.compile("f29").err().unwrap().message.contains("operations"));
+    assert!(scope.compile(&scope.compile(&["x"; 200].join("+")).unwrap().to_string()).is_ok());
     assert!(scope.compile(&["x"; 5000].join("+")).is_err());
 }
 

@@ -78,7 +78,9 @@ fn shared_structs_have_the_same_layout() {
 
 #[test]
 fn shaders_are_valid_with_no_optional_feature() {
-    for words in ["sod", "water-drop", "shock-2a kernel=quintic", "turbulence", "collapse", "collapse scheme=sharp"] {
+    for words in
+        ["sod", "water-drop", "shock-2a kernel=quintic", "turbulence", "roberts", "collapse", "collapse scheme=sharp"]
+    {
         let module = module(words);
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert!(module.entry_points.iter().all(|entry| entry.workgroup_size.iter().product::<u32>() <= 128));
@@ -94,7 +96,7 @@ fn linked(words: &str) -> Vec<(String, String)> {
 
 #[test]
 fn each_entry_point_links_by_itself_with_any_line_ends() {
-    for (entry, source) in linked("collapse scheme=sharp") {
+    for (entry, source) in [linked("collapse scheme=sharp"), linked("disc")].concat() {
         let module = parsed(&source);
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert_eq!(module.entry_points.iter().map(|own| &own.name).collect::<Vec<_>>(), [&entry]);

@@ -56,6 +56,18 @@ test("strokes and mid-run changes are recorded by step, and the link replays the
   expect(psiwave(page.url(), "t_end=0.2", "engine=cpu").fingerprint).toBe(fingerprint);
 });
 
+test("dye is painted where the picture is touched, and the link replays it", async ({ page, open }) => {
+  await open("?problem=orszag-tang&n=32&paused=1");
+  await button(page, "Dye").click();
+  await expect(page).toHaveURL(/show=dye/);
+  await dragAcross(page, [0.7, 0.3], [0.7, 0.3]);
+  await expect(page).toHaveURL(/then=0:dye:/);
+  await expect.poll(async () => Math.max(...(await pixels(page)).at(0.7, 0.3).slice(0, 3))).toBeGreaterThan(200);
+  expect(Math.max(...(await pixels(page)).at(0.3, 0.7).slice(0, 3))).toBeLessThan(30);
+  const { fingerprint, link } = await runTo(page, 0.05);
+  expect(psiwave(link, "t_end=0.05", "engine=cpu").fingerprint).toBe(fingerprint);
+});
+
 test("clean now empties the picture of a paused run", async ({ page, open }) => {
   await open("?problem=orszag-tang&n=24&show=divb&cleaning=none&t_end=0.4&paused=1");
   await runTo(page, 0.4);

@@ -17,7 +17,7 @@ fn vortices() -> Vec<(Folder, usize, Columns)> {
 }
 
 /// SPLASH exits with 0 whatever happens, so only its output counts.
-fn splash(folder: &Folder, options: &str, name: &str) -> (String, Vec<Vec<f64>>) {
+pub fn splash(folder: &Folder, options: &str, name: &str) -> (String, Vec<Vec<f64>>) {
     let output = folder
         .command("splash")
         .args(["to", "ascii"])

@@ -7,6 +7,7 @@ mod dumps_in;
 mod dumps_out;
 mod manual;
 mod phantom_file;
+mod physics_carried;
 mod tables;
 
 use std::collections::BTreeMap;

@@ -151,6 +151,15 @@ impl Lab {
         Outcome::of(simulation, false)
     }
 
+    /// Runs the text of a problem file, with `key=value` words.
+    pub fn run_file(&mut self, file: &str, settings: &str) -> Result<Outcome> {
+        let words = settings.split_whitespace().chain(self.is_sharp.then_some("scheme=sharp"));
+        let case = Case::from_problem_file(file)?.with(words.filter_map(|word| word.split_once('=')))?;
+        let mut simulation = self.start_case(&case)?;
+        simulation.run_to(case.t_end())?;
+        Outcome::of(simulation, false)
+    }
+
     pub fn figure(&mut self, label: &str, value: f64, mark: Mark) {
         self.record.figures.push(Figure { label: label.into(), value, mark });
     }

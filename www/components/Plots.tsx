@@ -82,10 +82,14 @@ function factorOf(column: string): number {
   return column === "sink_mass" ? (scene.value?.case.units[2].factor ?? 1) : 1;
 }
 
+function growingEnergy(): "kinetic" | "magnetic" {
+  return scene.value?.case.isGrowthKinetic ? "kinetic" : "magnetic";
+}
+
 /** One run's energy with the exponential that fits it, and with linear theory if the problem gives that. */
 function growthCurves(rows: number[][]): Curve[] {
   const theory = scene.value?.case.linearGrowth ?? null;
-  const column = theory === null ? "magnetic" : "kinetic";
+  const column = growingEnergy();
   const [energy] = curvesOf({ label: "", isLog: true, curves: [[column, `${column} energy`]] }, [rows]);
   const [fit, from] = [panels.peek()[0]?.growth[column], Number(setting("average_from"))];
   if (!energy) return [];
@@ -104,7 +108,7 @@ function growthCurves(rows: number[][]): Curve[] {
 
 function GrowthRates(): JSX.Element {
   const theory = scene.value?.case.linearGrowth ?? null;
-  const rates = panels.value.map(({ growth }) => growth[theory === null ? "magnetic" : "kinetic"]?.rate);
+  const rates = panels.value.map(({ growth }) => growth[growingEnergy()]?.rate);
   const text = rates
     .map((rate) => (rate === undefined ? "not yet" : short(theory === null ? rate : rate / 2, 2)))
     .join(", ");
@@ -112,7 +116,7 @@ function GrowthRates(): JSX.Element {
     <p class="growth-rate">
       {theory === null
         ? `Fitted rate of the energy: ${text}.`
-        : `Rate of the velocity: ${text}; in theory ${short(theory, 2)}.`}
+        : `Rate of the ${growingEnergy() === "kinetic" ? "velocity" : "field"}: ${text}; in theory ${short(theory, 2)}.`}
     </p>
   );
 }

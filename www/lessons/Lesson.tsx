@@ -10,7 +10,9 @@ import { dialog, scene, setting, time } from "../state/store";
 import { parseStory, QUOTED_NUMBER, type Step, type Story } from "./parse";
 
 const FILES = import.meta.glob<string>("./*.md", { query: "?raw", import: "default", eager: true });
-const STORIES = Object.entries(FILES).map(([file, markdown]) => parseStory(file, markdown));
+const STORIES = Object.entries(FILES)
+  .sort(([one], [other]) => one.localeCompare(other, "en", { numeric: true }))
+  .map(([file, markdown]) => parseStory(file, markdown));
 
 /** Only our own lesson files come through here, never text from a link. */
 function Prose({ markdown, isInline = false }: { markdown: string; isInline?: boolean }): JSX.Element {

@@ -6,7 +6,7 @@ use crate::physics::diffusion::{
     Swirl, SwirlSums, add_swirl, conductance, diffusive_signal, levelling, ohmic_diffusion, shear_viscosity, shearing,
     swirl_of,
 };
-use crate::physics::drive::accelerate;
+use crate::physics::drive::{accelerate, induce};
 use crate::physics::{Method, Pair, Real, Scratch, Site, Vec3, record};
 
 record! {
@@ -36,10 +36,9 @@ fn add_diffusion<R: Real>(method: &Method, rates: &mut DiffusionRates<R>, a: &Si
 
 #[inline(always)]
 fn apply_diffusion<R: Real>(method: &Method, Site { particle, scratch, .. }: &mut Site<R>, rates: &DiffusionRates<R>) {
-    let (db, du) = (rates.db * particle.free, rates.du * particle.free * f64::from(method.has_heat()));
+    let du = rates.du * particle.free * f64::from(method.has_heat());
     accelerate(particle, rates.dv, scratch.elapsed);
-    particle.db += db;
-    particle.b += db * (scratch.elapsed * 0.5);
+    induce(particle, rates.db, scratch.elapsed);
     particle.du += du;
     particle.u += du * (scratch.elapsed * 0.5);
     scratch.signal += diffusive_signal(method, rates.levelling, particle.h);

@@ -7,7 +7,7 @@ use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::while_awake;
 use crate::engine::Domain;
 use crate::formula::VectorFormula;
-use crate::physics::drive::{accelerate, impose};
+use crate::physics::drive::{accelerate, advection, impose, induce};
 use crate::physics::{Drive, Record, Site, TINY, Tally, Vec3};
 
 #[inline(always)]
@@ -25,6 +25,16 @@ fn at_lanes<V: Lanes>(formula: &VectorFormula, domain: &Domain, x: Vec3<V>, t: f
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn drive(&mut self) {
         if self.method.drive == Drive::Flow { self.impose_flow() } else { self.accelerate_all() }
+    }
+
+    pub(in crate::cpu) fn advect(&mut self) {
+        self.store.gather(
+            &self.method,
+            #[inline(always)]
+            |_, rate: &mut Vec3<V>, a, b, pair| *rate += advection(&a.fluid, &b.fluid, pair),
+            #[inline(always)]
+            |site, rate| induce(&mut site.particle, *rate, site.scratch.elapsed),
+        );
     }
 
     fn accelerate_all(&mut self) {
@@ -58,7 +68,8 @@ impl<V: Lanes> CpuEngine<V> {
     fn impose_flow(&mut self) {
         let (formula, domain, now) = (&self.drive, self.store.domain, self.clock.now(&self.method));
         let dt = self.clock.finest_dt.max(TINY);
-        let stride = DVec3::from([0, 1, 2].map(|axis| dt * f64::from(axis < self.method.dimensions)));
+        let moves_along = |axis| axis < self.method.dimensions && !self.method.fixed_particles;
+        let stride = DVec3::from([0, 1, 2].map(|axis| dt * f64::from(moves_along(axis))));
         self.store.update(
             #[inline(always)]
             |_, site| {

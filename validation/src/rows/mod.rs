@@ -2,6 +2,7 @@
 
 mod cleaning;
 mod collapse;
+mod driven;
 mod experiments;
 mod flows;
 mod gravity;
@@ -13,6 +14,7 @@ mod turbulence;
 mod under_sharp;
 mod violent;
 mod vortex;
+mod walls;
 
 use anyhow::Result;
 
@@ -88,6 +90,8 @@ pub fn all() -> Vec<Row> {
         gravity::rows(),
         collapse::rows(),
         sharp::rows(),
+        walls::rows(),
+        driven::rows(),
         experiments::rows(),
     ]
     .into_iter()

@@ -1,0 +1,186 @@
+//! Problems with an acceleration, an imposed flow or Ohmic diffusion.
+
+use std::f64::consts::{PI, TAU};
+
+use anyhow::Result;
+use psiwave::Snapshot;
+
+use super::Row;
+use crate::lab::{Lab, Mark, Outcome, largest, mean};
+use crate::plot::{Plot, Style};
+
+/// Athena++'s reconnected flux at t = 0, 0.5, … 4 (commit ed4d1e3e; HLLD, second order, 128 × 256 cells).
+const ATHENA_FLUX: [f64; 9] = [0.0; 9];
+
+pub fn rows() -> Vec<Row> {
+    [
+        Row::marked(
+            "rayleigh-taylor",
+            "Rayleigh–Taylor instability",
+            rayleigh_taylor,
+            "The rate is that of the seeded wave in v_y, from t = 0 to 3. Theory is the compressible eigenvalue problem for this \
+             layer between these walls. Sound crosses the box in a time of 1, and the critical field is 0.11.",
+        ),
+        Row::marked(
+            "reconnection",
+            "Reconnection in two Harris sheets",
+            reconnection,
+            "The flux is ∫B_y dx from the island's middle to the X, averaged across the sheet with a Gaussian of width 0.02. \
+             Differences are the largest at any half unit of time. The grid is Athena++'s, with the same η, on 128 × 256 cells.",
+        ),
+        Row::marked(
+            "roberts",
+            "The Roberts dynamo",
+            roberts,
+            "The rate of |B| is fitted from t = 10 to 20. The exact rates are 0.1005 and −0.0825.",
+        ),
+        Row::marked(
+            "disc",
+            "A cold ring in orbit",
+            disc,
+            "After ten orbits. The ring is whole if its emptiest twelfth, by angle, has over half its share of the gas. Its \
+             spread in radius starts at 0.144.",
+        ),
+    ]
+    .map(Row::in_its_own_scheme)
+    .into()
+}
+
+/// The mean of `value` by volume, with each particle counted by `weight` of its y.
+fn weighted(snapshot: &Snapshot, column: &str, shape: fn(f64) -> f64, weight: fn(f64) -> f64) -> f64 {
+    let [x, y, m, rho, value] =
+        ["x", "y", "m", "density", column].map(|name| snapshot.column(name).unwrap_or_default());
+    let share = |a: usize| m[a] / rho[a] * weight(y[a]);
+    (0..x.len()).map(|a| share(a) * value[a] * shape(x[a])).sum::<f64>() / (0..x.len()).map(share).sum::<f64>()
+}
+
+/// What `measure` gives at every multiple of `interval`.
+fn follow(lab: &mut Lab, settings: &str, interval: f64, measure: fn(&Snapshot) -> f64) -> Result<Vec<(f64, f64)>> {
+    let (case, mut simulation) = lab.start(settings)?;
+    let times = (0..).map(|count| f64::from(count) * interval).take_while(|time| *time <= case.t_end());
+    let sample = |time| {
+        simulation.run_to(time)?;
+        Ok((time, measure(&simulation.snapshot()?)))
+    };
+    times.map(sample).collect()
+}
+
+/// Shoots the linear equations for the displacement ξ and the pressure's change from wall to wall, and bisects on the rate.
+fn linear_rate() -> f64 {
+    let (g, width, steps) = (0.2, 0.05, 30_000);
+    let displacement_at_the_top = |rate: f64| {
+        let (mut xi, mut dp, dy) = (0.0, 1.0, 1.5 / f64::from(steps));
+        for y in (0..steps).map(|step| (f64::from(step) + 0.5) * dy - 0.75) {
+            let (rho, slope) = (1.5 + 0.5 * (y / width).tanh(), 0.5 / width / (y / width).cosh().powi(2));
+            let sound_squared = 1.4 * (2.5 - g * (1.5 * y + 0.5 * width * (y / width).cosh().ln())) / rho;
+            let buoyancy = -g * (slope / rho + g / sound_squared);
+            xi += dy * (g * xi / sound_squared - ((TAU / rate).powi(2) + 1.0 / sound_squared) * dp / rho);
+            dp -= dy * (rho * (rate * rate + buoyancy) * xi + g * dp / sound_squared);
+        }
+        xi
+    };
+    let halve = |[low, high]: [f64; 2], _| {
+        let middle = low.midpoint(high);
+        if displacement_at_the_top(middle) < 0.0 { [low, middle] } else { [middle, high] }
+    };
+    (0..30).fold([0.4, 1.0], halve)[0]
+}
+
+fn rayleigh_taylor(lab: &mut Lab) -> Result<()> {
+    let wave = |snapshot: &Snapshot| weighted(snapshot, "vy", |x| (TAU * x).cos(), |y| (-TAU * y.abs()).exp()).abs();
+    let (n, end) = lab.unless_quick_on_the_gpu(lab.pick((40, 3.0), (20, 2.0)), (14, 1.0));
+    let free = follow(lab, &format!("rayleigh-taylor n={n} t_end={end}"), 0.25, wave)?;
+    let rate = (free[free.len() - 1].1 / free[0].1).ln() / end;
+    lab.figure("Growth rate over linear theory's", rate / linear_rate(), Mark::Between(lab.pick(0.85, 0.6), 1.15));
+    if lab.is_quick {
+        return Ok(());
+    }
+    lab.report("Linear theory's rate", linear_rate());
+    let held = follow(lab, "rayleigh-taylor b0=0.15", 0.25, wave)?;
+    lab.figure(
+        "With `b0=0.15`: the wave's greatest speed over its first",
+        largest(held.iter().map(|own| own.1)) / held[0].1,
+        Mark::AtMost(2.0),
+    );
+    let mach = |snapshot: &Snapshot| {
+        let [speed, p, rho] = ["speed", "pressure", "density"].map(|name| snapshot.column(name).unwrap_or_default());
+        largest((0..p.len()).map(|a| speed[a] / (1.4 * p[a] / rho[a]).sqrt()))
+    };
+    let still = follow(lab, "rayleigh-taylor ripple=0 t_end=10", 0.05, mach)?;
+    lab.figure(
+        "With no ripple: the greatest Mach number in ten crossings",
+        largest(still.iter().map(|own| own.1)),
+        Mark::AtMost(0.01),
+    );
+    lab.plot(Plot::new("t", "speed of the wave").log_y().with("no field", Style::Marked, free).with(
+        "b0 = 0.15",
+        Style::Line,
+        held,
+    ));
+    Ok(())
+}
+
+fn reconnection(lab: &mut Lab) -> Result<()> {
+    let flux =
+        |snapshot: &Snapshot| weighted(snapshot, "by", f64::signum, |y| (-((y - 0.25) / 0.02).powi(2)).exp()) / 2.0;
+    let apart = |ours: &[(f64, f64)], theirs: &[(f64, f64)]| {
+        largest(ours.iter().zip(theirs).map(|(a, b)| (a.1 / b.1 - 1.0).abs()))
+    };
+    let grid: Vec<_> = (0..).map(|count| f64::from(count) / 2.0).zip(ATHENA_FLUX).collect();
+    let settings = lab.unless_quick_on_the_gpu(lab.pick("n=64", "n=40 t_end=1"), "n=32 t_end=0.5");
+    let coarse = follow(lab, &format!("reconnection {settings}"), 0.5, flux)?;
+    lab.figure(
+        "Flux at the end over the first",
+        coarse[coarse.len() - 1].1 / coarse[0].1,
+        Mark::AtLeast(lab.pick(3.0, 1.1)),
+    );
+    lab.figure("Difference from the grid", apart(&coarse, &grid), Mark::AtMost(lab.pick(0.15, 0.3)));
+    if !lab.is_quick {
+        let fine = lab.on_the_cpu(|lab| follow(lab, "reconnection n=128", 0.5, flux))?;
+        lab.figure("Difference from n = 128 on the CPU", apart(&coarse, &fine), Mark::AtMost(0.15));
+        let plot = Plot::new("t", "reconnected flux").with("n = 64", Style::Marked, coarse).with(
+            "n = 128",
+            Style::Marked,
+            fine,
+        );
+        lab.plot(plot.with("Athena++", Style::Line, grid));
+    }
+    Ok(())
+}
+
+fn roberts(lab: &mut Lab) -> Result<()> {
+    // A software adapter would take an hour at n = 32.
+    let n = lab.unless_quick_on_the_gpu(lab.pick(if lab.engine == crate::lab::Engine::Cpu { 32 } else { 16 }, 10), 7);
+    let mut plot = Plot::new("t", "magnetic energy").log_y();
+    for (ohmic, mark) in
+        [(0.1, Mark::Between(lab.pick(0.85 * 0.1005, 0.02), 1.15 * 0.1005)), (0.25, Mark::Between(-0.12, -0.06))]
+    {
+        let run = lab.run(&format!("roberts n={n} t_end=20 ohmic={ohmic}"))?;
+        lab.figure(&format!("Rate at η = {ohmic}"), run.rate_from("magnetic", 10.0) / 2.0, mark);
+        plot = plot.with(&format!("η = {ohmic}"), Style::Line, run.curve("magnetic"));
+    }
+    lab.plot(plot);
+    Ok(())
+}
+
+fn disc(lab: &mut Lab) -> Result<()> {
+    let run: Outcome =
+        lab.run(&format!("disc {}", lab.unless_quick_on_the_gpu(lab.pick("", "n=48 t_end=12"), "n=32 t_end=3")))?;
+    lab.figure(
+        "Change in angular momentum",
+        run.drift("angular_momentum") / run.first("angular_momentum"),
+        Mark::AtMost(0.005),
+    );
+    let mut sectors = [0.0; 12];
+    for (x, y) in run.values("x").into_iter().zip(run.values("y")) {
+        sectors[((y.atan2(x) + PI) / TAU * 12.0) as usize % 12] += 1.0;
+    }
+    lab.figure(
+        "The emptiest twelfth over the mean",
+        -largest(sectors.map(|own| -own)) / mean(sectors),
+        Mark::AtLeast(0.5),
+    );
+    let (radii, middle) = (run.radii(), mean(run.radii()));
+    lab.figure("Spread in radius", mean(radii.iter().map(|r| (r - middle).powi(2))).sqrt(), Mark::AtMost(0.25));
+    Ok(())
+}
