@@ -40,9 +40,13 @@ export type CaseDescription = { link: string, problem: string, title: string, su
  */
 units: [Unit, Unit, Unit],
 /**
- * The growth rate of the velocity in linear theory, if the problem gives one.
+ * The growth rate in linear theory, if the problem gives one.
  */
-linearGrowth: number | null, featured: Array<string>, plot: string | null, comparisons: { [key in string]: string }, showpieces: { [key in string]: string }, controls: Array<Control>,
+linearGrowth: number | null,
+/**
+ * Whether the growth plot is of the velocity, and not of the field.
+ */
+isGrowthKinetic: boolean, featured: Array<string>, plot: string | null, comparisons: { [key in string]: string }, showpieces: { [key in string]: string }, controls: Array<Control>,
 /**
  * Why each brush, or `clean`, is greyed out.
  */

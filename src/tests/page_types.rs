@@ -3,7 +3,7 @@
 use ts_rs::TS;
 
 use crate::analysis::{growth, profile, statistics};
-use crate::case::{catalogue, describe, moment, problem, schema, units};
+use crate::case::{catalogue, describe, moment, schema, sections, units};
 use crate::render::overlay;
 use crate::{Status, records};
 
@@ -21,7 +21,7 @@ fn the_pages_types_are_those_of_the_solver() {
         schema::Group,
         describe::Control,
         units::Unit,
-        problem::Note,
+        sections::Note,
         describe::Description,
         records::Described,
         records::Look,

@@ -4,6 +4,7 @@
  * answers as a list with `*` on the right one; the text after it waits for the reader's guess.
  * `{{0.93 = last(magnetic)/first(magnetic)}}` quotes a number, which a test checks against the run.
  * `@2` after a column picks a panel, and `error(@2)` is that panel's error against the reference.
+ * `rate(magnetic)` and `decay(magnetic)` are the fitted rates of the amplitude that has that energy.
  */
 
 export interface Step {
