@@ -89,7 +89,7 @@ fn pull_of_gas(x: vec3f, inverse_h: f32) -> Pull {
 fn gravity(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     if is_awake(a) {
-        let fluid = geometry_of(a);
+        let fluid = geometry_of(Neighbour(a, vec3f(), vec3f(1.0)));
         var pull = pull_of_gas(fluid.x, fluid.inverse_h);
         extras[a].now.zeta = zeta(fluid, pull.softness);
         fluids[a].zeta = extras[a].now.zeta;

@@ -56,7 +56,8 @@ fn shear_viscosity(a: Fluid, b: Fluid, of_a: vec3f, of_b: vec3f) -> Dissipation 
 
 fn levelling(a: Fluid, b: Fluid, of_a: f32, of_b: f32) -> f32 {
     let viscous = (of_a + of_b * (b.rho * a.inverse_rho)) * (2.0 * constants.shear_viscosity);
-    return max(viscous, (of_a + of_b) * constants.ohmic);
+    let share = select(1.0, 1.0 - squared(CLEANING_COURANT / 2.0), CLEANS_BY_STEP);
+    return max(viscous, (of_a + of_b) * (constants.ohmic / share));
 }
 
 fn diffusive_signal(rate: f32, h: f32) -> f32 {

@@ -33,10 +33,11 @@ impl Case {
         })
     }
 
-    fn give_mass(&self, particles: &mut [Particle<f64>], m: f64) {
-        for particle in particles {
-            (particle.m, particle.h) = (m, ETA * libm::pow(m / particle.rho, 1.0 / self.method.dimensions as f64));
-        }
+    /// Far out on a tail the density says that h is huge, when the kernel would in fact reach back to the crowd.
+    pub(crate) fn guess_h(&self, block: &Block, m: f64, rho: f64) -> f64 {
+        let sides = (block.corners[1] - block.corners[0]).to_array();
+        let widest = sides[..self.method.dimensions].iter().fold(f64::MAX, |least, side| least.min(0.5 * side));
+        (ETA * libm::pow(m / rho, 1.0 / self.method.dimensions as f64)).min(widest)
     }
 
     /// Particles at these places, numbered from `first`. Each has the mass `m`, unless the block gives its own.
@@ -49,7 +50,10 @@ impl Case {
     ) -> Result<Vec<Particle<f64>>, Error> {
         let each = places.iter().zip(first..).map(|(x, id)| self.particle_at(block, &self.point_of(*x, id), id));
         let mut particles = each.collect::<Result<Vec<_>, _>>()?;
-        self.give_mass(&mut particles, block.mass.map_or(m, |mass| mass / places.len() as f64));
+        for particle in &mut particles {
+            particle.m = block.mass.map_or(m, |mass| mass / places.len() as f64);
+            particle.h = self.guess_h(block, m, particle.rho);
+        }
         Ok(particles)
     }
 
@@ -83,7 +87,9 @@ impl Case {
         }
         if let Some(mass) = block.mass {
             let m = mass / particles.len() as f64;
-            self.give_mass(&mut particles, m);
+            for particle in &mut particles {
+                (particle.m, particle.h) = (m, ETA * libm::pow(m / particle.rho, 1.0 / dimensions as f64));
+            }
         }
         Ok(particles)
     }

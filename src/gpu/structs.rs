@@ -19,7 +19,9 @@ fn clock() -> String {
         Slot::Number(_) => "f32",
         Slot::Count(_) | Slot::Flag(_) | Slot::Halt(_) => "u32",
     };
-    declare("Clock", Clock::default().slots().iter().map(|(name, slot)| (*name, kind(slot))))
+    let spare = size_of::<super::layout::Clock>() / size_of::<u32>() - (Clock::LEN + 2);
+    let padding = ["spare_x", "spare_y", "spare_z"].into_iter().take(spare).map(|name| (name, "u32"));
+    declare("Clock", Clock::default().slots().iter().map(|(name, slot)| (*name, kind(slot))).chain(padding))
 }
 
 /// The twin of `Fluid::carried_from`.

@@ -1,6 +1,7 @@
 //! Ohmic diffusion and shear viscosity, from Brookshaw's (1985) second derivative. Each end's weights are
 //! divided by their own second moment, so that uneven particles diffuse at the true rate.
 
+use super::cleaning::CLEANING_COURANT;
 use super::matrix::{Symmetric, add_moment, adjugate, determinant_of, scaled, times, trace};
 use super::pair::{inverse_distance_of, mean};
 use super::viscosity::Dissipation;
@@ -87,7 +88,9 @@ pub fn shear_viscosity<R: Real>(
 #[inline(always)]
 pub fn levelling<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, of_a: R, of_b: R) -> R {
     let viscous = (of_a + of_b * (b.rho * a.inverse_rho)) * (2.0 * method.constants.shear_viscosity);
-    viscous.max((of_a + of_b) * method.constants.ohmic)
+    // ψ-waves that are as fast as the step allows leave B only this share of the leapfrog's limit.
+    let share = if method.cleans_by_step() { 1.0 - (CLEANING_COURANT / 2.0).squared() } else { 1.0 };
+    viscous.max((of_a + of_b) * (method.constants.ohmic / share))
 }
 
 /// The signal speed that would shorten the step as much as diffusion must. A zigzag is levelled up to 1 + 1/ν

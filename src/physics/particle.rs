@@ -95,12 +95,12 @@ record! {
         correction: Vec3,
         /// Projection: the diagonal preconditioner.
         inverse_diagonal,
-        /// Where c_h follows the step: `survey::stiffness_of` the particle, and c_h as last measured.
-        stiffness,
-        ch,
         /// With `div_v`, the particle's `diffusion::Swirl`.
         rotation: Vec3,
         spread,
+        /// Where c_h follows the step: `survey::stiffness_of` the particle, and c_h as last measured.
+        stiffness,
+        ch,
     }
 }
 

@@ -1,5 +1,5 @@
-//! Settles scattered particles until their summed density is the one asked for. Each is given a pressure of
-//! its density over the wanted one, and creeps down that pressure's gradient (after Rosswog 2020).
+//! Settles scattered particles until their summed density is the one asked for. Each is given a pressure that
+//! rises with its density over the wanted one, and creeps down that pressure's gradient (after Rosswog 2020).
 
 use glam::DVec3;
 
@@ -8,18 +8,20 @@ use crate::Error;
 use crate::case::Case;
 use crate::case::lattice::Block;
 use crate::engine::{Domain, Pass};
-use crate::physics::density::ETA;
 use crate::physics::walls::bounced;
 use crate::physics::{Constants, Method, Particle, Record, Vec3};
 
 const ROUNDS: usize = 60;
-/// A move is this times h²∇P/P, and `MOMENTUM` of the move before, and at most `LONGEST_MOVE` of h.
+/// The pressure at the wanted density. Some is needed to keep particles apart, and more would squeeze dense peaks.
+const RESTING_PRESSURE: f64 = 0.07;
+/// A move is this times h²∇P, and `MOMENTUM` of the move before, and at most `LONGEST_MOVE` of h.
 const STRIDE: f64 = 0.4;
 const MOMENTUM: f64 = 0.7;
 const LONGEST_MOVE: f64 = 0.25;
-/// A particle stays where it is if the wanted density falls below this share of its own within its kernel,
-/// as pressure would push it out into the void.
-const CLIFF: f64 = 0.1;
+/// A weak pull back to the first place, as the scatter is already right on large scales.
+const TETHER: f64 = 0.01;
+/// The kernel's width along one axis, over h.
+const KERNEL_DEVIATION: f64 = 0.56;
 
 /// The block, periodic where it fills a periodic box, and else between walls.
 fn enclosure(case: &Case, block: &Block) -> Domain {
@@ -28,37 +30,44 @@ fn enclosure(case: &Case, block: &Block) -> Domain {
     Domain { origin: block.corners[0], period, between_walls: size - period }
 }
 
-fn is_at_a_cliff(case: &Case, block: &Block, particle: &Particle<f64>) -> bool {
-    let [low, high] = enclosure(case, block).walls();
-    let offsets = DVec3::AXES[..case.method.dimensions].iter().flat_map(|axis| [*axis, -*axis]);
-    let mut around = offsets.map(|offset| (DVec3::from(particle.x) + offset * 1.5 * particle.h).clamp(low, high));
-    around.any(|x| !case.wanted_density(block, x).is_ok_and(|rho| rho > CLIFF * particle.rho))
+/// The wanted density as a kernel would blur it. Asking for more detail would push particles off every edge.
+fn blurred_density(case: &Case, block: &Block, particle: &Particle<f64>) -> Result<f64, Error> {
+    let (x, [low, high], dimensions) =
+        (DVec3::from(particle.x), enclosure(case, block).walls(), case.method.dimensions);
+    let reach = KERNEL_DEVIATION * particle.h * (dimensions as f64).sqrt();
+    let offsets = DVec3::AXES[..dimensions].iter().flat_map(|axis| [*axis * reach, *axis * -reach]);
+    let around: f64 =
+        offsets.map(|offset| case.wanted_density(block, (x + offset).clamp(low, high))).sum::<Result<_, _>>()?;
+    Ok((around / (2 * dimensions) as f64).max(0.5 * case.wanted_density(block, x)?))
 }
 
 /// The places of a block's particles, and the mass of each.
 pub async fn equal_masses(case: &Case, block: &Block) -> Result<(Vec<DVec3>, f64), Error> {
-    let ((places, m), domain, dimensions) = (case.scatter(block)?, enclosure(case, block), case.method.dimensions);
+    let ((places, m), domain) = (case.scatter(block)?, enclosure(case, block));
     // With γ = 2, P is ρu.
     let constants = Constants { gamma: 2.0, h_tolerance: 1e-2, ..Constants::zeroed() };
-    let method = Method { kernel: case.method.kernel, ..Method::of(dimensions, constants, |_| None) };
+    let method = Method { kernel: case.method.kernel, ..Method::of(case.method.dimensions, constants, |_| None) };
     let mut particles = Vec::with_capacity(places.len());
     for (id, x) in places.into_iter().enumerate() {
         let rho = case.wanted_density(block, x)?;
-        let h = ETA * libm::pow(m / rho, 1.0 / dimensions as f64);
-        let particle = Particle { x: Vec3::of(x), h, u: rho.recip(), rho, m, omega: 1.0, ..Particle::zeroed() };
-        particles.push(Particle { free: f64::from(!is_at_a_cliff(case, block, &particle)), id: id as f64, ..particle });
+        let (x, h, id) = (Vec3::of(x), case.guess_h(block, m, rho), id as f64);
+        particles.push(Particle { x, h, rho, m, omega: 1.0, free: 1.0, id, ..Particle::zeroed() });
     }
-    let ([low, high], mut moves) = (domain.walls().map(Vec3::of), vec![DVec3::ZERO; particles.len()]);
+    let ([low, high], mut journeys) = (domain.walls().map(Vec3::of), vec![[DVec3::ZERO; 2]; particles.len()]);
     for _ in 0..ROUNDS {
-        let passes = [Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density, Pass::Derivatives, Pass::Forces];
-        for pushed in after(case, method, domain, &particles, &passes).await?.particles {
-            let (particle, last) = (&mut particles[pushed.id as usize], &mut moves[pushed.id as usize]);
-            let downhill = DVec3::from(pushed.dv) * (pushed.h * pushed.h / pushed.u);
+        let passes = [Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density];
+        let mut solved = after(case, method, domain, &particles, &passes).await?.particles;
+        for particle in &mut solved {
+            let excess = particle.rho / blurred_density(case, block, particle)? - 1.0;
+            particle.u = (RESTING_PRESSURE + excess).clamp(0.0, 1.0) / particle.rho;
+        }
+        for pushed in after(case, method, domain, &solved, &[Pass::Refresh, Pass::Forces]).await?.particles {
+            let (particle, [last, so_far]) = (&mut particles[pushed.id as usize], &mut journeys[pushed.id as usize]);
+            let downhill = DVec3::from(pushed.dv) * (pushed.h * pushed.h * pushed.rho) - *so_far * TETHER;
             *last = (*last * MOMENTUM + downhill * STRIDE).clamp_length_max(LONGEST_MOVE * pushed.h);
             let x = bounced(&Particle { x: pushed.x + Vec3::of(*last), ..pushed }, low, high).x;
-            let wanted = case.wanted_density(block, x.into())?;
-            if wanted > 0.0 {
-                (particle.x, particle.h, particle.u) = (x, pushed.h, wanted.recip());
+            if case.wanted_density(block, x.into())? > 0.0 {
+                (particle.x, particle.h, *so_far) = (x, pushed.h, *so_far + *last);
             }
         }
     }

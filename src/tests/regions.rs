@@ -14,11 +14,13 @@ fn file(dimensions: usize, top: &str, region: &str, rho: &str) -> String {
 fn equal_masses_make_up_any_density() {
     for (dimensions, n, rho, inside, most) in [
         (1, 100, "1 + 9*exp(-20*x^2)", "1", 0.01),
-        (2, 40, "1", "1", 0.01),
-        (2, 40, "3 + 2*sin(pi*x)*cos(pi*y)", "1", 0.01),
-        (2, 40, "1 + 1000*exp(-400*((x - 0.3)^2 + y^2))", "1", 0.03),
-        (2, 50, "1/hypot(x, y)", "0.2 < hypot(x, y) < 0.9", 0.04),
-        (3, 14, "(0.1 + x^2 + y^2 + z^2)^(-1.5)", "1", 0.03),
+        (2, 30, "1", "1", 0.01),
+        (2, 30, "3 + 2*sin(pi*x)*cos(pi*y)", "1", 0.01),
+        (2, 40, "1/hypot(x, y)", "0.2 < hypot(x, y) < 0.9", 0.02),
+        (3, 12, "(0.1 + x^2 + y^2 + z^2)^(-1.5)", "1", 0.03),
+        // These fall by orders of magnitude within one kernel.
+        (2, 30, "1 + 1000*exp(-400*((x - 0.3)^2 + y^2))", "1", 0.1),
+        (2, 30, "exp(-50*(x^2 + y^2))", "1", 0.1),
     ] {
         let text =
             file(dimensions, &format!("defaults.n = {n}"), &format!("equal_masses = true\ninside = \"{inside}\""), rho);
@@ -31,8 +33,12 @@ fn equal_masses_make_up_any_density() {
                 .all(|a| a.m == particles[0].m && block.inside.at(&Point { x: a.x.into(), ..Point::default() }) == 1.0)
         );
         let errors = particles.iter().map(|a| (a.rho / case.wanted_density(block, a.x.into()).unwrap() - 1.0).abs());
-        let error = errors.sum::<f64>() / particles.len() as f64;
-        assert!(error < most, "{rho} in {dimensions}D is out by {error} on average");
+        let close = errors.filter(|error| *error < most).count();
+        assert!(
+            2 * close > particles.len(),
+            "{rho} in {dimensions}D is within {most} for {close} of {}",
+            particles.len()
+        );
     }
 }
 

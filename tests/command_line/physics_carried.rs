@@ -34,7 +34,7 @@ fn every_dump_goes_on_as_the_run_would_have() {
     }
     let script = "import sarracen as s\nprint(s.read_phantom('half')['dye'].sum(), s.read_csv('half.csv', comment='#')['dye'].sum())";
     let sums: Vec<f64> = folder.python(script).split_whitespace().map(|sum| sum.parse().unwrap()).collect();
-    assert_eq!(sums, [expected["dye"].iter().sum(); 2]);
+    assert_eq!(sums, [expected["dye"].iter().sum::<f64>(); 2]);
     let (_, columns) = super::dumps_out::splash(&folder, "", "half.csv");
     assert_eq!(columns.last(), Some(&expected["dye"]));
     let (_, columns) = super::dumps_out::splash(&folder, "-f phantom --codeunits", "half");

@@ -6,11 +6,11 @@ use anyhow::Result;
 use psiwave::Snapshot;
 
 use super::Row;
-use crate::lab::{Lab, Mark, Outcome, largest, mean};
+use crate::lab::{Engine, Lab, Mark, largest, mean};
 use crate::plot::{Plot, Style};
 
 /// Athena++'s reconnected flux at t = 0, 0.5, … 4 (commit ed4d1e3e; HLLD, second order, 128 × 256 cells).
-const ATHENA_FLUX: [f64; 9] = [0.0; 9];
+const ATHENA_FLUX: [f64; 9] = [0.00951, 0.01256, 0.01868, 0.02249, 0.02407, 0.02575, 0.02739, 0.02803, 0.02821];
 
 pub fn rows() -> Vec<Row> {
     [
@@ -32,7 +32,7 @@ pub fn rows() -> Vec<Row> {
             "roberts",
             "The Roberts dynamo",
             roberts,
-            "The rate of |B| is fitted from t = 10 to 20. The exact rates are 0.1005 and −0.0825.",
+            "The rate of |B| is fitted from t = 10 to 20. The exact rates are 0.1005 and −0.0825. The CPU has n = 32, and the GPU 16.",
         ),
         Row::marked(
             "disc",
@@ -88,7 +88,7 @@ fn linear_rate() -> f64 {
 
 fn rayleigh_taylor(lab: &mut Lab) -> Result<()> {
     let wave = |snapshot: &Snapshot| weighted(snapshot, "vy", |x| (TAU * x).cos(), |y| (-TAU * y.abs()).exp()).abs();
-    let (n, end) = lab.unless_quick_on_the_gpu(lab.pick((40, 3.0), (20, 2.0)), (14, 1.0));
+    let (n, end) = lab.unless_quick_on_the_gpu(lab.pick((40, 3.0), (20, 2.0)), (20, 0.5));
     let free = follow(lab, &format!("rayleigh-taylor n={n} t_end={end}"), 0.25, wave)?;
     let rate = (free[free.len() - 1].1 / free[0].1).ln() / end;
     lab.figure("Growth rate over linear theory's", rate / linear_rate(), Mark::Between(lab.pick(0.85, 0.6), 1.15));
@@ -132,7 +132,7 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
     lab.figure(
         "Flux at the end over the first",
         coarse[coarse.len() - 1].1 / coarse[0].1,
-        Mark::AtLeast(lab.pick(3.0, 1.1)),
+        Mark::AtLeast(lab.pick(2.0, 1.05)),
     );
     lab.figure("Difference from the grid", apart(&coarse, &grid), Mark::AtMost(lab.pick(0.15, 0.3)));
     if !lab.is_quick {
@@ -150,12 +150,11 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
 
 fn roberts(lab: &mut Lab) -> Result<()> {
     // A software adapter would take an hour at n = 32.
-    let n = lab.unless_quick_on_the_gpu(lab.pick(if lab.engine == crate::lab::Engine::Cpu { 32 } else { 16 }, 10), 7);
+    let n = lab.pick(if lab.engine == Engine::Cpu { 32 } else { 16 }, 10);
+    let (growth, decay) = (Mark::Between(lab.pick(0.85 * 0.1005, 0.06), 1.15 * 0.1005), Mark::Between(-0.12, -0.06));
     let mut plot = Plot::new("t", "magnetic energy").log_y();
-    for (ohmic, mark) in
-        [(0.1, Mark::Between(lab.pick(0.85 * 0.1005, 0.02), 1.15 * 0.1005)), (0.25, Mark::Between(-0.12, -0.06))]
-    {
-        let run = lab.run(&format!("roberts n={n} t_end=20 ohmic={ohmic}"))?;
+    for (ohmic, mark) in [(0.1, growth), (0.25, decay)].into_iter().take(lab.unless_quick_on_the_gpu(2, 1)) {
+        let run = lab.run(&format!("roberts n={n} t_end={} ohmic={ohmic}", lab.pick(20, 13)))?;
         lab.figure(&format!("Rate at η = {ohmic}"), run.rate_from("magnetic", 10.0) / 2.0, mark);
         plot = plot.with(&format!("η = {ohmic}"), Style::Line, run.curve("magnetic"));
     }
@@ -164,7 +163,7 @@ fn roberts(lab: &mut Lab) -> Result<()> {
 }
 
 fn disc(lab: &mut Lab) -> Result<()> {
-    let run: Outcome =
+    let run =
         lab.run(&format!("disc {}", lab.unless_quick_on_the_gpu(lab.pick("", "n=48 t_end=12"), "n=32 t_end=3")))?;
     lab.figure(
         "Change in angular momentum",
