@@ -43,10 +43,14 @@ fn mirrored_particle(particle: Particle, mirror: vec3f) -> Particle {
     return image;
 }
 
+fn confined(x: vec3f, low: vec3f, high: vec3f) -> vec3f {
+    return min(max(x, low), high);
+}
+
 fn bounced(particle: Particle, low: vec3f, high: vec3f) -> Particle {
-    let inside = min(max(particle.x, low), high);
+    let inside = confined(particle.x, low, high);
     let beyond = particle.x - inside;
     var image = mirrored_particle(particle, select(vec3f(1.0), vec3f(-1.0), beyond != vec3f()));
-    image.x = inside - beyond;
+    image.x = confined(inside - beyond, low, high);
     return image;
 }

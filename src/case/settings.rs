@@ -90,6 +90,7 @@ fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting
     });
     let default = match (key.name, of_scheme.or(of_problem.as_deref())) {
         ("cleaning" | "resistivity", _) if earlier("field").is_some_and(|field| field.value == "euler") => "none",
+        ("ohmic", _) if earlier("field").is_some_and(|field| field.value == "euler") => "0",
         (_, Some(default)) => default,
         ("evolve", None) => Evolve::suited_to(problem.physics.entries.contains_key("sink_radius")).name(),
         ("sigma", None) if dimensions == 3 => "1",

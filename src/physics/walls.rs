@@ -56,12 +56,16 @@ pub fn mirrored_particle<R: Real>(particle: &Particle<R>, mirror: Vec3<R>) -> Pa
     }
 }
 
+#[inline(always)]
+fn confined<R: Real>(x: Vec3<R>, low: Vec3<R>, high: Vec3<R>) -> Vec3<R> {
+    Vec3::new(x.x.max(low.x).min(high.x), x.y.max(low.y).min(high.y), x.z.max(low.z).min(high.z))
+}
+
 /// A particle that has gone through a wall changes places with its image.
 #[inline(always)]
 pub fn bounced<R: Real>(particle: &Particle<R>, low: Vec3<R>, high: Vec3<R>) -> Particle<R> {
-    let x = particle.x;
-    let inside = Vec3::new(x.x.max(low.x).min(high.x), x.y.max(low.y).min(high.y), x.z.max(low.z).min(high.z));
-    let beyond = x - inside;
+    let inside = confined(particle.x, low, high);
+    let beyond = particle.x - inside;
     let mirror = beyond.map(&mut |depth| R::select(R::zero().below(depth.abs()), R::of(-1.0), R::of(1.0)));
-    Particle { x: inside - beyond, ..mirrored_particle(particle, mirror) }
+    Particle { x: confined(inside - beyond, low, high), ..mirrored_particle(particle, mirror) }
 }

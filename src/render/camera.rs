@@ -10,7 +10,7 @@ use crate::physics::quantity::Quantity;
 /// A picture tiles at most this many periodic images each way.
 const MAX_TILES: i32 = 16;
 /// Dye never spreads from particle to particle, so it is drawn with kernels this much narrower.
-const DYE_NARROWING: f64 = 0.55;
+const DYE_NARROWING: f64 = 0.7;
 
 #[derive(Clone, Copy)]
 pub struct Camera {

@@ -101,6 +101,7 @@ fn rough_particles(case: &Case) -> Vec<Particle<f64>> {
             particle.rho *= 1.01 + 0.01 * noise();
         }
         (particle.alpha, particle.alpha_b) = (0.5 + 0.3 * noise(), 0.5 + 0.3 * noise());
+        particle.dye = particle.x.x;
         particle.chi = 0.2 * noise() * f64::from(case.method.cleaning.has_waves());
     }
     particles

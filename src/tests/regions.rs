@@ -19,7 +19,7 @@ fn equal_masses_make_up_any_density() {
         (2, 40, "1/hypot(x, y)", "0.2 < hypot(x, y) < 0.9", 0.02),
         (3, 12, "(0.1 + x^2 + y^2 + z^2)^(-1.5)", "1", 0.03),
         // These fall by orders of magnitude within one kernel.
-        (2, 30, "1 + 1000*exp(-400*((x - 0.3)^2 + y^2))", "1", 0.1),
+        (2, 40, "1 + 1000*exp(-400*((x - 0.3)^2 + y^2))", "1", 0.1),
         (2, 30, "exp(-50*(x^2 + y^2))", "1", 0.1),
     ] {
         let text =

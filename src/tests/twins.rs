@@ -39,11 +39,11 @@ fn record_layout<T: Record<f64>>() -> (Vec<(&'static str, usize)>, usize) {
 #[test]
 fn shared_structs_have_the_same_layout() {
     let module = module("advection");
-    let ((fields, size), split) = (record_layout::<Particle<f64>>(), layout::PARTICLE_BYTES as usize);
+    let ((fields, _), split) = (record_layout::<Particle<f64>>(), layout::PARTICLE_BYTES as usize);
     let (main, extra) = fields.split_at(fields.len() - layout::EXTRA_FIELDS);
     let layouts = [
         ("Particle", (main.to_vec(), split)),
-        ("Extra", (extra.iter().map(|(name, offset)| (*name, offset - split)).collect(), size - split)),
+        ("Extra", (extra.iter().map(|(name, offset)| (*name, offset - split)).collect(), 4 * extra.len())),
         ("Extras", (layout::Extras::offsets(), size_of::<layout::Extras>())),
         ("Sink", record_layout::<crate::physics::Sink<f64>>()),
         ("Sinks", (layout::Sinks::offsets(), size_of::<layout::Sinks>())),

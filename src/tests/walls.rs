@@ -12,7 +12,7 @@ pub fn room(dimensions: usize, walled: usize, is_mirrored: bool, more: &str, set
     let (min, walls) = (list(&|wall| (!(wall && is_mirrored)).into()), list(&|wall| (wall && !is_mirrored).into()));
     let file = format!(
         "dimensions = {dimensions}\ndefaults.n = {}\nbox = {{ min = {min}, max = {}, walls = {walls} }}\n\
-         fields = {{ rho = 1, p = 1, bz = 0.3, dye = \"x\" }}\n{more}\n[[region]]",
+         fields = {{ rho = 1, p = 1, bz = 0.3 }}\n{more}\n[[region]]",
         [48, 12, 6][dimensions - 1],
         list(&|_| 2),
     );
@@ -63,7 +63,7 @@ fn a_wall_gives_what_the_mirrored_problem_gives() {
 fn gas_that_nothing_slows_bounces() {
     for engine in ENGINES {
         let case =
-            room(1, 1, false, "", &format!("viscosity=none resistivity=none cleaning=none conductivity=none {engine}"));
+            room(2, 1, false, "", &format!("viscosity=none resistivity=none cleaning=none conductivity=none {engine}"));
         let dust = |a: Particle<f64>| Particle { v: Vec3::new(-1.0, 0.5, 0.0), b: Vec3::zeroed(), u: 0.0, ..a };
         let first: Vec<_> = block_on(particles_of(&case)).unwrap().into_iter().map(dust).collect();
         for (a, before) in after(&case, first.clone(), 0.25).iter().zip(&first) {

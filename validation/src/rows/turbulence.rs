@@ -25,7 +25,8 @@ pub fn rows() -> Vec<Row> {
             "dynamo-error",
             "How much of the dynamo is error",
             dynamo_error,
-            "Growth is fitted from 2 to 5 crossing times. Harder cleaning lowers the error and the growth together.",
+            "Growth is fitted from 2 to 5 crossing times. Harder cleaning lowers the error and the growth together. In the sharp \
+             scheme the error is already small, and cleaning harder hardly slows the growth.",
         ),
     ]
 }
