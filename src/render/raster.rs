@@ -107,7 +107,7 @@ fn peak_weight(camera: &Camera, dimensions: usize, volume: f64, h: f64) -> f64 {
 
 /// Narrowed kernels leave little weight between particles, which must not pass for an edge.
 pub fn filling(camera: &Camera) -> f32 {
-    if camera.narrowing < 1.0 { 50.0 } else { 1.0 }
+    if camera.narrowing < 1.0 { 3.0 } else { 1.0 }
 }
 
 /// How opaque a pixel is: the fluid's edge lies where the weights fall away.

@@ -25,11 +25,7 @@ export function Toolbar(): JSX.Element {
   const tools = TOOLS.filter(([name]) => name !== "turn" || scene.value?.case.dimensions === 3);
   return (
     <div class="toolbar">
-      <select
-        aria-label="Field"
-        value={show?.value}
-        onChange={(event) => showField(event.currentTarget.value)}
-      >
+      <select aria-label="Field" value={show?.value} onChange={(event) => showField(event.currentTarget.value)}>
         {optionsOf(show).map((option, index) => (
           <option key={option} value={option}>
             {scene.value?.quantities[index]}

@@ -19,7 +19,7 @@ pub fn rows() -> Vec<Row> {
             "Rayleigh–Taylor instability",
             rayleigh_taylor,
             "The rate is that of the seeded wave in v_y, from t = 0 to 3. Theory is the compressible eigenvalue problem for this \
-             layer between these walls. Sound crosses the box in a time of 1, and the critical field is 0.11.",
+             layer between these walls. Sound crosses the box in a time of 1, and the critical field is 0.10.",
         ),
         Row::marked(
             "reconnection",
@@ -67,7 +67,7 @@ fn follow(lab: &mut Lab, settings: &str, interval: f64, measure: fn(&Snapshot) -
 
 /// Shoots the linear equations for the displacement ξ and the pressure's change from wall to wall, and bisects on the rate.
 fn linear_rate() -> f64 {
-    let (g, width, steps) = (0.2, 0.05, 30_000);
+    let (g, width, steps) = (0.2, 0.085, 30_000);
     let displacement_at_the_top = |rate: f64| {
         let (mut xi, mut dp, dy) = (0.0, 1.0, 1.5 / f64::from(steps));
         for y in (0..steps).map(|step| (f64::from(step) + 0.5) * dy - 0.75) {
@@ -88,7 +88,7 @@ fn linear_rate() -> f64 {
 
 fn rayleigh_taylor(lab: &mut Lab) -> Result<()> {
     let wave = |snapshot: &Snapshot| weighted(snapshot, "vy", |x| (TAU * x).cos(), |y| (-TAU * y.abs()).exp()).abs();
-    let (n, end) = lab.unless_quick_on_the_gpu(lab.pick((40, 3.0), (20, 2.0)), (20, 0.5));
+    let (n, end) = lab.unless_quick_on_the_gpu(lab.pick((48, 3.0), (20, 2.0)), (20, 0.5));
     let free = follow(lab, &format!("rayleigh-taylor n={n} t_end={end}"), 0.25, wave)?;
     let rate = (free[free.len() - 1].1 / free[0].1).ln() / end;
     lab.figure("Growth rate over linear theory's", rate / linear_rate(), Mark::Between(lab.pick(0.85, 0.6), 1.15));
@@ -96,7 +96,7 @@ fn rayleigh_taylor(lab: &mut Lab) -> Result<()> {
         return Ok(());
     }
     lab.report("Linear theory's rate", linear_rate());
-    let held = follow(lab, "rayleigh-taylor b0=0.15", 0.25, wave)?;
+    let held = follow(lab, "rayleigh-taylor n=32 b0=0.15", 0.25, wave)?;
     lab.figure(
         "With `b0=0.15`: the wave's greatest speed over its first",
         largest(held.iter().map(|own| own.1)) / held[0].1,
@@ -106,7 +106,7 @@ fn rayleigh_taylor(lab: &mut Lab) -> Result<()> {
         let [speed, p, rho] = ["speed", "pressure", "density"].map(|name| snapshot.column(name).unwrap_or_default());
         largest((0..p.len()).map(|a| speed[a] / (1.4 * p[a] / rho[a]).sqrt()))
     };
-    let still = follow(lab, "rayleigh-taylor ripple=0 t_end=10", 0.05, mach)?;
+    let still = follow(lab, "rayleigh-taylor ripple=0 t_end=10", 0.02, mach)?;
     lab.figure(
         "With no ripple: the greatest Mach number in ten crossings",
         largest(still.iter().map(|own| own.1)),
