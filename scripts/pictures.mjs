@@ -32,7 +32,7 @@ const POSES = {
   "cold-sphere": [0.7, "n=20"],
   evrard: [0.9, "n=18&timesteps=individual"],
   collapse: [10.3, "scheme=sharp&t_end=10.84&follow=0&zoom=3.3&range=0.06:10"],
-  "rayleigh-taylor": [8.5, "n=48"],
+  "rayleigh-taylor": [9, ""],
   reconnection: [3, "lines=1&center=0.25:0"],
   roberts: [25, "n=16"],
   disc: [9, "zoom=1.3"],

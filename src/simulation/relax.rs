@@ -30,15 +30,19 @@ fn enclosure(case: &Case, block: &Block) -> Domain {
     Domain { origin: block.corners[0], period, between_walls: size - period }
 }
 
-/// The wanted density as a kernel would blur it. Asking for more detail would push particles off every edge.
-fn blurred_density(case: &Case, block: &Block, particle: &Particle<f64>) -> Result<f64, Error> {
+/// It is judged against the wanted density as a kernel would blur it. Asking for more would push particles off every edge.
+fn pressure_of(case: &Case, block: &Block, particle: &Particle<f64>) -> Result<f64, Error> {
     let (x, [low, high], dimensions) =
         (DVec3::from(particle.x), enclosure(case, block).walls(), case.method.dimensions);
     let reach = KERNEL_DEVIATION * particle.h * (dimensions as f64).sqrt();
     let offsets = DVec3::AXES[..dimensions].iter().flat_map(|axis| [*axis * reach, *axis * -reach]);
     let around: f64 =
         offsets.map(|offset| case.wanted_density(block, (x + offset).clamp(low, high))).sum::<Result<_, _>>()?;
-    Ok((around / (2 * dimensions) as f64).max(0.5 * case.wanted_density(block, x)?))
+    let wanted = case.wanted_density(block, x)?;
+    let blurred = (around / (2 * dimensions) as f64).max(0.5 * wanted);
+    // A particle far out on a tail can never be thin enough, and must not squeeze the whole cloud for that.
+    let trust = (wanted / blurred).min(1.0);
+    Ok((RESTING_PRESSURE + particle.rho / blurred - 1.0).clamp(0.0, 1.0) * trust * trust)
 }
 
 /// The places of a block's particles, and the mass of each.
@@ -58,8 +62,7 @@ pub async fn equal_masses(case: &Case, block: &Block) -> Result<(Vec<DVec3>, f64
         let passes = [Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density];
         let mut solved = after(case, method, domain, &particles, &passes).await?.particles;
         for particle in &mut solved {
-            let excess = particle.rho / blurred_density(case, block, particle)? - 1.0;
-            particle.u = (RESTING_PRESSURE + excess).clamp(0.0, 1.0) / particle.rho;
+            particle.u = pressure_of(case, block, particle)? / particle.rho;
         }
         for pushed in after(case, method, domain, &solved, &[Pass::Refresh, Pass::Forces]).await?.particles {
             let (particle, [last, so_far]) = (&mut particles[pushed.id as usize], &mut journeys[pushed.id as usize]);

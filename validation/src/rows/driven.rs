@@ -88,7 +88,7 @@ fn linear_rate() -> f64 {
 
 fn rayleigh_taylor(lab: &mut Lab) -> Result<()> {
     let wave = |snapshot: &Snapshot| weighted(snapshot, "vy", |x| (TAU * x).cos(), |y| (-TAU * y.abs()).exp()).abs();
-    let (n, end) = lab.unless_quick_on_the_gpu(lab.pick((48, 3.0), (20, 2.0)), (20, 0.5));
+    let (n, end) = lab.unless_quick_on_the_gpu(lab.pick((44, 3.0), (20, 2.0)), (20, 0.5));
     let free = follow(lab, &format!("rayleigh-taylor n={n} t_end={end}"), 0.25, wave)?;
     let rate = (free[free.len() - 1].1 / free[0].1).ln() / end;
     lab.figure("Growth rate over linear theory's", rate / linear_rate(), Mark::Between(lab.pick(0.85, 0.6), 1.15));
