@@ -18,7 +18,9 @@ impl Body {
     /// none can refuse for its numbers.
     fn value_of(&mut self, expression: &Expression) -> String {
         match expression.node() {
-            Node::Number(value) => format!("{:e}f", (*value as f32).max(f32::MIN).min(f32::MAX)),
+            // WGSL cannot write NaN or infinity. A number this large stops the run as they would.
+            Node::Number(value) if value.is_nan() => "1e38f".into(),
+            Node::Number(value) => format!("{:e}f", value.clamp(-1e38, 1e38) as f32),
             Node::Variable(index) => ["x.x", "x.y", "x.z", "t"][*index].into(),
             Node::Call(function, arguments) => {
                 let arguments: Vec<_> = arguments.iter().map(|argument| self.value_of(argument)).collect();

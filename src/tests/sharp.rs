@@ -65,6 +65,14 @@ fn slopes_leave_linear_fields_undissipated() {
 }
 
 #[test]
+fn scatter_in_the_field_fades_even_where_nothing_moves() {
+    let case = cube(2, "rho = 1\np = 1\nbx = 1\nbz = \"0.1*random(1)\"", "precision=64 scheme=sharp conductivity=none");
+    let particles = evaluated(&case, &block_on(particles_of(&case)).unwrap()).particles;
+    let fading = -particles.iter().map(|a| (a.b.z - 0.05) * a.db.z).sum::<f64>();
+    assert!(fading > 0.5 * particles.iter().map(|a| (a.b.z - 0.05).powi(2)).sum::<f64>(), "{fading}");
+}
+
+#[test]
 fn slopes_are_distrusted_in_a_shock_and_where_they_are_opposed() {
     let calms = [5.0, -1.0, -5.0].map(|div_v| calm_of(0.5, div_v, 6.0));
     assert_eq!(calms, [1.0, 0.75, 0.0]);
