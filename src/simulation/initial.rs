@@ -39,7 +39,9 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
         particles.append(&mut region);
         gives_pressure.resize(particles.len(), block.gives_pressure);
     }
-    check_enough(particles.len())?;
+    let follows_n = case.problem.regions.iter().any(|region| region.count.is_none());
+    check_enough(particles.len())
+        .map_err(|error| if follows_n { Error::setting("n", error.to_string()) } else { error })?;
     let mut particles = solve_density(case, case.domain, &particles).await?;
     for (particle, is_pressure) in particles.iter_mut().zip(gives_pressure) {
         if case.method.matter == Matter::Water || !case.method.has_heat() {

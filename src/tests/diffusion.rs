@@ -10,7 +10,7 @@ const BARE: &str = "viscosity=none resistivity=none conductivity=none cleaning=n
 /// The decay rate of a faint wave in a gas too cold to push back, over Dk². Particles are shaken by up to `jitter` spacings.
 fn decay(dimensions: usize, wave: &str, jitter: f64, settings: &str) -> f64 {
     let key = if wave.starts_with('b') { "ohmic" } else { "shear_viscosity" };
-    let n = if dimensions == 3 { 16 } else { 48 };
+    let n = if dimensions == 3 { 20 } else { 48 };
     let case = cube(dimensions, "rho = 2\np = 1e-12", &format!("{BARE} n={n} {key}=0.01 {settings}"));
     let mut particles = block_on(particles_of(&case)).unwrap();
     for a in &mut particles {
@@ -29,7 +29,7 @@ fn decay(dimensions: usize, wave: &str, jitter: f64, settings: &str) -> f64 {
             .map(|(a, value)| value * (TAU * a.x.x).sin() * if key == "ohmic" { a.m / a.rho } else { a.m })
             .sum::<f64>()
     };
-    (amplitude(0.0) / amplitude(0.25)).ln() / (0.25 * 0.01 * TAU * TAU)
+    (amplitude(0.0) / amplitude(0.5)).ln() / (0.5 * 0.01 * TAU * TAU)
 }
 
 #[test]

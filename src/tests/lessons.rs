@@ -53,11 +53,13 @@ fn rounded_like(quoted: &str, value: f64) -> f64 {
     format!("{value:.*e}", shown.replace('.', "").trim_start_matches('0').len() - 1).parse().unwrap()
 }
 
-#[test]
-fn lessons_quote_their_runs() {
+fn check_lessons(is_taken: fn(char) -> bool) {
     let (mut checked, mut wrong) = (0, Vec::new());
     let files = repository("www/lessons").read_dir().unwrap().map(|entry| entry.unwrap().path());
-    for file in files.filter(|path| path.extension().is_some_and(|ending| ending == "md")) {
+    for file in files.filter(|path| {
+        path.extension().is_some_and(|ending| ending == "md")
+            && path.file_name().unwrap().to_string_lossy().starts_with(is_taken)
+    }) {
         for step in crate::io::text::decode(&std::fs::read(&file).unwrap()).split("\n## ").skip(1) {
             let mut runs = runs_of(&enclosed(step, "```run\n", "\n```").next().unwrap().replace('\n', "&"));
             for quotation in enclosed(step, "{{", "}}") {
@@ -73,5 +75,16 @@ fn lessons_quote_their_runs() {
             }
         }
     }
-    assert!(wrong.is_empty() && checked > 20, "of {checked}: {wrong:#?}");
+    assert!(wrong.is_empty() && checked > 10, "of {checked}: {wrong:#?}");
+}
+
+// In two halves, for two cores.
+#[test]
+fn early_lessons_quote_their_runs() {
+    check_lessons(|first| first < '6');
+}
+
+#[test]
+fn late_lessons_quote_their_runs() {
+    check_lessons(|first| first >= '6');
 }

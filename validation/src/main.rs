@@ -46,7 +46,8 @@ impl Arguments {
         ways.filter(|&(engine, is_sharp)| {
             let is_asked = self.engine.is_none_or(|only| only == engine)
                 && self.scheme.as_ref().is_none_or(|only| (only == SHARP) == is_sharp);
-            is_asked && (!is_sharp || (row.takes_sharp && (engine == Engine::Cpu || self.quick)))
+            let is_spared = self.quick && engine == Engine::Gpu && !row.is_quick_on_the_gpu;
+            is_asked && !is_spared && (!is_sharp || (row.takes_sharp && (engine == Engine::Cpu || self.quick)))
         })
     }
 }
@@ -137,6 +138,7 @@ mod tests {
     fn quick_rows_pass(engine: Engine, is_taken: fn(usize) -> bool) {
         let mut missed = Vec::new();
         let rows = rows::all().into_iter().filter(|row| row.has_marks && row.engines.contains(&engine));
+        let rows = rows.filter(|row| engine == Engine::Cpu || row.is_quick_on_the_gpu);
         for (_, row) in rows.enumerate().filter(|(place, _)| is_taken(*place)) {
             let record = run(&row, engine, true, false).unwrap();
             assert!(!record.figures.is_empty(), "{} measured nothing", row.name);

@@ -42,7 +42,7 @@ pub fn rows() -> Vec<Row> {
              spread in radius starts at 0.144.",
         ),
     ]
-    .map(Row::in_its_own_scheme)
+    .map(|row| row.in_its_own_scheme().too_slow_for_gpu_tests())
     .into()
 }
 
@@ -88,7 +88,7 @@ fn linear_rate() -> f64 {
 
 fn rayleigh_taylor(lab: &mut Lab) -> Result<()> {
     let wave = |snapshot: &Snapshot| weighted(snapshot, "vy", |x| (TAU * x).cos(), |y| (-TAU * y.abs()).exp()).abs();
-    let (n, end) = lab.unless_quick_on_the_gpu(lab.pick((44, 3.0), (20, 2.0)), (20, 0.5));
+    let (n, end) = lab.pick((44, 3.0), (20, 2.0));
     let free = follow(lab, &format!("rayleigh-taylor n={n} t_end={end}"), 0.25, wave)?;
     let rate = (free[free.len() - 1].1 / free[0].1).ln() / end;
     lab.figure("Growth rate over linear theory's", rate / linear_rate(), Mark::Between(lab.pick(0.85, 0.6), 1.15));
@@ -127,7 +127,7 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
         largest(ours.iter().zip(theirs).map(|(a, b)| (a.1 / b.1 - 1.0).abs()))
     };
     let grid: Vec<_> = (0..).map(|count| f64::from(count) / 2.0).zip(ATHENA_FLUX).collect();
-    let settings = lab.unless_quick_on_the_gpu(lab.pick("n=64", "n=40 t_end=1"), "n=32 t_end=0.5");
+    let settings = lab.pick("n=64", "n=40 t_end=1");
     let coarse = follow(lab, &format!("reconnection {settings}"), 0.5, flux)?;
     lab.figure(
         "Flux at the end over the first",
@@ -153,7 +153,7 @@ fn roberts(lab: &mut Lab) -> Result<()> {
     let n = lab.pick(if lab.engine == Engine::Cpu { 32 } else { 16 }, 10);
     let (growth, decay) = (Mark::Between(lab.pick(0.85 * 0.1005, 0.06), 1.15 * 0.1005), Mark::Between(-0.12, -0.06));
     let mut plot = Plot::new("t", "magnetic energy").log_y();
-    for (ohmic, mark) in [(0.1, growth), (0.25, decay)].into_iter().take(lab.unless_quick_on_the_gpu(2, 1)) {
+    for (ohmic, mark) in [(0.1, growth), (0.25, decay)] {
         let run = lab.run(&format!("roberts n={n} t_end={} ohmic={ohmic}", lab.pick(20, 13)))?;
         lab.figure(&format!("Rate at η = {ohmic}"), run.rate_from("magnetic", 10.0) / 2.0, mark);
         plot = plot.with(&format!("η = {ohmic}"), Style::Line, run.curve("magnetic"));
@@ -163,8 +163,7 @@ fn roberts(lab: &mut Lab) -> Result<()> {
 }
 
 fn disc(lab: &mut Lab) -> Result<()> {
-    let run =
-        lab.run(&format!("disc {}", lab.unless_quick_on_the_gpu(lab.pick("", "n=48 t_end=12"), "n=32 t_end=3")))?;
+    let run = lab.run(&format!("disc {}", lab.pick("", "n=48 t_end=12")))?;
     lab.figure(
         "Change in angular momentum",
         run.drift("angular_momentum") / run.first("angular_momentum"),

@@ -30,6 +30,8 @@ pub struct Row {
     /// Whether it is also run with `scheme=sharp` added to its links.
     pub takes_sharp: bool,
     pub engines: &'static [Engine],
+    /// Whether the tests run its quick form on the GPU too.
+    pub is_quick_on_the_gpu: bool,
     /// The engine whose plots the page shows.
     pub pictured: Engine,
     pub run: fn(&mut Lab) -> Result<()>,
@@ -49,6 +51,7 @@ impl Row {
             has_marks: true,
             takes_sharp: true,
             engines: &[Engine::Cpu, Engine::Gpu],
+            is_quick_on_the_gpu: true,
             pictured: Engine::Cpu,
             run,
         }
@@ -57,6 +60,11 @@ impl Row {
     /// For a row that chooses its schemes itself, or is about something that the sharp one lacks.
     const fn in_its_own_scheme(self) -> Self {
         Self { takes_sharp: false, ..self }
+    }
+
+    /// For a row that a software adapter cannot resolve in seconds. The tests compare its passes with the CPU's instead.
+    const fn too_slow_for_gpu_tests(self) -> Self {
+        Self { is_quick_on_the_gpu: false, ..self }
     }
 
     const fn cpu_only(self) -> Self {
