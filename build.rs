@@ -1,4 +1,4 @@
-//! Lists `problems/` for `src/case/catalogue.rs`, and says whether to compile the AVX-512 engine.
+//! Lists `problems/` for `src/case/catalogue.rs`, and says how much of the CPU engine to compile.
 
 use std::path::Path;
 use std::{env, fs};
@@ -13,7 +13,10 @@ fn may_use_avx512() -> bool {
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rustc-check-cfg=cfg(avx512_engine)");
+    println!("cargo::rustc-check-cfg=cfg(avx512_engine, quick_build)");
+    if matches!(env::var("OPT_LEVEL").as_deref(), Ok("0" | "1")) {
+        println!("cargo::rustc-cfg=quick_build");
+    }
     if may_use_avx512() {
         println!("cargo::rustc-cfg=avx512_engine");
     }

@@ -57,7 +57,10 @@ pub struct Look {
     pub engine: String,
     /// On the CPU engine, why the GPU is not in use.
     pub why_not_gpu: Option<String>,
+    /// How many `elements` the run has.
     pub particles: usize,
+    #[cfg_attr(test, ts(type = r#""particles" | "cells""#))]
+    pub elements: &'static str,
     pub start: f64,
     pub notices: Vec<String>,
 }
@@ -85,6 +88,17 @@ pub struct Details {
     pub cut: Option<Cut>,
     /// Against the reference solution.
     pub error: Option<f64>,
+}
+
+/// One panel less another.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Difference {
+    /// The mean difference, over the mean size of the two.
+    pub size: f64,
+    /// In a picture, the difference at each end of the colours.
+    pub reach: f64,
+    pub profile: Option<Profile>,
 }
 
 #[derive(Serialize)]

@@ -5,10 +5,12 @@ use xxhash_rust::xxh64::Xxh64;
 
 use crate::case::units::Units;
 use crate::engine::{Domain, Download};
+use crate::physics::cell::Cell;
 use crate::physics::quantity::{Largest, Quantity, value_of};
 use crate::physics::{Choice, Method, Particle, Record, Scratch, Sink, Vec3};
 
 /// The particles of a run at one time, in order of their lasting numbers, less any that sinks have taken.
+/// A grid's cells count as particles at their centres.
 #[derive(Clone)]
 pub struct Snapshot {
     pub(crate) time: f64,
@@ -16,15 +18,17 @@ pub struct Snapshot {
     pub(crate) domain: Domain,
     pub(crate) units: Option<Units>,
     pub(crate) largest: Largest,
+    /// These two are empty for a grid, which has `cells`. [`Self::each`] serves for both.
     pub(crate) particles: Vec<Particle<f64>>,
     pub(crate) scratch: Vec<Scratch<f64>>,
     pub(crate) sinks: Vec<Sink<f64>>,
+    pub(crate) cells: Vec<Cell<f64>>,
 }
 
 impl Snapshot {
     /// In the engine's order, which is all that a picture needs.
     pub(crate) fn new(download: Download, method: Method, domain: Domain, units: Option<Units>) -> Self {
-        let Download { mut particles, mut scratch, sinks, clock } = download;
+        let Download { mut particles, mut scratch, sinks, cells, clock } = download;
         if !sinks.is_empty() {
             let mut are_alive = particles.iter().map(Particle::is_alive);
             scratch.retain(|_| are_alive.next() == Some(true));
@@ -32,7 +36,19 @@ impl Snapshot {
         }
         particles.iter_mut().for_each(|particle| particle.x = Vec3::of(domain.wrap(particle.x.into())));
         let largest = Largest { speed: clock.largest_speed, field: clock.largest_field };
-        Self { time: clock.time, method, domain, units, largest, particles, scratch, sinks }
+        Self { time: clock.time, method, domain, units, largest, particles, scratch, sinks, cells }
+    }
+
+    pub(crate) fn count(&self) -> usize {
+        self.particles.len() + self.cells.len()
+    }
+
+    /// Each particle, or each cell as one. A particle has four times a cell's size, so those are never all made at once.
+    pub(crate) fn each(&self) -> impl Iterator<Item = Particle<f64>> + Clone {
+        (0..self.count()).map(|index| match &self.domain.mesh {
+            Some(mesh) => mesh.particle(&self.method, &self.cells[index], index),
+            None => self.particles[index],
+        })
     }
 
     pub(crate) fn in_order(mut self) -> Self {
@@ -52,7 +68,7 @@ impl Snapshot {
 
     /// One value for each particle: `x`, `y`, `z`, `m`, or any value of the `show` key.
     pub fn column(&self, name: &str) -> Option<Vec<f64>> {
-        let each = |pick: fn(&Particle<f64>) -> f64| Some(self.particles.iter().map(pick).collect());
+        let each = |pick: fn(&Particle<f64>) -> f64| Some(self.each().map(|particle| pick(&particle)).collect());
         match name {
             "x" => each(|particle| particle.x.x),
             "y" => each(|particle| particle.x.y),
@@ -67,19 +83,24 @@ impl Snapshot {
     }
 
     pub(crate) fn values(&self, quantity: Quantity) -> Vec<f64> {
-        let value = |(particle, scratch)| value_of(&self.method, quantity, particle, scratch, self.largest);
-        self.particles.iter().zip(&self.scratch).map(value).collect()
+        let scratch = |index: usize| match &self.domain.mesh {
+            Some(mesh) if quantity.is_measured(&self.method) => mesh.scratch(&self.method, &self.cells, index),
+            Some(_) => Scratch::zeroed(),
+            None => self.scratch[index],
+        };
+        let value = |(index, particle)| value_of(&self.method, quantity, &particle, &scratch(index), self.largest);
+        self.each().enumerate().map(value).collect()
     }
 
     pub(crate) fn has_dye(&self) -> bool {
-        self.method.dye || self.particles.iter().any(|particle| particle.dye != 0.0)
+        self.method.dye || self.each().any(|particle| particle.dye != 0.0)
     }
 
     pub(crate) fn positions(&self) -> impl Iterator<Item = DVec3> {
-        self.particles.iter().map(|particle| particle.x.into())
+        self.each().map(|particle| particle.x.into())
     }
 
-    /// A hash of the time and of every number of every particle and sink.
+    /// A hash of the time and of every number of every particle, sink and cell.
     pub(crate) fn fingerprint(&self) -> String {
         let mut hash = Xxh64::new(0);
         hash.update(&self.time.to_le_bytes());
@@ -92,6 +113,7 @@ impl Snapshot {
             particle.for_each(&mut |value| places.next().into_iter().for_each(|_| add(value)));
         }
         self.sinks.iter().for_each(|sink| sink.for_each(&mut add));
+        self.cells.iter().for_each(|cell| cell.for_each(&mut add));
         format!("{:016x}", hash.digest())
     }
 }

@@ -1,6 +1,6 @@
 /** What passes between the page and its workers, besides the records that Rust makes. */
 
-import type { Control, Described, Details, Growth, Look, Progress, SolverFault } from "./types";
+import type { Control, Described, Details, Difference, Growth, Look, Progress, SolverFault } from "./types";
 
 export type Pair = [string, string];
 export type Point = [number, number];
@@ -34,6 +34,10 @@ export interface PanelFrame {
   present: Float64Array | null;
 }
 
+export interface DifferenceFrame extends Difference {
+  picture: ImageBitmap | null;
+}
+
 export interface Frame {
   time: number;
   hasEnded: boolean;
@@ -42,6 +46,8 @@ export interface Frame {
   drawingMs: number;
   /** Empty when there is nothing new to show. */
   panels: PanelFrame[];
+  /** Where particles are compared with a grid. */
+  difference: DifferenceFrame | null;
 }
 
 export interface Preview {

@@ -33,24 +33,31 @@ fn measure(@builtin(global_invocation_id) id: vec3u) {
     scratches[a].div_v = sums.div_v * particle.free;
 }
 
+fn sample_of(particle: Particle, extra: Extra, scratch: Scratch) -> array<Tally, SAMPLE_TALLIES> {
+    return array(
+        energy_tally(particle),
+        motion_tally(particle, extra),
+        spin_tally(particle),
+        census_tally(particle),
+        divergence_tally(particle, scratch, control.clock.largest_field),
+    );
+}
+
 // A sample's tallies are merged in a loop, as each copy of a barrier takes long to compile.
-@compute @workgroup_size(WORKGROUP)
-fn tally_sample(@builtin(global_invocation_id) id: vec3u) {
-    let a = id.x;
-    var own: array<Tally, SAMPLE_TALLIES>;
-    if is_active(a) {
-        let particle = particles[a];
-        own = array(
-            energy_tally(particle),
-            motion_tally(particle, extra_of(a)),
-            spin_tally(particle),
-            census_tally(particle),
-            divergence_tally(particle, scratches[a], control.clock.largest_field),
-        );
-    }
+fn leave_sample(a: u32, sample: array<Tally, SAMPLE_TALLIES>) {
+    var own = sample;
     for (var slot = 0u; slot < SAMPLE_TALLIES; slot++) {
         leave_partial(slot, a, own[slot]);
     }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn tally_sample(@builtin(global_invocation_id) id: vec3u) {
+    var own: array<Tally, SAMPLE_TALLIES>;
+    if is_active(id.x) {
+        own = sample_of(particles[id.x], extra_of(id.x), scratches[id.x]);
+    }
+    leave_sample(id.x, own);
 }
 
 @compute @workgroup_size(WORKGROUP)

@@ -8,16 +8,20 @@ fn choose_pattern(@builtin(local_invocation_index) index: u32) {
     }
 }
 
+fn stirring_at(x: vec3f) -> vec3f {
+    var acceleration: vec3f;
+    for (var index = 0u; index < MODES; index++) {
+        acceleration += stirring_force(control.modes[index], x);
+    }
+    return acceleration;
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn stir(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     var tally: Tally;
     if is_active(a) {
-        let x = particles[a].x;
-        var acceleration: vec3f;
-        for (var index = 0u; index < MODES; index++) {
-            acceleration += stirring_force(control.modes[index], x);
-        }
+        let acceleration = stirring_at(particles[a].x);
         if is_awake(a) {
             particles[a].dv = select(vec3f(), particles[a].dv, GRAVITY) + acceleration;
         }

@@ -16,6 +16,13 @@ struct Sizes {
     spill_room: u32,
     between_walls: vec3f,
     padding: u32,
+    // A grid's `Mesh`.
+    cell_count: vec3u,
+    cell_volume: f32,
+    cell_width: vec3f,
+    cell_h: f32,
+    cell_inverse: vec3f,
+    more_padding: u32,
 }
 
 // What one dispatch is asked to do.

@@ -4,7 +4,7 @@
 @group(0) @binding(0) var<uniform> constants: Constants;
 
 fn has_waves() -> bool {
-    return CLEANING != CLEANING_NONE && CLEANING != CLEANING_PROJECTION;
+    return CLEANING != CLEANING_NONE && CLEANING != CLEANING_PROJECTION && CLEANING != CLEANING_PARABOLIC;
 }
 
 const HAS_HEAT = EOS == EOS_ADIABATIC;

@@ -34,8 +34,7 @@ fn peak_weight(volume: f32, h: f32) -> f32 {
     return select(volume / (PI * h * h * h), flat / framing.depth, framing.sight != 0u);
 }
 
-fn splat_of(a: u32) -> Splat {
-    let particle = particles[a];
+fn splat_of(particle: Particle, extra: Extra, scratch: Scratch) -> Splat {
     let h = max(particle.h * framing.narrowing / framing.cell, framing.narrowest);
     let x = wrap(particle.x) - framing.centre;
     let reach = framing.reach + 2.0 * h * framing.cell;
@@ -53,32 +52,48 @@ fn splat_of(a: u32) -> Splat {
         in_cells(view, x + first * framing.period) / framing.cell + vec3f(framing.cells / 2.0, 0.0),
         h,
         peak_weight(particle.m / particle.rho, h * framing.cell) * SUM_SCALE,
-        (value_of(framing.quantity, particle, extras[a].now, scratches[a], largest) - framing.base) * framing.gain,
+        (value_of(framing.quantity, particle, extra, scratch, largest) - framing.base) * framing.gain,
         images.x | (images.y << 8u) | (images.z << 16u),
         min(u32(log2(max(h / CELLS_PER_H, 1.0))), framing.level_count - 1u),
     );
 }
 
-@compute @workgroup_size(WORKGROUP)
-fn place_splats(@builtin(global_invocation_id) id: vec3u) {
+fn place_splat(a: u32, splat: Splat) {
     var tally: Tally;
-    if id.x < sizes.count {
-        let splat = splat_of(id.x);
-        let images = images_of(splat);
-        let count = images.x * images.y * images.z;
-        if count == 1u {
-            placed[atomicAdd(&drawing.single.vertices, 6u) / 6u] = splat;
-        } else if count > 1u {
-            placed[sizes.count - 1u - atomicAdd(&drawing.repeated.vertices, 6u) / 6u] = splat;
-        }
-        if count > 0u {
-            tally.max = vec4f(vec4u(count, splat.level + 1u, framing.level_count - splat.level, 0u));
-        }
+    let images = images_of(splat);
+    let count = images.x * images.y * images.z;
+    if count == 1u {
+        placed[atomicAdd(&drawing.single.vertices, 6u) / 6u] = splat;
+    } else if count > 1u {
+        placed[sizes.count - 1u - atomicAdd(&drawing.repeated.vertices, 6u) / 6u] = splat;
     }
-    let most = vec4u(merge_workgroup(id.x % WORKGROUP, tally).max);
-    if id.x % WORKGROUP == 0u {
+    if count > 0u {
+        tally.max = vec4f(vec4u(count, splat.level + 1u, framing.level_count - splat.level, 0u));
+    }
+    let most = vec4u(merge_workgroup(a % WORKGROUP, tally).max);
+    if a % WORKGROUP == 0u {
         atomicMax(&drawing.repeated.instances, most.x);
         atomicMax(&drawing.end_level, most.y);
         atomicMax(&drawing.levels_down, most.z);
     }
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn place_splats(@builtin(global_invocation_id) id: vec3u) {
+    var splat: Splat;
+    if id.x < sizes.count {
+        splat = splat_of(particles[id.x], extras[id.x].now, scratches[id.x]);
+    }
+    place_splat(id.x, splat);
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn place_cells(@builtin(global_invocation_id) id: vec3u) {
+    var splat: Splat;
+    if id.x < sizes.count {
+        var extra: Extra;
+        extra.dye = gas_of(cells[id.x]).dye;
+        splat = splat_of(particle_of_cell(id.x), extra, scratch_of_cell(id.x));
+    }
+    place_splat(id.x, splat);
 }

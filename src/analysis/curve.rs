@@ -38,7 +38,7 @@ impl Curve {
     /// count by their volume times its weight.
     pub fn measure(&self, snapshot: &Snapshot) -> f64 {
         let [mut total, mut squares, mut sine, mut cosine] = [0.0; 4];
-        for (particle, value) in snapshot.particles.iter().zip(snapshot.values(self.quantity)) {
+        for (particle, value) in snapshot.each().zip(snapshot.values(self.quantity)) {
             let point = Point { x: particle.x.into(), t: snapshot.time, lot: 0 };
             let weight = particle.m / particle.rho * self.weight.at(&point);
             let phase = self.phase.as_ref().map_or(0.0, |phase| phase.at(&point));

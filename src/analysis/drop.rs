@@ -42,7 +42,7 @@ impl Drop {
 
     /// The same ratio for the particles: a uniform ellipse has ⟨y²⟩ = b²/4.
     pub fn measured_stretch(&self, snapshot: &Snapshot) -> f64 {
-        let mean_square = snapshot.positions().map(|x| x.y * x.y).sum::<f64>() / snapshot.particles.len() as f64;
+        let mean_square = snapshot.positions().map(|x| x.y * x.y).sum::<f64>() / snapshot.count() as f64;
         2.0 * mean_square.sqrt() / self.radius
     }
 }

@@ -15,6 +15,11 @@ const MAX_CELLS: u32 = if cfg!(target_arch = "wasm32") { 1 << 21 } else { 1 << 2
 pub const FIELDS: [&str; 7] = ["rho", "vx", "vy", "vz", "Bx", "By", "Bz"];
 
 impl Weighting {
+    /// A grid's cells count equally, whatever their mass.
+    fn of_case(case: &Case) -> Self {
+        if case.method.is_grid() { Self::Volume } else { case.choice("weighting") }
+    }
+
     /// w/h^ν, the factor of the kernel's shape.
     pub fn of(self, method: &Method, particle: &Particle<f64>) -> f64 {
         particle.m / to_the_dimension(method, particle.h) / if self == Self::Volume { particle.rho } else { 1.0 }
@@ -42,6 +47,9 @@ pub fn count_cells(case: &Case, particles: usize) -> Result<UVec3, Error> {
     let fits = |longest: f64| count(longest).as_dvec3().element_product() <= f64::from(MAX_CELLS);
     let mut longest = case.number("grid");
     if longest == 0.0 {
+        if let Some(mesh) = case.domain.mesh.filter(|mesh| mesh.cells() <= MAX_CELLS as usize) {
+            return Ok(mesh.count);
+        }
         let spacing = libm::pow(sides.iter().product::<f64>() / particles.max(1) as f64, 1.0 / sides.len() as f64);
         longest = (2.0 * size.max_element() / spacing).round().clamp(2.0, MAX_GRID.into());
         while !fits(longest) {
@@ -58,16 +66,19 @@ impl Grid {
     /// A grid over the case's box, with its `grid` and `weighting`.
     pub fn of(case: &Case, snapshot: &Snapshot) -> Result<Self, Error> {
         let (origin, size, method) = (case.bounds[0], case.bounds[1] - case.bounds[0], &snapshot.method);
-        let count = count_cells(case, snapshot.particles.len())?;
+        let count = count_cells(case, snapshot.count())?;
         let exists = size.cmpgt(DVec3::ZERO);
-        let (cell, weighting) =
-            (DVec3::select(exists, size / count.as_dvec3(), DVec3::ONE), case.choice::<Weighting>("weighting"));
+        let (cell, weighting) = (DVec3::select(exists, size / count.as_dvec3(), DVec3::ONE), Weighting::of_case(case));
+        if snapshot.domain.mesh.is_some_and(|mesh| mesh.count == count) {
+            let cells = snapshot.each().map(|particle| fields_of(&particle).map(|value| value as f32)).collect();
+            return Ok(Self { origin, cell, count, cells });
+        }
         let total = count.element_product() as usize;
         let (mut cells, mut weights) = (vec![[0.0; FIELDS.len()]; total], vec![0.0f32; total]);
         let is_periodic = snapshot.domain.period.cmpgt(DVec3::ZERO);
         // Along each axis, the cells within reach and their squared distances in units of h.
         let mut spans: [Vec<(usize, f64)>; 3] = Default::default();
-        for particle in &snapshot.particles {
+        for particle in snapshot.each() {
             let at = DVec3::select(exists, (DVec3::from(particle.x) - origin) / cell - 0.5, DVec3::ZERO);
             let reach = DVec3::select(exists, kernel_radius(method) * particle.h / cell, DVec3::ZERO);
             let first = IVec3::select(
@@ -90,7 +101,7 @@ impl Grid {
                 span.clear();
                 span.extend((first[axis]..=last[axis]).map(place));
             }
-            let (weight, values) = (weighting.of(method, particle), fields_of(particle).map(|value| value as f32));
+            let (weight, values) = (weighting.of(method, &particle), fields_of(&particle).map(|value| value as f32));
             for &(z, along_z) in &spans[2] {
                 for &(y, along_y) in
                     spans[1].iter().filter(|(_, along_y)| along_y + along_z < kernel_radius(method).powi(2))

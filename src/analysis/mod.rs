@@ -6,7 +6,6 @@ mod exact_riemann;
 mod finite_volume;
 pub mod grid;
 pub mod growth;
-mod hlld;
 pub mod pdf;
 pub mod profile;
 mod reference;

@@ -58,9 +58,13 @@ impl Sampler<'_> {
             (total, rho, b) = (total + w, rho + w * source.rho, b + w * source.b);
         }
         if total > 0.0 {
-            self.volumes[0][DENSITY_BINS.of(libm::log(rho / total / self.mean_density))] += volume;
-            self.volumes[1][FIELD_BINS.of(libm::log10((b / total).length_squared()))] += volume;
+            self.count(rho / total, b / total, volume);
         }
+    }
+
+    fn count(&mut self, rho: f64, b: DVec3, volume: f64) {
+        self.volumes[0][DENSITY_BINS.of(libm::log(rho / self.mean_density))] += volume;
+        self.volumes[1][FIELD_BINS.of(libm::log10(b.length_squared()))] += volume;
     }
 
     /// `parent` is where the stack has the sources that reach the cell that this one was cut from.
@@ -109,10 +113,12 @@ pub fn pdfs(case: &Case, snapshot: &Snapshot) -> [Vec<f64>; 2] {
         method,
         stack: (0..sources.len() as u32).collect(),
         sources,
-        mean_density: snapshot.particles.iter().map(|particle| particle.m).sum::<f64>() / volume,
+        mean_density: snapshot.each().map(|particle| particle.m).sum::<f64>() / volume,
         volumes: [vec![0.0; DENSITY_BINS.count], vec![0.0; FIELD_BINS.count]],
     };
     sampler.cut(low.midpoint(high), (high - low) / 2.0, 0, 0);
+    // A grid has no sources, and its cells count as they are.
+    snapshot.cells.iter().for_each(|cell| sampler.count(cell.rho, cell.b.into(), 1.0));
     let filled = sampler.volumes[0].iter().sum::<f64>().max(f64::MIN_POSITIVE);
     [(0, DENSITY_BINS), (1, FIELD_BINS)]
         .map(|(which, bins)| sampler.volumes[which].iter().map(|volume| volume / filled / bins.width).collect())

@@ -14,8 +14,8 @@ use crate::physics::time_step::own_speed;
 use crate::physics::{Particle, Resistivity, Viscosity};
 use crate::snapshot::Snapshot;
 
-/// The rms Mach and Alfvénic Mach numbers, and the effective Re, Rm and Pm.
-pub const NUMBERS: [&str; 5] = ["mach", "alfven_mach", "reynolds", "magnetic_reynolds", "prandtl"];
+/// The rms Mach and Alfvénic Mach numbers, the effective Re, Rm and Pm, and the rms Alfvén speed.
+pub const NUMBERS: [&str; 6] = ["mach", "alfven_mach", "reynolds", "magnetic_reynolds", "prandtl", "alfven_speed"];
 
 /// Spectra, PDFs and Mach and Reynolds numbers.
 #[derive(Clone, Default, Serialize)]
@@ -47,16 +47,17 @@ fn diffusivities(snapshot: &Snapshot, particle: &Particle<f64>, div_v: f64) -> [
     [62.0 / 525.0 * particle.alpha * h * speed + quadratic, 0.5 * particle.alpha_b * h * speed]
 }
 
-/// Mach numbers are rms by mass. The others have the rms speed, and half the box as the driving scale. A
+/// Mach numbers and the Alfvén speed are the rms, by mass, of their local values. The others have the rms speed, and half the box as the driving scale. A
 /// diffusivity is the physical one if that is set, and else the artificial one's mean over converging particles.
 fn numbers(case: &Case, snapshot: &Snapshot) -> Vec<f64> {
     let method = &snapshot.method;
     let sum = |term: &dyn Fn(&Particle<f64>) -> f64| {
-        snapshot.particles.iter().map(|particle| particle.m * term(particle)).sum::<f64>()
+        snapshot.each().map(|particle| particle.m * term(&particle)).sum::<f64>()
     };
     let (mass, motion) = (sum(&|_| 1.0), sum(&|particle| particle.v.length_squared()));
     let mach = sum(&|particle| ratio(particle.v.length_squared(), sound_squared(method, particle.rho, particle.u)));
     let alfven = sum(&|particle| particle.b.length_squared() / particle.rho);
+    let alfven_mach = sum(&|particle| ratio(particle.rho * particle.v.length_squared(), particle.b.length_squared()));
     let converging = snapshot.particles.iter().zip(&snapshot.scratch).filter(|(_, scratch)| scratch.div_v < 0.0);
     let [count, viscosity, resistivity] = converging.fold([0.0; 3], |sums, (particle, scratch)| {
         let [viscosity, resistivity] = diffusivities(snapshot, particle, scratch.div_v);
@@ -75,10 +76,11 @@ fn numbers(case: &Case, snapshot: &Snapshot) -> Vec<f64> {
     let stirring = ratio(motion, mass).sqrt() * 0.5 * (case.bounds[1] - case.bounds[0]).max_element();
     vec![
         ratio(mach, mass).sqrt(),
-        ratio(motion, alfven).sqrt(),
+        ratio(alfven_mach, mass).sqrt(),
         ratio(stirring, viscosity),
         ratio(stirring, resistivity),
         ratio(viscosity, resistivity),
+        ratio(alfven, mass).sqrt(),
     ]
 }
 

@@ -60,6 +60,14 @@ pub struct Description {
 }
 
 impl Case {
+    /// The problem's ready comparisons that this case allows. Most are of what only particles have.
+    fn comparisons(&self) -> BTreeMap<String, String> {
+        let is_allowed = |variants: &str| self.adjusted(&[("compare".into(), variants.into())]).is_ok();
+        let mut all = self.problem.view.comparisons.clone();
+        all.retain(|_, variants| !self.method.is_grid() || is_allowed(variants));
+        all
+    }
+
     /// `in_force` has the settings that changes on the way have brought the run to.
     pub(crate) fn describe(&self, in_force: &Self) -> Description {
         let control = |setting: &super::Setting| {
@@ -109,7 +117,7 @@ impl Case {
             is_growth_kinetic: problem.view.growth.is_some() && self.method.drive != Drive::Flow,
             featured: problem.view.controls.clone(),
             plot: problem.view.plot.clone(),
-            comparisons: problem.view.comparisons.clone(),
+            comparisons: self.comparisons(),
             showpieces: problem.view.showpieces.clone(),
             controls: self.settings.iter().map(control).collect(),
             idle_tools: tools.filter_map(|(name, brush)| Some((name, rules::idle_tool(in_force, brush)?))).collect(),

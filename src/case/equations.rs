@@ -71,7 +71,7 @@ pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVe
         return Err(problem.fault(entry, "an axis cannot both be periodic and end in walls"));
     }
     let [period, between_walls] = [periodic, walls].map(|axes| DVec3::select(axes, high - low, DVec3::ZERO));
-    Ok((Domain { origin: low, period, between_walls }, [low, high]))
+    Ok((Domain { origin: low, period, between_walls, mesh: None }, [low, high]))
 }
 
 /// The entries of `[physics]`.
@@ -228,7 +228,7 @@ pub fn method_of(
         matter: physics.word("matter")?,
         eos,
         // Frozen waves keep their energy only on a shared step.
-        timesteps: if text("frozen") == "1" { Timesteps::Global } else { asked.timesteps },
+        timesteps: if asked.frozen { Timesteps::Global } else { asked.timesteps },
         // The key is missing where a parameter has its name.
         evolve: Evolve::named(text("evolve")).unwrap_or(Evolve::suited_to(sink_radius.is_some())),
         gravity: physics.number("gravity", 0.0)? != 0.0,
@@ -236,8 +236,8 @@ pub fn method_of(
         walls: domain.has_walls(),
         drive: problem.drive().0,
         fixed_particles,
-        viscosity: if problem.drive().0 == Drive::Flow { Viscosity::None } else { asked.viscosity },
-        resistivity: if is_water { Resistivity::None } else { asked.resistivity },
+        viscosity: if problem.drive().0 == Drive::Flow || asked.is_grid() { Viscosity::None } else { asked.viscosity },
+        resistivity: if is_water || asked.is_grid() { Resistivity::None } else { asked.resistivity },
         conductivity: if is_water || eos != Eos::Adiabatic { Conductivity::None } else { asked.conductivity },
         constants: Constants {
             gamma: physics.checked("gamma", "above 1", |gamma| gamma > 1.0)?.unwrap_or(5.0 / 3.0),

@@ -51,7 +51,7 @@ impl Moment {
 /// Whether a run can go on from its present particles after this key changes.
 pub fn can_change_midway(key: &str) -> bool {
     let in_equations = schema::key(key).is_some_and(|key| key.group.is_of_the_equations());
-    in_equations && !["kernel", "field", "timesteps"].contains(&key)
+    in_equations && !["solver", "kernel", "field", "timesteps"].contains(&key)
 }
 
 pub fn cannot_change(key: &str) -> String {

@@ -10,12 +10,13 @@ use crate::physics::density::ETA;
 use crate::physics::{Drive, Particle, Record, Vec3};
 
 impl Case {
-    fn point_of(&self, x: DVec3, id: usize) -> Point {
-        Point { x: self.domain.wrap(x), t: 0.0, lot: (self.number("seed") as u64) << 32 | id as u64 }
+    pub(super) fn point_of(&self, x: DVec3, id: usize) -> Point {
+        let seed = (self.method.constants.seed_high as u64) << 16 | self.method.constants.seed_low as u64;
+        Point { x: self.domain.wrap(x), t: 0.0, lot: seed << 32 | id as u64 }
     }
 
     /// All but its mass and h.
-    fn particle_at(&self, block: &Block, point: &Point, id: usize) -> Result<Particle<f64>, Error> {
+    pub(super) fn particle_at(&self, block: &Block, point: &Point, id: usize) -> Result<Particle<f64>, Error> {
         self.check_within_walls(point.x)?;
         let (Primitive { rho, p, v, b }, drive) = (self.primitive(block, point)?, self.first_drive(point.x)?);
         Ok(Particle {
@@ -33,11 +34,15 @@ impl Case {
         })
     }
 
+    fn h_of(&self, volume: f64) -> f64 {
+        ETA * libm::pow(volume, 1.0 / self.method.dimensions as f64)
+    }
+
     /// Far out on a tail the density says that h is huge, when the kernel would in fact reach back to the crowd.
     pub(crate) fn guess_h(&self, block: &Block, m: f64, rho: f64) -> f64 {
         let sides = (block.corners[1] - block.corners[0]).to_array();
         let widest = sides[..self.method.dimensions].iter().fold(f64::MAX, |least, side| least.min(0.5 * side));
-        (ETA * libm::pow(m / rho, 1.0 / self.method.dimensions as f64)).min(widest)
+        self.h_of(m / rho).min(widest)
     }
 
     /// Particles at these places, numbered from `first`. Each has the mass `m`, unless the block gives its own.
@@ -52,7 +57,7 @@ impl Case {
         let mut particles = each.collect::<Result<Vec<_>, _>>()?;
         for particle in &mut particles {
             particle.m = block.mass.map_or(m, |mass| mass / places.len() as f64);
-            particle.h = self.guess_h(block, m, particle.rho);
+            particle.h = self.guess_h(block, particle.m, particle.rho);
         }
         Ok(particles)
     }
@@ -62,7 +67,7 @@ impl Case {
         let dimensions = self.method.dimensions;
         let cell = (block.corners[1] - block.corners[0]) / block.count.as_dvec3();
         let volume: f64 = cell.to_array()[..dimensions].iter().product();
-        let h = ETA * libm::pow(volume, 1.0 / dimensions as f64);
+        let h = self.h_of(volume);
         let UVec3 { x: columns, y: rows, .. } = block.count;
         let profile = block.equal_along.map(|axis| self.mass_profile(block, axis)).transpose()?;
         let mut particles = Vec::new();
@@ -88,7 +93,7 @@ impl Case {
         if let Some(mass) = block.mass {
             let m = mass / particles.len() as f64;
             for particle in &mut particles {
-                (particle.m, particle.h) = (m, ETA * libm::pow(m / particle.rho, 1.0 / dimensions as f64));
+                (particle.m, particle.h) = (m, self.h_of(m / particle.rho));
             }
         }
         Ok(particles)

@@ -6,7 +6,7 @@ use super::view::{ColourMap, Projection, ScaleKind};
 use crate::physics::quantity::Quantity;
 use crate::physics::{
     Choice, Cleaning, CleaningSpeed, Conductivity, Evolve, Field, Gradients, Kernel, Resistivity, ResistivitySpeed,
-    Timesteps, Viscosity, choice,
+    Solver, Timesteps, Viscosity, choice,
 };
 
 /// The most cells along a side of the analysis's grid.
@@ -14,7 +14,7 @@ pub const MAX_GRID: u32 = 4096;
 
 /// Keys that came after the first release. A problem file's own parameter may have one of their names,
 /// and then takes its place.
-pub const LATER_KEYS: [&str; 6] = ["scheme", "gradients", "evolve", "slopes", "ohmic", "shear_viscosity"];
+pub const LATER_KEYS: [&str; 7] = ["solver", "scheme", "gradients", "evolve", "slopes", "ohmic", "shear_viscosity"];
 
 choice!(Weighting { Mass = "mass", Volume = "volume" });
 
@@ -47,7 +47,7 @@ macro_rules! keys {
 pub static KEYS: &[Key] = keys! {
     Problem {
         "n" = "64", integer(4.0, 1e5), "Resolution",
-            "Particles along x; for a tube, along its left half.";
+            "Particles along x; for a tube, along its left half. On a grid, cells along x.";
         "t_end" = "1", number(0.0, 1e9), "End time",
             "When the run ends.";
         "seed" = "1", integer(0.0, 4_294_967_295.0), "Seed",
@@ -63,59 +63,65 @@ pub static KEYS: &[Key] = keys! {
             needs Cpu;
     }
     Method {
+        "solver" = "particles", choice(Solver::NAMES), "Solver",
+            "Particles that move with the gas, or a fixed grid of cells that it flows through.";
         "scheme" = "thesis", choice(Scheme::NAMES), "Scheme",
-            "sharp is far truer with few particles. It sets the defaults gradients=matrix, slopes=1, resistivity=relative, cleaning_speed=step and courant=0.3.";
+            "sharp is far truer with few particles. It sets the defaults gradients=matrix, slopes=1, resistivity=relative, cleaning_speed=step and courant=0.3.",
+            needs Particles;
         "gradients" = "kernel", choice(Gradients::NAMES), "Gradients",
-            "matrix corrects each particle's gradients for how its neighbours lie, so that they are exact for a linear field.";
+            "matrix corrects each particle's gradients for how its neighbours lie, so that they are exact for a linear field.",
+            needs Particles;
         "kernel" = "cubic", choice(Kernel::NAMES), "Kernel",
-            "The smoothing kernel. quintic reaches half as far again, and is less noisy.";
+            "The smoothing kernel. quintic reaches half as far again, and is less noisy.",
+            needs Particles;
         "timesteps" = "global", choice(Timesteps::NAMES), "Time steps",
-            "One step for all particles, or for each the longest power of two that it and its neighbours allow. Frozen runs always share one.";
+            "One step for all particles, or for each the longest power of two that it and its neighbours allow. Frozen runs always share one.",
+            needs Particles;
         "opening_angle" = "0.55", number(0.0, 1.0), "Opening angle",
             "Gravity takes a group of particles as one from beyond its radius divided by this. 0 sums every pair.",
-            needs Gravity;
+            needs Particles Gravity;
         "field" = "induction", choice(Field::NAMES), "Field",
             "Evolve B itself, or in 2D take it from an Euler potential that particles carry.",
-            needs Gas;
+            needs Particles Gas;
         "evolve" = "b", choice(Evolve::NAMES), "Evolved field",
             "Evolve B, or B/ρ, which follows the density through orders of magnitude. The default is b_over_rho where sinks can form.",
-            needs Gas Motion;
+            needs Particles Gas Motion;
         "courant" = "0.2", number(0.001, 1.0), "Courant number",
-            "The time step, as a fraction of a signal's time to cross h.";
+            "The time step, as a fraction of a signal's time to cross h. On a grid it is a cell, along all axes together, and the default is 0.8.";
         "tensile" = "1", number(0.0, 1.0), "Tensile correction",
             "How much of the force on monopoles to subtract. 0 conserves momentum exactly, but strong fields then clump particles.",
-            needs Gas Motion Forces;
+            needs Particles Gas Motion Forces;
         "frozen" = "0", Kind::Flag, "Frozen",
             "Nothing moves, and only the cleaning acts.",
             needs Gas;
     }
     Cleaning {
         "cleaning" = "constrained", choice(Cleaning::NAMES), "Cleaning",
-            "How divergence is removed. constrained and symmetric conserve energy; unconstrained does not; projection solves for it after each step.";
+            "How divergence is removed. constrained and symmetric conserve energy; unconstrained does not; projection solves for it after each step. A grid takes constrained, none, or parabolic, which diffuses it.";
         "sigma" = "0.3", number(0.0, 10.0), "Damping σ",
             "How fast ψ decays, in units of c_h/h. 0 leaves the waves undamped. The default is 1 in 3D.",
             needs Waves;
         "cleaning_speed" = "global", choice(CleaningSpeed::NAMES), "Cleaning speed",
             "ψ-waves travel at the fastest wave speed in the box, at each particle's own, or as fast as the time step allows.",
-            needs Gas Waves;
+            needs Particles Gas Waves;
         "overclean" = "1", number(0.01, 1000.0), "Over-cleaning",
             "Multiplies the cleaning speed. The time step shrinks to match.",
             needs Waves;
         "subcycles" = "1", integer(1.0, 10_000.0), "Sub-cycles",
             "Cleaning steps for each real step, the real one included. With a tolerance, a value above 1 is the cap.",
-            needs Gas Motion Waves;
+            needs Particles Gas Motion Waves;
         "subcycle_tolerance" = "off", Kind::Tolerance { min: 1e-15, max: 1.0 }, "Sub-cycle tolerance",
             "Sub-cycle until the mean divergence error is below this, or 1000 times.",
-            needs Gas Motion Waves;
+            needs Particles Gas Motion Waves;
         "projection_tolerance" = "0.0001", number(1e-15, 1.0), "Projection tolerance",
             "Iterate until the mean divergence error is below this, or 2000 times.",
-            needs Projection;
+            needs Particles Projection;
         "alpha_psi" = "0", number(0.0, 1.0), "ψ diffusion",
             "The strength of a diffusion term for ψ.",
-            needs Waves;
+            needs Particles Waves;
         "psi_compression" = "1", Kind::Flag, "ψ compression",
             "Keeps the ½ψ∇·v term, which conserves ψ's energy as the gas is compressed.",
-            needs Gas Motion Waves;
+            needs Particles Gas Motion Waves;
     }
     Dissipation {
         "ohmic" = "0", number(0.0, 1e9), "Ohmic diffusivity η",
@@ -126,31 +132,31 @@ pub static KEYS: &[Key] = keys! {
             needs Motion Forces;
         "slopes" = "0", Kind::Flag, "Limited slopes",
             "Dissipation acts only on the part of a jump that smooth slopes cannot explain.",
-            needs Motion;
+            needs Particles Motion;
         "viscosity" = "mm97", choice(Viscosity::NAMES), "Viscosity",
             "The switch that sets the viscosity's strength α.",
-            needs Motion Forces;
-        "alpha" = "1", number(0.0, 4.0), "α",
+            needs Particles Motion Forces;
+        "alpha" = "1", number(0.0, 10.0), "α",
             "The fixed α, or a switch's ceiling.",
-            needs Motion Forces Viscosity;
+            needs Particles Motion Forces Viscosity;
         "beta" = "2", number(0.0, 16.0), "β",
             "The viscosity's quadratic term, which keeps fast streams from passing through each other.",
-            needs Motion Forces Viscosity;
+            needs Particles Motion Forces Viscosity;
         "balsara" = "0", Kind::Flag, "Balsara limiter",
             "Weakens viscosity where the flow shears.",
-            needs Motion Forces Viscosity;
+            needs Particles Motion Forces Viscosity;
         "resistivity" = "gradient", choice(Resistivity::NAMES), "Resistivity",
             "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead, and relative all of their relative velocity.",
-            needs Gas Motion;
-        "alpha_b" = "1", number(0.0, 4.0), "α_B",
+            needs Particles Gas Motion;
+        "alpha_b" = "1", number(0.0, 10.0), "α_B",
             "The fixed α_B, or a switch's ceiling.",
-            needs Gas Motion ResistiveSwitch;
+            needs Particles Gas Motion ResistiveSwitch;
         "resistivity_speed" = "fast", choice(ResistivitySpeed::NAMES), "Resistive speed",
             "The wave speed that resistivity scales with.",
-            needs Gas Motion ResistiveSwitch;
+            needs Particles Gas Motion ResistiveSwitch;
         "conductivity" = "pressure", choice(Conductivity::NAMES), "Conductivity",
             "What sets the speed of thermal conduction.",
-            needs Gas Motion Heat;
+            needs Particles Gas Motion Heat;
     }
     Problem {
         "then" = "", Kind::Text, "Changes on the way",
@@ -203,9 +209,10 @@ pub static KEYS: &[Key] = keys! {
         "analysis" = "0", Kind::Flag, "Live analysis",
             "Shows spectra and PDFs in the page as the run goes.";
         "grid" = "0", integer(0.0, MAX_GRID as f64), "Grid",
-            "Cells along the box's longest side, or 0 for two to each particle spacing.";
+            "Cells along the box's longest side, or 0 for two to each particle spacing, or with solver=grid for its own.";
         "weighting" = "mass", choice(Weighting::NAMES), "Weighting",
-            "Whether particles count by their mass or by their volume in interpolating to the grid.";
+            "Whether particles count by their mass or by their volume in interpolating to the grid.",
+            needs Particles;
         "average_from" = "0", number(0.0, 1e9), "Average from",
             "Time averages and the fitted growth rate leave out what comes before this time.";
     }

@@ -111,7 +111,7 @@ impl Case {
             }
         };
         *sites += count.element_product();
-        if *sites > MAX_PARTICLES as f64 {
+        if *sites > MAX_PARTICLES as f64 && !self.method.is_grid() {
             let also = if problem.mentions("t_end") { ". This problem also needs more for a later t_end" } else { "" };
             let message = format!(
                 "{} would make at least {sites:.3e} particles, and the limit is {MAX_PARTICLES}{also}",

@@ -11,6 +11,7 @@ pub(crate) mod keys;
 pub(crate) mod lattice;
 pub(crate) mod link;
 mod mass_profile;
+pub(crate) mod mesh;
 pub(crate) mod moment;
 pub(crate) mod problem;
 mod rules;
@@ -152,8 +153,11 @@ impl Case {
     /// A case whose values are each valid, but may not go together.
     fn unchecked(name: &str, problem: Arc<Problem>, given: &Pairs) -> Result<Self, Error> {
         let (settings, formulas) = settings::resolve(&problem, equations::dimensions_of(&problem)?, given)?;
-        let (domain, bounds) = equations::domain_of(&problem, &formulas)?;
+        let (mut domain, bounds) = equations::domain_of(&problem, &formulas)?;
         let method = equations::method_of(&problem, &formulas, &settings, &domain)?;
+        if method.is_grid() {
+            domain.mesh = Some(mesh::mesh_of(&domain, bounds, formulas.value(&problem, "n")?)?);
+        }
         let drive = drive::drive_of(&problem, &formulas, method.dimensions)?;
         let units = equations::units_of(&problem, &formulas)?;
         let t_end = formulas.value(&problem, "t_end")?;

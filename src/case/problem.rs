@@ -163,7 +163,11 @@ impl Problem {
         let of_regions = self.regions.iter().flat_map(|region| {
             let lists = [&region.min, &region.max, &region.count].into_iter().flatten().flatten();
             lists
-                .chain([&region.inside, &region.held, &region.mass, &region.stretch].into_iter().flatten())
+                .chain(
+                    [&region.inside, &region.held, &region.mass, &region.stretch, &region.equal_masses]
+                        .into_iter()
+                        .flatten(),
+                )
                 .chain(region.fields.values())
         });
         let of_box = self.bounds.iter().flat_map(|bounds| bounds.min.iter().chain(&bounds.max));

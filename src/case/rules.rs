@@ -15,6 +15,7 @@ fn lack(case: &Case, need: Need) -> Option<String> {
     let (method, view) = (&case.method, case.choice::<Projection>("view"));
     let with = |other: &str| format!("with {other}={}", case.value(other));
     let reason = match need {
+        Need::Particles if method.is_grid() => with("solver"),
         Need::Gas if method.matter == Matter::Water => "on water".into(),
         Need::Motion if case.flag("frozen") => with("frozen"),
         Need::Forces if method.drive == Drive::Flow => "on an imposed flow".into(),
@@ -45,11 +46,19 @@ pub fn idle(case: &Case, key: &str) -> Option<String> {
 
 /// Why `key` cannot take `value` in this case, if it cannot.
 pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
-    case.general_key(key)?;
     let method = &case.method;
+    // Whatever else is wrong with such a key, that is the reason to give.
+    if case.general_key(key)?.needs.contains(&Need::Particles) && method.is_grid() {
+        return None;
+    }
     let number = value.parse::<f64>().unwrap_or(f64::NAN);
     let is_euler = method.field == Field::Euler;
     let reason = match (key, value) {
+        ("solver", "grid") => case.why_no_grid()?,
+        ("cleaning", "symmetric" | "unconstrained" | "projection") if method.is_grid() => {
+            "is for particles; solver=grid takes constrained, parabolic or none"
+        }
+        ("cleaning", "parabolic") if !method.is_grid() => "needs solver=grid",
         ("engine", "gpu") if case.value("precision") == "64" => {
             "has no precision=64, as WebGPU has no double precision"
         }

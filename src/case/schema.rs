@@ -75,8 +75,9 @@ pub struct Key {
 }
 
 /// What a case must have for a key to have any effect. `rules.rs` says what each means.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Need {
+    Particles,
     Gas,
     Motion,
     Forces,

@@ -3,12 +3,15 @@
 use super::keys::KEYS;
 use super::link::Pairs;
 use super::problem::{Entry, Problem};
-use super::schema::{Group, Key, Kind, LINK_KEYS, check_range, format_number, parse_number};
+use super::schema::{Group, Key, Kind, LINK_KEYS, Need, check_range, format_number, parse_number};
 use super::scheme::Scheme;
 use crate::Error;
 use crate::error::{excerpt, suggestion};
 use crate::formula::{Expression, Fault, Scope};
-use crate::physics::{Choice, Evolve};
+use crate::physics::{Choice, Evolve, Solver};
+
+/// A grid is stable up to 1.
+const GRID_COURANT: &str = "0.8";
 
 #[derive(Clone)]
 pub struct Setting {
@@ -88,7 +91,13 @@ fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting
     let of_scheme = earlier("scheme").and_then(|scheme| {
         Scheme::named(&scheme.value)?.default_of(key.name, of_problem.as_deref(), scheme.value == scheme.default)
     });
+    let grid = earlier("solver").filter(|solver| solver.group == Group::Method && solver.value == Solver::Grid.name());
+    // What a problem chooses for its particles says nothing of a grid.
+    let is_for_particles = grid.is_some_and(|solver| solver.value != solver.default);
     let default = match (key.name, of_scheme.or(of_problem.as_deref())) {
+        _ if grid.is_some() && key.needs.contains(&Need::Particles) => key.default,
+        ("courant", _) if is_for_particles || (grid.is_some() && of_problem.is_none()) => GRID_COURANT,
+        ("cleaning", Some(own)) if is_for_particles && own != "none" => key.default,
         ("cleaning" | "resistivity", _) if earlier("field").is_some_and(|field| field.value == "euler") => "none",
         ("ohmic", _) if earlier("field").is_some_and(|field| field.value == "euler") => "0",
         (_, Some(default)) => default,

@@ -216,10 +216,11 @@ async fn report(
     }
     let mut lines = vec![
         format!(
-            "t = {} after {} steps of {} particles, in {:.2} s ({})",
+            "t = {} after {} steps of {} {}, in {:.2} s ({})",
             status.time,
             status.steps,
             status.particles,
+            run.case.method.solver.elements(),
             status.seconds,
             run.backend.describe()
         ),

@@ -45,7 +45,7 @@ impl<V: Lanes> Store<V> {
 
     /// As `gather`, but `add` sees the surveys, and pairs that are not corrected yet. `conclude` boils the
     /// sums down, so that less must be stored meanwhile, and gives a survey, which is kept if `is_surveying`.
-    /// A pass that `IS_HOT` is compiled for the sharp scheme's choices too.
+    /// A pass that `IS_HOT` is compiled for the sharp scheme's choices too, and a build for testing specialises no other.
     pub fn gather_fully<const IS_HOT: bool, S: Record<V>, T: Record<V>>(
         &mut self,
         method: &Method,
@@ -60,7 +60,7 @@ impl<V: Lanes> Store<V> {
             #[inline(always)]
             |store, batch, outputs| {
                 // The same code each time, but in all except the last the compiler knows every choice.
-                if V::IS_WORTH_SPECIALISING
+                if const { V::IS_WORTH_SPECIALISING && (IS_HOT || !cfg!(quick_build)) }
                     && let Some(usual) = method.as_usual()
                 {
                     store.sum_batch(&usual, batch, outputs, 0, &add, &conclude);

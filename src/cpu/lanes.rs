@@ -14,11 +14,18 @@ use crate::physics::Real;
 pub const MOST_LANES: usize = 16;
 
 pub trait Lanes: Real + Send + Sync + 'static {
+    /// `f32` or `f64`.
+    type Number: Element;
+
     const LEN: usize;
-    /// Whether to compile the sums a second time for the default method. For double precision
-    /// the page spends no bytes on that, and a build for testing no time.
+    /// Whether to compile the sums a second time for the default method. The page spends no bytes on that
+    /// for double precision, and a build for testing spends time only on the vectors that most tests run on.
     const IS_WORTH_SPECIALISING: bool;
 
+    /// From and to `LEN` numbers, which need no alignment.
+    fn load(numbers: &[Self::Number]) -> Self;
+    fn store(&self, numbers: &mut [Self::Number]);
+    fn numbers(&self) -> &[Self::Number];
     fn get(&self, lane: usize) -> f64;
     fn set(&mut self, lane: usize, value: f64);
     /// One lane's value in every lane.
@@ -68,7 +75,7 @@ pub type Baseline = fearless_simd::Fallback;
 pub type Narrow = Wide<Baseline, fearless_simd::f32x4<Baseline>>;
 
 /// `f32` or `f64`.
-pub trait Element: Copy + Into<f64> {
+pub trait Element: bytemuck::Pod + Into<f64> + Send + Sync {
     fn rounded(value: f64) -> Self;
 }
 
@@ -230,9 +237,29 @@ impl<S: Simd, T: Vector<S>> Wide<S, T> {
 }
 
 impl<S: Simd, T: Vector<S>> Lanes for Wide<S, T> {
+    type Number = T::Element;
+
     const LEN: usize = T::LEN;
-    const IS_WORTH_SPECIALISING: bool =
-        size_of::<T::Element>() == 4 || !cfg!(any(target_arch = "wasm32", debug_assertions));
+    const IS_WORTH_SPECIALISING: bool = match (size_of::<T::Element>(), cfg!(quick_build)) {
+        (4, true) if cfg!(target_arch = "x86_64") => T::LEN == if cfg!(avx512_engine) { 16 } else { 8 },
+        (4, _) => true,
+        (_, is_quick) => !is_quick && !cfg!(target_arch = "wasm32"),
+    };
+
+    #[inline(always)]
+    fn load(numbers: &[Self::Number]) -> Self {
+        Self(T::from_slice(token(), numbers), token())
+    }
+
+    #[inline(always)]
+    fn store(&self, numbers: &mut [Self::Number]) {
+        self.0.store_slice(numbers);
+    }
+
+    #[inline(always)]
+    fn numbers(&self) -> &[Self::Number] {
+        self.0.as_slice()
+    }
 
     #[inline(always)]
     fn get(&self, lane: usize) -> f64 {

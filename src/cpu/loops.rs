@@ -4,7 +4,7 @@ use super::lanes::{Lanes, MOST_LANES};
 use super::store::Store;
 use super::workers::batch_of;
 use crate::engine::Image;
-use crate::physics::{Record, Site, Tally};
+use crate::physics::{Particle, Record, Site, Tally};
 
 /// Rust accepts an attribute on a closure only where the closure is itself an argument.
 #[inline(always)]
@@ -31,6 +31,32 @@ pub fn blend<V: Lanes, T: Record<V>>(target: &mut T, mask: V::Mask, source: &T) 
         #[inline(always)]
         |lanes: &mut V| *lanes = V::select(mask, *values.next().unwrap_or(lanes), *lanes),
     ));
+}
+
+#[inline(always)]
+pub fn set_lane<V: Lanes, T: Record<V>>(target: &mut T, lane: usize, source: &impl Record<f64>) {
+    let (mut values, mut count) = ([0.0; Particle::<f64>::LEN], 0..);
+    source.for_each(&mut |value| values[count.next().unwrap_or(0)] = *value);
+    let mut values = values.into_iter();
+    target.for_each_mut(&mut |lanes| lanes.set(lane, values.next().unwrap_or(0.0)));
+}
+
+/// A record with `each(lane)` in each lane.
+pub fn in_lanes<V: Lanes, T: Record<V>, S: Record<f64>>(each: impl Fn(usize) -> S) -> T {
+    let mut record = T::zeroed();
+    (0..V::LEN).for_each(|lane| set_lane(&mut record, lane, &each(lane)));
+    record
+}
+
+/// Sixteen running tallies, in as many of these vectors as that takes.
+pub type Totals<V> = [Tally<V>; MOST_LANES / 2];
+
+pub fn merged_lanes<V: Lanes>(totals: &Totals<V>) -> Tally<f64> {
+    let lane_of = |lane: usize| {
+        let (Tally { sum, max }, lane) = (&totals[lane / V::LEN], lane % V::LEN);
+        Tally { sum: sum.each_ref().map(|sum| sum.get(lane)), max: max.each_ref().map(|max| max.get(lane)) }
+    };
+    (0..MOST_LANES).map(lane_of).fold(Tally::nothing(), Tally::merge)
 }
 
 /// Undoes what a pass did to the lanes that were asleep.
@@ -87,14 +113,7 @@ impl<V: Lanes> Store<V> {
                         let total = &mut totals[offset % (MOST_LANES / V::LEN)];
                         *total = total.merge(tally);
                     }
-                    let lane_of = |lane: usize| {
-                        let (Tally { sum, max }, lane) = (&totals[lane / V::LEN], lane % V::LEN);
-                        Tally {
-                            sum: sum.each_ref().map(|sum| sum.get(lane)),
-                            max: max.each_ref().map(|max| max.get(lane)),
-                        }
-                    };
-                    (0..MOST_LANES).map(lane_of).fold(Tally::nothing(), Tally::merge)
+                    merged_lanes(&totals)
                 },
             )
         });

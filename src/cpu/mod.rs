@@ -1,6 +1,7 @@
 //! The CPU engine: one body of code for every dimension, precision and instruction set.
 
 mod gather;
+mod grid;
 pub mod lanes;
 mod loops;
 mod masses;
@@ -17,6 +18,7 @@ use std::future::ready;
 
 use fearless_simd::{Simd, f32x4, f64x4};
 
+use self::grid::GridEngine;
 use self::lanes::{Baseline, Lanes, Vector, Wide, token};
 use self::masses::Masses;
 use self::store::Store;
@@ -62,11 +64,12 @@ fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
     start: &Start,
     options: Options,
 ) -> Result<Box<dyn Engine>, Error> {
-    let workers = Workers::new(options.threads, start.particles.len())?;
-    Ok(if options.double_precision {
-        Box::new(CpuEngine::<Wide<S, Double>>::new(start, workers))
-    } else {
-        Box::new(CpuEngine::<Wide<S, Single>>::new(start, workers))
+    let workers = Workers::new(options.threads, start.particles.len() + start.cells.len())?;
+    Ok(match (start.domain.mesh, options.double_precision) {
+        (None, true) => Box::new(CpuEngine::<Wide<S, Double>>::new(start, workers)),
+        (None, false) => Box::new(CpuEngine::<Wide<S, Single>>::new(start, workers)),
+        (Some(mesh), true) => Box::new(GridEngine::<Wide<S, Double>>::new(start, mesh, workers)),
+        (Some(mesh), false) => Box::new(GridEngine::<Wide<S, Single>>::new(start, mesh, workers)),
     })
 }
 
@@ -118,7 +121,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::Aim(target) => self.clock.aim(target),
             Pass::Restore => self.restore(),
             Pass::Rejoin if self.clock.halt == Halt::Met => self.clock.halt = Halt::Running,
-            Pass::Rejoin => {}
+            Pass::Rejoin | Pass::PushFirst | Pass::Exchange | Pass::PushLast => {}
             _ if self.clock.halt != Halt::Running => {}
             Pass::Keep => self.keep(),
             Pass::Refresh => self.refresh(),
@@ -170,6 +173,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             particles: places.clone().map(|(site, lane)| site.particle.map(&mut |lanes| lanes.get(lane))).collect(),
             scratch: places.map(|(site, lane)| site.scratch.map(&mut |lanes| lanes.get(lane))).collect(),
             sinks: self.sinks.clone(),
+            cells: Vec::new(),
             clock: self.clock,
         })))
     }

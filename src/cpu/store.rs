@@ -3,6 +3,7 @@
 use glam::DVec3;
 
 use super::lanes::Lanes;
+use super::loops::set_lane;
 use super::order::{Placed, arrange_with};
 use super::tree::Tree;
 use super::workers::{Workers, batch_of};
@@ -27,12 +28,8 @@ pub struct Store<V: Lanes> {
 }
 
 #[inline(always)]
-fn set_lane<V: Lanes>(cluster: &mut Particle<V>, lane: usize, particle: Particle<f64>, is_real: bool) {
-    let (mut values, mut count) = ([0.0; Particle::<f64>::LEN], 0..);
-    Particle { free: if is_real { particle.free } else { 0.0 }, ..particle }
-        .for_each(&mut |value| values[count.next().unwrap_or(0)] = *value);
-    let mut values = values.into_iter();
-    cluster.for_each_mut(&mut |lanes| lanes.set(lane, values.next().unwrap_or(0.0)));
+fn set_particle<V: Lanes>(cluster: &mut Particle<V>, lane: usize, particle: Particle<f64>, is_real: bool) {
+    set_lane(cluster, lane, &Particle { free: if is_real { particle.free } else { 0.0 }, ..particle });
 }
 
 impl<V: Lanes> Store<V> {
@@ -51,7 +48,7 @@ impl<V: Lanes> Store<V> {
         };
         for place in 0..clusters * V::LEN {
             let is_real = place < particles.len();
-            set_lane(
+            set_particle(
                 &mut store.sites[place / V::LEN].particle,
                 place % V::LEN,
                 particles[place.min(particles.len() - 1)],
@@ -104,7 +101,7 @@ impl<V: Lanes> Store<V> {
                 let place = cluster * V::LEN + lane;
                 let Placed { x, index } = order[place.min(count - 1)];
                 let moved = kept[index / V::LEN].map(&mut |lanes| lanes.get(index % V::LEN));
-                set_lane(&mut site.particle, lane, Particle { x: Vec3::of(x), ..moved }, place < count);
+                set_particle(&mut site.particle, lane, Particle { x: Vec3::of(x), ..moved }, place < count);
             }
         });
         self.kept = kept;

@@ -2,6 +2,7 @@
 
 use glam::{DVec3, IVec3};
 
+use super::Mesh;
 use crate::physics::time_step::LARGEST_VALUE;
 
 /// A kernel may span this many boxes each way.
@@ -18,6 +19,8 @@ pub struct Domain {
     pub period: DVec3,
     /// The same for the axes that end in walls.
     pub between_walls: DVec3,
+    /// With `solver=grid`, how the box is cut into cells.
+    pub mesh: Option<Mesh>,
 }
 
 impl Domain {

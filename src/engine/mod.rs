@@ -2,17 +2,21 @@
 
 mod clock;
 mod domain;
+mod mesh;
 
 use std::pin::Pin;
+use std::task::{Context, Poll, Waker};
 
 pub use clock::{Clock, Halt, Sample, Slot, TOLERANCE_MARGIN};
 pub use domain::{Domain, Image, MAX_IMAGES, SEARCH_SLACK};
+pub use mesh::{Mesh, cell_of_particle};
 
 use crate::Error;
 use crate::formula::VectorFormula;
+use crate::physics::cell::Cell;
 use crate::physics::{Method, Particle, Scratch, Sink};
 
-/// One piece of work on every particle, or on the clock. While the clock is halted, every pass
+/// One piece of work on every particle or cell, or on the clock. While the clock is halted, every pass
 /// but `Restore`, `Aim` and `Rejoin` does nothing, so work can be queued without waiting for results.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Pass {
@@ -62,6 +66,11 @@ pub enum Pass {
     Advect,
     /// Adds the problem's acceleration likewise and counts its work, or imposes its flow.
     Drive,
+    /// A grid: half a step of the forces from outside, before and after `Exchange`.
+    PushFirst,
+    PushLast,
+    /// A grid: a step of the fluxes through its faces.
+    Exchange,
     /// Makes a sink of the densest particle, if it qualifies.
     FormSink,
     Accrete,
@@ -101,11 +110,22 @@ pub struct Start<'a> {
     pub drive: &'a VectorFormula,
     pub particles: &'a [Particle<f64>],
     pub sinks: &'a [Sink<f64>],
+    /// A grid has these in place of particles.
+    pub cells: &'a [Cell<f64>],
     pub clock: Clock,
 }
 
 /// A result on its way from an engine. It borrows nothing, so more passes can be queued meanwhile.
 pub type Pending<T> = Pin<Box<dyn Future<Output = Result<T, Error>>>>;
+
+/// Takes a result, if it has come. The CPU engine's always have.
+pub fn if_ready<T>(pending: &mut Option<Pending<T>>) -> Option<Result<T, Error>> {
+    let Poll::Ready(result) = pending.as_mut()?.as_mut().poll(&mut Context::from_waker(Waker::noop())) else {
+        return None;
+    };
+    *pending = None;
+    Some(result)
+}
 
 /// Samples that an engine can hold between two reports.
 pub const LOG_CAPACITY: usize = 128;
@@ -116,12 +136,13 @@ pub struct Report {
     pub samples: Vec<Sample>,
 }
 
-/// The particles, in the engine's own order.
-#[derive(Clone)]
+/// The particles in the engine's own order, or a grid's cells.
+#[derive(Clone, Default)]
 pub struct Download {
     pub particles: Vec<Particle<f64>>,
     pub scratch: Vec<Scratch<f64>>,
     pub sinks: Vec<Sink<f64>>,
+    pub cells: Vec<Cell<f64>>,
     pub clock: Clock,
 }
 

@@ -78,6 +78,14 @@ impl Expression {
         matches!(self.node(), Node::Call(function, arguments) if function.is_random() || arguments.iter().any(Self::is_random))
     }
 
+    fn uses_time(&self) -> bool {
+        match self.node() {
+            Node::Number(_) => false,
+            Node::Variable(index) => VARIABLES[*index] == "t",
+            Node::Call(_, arguments) => arguments.iter().any(Self::uses_time),
+        }
+    }
+
     pub fn constant(&self) -> Option<f64> {
         match *self.node {
             Node::Number(value) => Some(value),
@@ -112,6 +120,15 @@ impl Default for VectorFormula {
 }
 
 impl VectorFormula {
+    pub fn is_steady(&self) -> bool {
+        !self.0.iter().any(Expression::uses_time)
+    }
+
+    pub fn constant(&self) -> Option<DVec3> {
+        let [x, y, z] = &self.0;
+        Some(DVec3::new(x.constant()?, y.constant()?, z.constant()?))
+    }
+
     pub fn at(&self, x: DVec3, t: f64) -> DVec3 {
         self.0.each_ref().map(|part| part.at(&Point { x, t, lot: 0 })).into()
     }

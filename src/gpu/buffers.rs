@@ -9,12 +9,15 @@ use super::layout::{
 };
 use crate::Error;
 use crate::engine::{SEARCH_SLACK, Start};
+use crate::physics::cell::Cell;
 use crate::physics::density::ETA;
 use crate::physics::kernel::{kernel_radius, to_the_dimension};
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Fluid, Method, Scratch};
 
 const DEFAULT_BINDING_BYTES: u64 = 128 << 20;
+/// WebGPU's default limit on a dispatch.
+const MOST_GROUPS: u32 = 65535;
 const STORAGE: Usage = Usage::STORAGE.union(Usage::COPY_SRC).union(Usage::COPY_DST);
 const UNIFORM: Usage = Usage::UNIFORM.union(Usage::COPY_DST);
 /// Words a particle, at first, for the ends of lists that are longer than their rows.
@@ -30,11 +33,18 @@ fn first_capacity(method: &Method) -> u32 {
 
 /// Whether a run cannot start within WebGPU's default limits, or in 3D may soon outgrow them.
 pub fn is_large(method: &Method, particles: usize) -> bool {
+    if method.is_grid() {
+        return particles as u64 * cell_bytes() > DEFAULT_BINDING_BYTES;
+    }
     let lists = list_bytes(particles as u32, first_capacity(method), FIRST_SPILL_ROOM * particles as u32);
     (lists << u32::from(method.dimensions == 3))
         .max(particles as u64 * PARTICLE_BYTES)
         .max(tree_bytes(method, particles as u32))
         > DEFAULT_BINDING_BYTES
+}
+
+fn cell_bytes() -> u64 {
+    record_bytes::<Cell<f64>>()
 }
 
 fn tree_depth(count: u32) -> u32 {
@@ -60,6 +70,25 @@ fn too_big(gpu: &Gpu, what: &str, bytes: u64) -> Error {
     ))
 }
 
+/// Refuses a run that is too large for the device, before any of its memory is asked for.
+pub fn check_fit(gpu: &Gpu, method: &Method, count: u32) -> Result<(), Error> {
+    if count.div_ceil(WORKGROUP) > MOST_GROUPS {
+        let most = MOST_GROUPS * WORKGROUP;
+        return Err(Error::Engine(format!("a GPU takes at most {most} cells; lower n, or use engine=cpu")));
+    }
+    let needs: &[_] = if method.is_grid() {
+        &[("the cells", u64::from(count) * cell_bytes())]
+    } else {
+        &[
+            ("the particles", u64::from(count) * PARTICLE_BYTES),
+            ("the neighbour lists", list_bytes(count, first_capacity(method), FIRST_SPILL_ROOM * count)),
+            ("the tree and the gradients", tree_bytes(method, count)),
+        ]
+    };
+    let unmet = needs.iter().find(|(_, bytes)| *bytes > gpu.largest_binding());
+    unmet.map_or(Ok(()), |(what, bytes)| Err(too_big(gpu, what, *bytes)))
+}
+
 pub struct Buffers {
     pub sizes: Sizes,
     pub particles: wgpu::Buffer,
@@ -76,21 +105,13 @@ pub struct Buffers {
 
 impl Buffers {
     pub fn new(gpu: &Gpu, start: &Start, unit: TimeUnit) -> Result<Self, Error> {
-        let (method, count) = (&start.method, start.particles.len() as u32);
+        let (method, mesh) = (&start.method, start.domain.mesh);
+        let count = (start.particles.len() + start.cells.len()) as u32;
+        check_fit(gpu, method, count)?;
         let each = |bytes: u64| u64::from(count) * bytes;
-        let (capacity, spill_room) = (first_capacity(method), FIRST_SPILL_ROOM * count);
-        let list_bytes = list_bytes(count, capacity, spill_room);
-        for (what, bytes) in [
-            ("the particles", each(PARTICLE_BYTES)),
-            ("the neighbour lists", list_bytes),
-            ("the tree and the gradients", tree_bytes(method, count)),
-        ] {
-            if bytes > gpu.largest_binding() {
-                return Err(too_big(gpu, what, bytes));
-            }
-        }
-        let groups = count.div_ceil(WORKGROUP);
-        let sizes = Sizes {
+        let (capacity, spill_room, groups) =
+            (first_capacity(method), FIRST_SPILL_ROOM * count, count.div_ceil(WORKGROUP));
+        let mut sizes = Sizes {
             origin: start.domain.origin.as_vec3().to_array(),
             count,
             period: start.domain.period.as_vec3().to_array(),
@@ -100,8 +121,13 @@ impl Buffers {
             time_unit: unit.0 as f32,
             spill_room,
             between_walls: start.domain.between_walls.as_vec3().to_array(),
-            padding: 0,
+            ..layout::zeroed()
         };
+        if let Some(mesh) = mesh {
+            (sizes.cell_count, sizes.cell_volume, sizes.cell_h) =
+                (mesh.count.into(), mesh.volume as f32, mesh.h as f32);
+            (sizes.cell_width, sizes.cell_inverse) = (mesh.width.as_vec3().into(), mesh.inverse.as_vec3().into());
+        }
         let filled = |size: u64, usage, bytes: &[u8]| {
             let buffer =
                 gpu.buffer(size.max(bytes.len() as u64).next_multiple_of(if usage == UNIFORM { 16 } else { 4 }), usage);
@@ -112,19 +138,28 @@ impl Buffers {
         let control = Control { clock, kept: clock, sinks, kept_sinks: sinks, ..layout::zeroed() };
         let tallies = if method.has_sinks() { 4 * MAX_SINKS as u64 } else { SAMPLE_TALLIES };
         let partial_bytes = tallies * u64::from(groups) * size_of::<Tally>() as u64;
-        let (particles, extras) = layout::pack_particles(start.particles);
+        // `shaders/grid/cells.wgsl` says what a grid keeps in each buffer. It has no use for the last two.
+        let (state, extras, [fluid_bytes, scratch_bytes, list_bytes, tree_bytes]) = if mesh.is_some() {
+            let marks = vec![0; 2 * size_of::<u32>() * count as usize];
+            (layout::pack(start.cells), marks, [each(cell_bytes()), each(cell_bytes()), 16, 16])
+        } else {
+            let (particles, extras) = layout::pack_particles(start.particles);
+            let [fluids, scratches] = [record_bytes::<Fluid<f64>>(), record_bytes::<Scratch<f64>>()].map(each);
+            let bytes = [fluids, scratches, list_bytes(count, capacity, spill_room), tree_bytes(method, count)];
+            (particles, bytemuck::cast_slice(&extras).to_vec(), bytes)
+        };
         Ok(Self {
             sizes,
-            particles: filled(0, STORAGE, bytemuck::cast_slice(&particles)),
-            extras: filled(0, STORAGE, bytemuck::cast_slice(&extras)),
-            scratches: gpu.buffer(each(record_bytes::<Scratch<f64>>()), STORAGE),
+            particles: filled(0, STORAGE, bytemuck::cast_slice(&state)),
+            extras: filled(0, STORAGE, &extras),
+            scratches: gpu.buffer(scratch_bytes, STORAGE),
             control: filled(size_of::<Control>() as u64 + partial_bytes, STORAGE, bytemuck::bytes_of(&control)),
             lists: gpu.buffer(list_bytes, STORAGE),
             constants: filled(0, UNIFORM, bytemuck::cast_slice(&layout::pack(&[method.constants]))),
             sizes_uniform: filled(0, UNIFORM, bytemuck::bytes_of(&sizes)),
-            fluids: gpu.buffer(each(record_bytes::<Fluid<f64>>()), STORAGE),
-            tree: gpu.buffer(tree_bytes(method, count), STORAGE),
-            kept: filled(0, STORAGE, bytemuck::cast_slice(&particles)),
+            fluids: gpu.buffer(fluid_bytes, STORAGE),
+            tree: gpu.buffer(tree_bytes, STORAGE),
+            kept: filled(0, STORAGE, bytemuck::cast_slice(&state)),
         })
     }
 

@@ -2,6 +2,7 @@
 
 use super::layout::{Call, SORT_TILE, Sizes, TimeUnit};
 use crate::engine::Pass;
+use crate::physics::muscl_hancock::MENDING_ROUNDS;
 use crate::physics::{Drive, Method};
 
 /// Entry points that do the work of two that come one after the other. A small case costs a GPU
@@ -40,7 +41,33 @@ impl Dispatch {
     }
 }
 
+/// `None` for the passes of the clock alone, which a grid shares with particles.
+fn of_grid_pass(pass: Pass, method: &Method, sizes: &Sizes) -> Option<Vec<Dispatch>> {
+    let each = |entry| Dispatch::new(entry, sizes.groups);
+    let once = |entry| Dispatch::new(entry, 1);
+    Some(match pass {
+        Pass::Aim(_) | Pass::BeginStep | Pass::BeginShortStep | Pass::BeginRest => return None,
+        Pass::Keep => vec![each("keep_cells")],
+        Pass::Restore => vec![each("restore_cells")],
+        Pass::Stir => vec![once("choose_pattern"), each("stir_cells"), once("average_stirring")],
+        Pass::PushFirst | Pass::PushLast => {
+            let work = (method.drive == Drive::Acceleration).then(|| once("total_cell_work"));
+            [each("push_cells").with((pass == Pass::PushLast).into(), 0)].into_iter().chain(work).collect()
+        }
+        Pass::Exchange => {
+            let rounds = (0..=MENDING_ROUNDS).map(|round| each("exchange_cells").with(round, 0));
+            [each("predict_cells")].into_iter().chain(rounds).chain([each("take_next_cells")]).collect()
+        }
+        Pass::EndStep => vec![each("tally_cell_step"), once("end_step")],
+        Pass::Log => vec![each("tally_cell_sample"), once("log_sample")],
+        _ => Vec::new(),
+    })
+}
+
 pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Vec<Dispatch> {
+    if let Some(dispatches) = method.is_grid().then(|| of_grid_pass(pass, method, sizes)).flatten() {
+        return dispatches;
+    }
     let each = |entry| Dispatch::new(entry, sizes.groups);
     let once = |entry| Dispatch::new(entry, 1);
     match pass {
@@ -83,6 +110,7 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
         Pass::Advect => vec![each("advect")],
         Pass::Drive if method.drive == Drive::Flow => vec![each("impose_flow")],
         Pass::Drive => vec![each("accelerate_all"), once("total_work")],
+        Pass::PushFirst | Pass::Exchange | Pass::PushLast => Vec::new(),
         Pass::FormSink => vec![each("find_densest"), each("judge_densest"), once("form_sink")],
         Pass::Accrete => vec![each("tally_accretion"), once("grow_sinks")],
         Pass::BeginIterations(convergence) => {

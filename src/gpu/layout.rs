@@ -41,7 +41,7 @@ pub(crate) use shared;
 pub struct Clock([u32; (engine::Clock::LEN + 2).next_multiple_of(4)]);
 
 shared! {
-    Sizes { origin: [f32; 3], count: u32, period: [f32; 3], capacity: u32, groups: u32, depth: u32, time_unit: f32, spill_room: u32, between_walls: [f32; 3], padding: u32, }
+    Sizes { origin: [f32; 3], count: u32, period: [f32; 3], capacity: u32, groups: u32, depth: u32, time_unit: f32, spill_room: u32, between_walls: [f32; 3], padding: u32, cell_count: [u32; 3], cell_volume: f32, cell_width: [f32; 3], cell_h: f32, cell_inverse: [f32; 3], more_padding: u32, }
     Call { words: [u32; 3], number: f32, }
     Tally { sum: [f32; 4], max: [f32; 4], }
     Sample { clock: Clock, energy: Tally, motion: Tally, spin: Tally, census: Tally, divergence: Tally, }
@@ -80,8 +80,12 @@ pub fn record_bytes<T: Record<f64>>() -> u64 {
 }
 
 pub fn pack<T: Record<f64>>(records: &[T]) -> Vec<f32> {
-    let mut numbers = Vec::with_capacity(records.len() * T::LEN);
-    records.iter().for_each(|record| record.for_each(&mut |value| numbers.push(*value as f32)));
+    let length = record_bytes::<T>() as usize / size_of::<f32>();
+    let mut numbers = Vec::with_capacity(records.len() * length);
+    for record in records {
+        record.for_each(&mut |value| numbers.push(*value as f32));
+        numbers.resize(numbers.len() + length - T::LEN, 0.0);
+    }
     numbers
 }
 

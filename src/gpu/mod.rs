@@ -17,7 +17,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
 use self::buffers::Buffers;
-pub use self::buffers::is_large;
+pub use self::buffers::{check_fit, is_large};
 use self::calls::{CALLS_PER_SUBMISSION, Calls};
 pub use self::device::{Gpu, bind_group_layout};
 use self::dispatches::Dispatch;
@@ -159,15 +159,22 @@ impl Engine for GpuEngine {
 
     fn download(&mut self) -> Pending<Download> {
         let (control, Buffers { particles, extras, scratches, .. }) = (self.read_control(), &self.buffers);
-        let [particles, extras, scratch] =
-            [particles, extras, scratches].map(|buffer| self.gpu.read(buffer, buffer.size()));
-        let unit = self.unit;
+        let (read, unit) = (|buffer: &wgpu::Buffer| self.gpu.read(buffer, buffer.size()), self.unit);
+        if self.method.is_grid() {
+            let cells = read(particles);
+            return Box::pin(async move {
+                let clock = control.await?.host_clock(unit);
+                Ok(Download { cells: layout::unpack(&cells.await?), clock, ..Download::default() })
+            });
+        }
+        let [particles, extras, scratch] = [particles, extras, scratches].map(read);
         Box::pin(async move {
             let control = control.await?;
             Ok(Download {
                 particles: layout::unpack_particles(&particles.await?, &extras.await?),
                 scratch: layout::unpack(&scratch.await?),
                 sinks: control.sinks.to_host(),
+                cells: Vec::new(),
                 clock: control.host_clock(unit),
             })
         })
@@ -176,11 +183,15 @@ impl Engine for GpuEngine {
     fn workload(&mut self) -> Pending<Workload> {
         self.flush();
         let (traffic, sizes) = (self.traffic, self.buffers.sizes);
+        let bytes = self.buffers.bytes() as f64 / f64::from(sizes.count);
+        if self.method.is_grid() {
+            return Box::pin(std::future::ready(Ok(Workload { bytes, listed: 0.0, on_device: None })));
+        }
         self.submit(
             &[Dispatch::new("clear_counts", 1), Dispatch::new("count_search", sizes.groups)],
             &self.bind_group.clone(),
         );
-        let (control, bytes) = (self.read_control(), self.buffers.bytes() as f64 / f64::from(sizes.count));
+        let control = self.read_control();
         self.traffic = traffic;
         Box::pin(async move {
             let [boxes, candidates, listed, neighbours] =

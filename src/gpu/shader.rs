@@ -7,12 +7,16 @@ use super::layout::{LEAF, SAMPLE_TALLIES, SORT_TILE, SURVEY_VECTORS, WORKGROUP};
 use super::linker::Declarations;
 use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, SEARCH_SLACK, TOLERANCE_MARGIN};
 use crate::formula::VectorFormula;
+use crate::physics::cell::COLDEST;
+use crate::physics::cell_diffusion::PARABOLIC_SHARE;
 use crate::physics::cleaning::CLEANING_COURANT;
 use crate::physics::density::{ETA, MAX_H_ITERATIONS};
 use crate::physics::eos::{FIRST_CORE_SPAN, WARMING, WARMTH};
 use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS, WIDEST_RATIO};
 use crate::physics::matrix_gradients::EVEN_ENOUGH;
+use crate::physics::muscl_hancock::DRAINED;
 use crate::physics::quantity::Quantity;
+use crate::physics::riemann::COINCIDENT;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::{BEATS, MEMORY, MODES};
 use crate::physics::time_step::LARGEST_VALUE;
@@ -28,10 +32,11 @@ pub const PHYSICS: &[(&str, &str)] = files!("physics":
     "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
     "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity"
     "shearing_box" "stirring" "gravity" "sink" "individual_steps" "matrix" "matrix_gradients" "slopes" "survey"
-    "walls" "diffusion" "drive");
+    "walls" "diffusion" "drive" "cell" "riemann" "muscl_hancock" "cell_diffusion" "cell_forces");
 const PASSES: &[(&str, &str)] = files!("passes":
     "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
     "projection" "measure" "search" "schedule" "stirring" "gravity" "sinks" "survey" "diffusion" "drive");
+const GRID: &[(&str, &str)] = files!("grid": "cells" "exchange" "pushes");
 const PICTURE: &[(&str, &str)] = files!("picture": "picture" "place" "splats" "paint");
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
@@ -89,6 +94,10 @@ const SURVEY_VECTORS = {SURVEY_VECTORS}u;
 const SAMPLE_TALLIES = {SAMPLE_TALLIES}u;
 const EVEN_ENOUGH = {EVEN_ENOUGH:e}f;
 const CLEANING_COURANT = {CLEANING_COURANT:e}f;
+const COLDEST = {COLDEST:e}f;
+const COINCIDENT = {COINCIDENT:e}f;
+const DRAINED = {DRAINED:e}f;
+const PARABOLIC_SHARE = {PARABOLIC_SHARE:e}f;
 const LOG_CAPACITY = {LOG_CAPACITY}u;
 const MAX_H_ITERATIONS = {MAX_H_ITERATIONS}u;
 const MAX_IMAGES = {MAX_IMAGES}i;
@@ -97,6 +106,6 @@ const SEARCH_SLACK = {SEARCH_SLACK:e}f;
 const TOLERANCE_MARGIN = {TOLERANCE_MARGIN:e}f;
 const LARGEST_VALUE = {LARGEST_VALUE:e}f;"
     );
-    source.extend(PHYSICS.iter().chain(PASSES).chain(PICTURE).map(|(_, text)| *text));
+    source.extend(PHYSICS.iter().chain(PASSES).chain(GRID).chain(PICTURE).map(|(_, text)| *text));
     source + include_str!("../../shaders/formula.wgsl")
 }

@@ -2,6 +2,7 @@
 
 use super::layout::EXTRA_FIELDS;
 use crate::engine::{Clock, Slot};
+use crate::physics::cell::{Cell, Gas};
 use crate::physics::{Constants, Fluid, Particle, Record, Scratch, Sink};
 
 fn declare<'a>(name: &str, members: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
@@ -43,6 +44,8 @@ pub fn all() -> String {
         record("Extra", extra),
         record("Fluid", &Fluid::<f64>::fields()),
         record("Scratch", &Scratch::<f64>::fields()),
+        record("Cell", &Cell::<f64>::fields()),
+        record("Gas", &Gas::<f64>::fields()),
         record("Sink", &Sink::<f64>::fields()),
         record("Constants", &Constants::<f64>::fields()),
         clock(),

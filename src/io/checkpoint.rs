@@ -8,6 +8,7 @@ use crate::Error;
 use crate::case::Case;
 use crate::case::lattice::{MAX_PARTICLES, check_enough};
 use crate::engine::Clock;
+use crate::physics::cell::Cell;
 use crate::physics::individual_steps::TICKS;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Particle, Record, Sink};
@@ -94,21 +95,25 @@ pub async fn write(run: &mut Run, snapshot: &Snapshot) -> Result<Vec<u8>, Error>
 
 /// `rows` is the history up to `state`.
 pub fn bytes_of(case: &Case, state: State, rows: &[Row], snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
-    let State { particles, sinks, clock, events_done } = state;
+    let State { particles, sinks, cells, clock, events_done } = state;
     let mut archive = Archive::new();
     archive.add("version.npy", &npy::numbers(&[], [VERSION]))?;
     archive.add("link.npy", &npy::string(&case.link()))?;
     archive.add("time.npy", &npy::numbers(&[], [snapshot.time]))?;
-    for (heading, name) in columns_of(snapshot) {
-        archive
-            .add(&format!("{heading}.npy"), &npy::numbers(&[snapshot.particles.len()], snapshot.known_column(name)))?;
+    // With these columns too, the largest grids would make a file too large to open.
+    for (heading, name) in columns_of(snapshot).filter(|_| snapshot.count() <= MAX_PARTICLES) {
+        archive.add(&format!("{heading}.npy"), &npy::numbers(&[snapshot.count()], snapshot.known_column(name)))?;
     }
     let mut table = |name: &str, columns: String, values: Vec<f64>| {
         let width = columns.split(',').count();
         archive.add(&format!("{name}_columns.npy"), &npy::string(&columns))?;
         archive.add(&format!("{name}.npy"), &npy::numbers(&[values.len() / width, width], values))
     };
-    table("state", columns_of_record::<Particle<f64>>().join(","), values_of(&particles))?;
+    if case.method.is_grid() {
+        table("cells", columns_of_record::<Cell<f64>>().join(","), values_of(&cells))?;
+    } else {
+        table("state", columns_of_record::<Particle<f64>>().join(","), values_of(&particles))?;
+    }
     table("sinks", columns_of_record::<Sink<f64>>().join(","), values_of(&sinks))?;
     let Clock { time, stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt, .. } = clock;
     let counts =
@@ -187,12 +192,20 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         return Err(format!("it has version {version}, and needs a newer psiwave"));
     }
     let case = Case::from_link(&read_string(file, "link")?).map_err(|error| error.to_string())?;
-    let particles = read_records(file, "state", version)?;
     let sinks: Vec<Sink<f64>> = if version < 2.0 { Vec::new() } else { read_records(file, "sinks", version)? };
     if sinks.len() > if case.method.has_sinks() { MAX_SINKS } else { 0 } || sinks.iter().any(|sink| sink.m <= 0.0) {
         return Err("its sinks do not fit its case".into());
     }
-    check_particles(&particles, !sinks.is_empty())?;
+    let (mut particles, mut cells) = (Vec::new(), Vec::<Cell<f64>>::new());
+    if let Some(mesh) = case.domain.mesh {
+        cells = read_records(file, "cells", version)?;
+        if cells.len() != mesh.cells() || cells.iter().any(|cell| cell.rho <= 0.0) {
+            return Err(format!("its case needs {} cells, each with a density above zero", mesh.cells()));
+        }
+    } else {
+        particles = read_records(file, "state", version)?;
+        check_particles(&particles, !sinks.is_empty())?;
+    }
     let [
         time,
         step,
@@ -245,7 +258,7 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
     let rows = read_table(file, "history", &COLUMNS, version)?.as_chunks().0.iter().copied().map(Row).collect();
     Ok(Checkpoint {
         case,
-        state: State { particles, sinks, clock, events_done: events_done as usize },
+        state: State { particles, sinks, cells, clock, events_done: events_done as usize },
         rows,
         time: shown_time,
     })

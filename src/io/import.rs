@@ -10,6 +10,7 @@ use crate::Error;
 use crate::case::events::can_change_midway;
 use crate::case::schema::format_number;
 use crate::case::{Case, link::Pairs};
+use crate::engine::{Mesh, cell_of_particle};
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_tally;
 use crate::physics::{Choice, Drive, Matter, Particle, Record, Scratch};
@@ -56,7 +57,10 @@ fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_peri
         let _ = writeln!(file, "  {{ key = \"{key}\", default = \"{}\"{range} }},", format_number(value));
     };
     parameter("gamma", gamma, ", min = 1.0001, max = 10");
-    for ((axis, [low, high]), given) in AXES.into_iter().zip(corners(dataset)).zip(dataset.periodic) {
+    let grid = writer.filter(|case| case.method.is_grid());
+    let of_grid = |case: &Case| (0..dimensions).map(|axis| case.bounds.map(|corner| corner[axis])).collect();
+    let corners = grid.map_or_else(|| corners(dataset), of_grid);
+    for ((axis, [low, high]), given) in AXES.into_iter().zip(corners).zip(dataset.periodic) {
         parameter(&format!("{axis}min"), low, ", min = -1e30, max = 1e30");
         parameter(&format!("{axis}max"), high, ", min = -1e30, max = 1e30");
         parameter(&format!("periodic_{axis}"), f64::from(given.is_some() || guess_periodic), ", min = 0, max = 1");
@@ -81,6 +85,7 @@ fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_peri
         .iter()
         .flat_map(|case| case.settings().filter(|(key, _)| case.general_key(key).is_some()))
         .filter(|(key, _)| can_change_midway(key) || ["kernel", "timesteps", "seed"].contains(key))
+        .chain(grid.iter().flat_map(|case| ["solver", "n"].map(|key| (key, case.value(key)))))
     {
         file += &format!("{key} = \"{value}\"\n");
     }
@@ -176,8 +181,12 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     let mut case = case_for(dataset, false)?;
     let volume = (case.bounds[1] - case.bounds[0]).to_array()[..dataset.dimensions()].iter().product();
     let mut guesses = dataset.particles(volume);
-    if let Some(writer) = writer.as_ref().filter(|case| case.problem.regions.iter().any(|region| region.held.is_some()))
-    {
+    if let Some(mesh) = case.domain.mesh {
+        return as_cells(case, &mesh, dataset, guesses).await;
+    }
+    let has_held =
+        |case: &&Case| !case.method.is_grid() && case.problem.regions.iter().any(|region| region.held.is_some());
+    if let Some(writer) = writer.as_ref().filter(has_held) {
         let originals = particles_of(writer).await?;
         for (guess, original) in guesses.iter_mut().zip(&originals).filter(|_| originals.len() == dataset.len()) {
             (guess.free, guess.omega) = (original.free, original.omega);
@@ -222,6 +231,24 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     Ok(Imported { case, particles, as_read })
 }
 
+/// The rows of a grid's own dump, each put in its cell.
+async fn as_cells(case: Case, mesh: &Mesh, dataset: &Dataset, mut rows: Vec<Particle<f64>>) -> Result<Imported, Error> {
+    for row in &mut rows {
+        let place = ((DVec3::from(row.x) - mesh.origin) * mesh.inverse).as_uvec3().min(mesh.count - 1);
+        let is_central = ((DVec3::from(row.x) - mesh.centre(place)) * mesh.inverse).length() < 0.1;
+        (row.id, row.rho) = (if is_central { mesh.index_of(place) as f64 } else { -1.0 }, row.m / mesh.volume);
+    }
+    complete(&case, dataset, &mut rows).await?;
+    rows.sort_unstable_by(|a, b| a.id.total_cmp(&b.id));
+    if !rows.iter().map(|row| row.id).eq((0..mesh.cells()).map(|index| index as f64)) {
+        return Err(Error::file(format!(
+            "a grid needs one row at the centre of each of its {} cells; solver=particles takes any rows",
+            mesh.cells()
+        )));
+    }
+    Ok(Imported { case, particles: rows, as_read: Vec::new() })
+}
+
 /// Sets what had to wait for the density: u from pressure, and χ from ψ.
 async fn complete(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>]) -> Result<(), Error> {
     let method = &case.method;
@@ -230,8 +257,11 @@ async fn complete(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>
     {
         particle.u = pressure / ((method.constants.gamma - 1.0) * particle.rho);
     }
-    let speed =
-        particles.iter().map(|particle| step_tally(method, particle, &Scratch::zeroed()).max[1]).fold(0.0, f64::max);
+    let tally = |particle: &Particle<f64>| match &case.domain.mesh {
+        Some(mesh) => mesh.tally(method, &cell_of_particle(method, particle)),
+        None => step_tally(method, particle, &Scratch::zeroed()),
+    };
+    let speed = particles.iter().map(|particle| tally(particle).max[1]).fold(0.0, f64::max);
     let by_step = if method.cleans_by_step() { step_cleaning_speeds(case, particles).await? } else { Vec::new() };
     for (row, particle) in particles.iter_mut().enumerate() {
         let measured = Scratch { ch: by_step.get(row).copied().unwrap_or_default(), ..Scratch::zeroed() };

@@ -66,15 +66,12 @@ pub fn series_times(start: f64, end: f64, interval: f64) -> Result<Vec<f64>, Err
 /// A table has room for no longer link above its column names.
 const LONGEST_LINK: usize = 150_000;
 
-/// The link that a dump carries, from which its physics is restored. Thousands of brush strokes are left out.
+/// The link that a dump carries, from which its physics is restored. Thousands of brush strokes are left out,
+/// and a link that is too long even so is empty.
 fn link_of(case: &Case) -> String {
     // With no commas, a spreadsheet keeps it in one cell.
-    let link = case.link().replace(',', "%2C");
-    if link.len() <= LONGEST_LINK {
-        link
-    } else {
-        case.after_events(case.events.len()).map_or(link, |last| last.link())
-    }
+    let written = |case: &Case| Some(case.link().replace(',', "%2C")).filter(|link| link.len() <= LONGEST_LINK);
+    written(case).or_else(|| written(&case.after_events(case.events.len()).ok()?)).unwrap_or_default()
 }
 
 /// The bytes of a dump of `snapshot`, which must be where `run` stands. Pictures are drawn elsewhere.

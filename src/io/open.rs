@@ -129,7 +129,7 @@ impl Opened {
             );
             case = case.with_events(&events)?;
         }
-        let backend = Backend::choose(&case, state.particles.len()).await?;
+        let backend = Backend::choose(&case, state.count()).await?;
         let mut run = Run::resume(&case, backend, &state, rows).await?;
         run.run_to(time).await?;
         Ok(Self::plain(run))

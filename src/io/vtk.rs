@@ -18,7 +18,7 @@ const ARRAYS: [(&str, &[&str]); 12] = [
 ];
 
 pub fn write(snapshot: &Snapshot) -> Vec<u8> {
-    let count = snapshot.particles.len();
+    let count = snapshot.count();
     let floats = |names: &[&str]| {
         let columns: Vec<_> = names.iter().map(|name| snapshot.known_column(name)).collect();
         (0..count)

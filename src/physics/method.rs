@@ -3,6 +3,7 @@
 use super::choice::method;
 use super::{Choice, choice, record};
 
+choice!(Solver { Particles = "particles", Grid = "grid" });
 choice!(Kernel { Cubic = "cubic", Quintic = "quintic" });
 choice!(
     /// Water has the Tait equation of state, a fixed h and an evolved density.
@@ -26,6 +27,7 @@ choice!(Cleaning {
     Symmetric = "symmetric",
     Unconstrained = "unconstrained",
     Projection = "projection",
+    Parabolic = "parabolic",
 });
 choice!(CleaningSpeed { Global = "global", Local = "local", Step = "step" });
 choice!(Viscosity { Mm97 = "mm97", Compression = "compression", Fixed = "fixed", None = "none" });
@@ -47,6 +49,13 @@ choice!(Conductivity {
     None = "none",
 });
 
+impl Solver {
+    /// What it cuts the gas into.
+    pub fn elements(self) -> &'static str {
+        if self == Self::Grid { "cells" } else { "particles" }
+    }
+}
+
 impl Evolve {
     /// The default, which `ideal_mhd::field_gain` explains.
     pub fn suited_to(has_sinks: bool) -> Self {
@@ -57,7 +66,7 @@ impl Evolve {
 impl Cleaning {
     /// Whether the scheme carries divergence away in ψ-waves.
     pub fn has_waves(self) -> bool {
-        !matches!(self, Self::None | Self::Projection)
+        !matches!(self, Self::None | Self::Projection | Self::Parabolic)
     }
 }
 
@@ -113,6 +122,8 @@ record! {
 }
 
 method! {
+    solver: Solver,
+    frozen: bool,
     kernel: Kernel = Kernel::Cubic,
     gradients: Gradients = Gradients::Kernel,
     matter: Matter = Matter::Gas,
@@ -139,6 +150,16 @@ impl Method {
     #[inline(always)]
     pub fn has_heat(&self) -> bool {
         self.eos == Eos::Adiabatic
+    }
+
+    /// Whether a grid's cells hold their total energy. An imposed flow conserves none.
+    #[inline(always)]
+    pub fn counts_energy(&self) -> bool {
+        self.has_heat() && self.drive != Drive::Flow
+    }
+
+    pub fn is_grid(&self) -> bool {
+        self.solver == Solver::Grid
     }
 
     #[inline(always)]
@@ -199,11 +220,13 @@ impl Method {
     }
 
     /// What follows from the choices and the numbers, by the names of its WGSL constants.
-    pub fn traits(&self) -> [(&'static str, bool); 8] {
+    pub fn traits(&self) -> [(&'static str, bool); 10] {
         [
             ("CLEANS_BY_STEP", self.cleans_by_step()),
             ("IS_SURVEYED", self.is_surveyed()),
             ("SURVEYS_FIRST", self.surveys_first()),
+            ("COUNTS_ENERGY", self.counts_energy()),
+            ("HAS_DIFFUSION", self.has_diffusion()),
             ("HAS_SINKS", self.has_sinks()),
             ("HAS_STIRRING", self.has_stirring()),
             ("HAS_ORBIT", self.has_orbit()),

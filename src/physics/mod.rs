@@ -3,6 +3,9 @@
 //! Units have μ₀ = 1. Vectors always have three components; along an axis that the problem
 //! lacks, every position is zero.
 
+pub mod cell;
+pub mod cell_diffusion;
+pub mod cell_forces;
 pub mod cleaning;
 pub mod conductivity;
 pub mod density;
@@ -19,10 +22,12 @@ pub mod kernel;
 pub mod leapfrog;
 pub mod matrix;
 pub mod matrix_gradients;
+pub mod muscl_hancock;
 pub mod pair;
 pub mod projection;
 pub mod quantity;
 pub mod resistivity;
+pub mod riemann;
 pub mod shearing_box;
 pub mod sink;
 pub mod slopes;

@@ -23,7 +23,7 @@ pub fn wave_rate<R: Real>(method: &Method, ch: R, inverse_h: R) -> R {
 
 /// False for NaN as well.
 #[inline(always)]
-fn is_in_range<R: Real>(size: R) -> R::Mask {
+pub fn is_in_range<R: Real>(size: R) -> R::Mask {
     size.below(R::of(LARGEST_VALUE))
 }
 

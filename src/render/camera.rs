@@ -9,8 +9,9 @@ use crate::physics::quantity::Quantity;
 
 /// A picture tiles at most this many periodic images each way.
 const MAX_TILES: i32 = 16;
-/// Dye never spreads from particle to particle, so it is drawn with kernels this much narrower.
-const DYE_NARROWING: f64 = 0.7;
+/// Dye never spreads from particle to particle, and a grid's cells have no kernels of their own, so both are drawn
+/// with kernels this much narrower.
+const NARROWING: f64 = 0.7;
 
 #[derive(Clone, Copy)]
 pub struct Camera {
@@ -64,7 +65,11 @@ impl Camera {
             depth: size.z.min(size.x),
             images: [IVec3::ZERO; 2],
             domain: case.domain,
-            narrowing: if view.quantity == Quantity::Dye && !is_column { DYE_NARROWING } else { 1.0 },
+            narrowing: if (view.quantity == Quantity::Dye || case.method.is_grid()) && !is_column {
+                NARROWING
+            } else {
+                1.0
+            },
         };
         // A column would count the gas in a mirror as well as that in front of it.
         if is_column {

@@ -46,7 +46,7 @@ pub fn png(case: &Case, snapshot: &Snapshot, scales: &Scales) -> Result<Vec<u8>,
             let across = camera.pixel * f64::from(PICTURE) * units.of_length().factor;
             format!("{:.0} years, {} au across", snapshot.time * units.of_time().factor, short(across.round()))
         });
-        let text = format!("{title}: {when}, {} particles", snapshot.particles.len());
+        let text = format!("{title}: {when}, {} {}", snapshot.count(), case.method.solver.elements());
         caption.draw_text(&text, &(FONT, 18).into_text_style(&caption), (10, 11))?;
         if view.projection == Projection::Profile {
             return profile(

@@ -20,9 +20,9 @@ fn focus_of(case: &Case, snapshot: &Snapshot, scales: &Scales) -> Option<Focus> 
     if let Some(sink) = snapshot.sinks.iter().max_by(|a, b| a.m.total_cmp(&b.m)) {
         return Some(Focus { centre: sink.x.into(), magnification: closest });
     }
-    let densest = snapshot.particles.iter().max_by(|a, b| a.rho.total_cmp(&b.rho))?;
+    let densest = snapshot.each().max_by(|a, b| a.rho.total_cmp(&b.rho))?;
     let magnification = (densest.rho / scales.density).cbrt().clamp(1.0, closest);
-    let near = snapshot.particles.iter().filter(|other| (other.x - densest.x).length() < 0.6 * side / magnification);
+    let near = snapshot.each().filter(|other| (other.x - densest.x).length() < 0.6 * side / magnification);
     let (moment, weight) = near.fold((DVec3::ZERO, 0.0), |(moment, total), other| {
         let weight = other.m * (other.rho / densest.rho).squared();
         (moment + DVec3::from(other.x) * weight, total + weight)

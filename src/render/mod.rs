@@ -2,6 +2,8 @@
 
 pub mod camera;
 pub mod colour;
+#[cfg(any(target_arch = "wasm32", test))]
+pub mod difference;
 #[cfg(not(target_arch = "wasm32"))]
 pub mod figure;
 pub mod follow;

@@ -42,8 +42,7 @@ impl Grid {
         // Over a column integral, the gas that makes the picture sets the direction.
         let weight = |particle: &Particle<f64>| if camera.is_integral { particle.rho } else { 1.0 };
         let raster = |value: &dyn Fn(&Particle<f64>) -> f64| {
-            let values: Vec<f64> =
-                snapshot.particles.iter().map(|particle| weight(particle) * value(particle)).collect();
+            let values: Vec<f64> = snapshot.each().map(|particle| weight(&particle) * value(&particle)).collect();
             Raster::of(snapshot, &values, &coarse)
         };
         let total = camera.is_integral.then(|| raster(&|_| 1.0));
@@ -114,9 +113,8 @@ fn fraction(camera: &Camera, x: DVec3) -> Vec2 {
 fn dots(snapshot: &Snapshot, camera: &Camera) -> Vec<f32> {
     let shifts = camera.shifts();
     let images = snapshot
-        .particles
-        .iter()
-        .flat_map(|particle| shifts.iter().map(|shift| (DVec3::from(particle.x) + shift, particle.h)));
+        .each()
+        .flat_map(|particle| shifts.iter().map(move |shift| (DVec3::from(particle.x) + shift, particle.h)));
     let in_plane = images.filter(|(x, h)| camera.is_column || (camera.pixel_of(*x).z * camera.pixel).abs() < 0.5 * h);
     let seen: Vec<_> = in_plane
         .map(|(x, _)| fraction(camera, x))

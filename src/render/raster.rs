@@ -123,7 +123,7 @@ impl Raster {
         let (origin, size) = (camera.pixel_of(camera.centre), camera.width.max(camera.height) as f64);
         let shifts: Vec<_> =
             camera.shifts().into_iter().map(|shift| camera.pixel_of(camera.centre + shift) - origin).collect();
-        for (particle, value) in snapshot.particles.iter().zip(values) {
+        for (particle, value) in snapshot.each().zip(values) {
             let h = (particle.h * camera.narrowing / camera.pixel).max(NARROWEST);
             let weight = peak_weight(camera, snapshot.method.dimensions, particle.m / particle.rho, h * camera.pixel);
             let images = camera.reflections(particle.x.into(), 2.0 * h * camera.pixel).map(|x| camera.pixel_of(x));

@@ -3,11 +3,11 @@
 use glam::DVec3;
 
 use super::step::{Iteration, PROJECTION_CAP};
-use super::{Run, State};
+use super::{Run, State, clean_cells};
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::{Action, Brush};
-use crate::engine::{Convergence, Domain, Pass};
+use crate::engine::{Convergence, Domain, Pass, cell_of_particle};
 use crate::physics::cleaning::psi_inertia;
 use crate::physics::{Particle, Record, Vec3};
 
@@ -15,9 +15,9 @@ use crate::physics::{Particle, Record, Vec3};
 const ROUND_OFF: [f64; 2] = [2e-7, 1e-14];
 
 /// Adds one dab of a brush. All but dye fade smoothly to nothing at `radius`.
-fn dab(particles: &mut [Particle<f64>], domain: &Domain, brush: Brush, centre: DVec3, radius: f64, push: DVec3) {
+fn dab(particle: &mut Particle<f64>, domain: &Domain, brush: Brush, centre: DVec3, radius: f64, push: DVec3) {
     let around_centre = Domain { origin: centre - domain.period / 2.0, ..*domain };
-    for particle in particles.iter_mut().filter(|particle| particle.free == 1.0) {
+    if particle.free == 1.0 {
         let offset = (around_centre.wrap(particle.x.into()) - centre) / radius;
         let inside = (1.0 - offset.length_squared()).max(0.0);
         let weight = inside * inside;
@@ -34,12 +34,31 @@ fn dab(particles: &mut [Particle<f64>], domain: &Domain, brush: Brush, centre: D
 }
 
 impl State {
+    /// Changes each particle, or each cell as one. A cell that is left alone keeps its bits.
+    fn edit(&mut self, case: &Case, mut change: impl FnMut(&mut Particle<f64>)) {
+        self.particles.iter_mut().for_each(&mut change);
+        let Some(mesh) = &case.domain.mesh else { return };
+        let editable = |particle: &Particle<f64>| {
+            (DVec3::from(particle.v), DVec3::from(particle.b), particle.u, particle.chi, particle.dye)
+        };
+        for (index, cell) in self.cells.iter_mut().enumerate() {
+            let mut particle = mesh.particle(&case.method, cell, index);
+            let before = editable(&particle);
+            change(&mut particle);
+            if editable(&particle) != before {
+                *cell = cell_of_particle(&case.method, &particle);
+            }
+        }
+    }
+
     /// Counts ψ's energy as lost, and removes ψ.
     fn discard_psi(&mut self, case: &Case) {
-        for particle in &mut self.particles {
-            self.clock.lost += 0.5 * psi_inertia(&case.method, particle.m, particle.rho) * particle.chi * particle.chi;
+        let mut lost = self.clock.lost;
+        self.edit(case, |particle| {
+            lost += 0.5 * psi_inertia(&case.method, particle.m, particle.rho) * particle.chi * particle.chi;
             particle.chi = 0.0;
-        }
+        });
+        self.clock.lost = lost;
     }
 
     /// Clears all that the next evaluation derives, so that none of it outlives a change of method.
@@ -56,7 +75,7 @@ impl Run {
     /// Carries out the next event of the case, where the run stands.
     pub(super) async fn apply_next_event(&mut self) -> Result<(), Error> {
         let action = self.case.events[self.events_done].action.clone();
-        if action == Action::Clean {
+        if action == Action::Clean && !self.case.method.is_grid() {
             self.engine.run(Pass::Aim(self.clock.time));
             // Gas may have gone into a sink since the last survey.
             self.engine.run(Pass::Survey);
@@ -70,9 +89,14 @@ impl Run {
         let mut state = self.state_here().await?;
         let mut in_force = self.in_force.clone();
         match &action {
-            Action::Clean => state.discard_psi(&in_force),
+            Action::Clean => {
+                if let Some(mesh) = &in_force.domain.mesh {
+                    clean_cells::project(&in_force.method, mesh, &mut state.cells);
+                }
+                state.discard_psi(&in_force);
+            }
             Action::Stroke { brush, centre, radius, push } => {
-                dab(&mut state.particles, &in_force.domain, *brush, *centre, *radius, *push)
+                state.edit(&in_force, |particle| dab(particle, &in_force.domain, *brush, *centre, *radius, *push))
             }
             Action::Set(changes) => in_force = in_force.adjusted(changes)?,
         }

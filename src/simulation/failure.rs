@@ -1,5 +1,6 @@
 //! When a run counts as having gone wrong, and how that is put into words.
 
+use super::State;
 use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Halt};
@@ -13,8 +14,8 @@ const STEP_COLLAPSE: f64 = 1e-4;
 /// Under gravity it rightly shrinks by as much as the gas does.
 const STEP_COLLAPSE_WITH_GRAVITY: f64 = 1e-6;
 
-/// Gives the clock its wave speed and time step for these particles, and the limits that stop a run.
-pub fn set_limits(case: &Case, particles: &[Particle<f64>], clock: &mut Clock) {
+/// Gives the clock its wave speed and time step for this state, and the limits that stop a run.
+pub fn set_limits(case: &Case, State { particles, cells, clock, .. }: &mut State) {
     let diffusivity = case.method.constants.ohmic.max(case.method.constants.shear_viscosity);
     let tally_of = |particle: &Particle<f64>| {
         // Signal speeds are not known yet. The flow's own speed stands in, for a gas too cold to have sound.
@@ -22,11 +23,13 @@ pub fn set_limits(case: &Case, particles: &[Particle<f64>], clock: &mut Clock) {
         step_tally(&case.method, particle, &Scratch { signal, ..Scratch::zeroed() })
     };
     *clock = Clock { halt: Halt::Running, energy_limit: Clock::default().energy_limit, shortest_dt: 0.0, ..*clock };
-    clock.end_step(&case.method, particles.iter().map(tally_of).fold(Tally::nothing(), Tally::merge), 0.0);
-    let method = &case.method;
+    let (method, mesh) = (&case.method, case.domain.mesh.as_ref());
+    let of_cells = cells.iter().filter_map(|cell| Some(mesh?.tally(method, cell)));
+    clock.end_step(method, particles.iter().map(tally_of).chain(of_cells).fold(Tally::nothing(), Tally::merge), 0.0);
     let is_driven = method.has_body_force() || method.drive != Drive::None;
-    let is_closed = method.has_heat() && !is_driven && particles.iter().all(|particle| particle.free == 1.0);
-    if is_closed && clock.energy > 0.0 {
+    let is_fed =
+        particles.iter().any(|particle| particle.free != 1.0) || mesh.is_some_and(|mesh| mesh.open_axes().count() > 0);
+    if method.has_heat() && !is_driven && !is_fed && clock.energy > 0.0 {
         clock.energy_limit = ENERGY_GROWTH * clock.energy;
     }
     // A cold gas at rest has no time step of its own to compare with, until something pulls on it.
@@ -52,7 +55,7 @@ fn cause(halt: Halt) -> &'static str {
         Halt::EnergyGrew => "the total energy has doubled, though nothing feeds it",
         Halt::StepCollapsed => "the time step has collapsed, and the run would get nowhere",
         Halt::OutOfRange | Halt::Running | Halt::Arrived | Halt::Met | Halt::ListFull => {
-            "a particle's values grew beyond the range of numbers"
+            "the gas's values grew beyond the range of numbers somewhere"
         }
     }
 }
@@ -64,6 +67,7 @@ pub fn cannot_start(halt: Halt) -> Error {
 pub fn unstable(case: &Case, halt: Halt, time: f64) -> Error {
     let hint = match case.method.cleaning {
         Cleaning::Unconstrained => ". Unconstrained cleaning makes energy wherever particles are unevenly spaced",
+        Cleaning::None if case.method.is_grid() => ". A grid needs cleaning wherever it has a field",
         _ if case.method.constants.courant > 0.4 => ". A lower courant may help",
         _ => "",
     };

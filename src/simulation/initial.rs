@@ -90,7 +90,8 @@ pub(super) async fn after(
     passes: &[Pass],
 ) -> Result<Download, Error> {
     let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
-    let start = Start { method, domain, drive: &case.drive, particles, sinks: &[], clock: Clock::default() };
+    let start =
+        Start { method, domain, drive: &case.drive, particles, sinks: &[], cells: &[], clock: Clock::default() };
     let mut engine = cpu::build(&start, options)?;
     run_all(&mut *engine, passes);
     match engine.report().await?.clock.halt {

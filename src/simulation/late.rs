@@ -1,9 +1,8 @@
 //! A run's state, asked for now and taken when it has come, so that playback need not wait for a GPU.
 
-use super::stream::if_ready;
 use super::{Run, State};
 use crate::Error;
-use crate::engine::{Clock, Download, Halt, Pending};
+use crate::engine::{Download, Halt, Pending, if_ready};
 #[cfg(target_arch = "wasm32")]
 use crate::snapshot::Snapshot;
 
@@ -55,7 +54,6 @@ impl Arrival {
     }
 
     pub fn into_state(self) -> State {
-        let Download { particles, sinks, clock, .. } = self.download;
-        State { particles, sinks, clock: Clock { halt: Halt::Running, ..clock }, events_done: self.events_done }
+        State::of(self.download, self.events_done)
     }
 }

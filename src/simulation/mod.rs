@@ -2,6 +2,7 @@
 
 pub(crate) mod advance;
 pub(crate) mod backend;
+mod clean_cells;
 mod edit;
 mod failure;
 pub(crate) mod history;
@@ -26,6 +27,7 @@ use crate::Error;
 use crate::case::Case;
 use crate::case::moment::SharedMoment;
 use crate::engine::{Clock, Download, Engine, Halt, Pass, Pending};
+use crate::physics::cell::Cell;
 use crate::physics::{Particle, Sink};
 use crate::snapshot::Snapshot;
 
@@ -52,12 +54,24 @@ pub struct Run {
 
 /// All that a run needs to go on exactly as it would have. Particles are in the engine's order,
 /// since that is the order of its sums.
-#[derive(Clone)]
+#[derive(Clone, Default)]
 pub struct State {
     pub particles: Vec<Particle<f64>>,
     pub sinks: Vec<Sink<f64>>,
+    /// A grid has these in place of particles.
+    pub cells: Vec<Cell<f64>>,
     pub clock: Clock,
     pub events_done: usize,
+}
+
+impl State {
+    fn of(Download { particles, sinks, cells, clock, .. }: Download, events_done: usize) -> Self {
+        Self { particles, sinks, cells, clock: Clock { halt: Halt::Running, ..clock }, events_done }
+    }
+
+    pub fn count(&self) -> usize {
+        self.particles.len() + self.cells.len()
+    }
 }
 
 /// Where a run stands.
@@ -70,7 +84,7 @@ pub struct Status {
     /// `cpu` or `gpu`.
     #[cfg_attr(test, ts(type = r#""cpu" | "gpu""#))]
     pub engine: &'static str,
-    /// How many gas particles there are, less those that sinks have taken.
+    /// How many gas particles there are, less those that sinks have taken, or how many cells.
     pub particles: usize,
     /// Steps taken, a shortened last one included.
     pub steps: u32,
@@ -133,7 +147,7 @@ impl Run {
         Ok(Status {
             link: self.case.link(),
             engine: self.backend.name(),
-            particles: snapshot.particles.len(),
+            particles: snapshot.count(),
             steps: self.clock.step,
             time: self.clock.time,
             seconds: self.seconds,
@@ -172,8 +186,6 @@ impl Run {
     }
 
     async fn state_here(&mut self) -> Result<State, Error> {
-        let clock = Clock { halt: Halt::Running, ..self.clock };
-        let Download { particles, sinks, .. } = self.engine.download().await?;
-        Ok(State { particles, sinks, clock, events_done: self.events_done })
+        Ok(State::of(Download { clock: self.clock, ..self.engine.download().await? }, self.events_done))
     }
 }

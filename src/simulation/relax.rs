@@ -27,7 +27,7 @@ const KERNEL_DEVIATION: f64 = 0.56;
 fn enclosure(case: &Case, block: &Block) -> Domain {
     let size = block.corners[1] - block.corners[0];
     let period = DVec3::select((size - case.domain.period).abs().cmple(1e-9 * size), size, DVec3::ZERO);
-    Domain { origin: block.corners[0], period, between_walls: size - period }
+    Domain { mesh: None, origin: block.corners[0], period, between_walls: size - period }
 }
 
 /// It is judged against the wanted density as a kernel would blur it. Asking for more would push particles off every edge.

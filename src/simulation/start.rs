@@ -6,7 +6,7 @@ use super::step::{Plan, run_all};
 use super::{Run, State, failure, initial};
 use crate::Error;
 use crate::case::Case;
-use crate::engine::{Clock, Engine, Halt, Pass, Report, Start};
+use crate::engine::{Clock, Engine, Halt, Pass, Report, Start, cell_of_particle};
 use crate::physics::{Particle, Sink};
 
 /// Builds an engine and runs `passes` on it, with longer neighbour lists until they fit.
@@ -22,6 +22,7 @@ async fn launch(
         drive: &case.drive,
         particles: &state.particles,
         sinks: &state.sinks,
+        cells: &state.cells,
         clock: state.clock,
     })?;
     engine.prepare(&[passes, &Plan::of(case).every_pass()].concat()).await?;
@@ -44,7 +45,7 @@ pub async fn evaluate(
     mut state: State,
     first: &[Pass],
 ) -> Result<(Box<dyn Engine>, Report), Error> {
-    failure::set_limits(case, &state.particles, &mut state.clock);
+    failure::set_limits(case, &mut state);
     if state.clock.halt != Halt::Running {
         return Err(failure::cannot_start(state.clock.halt));
     }
@@ -54,19 +55,35 @@ pub async fn evaluate(
 
 impl Run {
     pub async fn start(case: &Case) -> Result<Self, Error> {
-        Self::from_particles(case, initial::particles_of(case).await?, Vec::new(), 0.0).await
+        match &case.domain.mesh {
+            Some(mesh) => Self::from_state(case, State { cells: case.first_cells(mesh)?, ..State::default() }).await,
+            None => Self::from_particles(case, initial::particles_of(case).await?, Vec::new(), 0.0).await,
+        }
     }
 
-    /// Starts from particles with h, ρ and Ω solved for, numbered from 0 in any order.
+    /// Starts from particles with h, ρ and Ω solved for, numbered from 0 in any order. A grid takes one for each of
+    /// its cells, in their order.
     pub async fn from_particles(
         case: &Case,
         particles: Vec<Particle<f64>>,
         sinks: Vec<Sink<f64>>,
         time: f64,
     ) -> Result<Self, Error> {
-        let (count, in_force) = (particles.len(), case.after_events(0)?);
+        let blank = State { clock: Clock { time, ..Clock::default() }, ..State::default() };
+        let state = if case.method.is_grid() {
+            State {
+                cells: particles.iter().map(|particle| cell_of_particle(&case.method, particle)).collect(),
+                ..blank
+            }
+        } else {
+            State { particles, sinks, ..blank }
+        };
+        Self::from_state(case, state).await
+    }
+
+    async fn from_state(case: &Case, state: State) -> Result<Self, Error> {
+        let (count, in_force) = (state.count(), case.after_events(0)?);
         let backend = Backend::choose(case, count).await?;
-        let state = State { particles, sinks, clock: Clock { time, ..Clock::default() }, events_done: 0 };
         let (engine, report) = evaluate(&in_force, &backend, state, &[Pass::Sort, Pass::Refresh]).await?;
         Ok(Self::assemble(case, in_force, backend, engine, report, count))
     }
@@ -78,7 +95,7 @@ impl Run {
         Ok(Self {
             rows,
             events_done: state.events_done,
-            ..Self::assemble(case, in_force, backend, engine, report, state.particles.len())
+            ..Self::assemble(case, in_force, backend, engine, report, state.count())
         })
     }
 

@@ -25,7 +25,6 @@ enum Extra {
 /// How a case takes its steps.
 #[derive(Clone, Copy)]
 pub struct Plan {
-    frozen: bool,
     method: Method,
     extra: Extra,
 }
@@ -45,14 +44,14 @@ impl Plan {
             (Cleaning::Projection, _) => {
                 Extra::Projection(Convergence { tolerance: case.number("projection_tolerance"), cap: PROJECTION_CAP })
             }
-            _ if case.flag("frozen") || !case.method.cleaning.has_waves() => Extra::Nothing,
+            _ if case.method.frozen || !case.method.cleaning.has_waves() => Extra::Nothing,
             (_, Ok(tolerance)) => {
                 Extra::SubcyclesUntil(Convergence { tolerance, cap: if count > 1 { count - 1 } else { SUBCYCLE_CAP } })
             }
             _ if count > 1 => Extra::Subcycles(count - 1),
             _ => Extra::Nothing,
         };
-        Self { frozen: case.flag("frozen"), method: case.method, extra }
+        Self { method: case.method, extra }
     }
 
     /// The passes that advance the state and leave its rates evaluated.
@@ -75,10 +74,20 @@ impl Plan {
             (Pass::Accrete, method.has_sinks()),
             (Pass::Limit, method.is_individual()),
         ];
-        if self.frozen {
-            SUBCYCLE.into()
-        } else {
-            passes.into_iter().filter(|(_, is_used)| *is_used).map(|(pass, _)| pass).collect()
+        let is_pushed = !method.frozen && (method.has_body_force() || method.drive != Drive::None);
+        let of_grid = [
+            (Pass::Stir, is_pushed && method.has_stirring()),
+            (Pass::PushFirst, is_pushed),
+            (Pass::Exchange, true),
+            (Pass::Stir, is_pushed && method.has_stirring()),
+            (Pass::PushLast, is_pushed),
+        ];
+        let used =
+            |passes: &[(Pass, bool)]| passes.iter().filter(|(_, is_used)| *is_used).map(|(pass, _)| *pass).collect();
+        match (method.is_grid(), method.frozen) {
+            (true, _) => used(&of_grid),
+            (false, true) => SUBCYCLE.into(),
+            (false, false) => used(&passes),
         }
     }
 
@@ -120,7 +129,7 @@ impl Plan {
             engine.run(Pass::Keep);
         }
         engine.run(begin);
-        if is_due && !self.frozen {
+        if is_due && !self.method.frozen {
             engine.run(Pass::Sort);
             // A sort leaves surveys and swirls behind, and particles that sleep will not make new ones.
             if self.method.is_individual() && self.method.has_diffusion() {

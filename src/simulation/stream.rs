@@ -1,24 +1,13 @@
 //! Playback that never waits for the GPU. Steps are queued from an estimate of the time, and
 //! reports are taken when they happen to arrive: a read-back can take 100 ms in some browsers.
 
-use std::task::{Context, Poll, Waker};
-
 use web_time::Instant;
 
 use super::Run;
 use super::advance::MAX_BATCH;
 use super::step::Plan;
 use crate::Error;
-use crate::engine::{Halt, Pass, Pending};
-
-/// Takes a result, if it has come.
-pub fn if_ready<T>(pending: &mut Option<Pending<T>>) -> Option<Result<T, Error>> {
-    let Poll::Ready(result) = pending.as_mut()?.as_mut().poll(&mut Context::from_waker(Waker::noop())) else {
-        return None;
-    };
-    *pending = None;
-    Some(result)
-}
+use crate::engine::{Halt, Pass, if_ready};
 
 impl Run {
     /// Queues at most `max_steps` steps towards `target`, never past `end`.

@@ -160,7 +160,8 @@ fn those_cases_cover_every_option() {
             Kind::Flag => &["0", "1"],
             _ => &[],
         };
-        for option in options {
+        // `grid_runs` compares these two.
+        for option in options.iter().filter(|option| !["grid", "parabolic"].contains(option)) {
             assert!(cases.iter().any(|case| case.value(key.name) == *option), "no case has {}={option}", key.name);
         }
     }

@@ -95,5 +95,5 @@ fn reynolds_numbers_use_the_physical_diffusivities() {
     let case = cube(2, "rho = 1\np = 1\nvx = 2\nbx = 1", "engine=cpu scheme=sharp ohmic=0.02 shear_viscosity=0.01");
     let numbers =
         Statistics::of(&case, &block_on(block_on(Run::start(&case)).unwrap().snapshot()).unwrap()).unwrap().numbers;
-    assert!(largest(numbers[2..].iter().zip([100.0, 50.0, 0.5]).map(|(ours, exact)| ours / exact - 1.0)) < 1e-6);
+    assert!(largest(numbers[2..5].iter().zip([100.0, 50.0, 0.5]).map(|(ours, exact)| ours / exact - 1.0)) < 1e-6);
 }

@@ -30,6 +30,7 @@ fn the_pages_types_are_those_of_the_solver() {
         profile::Profile,
         records::Cut,
         records::Details,
+        records::Difference,
         growth::Growth,
         Status,
         moment::Verdict,

@@ -84,6 +84,7 @@ fn the_gpu_draws_what_the_cpu_draws() {
         ),
         ("advection-3d n=10 r0=0.5", list(&["view=column zoom=0.5", "view=integral show=b scale=log zoom=8"])),
         ("rayleigh-taylor n=12", list(&["zoom=0.8", "show=density zoom=3 center=0:0.7"])),
+        ("rayleigh-taylor n=12 solver=grid b0=0.1", list(&["zoom=0.8", "show=density", "show=current"])),
         ("cold-sphere n=10", list(&["follow=1", "zoom=30"])),
     ];
     let (mut stages, mut misses) = (None, Vec::new());

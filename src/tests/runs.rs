@@ -18,6 +18,8 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
         "rotor n=30 engine=cpu",
         "turbulence n=9 engine=cpu timesteps=individual scheme=sharp",
         "turbulence n=9 engine=cpu timesteps=individual",
+        "turbulence n=19 engine=cpu solver=grid mach=30 ohmic=0.01",
+        "rayleigh-taylor n=139 precision=64 solver=grid b0=0.1",
         "collapse n=11 sink_density=3e-15 sink_radius=200 engine=cpu",
     ] {
         let end = if words.starts_with("collapse") { 9.2 } else { 0.03 };
@@ -34,6 +36,7 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
                 drive: &run.case.drive,
                 particles: &state.particles,
                 sinks: &state.sinks,
+                cells: &state.cells,
                 clock: state.clock,
             };
             run.engine = build(&from, options).unwrap();
@@ -48,6 +51,7 @@ fn looking_at_a_run_does_not_change_it() {
     let cases = [
         "orszag-tang n=20",
         "orszag-tang n=16 scheme=sharp",
+        "orszag-tang n=16 solver=grid",
         "density-jump n=16 cleaning_speed=local",
         "orszag-tang n=10 timesteps=individual cleaning_speed=local",
         "orszag-tang n=10 subcycle_tolerance=5e-3 then=9:sigma:0.1,t0.2:clean",

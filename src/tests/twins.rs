@@ -48,6 +48,8 @@ fn shared_structs_have_the_same_layout() {
         ("Sink", record_layout::<crate::physics::Sink<f64>>()),
         ("Sinks", (layout::Sinks::offsets(), size_of::<layout::Sinks>())),
         ("Fluid", record_layout::<Fluid<f64>>()),
+        ("Cell", record_layout::<crate::physics::cell::Cell<f64>>()),
+        ("Gas", record_layout::<crate::physics::cell::Gas<f64>>()),
         ("Scratch", record_layout::<Scratch<f64>>()),
         ("Constants", record_layout::<Constants<f64>>()),
         ("Sizes", (layout::Sizes::offsets(), size_of::<layout::Sizes>())),

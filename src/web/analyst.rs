@@ -14,13 +14,14 @@ use crate::physics::{Particle, Record, Scratch};
 use crate::records::Findings;
 use crate::snapshot::Snapshot;
 
-/// The time, then each particle and its ∇·v.
+/// The time, then each particle and its ∇·v, or each cell.
 pub fn pack(snapshot: &Snapshot) -> Vec<f64> {
     let mut numbers = vec![snapshot.time];
     for (particle, scratch) in snapshot.particles.iter().zip(&snapshot.scratch) {
         particle.for_each(&mut |value| numbers.push(*value));
         numbers.push(scratch.div_v);
     }
+    snapshot.cells.iter().for_each(|cell| cell.for_each(&mut |value| numbers.push(*value)));
     numbers
 }
 
@@ -31,8 +32,14 @@ fn unpack(case: &Case, numbers: &[f64]) -> Snapshot {
         let mut next = || values.next().unwrap_or_default();
         (Particle::from_fn(&mut next), Scratch { div_v: next(), ..Scratch::zeroed() })
     };
-    let (particles, scratch) = rows.chunks(Particle::<f64>::LEN + 1).map(read).unzip();
-    let download = Download { particles, scratch, sinks: Vec::new(), clock: Clock { time, ..Clock::default() } };
+    let mut download = Download { clock: Clock { time, ..Clock::default() }, ..Download::default() };
+    if let Some(mesh) = case.domain.mesh {
+        let mut values = rows.iter().copied();
+        download.cells =
+            (0..mesh.cells()).map(|_| Record::from_fn(&mut || values.next().unwrap_or_default())).collect();
+    } else {
+        (download.particles, download.scratch) = rows.chunks(Particle::<f64>::LEN + 1).map(read).unzip();
+    }
     Snapshot::new(download, case.method, case.domain, case.units)
 }
 

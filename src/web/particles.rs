@@ -10,7 +10,8 @@ use super::to_js;
 use crate::Error;
 use crate::analysis::profile::Profile;
 use crate::case::view::Projection;
-use crate::records::{Cut, Details};
+use crate::records::{Cut, Details, Difference};
+use crate::render::difference::{DifferenceMap, difference_profile};
 use crate::render::overlay::Overlay;
 use crate::render::raster::Raster;
 use crate::render::scales::extremes_with_margin;
@@ -65,6 +66,21 @@ impl Particles {
             cut,
             error: reference.and_then(|reference| reference.error(snapshot, reference.judged(view.quantity))),
         }))
+    }
+
+    /// These particles less the others, with the RGBA bytes of a picture unless the view is a profile.
+    #[wasm_bindgen(js_name = differenceFrom, unchecked_return_type = "[Records.Difference, Uint8Array]")]
+    pub fn difference_from(&self, other: &Particles) -> Result<js_sys::Array, Error> {
+        let Sight { case, view, camera, scale, .. } = &*self.sight;
+        let (difference, bytes) = if view.projection == Projection::Profile {
+            let profile = |snapshot| Profile::of(case, snapshot, view.quantity, None);
+            let (profile, size) = difference_profile(profile(&self.snapshot)?, &profile(&other.snapshot)?);
+            (Difference { size, reach: 0.0, profile: Some(profile) }, Vec::new())
+        } else {
+            let map = DifferenceMap::of([&self.snapshot, &other.snapshot], view.quantity, camera, scale);
+            (Difference { size: map.size, reach: map.scale.high, profile: None }, map.scale.paint(&map.raster))
+        };
+        Ok(js_sys::Array::of2(&to_js(&difference), &js_sys::Uint8Array::from(&bytes[..])))
     }
 
     /// The value at a point of the picture's plane, if there is fluid there.

@@ -96,6 +96,7 @@ impl Sight {
             engine: opened.run.backend.describe(),
             why_not_gpu: opened.run.backend.why_not_gpu().map(String::from),
             particles: opened.run.count,
+            elements: case.method.solver.elements(),
             start,
             notices: opened.notices.clone(),
         }

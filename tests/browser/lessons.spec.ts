@@ -8,8 +8,8 @@ const stories = readdirSync("www/lessons")
   .filter((file) => file.endsWith(".md"))
   .map((file) => parseStory(file, readFileSync(`www/lessons/${file}`, "utf8")));
 
-test("there are ten lessons, and they quote no number that goes unchecked", () => {
-  expect(stories.length).toBeGreaterThanOrEqual(10);
+test("there are eleven lessons, and they quote no number that goes unchecked", () => {
+  expect(stories.length).toBeGreaterThanOrEqual(11);
   for (const { before, after, answers } of stories.flatMap(({ steps }) => steps)) {
     expect(`${before}${after}`.replace(QUOTED_NUMBER, "").replace(/(\$\$?).+?\1|`.+?`/gs, "")).not.toMatch(/\d/);
     expect(answers.filter(({ isRight }) => isRight)).toHaveLength(1);

@@ -49,6 +49,7 @@ export async function whyNotGpu(page) {
 export const LINKS = [
   "v=1&problem=orszag-tang&n=40&engine=cpu&t_end=0.25",
   "v=1&problem=rotor&n=24&engine=cpu&t_end=0.1",
+  "v=1&problem=rotor&n=24&engine=cpu&t_end=0.1&solver=grid",
   "v=1&problem=shock-2a&n=12&precision=64&kernel=quintic&t_end=0.05",
   "v=1&problem=advection&n=20&engine=cpu&t_end=0.3&subcycles=2&then=5:inject:0.5:0.5:0:0.3:0.2:0:0,t0.2:clean",
 ];

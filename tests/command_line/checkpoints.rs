@@ -16,6 +16,8 @@ fn a_reopened_run_has_the_bits_of_an_unbroken_one() {
         "orszag-tang n=14 scheme=sharp timesteps=individual",
         "density-jump n=12 scheme=sharp cleaning=symmetric",
         "advection n=12 then=2:sigma:0,t0.15:clean",
+        "turbulence n=6 mach=3 solver=grid",
+        "rayleigh-taylor n=8 solver=grid b0=0.1 then=t0.15:dye:0.5:0:0:0.3:1:0:0",
     ];
     for case in cases {
         let half = folder.run(&format!("{case} t_end=0.1 --dump half.npz"));

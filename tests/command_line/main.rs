@@ -5,6 +5,7 @@ mod checkpoints;
 mod commands;
 mod dumps_in;
 mod dumps_out;
+mod grid;
 mod manual;
 mod phantom_file;
 mod physics_carried;

@@ -12,7 +12,7 @@ import type { Findings, Statistics } from "../types";
 import { Chart } from "./Chart";
 
 const INTERVAL_MS = 400;
-const NUMBERS = ["Mach", "Alfvénic Mach", "Re", "Rm", "Pm"];
+const NUMBERS = ["Mach", "Alfvénic Mach", "Re", "Rm", "Pm", "Alfvén speed"];
 const FILES = [
   ["spectra", "-spectra.csv", "Spectra (.csv)"],
   ["pdfs", "-pdfs.csv", "PDFs (.csv)"],

@@ -60,7 +60,8 @@ function Downloads(): JSX.Element {
         {button("PNG with caption", async () => download(`${stem()}.png`, await figurePng()))}
         {button("Record a WebM video", recordVideo)}
       </div>
-      <h3>Particles now{histories.value.length > 1 && ", from the first panel"}</h3>
+      <h3>
+{scene.value?.looks[0]?.elements === "cells" ? "Cells" : "Particles"} now{histories.value.length > 1 && ", from the first panel"}</h3>
       <div class="buttons">
         {DUMPS.map(([format, ending, label]) =>
           button(label, async () => download(stem() + ending, await lab.dump(format))),

@@ -85,6 +85,23 @@ function showpiece(of: CaseDescription, settings: string): Promise<void> {
   return of.problem === "custom" ? forThisCase(lab.linkOfProblemFile(of.source), open) : open(`?problem=${of.problem}`);
 }
 
+const BOTH_SOLVERS = "solver:particles,solver:grid";
+
+function BothSolvers(): JSX.Element | null {
+  const [solver, isOn] = [control("solver"), setting("compare") === BOTH_SOLVERS];
+  if (solver?.group !== "method" || "grid" in solver.forbidden) return null;
+  return (
+    <button
+      type="button"
+      aria-pressed={isOn}
+      title="Solve this problem with particles and on a grid, side by side"
+      onClick={() => attempt(change(["compare", isOn ? "default" : BOTH_SOLVERS]))}
+    >
+      Particles and grid
+    </button>
+  );
+}
+
 function Actions({ of }: { of: CaseDescription }): JSX.Element {
   return (
     <div class="buttons">
@@ -99,6 +116,7 @@ function Actions({ of }: { of: CaseDescription }): JSX.Element {
       <button type="button" onClick={() => attempt(lab.dump("csv").then((bytes) => download(`${stem()}.csv`, bytes)))}>
         Download CSV
       </button>
+      <BothSolvers />
       {Object.entries(of.showpieces).map(([title, settings]) => (
         <button key={title} type="button" onClick={() => attempt(showpiece(of, settings))}>
           {title}
@@ -182,7 +200,7 @@ export function Sidebar(): JSX.Element | null {
       </div>
       <footer>
         <span class="engine">
-          {look.particles.toLocaleString("en")} particles on {look.engine}
+          {look.particles.toLocaleString("en")} {look.elements} on {look.engine}
         </span>
         <button
           type="button"

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
-import { useEffect, useRef } from "preact/hooks";
+import { useEffect, useMemo, useRef } from "preact/hooks";
 import { inUnit, short } from "../format";
-import type { Preview } from "../messages";
+import type { DifferenceFrame, Preview } from "../messages";
 import { resize } from "../state/playback";
-import { looks, panels, scene, setting, task, wait } from "../state/store";
+import { difference, looks, panels, scene, setting, task, wait } from "../state/store";
 import type { Look } from "../types";
 import { ColourBar } from "./ColourBar";
 import { Picture } from "./Picture";
@@ -59,6 +59,32 @@ function Panel({ index, look, title }: { index: number; look: Look; title: strin
   );
 }
 
+function DifferencePanel({ of, looks }: { of: DifferenceFrame; looks: Look[] }): JSX.Element | null {
+  const [first, second] = looks;
+  const title = `${first?.elements} − ${second?.elements}`;
+  // A profile's axis starts afresh with each new look.
+  const look = useMemo(() => first && { ...first, isLog: false, label: `Difference in ${first.symbol}` }, [first]);
+  if (!look) return null;
+  return (
+    <figure class="panel">
+      <figcaption>{title}</figcaption>
+      <div class="frame">
+        {look.isProfile ? (
+          <ProfilePlot profile={of.profile} look={look} range={null} />
+        ) : (
+          <>
+            <Picture picture={of.picture} overlay={null} label={look.label} />
+            <p class="badge difference-scale">
+              Blue to orange: ±{short(of.reach, 2)} {first?.isLog ? "dex" : look.unit}
+            </p>
+          </>
+        )}
+        <p class="badge reference-error difference">Mean difference {short(100 * of.size, 2)}%</p>
+      </div>
+    </figure>
+  );
+}
+
 /** The first state, made on the CPU, while the GPU gets ready. */
 function Sketch({ look, picture, details }: Preview): JSX.Element {
   return (
@@ -77,7 +103,8 @@ function Sketch({ look, picture, details }: Preview): JSX.Element {
 export function Stage(): JSX.Element {
   const [current, sketch] = [scene.value, wait.value?.sketch];
   const look = sketch?.look ?? looks.value[0];
-  const count = sketch ? 1 : (current?.looks.length ?? 0);
+  const third = !sketch && current?.looks.length === 2 ? difference.value : null;
+  const count = sketch ? 1 : (current?.looks.length ?? 0) + (third ? 1 : 0);
   const doing = wait.value ? "Preparing the GPU…" : task.value;
   const grid = useRef<HTMLDivElement>(null);
   useEffect(() => {
@@ -98,6 +125,7 @@ export function Stage(): JSX.Element {
               <Panel key={index} index={index} look={own} title={current?.panels[index]?.[0]} />
             ))
           )}
+          {third && <DifferencePanel of={third} looks={looks.value} />}
         </div>
         {look && !look.isProfile && <ColourBar look={look} />}
       </div>

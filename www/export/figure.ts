@@ -35,7 +35,7 @@ export function drawFigure(canvas: HTMLCanvasElement): void {
   for (const [index, figure] of figures.entries()) {
     const x = MARGIN + (index % columns) * (width + MARGIN);
     const y = MARGIN + Math.floor(index / columns) * (height + title + MARGIN) + title;
-    write(current.panels[index]?.[0] ?? "", x, y - 10, "18px");
+    write([...figure.querySelectorAll("figcaption, .difference, .difference-scale")].map((part) => part.textContent.trim()).join(" · "), x, y - 10, "18px");
     for (const layer of figure.querySelectorAll("canvas")) {
       const fit = Math.min(width / layer.width, height / layer.height);
       if (Number.isFinite(fit)) context.drawImage(layer, x, y, layer.width * fit, layer.height * fit);
@@ -59,7 +59,7 @@ export function drawFigure(canvas: HTMLCanvasElement): void {
   const when = clockText(time.value, current.case) + (length.name ? `, ${inUnit(look.side, length)} across` : "");
   write(`${current.case.title}: ${look.label} at ${when}`, MARGIN, canvas.height - 46, "600 20px");
   write(
-    `${look.particles.toLocaleString("en")} particles · psiwave ${current.case.link.slice(0, 110)}`,
+    `${look.particles.toLocaleString("en")} ${look.elements} · psiwave ${current.case.link.slice(0, 110)}`,
     MARGIN,
     canvas.height - 20,
     "14px",

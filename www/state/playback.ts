@@ -3,6 +3,7 @@
 import { batch, effect } from "@preact/signals";
 import { type Fault, type Frame, faultOf, isOnGpu } from "../messages";
 import {
+  difference,
   histories,
   isInView,
   isPlaying,
@@ -57,18 +58,19 @@ function show(frame: Frame, seconds = 0): void {
   const width = scene.value?.columns.length;
   if (frame.panels.length === 0) time.value = frame.time;
   else if (width) {
-    const shown = panels.value;
+    const shown = [...panels.value, difference.value];
     batch(() => {
       time.value = frame.time;
       wait.value = null;
       panels.value = frame.panels;
+      difference.value = frame.difference;
       histories.value = frame.panels.map(({ firstRow, rows, present }, index) => [
         ...(histories.value[index] ?? []).slice(0, firstRow),
         ...rowsOf(rows, width),
         ...rowsOf(present ?? new Float64Array(), width),
       ]);
     });
-    for (const panel of shown) panel.picture?.close();
+    for (const panel of shown) panel?.picture?.close();
   }
   onFrame(frame, seconds);
 }

@@ -1,7 +1,7 @@
 /** What the page knows. Only `state/` writes these. */
 
 import { computed, signal } from "@preact/signals";
-import type { Bulletin, PanelFrame, Scene } from "../messages";
+import type { Bulletin, DifferenceFrame, PanelFrame, Scene } from "../messages";
 import type { Control, ProblemSummary } from "../types";
 
 export { lab } from "./solver";
@@ -20,6 +20,7 @@ export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor" | "be
 export const problems = signal<ProblemSummary[]>([]);
 export const scene = signal<Scene | null>(null);
 export const panels = signal<PanelFrame[]>([]);
+export const difference = signal<DifferenceFrame | null>(null);
 /** Each panel's history, as rows in the order of `scene.columns`. */
 export const histories = signal<number[][][]>([]);
 export const time = signal(0);

@@ -2,6 +2,7 @@
 
 import { transfer } from "comlink";
 import type { Frame, PanelFrame } from "../messages";
+import { differenceOf } from "./difference";
 import { GpuPace } from "./gpu-pace";
 import type { Player } from "./player";
 
@@ -96,6 +97,7 @@ export class Playback {
     if (hasEnded) {
       await this.rest();
       for (const { picture } of frame?.panels ?? []) picture?.close();
+      frame?.difference?.picture?.close();
       frame = await this.frame(false, pixels);
     }
     frame ??= this.isPictureDue ? await this.frame(true, pixels) : this.blankFrame();
@@ -130,17 +132,18 @@ export class Playback {
   }
 
   private blankFrame(): Frame {
-    return { time: this.time, hasEnded: false, pace: 1, drawingMs: 0, panels: [] };
+    return { time: this.time, hasEnded: false, pace: 1, drawingMs: 0, panels: [], difference: null };
   }
 
   async frame(isPlaying: boolean, pixels: number): Promise<Frame> {
     const [panels, began] = [[], performance.now()] as [PanelFrame[], number];
     for (const player of this.players) panels.push(await player.frame(isPlaying, pixels));
+    const difference = differenceOf(this.players);
     this.drawnAt = performance.now();
     const drawingMs = this.drawnAt - began;
     if (isPlaying) this.drawingMs = 0.7 * this.drawingMs + 0.3 * drawingMs;
-    const pictures = panels.flatMap((panel) => (panel.picture ? [panel.picture] : []));
-    return transfer({ time: this.time, hasEnded: false, pace: 1, drawingMs, panels }, pictures);
+    const pictures = [...panels, difference].flatMap((panel) => (panel?.picture ? [panel.picture] : []));
+    return transfer({ time: this.time, hasEnded: false, pace: 1, drawingMs, panels, difference }, pictures);
   }
 
   free(): void {

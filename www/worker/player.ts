@@ -2,6 +2,7 @@
 
 import { faultOf, isOnGpu, type PanelFrame } from "../messages";
 import type { Details, Look, Progress } from "../types";
+import { bitmapOf } from "./bitmap";
 import type { Panel, Particles } from "./core";
 
 const MOST_STEPS = 4096;
@@ -21,7 +22,6 @@ export class Player {
   private details: Details | null = null;
   private isFetching = false;
   private isFreed = false;
-  private readonly canvas = new OffscreenCanvas(1, 1);
 
   constructor(public panel: Panel) {
     this.look = panel.look();
@@ -113,25 +113,21 @@ export class Player {
     return this.fetchParticles();
   }
 
-  probe(x: number, y: number): number | undefined {
+  /** Those of the last frame, or from a GPU the last that have come back. */
+  latestParticles(): Particles | null {
     if (this.isOnGpu) this.fetchParticlesLate();
-    return this.particles?.probe(x, y);
+    return this.particles;
   }
 
-  private paint(particles: Particles): ImageBitmap {
-    const pixels = new Uint8ClampedArray(particles.paint().buffer as ArrayBuffer);
-    const size = Math.sqrt(pixels.length / 4);
-    if (this.canvas.width !== size || this.canvas.height !== size)
-      [this.canvas.width, this.canvas.height] = [size, size];
-    this.canvas.getContext("2d")?.putImageData(new ImageData(pixels, size, size), 0, 0);
-    return this.canvas.transferToImageBitmap();
+  probe(x: number, y: number): number | undefined {
+    return this.latestParticles()?.probe(x, y);
   }
 
   private picture(pixels: number): ImageBitmap | null {
     const canvas = this.panel.draw(pixels);
     if (!canvas) {
-      if (this.isOnGpu) this.fetchParticlesLate();
-      return this.particles && this.paint(this.particles);
+      const particles = this.latestParticles();
+      return particles && bitmapOf(particles.paint());
     }
     const began = performance.now();
     const picture = canvas.transferToImageBitmap();

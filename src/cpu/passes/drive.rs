@@ -4,7 +4,7 @@ use glam::DVec3;
 
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
-use crate::cpu::loops::while_awake;
+use crate::cpu::loops::{in_lanes, while_awake};
 use crate::engine::Domain;
 use crate::formula::VectorFormula;
 use crate::physics::drive::{accelerate, advection, impose, induce};
@@ -12,14 +12,12 @@ use crate::physics::{Drive, Record, Site, TINY, Tally, Vec3};
 
 #[inline(always)]
 fn at_lanes<V: Lanes>(formula: &VectorFormula, domain: &Domain, x: Vec3<V>, t: f64) -> Vec3<V> {
-    let mut values = Vec3::<V>::zeroed();
-    for lane in 0..V::LEN {
-        let value = formula.at(domain.wrap(DVec3::new(x.x.get(lane), x.y.get(lane), x.z.get(lane))), t);
-        values.x.set(lane, value.x);
-        values.y.set(lane, value.y);
-        values.z.set(lane, value.z);
+    match formula.constant() {
+        Some(value) => Vec3::of(value),
+        None => {
+            in_lanes(|lane| Vec3::<f64>::of(formula.at(domain.wrap(x.map(&mut |lanes| lanes.get(lane)).into()), t)))
+        }
     }
-    values
 }
 
 impl<V: Lanes> CpuEngine<V> {
@@ -70,6 +68,7 @@ impl<V: Lanes> CpuEngine<V> {
         let dt = self.clock.finest_dt.max(TINY);
         let moves_along = |axis| axis < self.method.dimensions && !self.method.fixed_particles;
         let stride = DVec3::from([0, 1, 2].map(|axis| dt * f64::from(moves_along(axis))));
+        let stays = self.method.fixed_particles && formula.is_steady();
         self.store.update(
             #[inline(always)]
             |_, site| {
@@ -79,7 +78,8 @@ impl<V: Lanes> CpuEngine<V> {
                     |Site { particle, scratch, .. }| {
                         let flow = at_lanes(formula, &domain, particle.x, now);
                         let moved = Vec3::new(flow.x * stride.x, flow.y * stride.y, flow.z * stride.z);
-                        impose(particle, flow, at_lanes(formula, &domain, particle.x + moved, now + dt), V::of(dt));
+                        let ahead = if stays { flow } else { at_lanes(formula, &domain, particle.x + moved, now + dt) };
+                        impose(particle, flow, ahead, V::of(dt));
                         // No force tells the step how fast this flow turns.
                         scratch.signal += flow.length();
                     },

@@ -46,7 +46,7 @@ impl Records {
 }
 
 fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLOTS] {
-    let count = snapshot.particles.len() as f64;
+    let count = snapshot.count() as f64;
     let by_type = |tag, gas| (0..PARTICLE_TYPES).map(move |kind| (tag, if kind == 0 { gas } else { 0.0 }));
     let counts =
         || [("nparttot", count), ("ntypes", PARTICLE_TYPES as f64)].into_iter().chain(by_type("npartoftype", count));
@@ -93,7 +93,7 @@ fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLO
 /// The four blocks: gas, sinks, one that is always empty, and the field. Arrays are in slot order.
 fn blocks(snapshot: &Snapshot) -> [Vec<Array>; 4] {
     let array = |slot, tag, name| (slot, tag, snapshot.known_column(name));
-    let mut gas = vec![(I64, "iorig", snapshot.particles.iter().map(|particle| particle.id + 1.0).collect())];
+    let mut gas = vec![(I64, "iorig", snapshot.each().map(|particle| particle.id + 1.0).collect())];
     let coordinates = ["x", "y", "z"].into_iter().take(snapshot.method.dimensions);
     gas.extend(
         coordinates
@@ -110,7 +110,7 @@ fn blocks(snapshot: &Snapshot) -> [Vec<Array>; 4] {
     let mut field =
         Vec::from([("Bx", "bx"), ("By", "by"), ("Bz", "bz")].map(|(tag, name)| array(DEFAULT_REAL, tag, name)));
     // Phantom's psi is ψ/c_h.
-    field.push((DEFAULT_REAL, "psi", snapshot.particles.iter().map(|particle| particle.chi).collect()));
+    field.push((DEFAULT_REAL, "psi", snapshot.each().map(|particle| particle.chi).collect()));
     field.push(array(F32, "divB", "divb"));
     [gas, sink_arrays(snapshot), Vec::new(), field]
 }

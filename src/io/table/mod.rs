@@ -74,16 +74,11 @@ pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
         text += &format!(" {name}\n");
     }
     let domain = &snapshot.domain;
-    for (axis, name) in ["x", "y", "z"].into_iter().enumerate().filter(|(axis, _)| domain.period[*axis] > 0.0) {
-        text += &format!(
-            "# periodic {name} from {:e} to {:e}\n",
-            domain.origin[axis],
-            domain.origin[axis] + domain.period[axis]
-        );
-    }
-    let [low, high] = domain.walls();
-    for (axis, name) in ["x", "y", "z"].into_iter().enumerate().filter(|(axis, _)| domain.between_walls[*axis] > 0.0) {
-        text += &format!("# walls {name} from {:e} to {:e}\n", low[axis], high[axis]);
+    for (kind, lengths) in [("periodic", domain.period), ("walls", domain.between_walls)] {
+        for (axis, name) in ["x", "y", "z"].into_iter().enumerate().filter(|(axis, _)| lengths[*axis] > 0.0) {
+            text +=
+                &format!("# {kind} {name} from {:e} to {:e}\n", domain.origin[axis], (domain.origin + lengths)[axis]);
+        }
     }
     if let Some(units) = snapshot.units {
         text += &format!(
@@ -106,7 +101,6 @@ pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
     let (headings, columns): (Vec<_>, Vec<_>) =
         columns_of(snapshot).map(|(heading, name)| (heading, snapshot.known_column(name))).unzip();
     text += &(headings.join(",") + "\n");
-    (0..snapshot.particles.len())
-        .for_each(|row| format_row(&mut text, columns.iter().map(|column| column[row]), digits));
+    (0..snapshot.count()).for_each(|row| format_row(&mut text, columns.iter().map(|column| column[row]), digits));
     text.into_bytes()
 }

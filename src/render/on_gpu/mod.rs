@@ -110,7 +110,8 @@ impl Easel {
         };
         self.gpu.queue.write_buffer(&self.picture, 0, bytemuck::bytes_of(&picture));
         self.gpu.queue.write_buffer(&self.drawing, 0, bytemuck::bytes_of(&no_splats));
-        engine.run_with("place_splats", [&self.splats, &self.picture, &self.drawing]);
+        let entry = if subject.camera.domain.mesh.is_some() { "place_cells" } else { "place_splats" };
+        engine.run_with(entry, [&self.splats, &self.picture, &self.drawing]);
 
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let Stages { splat, gather, paint, .. } = &*self.stages;

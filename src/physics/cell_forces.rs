@@ -1,0 +1,63 @@
+//! What acts on a cell apart from its faces, and what limits a grid's step.
+
+use super::cell::{Cell, gas_of, heat_of, ordered_energy, sound_index};
+use super::cell_diffusion::{diffusive_rate, parabolic_diffusivity};
+use super::shearing_box::{orbital_force, orbital_winding};
+use super::time_step::is_in_range;
+use super::{Drive, Method, Real, Tally, Vec3};
+
+/// Changes the velocity and the field, and leaves the heat as it was.
+#[inline(always)]
+pub fn kicked<R: Real>(method: &Method, cell: &Cell<R>, dv: Vec3<R>, db: Vec3<R>) -> Cell<R> {
+    let (momentum, b) = (cell.momentum + dv * cell.rho, cell.b + db);
+    let gain = (dv.dot(cell.momentum + momentum) + db.dot(cell.b + b)) * 0.5;
+    Cell { momentum, b, energy: cell.energy + gain * f64::from(method.counts_energy()), ..*cell }
+}
+
+/// The problem's acceleration, if `drive` is one, and the spring's.
+#[inline(always)]
+fn outer_force<R: Real>(method: &Method, x: Vec3<R>, drive: Vec3<R>) -> Vec3<R> {
+    drive * R::of(f64::from(method.drive == Drive::Acceleration)) - x * R::of(method.constants.spring.squared())
+}
+
+/// A cell after `dt` of those forces and the shearing box's, by the midpoint rule. If `drive` is a flow, the cell takes it on.
+#[inline(always)]
+pub fn pushed<R: Real>(method: &Method, cell: &Cell<R>, x: Vec3<R>, drive: Vec3<R>, dt: R) -> Cell<R> {
+    if method.drive == Drive::Flow {
+        return Cell { momentum: drive * cell.rho, ..*cell };
+    }
+    let (v, force) = (cell.momentum * cell.rho.recip(), outer_force(method, x, drive));
+    let middle = v + (force + orbital_force(method, v)) * (dt * 0.5);
+    kicked(method, cell, (force + orbital_force(method, middle)) * dt, orbital_winding(method, cell.b) * dt)
+}
+
+/// What the problem's acceleration has done in that time, in a unit of volume.
+#[inline(always)]
+pub fn work_of<R: Real>(method: &Method, before: &Cell<R>, after: &Cell<R>, drive: Vec3<R>, dt: R) -> R {
+    drive.dot(before.momentum + after.momentum) * dt * (0.5 * f64::from(method.drive == Drive::Acceleration))
+}
+
+/// As `time_step::step_tally`. The rate is the sum of those along the axes, and the speed is their mean.
+/// `inverse` has one over each of a cell's widths.
+#[inline(always)]
+pub fn cell_tally<R: Real>(
+    method: &Method,
+    cell: &Cell<R>,
+    x: Vec3<R>,
+    drive: Vec3<R>,
+    inverse: Vec3<R>,
+    volume: R,
+) -> Tally<R> {
+    let (gas, constants, reach) = (gas_of(method, cell), &method.constants, inverse.x + inverse.y + inverse.z);
+    let tension = gas.b.length_squared() * f64::from(method.drive != Drive::Flow);
+    let motion = Vec3::new(gas.v.x.abs(), gas.v.y.abs(), gas.v.z.abs()).dot(inverse) * f64::from(!method.frozen);
+    let speed = motion * reach.recip() + ((gas.p * sound_index(method) + tension) * gas.rho.recip()).sqrt();
+    let parabolic = parabolic_diffusivity(method, speed, inverse) * inverse.length_squared() * 2.0;
+    let force = outer_force(method, x, drive).length() + constants.stir_acceleration;
+    let pushing = (force * reach).sqrt() * 2.0 + constants.orbit.abs() * 10.0;
+    let rate = (speed * reach + parabolic + diffusive_rate(method, inverse) + pushing) * constants.courant.recip();
+
+    let energy = (ordered_energy(cell) + heat_of(method, cell)) * volume;
+    let is_sound = is_in_range(energy.abs() + cell.dye.abs()) & R::zero().below(cell.rho);
+    Tally { sum: [energy, R::zero(), R::indicator(!is_sound), R::zero()], max: [rate, speed, gas.b.length(), reach] }
+}
