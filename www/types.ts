@@ -89,7 +89,11 @@ judged: string, engine: string,
 /**
  * On the CPU engine, why the GPU is not in use.
  */
-whyNotGpu: string | null, particles: number, start: number, notices: Array<string>, };
+whyNotGpu: string | null,
+/**
+ * How many `elements` the run has.
+ */
+particles: number, elements: "particles" | "cells", start: number, notices: Array<string>, };
 
 export type Progress = {
 /**
@@ -134,6 +138,19 @@ export type Details = { overlay: Overlay | null, profile: Profile | null, cut: C
 error: number | null, };
 
 /**
+ * One panel less another.
+ */
+export type Difference = {
+/**
+ * The mean difference, over the mean size of the two.
+ */
+size: number,
+/**
+ * In a picture, the difference at each end of the colours.
+ */
+reach: number, profile: Profile | null, };
+
+/**
  * value = exp(intercept + rate·t)
  */
 export type Growth = { rate: number, intercept: number, };
@@ -151,7 +168,7 @@ link: string,
  */
 engine: "cpu" | "gpu",
 /**
- * How many gas particles there are, less those that sinks have taken.
+ * How many gas particles there are, less those that sinks have taken, or how many cells.
  */
 particles: number,
 /**

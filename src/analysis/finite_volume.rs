@@ -5,17 +5,16 @@ use glam::{DVec3, UVec3};
 
 use crate::case::lattice::Primitive;
 use crate::cpu;
-use crate::engine::{Clock, Domain, Halt, Mesh, Pass, Start, if_ready};
+use crate::engine::{Clock, Domain, Download, Halt, Mesh, Pass, Start, if_ready};
 use crate::formula::VectorFormula;
-use crate::physics::cell::{Gas, cell_of, gas_of};
+use crate::physics::cell::{Cell, Gas, cell_of, gas_of};
 use crate::physics::{Constants, Method, Record, Vec3};
 
 pub const CELLS: usize = 2000;
 const COURANT: f64 = 0.8;
-/// The run ends when a wave comes this near an end, or else after a few crossings.
-const MARGIN: usize = CELLS / 20;
-/// No wave goes a cell in a step, so none crosses the margin between two looks.
-const STEPS_PER_LOOK: usize = MARGIN / 2;
+/// The waves are looked for after this many steps, in which they go fewer cells. The run ends when one comes
+/// this near an end, or else after a few crossings.
+const MARGIN: usize = 100;
 
 pub struct GridTube {
     cells: Vec<Primitive>,
@@ -31,45 +30,46 @@ fn differs(a: &Primitive, b: &Primitive, speed: f64) -> bool {
     change > 1e-8
 }
 
+/// Takes some steps with open ends.
+fn advanced(method: Method, cells: &[Cell<f64>], clock: Clock) -> Option<Download> {
+    let mesh = Mesh::new(&Domain::default(), DVec3::X * cells.len() as f64, UVec3::new(cells.len() as u32, 1, 1));
+    let (domain, drive) = (Domain { mesh: Some(mesh), ..Domain::default() }, &VectorFormula::default());
+    let start = Start { method, domain, drive, particles: &[], sinks: &[], cells, clock };
+    let mut engine = cpu::build(&start, cpu::Options { double_precision: true, threads: 1 }).ok()?;
+    for pass in [Pass::EndStep, Pass::BeginStep, Pass::Exchange].repeat(MARGIN) {
+        engine.run(pass);
+    }
+    if_ready(&mut Some(engine.download()))?.ok().filter(|found| found.clock.halt == Halt::Running)
+}
+
 impl GridTube {
     /// `None` if the grid cannot get through, as in a near vacuum.
     pub fn solve(gamma: f64, left: Primitive, right: Primitive) -> Option<Self> {
         let constants = Constants { gamma, courant: COURANT, ..Constants::zeroed() };
         let choices = [("solver", "grid"), ("cleaning", "none")];
         let method = Method::of(1, constants, |key| choices.into_iter().find(|own| own.0 == key).map(|own| own.1));
-        let mesh = Mesh::new(&Domain::default(), DVec3::X * CELLS as f64, UVec3::new(CELLS as u32, 1, 1));
         let cell = |index: usize| {
             let Primitive { rho, p, v, b } = if index < CELLS / 2 { left } else { right };
             cell_of(&method, &Gas { rho, p, v: Vec3::of(v), b: Vec3::of(b), ..Gas::zeroed() })
         };
-        let start = Start {
-            method,
-            domain: Domain { mesh: Some(mesh), ..Domain::default() },
-            drive: &VectorFormula::default(),
-            particles: &[],
-            sinks: &[],
-            cells: &(0..CELLS).map(cell).collect::<Vec<_>>(),
-            clock: Clock { aim: f64::MAX, ..Clock::default() },
+        let primitive = |cell: &Cell<f64>| {
+            let Gas { rho, p, v, b, .. } = gas_of(&method, cell);
+            Primitive { rho, p, v: v.into(), b: b.into() }
         };
-        let mut engine = cpu::build(&start, cpu::Options { double_precision: true, threads: 1 }).ok()?;
-        loop {
-            [Pass::EndStep, Pass::BeginStep, Pass::Exchange]
-                .repeat(STEPS_PER_LOOK)
-                .into_iter()
-                .for_each(|pass| engine.run(pass));
-            let found =
-                if_ready(&mut Some(engine.download()))?.ok().filter(|found| found.clock.halt == Halt::Running)?;
-            let gases = found.cells.iter().map(|cell| gas_of(&method, cell));
-            let cells: Vec<_> =
-                gases.map(|Gas { rho, p, v, b, .. }| Primitive { rho, p, v: v.into(), b: b.into() }).collect();
-            let Clock { time, step, largest_speed, .. } = found.clock;
-            if differs(&cells[MARGIN], &left, largest_speed)
-                || differs(&cells[CELLS - 1 - MARGIN], &right, largest_speed)
-                || step as usize >= 2 * CELLS
-            {
-                return cells.iter().all(|cell| cell.rho > 0.0 && cell.p.is_finite()).then_some(Self { cells, time });
-            }
+        let mut cells: Vec<_> = (0..CELLS).map(cell).collect();
+        let (mut clock, mut first, mut last) = (Clock { aim: f64::MAX, ..Clock::default() }, CELLS / 2 - 1, CELLS / 2);
+        while first >= MARGIN && last + MARGIN < CELLS && (clock.step as usize) < 2 * CELLS {
+            // Only the cells that the waves may reach need work.
+            let reached = &mut cells[first - MARGIN..=last + MARGIN];
+            let found = advanced(method, reached, clock)?;
+            reached.copy_from_slice(&found.cells);
+            clock = found.clock;
+            let has_changed = |index: &usize, end| differs(&primitive(&cells[*index]), end, clock.largest_speed);
+            first = (first - MARGIN..first).find(|index| has_changed(index, &left)).unwrap_or(first);
+            last = (last + 1..=last + MARGIN).rfind(|index| has_changed(index, &right)).unwrap_or(last);
         }
+        let cells: Vec<_> = cells.iter().map(primitive).collect();
+        cells.iter().all(|cell| cell.rho > 0.0 && cell.p.is_finite()).then_some(Self { cells, time: clock.time })
     }
 
     /// The state at x/t = `speed`.

@@ -2,9 +2,11 @@
 
 #[cfg(not(target_arch = "wasm32"))]
 mod drawing;
+mod grid;
 mod states;
 mod timing;
 
+pub use self::grid::QUOTED_ATHENA;
 use self::states::State;
 use self::timing::Timing;
 use crate::Error;
@@ -26,6 +28,7 @@ pub struct Options {
     /// A quarter of the resolution and one batch a row, to see quickly that every path works.
     pub is_small: bool,
     pub peers: [f64; 2],
+    pub athena: f64,
 }
 
 struct Bench<'a> {
@@ -168,6 +171,7 @@ pub async fn run(options: &Options, say: &mut dyn FnMut(&str) -> Result<(), Erro
         .table("Path | Particles | Particle-steps/s | Sort | Drift | Density | Derivatives | Forces | EndStep", &[])?;
     bench.vortex(2).await?;
     bench.vortex(3).await?;
+    bench.grid().await?;
     let (marks, counts) = (std::mem::take(&mut bench.marks), std::mem::take(&mut bench.counts));
     bench.table("Figure | Mark | Measured | Verdict", &marks)?;
     let source =
@@ -176,6 +180,8 @@ pub async fn run(options: &Options, say: &mut dyn FnMut(&str) -> Result<(), Erro
         "\nndspmhd is taken at {:.2e} particle-steps/s and Phantom at {:.2e}, {source}.",
         options.peers[0], options.peers[1]
     ))?;
+    let source = if options.athena == QUOTED_ATHENA { "as quoted for another machine" } else { "as given" };
+    (bench.say)(&format!("Athena++ is taken at {:.2e} cell-steps/s, {source}.", options.athena))?;
     if !bench.has_gpu {
         return (bench.say)("There is no WebGPU adapter here, so the GPU engine was not timed or checked.");
     }

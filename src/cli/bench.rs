@@ -4,7 +4,7 @@ use std::process::ExitCode;
 
 use super::print;
 use crate::Error;
-use crate::bench::{self, Options, QUOTED_PEERS};
+use crate::bench::{self, Options, QUOTED_ATHENA, QUOTED_PEERS};
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -23,20 +23,23 @@ pub struct Arguments {
     /// Phantom's, in 3D.
     #[arg(long, value_name = "RATE", default_value_t = QUOTED_PEERS[1], requires = "ndspmhd")]
     phantom: f64,
+    /// Athena++'s cell-steps a second, in 2D.
+    #[arg(long, value_name = "RATE", default_value_t = QUOTED_ATHENA)]
+    athena: f64,
 }
 
 pub async fn bench(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let Arguments { seconds, small, drawing, ndspmhd, phantom } = *arguments;
+    let Arguments { seconds, small, drawing, ndspmhd, phantom, athena } = *arguments;
     if !(0.0..=600.0).contains(&seconds) {
         return Err(Error::Input("--seconds must be from 0 to 600".into()));
     }
-    if ![ndspmhd, phantom].iter().all(|rate| (1.0..1e12).contains(rate)) {
+    if ![ndspmhd, phantom, athena].iter().all(|rate| (1.0..1e12).contains(rate)) {
         return Err(Error::Input("a peer's rate must be from 1 to 1e12".into()));
     }
     let say = &mut |line: &str| print(line).map(drop);
     match drawing {
         true => bench::drawing(say).await?,
-        false => bench::run(&Options { seconds, is_small: small, peers: [ndspmhd, phantom] }, say).await?,
+        false => bench::run(&Options { seconds, is_small: small, peers: [ndspmhd, phantom], athena }, say).await?,
     }
     Ok(ExitCode::SUCCESS)
 }

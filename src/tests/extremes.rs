@@ -70,13 +70,14 @@ fn walk(engine: &str) {
     let mut faults = Vec::new();
     let on_grids = ["orszag-tang", "shock-5a", "turbulence", "rayleigh-taylor"].map(|name| (name, "solver=grid"));
     let grids = &on_grids[..if engine == ENGINES[0] { on_grids.len() } else { 1 }];
-    for (name, solver) in PROBLEMS.iter().map(|(name, _)| (name, "")).chain(grids.iter().map(|(name, solver)| (name, *solver))) {
+    for (name, solver) in
+        PROBLEMS.iter().map(|(name, _)| (name, "")).chain(grids.iter().map(|(name, solver)| (name, *solver)))
+    {
         let n = if name.contains("shock") || *name == "sod" || *name == "colliding-streams" { 16 } else { 6 };
         let (base, mut ran, mut tried) = (case(&format!("{name} n={n} {engine} {solver}")), 0, 0);
         let is_of_particles = |key: &str| schema::key(key).is_some_and(|key| key.needs.contains(&Need::Particles));
         let settings = base.settings.iter().filter(|setting| setting.group.affects_result() && setting.key != "engine");
-        for setting in settings.filter(|setting| solver.is_empty() || !is_of_particles(&setting.key))
-        {
+        for setting in settings.filter(|setting| solver.is_empty() || !is_of_particles(&setting.key)) {
             for value in ends(setting.kind, engine == ENGINES[0]) {
                 if !is_passed_over(name, &setting.key, &value) {
                     match attempt(&base, &setting.key, &value) {

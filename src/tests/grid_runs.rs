@@ -17,7 +17,8 @@ fn snapshot_of(case: &Case) -> Snapshot {
 
 #[test]
 fn the_gpu_agrees_with_the_cpu() {
-    let torn = "rho = 1\np = 0.6\nvx = 'if(x < 0.5, -30, 30)'\nvy = 'sin(2*pi*y)'\nvz = 1\nbx = 0.1\nby = 0.1\nbz = 0.1";
+    let torn =
+        "rho = 1\np = 0.6\nvx = 'if(x < 0.5, -30, 30)'\nvy = 'sin(2*pi*y)'\nvz = 1\nbx = 0.1\nby = 0.1\nbz = 0.1";
     let stirred = "physics = { eos = 'isothermal', sound_speed = 1, stir_acceleration = 5, stir_time = 0.3 }";
     for (dimensions, edges, more, fields, settings) in [
         (1, "periodic = [0],", "physics.orbit = 1", LIVELY, "cleaning=none"),
@@ -28,7 +29,8 @@ fn the_gpu_agrees_with_the_cpu() {
         (2, "", "", torn, "n=32"),
     ] {
         let [(gpu, gpu_rows), (cpu, cpu_rows)] = ["engine=gpu", "precision=64"].map(|engine| {
-            let mut run = block_on(Run::start(&boxed(dimensions, edges, more, fields, &format!("{settings} {engine}")))).unwrap();
+            let mut run =
+                block_on(Run::start(&boxed(dimensions, edges, more, fields, &format!("{settings} {engine}")))).unwrap();
             block_on(run.advance(9.0, 5)).unwrap();
             let cells = block_on(run.snapshot()).unwrap().cells;
             (cells.iter().map(numbers).collect::<Vec<_>>(), block_on(run.history()).unwrap().rows)
@@ -64,7 +66,9 @@ fn every_problem_runs_on_a_grid_or_is_refused_by_its_cause() {
                 block_on(run.advance(grid.t_end(), 60)).unwrap_or_else(|error| panic!("{name}: {error}"));
                 assert_eq!(grid.domain.mesh.unwrap().count.x, 16);
             }
-            outcome => assert!(!cause.is_empty() && outcome.is_err_and(|error| error.to_string().contains(cause)), "{name}"),
+            outcome => {
+                assert!(!cause.is_empty() && outcome.is_err_and(|error| error.to_string().contains(cause)), "{name}")
+            }
         }
     }
 }
@@ -75,9 +79,20 @@ fn what_a_grid_lacks_is_refused_by_name() {
         Err(Error::Setting { key, message }) => format!("{key}: {message}"),
         _ => panic!("{words} was not refused"),
     };
-    for setting in ["scheme=sharp", "kernel=quintic", "alpha=0.5", "timesteps=individual", "field=euler", "subcycles=2", "cleaning=projection"] {
+    for setting in [
+        "scheme=sharp",
+        "kernel=quintic",
+        "alpha=0.5",
+        "timesteps=individual",
+        "field=euler",
+        "subcycles=2",
+        "cleaning=projection",
+    ] {
         let message = blamed(&format!("solver=grid {setting}"));
-        assert!(message.starts_with(setting.split('=').next().unwrap()) && message.contains("solver=grid"), "{message}");
+        assert!(
+            message.starts_with(setting.split('=').next().unwrap()) && message.contains("solver=grid"),
+            "{message}"
+        );
     }
     assert!(blamed("cleaning=parabolic").contains("needs solver=grid"));
     assert!(blamed("solver=grid n=100000").contains("cells, and the limit is"));
@@ -90,7 +105,9 @@ fn what_a_grid_lacks_is_refused_by_name() {
         ("[[region]]\nmass = 2", "mass or stretch"),
         ("[[region]]\ninside = 'abs(x - 0.5) > 0.01'", "vacuum"),
     ] {
-        let file = format!("dimensions = 1\nbox = {{ min = [0], max = [1], periodic = [0] }}\nfields = {{ rho = 1, p = 1 }}\n{regions}");
+        let file = format!(
+            "dimensions = 1\nbox = {{ min = [0], max = [1], periodic = [0] }}\nfields = {{ rho = 1, p = 1 }}\n{regions}"
+        );
         let case = Case::from_problem_file(&file).unwrap().with([("solver", "grid"), ("engine", "cpu")]);
         let message = case.and_then(|case| block_on(Run::start(&case))).err().unwrap().to_string();
         assert!(message.contains(cause), "{regions}: {message}");
@@ -120,7 +137,8 @@ fn brushes_and_cleaning_act_on_cells() {
         let mut run = block_on(Run::start(&boxed(2, edges, "", LIVELY, "precision=64 then=0:clean"))).unwrap();
         block_on(run.run_to(0.0)).unwrap();
         let history = block_on(run.history()).unwrap();
-        let [error, magnetic, thermal] = ["error_mean", "magnetic", "thermal"].map(|name| history.column(name).unwrap());
+        let [error, magnetic, thermal] =
+            ["error_mean", "magnetic", "thermal"].map(|name| history.column(name).unwrap());
         assert!(error[0] > 1e-2 && error[1] < 1e-12 && magnetic[1] < magnetic[0], "{edges}: {error:?}");
         assert!((thermal[1] - thermal[0]).abs() < 1e-12);
     }
@@ -128,20 +146,25 @@ fn brushes_and_cleaning_act_on_cells() {
 
 #[test]
 fn spectra_and_pdfs_take_the_cells_as_they_are() {
-    let case = boxed(3, "", "", "rho = 'if(y < 0.25, 5, 1)'\np = 1\nvx = 3\nbz = '2 + sin(4*pi*x)'", "n=16 precision=64");
+    let case =
+        boxed(3, "", "", "rho = 'if(y < 0.25, 5, 1)'\np = 1\nvx = 3\nbz = '2 + sin(4*pi*x)'", "n=16 precision=64");
     let Statistics { magnetic, density_pdf, numbers, .. } = Statistics::of(&case, &snapshot_of(&case)).unwrap();
     assert!((magnetic[0] - 2.0).abs() < 1e-6 && (magnetic[2] - 0.25).abs() < 1e-6);
     let filled: Vec<_> = density_pdf.into_iter().filter(|[_, value]| *value > 0.0).collect();
     assert_eq!(filled, [[-0.75, 3.0], [1.0, 1.0]]);
     // The means of ρ and of 1/ρ by mass are 7/2 and 1/2, and that of (2 + sin)⁻² is 2/3^(3/2).
     let (alfven_mach, alfven_speed) = ((9.0 * 3.5 * 2.0 / 27f64.sqrt()).sqrt(), (4.5f64 * 0.5).sqrt());
-    assert!((numbers[1] / alfven_mach - 1.0).abs() < 1e-3 && (numbers[5] / alfven_speed - 1.0).abs() < 1e-9, "{numbers:?}");
+    assert!(
+        (numbers[1] / alfven_mach - 1.0).abs() < 1e-3 && (numbers[5] / alfven_speed - 1.0).abs() < 1e-9,
+        "{numbers:?}"
+    );
 }
 
 #[test]
 fn a_difference_has_the_size_of_what_was_changed() {
-    let cases = [("particles", "1.1*(2 + sin(2*pi*x))"), ("grid", "2 + sin(2*pi*x)")]
-        .map(|(solver, by)| boxed(2, "", "", &format!("rho = 1\np = 1\nby = '{by}'"), &format!("solver={solver} show=by engine=cpu")));
+    let cases = [("particles", "1.1*(2 + sin(2*pi*x))"), ("grid", "2 + sin(2*pi*x)")].map(|(solver, by)| {
+        boxed(2, "", "", &format!("rho = 1\np = 1\nby = '{by}'"), &format!("solver={solver} show=by engine=cpu"))
+    });
     let ([first, second], case) = (cases.each_ref().map(snapshot_of), &cases[0]);
     let scale = Scales::of(&first).scale(case, &case.view()).unwrap();
     let map = DifferenceMap::of([&first, &second], Quantity::By, &Camera::new(case, &case.view(), 64), &scale);

@@ -12,7 +12,7 @@ use serde::Serialize;
 use wasm_bindgen::prelude::*;
 
 use crate::Error;
-use crate::bench::{Options, QUOTED_PEERS};
+use crate::bench::{Options, QUOTED_ATHENA, QUOTED_PEERS};
 use crate::case::catalogue::problems;
 use crate::case::link::Pairs;
 use crate::case::{Case, catalogue};
@@ -113,7 +113,8 @@ pub fn series_times(start: f64, end: f64, interval: f64) -> Result<Vec<f64>, Err
 /// Runs the benchmark, and calls `say` with each line of its Markdown.
 #[wasm_bindgen]
 pub async fn bench(is_small: bool, say: js_sys::Function) -> Result<(), Error> {
-    let options = Options { seconds: if is_small { 0.1 } else { 1.5 }, is_small, peers: QUOTED_PEERS };
+    let options =
+        Options { seconds: if is_small { 0.1 } else { 1.5 }, is_small, peers: QUOTED_PEERS, athena: QUOTED_ATHENA };
     let mut say = |line: &str| {
         say.call1(&JsValue::NULL, &line.into()).map(drop).map_err(|_| Error::Input("the benchmark was closed".into()))
     };

@@ -135,7 +135,15 @@ fn a_sweep_is_a_table_of_its_runs_or_their_commands() {
 #[test]
 fn the_benchmark_times_every_path() {
     let table = String::from_utf8(Folder::new().psiwave("bench --small --seconds 0").stdout).unwrap();
-    for row in ["2D, CPU", "3D, WebGPU", "ten times the particles", "h varying 30-fold", "over Phantom", "Dispatches"] {
+    for row in [
+        "2D, CPU",
+        "3D, WebGPU",
+        "ten times the particles",
+        "h varying 30-fold",
+        "over Phantom",
+        "over Athena++",
+        "Dispatches",
+    ] {
         assert!(table.contains(row), "{row}: {table}");
     }
     // Times vary, but these do not.

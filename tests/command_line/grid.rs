@@ -42,7 +42,9 @@ fn a_grids_checkpoint_opens_and_a_spoilt_one_is_refused() {
     folder.run("old.npz t_end=0.2 --dump resumed.txt");
     folder.run("orszag-tang solver=grid n=8 t_end=0.2 --dump fresh.txt");
     assert_close("By", &folder.columns("resumed.txt")["By"], &folder.columns("fresh.txt")["By"], 1e-3);
-    folder.python("import numpy as np\nf = dict(np.load('old.npz'))\nnp.savez('cut.npz', **{**f, 'cells': f['cells'][1:]})");
+    folder.python(
+        "import numpy as np\nf = dict(np.load('old.npz'))\nnp.savez('cut.npz', **{**f, 'cells': f['cells'][1:]})",
+    );
     folder.refuse("run cut.npz", "needs 64 cells");
     folder.refuse("run old.npz solver=particles", "solver: is fixed");
 }

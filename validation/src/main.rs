@@ -2,6 +2,7 @@
 
 mod athena;
 mod lab;
+mod montage;
 mod plot;
 mod report;
 mod rows;

@@ -1,5 +1,7 @@
 //! What cells give each other through their faces in a step.
 
+use std::ops::Range;
+
 use glam::IVec3;
 
 use super::sheet::{Frame, Sheet};
@@ -18,86 +20,115 @@ struct Step<'a, V: Lanes> {
     method: Method,
     frame: Frame,
     sheets: &'a mut Sheets<V>,
+    numbers: Numbers<V>,
+}
+
+#[derive(Clone, Copy)]
+struct Numbers<V> {
     ch: V,
+    /// One over a cell's width, and Δt over it, along each axis.
     inverse: [V; 3],
     ratio: [V; 3],
     parabolic: V,
 }
 
-/// Runs `$body` for each vector of the frame's stretches.
-macro_rules! sweep {
-    ($at:ident in $stretches:expr => $body:block) => {
-        for stretch in $stretches {
-            let mut $at = stretch.start;
-            while $at < stretch.end {
-                $body
-                $at += V::LEN;
+/// Calls `visit` with the place of each vector in some stretches. Each sweep is compiled by itself, as in one
+/// function they are too much for the compiler to inline.
+#[inline(never)]
+fn sweep<V: Lanes>(stretches: Vec<Range<usize>>, mut visit: impl FnMut(usize)) {
+    V::vectorise(
+        #[inline(always)]
+        move || {
+            for Range { mut start, end } in stretches {
+                while start < end {
+                    visit(start);
+                    start += V::LEN;
+                }
             }
-        }
-    };
+        },
+    );
 }
 
 impl<V: Lanes> Step<'_, V> {
-    #[inline(always)]
     fn predict(&mut self) {
-        let (Sheets { gas, half, .. }, method) = (&mut *self.sheets, &self.method);
-        sweep!(at in self.frame.stretches(self.frame.axes, self.frame.axes) => {
-            let here: Gas<V> = gas.load(at);
-            let mut later = here;
-            for axis in 0..method.dimensions {
-                let stride = self.frame.strides[axis];
-                let line = [&gas.load(at - stride), &here, &gas.load(at + stride)];
-                later = predicted_along(method, &later, line, axis, self.ch, self.ratio[axis]);
-            }
-            half.store(at, &later);
-        });
+        let (Sheets { gas, half, .. }, method, Numbers { ch, ratio, .. }) =
+            (&mut *self.sheets, self.method, self.numbers);
+        let strides = self.frame.strides;
+        sweep::<V>(
+            self.frame.stretches(self.frame.axes, self.frame.axes),
+            #[inline(always)]
+            move |at| {
+                let here: Gas<V> = gas.load(at);
+                let mut later = here;
+                for axis in 0..method.dimensions {
+                    let stride = strides[axis];
+                    let line = [&gas.load(at - stride), &here, &gas.load(at + stride)];
+                    later = predicted_along(&method, &later, line, axis, ch, ratio[axis]);
+                }
+                half.store(at, &later);
+            },
+        );
     }
 
-    #[inline(always)]
     fn find_fluxes(&mut self, axis: usize) {
         let (Sheets { gas, half, flux, .. }, stride) = (&mut *self.sheets, self.frame.strides[axis]);
-        sweep!(at in self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]) => {
-            let (below, above) = (gas.load(at - stride), gas.load(at));
-            let left = at_face(&half.load(at - stride), [&gas.load(at - 2 * stride), &below, &above], 0.5);
-            let right = at_face(&half.load(at), [&below, &above, &gas.load(at + stride)], -0.5);
-            let through = face_flux(&self.method, &turned_gas(&left, axis), &turned_gas(&right, axis), self.ch, false);
-            flux.store(at, &turned_back(&through, axis));
-        });
+        let (method, ch) = (self.method, self.numbers.ch);
+        sweep::<V>(
+            self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
+            #[inline(always)]
+            move |at| {
+                let (below, above) = (gas.load(at - stride), gas.load(at));
+                let left = at_face(&half.load(at - stride), [&gas.load(at - 2 * stride), &below, &above], 0.5);
+                let right = at_face(&half.load(at), [&below, &above, &gas.load(at + stride)], -0.5);
+                let through = face_flux(&method, &turned_gas(&left, axis), &turned_gas(&right, axis), ch, false);
+                flux.store(at, &turned_back(&through, axis));
+            },
+        );
     }
 
     /// Gives the faces of marked cells the safe flux, at first order.
-    #[inline(always)]
     fn mend_fluxes(&mut self, axis: usize) {
         let (Sheets { gas, flux, marks, .. }, stride) = (&mut *self.sheets, self.frame.strides[axis]);
-        sweep!(at in self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]) => {
-            let is_marked = V::zero().below(marks.load::<Mark<V>>(at - stride).value + marks.load::<Mark<V>>(at).value);
-            if V::bits(is_marked) != 0 {
-                let (left, right) = (turned_gas(&gas.load(at - stride), axis), turned_gas(&gas.load(at), axis));
-                let mut through: Cell<V> = flux.load(at);
-                blend(&mut through, is_marked, &turned_back(&face_flux(&self.method, &left, &right, self.ch, true), axis));
-                flux.store(at, &through);
-            }
-        });
+        let (method, ch) = (self.method, self.numbers.ch);
+        sweep::<V>(
+            self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
+            #[inline(always)]
+            move |at| {
+                let is_marked =
+                    V::zero().below(marks.load::<Mark<V>>(at - stride).value + marks.load::<Mark<V>>(at).value);
+                if V::bits(is_marked) != 0 {
+                    let (left, right) = (turned_gas(&gas.load(at - stride), axis), turned_gas(&gas.load(at), axis));
+                    let mut through: Cell<V> = flux.load(at);
+                    blend(&mut through, is_marked, &turned_back(&face_flux(&method, &left, &right, ch, true), axis));
+                    flux.store(at, &through);
+                }
+            },
+        );
     }
 
-    #[inline(always)]
     fn add_diffusion(&mut self, axis: usize) {
         let (Sheets { half, flux, .. }, strides) = (&mut *self.sheets, self.frame.strides);
-        sweep!(at in self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]) => {
-            let (left, right) = (turned_gas(&half.load(at - strides[axis]), axis), turned_gas(&half.load(at), axis));
-            let mut slopes = [Gas::zeroed(); 3];
-            slopes[0] = shifted(&slopes[0], &shifted(&right, &left, V::of(-1.0)), self.inverse[axis]);
-            for turn in [1, 2] {
-                let other = (axis + turn) % 3;
-                if other < self.method.dimensions {
-                    let of_left = across(half, at - strides[axis], strides[other]);
-                    let both = shifted(&of_left, &across(half, at, strides[other]), V::of(1.0));
-                    slopes[turn] = shifted(&slopes[turn], &turned_gas(&both, axis), self.inverse[other] * 0.25);
+        let (method, Numbers { inverse, parabolic, .. }) = (self.method, self.numbers);
+        sweep::<V>(
+            self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
+            #[inline(always)]
+            move |at| {
+                let (left, right) =
+                    (turned_gas(&half.load(at - strides[axis]), axis), turned_gas(&half.load(at), axis));
+                let mut slopes = [Gas::zeroed(); 3];
+                slopes[0] = shifted(&slopes[0], &shifted(&right, &left, V::of(-1.0)), inverse[axis]);
+                for turn in [1, 2] {
+                    let other = (axis + turn) % 3;
+                    if other < method.dimensions {
+                        let of_left = across(half, at - strides[axis], strides[other]);
+                        let both = shifted(&of_left, &across(half, at, strides[other]), V::of(1.0));
+                        slopes[turn] = shifted(&slopes[turn], &turned_gas(&both, axis), inverse[other] * 0.25);
+                    }
                 }
-            }
-            let through = turned_back(&diffusive_flux(&self.method, &left, &right, &slopes, self.parabolic), axis);
-            flux.store(at, &plus(&flux.load(at), &through, V::of(1.0)));
-        });
+                let through = turned_back(&diffusive_flux(&method, &left, &right, &slopes, parabolic), axis);
+                flux.store(at, &plus(&flux.load(at), &through, V::of(1.0)));
+            },
+        );
     }
 }
 
@@ -163,8 +194,8 @@ impl<V: Lanes> GridEngine<V> {
         }
         let (Vec3 { x, y, z }, ratio) = (Vec3::<V>::of(mesh.inverse), Vec3::<V>::of(mesh.inverse * dt));
         let (inverse, ratio) = ([x, y, z], [ratio.x, ratio.y, ratio.z]);
-        let mut step =
-            Step { method, frame, sheets: &mut sheets, ch: V::of(ch), inverse, ratio, parabolic: V::of(parabolic) };
+        let numbers = Numbers { ch: V::of(ch), inverse, ratio, parabolic: V::of(parabolic) };
+        let mut step = Step { method, frame, sheets: &mut sheets, numbers };
         step.predict();
 
         let (cells, decay) = (&self.cells[tile.number], V::of(method.constants.sigma * ch * dt / mesh.h));

@@ -26,7 +26,8 @@ pub fn rows() -> Vec<Row> {
             "Reconnection in two Harris sheets",
             reconnection,
             "The flux is ∫B_y dx from the island's middle to the X, averaged across the sheet with a Gaussian of width 0.02. \
-             Differences are the largest at any half unit of time. The grid is Athena++'s, with the same η, on 128 × 256 cells.",
+             Differences are the largest at any half unit of time. The grid is `solver=grid` with 256² cells, on the CPU. \
+             Athena++ had the same η, and 128 × 256 cells.",
         ),
         Row::marked(
             "roberts",
@@ -126,7 +127,7 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
     let apart = |ours: &[(f64, f64)], theirs: &[(f64, f64)]| {
         largest(ours.iter().zip(theirs).map(|(a, b)| (a.1 / b.1 - 1.0).abs()))
     };
-    let grid: Vec<_> = (0..).map(|count| f64::from(count) / 2.0).zip(ATHENA_FLUX).collect();
+    let athena: Vec<_> = (0..).map(|count| f64::from(count) / 2.0).zip(ATHENA_FLUX).collect();
     let settings = lab.pick("n=64", "n=40 t_end=1");
     let coarse = follow(lab, &format!("reconnection {settings}"), 0.5, flux)?;
     lab.figure(
@@ -134,6 +135,9 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
         coarse[coarse.len() - 1].1 / coarse[0].1,
         Mark::AtLeast(lab.pick(2.0, 1.05)),
     );
+    let on_grid = format!("reconnection solver=grid {}", lab.pick("n=256", "n=96 t_end=1"));
+    let grid = lab.on_the_cpu(|lab| follow(lab, &on_grid, 0.5, flux))?;
+    lab.report("The grid's difference from Athena++", apart(&grid, &athena));
     lab.figure("Difference from the grid", apart(&coarse, &grid), Mark::AtMost(lab.pick(0.15, 0.3)));
     if !lab.is_quick {
         let fine = lab.on_the_cpu(|lab| follow(lab, "reconnection n=128", 0.5, flux))?;
@@ -143,7 +147,7 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
             Style::Marked,
             fine,
         );
-        lab.plot(plot.with("Athena++", Style::Line, grid));
+        lab.plot(plot.with("grid", Style::Line, grid).with("Athena++", Style::Line, athena));
     }
     Ok(())
 }

@@ -6,6 +6,7 @@ mod driven;
 mod experiments;
 mod flows;
 mod gravity;
+mod grid;
 mod mri;
 mod projection;
 mod sharp;
@@ -100,6 +101,7 @@ pub fn all() -> Vec<Row> {
         sharp::rows(),
         walls::rows(),
         driven::rows(),
+        grid::rows(),
         experiments::rows(),
     ]
     .into_iter()

@@ -92,7 +92,7 @@ fn dynamo(lab: &mut Lab) -> Result<()> {
     lab.report("Last magnetic energy", run.last("magnetic"));
     lab.report("Mean error", run.mean_from("error_mean", 2.0 * CROSSING));
     // The sharp scheme has no α_B, and so no Rm or Pm.
-    let left_out = &["alfven_mach", "magnetic_reynolds", "prandtl"][..if lab.is_sharp { 3 } else { 1 }];
+    let left_out = &["alfven_mach", "alfven_speed", "magnetic_reynolds", "prandtl"][..if lab.is_sharp { 4 } else { 2 }];
     for (name, value) in NUMBERS.iter().zip(&average.mean.numbers).filter(|(name, _)| !left_out.contains(name)) {
         lab.report(&format!("Mean `{name}`"), *value);
     }
