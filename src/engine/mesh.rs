@@ -69,6 +69,7 @@ impl Mesh {
         ((place.z * self.count.y + place.y) * self.count.x + place.x) as usize
     }
 
+    #[inline(always)]
     pub fn centre(&self, place: UVec3) -> DVec3 {
         self.origin + (place.as_dvec3() + 0.5) * self.width
     }

@@ -12,6 +12,7 @@ mod projection;
 mod sharp;
 mod tubes;
 mod turbulence;
+mod two_solvers;
 mod under_sharp;
 mod violent;
 mod vortex;
@@ -102,6 +103,7 @@ pub fn all() -> Vec<Row> {
         walls::rows(),
         driven::rows(),
         grid::rows(),
+        two_solvers::rows(),
         experiments::rows(),
     ]
     .into_iter()

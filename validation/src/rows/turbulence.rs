@@ -9,7 +9,7 @@ use super::Row;
 use crate::lab::{Lab, Mark, Outcome};
 use crate::plot::{Plot, Style};
 
-const CROSSING: f64 = 0.05;
+pub const CROSSING: f64 = 0.05;
 
 pub fn rows() -> Vec<Row> {
     vec![
@@ -31,11 +31,11 @@ pub fn rows() -> Vec<Row> {
     ]
 }
 
-fn in_crossings(run: &Outcome, column: &str) -> impl Iterator<Item = (f64, f64)> {
+pub fn in_crossings(run: &Outcome, column: &str) -> impl Iterator<Item = (f64, f64)> {
     run.curve(column).into_iter().map(|(t, value)| (t / CROSSING, value))
 }
 
-fn dex_a_crossing(run: &Outcome) -> f64 {
+pub fn dex_a_crossing(run: &Outcome) -> f64 {
     run.rate_from("magnetic", 2.0 * CROSSING) * CROSSING / LN_10
 }
 
