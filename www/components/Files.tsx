@@ -61,7 +61,9 @@ function Downloads(): JSX.Element {
         {button("Record a WebM video", recordVideo)}
       </div>
       <h3>
-{scene.value?.looks[0]?.elements === "cells" ? "Cells" : "Particles"} now{histories.value.length > 1 && ", from the first panel"}</h3>
+        {scene.value?.looks[0]?.elements === "cells" ? "Cells" : "Particles"} now
+        {histories.value.length > 1 && ", from the first panel"}
+      </h3>
       <div class="buttons">
         {DUMPS.map(([format, ending, label]) =>
           button(label, async () => download(stem() + ending, await lab.dump(format))),

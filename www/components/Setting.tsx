@@ -71,7 +71,10 @@ export function Setting({ control }: { control: Control }): JSX.Element {
   const { key, label, help, kind, value, idle, forbidden } = control;
   const id = useId();
   const reason = idle ?? (kind === "flag" ? forbidden[value === "1" ? "0" : "1"] : undefined);
-  const refused = Object.entries(kind === "choice" && key !== "view" ? forbidden : {});
+  // An option of the other solver is greyed out like any other, but needs no line of its own.
+  const refused = Object.entries(kind === "choice" && key !== "view" ? forbidden : {}).filter(
+    ([, why]) => !why.includes("solver=grid"),
+  );
   return (
     <div class={`setting ${reason ? "idle" : ""}`} title={help}>
       <label for={id}>{label}</label>

@@ -70,7 +70,7 @@ function DifferencePanel({ of, looks }: { of: DifferenceFrame; looks: Look[] }):
       <figcaption>{title}</figcaption>
       <div class="frame">
         {look.isProfile ? (
-          <ProfilePlot profile={of.profile} look={look} range={null} />
+          <ProfilePlot profile={of.profile} look={look} range={null} label={title} />
         ) : (
           <>
             <Picture picture={of.picture} overlay={null} label={look.label} />

@@ -35,7 +35,14 @@ export function drawFigure(canvas: HTMLCanvasElement): void {
   for (const [index, figure] of figures.entries()) {
     const x = MARGIN + (index % columns) * (width + MARGIN);
     const y = MARGIN + Math.floor(index / columns) * (height + title + MARGIN) + title;
-    write([...figure.querySelectorAll("figcaption, .difference, .difference-scale")].map((part) => part.textContent.trim()).join(" · "), x, y - 10, "18px");
+    write(
+      [...figure.querySelectorAll("figcaption, .difference, .difference-scale")]
+        .map((part) => part.textContent.trim())
+        .join(" · "),
+      x,
+      y - 10,
+      "18px",
+    );
     for (const layer of figure.querySelectorAll("canvas")) {
       const fit = Math.min(width / layer.width, height / layer.height);
       if (Number.isFinite(fit)) context.drawImage(layer, x, y, layer.width * fit, layer.height * fit);
