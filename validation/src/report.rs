@@ -19,7 +19,8 @@ pub type Results = BTreeMap<String, BTreeMap<String, Record>>;
 const INTRODUCTION: &str = "# Validation
 
 `cargo xtask validate` runs every row below, fails if a mark is missed, and writes this page. `cargo xtask validate sod` runs
-one row, `--engine cpu` one engine, and `--list` names the rows. The tests run a small version of each row that has marks.
+one row, `--engine cpu` one engine, and `--list` names the rows. The tests run a small version of each row that has marks: all on the
+CPU, and on the GPU those that a software adapter can run in seconds.
 
 - **CPU** is the CPU engine in single precision, unless a link says otherwise. **GPU** is the GPU engine on llvmpipe, a software
   adapter: it checks the shaders' arithmetic, and its times say nothing about a real GPU.
@@ -32,7 +33,7 @@ one row, `--engine cpu` one engine, and `--list` names the rows. The tests run a
 - Each row names the commit that it was run on. A test repeats its links with very few particles, and fails if their results have
   changed since. Run the row again, or let `--outdated` mark it as **older physics**.
 - To save a software adapter's time, the GPU runs magnetised tubes with `rows=4` added to their links.
-- \"Not run\" marks a row that has no recorded result at full size on that engine. The tests still run its small version there.
+- \"Not run\" marks a row that has no recorded result at full size on that engine.
 - The thesis ran at far higher resolution. Its figures are quoted for comparison, and none of them is ours.
 - Add a link to the page's address, or give it to `psiwave run`, to reproduce its run.
 ";

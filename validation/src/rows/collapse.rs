@@ -27,7 +27,7 @@ pub fn rows() -> Vec<Row> {
             precision,
             "Each engine in single precision against the CPU in double, to soon after the sink forms. Gravity is summed \
              directly, as the engines' trees differ.",
-        )
+        ).too_slow_for_gpu_tests()
         .picturing_the_gpu(),
         Row::marked("sharp-collapse", "The collapse in the sharp scheme", sharp, include_str!("sharp-collapse.md"))
             .cpu_only()

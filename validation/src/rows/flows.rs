@@ -36,7 +36,7 @@ pub fn rows() -> Vec<Row> {
             kelvin_helmholtz,
             "A curl count is the strongest Fourier mode of v_y along an edge. Mixing is measured on two curls with a strong kick, which roll up with few particles; mixed particles have 1.25 < ρ < 1.75. \
              The thesis, with 454,184 particles, saw the six curls merge into two; that is not tested here.",
-        ),
+        ).too_slow_for_gpu_tests(),
     ]
 }
 

@@ -15,7 +15,8 @@ pub fn rows() -> Vec<Row> {
             "One magnetorotational mode",
             fastest_mode,
             "The rate is half that of the kinetic energy, fitted from t = 4 to 8. Linear theory gives 0.75.",
-        ),
+        )
+        .too_slow_for_gpu_tests(),
         Row::experiment(
             "mri-dispersion",
             "Magnetorotational growth against linear theory",

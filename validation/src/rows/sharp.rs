@@ -28,7 +28,7 @@ pub fn rows() -> Vec<Row> {
             flows,
             "The Kelvin–Helmholtz mode converges to 0.148. Gresho's vortex, the loop and the Alfvén wave, of amplitude 0.1, should not \
              change. The magnetorotational mode, with the cubic kernel, should grow at 0.75.",
-        ),
+        ).too_slow_for_gpu_tests(),
         Row::marked(
             "sharp-shocks",
             "The sharp scheme on shocks",

@@ -22,7 +22,7 @@ pub fn rows() -> Vec<Row> {
             "Tube 1B",
             |lab| tube(lab, "shock-1b", lab.pick(&[(400, 1e-2), (800, 5.5e-3)], &[(64, 4e-2)])).map(drop),
             "The thesis gives 8.9e-3 at n = 800.",
-        ),
+        ).too_slow_for_gpu_tests(),
         Row::marked(
             "shock-2a",
             "Tube 2A, in three dimensions",
@@ -30,7 +30,7 @@ pub fn rows() -> Vec<Row> {
             "This tube uses the quintic kernel. With the cubic one it does not converge, and stays near the mark: \
              the close-packed lattice rearranges itself behind the shocks, and that noise is the same at any n. \
              The thesis gives 3.1e-3 at n = 800. The GPU runs only n = 100. A wave's place is where the particles pass half-way between the states on its two sides.",
-        ),
+        ).too_slow_for_gpu_tests(),
         Row::marked("sod", "Sod's tube", sod, "The set-up and resolution are the thesis's. It gives no error."),
     ]
 }

@@ -11,6 +11,8 @@ use crate::plot::{Plot, Style};
 
 const GRID: &str = "solver=grid";
 const PARTICLES: &str = "scheme=sharp timesteps=individual";
+/// The crossing time from which a run with a strong first field counts as saturated.
+const SATURATED: usize = 12;
 /// With no net flux, a field that no dynamo keeps up dies away.
 const WITHOUT_NET_FLUX: &str = "extends = 'turbulence'\nfields.bz = 'b0*sin(2*pi*x)'";
 
@@ -19,6 +21,12 @@ pub fn rows() -> Vec<Row> {
         Row::experiment("two-solvers", "Particles beside a grid", growing, include_str!("two-solvers.md")),
         Row::experiment("grid-dynamo", "The dynamo on 128³ cells", finest, include_str!("grid-dynamo.md")),
         Row::experiment("saturation", "The saturated dynamo", saturated, include_str!("saturation.md")),
+        Row::experiment(
+            "saturation-thesis",
+            "Saturation in the thesis's scheme",
+            saturated_in_the_thesis_scheme,
+            include_str!("saturation-thesis.md"),
+        ),
         Row::experiment(
             "physical-dynamo",
             "The dynamo with physical ν and η",
@@ -177,21 +185,30 @@ fn finest(lab: &mut Lab) -> Result<()> {
     show_views(lab, &[&own])
 }
 
+/// Runs from a strong first field, and reports the means once it has saturated.
+fn saturate(lab: &mut Lab, size: (&str, u32)) -> Result<Watched> {
+    let own = watch(lab, size, "b0=0.2", 24, &[])?;
+    let (name, run, from) = (&own.name, &own.run, SATURATED as f64 * CROSSING);
+    let [kinetic, magnetic] = ["kinetic", "magnetic"].map(|column| run.mean_from(column, from));
+    lab.report(&format!("{name}: magnetic energy"), magnetic);
+    lab.report(&format!("{name}: over kinetic"), magnetic / kinetic);
+    lab.report(
+        &format!("{name}: growth, dex a crossing time"),
+        run.rate_from("magnetic", from) * CROSSING / 10f64.ln(),
+    );
+    lab.report(&format!("{name}: rms Alfvén speed"), number(&own.mean_from(SATURATED), "alfven_speed"));
+    lab.report(&format!("{name}: rms Alfvénic Mach number"), number(&own.mean_from(SATURATED), "alfven_mach"));
+    Ok(own)
+}
+
+fn saturated_in_the_thesis_scheme(lab: &mut Lab) -> Result<()> {
+    let own = saturate(lab, ("timesteps=individual", 20))?;
+    lab.report("Mean error", own.run.mean_from("error_mean", SATURATED as f64 * CROSSING));
+    Ok(())
+}
+
 fn saturated(lab: &mut Lab) -> Result<()> {
-    const FROM: usize = 12;
-    let runs = [watch(lab, (GRID, 32), "b0=0.2", 24, &[])?, watch(lab, (PARTICLES, 20), "b0=0.2", 24, &[])?];
-    for own in &runs {
-        let (name, run, from) = (&own.name, &own.run, FROM as f64 * CROSSING);
-        let [kinetic, magnetic] = ["kinetic", "magnetic"].map(|column| run.mean_from(column, from));
-        lab.report(&format!("{name}: magnetic energy"), magnetic);
-        lab.report(&format!("{name}: over kinetic"), magnetic / kinetic);
-        lab.report(
-            &format!("{name}: growth, dex a crossing time"),
-            run.rate_from("magnetic", from) * CROSSING / 10f64.ln(),
-        );
-        lab.report(&format!("{name}: rms Alfvén speed"), number(&own.mean_from(FROM), "alfven_speed"));
-        lab.report(&format!("{name}: rms Alfvénic Mach number"), number(&own.mean_from(FROM), "alfven_mach"));
-    }
+    let runs = [saturate(lab, (GRID, 32))?, saturate(lab, (PARTICLES, 20))?];
     lab.plot(magnetic_energy(&runs));
     lab.plot(plot_of(Plot::new("crossing times", "rms").log_y(), &runs, |own| {
         [(", v_A", "alfven_speed"), (", M_A", "alfven_mach")]
@@ -199,14 +216,14 @@ fn saturated(lab: &mut Lab) -> Result<()> {
             .into()
     }));
     lab.plot(plot_of(Plot::new("waves a box", "energy in the shell").log_x().log_y(), &runs, |own| {
-        let mean = own.mean_from(FROM);
+        let mean = own.mean_from(SATURATED);
         vec![(", v".into(), shells(&mean.kinetic)), (", B".into(), shells(&mean.magnetic))]
     }));
     lab.plot(plot_of(Plot::new("log₁₀ B²", "PDF"), &runs, |own| {
-        vec![(String::new(), visible(&own.mean_from(FROM).field_pdf))]
+        vec![(String::new(), visible(&own.mean_from(SATURATED).field_pdf))]
     }));
     lab.plot(plot_of(Plot::new("ln ρ/ρ₀", "PDF"), &runs, |own| {
-        vec![(String::new(), visible(&own.mean_from(FROM).density_pdf))]
+        vec![(String::new(), visible(&own.mean_from(SATURATED).density_pdf))]
     }));
     Ok(())
 }
