@@ -99,8 +99,11 @@ fn mass_momentum_field_energy_and_dye_are_conserved_to_round_off() {
 fn density_and_pressure_stay_positive_at_mach_10_and_at_low_beta() {
     let blast = "rho = 1\np = 'if(hypot(x - 0.5, y - 0.5) < 0.1, 1000, 0.1)'\nbx = 20\nby = 20";
     let torn = "rho = 1\np = 0.6\nvx = 'if(x < 0.5, -30, 30)'\nvy = '10*sin(2*pi*x)'\nby = 0.1";
+    // Without the safe fluxes, this one fails within five steps.
+    let bullet = "rho = 'if(hypot(x - 0.5, y - 0.5) < 0.2, 1, 1e-6)'\np = 1e-8\nvx = 10\nvy = 7";
     for engine in ENGINES {
         let cases = [
+            (boxed(2, "", "", bullet, &format!("n=32 {engine}")), 0.05),
             (boxed(2, "", "", blast, &format!("n=48 {engine}")), 0.01),
             (boxed(2, "", "", torn, &format!("n=32 {engine}")), 0.015),
             (case(&format!("turbulence solver=grid n=12 mach=30 solenoidal=0 {engine}")), 0.04),
@@ -164,10 +167,12 @@ fn diffusion_across_the_axes_is_as_fast_as_along_them() {
         let fields =
             format!("rho = 1\np = 1e-12\n{letter}x = '1e-7*sin(2*pi*(x + y))'\n{letter}y = '-1e-7*sin(2*pi*(x + y))'");
         let case = boxed(2, "", "", &fields, &format!("n=48 {key}=0.005 cleaning=none precision=64"));
-        let [first, last] =
-            [0.0, 0.5].map(|time| largest(snapshot_at(&case, time).known_column(&format!("{letter}x"))));
-        let rate = (first / last).ln() / (0.5 * 0.005 * 2.0 * TAU * TAU);
-        assert!((rate - 1.0).abs() < 0.03, "{key}: {rate}");
+        let [first, last] = [0.0, 0.5].map(|time| snapshot_at(&case, time));
+        for column in [format!("{letter}x"), format!("{letter}y")] {
+            let fall = largest(first.known_column(&column)) / largest(last.known_column(&column));
+            let rate = fall.ln() / (0.5 * 0.005 * 2.0 * TAU * TAU);
+            assert!((rate - 1.0).abs() < 0.03, "{column}: {rate}");
+        }
     }
 }
 

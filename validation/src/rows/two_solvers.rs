@@ -33,6 +33,12 @@ pub fn rows() -> Vec<Row> {
             physical,
             include_str!("physical-dynamo.md"),
         ),
+        Row::experiment(
+            "physical-dynamo-mach-2",
+            "The same at Mach 2",
+            physical_at_mach_2,
+            include_str!("physical-dynamo-mach-2.md"),
+        ),
     ]
     .map(Row::in_its_own_scheme)
     .into()
@@ -242,5 +248,19 @@ fn physical(lab: &mut Lab) -> Result<()> {
         }
         lab.plot(plot);
     }
+    Ok(())
+}
+
+/// The same Reynolds numbers, with crossing times five times as long.
+fn physical_at_mach_2(lab: &mut Lab) -> Result<()> {
+    let (particles, mut plot) = ("scheme=sharp resistivity=none", Plot::new("t", "magnetic energy").log_y());
+    for (solver, n) in [(GRID, 32), (GRID, 48), (particles, 16), (particles, 24)] {
+        let settings = format!("n={n} mach=2 t_end=1.5 {solver} ohmic=0.004 shear_viscosity=0.02");
+        let (run, name) = (lab.run_file(WITHOUT_NET_FLUX, &settings)?, name_of(solver, n));
+        let growth = run.rate_from("magnetic", 10.0 * CROSSING) * 5.0 * CROSSING / 10f64.ln();
+        lab.report(&format!("{name}: growth, dex a crossing time"), growth);
+        plot = plot.with(&name, Style::Line, run.curve("magnetic"));
+    }
+    lab.plot(plot);
     Ok(())
 }
