@@ -120,10 +120,11 @@ test("engine=gpu draws what the CPU engine draws, or is refused by name", async 
   expect(distance(onGpu, await pixels(page))).toBeLessThan(1);
 });
 
-test("gravity, sinks, stirring and individual steps give the command line's flow", async ({ page, open }) => {
+test("gravity, sinks, stirring, individual steps and a grid give the command line's flow", async ({ page, open }) => {
   for (const [link, time] of [
     ["problem=collapse&n=8&sink_density=1e-15&sink_radius=300", 8.3],
     ["problem=turbulence&n=6", 0.01],
+    ["problem=turbulence&n=6&solver=grid", 0.01],
   ]) {
     await open(on(`${link}&paused=1`));
     const dump = test.info().outputPath("theirs.csv");

@@ -1,10 +1,17 @@
 //! What produced a record, and whether the same links would still give it.
 
+use std::cell::RefCell;
+use std::collections::HashMap;
 use std::process::Command;
 
 use anyhow::Result;
 use psiwave::{Case, Error, Simulation};
 use xxhash_rust::xxh64::Xxh64;
+
+thread_local! {
+    /// Each miniature's fingerprint. Links that differ only in size, and records of two engines, share one.
+    static KNOWN: RefCell<HashMap<String, String>> = RefCell::default();
+}
 
 /// The commit that this program was started on, marked if its source had been changed since.
 pub fn commit() -> String {
@@ -25,11 +32,17 @@ fn miniature(link: &str) -> Result<String> {
     if has("sink_density") {
         changes.extend([("sink_density", "1e-16"), ("sink_radius", "500")]);
     }
-    let mut simulation = Simulation::new(&case.with(changes)?)?;
-    match simulation.run_to(case.t_end()) {
-        Ok(()) | Err(Error::Unstable { .. }) => Ok(simulation.status()?.fingerprint),
-        Err(error) => Err(error.into()),
+    let small = case.with(changes)?;
+    if let Some(known) = KNOWN.with_borrow(|known| known.get(&small.link()).cloned()) {
+        return Ok(known);
     }
+    let mut simulation = Simulation::new(&small)?;
+    let fingerprint = match simulation.run_to(case.t_end()) {
+        Ok(()) | Err(Error::Unstable { .. }) => simulation.status()?.fingerprint,
+        Err(error) => return Err(error.into()),
+    };
+    KNOWN.with_borrow_mut(|known| known.insert(small.link(), fingerprint.clone()));
+    Ok(fingerprint)
 }
 
 /// A hash that changes with the physics that these links use. It is the CPU engine's, to which tests hold the GPU's.

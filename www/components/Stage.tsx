@@ -79,7 +79,7 @@ function DifferencePanel({ of, looks }: { of: DifferenceFrame; looks: Look[] }):
             </p>
           </>
         )}
-        <p class="badge reference-error difference">Mean difference {short(100 * of.size, 2)}%</p>
+        <p class="badge reference-error difference">Mean difference {(100 * of.size).toFixed(1)}%</p>
       </div>
     </figure>
   );
