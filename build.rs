@@ -7,18 +7,33 @@ use std::{env, fs};
 fn may_use_avx512() -> bool {
     #[cfg(target_arch = "x86_64")]
     if env::var("PROFILE").as_deref() == Ok("debug") {
-        return is_x86_feature_detected!("avx512f");
+        return is_x86_feature_detected!("avx512vbmi2");
+    }
+    true
+}
+
+/// In this workspace, such a build also leaves out the engine for processors without AVX2 on a machine that has it.
+fn may_use_baseline() -> bool {
+    #[cfg(target_arch = "x86_64")]
+    if env::var("PROFILE").as_deref() == Ok("debug")
+        && env::var_os("PSIWAVE_STAYS_ON_THIS_MACHINE").is_some()
+        && env::var("HOST") == env::var("TARGET")
+    {
+        return !is_x86_feature_detected!("avx2");
     }
     true
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rustc-check-cfg=cfg(avx512_engine, quick_build)");
+    println!("cargo::rustc-check-cfg=cfg(avx512_engine, baseline_engine, quick_build)");
     if matches!(env::var("OPT_LEVEL").as_deref(), Ok("0" | "1")) {
         println!("cargo::rustc-cfg=quick_build");
     }
     if may_use_avx512() {
         println!("cargo::rustc-cfg=avx512_engine");
+    }
+    if may_use_baseline() {
+        println!("cargo::rustc-cfg=baseline_engine");
     }
     println!("cargo::rerun-if-changed=problems");
     let mut paths = fs::read_dir(Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("problems"))?

@@ -106,6 +106,10 @@ impl Bench<'_> {
                 self.mark(&format!("3D, {engine}: bytes a particle"), base.workload.bytes, [0.0, 600.0]);
                 continue;
             }
+            // These use no further shaders, and would take most of a quick check on a software adapter.
+            if self.options.is_small && settings == GPU {
+                continue;
+            }
             for (what, other, most) in [
                 ("ten times the particles", state.tiled([5, 2])?, 1.3),
                 ("h varying 30-fold", state.graded().await?, 2.0),

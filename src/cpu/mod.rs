@@ -46,17 +46,21 @@ pub fn build(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> 
     if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
         return build_for::<_, fearless_simd::f32x8<_>, f64x4<_>>(avx2, start, options);
     }
-    build_baseline(start, options)
+    if cfg!(baseline_engine) {
+        return build_for::<_, f32x4<_>, f64x4<_>>(token::<Baseline>(), start, options);
+    }
+    Err(Error::Engine(
+        "this build for testing needs a processor with AVX2: build it again here, or with --release".into(),
+    ))
 }
 
-pub fn build_baseline(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
-    build_for::<_, f32x4<_>, f64x4<_>>(token::<Baseline>(), start, options)
-}
-
-/// As many lanes as AVX-512 has, made of the vectors that every processor has.
+/// Engines with as many lanes as wasm has, and as AVX-512 has, made of the vectors that every processor has.
+/// Lanes are handled alike in either precision, and an engine takes long to compile, so these have only single.
 #[cfg(test)]
-pub fn build_widest(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
-    build_for::<_, fearless_simd::f32x16<_>, fearless_simd::f64x8<_>>(token::<Baseline>(), start, options)
+pub fn of_other_widths(start: &Start) -> [Box<dyn Engine>; 2] {
+    type Widest = Wide<Baseline, fearless_simd::f32x16<Baseline>>;
+    let workers = || Workers::new(1, 0).unwrap();
+    [build_with::<lanes::Narrow>(start, workers()), build_with::<Widest>(start, workers())]
 }
 
 fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
@@ -65,12 +69,15 @@ fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
     options: Options,
 ) -> Result<Box<dyn Engine>, Error> {
     let workers = Workers::new(options.threads, start.particles.len() + start.cells.len())?;
-    Ok(match (start.domain.mesh, options.double_precision) {
-        (None, true) => Box::new(CpuEngine::<Wide<S, Double>>::new(start, workers)),
-        (None, false) => Box::new(CpuEngine::<Wide<S, Single>>::new(start, workers)),
-        (Some(mesh), true) => Box::new(GridEngine::<Wide<S, Double>>::new(start, mesh, workers)),
-        (Some(mesh), false) => Box::new(GridEngine::<Wide<S, Single>>::new(start, mesh, workers)),
-    })
+    let build = if options.double_precision { build_with::<Wide<S, Double>> } else { build_with::<Wide<S, Single>> };
+    Ok(build(start, workers))
+}
+
+fn build_with<V: Lanes>(start: &Start, workers: Workers) -> Box<dyn Engine> {
+    match start.domain.mesh {
+        None => Box::new(CpuEngine::<V>::new(start, workers)),
+        Some(mesh) => Box::new(GridEngine::<V>::new(start, mesh, workers)),
+    }
 }
 
 struct CpuEngine<V: Lanes> {

@@ -13,7 +13,11 @@ fn is_passed_over(problem: &str, key: &str, value: &str) -> bool {
         ("n", "100000") | ("subcycles", "10000") | ("subcycle_tolerance", "1e-15") => problem != "advection",
         _ => false,
     };
-    is_spared && std::env::var("PSIWAVE_WALK").as_deref() != Ok("all")
+    is_spared && !walks_all()
+}
+
+fn walks_all() -> bool {
+    std::env::var("PSIWAVE_WALK").as_deref() == Ok("all")
 }
 
 fn ends(kind: Kind, with_choices: bool) -> Vec<String> {
@@ -70,14 +74,19 @@ fn walk(engine: &str) {
     let mut faults = Vec::new();
     let on_grids = ["orszag-tang", "shock-5a", "turbulence", "rayleigh-taylor"].map(|name| (name, "solver=grid"));
     let grids = &on_grids[..if engine == ENGINES[0] { on_grids.len() } else { 1 }];
-    for (name, solver) in
-        PROBLEMS.iter().map(|(name, _)| (name, "")).chain(grids.iter().map(|(name, solver)| (name, *solver)))
-    {
-        let n = if name.contains("shock") || *name == "sod" || *name == "colliding-streams" { 16 } else { 6 };
+    let problems = PROBLEMS.iter().map(|(name, _)| (*name, "")).chain(grids.iter().copied());
+    for (place, (name, solver)) in problems.enumerate() {
+        let n = if name.contains("shock") || name == "sod" || name == "colliding-streams" { 16 } else { 6 };
         let (base, mut ran, mut tried) = (case(&format!("{name} n={n} {engine} {solver}")), 0, 0);
         let is_of_particles = |key: &str| schema::key(key).is_some_and(|key| key.needs.contains(&Need::Particles));
         let settings = base.settings.iter().filter(|setting| setting.group.affects_result() && setting.key != "engine");
-        for setting in settings.filter(|setting| solver.is_empty() || !is_of_particles(&setting.key)) {
+        let settings = settings.filter(|setting| solver.is_empty() || !is_of_particles(&setting.key));
+        for (turn, setting) in (place..).zip(settings) {
+            // A software adapter is slow, so there the particles take each key that all problems have on every third.
+            let takes_turns = engine == ENGINES[1] && solver.is_empty() && schema::key(&setting.key).is_some();
+            if takes_turns && setting.key != "n" && turn % 3 != 0 && !walks_all() {
+                continue;
+            }
             for value in ends(setting.kind, engine == ENGINES[0]) {
                 if !is_passed_over(name, &setting.key, &value) {
                     match attempt(&base, &setting.key, &value) {

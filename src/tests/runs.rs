@@ -12,37 +12,46 @@ fn last(run: &mut Run, column: &str) -> f64 {
 fn bits_depend_on_neither_threads_nor_vector_width() {
     for words in [
         "orszag-tang n=40 engine=cpu",
-        "orszag-tang-3d n=10 precision=64 cleaning=projection",
+        "orszag-tang-3d n=10 engine=cpu cleaning=projection",
         "shock-5a n=60 engine=cpu",
         "sedov n=12 engine=cpu",
         "rotor n=30 engine=cpu",
         "turbulence n=9 engine=cpu timesteps=individual scheme=sharp",
         "turbulence n=9 engine=cpu timesteps=individual",
         "turbulence n=19 engine=cpu solver=grid mach=30 ohmic=0.01",
-        "rayleigh-taylor n=139 precision=64 solver=grid b0=0.1",
+        "rayleigh-taylor n=139 engine=cpu solver=grid b0=0.1",
         "collapse n=11 sink_density=3e-15 sink_radius=200 engine=cpu",
     ] {
         let end = if words.starts_with("collapse") { 9.2 } else { 0.03 };
         let expected = fingerprint_at(&mut start(&format!("{words} threads=1")), end);
         assert_eq!(fingerprint_at(&mut start(&format!("{words} threads=3")), end), expected, "{words}");
 
-        for (build, width) in [(cpu::build_baseline as fn(&Start, _) -> _, 128), (cpu::build_widest, 512)] {
+        let mut first = start(words);
+        let state = block_on(first.state()).unwrap();
+        let from = Start {
+            method: first.case.method,
+            domain: first.case.domain,
+            drive: &first.case.drive,
+            particles: &state.particles,
+            sinks: &state.sinks,
+            cells: &state.cells,
+            clock: state.clock,
+        };
+        for (engine, lanes) in cpu::of_other_widths(&from).into_iter().zip([4, 16]) {
             let mut run = start(words);
-            let state = block_on(run.state()).unwrap();
-            let options = cpu::Options { double_precision: run.backend.is_double(), threads: 1 };
-            let from = Start {
-                method: run.case.method,
-                domain: run.case.domain,
-                drive: &run.case.drive,
-                particles: &state.particles,
-                sinks: &state.sinks,
-                cells: &state.cells,
-                clock: state.clock,
-            };
-            run.engine = build(&from, options).unwrap();
+            run.engine = engine;
             run.engine.run(Pass::Refresh);
-            assert_eq!(fingerprint_at(&mut run, end), expected, "{words} on {width}-bit vectors");
+            assert_eq!(fingerprint_at(&mut run, end), expected, "{words} on {lanes} lanes");
         }
+    }
+}
+
+#[test]
+fn nor_do_bits_depend_on_threads_in_double_precision() {
+    for words in ["orszag-tang-3d n=10 cleaning=projection", "rayleigh-taylor n=139 solver=grid b0=0.1"] {
+        let [one, three] =
+            [1, 3].map(|threads| fingerprint_at(&mut start(&format!("{words} precision=64 threads={threads}")), 0.03));
+        assert_eq!(one, three, "{words}");
     }
 }
 

@@ -148,12 +148,17 @@ mod tests {
         assert_eq!(missed, Vec::<String>::new());
     }
 
+    // Each engine's rows go in two halves, for two cores.
     #[test]
-    fn quick_rows_pass_on_the_cpu() {
-        quick_rows_pass(Engine::Cpu, |_| true);
+    fn even_quick_rows_pass_on_the_cpu() {
+        quick_rows_pass(Engine::Cpu, |place| place % 2 == 0);
     }
 
-    // In two halves, as a software adapter compiles shaders on one core.
+    #[test]
+    fn odd_quick_rows_pass_on_the_cpu() {
+        quick_rows_pass(Engine::Cpu, |place| place % 2 == 1);
+    }
+
     #[test]
     fn even_quick_rows_pass_on_the_gpu() {
         quick_rows_pass(Engine::Gpu, |place| place % 2 == 0);

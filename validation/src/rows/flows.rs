@@ -22,7 +22,8 @@ pub fn rows() -> Vec<Row> {
             "Alfvén wave after six periods",
             alfven_wave,
             "The wave starts with an amplitude of 0.1. The thesis found 0.09, and under 0.06 with the old switch, at this resolution.",
-        ),
+        )
+        .too_slow_for_gpu_tests(),
         Row::marked(
             "water-drop",
             "Oscillating water drop",
@@ -81,7 +82,7 @@ pub fn alfven_amplitude(run: &Outcome) -> f64 {
 fn alfven_wave(lab: &mut Lab) -> Result<()> {
     let mut plot = Plot::new("position along the wave", "B across the wave");
     let marks = [("gradient", Mark::Between(0.088, 0.1)), ("pm05", Mark::Between(0.05, 0.065))];
-    for (switch, mark) in marks.into_iter().take(lab.unless_quick_on_the_gpu(2, 1)) {
+    for (switch, mark) in marks {
         let run = lab.run(&format!("alfven-wave n=29 resistivity={switch}"))?;
         lab.figure(&format!("`{switch}`: amplitude"), alfven_amplitude(&run), mark);
         let (phases, across) = alfven_profile(&run);

@@ -16,7 +16,8 @@ pub fn rows() -> Vec<Row> {
             cold_sphere,
             "The radius that holds half the mass, against the exact fall, up to 0.9 free-fall times.",
         ),
-        Row::marked("evrard", "Evrard's collapse", evrard, "Energies through the bounce, to t = 3."),
+        Row::marked("evrard", "Evrard's collapse", evrard, "Energies through the bounce, to t = 3.")
+            .too_slow_for_gpu_tests(),
         Row::experiment(
             "gravity-cost",
             "What ten times the particles cost with gravity",

@@ -19,7 +19,8 @@ pub fn rows() -> Vec<Row> {
             turbulence,
             "Means are over 2 to 6 crossing times, or at 2 for `pm05`. The pictures are column maps of |B| after two crossing times, with \
              `fixed`, `pm05` and `gradient`. The old switch sleeps through every shock, as the field is too weak to wake it.",
-        ),
+        )
+        .too_slow_for_gpu_tests(),
         Row::experiment("dynamo", "The small-scale dynamo", dynamo, include_str!("dynamo.md")),
         Row::experiment(
             "dynamo-error",

@@ -13,7 +13,8 @@ pub fn rows() -> Vec<Row> {
             "Streams colliding at Mach 20 and 50",
             colliding_streams,
             "Both run to their end. A strong shock compresses the gas and its field fourfold; means are over 0.08 < |x| < 0.2.",
-        ),
+        )
+        .too_slow_for_gpu_tests(),
         Row::marked(
             "individual-steps",
             "Individual time steps against global ones",

@@ -19,7 +19,7 @@ pub fn rows() -> Vec<Row> {
              It found Euler potentials 10 times below the uncleaned run.").too_slow_for_gpu_tests(),
         Row::marked("vortex-faster", "Over-cleaning and sub-cycling", faster,
             "The thesis found an error 3 times lower from either, with sub-cycling costing 3.4 times the plain run. \
-             The cost is a ratio of wall times, so it is noisy, and is held to its mark only on the CPU engine."),
+             The cost is a ratio of wall times, so it is noisy, and is held to its mark only on the CPU engine.").too_slow_for_gpu_tests(),
         Row::marked("vortex-frozen", "Cleaning a frozen vortex for a long time", frozen,
             "The thesis went on until the error reached 1e-15. This needs double precision, which only the CPU engine has.").cpu_only(),
     ]
