@@ -8,7 +8,7 @@ fn kicked(cell: Cell, dv: vec3f, db: vec3f) -> Cell {
 }
 
 fn outer_force(x: vec3f, drive: vec3f) -> vec3f {
-    return drive * f32(DRIVE == DRIVE_ACCELERATION) - x * squared(constants.spring);
+    return drive * f32(DRIVE == DRIVE_ACCELERATION) + spring_force(x);
 }
 
 fn pushed(cell: Cell, x: vec3f, drive: vec3f, dt: f32) -> Cell {

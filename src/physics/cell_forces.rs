@@ -2,6 +2,7 @@
 
 use super::cell::{Cell, gas_of, heat_of, ordered_energy, sound_index};
 use super::cell_diffusion::{diffusive_rate, parabolic_diffusivity};
+use super::ideal_mhd::spring_force;
 use super::shearing_box::{orbital_force, orbital_winding};
 use super::time_step::is_in_range;
 use super::{Drive, Method, Real, Tally, Vec3};
@@ -17,7 +18,7 @@ pub fn kicked<R: Real>(method: &Method, cell: &Cell<R>, dv: Vec3<R>, db: Vec3<R>
 /// The problem's acceleration, if `drive` is one, and the spring's.
 #[inline(always)]
 fn outer_force<R: Real>(method: &Method, x: Vec3<R>, drive: Vec3<R>) -> Vec3<R> {
-    drive * R::of(f64::from(method.drive == Drive::Acceleration)) - x * R::of(method.constants.spring.squared())
+    drive * R::of(f64::from(method.drive == Drive::Acceleration)) + spring_force(method, x)
 }
 
 /// A cell after `dt` of those forces and the shearing box's, by the midpoint rule. If `drive` is a flow, the cell takes it on.

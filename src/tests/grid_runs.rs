@@ -122,17 +122,7 @@ fn a_files_own_solver_parameter_keeps_its_meaning() {
 }
 
 #[test]
-fn brushes_and_cleaning_act_on_cells() {
-    let words = "orszag-tang solver=grid n=24 precision=64";
-    for (brush, column) in [("inject", "divb_mean"), ("stir", "kinetic"), ("heat", "thermal")] {
-        let mut run = start(&format!("{words} then=0:{brush}:0:0.75:0:0.2:1:0:0"));
-        block_on(run.run_to(0.0)).unwrap();
-        let history = block_on(run.history()).unwrap();
-        for other in ["divb_mean", "kinetic", "thermal"] {
-            let values = history.column(other).unwrap();
-            assert_eq!(values[1] - values[0] > 1e-3, other == column, "{brush} and {other}");
-        }
-    }
+fn cleaning_now_acts_on_cells() {
     for edges in ["", "walls = [1, 0], periodic = [0, 0],"] {
         let mut run = block_on(Run::start(&boxed(2, edges, "", LIVELY, "precision=64 then=0:clean"))).unwrap();
         block_on(run.run_to(0.0)).unwrap();

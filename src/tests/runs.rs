@@ -114,13 +114,16 @@ fn scrubbing_and_editing_the_past_give_the_run_of_the_link() {
 
 #[test]
 fn each_brush_adds_what_it_says() {
-    for (brush, column) in [("inject", "divb_mean"), ("stir", "kinetic"), ("heat", "thermal")] {
-        let mut run = start(&format!("orszag-tang n=24 engine=cpu then=0:{brush}:0:0.75:0:0.2:1:0:0"));
+    let brushes = [("inject", "divb_mean"), ("stir", "kinetic"), ("heat", "thermal")];
+    for (solver, (brush, column)) in
+        ["engine=cpu", "solver=grid precision=64"].into_iter().flat_map(|solver| brushes.map(|own| (solver, own)))
+    {
+        let mut run = start(&format!("orszag-tang n=24 {solver} then=0:{brush}:0:0.75:0:0.2:1:0:0"));
         block_on(run.run_to(0.0)).unwrap();
         let history = block_on(run.history()).unwrap();
         for other in ["divb_mean", "kinetic", "thermal"] {
             let values = history.column(other).unwrap();
-            assert_eq!(values[1] - values[0] > 1e-3, other == column, "{brush} and {other}");
+            assert_eq!(values[1] - values[0] > 1e-3, other == column, "{brush} and {other} with {solver}");
         }
     }
 }

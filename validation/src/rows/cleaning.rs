@@ -49,14 +49,13 @@ fn advection(lab: &mut Lab) -> Result<()> {
 
 fn best_sigma(lab: &mut Lab) -> Result<()> {
     let sigmas: &[f64] = lab.pick(&[0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.0, 1.2, 1.6], &[0.3, 1.0]);
-    let n = lab.unless_quick_on_the_gpu(16, 10);
     let mut sweep = |case: &str| -> Result<Vec<(f64, f64)>> {
         sigmas
             .iter()
             .map(|sigma| Ok((*sigma, lab.run(&format!("{case} sigma={sigma}"))?.growth("divb_mean"))))
             .collect()
     };
-    let (flat, solid) = (sweep("advection n=50 r0=h t_end=0.5")?, sweep(&format!("advection-3d n={n} t_end=0.5"))?);
+    let (flat, solid) = (sweep("advection n=50 r0=h t_end=0.5")?, sweep("advection-3d n=16 t_end=0.5")?);
     let best =
         |points: &[(f64, f64)]| points.iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(f64::NAN, |point| point.0);
     lab.report("Best σ in 2D", best(&flat));

@@ -148,8 +148,7 @@ fn edge_mode(run: &Outcome, edge: f64, crests: u32) -> f64 {
 }
 
 fn kelvin_helmholtz(lab: &mut Lab) -> Result<()> {
-    let quick = lab.unless_quick_on_the_gpu("kelvin-helmholtz n=44 curls=2", "kelvin-helmholtz n=36 curls=2");
-    let (case, curls) = lab.pick(("kelvin-helmholtz n=128", 6), (quick, 2));
+    let (case, curls) = lab.pick(("kelvin-helmholtz n=128", 6), ("kelvin-helmholtz n=44 curls=2", 2));
     let (seeded, run) =
         (lab.run(&format!("{case} t_end=0"))?, lab.run(&format!("{case} t_end={}", lab.pick(0.7, 1.2)))?);
     for edge in [-0.25, 0.25] {

@@ -104,10 +104,8 @@ fn flows(lab: &mut Lab) -> Result<()> {
     lab.figure("Field loop: magnetic energy kept", ring.growth("magnetic"), Mark::Between(lab.pick(0.98, 0.95), 1.0));
     let rate = growth_rate(lab, &format!("scheme=sharp kernel=cubic n={}", lab.pick(32, 16)))?;
     lab.figure("Magnetorotational growth rate", rate, Mark::Between(lab.pick(0.69, 0.65), 0.78));
-    if lab.unless_quick_on_the_gpu(true, false) {
-        let wave = lab.run("alfven-wave scheme=sharp n=16 t_end=3")?;
-        lab.figure("Alfvén wave: amplitude", alfven_amplitude(&wave), Mark::Between(0.097, 0.102));
-    }
+    let wave = lab.run("alfven-wave scheme=sharp n=16 t_end=3")?;
+    lab.figure("Alfvén wave: amplitude", alfven_amplitude(&wave), Mark::Between(0.097, 0.102));
     Ok(())
 }
 
