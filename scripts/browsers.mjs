@@ -110,7 +110,11 @@ async function webkit() {
   const evaluate = (work, ...args) =>
     ask("POST", `${session}/execute/sync`, { script: `return (${work})(...arguments)`, args });
   return {
-    goto: (url) => ask("POST", `${session}/url`, { url }),
+    // On a busy machine this driver answers before the page's scripts have run.
+    async goto(url) {
+      await ask("POST", `${session}/url`, { url });
+      await until("the page's load", () => evaluate(() => document.readyState === "complete"));
+    },
     evaluate,
     screenshot: async () => Buffer.from(await ask("GET", `${session}/screenshot`), "base64"),
     // MiniBrowser asks where to save in a dialog that no driver reaches, so the file is taken as it is offered.
