@@ -1,11 +1,30 @@
-// The neighbour search, and the solve for h and ρ.
+// The solve for h and ρ.
 
-fn sum_density(a: u32, x: vec3f, h: f32) -> DensitySums {
+fn add_neighbour(sums: DensitySums, x: vec3f, h: f32, at: Neighbour) -> DensitySums {
+    return add_density(sums, length(offset_to(x, fluids[at.index].x, at)) / h, fluids[at.index].m);
+}
+
+fn sum_over_list(a: u32, x: vec3f, h: f32) -> DensitySums {
     var sums: DensitySums;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
-        sums = add_density(sums, length(offset_to(x, fluids[at.index].x, at)) / h, fluids[at.index].m);
+    for (var list = list_of(a); has_more(&list);) {
+        sums = add_neighbour(sums, x, h, next_neighbour(&list));
+    }
+    return sums;
+}
+
+// For an h that has outgrown the list. Each leaf that it comes to may lack this particle, and is marked for mending.
+fn sum_over_tree(a: u32, x: vec3f, h: f32) -> DensitySums {
+    let sphere = vec4f(x, reach_of(h));
+    atomicMax(&control.growth, bitcast<u32>(sphere.w / tree[a].w));
+    let alone = four_of(sphere, sphere, sphere, sphere);
+    var walk = walk_for(Members(alone, alone), 1.0);
+    var sums: DensitySums;
+    while next_source(&walk) {
+        var at = neighbour_named(walk.source);
+        atomicStore(&extras[at.index].mark, 1u);
+        for (let end = min(at.index + LEAF, sizes.count); at.index < end; at.index++) {
+            sums = add_neighbour(sums, x, h, at);
+        }
     }
     return sums;
 }
@@ -36,45 +55,31 @@ fn store_density(a: u32, guess: f32, sums: DensitySums) {
     }
 }
 
-// Its list now holds all the particles whose own lists may lack it.
-fn note_growth(a: u32, factor: f32) {
-    atomicMax(&control.growth, bitcast<u32>(factor));
-    for (var k = 1u; k <= neighbour_count(a); k++) {
-        atomicStore(&extras[neighbour(a, k).index].mark, 1u);
-    }
-}
-
 @compute @workgroup_size(WORKGROUP)
 fn density(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
-    if !is_awake(a) {
+    if MATTER == MATTER_WATER || !is_awake(a) || particles[a].free == 0.0 {
         return;
     }
-    var sphere = tree[a];
+    let sphere = tree[a];
     var bracket = Bracket(particles[a].h, 0.0, 0.0);
-    var is_listed = false;
     for (var iteration = 0u; iteration < MAX_H_ITERATIONS; iteration++) {
-        if !is_listed {
-            is_listed = list_neighbours(a, sphere, 0.0);
+        var sums: DensitySums;
+        if bracket.h * kernel_radius() <= sphere.w {
+            sums = sum_over_list(a, sphere.xyz, bracket.h);
+        } else {
+            sums = sum_over_tree(a, sphere.xyz, bracket.h);
         }
-        // After a fault the step is thrown away, and a cut list must not be taken for a lack of h.
-        if MATTER == MATTER_WATER || particles[a].free == 0.0 || !is_listed {
+        // Only a fault leaves a particle without itself. The step is thrown away, and that must not be taken for a lack of h.
+        if sums.weight == 0.0 {
             return;
         }
-        let sums = sum_density(a, sphere.xyz, bracket.h);
         let step = newton_step(sums, particles[a].m);
         if !(abs(step) > constants.h_tolerance) {
             store_density(a, bracket.h, sums);
-            if bracket.h * kernel_radius() > tree[a].w {
-                note_growth(a, reach_of(bracket.h) / tree[a].w);
-            }
             return;
         }
         bracket = next_guess(bracket, step);
-        is_listed = bracket.h * kernel_radius() <= sphere.w;
-        if !is_listed {
-            sphere.w = reach_of(bracket.h);
-        }
     }
     atomicMax(&control.fault, HALT_NO_SMOOTHING_LENGTH);
 }

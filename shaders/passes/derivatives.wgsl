@@ -98,9 +98,8 @@ fn derivatives(@builtin(global_invocation_id) id: vec3u) {
     let dt = own_dt(a);
     var sums: Derivatives;
     var gradients: Sums;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = flow_of(at);
         let pair = pair_with(fluid, other, at);
         add_sums(&gradients, fluid, other, pair);
@@ -119,9 +118,8 @@ fn euler_field(@builtin(global_invocation_id) id: vec3u) {
     let inverse = inverse_at(a);
     let az = particles[a].az;
     var gradient: vec3f;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let pair = corrected_pair(fluid, inverse, geometry_of(at), at);
         gradient += difference_gradient(fluid, pair, az - particles[at.index].az);
     }

@@ -8,7 +8,7 @@ struct DiffusionRates {
 }
 
 fn swirl_in(a: u32, mirror: vec3f) -> Swirl {
-    return Swirl(mirrored_rotation(scratches[a].rotation, mirror), scratches[a].spread, scratches[a].div_v);
+    return Swirl(mirrored_rotation(scratches[a].lent, mirror), scratches[a].spread, scratches[a].div_v);
 }
 
 fn add_diffusion(rates: ptr<function, DiffusionRates>, a: Fluid, at_a: Swirl, b: Fluid, at_b: Swirl, pair: Pair) {
@@ -44,14 +44,13 @@ fn find_swirl(@builtin(global_invocation_id) id: vec3u) {
     }
     let fluid = fluids[a];
     var sums: SwirlSums;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = flow_of(at);
         add_swirl(&sums, fluid, other, pair_with(fluid, other, at));
     }
     let swirl = swirl_of(sums);
-    scratches[a].rotation = swirl.rotation;
+    scratches[a].lent = swirl.rotation;
     scratches[a].spread = swirl.spread;
     scratches[a].div_v = swirl.div_v;
 }
@@ -65,9 +64,8 @@ fn diffuse(@builtin(global_invocation_id) id: vec3u) {
     let fluid = fluids[a];
     let swirl = swirl_in(a, vec3f(1.0));
     var rates: DiffusionRates;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = flow_of(at);
         add_diffusion(&rates, fluid, swirl, other, swirl_in(at.index, at.mirror), pair_with(fluid, other, at));
     }

@@ -56,9 +56,8 @@ fn advect(@builtin(global_invocation_id) id: vec3u) {
     let fluid = fluids[a];
     let inverse = inverse_at(a);
     var rate: vec3f;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = flow_of(at);
         rate += advection(fluid, other, corrected_pair(fluid, inverse, other, at));
     }

@@ -80,9 +80,8 @@ fn sum_rates(a: u32) {
     let fluid = fluids[a];
     let survey = survey_at(a);
     var rates: Rates;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = fluid_of(at);
         add_rates(&rates, fluid, survey, other, mirrored_survey(survey_at(at.index), at.mirror), pair_with(fluid, other, at));
     }

@@ -18,9 +18,8 @@ fn clean_psi(@builtin(global_invocation_id) id: vec3u) {
     let inverse = inverse_at(a);
     let particle = particles[a];
     var divergence = 0.0;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = geometry_of(at);
         divergence += cleaned_divergence(fluid, corrected_pair(fluid, inverse, other, at), particle.b, field_of(at));
     }
@@ -40,9 +39,8 @@ fn clean_field(@builtin(global_invocation_id) id: vec3u) {
     let inverse = inverse_at(a);
     var cleaning: vec3f;
     var dchi = 0.0;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = fluid_of(at);
         let pair = corrected_pair(fluid, inverse, other, at);
         cleaning -= psi_gradient(fluid, other, pair);

@@ -11,9 +11,8 @@ fn measure(@builtin(global_invocation_id) id: vec3u) {
     let particle = particles[a];
     var sums: Scratch;
     var curl_b: vec3f;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = geometry_of(at);
         let pair = corrected_pair(fluid, inverse, other, at);
         let b = field_of(at);

@@ -1,7 +1,9 @@
-// Reading the neighbour lists.
+// Reading the neighbour lists. A leaf's particles share one, which is made of blocks. A block names four
+// sources, each a leaf in some image, and then has a mask for each member with a bit for each particle of those.
 
 // An entry has a particle's place in its low bits, and its image in three bits an axis.
 const INDEX_BITS = 23u;
+const_assert BLOCK_SOURCES * LEAF == 32u;
 
 struct Neighbour {
     index: u32,
@@ -10,20 +12,57 @@ struct Neighbour {
     mirror: vec3f,
 }
 
-fn neighbour_count(a: u32) -> u32 {
-    return lists[a];
+// How far a particle has come through its list.
+struct List {
+    owner: u32,
+    blocks: u32,
+    next_block: u32,
+    // The block in hand, and the neighbours in it that are still to come.
+    place: u32,
+    mask: u32,
 }
 
-// `k` counts from 1.
-fn neighbour(a: u32, k: u32) -> Neighbour {
-    var place = (k + 1u) * sizes.count + a;
-    if k > sizes.capacity {
-        place = lists[sizes.count + a] + k - 1u - sizes.capacity;
-    }
-    let entry = lists[place];
+fn entry_of(index: u32, image: vec3i) -> u32 {
+    let code = vec3u(image + MAX_IMAGES);
+    return index | ((code.x | (code.y << 3u) | (code.z << 6u)) << INDEX_BITS);
+}
+
+fn neighbour_named(entry: u32) -> Neighbour {
     let code = (vec3u(entry >> INDEX_BITS) >> vec3u(0u, 3u, 6u)) & vec3u(7u);
     let image = vec3i(code) - MAX_IMAGES;
     return Neighbour(entry & ((1u << INDEX_BITS) - 1u), shift_of(image), mirror_of(image));
+}
+
+fn blocks_for(sources: u32) -> u32 {
+    return (sources + BLOCK_SOURCES - 1u) / BLOCK_SOURCES;
+}
+
+fn block_at(leaf: u32, block: u32) -> u32 {
+    let leaves = sizes.groups * LEAVES_PER_GROUP;
+    var number = leaf * sizes.capacity + block;
+    if block >= sizes.capacity {
+        number = leaves * sizes.capacity + lists[2u * leaf + 1u] + block - sizes.capacity;
+    }
+    return 2u * leaves + number * (BLOCK_SOURCES + LEAF);
+}
+
+fn list_of(a: u32) -> List {
+    return List(a, blocks_for(lists[2u * (a / LEAF)]), 0u, 0u, 0u);
+}
+
+fn has_more(list: ptr<function, List>) -> bool {
+    while (*list).mask == 0u && (*list).next_block < (*list).blocks {
+        (*list).place = block_at((*list).owner / LEAF, (*list).next_block);
+        (*list).mask = lists[(*list).place + BLOCK_SOURCES + (*list).owner % LEAF];
+        (*list).next_block++;
+    }
+    return (*list).mask != 0u;
+}
+
+fn next_neighbour(list: ptr<function, List>) -> Neighbour {
+    let bit = firstTrailingBit((*list).mask);
+    (*list).mask &= (*list).mask - 1u;
+    return neighbour_named(lists[(*list).place + bit / LEAF] + bit % LEAF);
 }
 
 // x_a − x_b, for a neighbour that is stored at `to`.
@@ -31,8 +70,15 @@ fn offset_to(x: vec3f, to: vec3f, at: Neighbour) -> vec3f {
     return x - mirrored(to, at.mirror) - at.shift;
 }
 
+// Working out a member costs less than loading it, unless that takes a power.
 fn fluid_of(at: Neighbour) -> Fluid {
-    return mirrored_fluid(fluids[at.index], at.mirror);
+    var fluid = mirrored_fluid(fluids[at.index], at.mirror);
+    fluid.inverse_rho = 1.0 / fluid.rho;
+    if EOS != EOS_BAROTROPIC {
+        fluid.pressure = pressure(fluid.rho, fluid.u);
+        fluid.sound_squared = sound_squared(fluid.rho, fluid.u);
+    }
+    return fluid;
 }
 
 // A neighbour's field between steps, or at the half step.
@@ -54,7 +100,7 @@ fn geometry_of(at: Neighbour) -> Fluid {
     fluid.inverse_h = fluids[b].inverse_h;
     fluid.m = fluids[b].m;
     fluid.rho = fluids[b].rho;
-    fluid.inverse_rho = fluids[b].inverse_rho;
+    fluid.inverse_rho = 1.0 / fluid.rho;
     fluid.k = fluids[b].k;
     if HAS_MATRIX {
         fluid.sound_squared = fluids[b].sound_squared;

@@ -19,9 +19,8 @@ fn tally_convergence(@builtin(global_invocation_id) id: vec3u) {
         let inverse = inverse_at(a);
         let particle = particles[a];
         var divergence = 0.0;
-        let count = neighbour_count(a);
-        for (var k = 1u; k <= count; k++) {
-            let at = neighbour(a, k);
+        for (var list = list_of(a); has_more(&list);) {
+            let at = next_neighbour(&list);
             let pair = corrected_pair(fluid, inverse, geometry_of(at), at);
             divergence += difference_divergence(fluid, pair, particle.b - field_of(at));
         }
@@ -41,9 +40,8 @@ fn precondition(@builtin(global_invocation_id) id: vec3u) {
     let inverse = inverse_at(a);
     var weights: vec3f;
     var stiffness = 0.0;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = geometry_of(at);
         let pair = corrected_pair(fluid, inverse, other, at);
         weights += difference_weight(fluid, pair);
@@ -69,13 +67,12 @@ fn tally_correction(@builtin(global_invocation_id) id: vec3u) {
         let inverse = inverse_at(a);
         let direction = scratches[a].direction;
         var gradient: vec3f;
-        let count = neighbour_count(a);
-        for (var k = 1u; k <= count; k++) {
-            let at = neighbour(a, k);
+        for (var list = list_of(a); has_more(&list);) {
+            let at = next_neighbour(&list);
             let other = geometry_of(at);
             gradient += symmetric_gradient(fluid, corrected_pair(fluid, inverse, other, at), direction, scratches[at.index].direction);
         }
-        scratches[a].correction = gradient * particles[a].free;
+        scratches[a].lent = gradient * particles[a].free;
         tally = line_search_tally(particles[a], scratches[a]);
     }
     leave_partial(0u, a, tally);
@@ -97,6 +94,6 @@ fn choose_stride(@builtin(local_invocation_index) thread: u32) {
 fn correct_field(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     if is_cycling(a) {
-        particles[a].b += scratches[a].correction * control.stride;
+        particles[a].b += scratches[a].lent * control.stride;
     }
 }

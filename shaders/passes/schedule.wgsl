@@ -47,9 +47,8 @@ fn make_demands(@builtin(global_invocation_id) id: vec3u) {
     let own = particle_rate(particle, own_speed(particle), scratches[a].signal, control.clock.largest_speed);
     let demand = bitcast<u32>(max(own, extras[a].now.rate) * particle.free / NEIGHBOUR_RATIO);
     extras[a].now.rate = own;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let reach = max(particle.h, particles[at.index].h) * kernel_radius();
         if length_squared(offset_to(particle.x, particles[at.index].x, at)) < squared(reach) {
             atomicMax(&extras[at.index].mark, demand);

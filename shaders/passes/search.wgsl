@@ -1,141 +1,117 @@
-// Filling the neighbour lists from the tree.
+// Filling the neighbour lists from the tree, a workgroup's leaves at a time.
 
-// How a search is made, and what it has come to.
-struct Search {
-    sphere: vec4f,
-    // After h has been solved for: how far the tree's reaches may be out. Otherwise zero.
-    growth: f32,
-    // Where entries beyond the rows go, or zero while there is nowhere yet.
-    spill: u32,
-    is_dry_run: bool,
-    found: u32,
-    boxes: u32,
-    tested: u32,
+// For each of the workgroup's leaves, the sources that have just been found for it.
+var<workgroup> fresh_sources: array<u32, LEAVES_PER_GROUP>;
+
+// A particle's place and reach, for the h that was guessed or for the one that has been solved for since.
+fn sphere_of(b: u32, is_solved: bool) -> vec4f {
+    let sphere = tree[b];
+    if is_solved && sphere.w > 0.0 {
+        return vec4f(sphere.xyz, reach_of(particles[b].h));
+    }
+    return sphere;
 }
 
-fn note(a: u32, search: ptr<function, Search>, entry: u32) {
-    let k = (*search).found;
-    (*search).found++;
-    if !(*search).is_dry_run && (k < sizes.capacity || (*search).spill != 0u) {
-        lists[select((*search).spill + k - sizes.capacity, (k + 2u) * sizes.count + a, k < sizes.capacity)] = entry;
+// A particle that sleeps wants no neighbours.
+fn wanted_sphere(a: u32, is_solved: bool) -> vec4f {
+    if is_awake(a) {
+        return sphere_of(a, is_solved);
     }
+    return vec4f(vec3f(-FAR), 0.0);
 }
 
-// Appends the particles of one image that reach, or are reached by, the sphere.
-fn walk(a: u32, search: ptr<function, Search>, image: vec3i) {
-    let sphere = (*search).sphere;
-    let growth = (*search).growth;
-    let x = mirrored(sphere.xyz - shift_of(image), mirror_of(image));
-    let code = vec3u(image + MAX_IMAGES);
-    let image_bits = (code.x | (code.y << 3u) | (code.z << 6u)) << INDEX_BITS;
-    let first_leaf = first_of_level(sizes.depth);
-    var node = 0u;
-    // Nodes come in a fixed order, each at most once, so this ends whatever the numbers are.
-    loop {
-        // Threads first each find their next leaf, and then all test particles together.
-        var leaf = 0u;
-        loop {
-            let high = tree[node_at(node) + 1u];
-            let gap = max(max(tree[node_at(node)].xyz - x, x - high.xyz), vec3f());
-            (*search).boxes++;
-            let is_near = high.w > 0.0 && length_squared(gap) < squared(max(sphere.w, high.w * max(growth, 1.0)));
-            leaf = select(0u, node, is_near && node >= first_leaf);
-            node = select(node_after(node), 4u * node + 1u, is_near && node < first_leaf);
-            if leaf != 0u || node == 0u {
-                break;
-            }
-        }
-        if leaf != 0u {
-            let members = members_of(leaf);
-            (*search).tested += members.y;
-            for (var b = members.x; b < members.x + members.y; b++) {
-                var other = tree[b];
-                if growth > 0.0 {
-                    other.w = reach_of(particles[b].h);
-                }
-                if length_squared(x - other.xyz) < squared(max(sphere.w, other.w)) {
-                    note(a, search, b | image_bits);
-                }
-            }
-        }
-        if node == 0u {
-            break;
-        }
-    }
+fn wanted_four(a: u32, is_solved: bool) -> Four {
+    return four_of(wanted_sphere(a, is_solved), wanted_sphere(a + 1u, is_solved), wanted_sphere(a + 2u, is_solved), wanted_sphere(a + 3u, is_solved));
 }
 
-fn walk_all_images(a: u32, search: ptr<function, Search>) -> bool {
-    let sphere = (*search).sphere;
-    let low = tree[node_at(0u)];
-    let high = tree[node_at(0u) + 1u];
-    let margin = max(sphere.w, high.w * max((*search).growth, 1.0));
-    let periodic = sizes.period > vec3f();
-    let period = select(vec3f(1.0), sizes.period, periodic);
-    var first = vec3i(select(vec3f(), ceil((sphere.xyz - margin - high.xyz) / period), periodic));
-    var last = vec3i(select(vec3f(), floor((sphere.xyz + margin - low.xyz) / period), periodic));
-    if WALLS {
-        let gap = select(vec3f(1.0), sizes.between_walls, has_walls());
-        first = select(first, vec3i(floor((sphere.xyz - margin - sizes.origin) / gap)), has_walls());
-        last = select(last, vec3i(floor((sphere.xyz + margin - sizes.origin) / gap)), has_walls());
-    }
-    // A grown margin is far too wide, and each kernel that grew has been checked in its own search.
-    if (*search).growth > 0.0 {
-        first = max(first, vec3i(-MAX_IMAGES));
-        last = min(last, vec3i(MAX_IMAGES));
-    }
-    if any(first < vec3i(-MAX_IMAGES)) || any(last > vec3i(MAX_IMAGES)) {
-        atomicMax(&control.fault, HALT_KERNEL_TOO_WIDE);
-        return false;
-    }
-    // One loop and not three, so that threads with different images stay in step.
-    let span = max(last - first + 1, vec3i());
-    for (var image = 0; image < span.x * span.y * span.z; image++) {
-        walk(a, search, first + vec3i(image % span.x, image / span.x % span.y, image / (span.x * span.y)));
-    }
-    return true;
+fn wanted_members(leaf: u32, is_solved: bool) -> Members {
+    return Members(wanted_four(leaf * LEAF, is_solved), wanted_four(leaf * LEAF + 4u, is_solved));
 }
 
-// Fills a's list, or raises a fault and returns false: no neighbour is dropped silently. A list that turns out longer
-// than the rows takes room to spill into, and is filled again.
-fn list_neighbours(a: u32, sphere: vec4f, growth: f32) -> bool {
-    var search = Search(sphere, growth, 0u, false, 0u, 0u, 0u);
-    var is_whole = true;
+// Lists a leaf's sources and returns their number, or raises a fault and lists none: no neighbour is dropped
+// silently. A list that outgrows its own blocks takes room to spill into, and is filled again.
+fn list_sources(leaf: u32, start: Walk) -> u32 {
+    var room = sizes.capacity * BLOCK_SOURCES;
+    var found = 0u;
     for (var attempt = 0u; attempt < 2u; attempt++) {
-        search.found = 0u;
-        is_whole = walk_all_images(a, &search);
-        if search.found <= sizes.capacity || search.spill != 0u {
+        var walk = start;
+        for (found = 0u; next_source(&walk); found++) {
+            if found < room {
+                lists[block_at(leaf, found / BLOCK_SOURCES) + found % BLOCK_SOURCES] = walk.source;
+            }
+        }
+        if found <= room {
             break;
         }
-        let beyond = search.found - sizes.capacity;
+        let beyond = blocks_for(found) - sizes.capacity;
         let first = atomicAdd(&control.spilled, beyond);
         if first + beyond > sizes.spill_room {
             atomicMax(&control.fault, HALT_LIST_FULL);
-            search.found = 0u;
-            is_whole = false;
+            found = 0u;
             break;
         }
-        search.spill = (sizes.capacity + 2u) * sizes.count + first;
-        lists[sizes.count + a] = search.spill;
+        lists[2u * leaf + 1u] = first;
+        room = found;
     }
-    lists[a] = search.found;
-    return is_whole;
+    lists[2u * leaf] = found;
+    return found;
+}
+
+// Writes a block's masks. Each particle of its sources is loaded once, and tested against all the members.
+fn mask_block(place: u32, sources: u32, members: Members, is_solved: bool) {
+    var low = vec4u();
+    var high = vec4u();
+    for (var slot = 0u; slot < sources; slot++) {
+        let at = neighbour_named(lists[place + slot]);
+        for (var member = 0u; member < min(LEAF, sizes.count - at.index); member++) {
+            let sphere = sphere_of(at.index + member, is_solved);
+            let x = mirrored(sphere.xyz, at.mirror) + at.shift;
+            let bit = vec4u(1u << (slot * LEAF + member));
+            low |= select(vec4u(), bit, are_within(members.low, members.low.x - x.x, members.low.y - x.y, members.low.z - x.z, sphere.w));
+            high |= select(vec4u(), bit, are_within(members.high, members.high.x - x.x, members.high.y - x.y, members.high.z - x.z, sphere.w));
+        }
+    }
+    for (var member = 0u; member < 4u; member++) {
+        lists[place + BLOCK_SOURCES + member] = low[member];
+        lists[place + BLOCK_SOURCES + 4u + member] = high[member];
+    }
+}
+
+// The first threads each walk the tree for a leaf, and then a leaf's threads share its blocks. When `is_mending`,
+// that is only for the leaves that some h has grown to reach.
+fn list_workgroup(a: u32, is_mending: bool) {
+    let thread = a % WORKGROUP;
+    if thread < LEAVES_PER_GROUP {
+        let leaf = a / WORKGROUP * LEAVES_PER_GROUP + thread;
+        var found = 0u;
+        if is_active(leaf * LEAF) && (!is_mending || atomicExchange(&extras[leaf * LEAF].mark, 0u) != 0u) {
+            var growth = 1.0;
+            if is_mending {
+                growth = bitcast<f32>(atomicLoad(&control.growth));
+            }
+            found = list_sources(leaf, walk_for(wanted_members(leaf, is_mending), growth));
+        }
+        fresh_sources[thread] = found;
+    }
+    storageBarrier();
+    workgroupBarrier();
+    let found = fresh_sources[thread / LEAF];
+    if a % LEAF < blocks_for(found) {
+        let members = wanted_members(a / LEAF, is_mending);
+        for (var block = a % LEAF; block < blocks_for(found); block += LEAF) {
+            mask_block(block_at(a / LEAF, block), min(BLOCK_SOURCES, found - block * BLOCK_SOURCES), members, is_mending);
+        }
+    }
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn search(@builtin(global_invocation_id) id: vec3u) {
-    if is_awake(id.x) {
-        list_neighbours(id.x, tree[id.x], 0.0);
-    }
+    list_workgroup(id.x, false);
 }
 
-// Lists afresh the neighbours of particles that some h has grown to reach.
 @compute @workgroup_size(WORKGROUP)
 fn mend_lists(@builtin(global_invocation_id) id: vec3u) {
-    let a = id.x;
-    if is_active(a) && atomicExchange(&extras[a].mark, 0u) != 0u && is_awake(a) {
-        let growth = bitcast<f32>(atomicLoad(&control.growth));
-        list_neighbours(a, vec4f(particles[a].x, reach_of(particles[a].h)), growth);
-    }
+    list_workgroup(id.x, true);
 }
 
 @compute @workgroup_size(4)
@@ -143,23 +119,24 @@ fn clear_counts(@builtin(local_invocation_index) thread: u32) {
     atomicStore(&control.counts[thread], 0u);
 }
 
-// For the benchmark: boxes and particles tested, entries listed, and neighbours among those.
+// For the benchmark: boxes tested, sources, particles listed, and neighbours among those.
 @compute @workgroup_size(WORKGROUP)
 fn count_search(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
-    if !is_awake(a) {
-        return;
+    if is_active(a) && a % LEAF == 0u {
+        var walk = walk_for(wanted_members(a / LEAF, false), 1.0);
+        while next_source(&walk) {}
+        atomicAdd(&control.counts[0], walk.boxes);
+        atomicAdd(&control.counts[1], lists[2u * (a / LEAF)]);
     }
-    var search = Search(tree[a], 0.0, 0u, true, 0u, 0u, 0u);
-    walk_all_images(a, &search);
-    var neighbours = 0u;
-    for (var k = 1u; k <= neighbour_count(a); k++) {
-        let at = neighbour(a, k);
-        let reach = kernel_radius() * max(particles[a].h, particles[at.index].h);
-        neighbours += u32(length(offset_to(particles[a].x, particles[at.index].x, at)) < reach);
+    if is_awake(a) {
+        var counts = vec2u();
+        for (var list = list_of(a); has_more(&list);) {
+            let at = next_neighbour(&list);
+            let reach = kernel_radius() * max(particles[a].h, particles[at.index].h);
+            counts += vec2u(1u, u32(length(offset_to(particles[a].x, particles[at.index].x, at)) < reach));
+        }
+        atomicAdd(&control.counts[2], counts.x);
+        atomicAdd(&control.counts[3], counts.y);
     }
-    atomicAdd(&control.counts[0], search.boxes);
-    atomicAdd(&control.counts[1], search.tested);
-    atomicAdd(&control.counts[2], neighbour_count(a));
-    atomicAdd(&control.counts[3], neighbours);
 }

@@ -59,8 +59,8 @@ fn judge_densest(@builtin(global_invocation_id) id: vec3u) {
     }
     let centre = particles[a];
     var total: Tally;
-    for (var k = 1u; k <= neighbour_count(a); k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = particles[at.index];
         if all(at.shift == vec3f()) && length(other.x - centre.x) < kernel_radius() * centre.h {
             total = merge(total, formation_tally(centre, other, extras[at.index].now));

@@ -4,7 +4,7 @@ struct Sizes {
     origin: vec3f,
     count: u32,
     period: vec3f,
-    // Rows of neighbours.
+    // The blocks that each leaf's list has to itself.
     capacity: u32,
     // Workgroups in a pass over the particles.
     groups: u32,
@@ -12,7 +12,7 @@ struct Sizes {
     depth: u32,
     // Time is counted in this unit.
     time_unit: f32,
-    // Words after the rows, for the ends of longer lists.
+    // Blocks after those, for the ends of longer lists.
     spill_room: u32,
     between_walls: vec3f,
     padding: u32,
@@ -87,8 +87,7 @@ struct Control {
 // A sphere (x, reach) for each particle, then two corners for each node, then with gravity its multipole.
 // Any surveys come last.
 @group(0) @binding(6) var<storage, read_write> tree: array<vec4f>;
-// Row 0 has each list's length, row 1 where it spills to, and the next rows its entries, so that
-// neighbouring threads read together.
+// For each leaf, its number of sources and where its list spills to. Then the blocks of `neighbours.wgsl`.
 @group(0) @binding(7) var<storage, read_write> lists: array<u32>;
 // Sorting spoils the lists anyway, so its keys take their memory, in two halves that take turns.
 @group(0) @binding(7) var<storage, read_write> keys: array<vec4u>;

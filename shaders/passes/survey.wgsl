@@ -67,9 +67,8 @@ fn take_survey(@builtin(global_invocation_id) id: vec3u) {
     }
     let fluid = fluids[a];
     var sums: Sums;
-    let count = neighbour_count(a);
-    for (var k = 1u; k <= count; k++) {
-        let at = neighbour(a, k);
+    for (var list = list_of(a); has_more(&list);) {
+        let at = next_neighbour(&list);
         let other = flow_of(at);
         add_sums(&sums, fluid, other, pair_with(fluid, other, at));
     }

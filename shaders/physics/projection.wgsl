@@ -15,7 +15,7 @@ fn search_direction(scratch: Scratch, memory: f32) -> f32 {
 fn line_search_tally(particle: Particle, scratch: Scratch) -> Tally {
     let volume = particle.m / particle.rho;
     let fall = volume * scratch.div_b * scratch.direction;
-    let curvature = volume * length_squared(scratch.correction);
+    let curvature = volume * length_squared(scratch.lent);
     return Tally(vec4f(fall, curvature, 0.0, 0.0), vec4f());
 }
 

@@ -58,7 +58,7 @@ impl<V: Lanes> Mirrors<V> {
                 self.sites.push(Site {
                     particle: mirrored_particle(particle, mirror),
                     fluid: mirrored_fluid(fluid, mirror),
-                    scratch: Scratch { rotation: mirrored_rotation(scratch.rotation, mirror), ..*scratch },
+                    scratch: Scratch { lent: mirrored_rotation(scratch.lent, mirror), ..*scratch },
                 });
                 self.surveys.push(mirrored_survey(survey, mirror));
             },

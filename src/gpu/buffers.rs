@@ -3,15 +3,15 @@
 use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
+use super::access::Access;
 use super::layout::{
     self, Control, LEAF, PARTICLE_BYTES, SAMPLE_TALLIES, SURVEY_VECTORS, Sizes, Tally, TimeUnit, WORKGROUP,
     record_bytes,
 };
+use super::lists::ListRoom;
 use crate::Error;
-use crate::engine::{SEARCH_SLACK, Start};
+use crate::engine::Start;
 use crate::physics::cell::Cell;
-use crate::physics::density::ETA;
-use crate::physics::kernel::{kernel_radius, to_the_dimension};
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Fluid, Method, Scratch};
 
@@ -20,23 +20,13 @@ const DEFAULT_BINDING_BYTES: u64 = 128 << 20;
 const MOST_GROUPS: u32 = 65535;
 const STORAGE: Usage = Usage::STORAGE.union(Usage::COPY_SRC).union(Usage::COPY_DST);
 const UNIFORM: Usage = Usage::UNIFORM.union(Usage::COPY_DST);
-/// Words a particle, at first, for the ends of lists that are longer than their rows.
-const FIRST_SPILL_ROOM: u32 = 5;
-/// Rows are given up for room to spill into, but never below this many. Sorting needs their memory.
-const FEWEST_ROWS: u32 = 6;
-
-/// Rows of neighbours to make at first: those of a uniform gas, and three tenths more.
-fn first_capacity(method: &Method) -> u32 {
-    let ball = [2.0, std::f64::consts::PI, 4.0 / 3.0 * std::f64::consts::PI][method.dimensions - 1];
-    (ball * to_the_dimension(method, ETA * kernel_radius(method) * SEARCH_SLACK) * 1.3).ceil() as u32
-}
 
 /// Whether a run cannot start within WebGPU's default limits, or in 3D may soon outgrow them.
 pub fn is_large(method: &Method, particles: usize) -> bool {
     if method.is_grid() {
         return particles as u64 * cell_bytes() > DEFAULT_BINDING_BYTES;
     }
-    let lists = list_bytes(particles as u32, first_capacity(method), FIRST_SPILL_ROOM * particles as u32);
+    let lists = ListRoom::first(method, particles as u32).bytes(particles as u32);
     (lists << u32::from(method.dimensions == 3))
         .max(particles as u64 * PARTICLE_BYTES)
         .max(tree_bytes(method, particles as u32))
@@ -58,10 +48,6 @@ fn tree_bytes(method: &Method, count: u32) -> u64 {
     16 * (u64::from(count) * each + nodes * if method.gravity { 5 } else { 2 })
 }
 
-fn list_bytes(count: u32, capacity: u32, spill_room: u32) -> u64 {
-    (u64::from(count) * u64::from(capacity + 2) + u64::from(spill_room)).next_multiple_of(4) * 4
-}
-
 fn too_big(gpu: &Gpu, what: &str, bytes: u64) -> Error {
     let limit = gpu.largest_binding() >> 20;
     Error::Engine(format!(
@@ -81,7 +67,7 @@ pub fn check_fit(gpu: &Gpu, method: &Method, count: u32) -> Result<(), Error> {
     } else {
         &[
             ("the particles", u64::from(count) * PARTICLE_BYTES),
-            ("the neighbour lists", list_bytes(count, first_capacity(method), FIRST_SPILL_ROOM * count)),
+            ("the neighbour lists", ListRoom::first(method, count).bytes(count)),
             ("the tree and the gradients", tree_bytes(method, count)),
         ]
     };
@@ -109,17 +95,16 @@ impl Buffers {
         let count = (start.particles.len() + start.cells.len()) as u32;
         check_fit(gpu, method, count)?;
         let each = |bytes: u64| u64::from(count) * bytes;
-        let (capacity, spill_room, groups) =
-            (first_capacity(method), FIRST_SPILL_ROOM * count, count.div_ceil(WORKGROUP));
+        let (room, groups) = (ListRoom::first(method, count), count.div_ceil(WORKGROUP));
         let mut sizes = Sizes {
             origin: start.domain.origin.as_vec3().to_array(),
             count,
             period: start.domain.period.as_vec3().to_array(),
-            capacity,
+            capacity: room.capacity,
             groups,
             depth: tree_depth(count),
             time_unit: unit.0 as f32,
-            spill_room,
+            spill_room: room.spill_room,
             between_walls: start.domain.between_walls.as_vec3().to_array(),
             ..layout::zeroed()
         };
@@ -145,7 +130,7 @@ impl Buffers {
         } else {
             let (particles, extras) = layout::pack_particles(start.particles);
             let [fluids, scratches] = [record_bytes::<Fluid<f64>>(), record_bytes::<Scratch<f64>>()].map(each);
-            let bytes = [fluids, scratches, list_bytes(count, capacity, spill_room), tree_bytes(method, count)];
+            let bytes = [fluids, scratches, room.bytes(count), tree_bytes(method, count)];
             (particles, bytemuck::cast_slice(&extras).to_vec(), bytes)
         };
         Ok(Self {
@@ -180,35 +165,26 @@ impl Buffers {
         self.large().map(wgpu::Buffer::size).iter().sum()
     }
 
-    /// Makes room for twice the entries that had `spilled` beyond the rows when the search stopped. Where the buffer can
-    /// grow no more, rows that few lists fill are given up instead.
+    pub fn list_room(&self) -> ListRoom {
+        ListRoom { capacity: self.sizes.capacity, spill_room: self.sizes.spill_room }
+    }
+
     pub fn grow_lists(&mut self, gpu: &Gpu, spilled: u32) -> Result<(), Error> {
-        let Sizes { count, capacity, spill_room, .. } = self.sizes;
-        let wanted = spilled.max(spill_room).saturating_mul(2);
-        let words_left =
-            |rows: u32| (gpu.largest_binding().saturating_sub(list_bytes(count, rows, 0)) / 4).min(1 << 30) as u32;
-        (self.sizes.capacity, self.sizes.spill_room) = if words_left(capacity) > spilled.max(spill_room) {
-            (capacity, wanted.min(words_left(capacity)))
-        } else if capacity - capacity / 4 >= FEWEST_ROWS {
-            (capacity - capacity / 4, words_left(capacity - capacity / 4))
-        } else {
-            return Err(too_big(gpu, "the neighbour lists", list_bytes(count, capacity, wanted)));
-        };
+        let grown = self.list_room().grown(self.sizes.count, spilled, gpu.largest_binding());
+        let room = grown.map_err(|bytes| too_big(gpu, "the neighbour lists", bytes))?;
+        (self.sizes.capacity, self.sizes.spill_room) = (room.capacity, room.spill_room);
         self.lists.destroy();
-        self.lists = gpu.buffer(list_bytes(count, self.sizes.capacity, self.sizes.spill_room), STORAGE);
+        self.lists = gpu.buffer(room.bytes(self.sizes.count), STORAGE);
         gpu.queue.write_buffer(&self.sizes_uniform, 0, bytemuck::bytes_of(&self.sizes));
         Ok(())
     }
 
-    pub fn bind_for_stepping(&self, gpu: &Gpu) -> wgpu::BindGroup {
-        self.bind(gpu, [&self.tree, &self.lists, &self.kept])
-    }
-
-    /// A bind group with the caller's choice of buffers in those three places.
-    pub fn bind(&self, gpu: &Gpu, [tree, lists, kept]: [&wgpu::Buffer; 3]) -> wgpu::BindGroup {
+    /// A bind group for shaders with this access, and with any `others` in place of the tree, the lists and the kept copy.
+    pub fn bind(&self, gpu: &Gpu, access: Access, others: Option<[&wgpu::Buffer; 3]>) -> wgpu::BindGroup {
+        let [tree, lists, kept] = others.unwrap_or([&self.tree, &self.lists, &self.kept]);
         let Self { constants, sizes_uniform, particles, fluids, scratches, control, extras, .. } = self;
         let all = [constants, sizes_uniform, particles, fluids, scratches, control, tree, lists, extras, kept];
-        gpu.bind_group(&gpu.bindings, all.map(wgpu::Buffer::as_entire_binding))
+        gpu.bind_group(&gpu.layouts(access).bindings, all.map(wgpu::Buffer::as_entire_binding))
     }
 }
 

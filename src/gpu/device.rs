@@ -5,7 +5,7 @@ use std::sync::{Arc, Mutex};
 use futures_channel::oneshot;
 use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
-use super::pipelines::Pipelines;
+use super::pipelines::{Pipelines, buffer_binding};
 use crate::Error;
 use crate::engine::Pending;
 
@@ -19,10 +19,7 @@ pub struct Gpu {
     pub is_software: bool,
     /// Whether the device has all that its adapter offers, not just WebGPU's default limits.
     pub is_large: bool,
-    /// Group 0 has a run's buffers, and group 1 a dispatch's call.
-    pub(super) bindings: wgpu::BindGroupLayout,
     pub(super) call_binding: wgpu::BindGroupLayout,
-    pub(super) layout: wgpu::PipelineLayout,
     pub(super) pipelines: Pipelines,
     /// The first error that the device reported. After one, nothing from it is trusted.
     failure: Arc<Mutex<Option<String>>>,
@@ -67,15 +64,8 @@ impl Gpu {
         device
             .set_device_lost_callback(move |_, message| fail(&on_loss, format!("the GPU device was lost: {message}")));
 
-        let buffer = |ty| BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None };
-        let [uniform, storage] =
-            [BufferBindingType::Uniform, BufferBindingType::Storage { read_only: false }].map(buffer);
-        let bindings = bind_group_layout(&device, ShaderStages::COMPUTE, &[&[uniform; 2][..], &[storage; 8]].concat());
-        let call_binding = bind_group_layout(&device, ShaderStages::COMPUTE, &[uniform]);
-        let layout = device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
-            bind_group_layouts: &[Some(&bindings), Some(&call_binding)],
-            ..Default::default()
-        });
+        let call_binding =
+            bind_group_layout(&device, ShaderStages::COMPUTE, &[buffer_binding(BufferBindingType::Uniform)]);
         Ok(Self {
             #[cfg(target_arch = "wasm32")]
             instance,
@@ -84,9 +74,7 @@ impl Gpu {
             name: info.name,
             is_software,
             is_large,
-            bindings,
             call_binding,
-            layout,
             pipelines: Pipelines::default(),
             failure,
         })

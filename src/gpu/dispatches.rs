@@ -98,7 +98,7 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
         Pass::Limit => vec![each("make_demands"), each("meet_demands")],
         Pass::Rejoin => vec![once("rejoin")],
         Pass::Drift => vec![each("kick_and_drift")],
-        Pass::Density => vec![each("fit_leaves"), once("fit_top"), each("density"), each("mend_lists")],
+        Pass::Density => vec![each("fit_leaves"), once("fit_top"), each("search"), each("density"), each("mend_lists")],
         Pass::Survey => method.is_surveyed().then(|| each("take_survey")).into_iter().collect(),
         Pass::EulerField => vec![each("euler_field")],
         Pass::Gravity => vec![each("weigh_leaves"), once("weigh_top"), each("gravity"), once("pull_sinks")],

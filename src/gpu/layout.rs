@@ -10,6 +10,8 @@ use crate::physics::{self, Choice, Record};
 pub const WORKGROUP: u32 = 128;
 /// Particles in a leaf of the tree.
 pub const LEAF: u32 = 8;
+/// The leaves that one block of a neighbour list names. A mask of 32 bits has one for each of their particles.
+pub const BLOCK_SOURCES: u32 = u32::BITS / LEAF;
 pub const EXTRA_FIELDS: usize = 5;
 pub const SORT_TILE: u32 = 32;
 /// A `Survey` is stored as this many vectors of four numbers.

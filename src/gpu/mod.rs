@@ -1,6 +1,7 @@
 //! The GPU engine. The state stays on the device, which sorts, searches, iterates h and chooses
 //! its own time step; the host only queues passes and reads reports.
 
+pub mod access;
 mod buffers;
 mod calls;
 mod device;
@@ -8,14 +9,17 @@ mod dispatches;
 mod formula;
 pub mod layout;
 mod linker;
+mod lists;
 mod pipelines;
 pub mod shader;
 mod structs;
+mod traffic;
 
 use std::cell::Cell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::rc::Rc;
 
+use self::access::Access;
 use self::buffers::Buffers;
 pub use self::buffers::{check_fit, is_large};
 use self::calls::{CALLS_PER_SUBMISSION, Calls};
@@ -24,33 +28,24 @@ use self::dispatches::Dispatch;
 use self::layout::{Control, TimeUnit};
 use crate::Error;
 use crate::engine::{DeviceWorkload, Download, Engine, LOG_CAPACITY, Pass, Pending, Report, Start, Workload};
-use crate::physics::{Fluid, Method, Scratch};
+use crate::physics::Method;
 
 /// Threads to launch in one submission. One that runs for seconds can cost the device.
 const THREADS_PER_SUBMISSION: u64 = 1 << 24;
-
-/// An upper bound: each of a step's four passes is charged for reading and writing all of a
-/// particle's records, the two large sums for a whole `Fluid` a neighbour, and h for two iterations.
-fn bytes_moved(boxes: f64, candidates: f64, listed: f64) -> f64 {
-    let fluid = layout::record_bytes::<Fluid<f64>>() as f64;
-    let own = layout::PARTICLE_BYTES as f64 + fluid + layout::record_bytes::<Scratch<f64>>() as f64;
-    let (entry, sphere) = (4.0, 16.0);
-    8.0 * own + (2.0 * boxes + candidates) * sphere + listed * (5.0 * entry + 2.0 * sphere + 2.0 * fluid)
-}
 
 pub struct GpuEngine {
     gpu: Rc<Gpu>,
     method: Method,
     header: String,
     buffers: Buffers,
-    bind_group: wgpu::BindGroup,
+    bind_groups: BTreeMap<Access, wgpu::BindGroup>,
     unit: TimeUnit,
     queued: Vec<Dispatch>,
     /// Dispatches and read-backs so far.
     traffic: [u64; 2],
     calls: Calls,
-    pipelines: BTreeMap<&'static str, wgpu::ComputePipeline>,
-    /// What the latest report said: samples logged, and the entries that lists spilled.
+    pipelines: BTreeMap<&'static str, (wgpu::ComputePipeline, Access)>,
+    /// What the latest report said: samples logged, and the blocks that lists spilled.
     seen: Rc<Cell<(u32, u32)>>,
 }
 
@@ -59,14 +54,13 @@ impl GpuEngine {
         gpu.check()?;
         let unit = TimeUnit::near(start.clock.stable_dt);
         let buffers = Buffers::new(&gpu, start, unit)?;
-        let bind_group = buffers.bind_for_stepping(&gpu);
         Ok(Self {
             method: start.method,
             header: shader::header(&start.method, start.drive),
             calls: Calls::new(&gpu),
             gpu,
             buffers,
-            bind_group,
+            bind_groups: BTreeMap::new(),
             traffic: [0; 2],
             unit,
             queued: Vec::new(),
@@ -85,23 +79,28 @@ impl GpuEngine {
     /// Runs an entry point on every particle, with other buffers in place of the tree, the lists and the kept copy.
     pub fn run_with(&mut self, entry: &'static str, buffers: [&wgpu::Buffer; 3]) {
         self.flush();
-        self.submit(&[Dispatch::new(entry, self.buffers.sizes.groups)], &self.buffers.bind(&self.gpu, buffers));
+        self.submit(&[Dispatch::new(entry, self.buffers.sizes.groups)], Some(buffers));
     }
 
-    fn submit(&mut self, dispatches: &[Dispatch], bind_group: &wgpu::BindGroup) {
-        let Self { gpu, header, calls, pipelines, .. } = self;
+    fn submit(&mut self, dispatches: &[Dispatch], others: Option<[&wgpu::Buffer; 3]>) {
+        let Self { gpu, header, calls, pipelines, buffers, bind_groups, .. } = self;
+        let bind_groups = if others.is_some() { &mut BTreeMap::new() } else { bind_groups };
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_compute_pass(&Default::default());
-        pass.set_bind_group(0, bind_group, &[]);
         // A dispatch that has no call reads none, but one must be bound.
         pass.set_bind_group(1, calls.add(gpu, layout::zeroed()), &[]);
         for &Dispatch { entry, groups, call } in dispatches {
             if let Some(call) = call {
                 pass.set_bind_group(1, calls.add(gpu, call), &[]);
             }
-            pass.set_pipeline(
-                pipelines.entry(entry).or_insert_with(|| gpu.pipeline(shader::linked(header, &[entry]), entry)),
+            let (pipeline, access) =
+                pipelines.entry(entry).or_insert_with(|| gpu.pipeline(shader::linked(header, &[entry]), entry));
+            pass.set_bind_group(
+                0,
+                &*bind_groups.entry(*access).or_insert_with(|| buffers.bind(gpu, *access, others)),
+                &[],
             );
+            pass.set_pipeline(pipeline);
             pass.dispatch_workgroups(groups, 1, 1);
         }
         drop(pass);
@@ -140,7 +139,7 @@ impl Engine for GpuEngine {
     fn flush(&mut self) {
         if !self.queued.is_empty() {
             let queued = std::mem::take(&mut self.queued);
-            self.submit(&queued, &self.bind_group.clone());
+            self.submit(&queued, None);
             self.traffic[0] += queued.len() as u64;
         }
     }
@@ -187,16 +186,15 @@ impl Engine for GpuEngine {
         if self.method.is_grid() {
             return Box::pin(std::future::ready(Ok(Workload { bytes, listed: 0.0, on_device: None })));
         }
-        self.submit(
-            &[Dispatch::new("clear_counts", 1), Dispatch::new("count_search", sizes.groups)],
-            &self.bind_group.clone(),
-        );
+        self.submit(&[Dispatch::new("clear_counts", 1), Dispatch::new("count_search", sizes.groups)], None);
         let control = self.read_control();
         self.traffic = traffic;
         Box::pin(async move {
-            let [boxes, candidates, listed, neighbours] =
+            let [boxes, sources, listed, neighbours] =
                 control.await?.counts.map(|count| f64::from(count) / f64::from(sizes.count));
-            let ([dispatches, read_backs], bytes_moved) = (traffic, bytes_moved(boxes, candidates, listed));
+            let ([dispatches, read_backs], leaf) = (traffic, f64::from(layout::LEAF));
+            let (candidates, bytes_moved) =
+                (sources * leaf * leaf, traffic::bytes_moved(boxes * leaf, sources * leaf, listed));
             let on_device = Some(DeviceWorkload { boxes, candidates, neighbours, bytes_moved, dispatches, read_backs });
             Ok(Workload { bytes, listed, on_device })
         })
@@ -207,17 +205,14 @@ impl Engine for GpuEngine {
         self.flush();
         let bytes = pollster::block_on(self.gpu.read(&self.buffers.lists, self.buffers.lists.size())).unwrap();
         let lists: Vec<_> = bytes.as_chunks().0.iter().copied().map(u32::from_le_bytes).collect();
-        let [count, capacity] = [self.buffers.sizes.count, self.buffers.sizes.capacity].map(|size| size as usize);
-        let place = |a: usize, k: usize| {
-            if k < capacity { (k + 2) * count + a } else { lists[count + a] as usize + k - capacity }
-        };
-        (0..count).map(|a| (0..lists[a] as usize).map(|k| crate::engine::Image(lists[place(a, k)])).collect()).collect()
+        let count = self.buffers.sizes.count;
+        (0..count).map(|a| self.buffers.list_room().read(&lists, count, a)).collect()
     }
 
     fn grow_lists(&mut self) -> Result<(), Error> {
         self.flush();
         self.buffers.grow_lists(&self.gpu, self.seen.get().1)?;
-        self.bind_group = self.buffers.bind_for_stepping(&self.gpu);
+        self.bind_groups.clear();
         Ok(())
     }
 }

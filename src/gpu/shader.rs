@@ -3,7 +3,7 @@
 use std::fmt::Write;
 use std::sync::LazyLock;
 
-use super::layout::{LEAF, SAMPLE_TALLIES, SORT_TILE, SURVEY_VECTORS, WORKGROUP};
+use super::layout::{BLOCK_SOURCES, LEAF, SAMPLE_TALLIES, SORT_TILE, SURVEY_VECTORS, WORKGROUP};
 use super::linker::Declarations;
 use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, SEARCH_SLACK, TOLERANCE_MARGIN};
 use crate::formula::VectorFormula;
@@ -35,7 +35,7 @@ pub const PHYSICS: &[(&str, &str)] = files!("physics":
     "walls" "diffusion" "drive" "cell" "riemann" "muscl_hancock" "cell_diffusion" "cell_forces");
 const PASSES: &[(&str, &str)] = files!("passes":
     "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
-    "projection" "measure" "search" "schedule" "stirring" "gravity" "sinks" "survey" "diffusion" "drive");
+    "projection" "measure" "walk" "search" "schedule" "stirring" "gravity" "sinks" "survey" "diffusion" "drive");
 const GRID: &[(&str, &str)] = files!("grid": "cells" "exchange" "pushes");
 const PICTURE: &[(&str, &str)] = files!("picture": "picture" "place" "splats" "paint");
 
@@ -79,6 +79,7 @@ pub fn common() -> String {
         source,
         "const WORKGROUP = {WORKGROUP}u;
 const LEAF = {LEAF}u;
+const BLOCK_SOURCES = {BLOCK_SOURCES}u;
 const MAX_SINKS = {MAX_SINKS}u;
 const MODES = {MODES}u;
 const MEMORY = {MEMORY}u;

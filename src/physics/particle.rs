@@ -47,21 +47,18 @@ record! {
 }
 
 record! {
-    /// A particle as its neighbours see it: the state predicted for the end of the step.
+    /// A particle as its neighbours see it: the state predicted for the end of the step. What a GPU's pass
+    /// usually loads of a neighbour is one stretch from the start, and the more it loads the longer.
     Fluid {
         x: Vec3,
-        inverse_h,
-        v: Vec3,
         m,
-        b: Vec3,
+        v: Vec3,
         u,
+        b: Vec3,
+        inverse_h,
         rho,
-        inverse_rho,
         /// K = 1/(Ωρ²).
         k,
-        zeta,
-        pressure,
-        sound_squared,
         /// The cleaning speed c_h.
         ch,
         chi,
@@ -69,6 +66,10 @@ record! {
         alpha_b,
         alpha_u,
         balsara,
+        zeta,
+        inverse_rho,
+        pressure,
+        sound_squared,
     }
 }
 
@@ -91,12 +92,11 @@ record! {
         signal,
         /// Projection: the search direction.
         direction,
-        /// Projection: the gradient of the search direction.
-        correction: Vec3,
+        /// Projection's gradient of that direction, or a swirl's rotation. No step needs both at once.
+        lent: Vec3,
         /// Projection: the diagonal preconditioner.
         inverse_diagonal,
-        /// With `div_v`, the particle's `diffusion::Swirl`.
-        rotation: Vec3,
+        /// With `lent` and `div_v`, the particle's `diffusion::Swirl`.
         spread,
         /// Where c_h follows the step: `survey::stiffness_of` the particle, and c_h as last measured.
         stiffness,

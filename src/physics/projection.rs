@@ -32,7 +32,7 @@ pub fn line_search_tally<R: Real>(particle: &Particle<R>, scratch: &Scratch<R>) 
     let volume = particle.m / particle.rho;
     let mut tally = Tally::nothing();
     tally.sum[0] = volume * scratch.div_b * scratch.direction;
-    tally.sum[1] = volume * scratch.correction.length_squared();
+    tally.sum[1] = volume * scratch.lent.length_squared();
     tally
 }
 

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use naga::valid::{Capabilities, ValidationFlags, Validator};
 
 use super::*;
+use crate::gpu::access::Access;
 use crate::gpu::{layout, shader};
 use crate::physics::{Constants, Fluid, Record, Scratch};
 use crate::render::on_gpu::{Draw, Drawing, SPLAT_BYTES, framing};
@@ -99,7 +100,7 @@ fn linked(words: &str) -> Vec<(String, String)> {
 #[test]
 fn each_entry_point_links_by_itself_with_any_line_ends() {
     for (entry, source) in [linked("collapse scheme=sharp"), linked("disc")].concat() {
-        let module = parsed(&source);
+        let module = parsed(&Access::narrowed(&source).1);
         Validator::new(ValidationFlags::all(), Capabilities::empty()).validate(&module).unwrap();
         assert_eq!(module.entry_points.iter().map(|own| &own.name).collect::<Vec<_>>(), [&entry]);
     }
@@ -116,6 +117,14 @@ fn a_changed_switch_compiles_only_the_passes_that_use_it() {
             ["kick_and_drift", "drift_and_fit", "refresh", "take_survey", "derivatives", "forces", "forces_and_tally"];
         assert!(changed.iter().all(|entry| users.contains(&&**entry)), "{switch}: {changed:?}");
         assert!(changed.contains(&"derivatives".into()), "{switch}");
+    }
+}
+
+#[test]
+fn the_forces_load_their_neighbours_through_read_only_bindings() {
+    let (_, source) = Access::narrowed(&shader::linked(&header("orszag-tang scheme=sharp"), &["forces_and_tally"]));
+    for buffer in ["read> fluids", "read> tree", "read> lists", "read_write> particles"] {
+        assert!(source.contains(&format!("var<storage, {buffer}:")), "{buffer}");
     }
 }
 

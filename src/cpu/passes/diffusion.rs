@@ -14,7 +14,7 @@ record! {
 }
 
 #[inline(always)]
-fn swirl_in<R: Real>(&Scratch { rotation, spread, div_v, .. }: &Scratch<R>) -> Swirl<R> {
+fn swirl_in<R: Real>(&Scratch { lent: rotation, spread, div_v, .. }: &Scratch<R>) -> Swirl<R> {
     Swirl { rotation, spread, div_v }
 }
 
@@ -54,7 +54,7 @@ impl<V: Lanes> CpuEngine<V> {
             #[inline(always)]
             |Site { scratch, .. }, sums| {
                 let Swirl { rotation, spread, div_v } = swirl_of(method, sums);
-                (scratch.rotation, scratch.spread, scratch.div_v) = (rotation, spread, div_v);
+                (scratch.lent, scratch.spread, scratch.div_v) = (rotation, spread, div_v);
             },
         );
     }

@@ -66,7 +66,7 @@ impl<V: Lanes> CpuEngine<V> {
                 *gradient += symmetric_gradient(method, &a.fluid, pair, a.scratch.direction, b.scratch.direction);
             },
             #[inline(always)]
-            |site, gradient| site.scratch.correction = *gradient * site.particle.free,
+            |site, gradient| site.scratch.lent = *gradient * site.particle.free,
         );
         let tally = self.store.tally(
             #[inline(always)]
@@ -76,7 +76,7 @@ impl<V: Lanes> CpuEngine<V> {
         let length = V::of(if curvature > 0.0 { fall / curvature } else { 0.0 });
         self.store.update(
             #[inline(always)]
-            |_, site| site.particle.b += site.scratch.correction * length,
+            |_, site| site.particle.b += site.scratch.lent * length,
         );
         self.clock.count_iteration();
     }
