@@ -3,8 +3,6 @@
 struct Separation {
     e: vec3f,
     distance: f32,
-    fa: f32,
-    fb: f32,
     contact: f32,
 }
 
@@ -30,21 +28,17 @@ fn inverse_distance_of(distance: f32) -> f32 {
 
 fn separation_of(offset: vec3f, a: Fluid, b: Fluid) -> Separation {
     let distance = length(offset);
-    return Separation(
-        offset * inverse_distance_of(distance),
-        distance,
-        b.m * slope_scale(a) * kernel_slope(distance * a.inverse_h),
-        b.m * slope_scale(b) * kernel_slope(distance * b.inverse_h),
-        select(0.0, contact_between(a, b), HAS_MATRIX),
-    );
+    return Separation(offset * inverse_distance_of(distance), distance, select(0.0, contact_between(a, b), HAS_MATRIX));
 }
 
 fn pair_of(apart: Separation, a: Fluid, b: Fluid) -> Pair {
+    let fa = b.m * slope_scale(a) * kernel_slope(apart.distance * a.inverse_h);
+    let fb = b.m * slope_scale(b) * kernel_slope(apart.distance * b.inverse_h);
     var k = vec2f(a.k, b.k);
     if HAS_MATRIX {
         k = vec2f(geometric_k(a, b, apart.contact), geometric_k(b, a, apart.contact));
     }
-    return Pair(apart.e, apart.distance, apart.fa, apart.fb, apart.e, apart.e, k.x, k.y);
+    return Pair(apart.e, apart.distance, fa, fb, apart.e, apart.e, k.x, k.y);
 }
 
 fn along_both(pair: Pair, along_a: f32, along_b: f32, factor: f32) -> vec3f {

@@ -124,11 +124,11 @@ impl Bench<'_> {
 
     fn count(&mut self, label: &str, timing: &Timing) {
         if let (Some(device), Some([dispatches, read_backs])) = (timing.workload.on_device, timing.traffic) {
-            let [boxes, candidates, listed] =
-                [device.boxes, device.candidates, timing.workload.listed].map(|count| count / device.neighbours);
+            let [boxes, candidates, listed] = [device.boxes, device.candidates, timing.workload.listed]
+                .map(|count| count / timing.workload.neighbours);
             self.counts.push(format!(
                 "| {label} | {read_backs:.3} | {dispatches:.1} | {:.1} | {boxes:.2} | {candidates:.2} | {listed:.2} | {:.0} |",
-                device.neighbours, device.bytes_moved
+                timing.workload.neighbours, device.bytes_moved
             ));
         }
     }

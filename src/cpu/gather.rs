@@ -45,7 +45,8 @@ impl<V: Lanes> Store<V> {
 
     /// As `gather`, but `add` sees the surveys, and pairs that are not corrected yet. `conclude` boils the
     /// sums down, so that less must be stored meanwhile, and gives a survey, which is kept if `is_surveying`.
-    /// A pass that `IS_HOT` is compiled for the sharp scheme's choices too, and a build for testing specialises no other.
+    /// A pass that `IS_HOT` is compiled for the sharp scheme's choices too, and for two and three dimensions. A build
+    /// for testing specialises no other, and leaves out the dimensions.
     pub fn gather_fully<const IS_HOT: bool, S: Record<V>, T: Record<V>>(
         &mut self,
         method: &Method,
@@ -60,18 +61,30 @@ impl<V: Lanes> Store<V> {
             #[inline(always)]
             |store, batch, outputs| {
                 // The same code each time, but in all except the last the compiler knows every choice.
+                macro_rules! sum {
+                    ($method:expr) => {
+                        store.sum_batch(&$method, batch, outputs, more, &add, &conclude)
+                    };
+                    ($method:expr, in each dimension) => {
+                        if const { !IS_HOT || cfg!(quick_build) } {
+                            return sum!($method);
+                        } else if $method.dimensions == 2 {
+                            return sum!(Method { dimensions: 2, ..$method });
+                        } else if $method.dimensions == 3 {
+                            return sum!(Method { dimensions: 3, ..$method });
+                        }
+                    };
+                }
                 if const { V::IS_WORTH_SPECIALISING && (IS_HOT || !cfg!(quick_build)) }
                     && let Some(usual) = method.as_usual()
                 {
-                    store.sum_batch(&usual, batch, outputs, 0, &add, &conclude);
-                } else if V::IS_WORTH_SPECIALISING
-                    && IS_HOT
+                    sum!(usual, in each dimension);
+                } else if const { V::IS_WORTH_SPECIALISING && IS_HOT }
                     && let Some(sharp) = method.as_sharp()
                 {
-                    store.sum_batch(&sharp, batch, outputs, more, &add, &conclude);
-                } else {
-                    store.sum_batch(&{ *method }, batch, outputs, more, &add, &conclude);
+                    sum!(sharp, in each dimension);
                 }
+                sum!({ *method });
             },
             finish,
         );

@@ -16,8 +16,9 @@ pub struct Neighbours<'a, V> {
     pub surveys: &'a [Survey<V>],
 }
 
-/// Room for one cluster's copies.
+/// Room for one cluster's list, and for its copies.
 pub struct Mirrors<V> {
+    spelt: Vec<Image>,
     list: Vec<Image>,
     sites: Vec<Site<V>>,
     surveys: Vec<Survey<V>>,
@@ -25,13 +26,14 @@ pub struct Mirrors<V> {
 
 impl<V: Lanes> Mirrors<V> {
     pub fn new() -> Self {
-        Self { list: Vec::new(), sites: Vec::new(), surveys: Vec::new() }
+        Self { spelt: Vec::new(), list: Vec::new(), sites: Vec::new(), surveys: Vec::new() }
     }
 
     /// The stored neighbours, or if any is seen in a wall, copies of them all.
     #[inline(never)]
     pub fn around<'a>(&'a mut self, store: &'a Store<V>, cluster: usize) -> Neighbours<'a, V> {
-        let (list, mirror_of) = (&store.lists[cluster], |image: &Image| store.tree.mirrors[image.shift_code()]);
+        let (list, mirror_of) =
+            (store.lists[cluster].spelt(&mut self.spelt), |image: &Image| store.tree.mirrors[image.shift_code()]);
         if !store.domain.has_walls() || list.iter().all(|image| mirror_of(image) == DVec3::ONE) {
             return Neighbours { list, sites: &store.sites, surveys: &store.surveys };
         }
@@ -41,7 +43,8 @@ impl<V: Lanes> Mirrors<V> {
         for images in list.chunk_by(|a, b| a.index() / V::LEN == b.index() / V::LEN && mirror_of(a) == mirror_of(b)) {
             let (source, first) = (images[0].index() / V::LEN, self.sites.len() * V::LEN);
             self.list.extend(images.iter().map(|image| image.at_index(first + image.index() % V::LEN)));
-            self.copy(
+            Self::copy(
+                (&mut self.sites, &mut self.surveys),
                 &store.sites[source],
                 store.surveys.get(source).unwrap_or(&store.surveys[0]),
                 mirror_of(&images[0]),
@@ -50,17 +53,22 @@ impl<V: Lanes> Mirrors<V> {
         Neighbours { list: &self.list, sites: &self.sites, surveys: &self.surveys }
     }
 
-    fn copy(&mut self, Site { particle, fluid, scratch }: &Site<V>, survey: &Survey<V>, mirror: DVec3) {
+    fn copy(
+        (sites, surveys): (&mut Vec<Site<V>>, &mut Vec<Survey<V>>),
+        Site { particle, fluid, scratch }: &Site<V>,
+        survey: &Survey<V>,
+        mirror: DVec3,
+    ) {
         V::vectorise(
             #[inline(always)]
             || {
                 let mirror = Vec3::of(mirror);
-                self.sites.push(Site {
+                sites.push(Site {
                     particle: mirrored_particle(particle, mirror),
                     fluid: mirrored_fluid(fluid, mirror),
                     scratch: Scratch { lent: mirrored_rotation(scratch.lent, mirror), ..*scratch },
                 });
-                self.surveys.push(mirrored_survey(survey, mirror));
+                surveys.push(mirrored_survey(survey, mirror));
             },
         );
     }

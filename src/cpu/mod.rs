@@ -3,6 +3,7 @@
 mod gather;
 mod grid;
 pub mod lanes;
+mod list;
 mod loops;
 mod masses;
 mod mirrors;
@@ -171,7 +172,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
 
     #[cfg(test)]
     fn neighbours(&mut self) -> Vec<Vec<crate::engine::Image>> {
-        (0..self.store.count).map(|index| self.store.lists[index / V::LEN].clone()).collect()
+        (0..self.store.count).map(|index| self.store.lists[index / V::LEN].images().collect()).collect()
     }
 
     fn download(&mut self) -> Pending<Download> {
@@ -189,7 +190,8 @@ impl<V: Lanes> Engine for CpuEngine<V> {
         let lists = &self.store.lists;
         Box::pin(ready(Ok(Workload {
             bytes: (self.store.bytes() + self.masses.bytes()) as f64 / self.store.count as f64,
-            listed: lists.iter().map(Vec::len).sum::<usize>() as f64 / lists.len() as f64,
+            listed: lists.iter().map(|list| list.images().count()).sum::<usize>() as f64 / lists.len() as f64,
+            neighbours: self.store.count_neighbours(&self.method) as f64 / self.store.count as f64,
             on_device: None,
         })))
     }

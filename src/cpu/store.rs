@@ -3,13 +3,15 @@
 use glam::DVec3;
 
 use super::lanes::Lanes;
+use super::list::List;
 use super::loops::set_lane;
 use super::order::{Placed, arrange_with};
 use super::tree::Tree;
 use super::workers::{Workers, batch_of};
 use crate::engine::{Domain, Image};
+use crate::physics::kernel::kernel_radius;
 use crate::physics::survey::Survey;
-use crate::physics::{Particle, Record, Site, Vec3};
+use crate::physics::{Method, Particle, Record, Site, Vec3};
 
 pub struct Store<V: Lanes> {
     /// Spare lanes of the last cluster repeat the last particle, held. No list names them.
@@ -19,7 +21,7 @@ pub struct Store<V: Lanes> {
     kept: Vec<Particle<V>>,
     pub count: usize,
     /// For each cluster that is awake, the neighbours of any of its particles.
-    pub lists: Vec<Vec<Image>>,
+    pub lists: Vec<List>,
     pub tree: Tree<V>,
     pub workers: Workers,
     pub domain: Domain,
@@ -40,7 +42,7 @@ impl<V: Lanes> Store<V> {
             surveys: vec![Survey::zeroed(); if is_surveyed { clusters } else { 1 }],
             kept: Vec::new(),
             count: particles.len(),
-            lists: vec![Vec::new(); clusters],
+            lists: vec![List::default(); clusters],
             tree: Tree::new(particles.len(), domain),
             workers,
             domain,
@@ -75,13 +77,29 @@ impl<V: Lanes> Store<V> {
     }
 
     pub fn bytes(&self) -> usize {
-        let lists: usize = self.lists.iter().map(|list| size_of_val(list) + list.capacity() * size_of::<Image>()).sum();
+        let lists: usize = self.lists.iter().map(List::bytes).sum();
         size_of_val(&self.sites[..])
             + size_of_val(&self.surveys[..])
             + size_of_val(&self.kept[..])
             + size_of_val(&self.sums[..])
             + self.tree.bytes()
             + lists
+    }
+
+    /// The listed pairs that either kernel reaches.
+    pub fn count_neighbours(&self, method: &Method) -> usize {
+        let sphere = |index: usize| {
+            let Particle { x, h, .. } = self.particle(index);
+            (DVec3::from(x), h * kernel_radius(method))
+        };
+        let spheres: Vec<_> = (0..self.count).map(sphere).collect();
+        let reached = |own: &[(DVec3, f64)], image: Image| {
+            let ((stored, reach), shift) = (spheres[image.index()], Image::shift(image.shift_code()));
+            let seen = stored * self.domain.mirror_of(shift) + self.domain.shift_of(shift);
+            own.iter().filter(|(x, own_reach)| x.distance(seen) < own_reach.max(reach)).count()
+        };
+        let clusters = spheres.chunks(V::LEN).zip(&self.lists);
+        clusters.flat_map(|(own, list)| list.images().map(|image| reached(own, image))).sum()
     }
 
     /// Accreted particles go last, where they dilute no cluster.

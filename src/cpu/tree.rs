@@ -5,7 +5,8 @@
 
 use glam::{DVec3, IVec3};
 
-use super::lanes::{Lanes, MOST_LANES, set_lanes};
+use super::lanes::{Lanes, set_lanes};
+use super::list::List;
 use super::workers::{Workers, batch_of};
 use crate::engine::{Domain, Image, MAX_IMAGES};
 use crate::physics::Vec3;
@@ -171,7 +172,7 @@ impl<V: Lanes> Tree<V> {
 
     /// Lists every particle image that reaches, or is reached by, any of `cluster`.
     #[inline(always)]
-    pub fn search(&self, cluster: &Spheres<V>, list: &mut Vec<Image>) -> Result<(), TooWide> {
+    pub fn search(&self, cluster: &Spheres<V>, list: &mut List) -> Result<(), TooWide> {
         list.clear();
         let (occupied, longest) = self.levels[self.levels.len() - 1][0].bounds();
         let (own, reach) = Boxes::around(cluster).bounds();
@@ -180,6 +181,7 @@ impl<V: Lanes> Tree<V> {
         if first.min_element() < -MAX_IMAGES || last.max_element() > MAX_IMAGES {
             return Err(TooWide);
         }
+        let squared = Spheres { reach: cluster.reach.squared(), ..*cluster };
         for z in first.z..=last.z {
             for y in first.y..=last.y {
                 for x in first.x..=last.x {
@@ -188,15 +190,16 @@ impl<V: Lanes> Tree<V> {
                     let (one, other) = ((own[0] - by) * mirror, (own[1] - by) * mirror);
                     let query =
                         Boxes { low: Vec3::of(one.min(other)), high: Vec3::of(one.max(other)), reach: V::of(reach) };
-                    self.walk(cluster, &query, shift, list);
+                    self.walk(&squared, &query, Image::new(0, shift), list);
                 }
             }
         }
         Ok(())
     }
 
+    /// Here and below, `cluster` has the squares of its reaches.
     #[inline(always)]
-    fn walk(&self, cluster: &Spheres<V>, query: &Boxes<V>, shift: IVec3, list: &mut Vec<Image>) {
+    fn walk(&self, cluster: &Spheres<V>, query: &Boxes<V>, image: Image, list: &mut List) {
         let top = self.levels.len() - 1;
         // For each level, the children of the open node that are still to be visited.
         let mut waiting = [0u32; 16];
@@ -207,7 +210,7 @@ impl<V: Lanes> Tree<V> {
                 waiting[level] &= !(1 << lane);
                 let child = node * V::LEN + lane;
                 if level == 0 {
-                    self.collect(cluster, child, shift, list);
+                    self.collect(cluster, child, image, list);
                 } else {
                     (level, node) = (level - 1, child);
                     waiting[level] = self.levels[level][node].within_reach(query);
@@ -221,32 +224,20 @@ impl<V: Lanes> Tree<V> {
     }
 
     #[inline(always)]
-    fn collect(&self, cluster: &Spheres<V>, other: usize, shift: IVec3, list: &mut Vec<Image>) {
-        let first = Image::new(other * V::LEN, shift);
+    fn collect(&self, cluster: &Spheres<V>, other: usize, image: Image, list: &mut List) {
+        let first = image.at_index(other * V::LEN);
         let theirs = &self.spheres[other];
         let moved = self.seen(theirs.x, first) + self.shifts[first.shift_code()];
-        let mut nearest = V::of(FAR);
+        let (mut nearest, mut deepest) = (V::of(FAR * FAR), V::of(FAR));
         for lane in 0..V::LEN {
             let own = Vec3::new(cluster.x.x.broadcast(lane), cluster.x.y.broadcast(lane), cluster.x.z.broadcast(lane));
-            let reach = theirs.reach.max(cluster.reach.broadcast(lane));
-            nearest = nearest.min((own - moved).length_squared() - reach.squared());
+            let square = (own - moved).length_squared();
+            (nearest, deepest) = (nearest.min(square), deepest.min(square - cluster.reach.broadcast(lane)));
         }
-        let mut near = V::bits(nearest.below(V::zero()));
+        let mut near = V::bits(nearest.below(theirs.reach.squared()) | deepest.below(V::zero()));
         if other == self.spheres.len() - 1 {
             near &= self.last_lanes;
         }
-        // Writing them all and keeping some avoids a branch that cannot be predicted.
-        let (mut found, mut count) = ([first; MOST_LANES], 0);
-        for lane in 0..V::LEN {
-            found[count % V::LEN] = Image(first.0 + lane as u32);
-            count += (near >> lane & 1) as usize;
-        }
-        let kept = list.len() + count;
-        // Doubling would waste a third of all the lists' memory.
-        if list.len() + V::LEN > list.capacity() {
-            list.reserve_exact(V::LEN + list.len() / 8);
-        }
-        list.extend_from_slice(&found[..V::LEN]);
-        list.truncate(kept);
+        list.add(first, near);
     }
 }

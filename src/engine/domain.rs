@@ -10,7 +10,7 @@ pub const MAX_IMAGES: i32 = 3;
 
 /// Neighbours are listed this far beyond the guessed h, so that one search nearly always serves
 /// the solved h as well.
-pub const SEARCH_SLACK: f64 = 1.04;
+pub const SEARCH_SLACK: f64 = 1.02;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Domain {
@@ -76,7 +76,8 @@ impl Domain {
 
 /// One entry of a neighbour list: a particle's place in storage in the low 23 bits, and its
 /// image in three bits an axis.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[repr(transparent)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, bytemuck::Pod, bytemuck::Zeroable)]
 pub struct Image(pub u32);
 
 impl Image {
@@ -84,6 +85,7 @@ impl Image {
     /// How many different values `shift_code` can take.
     pub const SHIFT_CODES: usize = 512;
 
+    #[inline(always)]
     pub fn new(index: usize, shift: IVec3) -> Self {
         let code = (shift + MAX_IMAGES).as_uvec3();
         Self(index as u32 | (code.x | code.y << 3 | code.z << 6) << Self::INDEX_BITS)
@@ -95,6 +97,7 @@ impl Image {
     }
 
     /// The same image of the particle in another place.
+    #[inline(always)]
     pub fn at_index(self, index: usize) -> Self {
         Self(self.0 - self.index() as u32 + index as u32)
     }

@@ -151,17 +151,17 @@ pub struct Download {
 pub struct Workload {
     /// Bytes held for each particle.
     pub bytes: f64,
-    /// List entries that each particle sums over.
+    /// For each particle: the pairs that it sums over, and those among them that a kernel reaches.
     pub listed: f64,
+    pub neighbours: f64,
     pub on_device: Option<DeviceWorkload>,
 }
 
 #[derive(Clone, Copy, Debug)]
 pub struct DeviceWorkload {
-    /// For each particle: the boxes and particles that its search tests, and its true neighbours.
+    /// For each particle: the boxes and particles that its search tests.
     pub boxes: f64,
     pub candidates: f64,
-    pub neighbours: f64,
     /// Bytes that a step asks of memory for each particle, before any cache.
     pub bytes_moved: f64,
     /// Since the engine started.

@@ -184,7 +184,7 @@ impl Engine for GpuEngine {
         let (traffic, sizes) = (self.traffic, self.buffers.sizes);
         let bytes = self.buffers.bytes() as f64 / f64::from(sizes.count);
         if self.method.is_grid() {
-            return Box::pin(std::future::ready(Ok(Workload { bytes, listed: 0.0, on_device: None })));
+            return Box::pin(std::future::ready(Ok(Workload { bytes, listed: 0.0, neighbours: 0.0, on_device: None })));
         }
         self.submit(&[Dispatch::new("clear_counts", 1), Dispatch::new("count_search", sizes.groups)], None);
         let control = self.read_control();
@@ -195,8 +195,8 @@ impl Engine for GpuEngine {
             let ([dispatches, read_backs], leaf) = (traffic, f64::from(layout::LEAF));
             let (candidates, bytes_moved) =
                 (sources * leaf * leaf, traffic::bytes_moved(boxes * leaf, sources * leaf, listed));
-            let on_device = Some(DeviceWorkload { boxes, candidates, neighbours, bytes_moved, dispatches, read_backs });
-            Ok(Workload { bytes, listed, on_device })
+            let on_device = Some(DeviceWorkload { boxes, candidates, bytes_moved, dispatches, read_backs });
+            Ok(Workload { bytes, listed, neighbours, on_device })
         })
     }
 

@@ -65,6 +65,7 @@ impl Evolve {
 
 impl Cleaning {
     /// Whether the scheme carries divergence away in ψ-waves.
+    #[inline(always)]
     pub fn has_waves(self) -> bool {
         !matches!(self, Self::None | Self::Projection | Self::Parabolic)
     }

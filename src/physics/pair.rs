@@ -5,15 +5,11 @@ use super::matrix_gradients::{contact_between, geometric_k};
 use super::{Fluid, Method, Real, TINY, Vec3, record};
 
 record! {
-    /// Particle b as seen from a. Both slopes carry the factor m_b that every sum needs.
+    /// Particle b as seen from a: all of a pair's geometry that takes a root or a division.
     Separation {
         /// The unit vector from b to a, or zero where they coincide.
         e: Vec3,
         distance,
-        /// m_b ∂W/∂r at h_a.
-        fa,
-        /// m_b ∂W/∂r at h_b.
-        fb,
         /// `contact_between` the two, for matrix gradients.
         contact,
     }
@@ -22,7 +18,17 @@ record! {
 record! {
     /// A separation, and how each end weighs it in a gradient: as K_a F_a **e**_a, and as K_b F_b **e**_b.
     /// The directions are **e** until `matrix_gradients::corrected` turns them.
-    Pair { e: Vec3, distance, fa, fb, ea: Vec3, eb: Vec3, ka, kb, }
+    Pair {
+        e: Vec3,
+        distance,
+        /// m_b ∂W/∂r at h_a, and at h_b. Every sum needs that factor m_b.
+        fa,
+        fb,
+        ea: Vec3,
+        eb: Vec3,
+        ka,
+        kb,
+    }
 }
 
 /// C/h^(ν+1), which turns the kernel's dimensionless slope into ∂W/∂r.
@@ -43,15 +49,15 @@ pub fn separation_of<R: Real>(method: &Method, offset: Vec3<R>, a: &Fluid<R>, b:
     Separation {
         e: offset * inverse_distance_of(distance),
         distance,
-        fa: b.m * slope_scale(method, a) * kernel_slope(method, distance * a.inverse_h),
-        fb: b.m * slope_scale(method, b) * kernel_slope(method, distance * b.inverse_h),
         contact: if method.has_matrix() { contact_between(method, a, b) } else { R::zero() },
     }
 }
 
 #[inline(always)]
 pub fn pair_of<R: Real>(method: &Method, separation: &Separation<R>, a: &Fluid<R>, b: &Fluid<R>) -> Pair<R> {
-    let Separation { e, distance, fa, fb, contact } = *separation;
+    let Separation { e, distance, contact } = *separation;
+    let fa = b.m * slope_scale(method, a) * kernel_slope(method, distance * a.inverse_h);
+    let fb = b.m * slope_scale(method, b) * kernel_slope(method, distance * b.inverse_h);
     let (mut ka, mut kb) = (a.k, b.k);
     if method.has_matrix() {
         (ka, kb) = (geometric_k(a, b, contact), geometric_k(b, a, contact));

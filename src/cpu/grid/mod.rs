@@ -212,7 +212,7 @@ impl<V: Lanes> Engine for GridEngine<V> {
             + bytes(&self.stirring.vectors)
             + sheets * (3 * Sheet::<V, NUMBERS>::BYTES + Sheet::<V, 1>::BYTES);
         let bytes = total as f64 / self.tiling.mesh.cells() as f64;
-        Box::pin(ready(Ok(Workload { bytes, listed: 0.0, on_device: None })))
+        Box::pin(ready(Ok(Workload { bytes, listed: 0.0, neighbours: 0.0, on_device: None })))
     }
 
     #[cfg(test)]

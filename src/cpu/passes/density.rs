@@ -2,6 +2,7 @@
 
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
+use crate::cpu::list::List;
 use crate::cpu::loops::{one_of, while_awake};
 use crate::cpu::tree::{Spheres, TooWide, Tree, offset_to};
 use crate::cpu::workers::batch_of;
@@ -35,15 +36,15 @@ fn reach<V: Lanes>(method: &Method, h: V) -> V {
 }
 
 /// Lists one cluster's neighbours, and iterates each lane's h until it alone has converged.
-/// `measured` is room for each neighbour's distance and mass.
+/// It is lent room for the list, and for each neighbour's distance and mass.
 #[inline(always)]
 fn solve<V: Lanes>(
     method: &Method,
     tree: &Tree<V>,
     sites: &[Site<V>],
     cluster: usize,
-    list: &mut Vec<Image>,
-    measured: &mut Vec<(V, V)>,
+    list: &mut List,
+    (room, measured): &mut (Vec<Image>, Vec<(V, V)>),
 ) -> Result<Solved<V>, Halt> {
     let particle = &sites[cluster].particle;
     let awake = sites[cluster].is_awake();
@@ -53,33 +54,38 @@ fn solve<V: Lanes>(
     if V::bits(awake) == 0 {
         return Ok(Solved { h: bracket.h, sums: DensitySums { weight: V::zero(), moment: V::zero() }, outgrew });
     }
-    let mut is_listed = false;
+    let (mut is_listed, mut count) = (false, 0);
     for _ in 0..MAX_H_ITERATIONS {
         if !is_listed {
             tree.search(&spheres, list)?;
-            if measured.len() < list.len() {
-                measured.resize(list.len(), (V::zero(), V::zero()));
+            let images = list.spelt(room);
+            count = images.len();
+            if measured.len() < count {
+                measured.resize(count, (V::zero(), V::zero()));
             }
-            for (measure, &image) in measured.iter_mut().zip(list.iter()) {
+            for (measure, &image) in measured.iter_mut().zip(images) {
                 let b = one_of(sites, image).fluid;
                 *measure = (offset_to(particle.x, tree.seen(b.x, image), image, &tree.shifts).length(), b.m);
             }
         }
         let inverse_h = bracket.h.recip();
         let mut sums = DensitySums { weight: V::zero(), moment: V::zero() };
-        for &(distance, m) in &measured[..list.len()] {
+        for &(distance, m) in &measured[..count] {
             sums = add_density(method, sums, distance * inverse_h, m);
         }
         let step = newton_step(method, sums, particle.m);
         let unsettled = awake & V::of(method.constants.h_tolerance).below(step.abs() * particle.free);
-        if V::bits(unsettled) == 0 {
+        let next = next_guess(bracket, step);
+        // With limited slopes a settled h still takes its last step, which the lists must allow for.
+        let last = if method.slopes { bracket.h + bracket.h * step.at_least(0.0) * particle.free } else { bracket.h };
+        let wanted = V::select(unsettled, next.h, last);
+        is_listed = V::bits(awake & spheres.reach.below(wanted * kernel_radius(method))) == 0;
+        if is_listed && V::bits(unsettled) == 0 {
             return Ok(Solved { h: bracket.h, sums, outgrew });
         }
-        let next = next_guess(bracket, step);
         bracket = Bracket { h: V::select(unsettled, next.h, bracket.h), ..next };
-        is_listed = V::bits(awake & spheres.reach.below(bracket.h * kernel_radius(method))) == 0;
         if !is_listed {
-            spheres.reach = V::select(awake, spheres.reach.max(reach(method, bracket.h)), V::zero());
+            spheres.reach = V::select(awake, spheres.reach.max(reach(method, wanted)), V::zero());
             outgrew = true;
         }
     }
@@ -135,9 +141,10 @@ impl<V: Lanes> CpuEngine<V> {
             V::vectorise(
                 #[inline(always)]
                 || {
-                    let (mut solved, mut measured) = (Vec::with_capacity(lists.len()), Vec::new());
+                    let (method, mut solved, mut room) =
+                        (&{ *method }, Vec::with_capacity(lists.len()), Default::default());
                     for (offset, list) in lists.iter_mut().enumerate() {
-                        solved.push(solve(method, tree, sites, batch * batch_of::<V>() + offset, list, &mut measured)?);
+                        solved.push(solve(method, tree, sites, batch * batch_of::<V>() + offset, list, &mut room)?);
                     }
                     Ok(solved)
                 },
@@ -175,7 +182,7 @@ impl<V: Lanes> CpuEngine<V> {
         let mut is_stale = Vec::new();
         for (_, list) in batches.iter().flatten().zip(&store.lists).filter(|(solved, _)| solved.outgrew) {
             is_stale.resize(store.lists.len(), false);
-            list.iter().for_each(|image| is_stale[image.index() / V::LEN] = true);
+            list.images().for_each(|image| is_stale[image.index() / V::LEN] = true);
         }
         if !is_stale.is_empty() {
             self.search(&|cluster| is_stale[cluster]);

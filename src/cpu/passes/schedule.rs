@@ -49,13 +49,14 @@ impl<V: Lanes> CpuEngine<V> {
             V::vectorise(
                 #[inline(always)]
                 || {
+                    let mut room = Vec::new();
                     for (a, list) in sites[batch * batch_of::<V>()..].iter().zip(lists) {
                         if V::bits(a.is_awake()) == 0 {
                             continue;
                         }
                         let urgency = own_rate(method, a, largest_speed).max(a.particle.rate);
                         let demand = V::select(a.is_awake() & V::zero().below(a.particle.free), urgency, V::zero());
-                        for &image in list.iter() {
+                        for &image in list.spelt(&mut room) {
                             let b = one_of(sites, image).particle;
                             let reach = a.particle.h.max(b.h) * kernel_radius(method);
                             let offset = offset_to(a.particle.x, tree.seen(b.x, image), image, &tree.shifts);

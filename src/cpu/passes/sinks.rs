@@ -44,7 +44,7 @@ impl<V: Lanes> CpuEngine<V> {
     fn is_collapsing(&self, index: usize) -> bool {
         let centre = self.store.particle(index);
         let neighbours = self.store.lists[index / V::LEN]
-            .iter()
+            .images()
             .filter(|image| Image::shift(image.shift_code()).length_squared() == 0);
         let within = neighbours
             .map(|image| self.store.particle(image.index()))
