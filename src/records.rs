@@ -72,7 +72,10 @@ pub struct Progress {
     /// The time and the step are estimates while a GPU plays.
     pub time: f64,
     pub step: u32,
+    /// Steps and, with individual steps, the leaps between their meetings. `dt` is the length of the next.
+    pub moves: u32,
     pub dt: f64,
+    pub is_between_meetings: bool,
     pub events_done: usize,
     pub rows: usize,
     pub unstable: Option<String>,

@@ -99,7 +99,11 @@ export type Progress = {
 /**
  * The time and the step are estimates while a GPU plays.
  */
-time: number, step: number, dt: number, eventsDone: number, rows: number, unstable: string | null,
+time: number, step: number,
+/**
+ * Steps and, with individual steps, the leaps between their meetings. `dt` is the length of the next.
+ */
+moves: number, dt: number, isBetweenMeetings: boolean, eventsDone: number, rows: number, unstable: string | null,
 /**
  * The mean divergence error, if it is too large to trust.
  */

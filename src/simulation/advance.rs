@@ -93,7 +93,7 @@ impl Run {
         }
     }
 
-    async fn apply_event(&mut self) -> Result<(), Error> {
+    pub(super) async fn apply_event(&mut self) -> Result<(), Error> {
         let outcome = self.apply_next_event().await;
         self.failure = outcome.clone().err().filter(|error| matches!(error, Error::Unstable { .. }));
         outcome
@@ -134,7 +134,7 @@ impl Run {
         Ok(())
     }
 
-    async fn restore(&mut self) -> Result<(), Error> {
+    pub(super) async fn restore(&mut self) -> Result<(), Error> {
         loop {
             run_all(&mut *self.engine, &[Pass::Restore, Pass::Refresh]);
             self.clock = self.engine.report().await?.clock;

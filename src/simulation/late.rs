@@ -25,7 +25,8 @@ pub struct Arrival {
 impl LateState {
     /// Asks for the state after the steps queued so far, unless one is on its way.
     pub fn ask(&mut self, run: &mut Run) {
-        if self.coming.is_none() && self.come.is_none() && run.landed.is_none() && run.failure.is_none() {
+        let is_whole = run.landed.is_none() && run.failure.is_none() && !run.is_between_meetings();
+        if self.coming.is_none() && self.come.is_none() && is_whole {
             (self.coming, self.events_done) = (Some(run.late_download()), run.events_done);
         }
     }

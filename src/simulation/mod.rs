@@ -9,6 +9,8 @@ pub(crate) mod history;
 pub(crate) mod initial;
 #[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod late;
+#[cfg(any(target_arch = "wasm32", test))]
+mod leap;
 mod relax;
 mod settle;
 mod start;

@@ -123,7 +123,7 @@ impl Plan {
     }
 
     /// Starts step `number`, counted from 0.
-    fn begin(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
+    pub(super) fn begin(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
         let is_due = number.is_multiple_of(SORT_INTERVAL) || self.method.is_individual();
         if is_due || begin == Pass::BeginShortStep {
             engine.run(Pass::Keep);
@@ -172,11 +172,26 @@ impl Plan {
         begin: Pass,
         last: &Clock,
     ) -> Result<Vec<Report>, Error> {
-        let mut reports = Vec::new();
         self.begin(engine, number, begin);
+        self.finish_step(engine, number, begin, last).await
+    }
+
+    /// Individual steps: the passes from one tick at which some step ends to the next.
+    pub(super) fn leap(&self) -> Vec<Pass> {
+        [&[Pass::Schedule][..], &self.evaluation()].concat()
+    }
+
+    /// Takes what is left of a step that has begun.
+    pub(super) async fn finish_step(
+        &self,
+        engine: &mut dyn Engine,
+        number: u32,
+        begin: Pass,
+        last: &Clock,
+    ) -> Result<Vec<Report>, Error> {
+        let mut reports = Vec::new();
         if self.method.is_individual() {
-            let leap = [&[Pass::Schedule][..], &self.evaluation()].concat();
-            reports.push(repeat(engine, &leap, last.leaps, |clock| Some(clock.leaps)).await?);
+            reports.push(repeat(engine, &self.leap(), last.leaps, |clock| Some(clock.leaps)).await?);
             engine.run(Pass::Rejoin);
         } else {
             run_all(engine, &self.evaluation());

@@ -52,7 +52,13 @@ impl Run {
 
     /// The time that the queued steps should reach.
     pub fn estimated_time(&self) -> f64 {
-        self.clock.time + f64::from(self.stream.ahead) * self.clock.stable_dt
+        self.time_of_leap().unwrap_or(self.clock.time + f64::from(self.stream.ahead) * self.clock.stable_dt)
+    }
+
+    /// It grows with each step that is queued, and with each leap between meetings.
+    #[cfg(target_arch = "wasm32")]
+    pub fn moves(&self) -> u32 {
+        self.estimated_step() + self.stream.leaps
     }
 
     pub fn estimated_step(&self) -> u32 {

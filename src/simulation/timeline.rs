@@ -61,6 +61,7 @@ impl Timeline {
 
     /// Moves the run to the best state from which to reach `time`.
     pub async fn rewind(&mut self, run: &mut Run, time: f64) -> Result<(), Error> {
+        run.stop_short_of(time).await?;
         run.pause().await?;
         self.take_arrival(run)?;
         let frame = self.frames.iter().rposition(|(state, _)| state.clock.time <= time).unwrap_or(0);

@@ -39,3 +39,31 @@ fn an_explosion_in_cold_gas_keeps_its_energy() {
         assert!((total[total.len() - 1] / total[0] - 1.0).abs() < 0.02, "{total:?} with {engine}");
     }
 }
+
+const BLAST: &str = "rho = 1\nbx = 0.1\np = \"if((x - 0.5)^2 + (y - 0.5)^2 < 0.004, 100, 0.01)\"";
+
+#[test]
+fn a_run_that_is_watched_between_meetings_is_the_same_run() {
+    for engine in ENGINES {
+        let case = cube(2, BLAST, &format!("n=20 timesteps=individual viscosity=fixed cleaning_speed=local {engine}"));
+        let case = case.with([("then", "t0.013:sigma:0.1")]).unwrap();
+        let (mut plain, mut watched) = (block_on(Run::start(&case)).unwrap(), block_on(Run::start(&case)).unwrap());
+        let (end, mut seen) = (0.03, Vec::new());
+        block_on(plain.run_to(end)).unwrap();
+        while block_on(watched.leap(end, end, 2)).unwrap() > 0 {
+            if watched.is_between_meetings() {
+                seen.push(block_on(watched.late_snapshot()).unwrap().time);
+            }
+            // As a pause does.
+            if seen.len() == 2 && watched.is_between_meetings() {
+                block_on(watched.stop_short_of(seen[1])).unwrap();
+                block_on(watched.run_to(seen[1])).unwrap();
+                assert_eq!(watched.clock.time, seen[1]);
+            }
+        }
+        assert!(seen.len() > 2 * plain.clock.step as usize && seen[2..].is_sorted(), "{seen:?} with {engine}");
+        assert_eq!((watched.clock.time, watched.events_done), (end, 1));
+        let [plain, watched] = [plain, watched].map(|mut run| block_on(run.status()).unwrap().fingerprint);
+        assert_eq!(plain, watched, "{engine}");
+    }
+}

@@ -56,6 +56,26 @@ impl Panel {
     fn sight(&self) -> Rc<Sight> {
         self.sight.borrow().clone()
     }
+
+    fn shows_derivatives(&self) -> bool {
+        self.sight().view.quantity.is_measured(&self.opened.run.in_force.method)
+    }
+
+    async fn leap(&mut self, target: f64, most: u32) -> Result<(), Error> {
+        let (must_meet, end, mut left) = (self.shows_derivatives(), self.opened.run.case.t_end(), most);
+        let run = &mut self.opened.run;
+        while left > 0 && run.in_force.method.is_individual() {
+            let taken = run.leap(target, end, left).await?;
+            // Only particles that are awake can be measured.
+            if must_meet {
+                run.settle().await?;
+            }
+            self.timeline.record(run)?;
+            // A long step's meeting ends the slice, as only there can a checkpoint be made.
+            left = if taken == 0 || run.clock.leaps >= most { 0 } else { left - taken };
+        }
+        Ok(())
+    }
 }
 
 #[wasm_bindgen]
@@ -100,9 +120,12 @@ impl Panel {
         Ok(is_adopted)
     }
 
-    /// Takes at most `max_steps` whole steps towards `target`, without waiting for a GPU if it can.
+    /// Takes at most `max_steps` whole steps, or leaps, towards `target`, without waiting for a GPU if it can.
     pub async fn play(&mut self, target: f64, max_steps: u32) -> Result<(), Error> {
         self.opened.check_can_reach(target)?;
+        if self.opened.run.in_force.method.is_individual() {
+            return self.leap(target, max_steps).await;
+        }
         let (end, run) = (self.opened.run.case.t_end(), &mut self.opened.run);
         if self.screen.is_none() || !run.stream(target, end, max_steps)? {
             run.pause().await?;
@@ -145,7 +168,9 @@ impl Panel {
         to_js(&Progress {
             time: run.estimated_time(),
             step: run.estimated_step(),
-            dt: run.clock.stable_dt,
+            moves: run.moves(),
+            dt: run.stride(),
+            is_between_meetings: run.is_between_meetings(),
             events_done: run.events_done,
             rows: run.rows.len(),
             suspect_error: run.rows.last().and_then(|row| row.get("error_mean")).filter(|error| *error > SUSPECT_ERROR),
@@ -160,7 +185,7 @@ impl Panel {
 
     /// Measures the derivatives for `draw` and `particles`, if the quantity shown is one.
     pub fn measure(&mut self) {
-        if self.sight().view.quantity.is_measured(&self.opened.run.in_force.method) {
+        if self.shows_derivatives() && !self.opened.run.is_between_meetings() {
             self.opened.run.engine.run(Pass::Measure);
         }
     }

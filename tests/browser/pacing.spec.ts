@@ -19,7 +19,7 @@ async function play({ stepMs, blocks, signalMs, isProfile = false }) {
   };
   const panel = {
     look: () => ({ whyNotGpu: null, start: 0, isProfile }),
-    progress: () => ({ time: step, step, dt: 1, rows: 0, unstable: null }),
+    progress: () => ({ time: step, step, moves: step, dt: 1, rows: 0, unstable: null }),
     async play(target, most) {
       const count = Math.min(Math.floor(target - step), most);
       step += count;

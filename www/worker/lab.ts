@@ -250,7 +250,8 @@ export class Lab {
     const { panel, progress } = playback.first;
     const pack = (numbers: Float64Array): Packed =>
       transfer({ link, eventsDone: progress.eventsDone, numbers }, [numbers.buffer]);
-    return playback.isStreaming ? Late.of(panel.packedLate().then(pack)) : pack(await panel.packed());
+    const canBeLate = playback.isStreaming && !progress.isBetweenMeetings;
+    return canBeLate ? Late.of(panel.packedLate().then(pack)) : pack(await panel.packed());
   }
 
   async momentLink(): Promise<string> {

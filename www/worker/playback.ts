@@ -56,9 +56,10 @@ export class Playback {
     while (!(await this.seek(time)));
   }
 
-  /** Stops on an exact time: one run's own last step, or for several the time that they share. */
+  /** Stops on an exact time: one run's own last step or leap, or for several the time that they share. */
   async rest(): Promise<void> {
     this.isStreaming = false;
+    if (this.running.some((player) => player.progress.isBetweenMeetings)) return this.seekAllTheWay(this.time);
     await Promise.all(this.players.map((player) => player.panel.settle()));
     const latest = Math.max(...(this.running.length > 0 ? this.running : this.players).map((one) => one.progress.time));
     if (this.players.length > 1) await this.seekAllTheWay(latest);
@@ -82,7 +83,7 @@ export class Playback {
     const ms = this.sliceMs / this.players.length;
     const wanted = (seconds * (this.span || this.end - this.first.look.start)) / SECONDS_PER_RUN;
     const reach = this.running.map(
-      (player) => player.progress.time + (player.stepsIn(ms) + 0.999) * player.progress.dt,
+      (player) => player.progress.time + (player.playing.within(ms) + 0.999) * player.progress.dt,
     );
     const [before, target] = [this.time, Math.min(this.time + wanted, ...reach)];
     let frame: Frame | null = null;
@@ -107,7 +108,7 @@ export class Playback {
   private async playOnCpu(target: number, ms: number): Promise<void> {
     for (const player of this.running) {
       const began = performance.now();
-      player.learn(await player.play(target, ms), performance.now() - began);
+      player.playing.learn(await player.play(target, ms), performance.now() - began);
     }
   }
 
@@ -121,7 +122,7 @@ export class Playback {
     const frame = await this.frame(true, pixels);
     const takingMs = this.players.reduce((sum, player) => sum + player.takingMs, 0);
     const frameMs = await this.gpuPace.finish(began, takingMs, this.first.panel.finished());
-    for (const [player, steps] of batches) player.learn(steps, frameMs / this.players.length);
+    for (const [player, steps] of batches) player.playing.learn(steps, frameMs / this.players.length);
     return frame;
   }
 

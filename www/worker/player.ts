@@ -7,16 +7,32 @@ import type { Panel, Particles } from "./core";
 
 const MOST_STEPS = 4096;
 
+/** How many steps fit in a slice of time, by recent experience. */
+class Rate {
+  /** At first it is one a frame. */
+  private perMs = 0.02;
+
+  within(ms: number): number {
+    return Math.max(1, Math.min(MOST_STEPS, Math.round(this.perMs * ms)));
+  }
+
+  /** Takes note of how long some steps took. */
+  learn(steps: number, ms: number): void {
+    if (steps > 0) this.perMs = Math.min(2 * this.perMs, 0.6 * this.perMs + (0.4 * steps) / Math.max(ms, 0.5));
+  }
+}
+
 export class Player {
   look: Look;
   /** How long the last picture took to take from the GPU's canvas. */
   takingMs = 0;
-  /** How many steps fit in a slice of one millisecond, by recent experience. At first it is one a frame. */
-  private stepsPerMs = 0.02;
+  /** With individual steps, playing counts leaps and seeking whole steps. */
+  readonly playing = new Rate();
+  private readonly seeking = new Rate();
   private rowsSent = 0;
-  /** The steps of the last picture and of the last particles asked for. */
-  private stepDrawn: number | null = null;
-  private stepFetched: number | null = null;
+  /** Where the run stood for the last picture, and its moves at the last particles asked for. */
+  private drawn: Progress | null = null;
+  private movesFetched: number | null = null;
   private hasNewDetails = false;
   private particles: Particles | null = null;
   private details: Details | null = null;
@@ -35,27 +51,22 @@ export class Player {
     return isOnGpu(this.look);
   }
 
-  get hasChanged(): boolean {
-    return this.progress.step !== this.stepDrawn || this.hasNewDetails;
+  /** After a pause, individual steps start again from their last meeting. What was seen is not shown twice. */
+  private get hasMoved(): boolean {
+    const { moves, time, isBetweenMeetings } = this.progress;
+    return !this.drawn || (moves !== this.drawn.moves && !(isBetweenMeetings && time < this.drawn.time));
   }
 
-  stepsIn(ms: number): number {
-    return Math.max(1, Math.min(MOST_STEPS, Math.round(this.stepsPerMs * ms)));
+  get hasChanged(): boolean {
+    return this.hasMoved || this.hasNewDetails;
   }
 
   async adopt(link: string): Promise<boolean> {
     if (!(await this.panel.adopt(link))) return false;
     this.look = this.panel.look();
     this.rowsSent = 0;
-    [this.stepDrawn, this.stepFetched] = [null, null];
+    [this.drawn, this.movesFetched] = [null, null];
     return true;
-  }
-
-  /** Takes note of how long some steps took. */
-  learn(steps: number, ms: number): void {
-    if (steps <= 0) return;
-    const rate = steps / Math.max(ms, 0.5);
-    this.stepsPerMs = Math.min(2 * this.stepsPerMs, 0.6 * this.stepsPerMs + 0.4 * rate);
   }
 
   /** A run that goes unstable has arrived as far as it ever will; its progress says why. */
@@ -71,22 +82,22 @@ export class Player {
 
   /** Returns how many steps it took, or queued on a GPU. */
   async play(target: number, ms: number): Promise<number> {
-    const before = this.progress.step;
-    await this.unlessUnstable(this.panel.play(target, this.stepsIn(ms)).then(() => false));
-    return this.progress.step - before;
+    const before = this.progress.moves;
+    await this.unlessUnstable(this.panel.play(target, this.playing.within(ms)).then(() => false));
+    return this.progress.moves - before;
   }
 
   async seek(time: number, ms: number): Promise<boolean> {
     const [began, before] = [performance.now(), this.progress];
     if (time < before.time) this.rowsSent = 0;
-    const hasArrived = await this.unlessUnstable(this.panel.seek(time, this.stepsIn(ms)));
-    this.learn(this.progress.step - before.step, performance.now() - began);
-    [this.stepDrawn, this.stepFetched] = [null, null];
+    const hasArrived = await this.unlessUnstable(this.panel.seek(time, this.seeking.within(ms)));
+    this.seeking.learn(this.progress.step - before.step, performance.now() - began);
+    [this.drawn, this.movesFetched] = [null, null];
     return hasArrived;
   }
 
   private async fetchParticles(): Promise<Particles> {
-    this.stepFetched = this.progress.step;
+    this.movesFetched = this.progress.moves;
     const particles = await this.panel.particles();
     this.particles?.free();
     this.particles = particles;
@@ -98,7 +109,7 @@ export class Player {
 
   /** While a GPU plays, its particles are read back without being waited for. */
   private fetchParticlesLate(): void {
-    if (this.isFetching || this.stepFetched === this.progress.step) return;
+    if (this.isFetching || this.movesFetched === this.progress.moves) return;
     this.isFetching = true;
     // A failed read-back means a failed device, which the next step reports.
     const done = (): void => {
@@ -137,7 +148,7 @@ export class Player {
 
   /** `pixels` is the picture's side on the screen. While playing, there is a picture only if it has changed. */
   async frame(isPlaying: boolean, pixels: number): Promise<PanelFrame> {
-    const hasMoved = !isPlaying || this.progress.step !== this.stepDrawn;
+    const hasMoved = !isPlaying || this.hasMoved;
     const present = isPlaying ? null : await this.panel.presentRow();
     if (hasMoved) this.panel.measure();
     if (!this.isOnGpu || !isPlaying) await this.fetchParticles();
@@ -148,7 +159,7 @@ export class Player {
     const progress = this.progress;
     const firstRow = Math.min(this.rowsSent, progress.rows);
     this.rowsSent = progress.rows;
-    [this.stepDrawn, this.hasNewDetails] = [progress.step, false];
+    [this.drawn, this.hasNewDetails] = [hasMoved ? progress : this.drawn, false];
     const growth = { kinetic: this.panel.growth("kinetic"), magnetic: this.panel.growth("magnetic") };
     const [look, rows] = [this.look.follows ? this.look : null, this.panel.rows(firstRow)];
     return { progress, look, picture, details: this.details, firstRow, rows, present, growth };
