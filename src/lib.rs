@@ -46,6 +46,7 @@ mod web;
 pub mod unstable {
     pub use crate::analysis::growth::fit;
     pub use crate::analysis::statistics::{Average, NUMBERS, Statistics};
+    pub use crate::bench::TRUE_ENOUGH;
 }
 
 pub use case::Case;

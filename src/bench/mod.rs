@@ -1,11 +1,13 @@
 //! The benchmark, for the command line and the page. It writes Markdown as it goes.
 
+mod accuracy;
 #[cfg(not(target_arch = "wasm32"))]
 mod drawing;
 mod grid;
 mod states;
 mod timing;
 
+pub use self::accuracy::TRUE_ENOUGH;
 pub use self::grid::QUOTED_ATHENA;
 use self::states::State;
 use self::timing::Timing;
@@ -50,10 +52,11 @@ impl Bench<'_> {
         let timing = run.time_steps(self.options.seconds, if self.options.is_small { 1 } else { 5 }).await?;
         let passes: String = timing.passes.iter().map(|(_, nanoseconds)| format!(" {nanoseconds:.0} |")).collect();
         (self.say)(&format!(
-            "| {label}, {} | {} | {:.2e} |{passes}",
+            "| {label}, {} | {} | {:.2e} | {:.0}% |{passes}",
             run.backend.describe(),
             timing.particles,
-            timing.rate
+            timing.rate,
+            100.0 * timing.workload.neighbours / timing.workload.listed
         ))?;
         Ok(Some(timing))
     }
@@ -75,10 +78,14 @@ impl Bench<'_> {
         self.mark(
             &format!("{label}: f32 on one core, over {peer}"),
             single.rate / peer_rate,
-            [if is_native { 10.0 } else { 5.0 }, f64::MAX],
+            [if is_native { [14.0, 12.0][dimensions - 2] } else { 6.0 }, f64::MAX],
         );
         if let Some(double) = self.time(&label, &state, "precision=64&threads=1").await?.filter(|_| is_native) {
-            self.mark(&format!("{label}: f64 on one core, over {peer}"), double.rate / peer_rate, [5.0, f64::MAX]);
+            self.mark(
+                &format!("{label}: f64 on one core, over {peer}"),
+                double.rate / peer_rate,
+                [[7.0, 6.0][dimensions - 2], f64::MAX],
+            );
         }
         if usable_threads(2) == 2
             && let Some(two) = self.time(&label, &state, "engine=cpu&threads=2").await?
@@ -87,13 +94,13 @@ impl Bench<'_> {
         }
         let gpu = self.time(&label, &state, GPU).await?;
         if let Some(gpu) = &gpu {
-            self.mark(&format!("{label}: GPU over f32 on one core"), gpu.rate / single.rate, [1.0 / 3.0, f64::MAX]);
+            self.mark(&format!("{label}: GPU over f32 on one core"), gpu.rate / single.rate, [0.25, f64::MAX]);
             self.mark(
                 &format!("{label}: GPU against CPU f64 after four steps"),
                 disagreement(&state).await?,
                 [0.0, AGREEMENT],
             );
-            self.count(&label, gpu);
+            self.count(&label, gpu, [4923.0, 14592.0][dimensions - 2]);
         }
         for (engine, settings, base) in [("CPU", ONE_THREAD, Some(&single)), ("GPU", GPU, gpu.as_ref())] {
             let Some(base) = base else { continue };
@@ -122,8 +129,9 @@ impl Bench<'_> {
         Ok(())
     }
 
-    fn count(&mut self, label: &str, timing: &Timing) {
+    fn count(&mut self, label: &str, timing: &Timing, most_bytes: f64) {
         if let (Some(device), Some([dispatches, read_backs])) = (timing.workload.on_device, timing.traffic) {
+            self.mark(&format!("{label}: GPU bytes a particle-step"), device.bytes_moved, [0.0, most_bytes]);
             let [boxes, candidates, listed] = [device.boxes, device.candidates, timing.workload.listed]
                 .map(|count| count / timing.workload.neighbours);
             self.counts.push(format!(
@@ -169,10 +177,15 @@ pub async fn drawing(say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<(
 }
 
 pub async fn run(options: &Options, say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<(), Error> {
-    say("Times for passes are nanoseconds a particle-step.")?;
     let mut bench = Bench { options, say, marks: Vec::new(), counts: Vec::new(), has_gpu: false };
-    bench
-        .table("Path | Particles | Particle-steps/s | Sort | Drift | Density | Derivatives | Forces | EndStep", &[])?;
+    bench.accuracy().await?;
+    (bench.say)(
+        "\nTimes for passes are nanoseconds a particle-step. A lane is of use when it holds a true neighbour.",
+    )?;
+    bench.table(
+        "Path | Particles | Particle-steps/s | Lanes of use | Sort | Drift | Density | Derivatives | Forces | EndStep",
+        &[],
+    )?;
     bench.vortex(2).await?;
     bench.vortex(3).await?;
     bench.grid().await?;

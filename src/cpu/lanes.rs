@@ -172,6 +172,10 @@ impl<S: Simd, T: Vector<S>> Real for Wide<S, T> {
 
     #[inline(always)]
     fn pow(mut self, exponent: Self) -> Self {
+        // Most of a barotropic gas is isothermal.
+        if exponent.0.simd_eq(Self::zero().0).all_true() {
+            return Self::of(1.0);
+        }
         for lane in 0..T::LEN {
             self.set(lane, self.get(lane).pow(exponent.get(lane)));
         }

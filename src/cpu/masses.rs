@@ -60,7 +60,6 @@ pub struct Masses {
 pub struct Sources<'a> {
     pub far: Vec<&'a Multipole<f64>>,
     pub near: Vec<usize>,
-    waiting: Vec<(usize, usize)>,
 }
 
 impl Masses {
@@ -91,18 +90,27 @@ impl Masses {
         let own = &self.levels[1][group];
         sources.far.clear();
         sources.near.clear();
-        sources.waiting.push((self.levels.len() - 1, 0));
-        while let Some((level, index)) = sources.waiting.pop() {
-            let Some(node) = self.levels[level].get(index).filter(|node| node.masses.m > 0.0) else { continue };
-            let centre = node.masses.centre.into();
-            if is_far(method, node.radius_squared, own.gap_squared(centre, centre))
-                && own.gap_squared(node.low, node.high) >= own.reach.max(node.reach).powi(2)
-            {
-                sources.far.push(&node.masses);
-            } else if level == 0 {
-                sources.near.push(index);
-            } else {
-                sources.waiting.extend([(level - 1, 2 * index + 1), (level - 1, 2 * index)]);
+        let top = self.levels.len() - 1;
+        let (mut level, mut index) = (top, 0);
+        loop {
+            if let Some(node) = self.levels[level].get(index).filter(|node| node.masses.m > 0.0) {
+                let (centre, reach) = (node.masses.centre.into(), own.reach.max(node.reach));
+                if is_far(method, node.radius_squared, own.gap_squared(centre, centre))
+                    && own.gap_squared(node.low, node.high) >= reach * reach
+                {
+                    sources.far.push(&node.masses);
+                } else if level == 0 {
+                    sources.near.push(index);
+                } else {
+                    (level, index) = (level - 1, 2 * index);
+                    continue;
+                }
+            }
+            // Up past every second child, and on to the next sibling.
+            let up = index.trailing_ones() as usize;
+            (level, index) = (level + up, (index >> up) + 1);
+            if level == top {
+                return;
             }
         }
     }

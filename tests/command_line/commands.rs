@@ -143,6 +143,8 @@ fn the_benchmark_times_every_path() {
         "over Phantom",
         "over Athena++",
         "Dispatches",
+        "Time to that error with cells",
+        "Lanes of use",
     ] {
         assert!(table.contains(row), "{row}: {table}");
     }

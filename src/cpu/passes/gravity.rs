@@ -2,10 +2,11 @@
 
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
-use crate::cpu::loops::{inlined, write_to};
+use crate::cpu::loops::{inlined, one_of, write_to};
 use crate::cpu::masses::{GROUP, LEAF, Node, Sources};
 use crate::cpu::store::Store;
 use crate::cpu::workers::batch_of;
+use crate::engine::Image;
 use crate::physics::gravity::{Pull, add_pull, inverse_of, multipole_pull, point_pull, softened_pull, zeta};
 use crate::physics::sink::sink_pull;
 use crate::physics::{Fluid, Record, Site, Tally, Vec3};
@@ -21,13 +22,15 @@ fn pull_of_gas<V: Lanes>(store: &Store<V>, a: &Fluid<V>, sources: &Sources) -> P
         add_pull(&mut sum, multipole_pull(a.x, &masses));
     }
     for leaf in &sources.near {
-        for index in leaf * LEAF..store.count.min(leaf * LEAF + LEAF) {
-            let b = store.sites[index / V::LEN].fluid.map(&mut inlined(
-                #[inline(always)]
-                |lanes: &V| lanes.broadcast(index % V::LEN),
-            ));
+        let members = leaf * LEAF..store.count.min(leaf * LEAF + LEAF);
+        // A leaf's roots go first. The branch below would otherwise wait for each.
+        let mut distances = [V::zero(); LEAF];
+        for (distance, index) in distances.iter_mut().zip(members.clone()) {
+            *distance = (a.x - one_of(&store.sites, Image(index as u32)).fluid.x).length();
+        }
+        for (&distance, index) in distances.iter().zip(members) {
+            let b = one_of(&store.sites, Image(index as u32)).fluid;
             let offset = a.x - b.x;
-            let distance = offset.length();
             if V::bits((distance * a.inverse_h.min(b.inverse_h)).below(V::of(2.0))) == 0 {
                 add_pull(&mut sum, point_pull(offset, inverse_of(distance), b.m));
             } else {

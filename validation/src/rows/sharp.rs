@@ -3,6 +3,7 @@
 use std::f64::consts::TAU;
 
 use anyhow::Result;
+use psiwave::unstable::TRUE_ENOUGH;
 
 use super::Row;
 use super::flows::alfven_amplitude;
@@ -37,12 +38,13 @@ pub fn rows() -> Vec<Row> {
              slowly, though: the lattice still rearranges itself, and that leaves B_y a quarter of a per cent low at n = 400. \
              The turbulence's error is a mean over 3 to 5 crossing times.",
         ),
-        Row::experiment(
+        Row::marked(
             "error-for-time",
-            "What a second buys in each scheme",
+            "What a second buys",
             error_for_time,
-            "The vortex's |B| error at t = 0.5 against the seconds spent stepping, on one thread.",
-        ),
+            "The vortex's |B| error at t = 0.5 against the seconds spent stepping, on one thread. The marked runs are those that \
+             `psiwave bench` times.",
+        ).cpu_only(),
         Row::experiment(
             "b-over-rho",
             "Evolving B/ρ in place of B",
@@ -142,17 +144,29 @@ fn shocks(lab: &mut Lab) -> Result<()> {
 fn error_for_time(lab: &mut Lab) -> Result<()> {
     let Some(map) = Table::read(lab, VORTEX)? else { return Ok(()) };
     let mut plot = Plot::new("seconds", "|B| error").log_x().log_y();
-    for (scheme, sizes) in [("thesis", [32, 48, 64, 96, 128, 192]), ("sharp", [24, 32, 48, 64, 96, 128])] {
+    let vortex = |lab: &mut Lab, settings: &str| lab.run(&format!("orszag-tang {settings} t_end=0.5 threads=1"));
+    for settings in TRUE_ENOUGH.map(|settings| settings.replace('&', " ")) {
+        let error = map.field_map_error(&vortex(lab, &settings)?, 0.0);
+        lab.figure(&format!("`{settings}`: |B| error"), error, Mark::AtMost(0.12));
+    }
+    if lab.is_quick {
+        return Ok(());
+    }
+    for (name, setting, sizes) in [
+        ("thesis", "scheme=thesis", [32, 48, 64, 96, 128, 192]),
+        ("sharp", "scheme=sharp", [24, 32, 48, 64, 96, 128]),
+        ("grid", "solver=grid", [24, 32, 48, 64, 96, 128]),
+    ] {
         let mut points = Vec::new();
         for n in sizes {
-            let run = lab.run(&format!("orszag-tang scheme={scheme} n={n} t_end=0.5 threads=1"))?;
+            let run = vortex(lab, &format!("{setting} n={n}"))?;
             points.push((run.seconds, map.field_map_error(&run, 0.0)));
             if [48, 192].contains(&n) {
-                lab.report(&format!("`{scheme}`, n = {n}: seconds"), run.seconds);
-                lab.report(&format!("`{scheme}`, n = {n}: |B| error"), map.field_map_error(&run, 0.0));
+                lab.report(&format!("`{name}`, n = {n}: seconds"), run.seconds);
+                lab.report(&format!("`{name}`, n = {n}: |B| error"), map.field_map_error(&run, 0.0));
             }
         }
-        plot = plot.with(scheme, Style::Marked, points);
+        plot = plot.with(name, Style::Marked, points);
     }
     lab.plot(plot);
     Ok(())
