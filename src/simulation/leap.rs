@@ -30,13 +30,9 @@ impl Run {
         self.stream.under_way.map(|step| step.clock.now(&self.in_force.method))
     }
 
-    /// The time that the next leap should cover, or with global steps the next step.
+    /// The time that the next leap should cover.
     pub fn stride(&self) -> f64 {
-        match self.stream.under_way {
-            Some(step) if step.clock.leaps > 0 => step.clock.dt,
-            _ if self.in_force.method.is_individual() => self.clock.finest_dt,
-            _ => self.clock.stable_dt,
-        }
+        self.stream.under_way.filter(|step| step.clock.leaps > 0).map_or(self.clock.finest_dt, |step| step.clock.dt)
     }
 
     /// Leaps until about `target`, never past `end`, and no further than the next meeting. Returns how many

@@ -61,15 +61,16 @@ impl Panel {
         self.sight().view.quantity.is_measured(&self.opened.run.in_force.method)
     }
 
+    /// Only particles that are awake can be measured, so derivatives are shown only where all meet.
+    fn plays_by_leaps(&self) -> bool {
+        self.opened.run.in_force.method.is_individual() && !self.shows_derivatives()
+    }
+
     async fn leap(&mut self, target: f64, most: u32) -> Result<(), Error> {
-        let (must_meet, end, mut left) = (self.shows_derivatives(), self.opened.run.case.t_end(), most);
-        let run = &mut self.opened.run;
-        while left > 0 && run.in_force.method.is_individual() {
+        let (end, mut left) = (self.opened.run.case.t_end(), most);
+        while left > 0 && self.plays_by_leaps() {
+            let run = &mut self.opened.run;
             let taken = run.leap(target, end, left).await?;
-            // Only particles that are awake can be measured.
-            if must_meet {
-                run.settle().await?;
-            }
             self.timeline.record(run)?;
             // A long step's meeting ends the slice, as only there can a checkpoint be made.
             left = if taken == 0 || run.clock.leaps >= most { 0 } else { left - taken };
@@ -123,13 +124,13 @@ impl Panel {
     /// Takes at most `max_steps` whole steps, or leaps, towards `target`, without waiting for a GPU if it can.
     pub async fn play(&mut self, target: f64, max_steps: u32) -> Result<(), Error> {
         self.opened.check_can_reach(target)?;
-        if self.opened.run.in_force.method.is_individual() {
+        if self.plays_by_leaps() {
             return self.leap(target, max_steps).await;
         }
         let (end, run) = (self.opened.run.case.t_end(), &mut self.opened.run);
         if self.screen.is_none() || !run.stream(target, end, max_steps)? {
             run.pause().await?;
-            run.advance(target.max(run.clock.time), max_steps).await?;
+            run.advance(target.max(run.clock.time), max_steps.div_ceil(run.clock.leaps.max(1))).await?;
         }
         self.timeline.record(run)
     }
@@ -169,7 +170,7 @@ impl Panel {
             time: run.estimated_time(),
             step: run.estimated_step(),
             moves: run.moves(),
-            dt: run.stride(),
+            dt: if self.plays_by_leaps() { run.stride() } else { run.clock.stable_dt },
             is_between_meetings: run.is_between_meetings(),
             events_done: run.events_done,
             rows: run.rows.len(),

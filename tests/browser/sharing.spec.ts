@@ -1,7 +1,7 @@
 /** Links give the same bits everywhere, and embeds obey their host. */
 
 import { serve } from "../../scripts/harness.mjs";
-import { button, expect, LINKS, psiwave, runTo, status, test } from "./support";
+import { button, expect, LINKS, pixels, psiwave, runTo, status, test } from "./support";
 
 const native = (link, threads = 1) => psiwave(link, `threads=${threads}`).fingerprint;
 
@@ -31,6 +31,21 @@ test("watched, paused, scrubbed or flat out, Chromium gives the command line's b
     await open(`?${link}&paused=1`);
     expect((await runTo(page, end)).fingerprint, `running ${link}`).toBe(expected);
   }
+});
+
+test("individual steps are drawn between their meetings, and pause where they are seen", async ({ page, open }) => {
+  const link = "v=1&problem=sedov&n=16&engine=cpu";
+  await open(`?${link}&speed=0.5`);
+  const pictures = new Set();
+  await expect
+    .poll(async () => pictures.add((await pixels(page)).grid.join()).size, { intervals: [50] })
+    .toBeGreaterThan(4);
+  await button(page, "Pause").click();
+  const { time, steps, fingerprint } = await status(page);
+  expect(steps).toBeLessThan(3);
+  expect(time).toBeLessThan(0.05);
+  expect(fingerprint).toBe(native(`${link}&t_end=${time}`));
+  expect((await runTo(page, 0.05)).fingerprint).toBe(native(link));
 });
 
 test("a shared moment tells its recipient whether it was reproduced", async ({ page, open }) => {
