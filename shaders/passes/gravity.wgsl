@@ -1,7 +1,7 @@
 // The pull of all the mass on each particle and each sink, over the neighbour search's tree.
 
 fn masses_at(node: u32) -> u32 {
-    return node_at(first_of_level(sizes.depth + 1u)) + 3u * node;
+    return node_at(first_of_level(sizes.depth) + sizes.groups * LEAVES_PER_GROUP) + 3u * node;
 }
 
 fn masses_of(node: u32) -> Multipole {

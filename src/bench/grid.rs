@@ -7,7 +7,7 @@ use crate::cpu::pool::usable_threads;
 use crate::simulation::Run;
 
 /// Athena++'s cell-steps a second in 2D, on one core of a machine like the one in the manual.
-pub const QUOTED_ATHENA: f64 = 1.56e6;
+pub const QUOTED_ATHENA: f64 = 2.65e6;
 
 impl Bench<'_> {
     /// Writes a table, and leaves its marks for the later one. A grid's step costs the same however smooth its gas is.

@@ -17,7 +17,7 @@ use crate::physics::quantity::Quantity;
 use crate::simulation::Run;
 
 /// ndspmhd's rate in 2D and Phantom's in 3D, on one core of a machine like the one in the manual.
-pub const QUOTED_PEERS: [f64; 2] = [2.1e5, 5.6e4];
+pub const QUOTED_PEERS: [f64; 2] = [2.4e5, 5.9e4];
 const PEERS: [&str; 2] = ["ndspmhd", "Phantom"];
 const ONE_THREAD: &str = "engine=cpu&threads=1";
 const GPU: &str = "engine=gpu";

@@ -4,21 +4,38 @@ use fearless_simd::prelude::*;
 use fearless_simd::u32x8;
 
 use super::lanes::{Baseline, MOST_LANES, set_lanes, token};
+use super::loops::inlined;
 use crate::engine::Image;
 
 /// Particles in a run. Every cluster lies within one.
 const RUN: usize = MOST_LANES;
 
-/// For each byte, the places of its set bits.
-static PLACES: [[u32; 8]; 256] = {
-    let (mut places, mut byte) = ([[0; 8]; 256], 1usize);
+/// For each byte, the places of its set bits, and how many there are. Not every processor can count them quickly.
+static SPELT: ([[u32; 8]; 256], [u8; 256]) = {
+    let (mut places, mut counts, mut byte) = ([[0; 8]; 256], [0; 256], 1usize);
     while byte < 256 {
-        places[byte] = places[byte ^ (1 << byte.ilog2())];
-        places[byte][byte.count_ones() as usize - 1] = byte.ilog2();
+        (places[byte], counts[byte]) = (places[byte ^ (1 << byte.ilog2())], byte.count_ones() as u8);
+        places[byte][counts[byte] as usize - 1] = byte.ilog2();
         byte += 1;
     }
-    places
+    (places, counts)
 };
+
+/// Writes `first` plus the place of each of the lowest `width` bits that is set, and returns how many. It overwrites up to 16
+/// numbers whatever the bits are, and so has no branch that cannot be predicted.
+#[inline(always)]
+pub fn spell_bits(first: u32, bits: u32, width: usize, room: &mut [u32]) -> usize {
+    let spell = inlined(
+        #[inline(always)]
+        |start: u32, room: &mut [u32]| {
+            let byte = usize::from((bits >> start) as u8);
+            (u32x8::load_array_ref(token::<Baseline>(), &SPELT.0[byte]) + (first + start)).store_slice(&mut room[..8]);
+            usize::from(SPELT.1[byte])
+        },
+    );
+    let low = spell(0, room);
+    if width > 8 { low + spell(8, &mut room[low..]) } else { low }
+}
 
 #[derive(Clone, Copy)]
 struct Run {
@@ -61,20 +78,15 @@ impl List {
         self.0.iter().flat_map(|run| set_lanes(run.members).map(|member| Image(run.first.0 + member as u32)))
     }
 
-    /// The same, written out in `room` with no branch that cannot be predicted.
+    /// The same, written out in `room`.
     #[inline(always)]
     pub fn spelt<'a>(&self, room: &'a mut Vec<Image>) -> &'a [Image] {
         if room.len() < RUN * self.0.len() {
             room.resize(RUN * self.0.len(), Image(0));
         }
-        let (words, mut count): (&mut [u32], _) = (bytemuck::must_cast_slice_mut(room), 0);
+        let (words, mut count) = (bytemuck::must_cast_slice_mut(room), 0);
         for run in &self.0 {
-            for start in [0, 8] {
-                let byte = (run.members >> start) as u8;
-                let places = u32x8::load_array_ref(token::<Baseline>(), &PLACES[usize::from(byte)]);
-                (places + (run.first.0 + start)).store_slice(&mut words[count..count + 8]);
-                count += byte.count_ones() as usize;
-            }
+            count += spell_bits(run.first.0, run.members, RUN, &mut words[count..]);
         }
         &room[..count]
     }

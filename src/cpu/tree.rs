@@ -5,8 +5,8 @@
 
 use glam::{DVec3, IVec3};
 
-use super::lanes::{Lanes, set_lanes};
-use super::list::List;
+use super::lanes::{Lanes, MOST_LANES};
+use super::list::{List, spell_bits};
 use super::workers::{Workers, batch_of};
 use crate::engine::{Domain, Image, MAX_IMAGES};
 use crate::physics::Vec3;
@@ -44,10 +44,21 @@ struct Boxes<V: Lanes> {
 /// A kernel spans more images than a list entry can name.
 pub struct TooWide;
 
+/// Room for the nodes that a walk has open on one level, and on the next.
+pub struct Frontier(Vec<u32>, Vec<u32>);
+
+impl Default for Frontier {
+    fn default() -> Self {
+        Self(vec![0; 32 * MOST_LANES], vec![0; 32 * MOST_LANES])
+    }
+}
+
 pub struct Tree<V: Lanes> {
     pub spheres: Vec<Spheres<V>>,
     /// `levels[0]` bounds the clusters. The last level is a single box, in lane 0.
     levels: Vec<Vec<Boxes<V>>>,
+    /// That box's corners and reach.
+    whole: ([DVec3; 2], f64),
     /// Which lanes of the last cluster hold particles.
     last_lanes: u32,
     domain: Domain,
@@ -120,6 +131,7 @@ impl<V: Lanes> Tree<V> {
         Self {
             spheres: vec![Spheres { x: empty.low, reach: V::zero() }; clusters],
             levels,
+            whole: Default::default(),
             last_lanes: (1 << (count - (clusters - 1) * V::LEN)) - 1,
             domain,
             has_walls: domain.has_walls(),
@@ -168,61 +180,62 @@ impl<V: Lanes> Tree<V> {
                 upper[0][index / V::LEN].enclose(index % V::LEN, children);
             }
         }
+        self.whole = self.levels[self.levels.len() - 1][0].bounds();
     }
 
     /// Lists every particle image that reaches, or is reached by, any of `cluster`.
     #[inline(always)]
-    pub fn search(&self, cluster: &Spheres<V>, list: &mut List) -> Result<(), TooWide> {
+    pub fn search(&self, cluster: &Spheres<V>, list: &mut List, frontier: &mut Frontier) -> Result<(), TooWide> {
         list.clear();
-        let (occupied, longest) = self.levels[self.levels.len() - 1][0].bounds();
+        let (occupied, longest) = self.whole;
         let (own, reach) = Boxes::around(cluster).bounds();
         let margin = reach.max(longest);
         let [first, last] = self.domain.all_images(occupied, [own[0] - margin, own[1] + margin]);
         if first.min_element() < -MAX_IMAGES || last.max_element() > MAX_IMAGES {
             return Err(TooWide);
         }
+        let (low, high) = (Vec3::of(own[0]), Vec3::of(own[1]));
         let squared = Spheres { reach: cluster.reach.squared(), ..*cluster };
         for z in first.z..=last.z {
             for y in first.y..=last.y {
                 for x in first.x..=last.x {
-                    let shift = IVec3::new(x, y, z);
-                    let (by, mirror) = (self.domain.shift_of(shift), self.domain.mirror_of(shift));
-                    let (one, other) = ((own[0] - by) * mirror, (own[1] - by) * mirror);
-                    let query =
-                        Boxes { low: Vec3::of(one.min(other)), high: Vec3::of(one.max(other)), reach: V::of(reach) };
-                    self.walk(&squared, &query, Image::new(0, shift), list);
+                    let image = Image::new(0, IVec3::new(x, y, z));
+                    let (by, mirror) = (self.shifts[image.shift_code()], Vec3::of(self.mirrors[image.shift_code()]));
+                    let (one, other) = (mirrored(low - by, mirror), mirrored(high - by, mirror));
+                    let query = Boxes {
+                        low: Vec3::new(one.x.min(other.x), one.y.min(other.y), one.z.min(other.z)),
+                        high: Vec3::new(one.x.max(other.x), one.y.max(other.y), one.z.max(other.z)),
+                        reach: V::of(reach),
+                    };
+                    for &other in self.walk(&query, frontier) {
+                        self.collect(&squared, other as usize, image, list);
+                    }
                 }
             }
         }
         Ok(())
     }
 
-    /// Here and below, `cluster` has the squares of its reaches.
+    /// The clusters whose boxes are within reach, in order. A level at a time, so that no test waits for another.
     #[inline(always)]
-    fn walk(&self, cluster: &Spheres<V>, query: &Boxes<V>, image: Image, list: &mut List) {
-        let top = self.levels.len() - 1;
-        // For each level, the children of the open node that are still to be visited.
-        let mut waiting = [0u32; 16];
-        let (mut level, mut node) = (top, 0);
-        waiting[top] = self.levels[top][0].within_reach(query);
-        loop {
-            if let Some(lane) = set_lanes(waiting[level]).next() {
-                waiting[level] &= !(1 << lane);
-                let child = node * V::LEN + lane;
-                if level == 0 {
-                    self.collect(cluster, child, image, list);
-                } else {
-                    (level, node) = (level - 1, child);
-                    waiting[level] = self.levels[level][node].within_reach(query);
-                }
-            } else if level == top {
-                return;
-            } else {
-                (level, node) = (level + 1, node / V::LEN);
+    fn walk<'a>(&self, query: &Boxes<V>, Frontier(open, next): &'a mut Frontier) -> &'a [u32] {
+        let (mut open, mut next, mut count) = (open, next, 1);
+        open[0] = 0;
+        for level in self.levels.iter().rev() {
+            if next.len() < (count + 1) * MOST_LANES {
+                next.resize((count + 1) * MOST_LANES, 0);
             }
+            let (room, mut found) = (&mut next[..], 0);
+            for &node in &open[..count] {
+                let near = level[node as usize].within_reach(query);
+                found += spell_bits(node * V::LEN as u32, near, V::LEN, &mut room[found..]);
+            }
+            (open, next, count) = (next, open, found);
         }
+        &open[..count]
     }
 
+    /// `cluster` has the squares of its reaches.
     #[inline(always)]
     fn collect(&self, cluster: &Spheres<V>, other: usize, image: Image, list: &mut List) {
         let first = image.at_index(other * V::LEN);

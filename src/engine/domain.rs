@@ -46,6 +46,7 @@ impl Domain {
     }
 
     /// As `images`, with those in the walls.
+    #[inline(always)]
     pub fn all_images(&self, occupied: [DVec3; 2], wanted: [DVec3; 2]) -> [IVec3; 2] {
         let mut images = self.images(occupied, wanted);
         for axis in (0..3).filter(|axis| self.between_walls[*axis] > 0.0) {
@@ -64,6 +65,7 @@ impl Domain {
     }
 
     /// The first and last periodic image of the box `occupied` that touch the box `wanted`.
+    #[inline(always)]
     pub fn images(&self, occupied: [DVec3; 2], wanted: [DVec3; 2]) -> [IVec3; 2] {
         let (mut first, mut last) = (IVec3::ZERO, IVec3::ZERO);
         for axis in (0..3).filter(|axis| self.period[*axis] > 0.0) {

@@ -22,7 +22,7 @@ impl ListRoom {
     /// Enough for most leaves of a disordered gas, and a block a leaf for the rest.
     pub fn first(method: &Method, count: u32) -> Self {
         let blocks = match method.kernel {
-            Kernel::Cubic => [1, 4, 16],
+            Kernel::Cubic => [1, 4, 15],
             Kernel::Quintic => [2, 5, 30],
         };
         Self { capacity: blocks[method.dimensions - 1], spill_room: leaves_of(count) }

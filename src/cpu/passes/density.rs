@@ -4,7 +4,7 @@ use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::cpu::list::List;
 use crate::cpu::loops::{one_of, while_awake};
-use crate::cpu::tree::{Spheres, TooWide, Tree, offset_to};
+use crate::cpu::tree::{Frontier, Spheres, TooWide, Tree, offset_to};
 use crate::cpu::workers::batch_of;
 use crate::engine::{Halt, Image, SEARCH_SLACK};
 use crate::physics::density::{
@@ -15,7 +15,7 @@ use crate::physics::ideal_mhd::field_gain;
 use crate::physics::kernel::kernel_radius;
 use crate::physics::leapfrog::set_density;
 use crate::physics::pair::set_volume;
-use crate::physics::{Matter, Method, Site};
+use crate::physics::{Kernel, Matter, Method, Site};
 
 struct Solved<V> {
     h: V,
@@ -35,8 +35,17 @@ fn reach<V: Lanes>(method: &Method, h: V) -> V {
     h * (kernel_radius(method) * SEARCH_SLACK)
 }
 
+#[inline(always)]
+fn sum<V: Lanes>(method: &Method, measured: &[(V, V)], h: V) -> DensitySums<V> {
+    let (inverse_h, mut sums) = (h.recip(), DensitySums { weight: V::zero(), moment: V::zero() });
+    for &(distance, m) in measured {
+        sums = add_density(method, sums, distance * inverse_h, m);
+    }
+    sums
+}
+
 /// Lists one cluster's neighbours, and iterates each lane's h until it alone has converged.
-/// It is lent room for the list, and for each neighbour's distance and mass.
+/// It is lent room for the walk, for the list, and for each neighbour's distance and mass.
 #[inline(always)]
 fn solve<V: Lanes>(
     method: &Method,
@@ -44,7 +53,7 @@ fn solve<V: Lanes>(
     sites: &[Site<V>],
     cluster: usize,
     list: &mut List,
-    (room, measured): &mut (Vec<Image>, Vec<(V, V)>),
+    (frontier, room, measured): &mut (Frontier, Vec<Image>, Vec<(V, V)>),
 ) -> Result<Solved<V>, Halt> {
     let particle = &sites[cluster].particle;
     let awake = sites[cluster].is_awake();
@@ -57,7 +66,7 @@ fn solve<V: Lanes>(
     let (mut is_listed, mut count) = (false, 0);
     for _ in 0..MAX_H_ITERATIONS {
         if !is_listed {
-            tree.search(&spheres, list)?;
+            tree.search(&spheres, list, frontier)?;
             let images = list.spelt(room);
             count = images.len();
             if measured.len() < count {
@@ -68,11 +77,11 @@ fn solve<V: Lanes>(
                 *measure = (offset_to(particle.x, tree.seen(b.x, image), image, &tree.shifts).length(), b.m);
             }
         }
-        let inverse_h = bracket.h.recip();
-        let mut sums = DensitySums { weight: V::zero(), moment: V::zero() };
-        for &(distance, m) in &measured[..count] {
-            sums = add_density(method, sums, distance * inverse_h, m);
-        }
+        // Written out for each kernel, so that the loop has no choice to make.
+        let sums = match method.kernel {
+            Kernel::Cubic => sum(&Method { kernel: Kernel::Cubic, ..*method }, &measured[..count], bracket.h),
+            Kernel::Quintic => sum(&Method { kernel: Kernel::Quintic, ..*method }, &measured[..count], bracket.h),
+        };
         let step = newton_step(method, sums, particle.m);
         let unsettled = awake & V::of(method.constants.h_tolerance).below(step.abs() * particle.free);
         let next = next_guess(bracket, step);
@@ -115,10 +124,11 @@ impl<V: Lanes> CpuEngine<V> {
             V::vectorise(
                 #[inline(always)]
                 || {
+                    let mut frontier = Frontier::default();
                     for (cluster, list) in (batch * batch_of::<V>()..).zip(lists) {
                         let awake = sites[cluster].is_awake();
                         if is_wanted(cluster) && V::bits(awake) != 0 {
-                            tree.search(&tree.spheres[cluster].only(awake), list)?;
+                            tree.search(&tree.spheres[cluster].only(awake), list, &mut frontier)?;
                         }
                     }
                     Ok(())
