@@ -172,11 +172,16 @@ impl Buffers {
     pub fn grow_lists(&mut self, gpu: &Gpu, spilled: u32) -> Result<(), Error> {
         let grown = self.list_room().grown(self.sizes.count, spilled, gpu.largest_binding());
         let room = grown.map_err(|bytes| too_big(gpu, "the neighbour lists", bytes))?;
+        self.set_list_room(gpu, room);
+        Ok(())
+    }
+
+    /// The lists are lost.
+    pub fn set_list_room(&mut self, gpu: &Gpu, room: ListRoom) {
         (self.sizes.capacity, self.sizes.spill_room) = (room.capacity, room.spill_room);
         self.lists.destroy();
         self.lists = gpu.buffer(room.bytes(self.sizes.count), STORAGE);
         gpu.queue.write_buffer(&self.sizes_uniform, 0, bytemuck::bytes_of(&self.sizes));
-        Ok(())
     }
 
     /// A bind group for shaders with this access, and with any `others` in place of the tree, the lists and the kept copy.

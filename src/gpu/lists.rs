@@ -66,3 +66,18 @@ impl ListRoom {
         (0..word(2 * leaf).div_ceil(BLOCK_SOURCES)).flat_map(in_block).collect()
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn room_doubles_then_is_taken_from_the_leaves_and_then_runs_out() {
+        let (count, room) = (1280, ListRoom { capacity: 8, spill_room: 100 });
+        let grown = |room: ListRoom, limit| room.grown(count, 150, limit).map(|own| (own.capacity, own.spill_room));
+        assert_eq!(grown(room, u64::MAX), Ok((8, 300)));
+        assert_eq!(grown(room, room.bytes(count) + 100 * BLOCK_BYTES), Ok((8, 200)));
+        assert_eq!(grown(room, room.bytes(count)), Ok((6, 420)));
+        assert!(grown(ListRoom { capacity: 1, ..room }, 1000).is_err());
+    }
+}

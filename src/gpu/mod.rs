@@ -82,6 +82,14 @@ impl GpuEngine {
         self.submit(&[Dispatch::new(entry, self.buffers.sizes.groups)], Some(buffers));
     }
 
+    /// Leaves the lists too little room for the next step.
+    #[cfg(test)]
+    pub fn cramp_lists(&mut self) {
+        self.flush();
+        self.buffers.set_list_room(&self.gpu, lists::ListRoom { capacity: 1, spill_room: 1 });
+        self.bind_groups.clear();
+    }
+
     fn submit(&mut self, dispatches: &[Dispatch], others: Option<[&wgpu::Buffer; 3]>) {
         let Self { gpu, header, calls, pipelines, buffers, bind_groups, .. } = self;
         let bind_groups = if others.is_some() { &mut BTreeMap::new() } else { bind_groups };

@@ -147,16 +147,18 @@ fn a_run_that_blows_up_stops_on_the_step_before() {
 fn a_full_list_grows_in_the_middle_of_a_run() {
     // A strong blast leaves a few huge kernels beside a dense shell.
     let fields = "rho = 1\np = \"if((x - 0.5)^2 + (y - 0.5)^2 < 0.002, 1e4, 0.01)\"";
-    let [mut gpu, mut cpu] =
-        ["n=48 engine=gpu", "n=48 precision=64"].map(|engine| block_on(Run::start(&cube(2, fields, engine))).unwrap());
-    let mut longest = Vec::new();
-    for stop in 0..10 {
-        block_on(gpu.run_to(0.001 * f64::from(stop))).unwrap();
-        longest.extend(gpu.engine.neighbours().iter().map(Vec::len).max());
+    let [mut roomy, mut cramped, mut cpu] = ["engine=gpu", "engine=gpu", "precision=64"]
+        .map(|engine| block_on(Run::start(&cube(2, fields, &format!("n=48 {engine}")))).unwrap());
+    block_on(cramped.advance(f64::MAX, 11)).unwrap();
+    let engine: &mut dyn std::any::Any = &mut *cramped.engine;
+    engine.downcast_mut::<crate::gpu::GpuEngine>().unwrap().cramp_lists();
+    let bytes = block_on(cramped.engine.workload()).unwrap().bytes;
+    for run in [&mut roomy, &mut cramped, &mut cpu] {
+        block_on(run.run_to(0.009)).unwrap();
     }
-    assert!(longest[0] <= 32 && longest.iter().any(|length| *length > 32), "no list outgrew its room: {longest:?}");
-    block_on(cpu.run_to(gpu.clock.time)).unwrap();
-    assert!((last(&mut gpu, "kinetic") / last(&mut cpu, "kinetic") - 1.0).abs() < 1e-3);
+    assert!(block_on(cramped.engine.workload()).unwrap().bytes > bytes);
+    assert_eq!(last(&mut cramped, "kinetic"), last(&mut roomy, "kinetic"));
+    assert!((last(&mut cramped, "kinetic") / last(&mut cpu, "kinetic") - 1.0).abs() < 1e-3);
 }
 
 #[test]
