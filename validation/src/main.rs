@@ -142,7 +142,7 @@ mod tests {
         let rows = rows.filter(|row| engine == Engine::Cpu || row.is_quick_on_the_gpu);
         for (_, row) in rows.enumerate().filter(|(place, _)| is_taken(*place)) {
             let record = run(&row, engine, true, false).unwrap();
-            assert!(!record.figures.is_empty(), "{} measured nothing", row.name);
+            assert!(!record.figures.is_empty() || record.lacks_athena, "{} measured nothing", row.name);
             missed.extend(misses(&row, engine, &record));
         }
         assert_eq!(missed, Vec::<String>::new());
