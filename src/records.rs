@@ -6,6 +6,7 @@ use serde::Serialize;
 use crate::analysis::profile::Profile;
 use crate::analysis::statistics::{Average, Statistics};
 use crate::case::describe::Description;
+use crate::render::features::Feature;
 use crate::render::overlay::Overlay;
 
 #[derive(Serialize)]
@@ -47,6 +48,14 @@ pub struct Look {
     pub high: f64,
     pub is_log: bool,
     pub palette: Vec<u8>,
+    /// Each round value on the colour bar, with its place from 0 to 1.
+    pub ticks: Vec<[f64; 2]>,
+    /// Whether the picture is light on a night sky, and the edges of its box if they are drawn.
+    pub is_glow: bool,
+    pub edges: Vec<Vec<f32>>,
+    pub features: Vec<Feature>,
+    /// The options of `show` that can show something.
+    pub quantities: Vec<&'static str>,
     /// The middle and the side of the picture, in its plane.
     pub centre: [f64; 2],
     pub side: f64,

@@ -52,19 +52,34 @@ fn coverage(weight: f32) -> f32 {
     if picture.sight == 2u {
         return 1.0;
     }
+    if picture.is_glow != 0u {
+        return 1.0 - exp(-picture.brightness * weight);
+    }
     return select(saturate((weight - 0.3) * 5.0), min(weight * 50.0, 1.0), picture.sight != 0u);
+}
+
+// The size of the picture's own gradient, over one cell.
+fn schlieren(at: vec2f) -> f32 {
+    let left = smooth_sum(vec2u(), at - vec2f(0.5, 0.0));
+    let right = smooth_sum(vec2u(), at + vec2f(0.5, 0.0));
+    let above = smooth_sum(vec2u(), at - vec2f(0.0, 0.5));
+    let below = smooth_sum(vec2u(), at + vec2f(0.0, 0.5));
+    let values = vec4f(left.x, above.x, right.x, below.x) / max(vec4f(left.y, above.y, right.y, below.y), vec4f(TINY));
+    return length(values.zw - values.xy);
 }
 
 // Premultiplied, as a canvas wants.
 @fragment
 fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let offset = (position.xy - picture.pixels / 2.0) * picture.cells_per_pixel;
-    let sum = smooth_sum(vec2u(), offset - picture.repeat * round(offset / picture.repeat) + picture.cells / 2.0 + MARGIN);
+    let at = offset - picture.repeat * round(offset / picture.repeat) + picture.cells / 2.0 + MARGIN;
+    let sum = smooth_sum(vec2u(), at);
     var value = select(sum.x / max(sum.y, TINY), sum.x, picture.sight == 2u);
-    if picture.is_log != 0u {
-        value = log2(max(abs(value), TINY));
+    if picture.is_schlieren != 0u {
+        value = schlieren(at);
     }
-    let entry = u32(saturate((value - picture.offset) * picture.slope) * 255.0 + 0.5);
+    let place = select(place_on_scale(value, picture.is_log, picture.offset, picture.slope), saturate(value), picture.is_glow != 0u);
+    let entry = u32(place * 1023.0 + 0.5);
     let x = (offset.x * picture.right - offset.y * picture.up) * picture.cell;
     let is_within_walls = all(picture.low_walls <= x) && all(x <= picture.high_walls);
     return unpack4x8unorm(picture.palette[entry / 4u][entry % 4u]) * (coverage(sum.y * picture.filling) * f32(is_within_walls));

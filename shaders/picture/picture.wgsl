@@ -42,9 +42,14 @@ struct Picture {
     gain: f32,
     offset: f32,
     slope: f32,
+    // In a glow, what is summed is that place itself, and gas at the darkest place gives no light.
+    is_glow: u32,
+    darkest: f32,
+    brightness: f32,
+    is_schlieren: u32,
     // Each level's first column in the texture, its width and its height.
     levels: array<vec4u, 12>,
-    palette: array<vec4u, 64>,
+    palette: array<vec4u, 256>,
 }
 
 // One particle, as it is drawn. Lengths are in cells, from the grid's top left corner.
@@ -67,6 +72,11 @@ const SUM_SCALE = 256.0;
 // Right, down, and out of the plane.
 fn in_cells(view: array<vec3f, 3>, offset: vec3f) -> vec3f {
     return vec3f(dot(offset, view[0]), -dot(offset, view[1]), dot(offset, view[2]));
+}
+
+// From 0 at the low end of the scale to 1 at the high.
+fn place_on_scale(value: f32, is_log: u32, offset: f32, slope: f32) -> f32 {
+    return saturate((select(value, log2(max(abs(value), TINY)), is_log != 0u) - offset) * slope);
 }
 
 fn images_of(splat: Splat) -> vec3u {

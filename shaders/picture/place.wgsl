@@ -34,6 +34,11 @@ fn peak_weight(volume: f32, h: f32) -> f32 {
     return select(volume / (PI * h * h * h), flat / framing.depth, framing.sight != 0u);
 }
 
+fn emission(place: f32, darkest: f32) -> f32 {
+    let share = abs(place - darkest) / max(darkest, 1.0 - darkest);
+    return share * share * share;
+}
+
 fn splat_of(particle: Particle, extra: Extra, scratch: Scratch) -> Splat {
     let h = max(particle.h * framing.narrowing / framing.cell, framing.narrowest);
     let x = wrap(particle.x) - framing.centre;
@@ -48,11 +53,17 @@ fn splat_of(particle: Particle, extra: Extra, scratch: Scratch) -> Splat {
 
     let largest = Largest(control.clock.largest_speed, control.clock.largest_field);
     let view = array(framing.right, framing.up, framing.toward);
+    var value = (value_of(framing.quantity, particle, extra, scratch, largest) - framing.base) * framing.gain;
+    var share = 1.0;
+    if framing.is_glow != 0u {
+        value = place_on_scale(value, framing.is_log, framing.offset, framing.slope);
+        share = emission(value, framing.darkest);
+    }
     return Splat(
         in_cells(view, x + first * framing.period) / framing.cell + vec3f(framing.cells / 2.0, 0.0),
         h,
-        peak_weight(particle.m / particle.rho, h * framing.cell) * SUM_SCALE,
-        (value_of(framing.quantity, particle, extra, scratch, largest) - framing.base) * framing.gain,
+        peak_weight(share * particle.m / particle.rho, h * framing.cell) * SUM_SCALE,
+        value,
         images.x | (images.y << 8u) | (images.z << 16u),
         min(u32(log2(max(h / CELLS_PER_H, 1.0))), framing.level_count - 1u),
     );

@@ -31,8 +31,10 @@ fn lack(case: &Case, need: Need) -> Option<String> {
         Need::Gravity if !method.gravity => "without gravity".into(),
         Need::Cpu if case.value("engine") == "gpu" => with("engine"),
         Need::FixedView if case.flag("follow") => with("follow"),
-        Need::Slice if view != Projection::Slice => with("view"),
-        Need::Depth if !matches!(view, Projection::Slice | Projection::Column | Projection::Integral) => with("view"),
+        Need::Slice if method.dimensions < 3 || !matches!(view, Projection::Slice | Projection::Schlieren) => {
+            with("view")
+        }
+        Need::Depth if method.dimensions < 3 || view == Projection::Profile => with("view"),
         Need::Picture if view == Projection::Profile => with("view"),
         _ => return None,
     };
@@ -91,7 +93,8 @@ pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
             "is below single precision's reach of 1e-7; add precision=64"
         }
         ("view", "map") if method.dimensions != 2 => "is for two dimensions",
-        ("view", "slice" | "column" | "integral") if method.dimensions != 3 => "is for three dimensions",
+        ("view", "slice" | "column" | "integral" | "glow") if method.dimensions != 3 => "is for three dimensions",
+        ("view", "schlieren") if method.dimensions == 1 => "is for two or three dimensions",
         _ => return None,
     };
     Some(reason.into())

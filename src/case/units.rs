@@ -57,6 +57,11 @@ impl Units {
         Unit::new(self.mass / SOLAR_MASS, "M☉")
     }
 
+    pub fn of_gradient(&self, quantity: Quantity) -> Unit {
+        let plain = self.of(quantity, false);
+        Unit::new(plain.factor / self.of_length().factor, format!("{} per au", plain.name).trim())
+    }
+
     /// Of a quantity, or of its integral along a line.
     pub fn of(&self, quantity: Quantity, is_integral: bool) -> Unit {
         let (speed, density) = (self.length / self.seconds(), self.mass / self.length.powi(3));

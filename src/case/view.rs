@@ -7,7 +7,16 @@ use super::units::Unit;
 use crate::physics::choice;
 use crate::physics::quantity::Quantity;
 
-choice!(Projection { Map = "map", Slice = "slice", Column = "column", Integral = "integral", Profile = "profile" });
+choice!(Projection {
+    Map = "map",
+    Slice = "slice",
+    Column = "column",
+    Integral = "integral",
+    Profile = "profile",
+    Glow = "glow",
+    Schlieren = "schlieren",
+});
+choice!(Texture { None = "none", Field = "field", Flow = "flow" });
 choice!(ScaleKind { Auto = "auto", Linear = "linear", Log = "log", Diverging = "diverging" });
 choice!(ColourMap {
     Auto = "auto",
@@ -17,6 +26,9 @@ choice!(ColourMap {
     Cividis = "cividis",
     IceFire = "icefire",
     BlueRed = "bluered",
+    Lifted = "lifted",
+    Ocean = "ocean",
+    Silver = "silver",
 });
 
 #[derive(Clone, Copy)]
@@ -41,6 +53,7 @@ pub struct View {
     pub turn: f64,
     pub tilt: f64,
     pub lines: bool,
+    pub texture: Texture,
     pub arrows: bool,
     pub particles: bool,
 }
@@ -48,7 +61,10 @@ pub struct View {
 impl Case {
     /// The unit that a view's values are shown in.
     pub(crate) fn unit_of(&self, view: &View) -> Unit {
-        self.units.map_or_else(Unit::none, |units| units.of(view.quantity, view.projection == Projection::Integral))
+        self.units.map_or_else(Unit::none, |units| match view.projection {
+            Projection::Schlieren => units.of_gradient(view.quantity),
+            projection => units.of(view.quantity, projection == Projection::Integral),
+        })
     }
 
     pub(crate) fn view(&self) -> View {
@@ -66,6 +82,7 @@ impl Case {
             turn: self.number("turn"),
             tilt: self.number("tilt"),
             lines: self.flag("lines"),
+            texture: self.general_key("texture").map_or(Texture::None, |key| self.choice(key.name)),
             arrows: self.flag("arrows"),
             particles: self.flag("particles"),
         }

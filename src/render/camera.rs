@@ -27,6 +27,9 @@ pub struct Camera {
     pub is_column: bool,
     /// Whether it adds up along the line of sight instead.
     pub is_integral: bool,
+    /// Whether the gas along it shines, and whether the picture is of its own gradient. `effects.rs` has both.
+    pub is_glow: bool,
+    pub is_schlieren: bool,
     /// The box's thickness, by which a column's weights are scaled.
     pub depth: f64,
     /// The first and last periodic image to draw.
@@ -48,12 +51,18 @@ impl Camera {
             .centre
             .map_or(DVec2::ZERO, |centre| centre - DVec2::new(middle.dot(axes.x_axis), middle.dot(axes.y_axis)));
         let is_integral = view.projection == Projection::Integral;
-        let is_column = is_integral || view.projection == Projection::Column;
+        let (is_glow, is_schlieren) = (view.projection == Projection::Glow, view.projection == Projection::Schlieren);
+        let is_column = is_integral || is_glow || view.projection == Projection::Column;
         let forward = if is_column { 0.0 } else { (view.slice - 0.5) * extent(axes.z_axis) };
         // A turned box keeps one size on screen as it turns.
         let is_turned = view.turn != 0.0 || view.tilt != 0.0;
         let side = if is_turned && is_column && !view.follows { size.length() } else { size.x.max(size.y) };
         let zoom = view.zoom * view.focus.map_or(1.0, |focus| focus.magnification);
+        let is_narrowed = match view.projection {
+            Projection::Glow => case.method.is_grid(),
+            Projection::Column | Projection::Integral | Projection::Schlieren => false,
+            _ => view.quantity == Quantity::Dye || case.method.is_grid(),
+        };
         let mut camera = Self {
             centre: middle + axes * sideways.extend(forward),
             axes,
@@ -62,14 +71,12 @@ impl Camera {
             height: pixels,
             is_column,
             is_integral,
+            is_glow,
+            is_schlieren,
             depth: size.z.min(size.x),
             images: [IVec3::ZERO; 2],
             domain: case.domain,
-            narrowing: if (view.quantity == Quantity::Dye || case.method.is_grid()) && !is_column {
-                NARROWING
-            } else {
-                1.0
-            },
+            narrowing: if is_narrowed { NARROWING } else { 1.0 },
         };
         // A column would count the gas in a mirror as well as that in front of it.
         if is_column {

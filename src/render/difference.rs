@@ -27,7 +27,7 @@ pub struct DifferenceMap {
 impl DifferenceMap {
     /// The first run less the second, both seen through the same kernels. On a log scale it is in powers of ten.
     pub fn of(snapshots: [&Snapshot; 2], quantity: Quantity, camera: &Camera, scale: &Scale) -> Self {
-        let [first, second] = snapshots.map(|snapshot| Raster::of(snapshot, &snapshot.values(quantity), camera));
+        let [first, second] = snapshots.map(|snapshot| Raster::seen(snapshot, quantity, camera, scale));
         let shown = |value: f32| if scale.is_log { value.abs().max(f32::MIN_POSITIVE).log10() } else { value };
         let pixels = first.pixels.iter().zip(&second.pixels).map(|(a, b)| (shown(a.0) - shown(b.0), a.1.min(b.1)));
         let pairs = (0..first.pixels.len()).filter_map(|pixel| Some([first.value(pixel)?, second.value(pixel)?]));

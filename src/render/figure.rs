@@ -5,13 +5,15 @@ use std::sync::Once;
 use plotters::coord::Shift;
 use plotters::prelude::*;
 use plotters::style::register_font;
+use plotters::style::text_anchor::{HPos, Pos, VPos};
 
 use super::camera::Camera;
 use super::colour::{PALETTE_SIZE, Scale};
 use super::labels::label_of_view;
-use super::overlay::Overlay;
+use super::overlay::{Overlay, edges};
 use super::raster::Raster;
 use super::scales::{Scales, extremes_with_margin};
+use super::texture;
 use crate::Error;
 use crate::analysis::Reference;
 use crate::analysis::profile::Profile;
@@ -21,6 +23,7 @@ use crate::snapshot::Snapshot;
 
 const PICTURE: u32 = 720;
 const BAR_WIDTH: u32 = 130;
+const BAR_MARGIN: u32 = 14;
 const CAPTION_HEIGHT: u32 = 40;
 const FONT: &str = "sans-serif";
 const BACKDROP: [u8; 3] = [10, 11, 18];
@@ -57,9 +60,11 @@ pub fn png(case: &Case, snapshot: &Snapshot, scales: &Scales) -> Result<Vec<u8>,
             );
         }
         let (left, right) = figure.split_horizontally(PICTURE);
-        picture(&left, &scale.paint(&Raster::of(snapshot, &snapshot.values(view.quantity), &camera)))?;
+        let colours = scale.paint(&Raster::seen(snapshot, view.quantity, &camera, &scale));
+        let texture = texture::paint(case, &view, snapshot, &camera, scales, PICTURE as usize);
+        picture(&left, [colours].into_iter().chain(texture))?;
         let outline = reference.as_ref().map(|reference| reference.outline(snapshot.time)).unwrap_or_default();
-        overlay(&left, &Overlay::of(snapshot, &camera, &view, scales.speed, &outline))?;
+        overlay(&left, &Overlay::of(snapshot, &camera, &view, scales, &outline), &edges(case, &view, &camera))?;
         colour_bar(&right, &scale, &label)
     };
     let failed = |cause: &dyn std::fmt::Display| Error::Engine(format!("the picture could not be drawn: {cause}"));
@@ -73,20 +78,23 @@ pub fn png(case: &Case, snapshot: &Snapshot, scales: &Scales) -> Result<Vec<u8>,
     Ok(file)
 }
 
-fn picture(area: &Area, rgba: &[u8]) -> Drawn {
-    let over_backdrop = |pixel: &[u8; 4]| {
-        let opacity = u32::from(pixel[3]);
-        [0, 1, 2].map(|channel| {
-            ((u32::from(pixel[channel]) * opacity + u32::from(BACKDROP[channel]) * (255 - opacity)) / 255) as u8
-        })
-    };
-    let rgb = rgba.as_chunks().0.iter().flat_map(over_backdrop).collect();
+/// Lays RGBA pictures over the backdrop, in turn.
+fn picture(area: &Area, layers: impl Iterator<Item = Vec<u8>>) -> Drawn {
+    let mut rgb = BACKDROP.repeat((PICTURE * PICTURE) as usize);
+    for layer in layers {
+        for (below, &[red, green, blue, opacity]) in rgb.chunks_mut(3).zip(layer.as_chunks().0) {
+            let share = u32::from(opacity);
+            for (below, own) in below.iter_mut().zip([red, green, blue]) {
+                *below = ((u32::from(own) * share + u32::from(*below) * (255 - share)) / 255) as u8;
+            }
+        }
+    }
     let image: BitMapElement<_> =
         BitMapElement::with_owned_buffer((0, 0), (PICTURE, PICTURE), rgb).ok_or("the picture has the wrong size")?;
     Ok(area.draw(&image)?)
 }
 
-fn overlay(area: &Area, overlay: &Overlay) -> Drawn {
+fn overlay(area: &Area, overlay: &Overlay, edges: &[Vec<f32>]) -> Drawn {
     let points = |flat: &[f32]| {
         flat.as_chunks()
             .0
@@ -94,7 +102,14 @@ fn overlay(area: &Area, overlay: &Overlay) -> Drawn {
             .map(|[x, y]| ((x * PICTURE as f32) as i32, (y * PICTURE as f32) as i32))
             .collect::<Vec<_>>()
     };
-    for line in overlay.lines.iter().chain(&overlay.arrows).chain([&overlay.outline]) {
+    for edge in edges {
+        area.draw(&PathElement::new(points(edge), WHITE.mix(0.25)))?;
+    }
+    for ends in overlay.lines.iter().flat_map(|line| line.windows(2)) {
+        let ([x0, y0, width], [x1, y1, _]) = (ends[0], ends[1]);
+        area.draw(&PathElement::new(points(&[x0, y0, x1, y1]), WHITE.mix(0.7 * f64::from(width))))?;
+    }
+    for line in overlay.arrows.iter().chain([&overlay.outline]) {
         area.draw(&PathElement::new(points(line), WHITE.mix(0.7)))?;
     }
     for [x, y, radius] in overlay.sinks.iter().map(|sink| sink.map(|part| (part * PICTURE as f32) as i32)) {
@@ -113,29 +128,26 @@ fn short(value: f64) -> String {
     }
 }
 
+/// A round number in full, however many digits it has.
+fn exact(value: f64) -> String {
+    if value == 0.0 || (0.001..1e5).contains(&value.abs()) { value.to_string() } else { format!("{value:e}") }
+}
+
 fn colour_bar(area: &Area, scale: &Scale, label: &str) -> Drawn {
-    let mut chart =
-        ChartBuilder::on(area).margin(14).right_y_label_area_size(82).build_cartesian_2d(0.0..1.0, 0.0..1.0)?;
-    let value = |place: &f64| {
-        short(if scale.is_log {
-            scale.low * (scale.high / scale.low).powf(*place)
-        } else {
-            scale.low + (scale.high - scale.low) * place
-        })
-    };
-    chart
-        .configure_mesh()
-        .disable_mesh()
-        .y_labels(11)
-        .y_label_formatter(&value)
-        .y_desc(label)
-        .label_style((FONT, 15))
-        .draw()?;
-    chart.draw_series(scale.palette().into_iter().zip(0..).map(|([red, green, blue, _], index)| {
-        let [bottom, top] = [index, index + 1].map(|edge| f64::from(edge) / PALETTE_SIZE as f64);
-        Rectangle::new([(0.0, bottom), (1.0, top)], RGBColor(red, green, blue).filled())
-    }))?;
-    Ok(())
+    let height_of = |place: f64| (f64::from(PICTURE - BAR_MARGIN) - place * f64::from(PICTURE - 2 * BAR_MARGIN)) as i32;
+    let (left, right) = (BAR_MARGIN as i32, BAR_MARGIN as i32 + 20);
+    for ([red, green, blue, _], index) in scale.palette().into_iter().zip(0..) {
+        let [bottom, top] = [index, index + 1].map(|edge| height_of(f64::from(edge) / PALETTE_SIZE as f64));
+        area.draw(&Rectangle::new([(left, top), (right, bottom)], RGBColor(red, green, blue).filled()))?;
+    }
+    let style = (FONT, 15).into_text_style(area);
+    for [value, place] in scale.ticks() {
+        let height = height_of(place);
+        area.draw(&PathElement::new([(right, height), (right + 4, height)], BLACK))?;
+        area.draw_text(&exact(value), &style.pos(Pos::new(HPos::Left, VPos::Center)), (right + 8, height))?;
+    }
+    let upright = style.transform(FontTransform::Rotate90).pos(Pos::new(HPos::Center, VPos::Top));
+    Ok(area.draw_text(label, &upright, (BAR_WIDTH as i32 - 8, height_of(0.5)))?)
 }
 
 fn profile(area: &Area, profile: &Profile, range: Option<[f64; 2]>, label: &str) -> Drawn {

@@ -42,6 +42,7 @@ pub fn label_of_view(case: &Case, view: &View) -> String {
     let label = match (view.projection, view.quantity) {
         (Projection::Integral, Quantity::Density) => "Column density Σ".into(),
         (Projection::Integral, quantity) => format!("{}, integrated", label(quantity)),
+        (Projection::Schlieren, quantity) => format!("{}, gradient", label(quantity)),
         (_, quantity) => label(quantity),
     };
     match case.unit_of(view).name.as_str() {

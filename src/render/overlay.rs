@@ -1,28 +1,26 @@
 //! What is drawn over a picture: field lines, velocity arrows, particles, sinks and a reference outline.
 //! Points are fractions of the picture's side, from its top left corner.
 
-use glam::{DVec2, DVec3, Vec2};
+use glam::{BVec3, DVec3, Vec2};
 use serde::Serialize;
 
 use super::camera::Camera;
-use super::raster::Raster;
+use super::lines::field_lines;
+use super::plane::Plane;
+use super::scales::Scales;
+use crate::case::Case;
 use crate::case::view::View;
-use crate::physics::{Particle, Vec3};
 use crate::snapshot::Snapshot;
 
-/// Field lines start from a fixed scatter of points, so that they move smoothly between frames.
-const SEEDS: u32 = 110;
-const LINE_GRID: usize = 96;
-const LINE_STEPS: usize = 22;
 const ARROW_GRID: usize = 22;
 const MAX_DOTS: usize = 40_000;
 
 #[derive(Default, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct Overlay {
-    /// Each line's x, y, x, y…
-    pub lines: Vec<Vec<f32>>,
-    /// Each arrow as a line that takes in its head.
+    /// Each line's points, with its width at each from 0 to 1.
+    pub lines: Vec<Vec<[f32; 3]>>,
+    /// Each arrow as a line that takes in its head: x, y, x, y…
     pub arrows: Vec<Vec<f32>>,
     pub dots: Vec<f32>,
     pub outline: Vec<f32>,
@@ -30,80 +28,20 @@ pub struct Overlay {
     pub sinks: Vec<[f32; 3]>,
 }
 
-/// A vector's part in the picture's plane, on a square grid. Its y points down.
-struct Grid {
-    size: usize,
-    vectors: Vec<Option<Vec2>>,
-}
-
-impl Grid {
-    fn of(snapshot: &Snapshot, camera: &Camera, size: usize, pick: fn(&Particle<f64>) -> Vec3<f64>) -> Self {
-        let coarse = camera.coarser(camera.width as f64 / size as f64);
-        // Over a column integral, the gas that makes the picture sets the direction.
-        let weight = |particle: &Particle<f64>| if camera.is_integral { particle.rho } else { 1.0 };
-        let raster = |value: &dyn Fn(&Particle<f64>) -> f64| {
-            let values: Vec<f64> = snapshot.each().map(|particle| weight(&particle) * value(&particle)).collect();
-            Raster::of(snapshot, &values, &coarse)
-        };
-        let total = camera.is_integral.then(|| raster(&|_| 1.0));
-        let [right, down] =
-            [camera.axes.x_axis, -camera.axes.y_axis].map(|axis| raster(&|particle| axis.dot(pick(particle).into())));
-        let vector = |pixel: usize| {
-            let total = total.as_ref().map_or(Some(1.0), |total| total.value(pixel)).filter(|total| *total > 0.0)?;
-            Some((DVec2::new(right.value(pixel)?, down.value(pixel)?) / total).as_vec2())
-        };
-        Self { size, vectors: (0..size * size).map(vector).collect() }
-    }
-
-    fn at(&self, point: Vec2) -> Option<Vec2> {
-        if point.min_element() < 0.0 || point.max_element() > 1.0 {
-            return None;
-        }
-        let place = (point * self.size as f32 - 0.5).clamp(Vec2::ZERO, Vec2::splat(self.size as f32 - 1.001));
-        let (corner, part) = (place.y as usize * self.size + place.x as usize, place.fract());
-        let row = |first: usize| Some(self.vectors[first]?.lerp(self.vectors[first + 1]?, part.x));
-        Some(row(corner)?.lerp(row(corner + self.size)?, part.y))
-    }
-
-    /// Follows the field by the midpoint rule until it is weaker than `floor`.
-    fn trace(&self, seed: Vec2, step: f32, floor: f32) -> impl Iterator<Item = Vec2> {
-        let direction = move |point| self.at(point).filter(|vector| vector.length() > floor)?.try_normalize();
-        let next = move |point: &Vec2| Some(point + direction(point + direction(*point)? * (step / 2.0))? * step);
-        std::iter::successors(Some(seed), next).take(LINE_STEPS)
-    }
-}
-
 fn flat(points: impl IntoIterator<Item = Vec2>) -> Vec<f32> {
     points.into_iter().flat_map(|point| point.to_array()).collect()
 }
 
-fn field_lines(snapshot: &Snapshot, camera: &Camera) -> Vec<Vec<f32>> {
-    let grid = Grid::of(snapshot, camera, LINE_GRID, |particle| particle.b);
-    let weakest = if camera.is_integral { 0.0 } else { 0.01 * snapshot.largest.field as f32 };
-    let (step, floor) = (1.0 / LINE_GRID as f32, weakest);
-    let line = |index: u32| {
-        // The plastic number's powers scatter points evenly, with no rows for lines to pile up on.
-        let seed = (Vec2::new(0.754_877_7, 0.569_840_3) * index as f32 + 0.5).fract();
-        let mut backwards: Vec<_> = grid.trace(seed, -step, floor).skip(1).collect();
-        backwards.reverse();
-        flat(backwards.into_iter().chain(grid.trace(seed, step, floor)))
-    };
-    (0..SEEDS).map(line).filter(|line| line.len() > 4).collect()
-}
-
 fn arrows(snapshot: &Snapshot, camera: &Camera, typical_speed: f64) -> Vec<Vec<f32>> {
-    let grid = Grid::of(snapshot, camera, ARROW_GRID, |particle| particle.v);
+    let plane = Plane::of(snapshot, camera, ARROW_GRID, typical_speed, |particle| particle.v);
     let cell = 1.0 / ARROW_GRID as f32;
-    let arrow = |(index, velocity): (usize, &Option<Vec2>)| {
+    let arrow = |(index, velocity): (usize, &Vec2)| {
         let middle = (Vec2::new((index % ARROW_GRID) as f32, (index / ARROW_GRID) as f32) + 0.5) * cell;
-        let half = Some((*velocity)? / typical_speed as f32)
-            .filter(|relative| relative.length() > 0.03)?
-            .clamp_length_max(1.2)
-            * (0.4 * cell);
+        let half = velocity.clamp_length_max(1.2) * (0.4 * cell);
         let (tip, barb) = (middle + half, |side: f32| half * -0.55 + half.perp() * (0.35 * side));
-        Some(flat([middle - half, tip, tip + barb(1.0), tip, tip + barb(-1.0)]))
+        flat([middle - half, tip, tip + barb(1.0), tip, tip + barb(-1.0)])
     };
-    grid.vectors.iter().enumerate().filter_map(arrow).collect()
+    plane.vectors.iter().enumerate().filter(|(_, velocity)| velocity.length() > 0.03).map(arrow).collect()
 }
 
 fn fraction(camera: &Camera, x: DVec3) -> Vec2 {
@@ -123,12 +61,26 @@ fn dots(snapshot: &Snapshot, camera: &Camera) -> Vec<f32> {
     flat(seen.iter().copied().step_by(seen.len().div_ceil(MAX_DOTS).max(1)))
 }
 
+/// The edges of a turned box, which give a glow its depth. A box that only frames the gas has none.
+pub fn edges(case: &Case, view: &View, camera: &Camera) -> Vec<Vec<f32>> {
+    let is_closed = (case.domain.period + case.domain.between_walls).min_element() > 0.0;
+    if !(camera.is_glow && is_closed && (view.turn != 0.0 || view.tilt != 0.0)) {
+        return Vec::new();
+    }
+    let corner = |bits: u8| {
+        let is_high = BVec3::from([1, 2, 4].map(|bit| bits & bit != 0));
+        fraction(camera, DVec3::select(is_high, case.bounds[1], case.bounds[0]))
+    };
+    let ends = (0..8).flat_map(|from| [1, 2, 4].map(|bit| [from, from | bit])).filter(|[from, to]| from != to);
+    ends.map(|ends| flat(ends.map(corner))).collect()
+}
+
 impl Overlay {
-    pub fn of(snapshot: &Snapshot, camera: &Camera, view: &View, typical_speed: f64, outline: &[DVec3]) -> Self {
+    pub fn of(snapshot: &Snapshot, camera: &Camera, view: &View, scales: &Scales, outline: &[DVec3]) -> Self {
         let sink_radius = snapshot.method.constants.sink_radius / (camera.pixel * camera.width as f64);
         Self {
-            lines: if view.lines { field_lines(snapshot, camera) } else { Vec::new() },
-            arrows: if view.arrows { arrows(snapshot, camera, typical_speed) } else { Vec::new() },
+            lines: if view.lines { field_lines(&Plane::of_field(snapshot, camera, scales.field)) } else { Vec::new() },
+            arrows: if view.arrows { arrows(snapshot, camera, scales.speed) } else { Vec::new() },
             dots: if view.particles { dots(snapshot, camera) } else { Vec::new() },
             sinks: snapshot
                 .sinks

@@ -119,13 +119,28 @@ fn coverage(weight: f32, camera: &Camera) -> f32 {
 impl Raster {
     /// `values` has one number for each particle.
     pub fn of(snapshot: &Snapshot, values: &[f64], camera: &Camera) -> Self {
+        let pixel = |[weighted, weight]: [f32; 2]| match camera.is_integral {
+            true => (weighted * camera.depth as f32, 1.0),
+            false => (weighted / weight.max(f32::MIN_POSITIVE), coverage(weight, camera)),
+        };
+        Self::of_sums(snapshot, values.iter().map(|value| [*value, 1.0]), camera, pixel)
+    }
+
+    /// `terms` has each particle's value and a factor on its weight, and `pixel` makes a pixel from the two sums.
+    pub fn of_sums(
+        snapshot: &Snapshot,
+        terms: impl Iterator<Item = [f64; 2]>,
+        camera: &Camera,
+        pixel: impl Fn([f32; 2]) -> (f32, f32),
+    ) -> Self {
         let mut canvas = Canvas::new(camera.width, camera.height);
         let (origin, size) = (camera.pixel_of(camera.centre), camera.width.max(camera.height) as f64);
         let shifts: Vec<_> =
             camera.shifts().into_iter().map(|shift| camera.pixel_of(camera.centre + shift) - origin).collect();
-        for (particle, value) in snapshot.each().zip(values) {
+        for (particle, [value, share]) in snapshot.each().zip(terms).filter(|(_, [_, share])| *share > 0.0) {
             let h = (particle.h * camera.narrowing / camera.pixel).max(NARROWEST);
-            let weight = peak_weight(camera, snapshot.method.dimensions, particle.m / particle.rho, h * camera.pixel);
+            let weight =
+                peak_weight(camera, snapshot.method.dimensions, share * particle.m / particle.rho, h * camera.pixel);
             let images = camera.reflections(particle.x.into(), 2.0 * h * camera.pixel).map(|x| camera.pixel_of(x));
             for at in images.flat_map(|unshifted| shifts.iter().map(move |shift| unshifted + shift)) {
                 let at = if camera.is_column { at.with_z(0.0) } else { at };
@@ -139,10 +154,6 @@ impl Raster {
                 }
             }
         }
-        let pixel = |[weighted, weight]: [f32; 2]| match camera.is_integral {
-            true => (weighted * camera.depth as f32, 1.0),
-            false => (weighted / weight.max(f32::MIN_POSITIVE), coverage(weight, camera)),
-        };
         let mut pixels: Vec<_> = canvas.sums().into_iter().map(pixel).collect();
         for (place, (_, coverage)) in pixels.iter_mut().enumerate().filter(|_| camera.domain.has_walls()) {
             *coverage *= f32::from(camera.is_within_walls(place % camera.width, place / camera.width));

@@ -13,6 +13,9 @@ use crate::snapshot::Snapshot;
 /// A log scale whose range reaches zero spans this ratio instead.
 const LOG_DEPTH: f64 = 1e-4;
 
+/// A schlieren picture is white where the quantity changes by this share of its range from one particle to the next.
+const STEEPEST: f64 = 0.25;
+
 /// The sizes of things in a run's first state.
 #[derive(Clone)]
 pub struct Scales {
@@ -54,6 +57,12 @@ impl Scales {
         }
     }
 
+    /// Whether the quantity is anywhere other than zero.
+    #[cfg(any(target_arch = "wasm32", test))]
+    pub fn starts_with(&self, quantity: Quantity) -> bool {
+        self.extremes[quantity.index()] != [0.0; 2]
+    }
+
     /// What a quantity that starts from nothing typically grows to.
     fn typical(&self, quantity: Quantity, wave_speed: f64) -> f64 {
         let h = ETA * self.spacing;
@@ -88,6 +97,9 @@ impl Scales {
 
     /// The range in the link, else in the problem file, else one that suits the first state.
     pub fn scale(&self, case: &Case, view: &View) -> Result<Scale, Error> {
+        if view.projection == Projection::Schlieren {
+            return self.scale_of_gradient(case, view);
+        }
         let (problem, formulas) = (&*case.problem, &case.formulas);
         let (factor, is_integral) = (case.unit_of(view).factor, view.projection == Projection::Integral);
         let name = format!("{}{}", if is_integral { "integral_" } else { "" }, view.quantity.name());
@@ -117,5 +129,17 @@ impl Scales {
             colours => colours,
         };
         Ok(Scale { low, high, is_log: view.scale == ScaleKind::Log, colours, factor })
+    }
+
+    fn scale_of_gradient(&self, case: &Case, view: &View) -> Result<Scale, Error> {
+        let plain = View { projection: Projection::Slice, scale: ScaleKind::Linear, range: None, ..*view };
+        let (plain, factor) = (self.scale(case, &plain)?, case.unit_of(view).factor);
+        let spacing = self.spacing / view.focus.map_or(1.0, |focus| focus.magnification);
+        let steepest = STEEPEST * (plain.high - plain.low) / plain.factor / spacing * factor;
+        let ([low, high], is_log) = (view.range.unwrap_or([0.0, steepest]), view.scale == ScaleKind::Log);
+        let reach = low.abs().max(high.abs());
+        let [low, high] = if is_log && low <= 0.0 { [reach * LOG_DEPTH.sqrt(), reach] } else { [low, high] };
+        let colours = if view.colours == ColourMap::Auto { ColourMap::Silver } else { view.colours };
+        Ok(Scale { low, high, is_log, colours, factor })
     }
 }

@@ -5,6 +5,7 @@ use crate::gpu::{Gpu, GpuEngine};
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
 use crate::render::camera::Camera;
+use crate::render::colour::Scale;
 use crate::render::on_gpu::framing::{Detail, Subject};
 use crate::render::on_gpu::stages::{COLOURS, HALF, SINGLE, Stages};
 use crate::render::on_gpu::{Easel, texture};
@@ -60,12 +61,14 @@ fn bytes_of(gpu: &Gpu, texture: &wgpu::Texture) -> Vec<u8> {
 }
 
 /// A strip this thin has no coarse canvas, so each pixel is the sum itself.
-fn exact_raster(snapshot: &crate::Snapshot, quantity: Quantity, camera: &Camera) -> Raster {
-    let (values, height) = (snapshot.values(quantity), 8);
+fn exact_raster(snapshot: &crate::Snapshot, quantity: Quantity, camera: &Camera, scale: &Scale) -> Raster {
+    // A gradient needs a row above and one below.
+    let (margin, height) = if camera.is_schlieren { (1, 4) } else { (0, 8) };
     let strip = |top: usize| {
         let up = (camera.height as f64 - height as f64) / 2.0 - top as f64;
         let centre = camera.centre + camera.axes.y_axis * (up * camera.pixel);
-        Raster::of(snapshot, &values, &Camera { centre, height, ..*camera }).pixels
+        let rows = Raster::seen(snapshot, quantity, &Camera { centre, height: height + 2 * margin, ..*camera }, scale);
+        rows.pixels[margin * camera.width..][..height * camera.width].to_vec()
     };
     Raster { pixels: (0..camera.height).step_by(height).flat_map(strip).collect() }
 }
@@ -76,16 +79,25 @@ fn the_gpu_draws_what_the_cpu_draws() {
     let list = |views: &[&str]| views.iter().map(|view| view.to_string()).collect::<Vec<_>>();
     let views = [
         ("orszag-tang n=20 conductivity=gradient zoom=1.5 center=0.9:0.2", every_quantity),
-        ("orszag-tang n=20", list(&["zoom=0.25", "zoom=0.7 center=3:-2", "zoom=25 center=1:1", "zoom=100000"])),
+        (
+            "orszag-tang n=20",
+            list(&["zoom=0.25", "zoom=0.7 center=3:-2", "zoom=25 center=1:1", "zoom=100000", "view=schlieren"]),
+        ),
         ("free-boundary n=20", list(&["show=b scale=log", "show=density range=0.9:1.1"])),
         (
             "advection-3d n=10 r0=0.5 turn=30 tilt=60",
-            list(&["view=column", "view=integral show=density", "view=slice slice=0.3", "view=slice zoom=0.4"]),
+            list(&[
+                "view=column",
+                "view=integral show=density",
+                "view=slice slice=0.3",
+                "view=slice zoom=0.4",
+                "view=glow",
+            ]),
         ),
         ("advection-3d n=10 r0=0.5", list(&["view=column zoom=0.5", "view=integral show=b scale=log zoom=8"])),
         ("rayleigh-taylor n=12", list(&["zoom=0.8", "show=density zoom=3 center=0:0.7"])),
         ("rayleigh-taylor n=12 solver=grid b0=0.1", list(&["zoom=0.8", "show=density", "show=current"])),
-        ("cold-sphere n=10", list(&["follow=1", "zoom=30"])),
+        ("cold-sphere n=10", list(&["follow=1", "zoom=30", "view=glow"])),
     ];
     let (mut stages, mut misses) = (None, Vec::new());
     for (words, views) in views {
@@ -100,10 +112,13 @@ fn the_gpu_draws_what_the_cpu_draws() {
                 let view = run.case.with(pairs(settings)).unwrap().view().of(&run.case, &snapshot, &scales);
                 let (camera, scale) =
                     (Camera::new(&run.case, &view, SIZE as usize), scales.scale(&run.case, &view).unwrap());
-                let is_too_deep =
-                    !easel.can_show(&crate::render::colour::Scale { is_log: true, low: 1e-9, high: 1.0, ..scale });
-                assert!(easel.can_show(&scale) && is_too_deep == (stages.format == HALF));
-                let on_cpu = scale.paint(&exact_raster(&snapshot, view.quantity, &camera));
+                let is_too_deep = !easel.can_show(&camera, &Scale { is_log: true, low: 1e-9, high: 1.0, ..scale });
+                assert_eq!(is_too_deep, stages.format == HALF && !camera.is_glow);
+                if !easel.can_show(&camera, &scale) {
+                    assert!(camera.is_schlieren && stages.format == HALF);
+                    continue;
+                }
+                let on_cpu = scale.paint(&exact_raster(&snapshot, view.quantity, &camera, &scale));
                 let engine: &mut dyn std::any::Any = &mut *run.engine;
                 let detail = Detail { pixels: SIZE, cells: SIZE };
                 let subject = Subject { camera: &camera, quantity: view.quantity, scale: &scale, detail };

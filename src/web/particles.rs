@@ -1,5 +1,6 @@
 //! A snapshot in the page's hands: all that is worked out from particles on the CPU.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use glam::DVec2;
@@ -15,26 +16,48 @@ use crate::render::difference::{DifferenceMap, difference_profile};
 use crate::render::overlay::Overlay;
 use crate::render::raster::Raster;
 use crate::render::scales::extremes_with_margin;
+use crate::render::texture;
 use crate::snapshot::Snapshot;
 
 const CUT_POINTS: usize = 240;
+/// A texture is this many pixels across. The browser enlarges it.
+const TEXTURE_PIXELS: usize = 512;
 
 #[wasm_bindgen]
 pub struct Particles {
     snapshot: Snapshot,
     sight: Rc<Sight>,
+    raster: OnceCell<Raster>,
 }
 
 impl Particles {
     pub fn new(snapshot: Snapshot, sight: Rc<Sight>) -> Self {
-        Self { snapshot, sight }
+        Self { snapshot, sight, raster: OnceCell::new() }
     }
 
     fn values(&self) -> Vec<f64> {
         self.snapshot.values(self.sight.view.quantity)
     }
 
+    fn raster(&self) -> &Raster {
+        let Sight { view, camera, scale, .. } = &*self.sight;
+        self.raster.get_or_init(|| Raster::seen(&self.snapshot, view.quantity, camera, scale))
+    }
+
+    /// What the picture shows at a point of its plane.
+    fn shown_at(&self, point: DVec2) -> Option<f64> {
+        let Sight { camera, scale, .. } = &*self.sight;
+        let pixel = camera.pixel_of(camera.point_at(point)).truncate();
+        let is_inside = pixel.min_element() >= 0.0 && pixel.max_element() < camera.width as f64;
+        let (value, coverage) =
+            is_inside.then(|| self.raster().pixels[pixel.y as usize * camera.width + pixel.x as usize])?;
+        (coverage > 0.0).then_some(f64::from(value) * scale.factor)
+    }
+
     fn sample(&self, from: DVec2, to: DVec2, count: usize) -> Vec<Option<f64>> {
+        if self.sight.camera.is_glow || self.sight.camera.is_schlieren {
+            return (0..count).map(|point| self.shown_at(from.lerp(to, (point as f64 + 0.5) / count as f64))).collect();
+        }
         let camera = self.sight.camera.along(from, to, count);
         let raster = Raster::of(&self.snapshot, &self.values(), &camera);
         (0..count).map(|pixel| Some(raster.value(pixel)? * self.sight.scale.factor)).collect()
@@ -45,7 +68,13 @@ impl Particles {
 impl Particles {
     /// The picture as RGBA bytes. It is square.
     pub fn paint(&self) -> Vec<u8> {
-        self.sight.scale.paint(&Raster::of(&self.snapshot, &self.values(), &self.sight.camera))
+        self.sight.scale.paint(self.raster())
+    }
+
+    /// What is laid over it, in the same form.
+    pub fn texture(&self) -> Option<Vec<u8>> {
+        let Sight { case, view, camera, scales, .. } = &*self.sight;
+        texture::paint(case, view, &self.snapshot, camera, scales, TEXTURE_PIXELS)
     }
 
     #[wasm_bindgen(unchecked_return_type = "Records.Details")]
@@ -61,7 +90,7 @@ impl Particles {
             Cut { along, values: self.sample(from, to, CUT_POINTS) }
         });
         Ok(to_js(&Details {
-            overlay: (!is_profile).then(|| Overlay::of(snapshot, camera, view, scales.speed, &outline)),
+            overlay: (!is_profile).then(|| Overlay::of(snapshot, camera, view, scales, &outline)),
             profile: is_profile.then(|| Profile::of(case, snapshot, view.quantity, reference)).transpose()?,
             cut,
             error: reference.and_then(|reference| reference.error(snapshot, reference.judged(view.quantity))),
@@ -91,14 +120,8 @@ impl Particles {
     /// A range that just holds the present values.
     pub fn extremes(&self) -> Vec<f64> {
         let Sight { camera, scale, .. } = &*self.sight;
-        let pixels = || {
-            Raster::of(&self.snapshot, &self.values(), camera)
-                .pixels
-                .iter()
-                .map(|(value, _)| f64::from(*value))
-                .collect()
-        };
-        let values = if camera.is_integral { pixels() } else { self.values() };
+        let pixels = || self.raster().pixels.iter().map(|(value, _)| f64::from(*value)).collect();
+        let values = if camera.is_integral || camera.is_schlieren { pixels() } else { self.values() };
         extremes_with_margin(&values).map(|end| end * scale.factor).into()
     }
 }

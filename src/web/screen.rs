@@ -57,7 +57,7 @@ impl Screen {
         screen: u32,
     ) -> Result<Option<OffscreenCanvas>, Error> {
         self.gpu.check()?;
-        if !self.easel.can_show(&sight.scale) {
+        if !self.easel.can_show(&sight.camera, &sight.scale) {
             return Ok(None);
         }
         let detail = Detail::choose(screen, sight.spacings(), self.particles, self.gpu.is_software);

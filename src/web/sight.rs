@@ -8,12 +8,14 @@ use crate::Error;
 use crate::analysis::Reference;
 use crate::case::Case;
 use crate::case::events::{Action, Brush};
-use crate::case::view::{Projection, View};
+use crate::case::view::{Projection, Texture, View};
 use crate::io::open::Opened;
 use crate::records::Look;
 use crate::render::camera::Camera;
 use crate::render::colour::Scale;
+use crate::render::features::{features, quantities};
 use crate::render::labels::{describe, label_of_view};
+use crate::render::overlay::edges;
 use crate::render::raster::PIXELS_PER_SPACING;
 use crate::render::scales::Scales;
 use crate::snapshot::Snapshot;
@@ -22,6 +24,8 @@ use crate::snapshot::Snapshot;
 const RASTER_SIZES: (f64, f64) = (224.0, 768.0);
 /// A brush's radius: this fraction of the picture, and at least this many particle spacings.
 const BRUSH_SIZE: (f64, f64) = (0.06, 3.0);
+/// The colour bar takes one in this many of the palette's colours, which gives it both ends.
+const BAR_STRIDE: usize = 11;
 
 pub struct Sight {
     pub case: Case,
@@ -71,23 +75,34 @@ impl Sight {
         let Self { case, view, camera, scale, reference, .. } = self;
         let (is_profile, (symbol, _, is_signed)) = (view.projection == Projection::Profile, describe(view.quantity));
         let has_overlay = view.lines
+            || view.texture != Texture::None
             || view.arrows
             || view.particles
             || reference.is_some()
             || case.method.gravity
             || case.units.is_some();
+        let features = features(case, &self.scales);
         Look {
             label: label_of_view(case, view),
-            symbol: if camera.is_integral { "∫" } else { symbol },
+            symbol: match view.projection {
+                Projection::Integral => "∫",
+                Projection::Schlieren => "gradient",
+                _ => symbol,
+            },
             unit: case.unit_of(view).name,
-            is_signed,
+            is_signed: is_signed && !camera.is_schlieren,
             is_profile,
             has_details: is_profile || has_overlay || view.follows || case.value("cut") != "auto",
             follows: view.follows,
             low: scale.low,
             high: scale.high,
             is_log: scale.is_log,
-            palette: scale.palette().as_flattened().to_vec(),
+            palette: scale.palette().into_iter().step_by(BAR_STRIDE).flatten().collect(),
+            ticks: scale.ticks(),
+            is_glow: camera.is_glow,
+            edges: edges(case, view, camera),
+            quantities: quantities(&case.method, &features, &self.scales),
+            features,
             centre: camera.plane_centre().into(),
             side: self.side(),
             brush_radius: self.brush_radius(),

@@ -7,6 +7,7 @@ use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
 use crate::render::camera::Camera;
 use crate::render::colour::{PALETTE_SIZE, Scale};
+use crate::render::effects::brightness;
 use crate::render::raster::{NARROWEST, PIXELS_PER_SPACING, filling};
 
 const MOST_LEVELS: usize = 12;
@@ -50,6 +51,10 @@ shared! {
         gain: f32,
         offset: f32,
         slope: f32,
+        is_glow: u32,
+        darkest: f32,
+        brightness: f32,
+        is_schlieren: u32,
         levels: [[u32; 4]; MOST_LEVELS],
         palette: [[u8; 4]; PALETTE_SIZE],
     }
@@ -94,10 +99,16 @@ fn repeat_of(camera: &Camera) -> DVec2 {
 }
 
 /// `base`, `gain`, `offset` and `slope`, such that the sums are near 1 whatever the scale.
-fn levelling(camera: &Camera, scale: &Scale) -> [f32; 4] {
+fn levelling(camera: &Camera, scale: &Scale, cell: f64) -> [f32; 4] {
     let [low, high] = [scale.low, scale.high].map(|end| end / scale.factor);
-    let depth = if camera.is_integral { camera.depth } else { 1.0 };
-    let base = if scale.is_log || camera.is_integral { 0.0 } else { low.midpoint(high) };
+    let depth = if camera.is_integral {
+        camera.depth
+    } else if camera.is_schlieren {
+        cell.recip()
+    } else {
+        1.0
+    };
+    let base = if scale.is_log || camera.is_integral || camera.is_schlieren { 0.0 } else { low.midpoint(high) };
     let numbers = match scale.is_log {
         true => [base, depth / high, (low / high).log2(), (high / low).log2().recip()],
         false => [base, depth / (high - low), (low - base) / (high - low), 1.0],
@@ -122,7 +133,7 @@ impl Picture {
         let copies = if is_half { (depth / 2).max(2) } else { 1 };
         let axes = camera.axes.abs();
         let reach = axes * (cells * cell / 2.0).extend(if camera.is_column { 1e30 } else { 0.0 });
-        let [base, gain, offset, slope] = levelling(camera, scale);
+        let [base, gain, offset, slope] = levelling(camera, scale, cell);
         let single = |vector: DVec3| vector.as_vec3().to_array();
         let [low_walls, high_walls] = camera.domain.walls().map(|walls| single(walls - camera.centre));
         Self {
@@ -155,6 +166,10 @@ impl Picture {
             gain,
             offset,
             slope,
+            is_glow: camera.is_glow.into(),
+            darkest: scale.place_of_zero() as f32,
+            brightness: brightness(camera) as f32,
+            is_schlieren: camera.is_schlieren.into(),
             levels,
             palette: scale.palette(),
         }

@@ -10,7 +10,7 @@ use wgpu::{BufferUsages as Usage, TextureUsages};
 use self::framing::{Picture, Subject};
 use self::stages::{HALF, SINGLE, Stages};
 #[cfg(any(target_arch = "wasm32", test))]
-use super::colour::Scale;
+use super::{camera::Camera, colour::Scale};
 use crate::gpu::layout::{shared, zeroed};
 use crate::gpu::{Gpu, GpuEngine};
 
@@ -81,8 +81,10 @@ impl Easel {
     }
 
     #[cfg(any(target_arch = "wasm32", test))]
-    pub fn can_show(&self, scale: &Scale) -> bool {
-        self.stages.format != HALF || !scale.is_log || scale.high < HALF_PRECISION_RANGE * scale.low
+    pub fn can_show(&self, camera: &Camera, scale: &Scale) -> bool {
+        // A glow sums places on the scale, and a gradient is a small difference between sums.
+        let is_too_deep = scale.is_log && !camera.is_glow && scale.high >= HALF_PRECISION_RANGE * scale.low;
+        self.stages.format != HALF || !(is_too_deep || camera.is_schlieren)
     }
 
     fn sheets_of(&self, sizes: [[u32; 2]; 2]) -> Sheets {
