@@ -1,9 +1,10 @@
-/** Measures the page against its marks. `cargo xtask marks` runs this. */
+/** Measures the page against its marks. `cargo xtask marks` runs this, and `cargo xtask test` runs it with `sizes`. */
 
 import { readFileSync } from "node:fs";
 import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
 import { chromiumOptions, serve } from "./harness.mjs";
+import { openings, overrun, slowestAnswer } from "./openings.mjs";
 import { pacing } from "./pacing.mjs";
 
 const MIB = 2 ** 20;
@@ -13,6 +14,12 @@ const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, ser
 const rows = [];
 const record = (what, value, mark, unit) =>
   rows.push({ what, value: Math.round(value * 10) / 10, mark, unit, met: value <= mark });
+
+function finish() {
+  site.close();
+  console.table(rows);
+  process.exit(rows.every(({ met }) => met) ? 0 : 1);
+}
 
 // The worker's wasm memory is private to its module, so note it as it is made.
 await page.route("**/assets/index-*.js", async (route) => {
@@ -27,8 +34,12 @@ const firstFrame = await page.evaluate(() =>
   window.psiwave.ready.then(() => new Promise((resolve) => requestAnimationFrame(() => resolve(performance.now())))),
 );
 const bytes = [...new Set(site.sent)].reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0);
-record("Gzipped size before the first frame", bytes / 1000, 600, "kB");
-record("Time to the first frame", firstFrame, 1500, "ms");
+record("Gzipped size before the first frame", bytes / 1000, 450, "kB");
+if (process.argv.includes("sizes")) {
+  await browser.close();
+  finish();
+}
+record("Time to the first frame", firstFrame, 1000, "ms");
 
 // Frames with no long task still count as up to 50 ms, which is where the browser starts reporting.
 await page.evaluate(() => {
@@ -71,6 +82,14 @@ for (const name of problems) {
 console.log("Per cent of a frame spent drawing:", shares);
 record("Drawing's largest share of a frame", Math.max(...Object.values(shares)), 25, "%");
 
+const paces = {};
+for (const { name, opening } of openings()) paces[name] = await overrun(page, opening);
+console.log("Each opening's time to play, over the time that it is meant to take:", paces);
+record("The slowest opening's overrun", 100 * (Math.max(...Object.values(paces)) - 1), 10, "%");
+
+await page.evaluate((link) => window.psiwave.load(link), openings().find(({ name }) => name === "advection").opening);
+record("The slowest of five answers to a touch", await slowestAnswer(page), 100, "ms");
+
 const devtools = await page.context().newCDPSession(page);
 async function memoryAfterChanges(count) {
   for (let change = 0; change < count; change++) {
@@ -100,6 +119,4 @@ for (const name of ["Chromium", "Firefox"]) {
   record(`${name}, GPU: 95th percentile of frame gaps, over the median of ${median.toFixed(0)} ms`, unevenness, 2, "×");
   record(`${name}, GPU: the slowest answer to Pause`, pause, 2, "frames");
 }
-site.close();
-console.table(rows);
-process.exitCode = rows.every(({ met }) => met) ? 0 : 1;
+finish();

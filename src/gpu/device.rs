@@ -9,6 +9,8 @@ use super::pipelines::{Pipelines, buffer_binding};
 use crate::Error;
 use crate::engine::Pending;
 
+pub(super) const ONLY_SOFTWARE: &str = "the only adapter is a software one, which is slower than the CPU engine";
+
 pub struct Gpu {
     #[cfg(target_arch = "wasm32")]
     pub instance: wgpu::Instance,
@@ -29,9 +31,7 @@ impl Gpu {
     /// Opens the best adapter, or says why there is none. A software adapter counts only if `take_software`.
     pub async fn open(take_software: bool, is_large: bool) -> Result<Self, String> {
         #[cfg(target_arch = "wasm32")]
-        if !wgpu::util::is_browser_webgpu_supported().await {
-            return Err("this browser offers no WebGPU adapter here".into());
-        }
+        super::offer::check_offer(take_software).await?;
         let mut descriptor = wgpu::InstanceDescriptor::new_without_display_handle_from_env();
         descriptor.flags = wgpu::InstanceFlags::empty().with_env();
         let instance = wgpu::Instance::new(descriptor);
@@ -43,7 +43,7 @@ impl Gpu {
         let info = adapter.get_info();
         let is_software = info.device_type == wgpu::DeviceType::Cpu;
         if is_software && !take_software {
-            return Err("the only adapter is a software one, which is slower than the CPU engine".into());
+            return Err(ONLY_SOFTWARE.into());
         }
         let mut required_limits = wgpu::Limits::defaults();
         if is_large {

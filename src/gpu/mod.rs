@@ -10,8 +10,11 @@ mod formula;
 pub mod layout;
 mod linker;
 mod lists;
+#[cfg(target_arch = "wasm32")]
+mod offer;
 mod pipelines;
 pub mod shader;
+pub mod sources;
 mod structs;
 mod traffic;
 

@@ -22,23 +22,6 @@ use crate::physics::stirring::{BEATS, MEMORY, MODES};
 use crate::physics::time_step::LARGEST_VALUE;
 use crate::physics::{Choice, Method};
 
-macro_rules! files {
-    ($folder:literal: $($name:literal)+) => {
-        &[$(($name, include_str!(concat!("../../shaders/", $folder, "/", $name, ".wgsl")))),+]
-    };
-}
-
-pub const PHYSICS: &[(&str, &str)] = files!("physics":
-    "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
-    "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity"
-    "shearing_box" "stirring" "gravity" "sink" "individual_steps" "matrix" "matrix_gradients" "slopes" "survey"
-    "walls" "diffusion" "drive" "cell" "riemann" "muscl_hancock" "cell_diffusion" "cell_forces");
-const PASSES: &[(&str, &str)] = files!("passes":
-    "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
-    "projection" "measure" "walk" "search" "schedule" "stirring" "gravity" "sinks" "survey" "diffusion" "drive");
-const GRID: &[(&str, &str)] = files!("grid": "cells" "exchange" "pushes");
-const PICTURE: &[(&str, &str)] = files!("picture": "picture" "place" "splats" "paint");
-
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
 fn name_values(header: &mut String, name: &str, values: &[&str]) {
     for (index, value) in values.iter().enumerate() {
@@ -107,6 +90,6 @@ const SEARCH_SLACK = {SEARCH_SLACK:e}f;
 const TOLERANCE_MARGIN = {TOLERANCE_MARGIN:e}f;
 const LARGEST_VALUE = {LARGEST_VALUE:e}f;"
     );
-    source.extend(PHYSICS.iter().chain(PASSES).chain(GRID).chain(PICTURE).map(|(_, text)| *text));
-    source + include_str!("../../shaders/formula.wgsl")
+    source.extend(super::sources::all());
+    source
 }

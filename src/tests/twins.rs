@@ -151,13 +151,13 @@ fn every_formula_has_a_twin_of_the_same_name() {
         let path = entry.unwrap().path();
         let name = path.file_stem().unwrap().to_str().unwrap();
         if !plumbing.contains(&name) {
-            let (_, twin) = shader::PHYSICS
+            let (_, twin) = crate::gpu::sources::PHYSICS
                 .iter()
                 .find(|(own, _)| *own == name)
                 .unwrap_or_else(|| panic!("{name} has no WGSL twin"));
             let ours = functions(&std::fs::read_to_string(&path).unwrap());
             assert!(!ours.is_empty());
-            assert_eq!(ours, functions(twin), "{name}");
+            assert_eq!(ours, functions(&twin()), "{name}");
         }
     }
 }

@@ -15,6 +15,7 @@ use crate::Error;
 use crate::bench::{Options, QUOTED_ATHENA, QUOTED_PEERS};
 use crate::case::catalogue::problems;
 use crate::case::link::Pairs;
+use crate::case::words::titles;
 use crate::case::{Case, catalogue};
 use crate::io::archive::Archive;
 use crate::io::{self, Format};
@@ -29,6 +30,18 @@ const RECORDS: &str = r#"import type * as Records from "../types";"#;
 #[wasm_bindgen(start)]
 fn start() {
     console_error_panic_hook::set_once();
+}
+
+#[wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_name = psiwaveLinkLatePart)]
+    fn link_late_part();
+}
+
+/// The build cuts this module in two, and has the first part call this before it uses the other.
+#[wasm_bindgen(js_name = needLatePart)]
+pub fn need_late_part() {
+    link_late_part();
 }
 
 fn to_js(value: &impl Serialize) -> JsValue {
@@ -85,9 +98,10 @@ pub fn add_event(link: &str, done: usize, event: &str) -> Result<String, Error> 
 #[wasm_bindgen(unchecked_return_type = "Records.Described")]
 pub fn describe(link: &str, events_done: usize) -> Result<JsValue, Error> {
     let case = Case::from_link(link)?;
+    let variants = case.comparison()?;
     Ok(to_js(&Described {
         case: case.describe(&case.after_events(events_done.min(case.events.len()))?),
-        panels: case.comparison()?.into_iter().map(|(title, case)| (title, case.link())).collect(),
+        panels: titles(&variants).into_iter().zip(variants.iter().map(|(_, case)| case.link())).collect(),
         quantities: Quantity::ALL.iter().copied().map(label).collect(),
         sweep: case
             .sweep()?

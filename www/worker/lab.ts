@@ -1,15 +1,16 @@
 /** All that the page can ask of the solver. A call that fails leaves the current run as it was. */
 
 import { transfer } from "comlink";
-import type { Frame, Kept, OpenedFile, Origin, Packed, Pair, Point, Preview, Restraint, Scene } from "../messages";
+import type { Ask, Frame, Kept, OpenedFile, Origin, Packed, Pair, Point, Preview, Restraint, Scene } from "../messages";
 import type { Described, ProblemSummary, Status, Verdict } from "../types";
 import { core, type Panel } from "./core";
 import { Keeper } from "./keeper";
 import { Late } from "./late";
-import { halved, linksOf, type Parsed, parse, settingOf } from "./links";
+import { asksOf, halved, linksOf, type Parsed, parse, settingOf } from "./links";
 import { copyOf, following, openAsSaved, openLink } from "./origin";
 import { Playback } from "./playback";
 import { Player } from "./player";
+import { powerOf, raised } from "./power";
 import { ResumedPlayer } from "./resumed-player";
 import { zipSeries } from "./series";
 import { preview, type SweepResult, SweepRunner, whileCompiling } from "./side-runs";
@@ -78,7 +79,7 @@ export class Lab {
     const opened = this.#fileFor(parsed.described);
     // While the same problem is prepared anew, its last picture serves.
     const isNew = !opened && parsed.described.case.source !== this.#current?.described.case.source;
-    const players = await whileCompiling(() => this.#openAll(parsed.described, opened), isNew ? parsed : null);
+    const players = await whileCompiling(() => this.#openAll(parsed.described, opened), parsed, isNew);
     return this.#begin(parsed, players, { opened, isAsSaved: false });
   }
 
@@ -99,11 +100,11 @@ export class Lab {
     };
   }
 
-  /** Starts a case afresh. `wantsPause` and `isEmbed` are what the link asked of the page. */
-  async load(query: string): Promise<Scene & { wantsPause: boolean; isEmbed: boolean }> {
+  /** Starts a case afresh. `asks` are what the link asked of the page. */
+  async load(query: string): Promise<Scene & { asks: Ask[] }> {
     const asked = parse(query);
     const scene = await this.#start(this.#restraint.isOnCpu ? parse(this.#restrained(query)) : asked);
-    return { ...scene, wantsPause: settingOf(asked, "paused") === "1", isEmbed: settingOf(asked, "embed") === "1" };
+    return { ...scene, asks: asksOf(asked) };
   }
 
   async openFile(picked: File): Promise<Scene> {
@@ -154,9 +155,20 @@ export class Lab {
 
   /** A query as a link that names the CPU engine. What it asks of the page is kept. */
   onCpu(query: string): string {
-    const parsed = parse(query);
-    const asks = ["paused", "embed"].filter((key) => settingOf(parsed, key) === "1");
-    return core.adjust(query, [["engine", "cpu"]]) + asks.map((key) => `&${key}=1`).join("");
+    return [core.adjust(query, [["engine", "cpu"]]), ...asksOf(parse(query)).map((key) => `${key}=1`)].join("&");
+  }
+
+  adjusted(link: string, changes: Pair[]): string {
+    return core.adjust(link, changes);
+  }
+
+  async power(): Promise<number> {
+    return this.#current && !this.#restraint.isFrugal ? powerOf(this.#current.playback.first.look) : 1;
+  }
+
+  /** A link of the gallery, at the resolution that suits this machine. */
+  async suited(link: string): Promise<string> {
+    return raised(link, await this.power());
   }
 
   /** A changed link at half its resolution, if it has one to lower. */

@@ -1,6 +1,6 @@
 /** What links describe. Parsing one is slow, so the result is passed on. */
 
-import { rangeOf } from "../messages";
+import { ASKS, type Ask, rangeOf } from "../messages";
 import type { Described } from "../types";
 import { core } from "./core";
 
@@ -16,6 +16,11 @@ export function parse(link: string, eventsDone = 0): Parsed {
 
 export function settingOf({ described }: Parsed, key: string): string | undefined {
   return described.case.controls.find((control) => control.key === key)?.value;
+}
+
+export function asksOf({ described }: Parsed): Ask[] {
+  const given = described.case.controls.filter(({ group, value }) => group === "page" && value === "1");
+  return ASKS.filter((ask) => given.some(({ key }) => key === ask));
 }
 
 /** Each panel's link. */

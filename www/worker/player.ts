@@ -1,7 +1,7 @@
 /** One panel's run, stepped in slices short enough to keep the page responsive. */
 
-import { faultOf, isOnGpu, type PanelFrame } from "../messages";
-import type { Details, Look, Progress } from "../types";
+import { type Extras, faultOf, isOnGpu, type PanelFrame } from "../messages";
+import type { Look, Progress } from "../types";
 import { bitmapOf } from "./bitmap";
 import type { Panel, Particles } from "./core";
 
@@ -22,6 +22,11 @@ class Rate {
   }
 }
 
+function extrasOf(particles: Particles): Extras {
+  const details = particles.details();
+  return { ...details, overlay: details.overlay && { ...details.overlay, texture: particles.texture() } };
+}
+
 export class Player {
   look: Look;
   /** How long the last picture took to take from the GPU's canvas. */
@@ -35,7 +40,7 @@ export class Player {
   private movesFetched: number | null = null;
   private hasNewDetails = false;
   private particles: Particles | null = null;
-  private details: Details | null = null;
+  private details: Extras | null = null;
   private isFetching = false;
   private isFreed = false;
 
@@ -101,7 +106,7 @@ export class Player {
     const particles = await this.panel.particles();
     this.particles?.free();
     this.particles = particles;
-    this.details = this.look.hasDetails ? particles.details() : null;
+    this.details = this.look.hasDetails ? extrasOf(particles) : null;
     this.hasNewDetails = this.details !== null;
     if (this.isFreed) particles.free();
     return particles;

@@ -4,6 +4,7 @@ import { transfer } from "comlink";
 import type { Preview } from "../messages";
 import { core, type Panel } from "./core";
 import { tell } from "./keeper";
+import { fetchLatePart, hasLatePart } from "./late-part";
 import { type Parsed, parse, settingOf } from "./links";
 import { SEEK_SLICE_MS } from "./playback";
 import { Player } from "./player";
@@ -63,33 +64,40 @@ async function glance(parsed: Parsed, quantities: string[]): Promise<Preview[]> 
 
 const picturesOf = (previews: Preview[]): ImageBitmap[] => previews.flatMap(({ picture }) => picture ?? []);
 
-/** The first state of a problem file: what it shows by default, and its ∇·B. */
+/** The first state of a problem file: what it shows by default, and its ∇·B if it has a field. */
 export async function preview(text: string): Promise<Preview[]> {
   const parsed = parse(core.linkOfProblemFile(text));
   const show = settingOf(parsed, "show") ?? "divb";
-  const previews = await glance(parsed, [show === "divb" ? "density" : show, "divb"]);
+  const [first, second] = await glance(parsed, [show === "divb" ? "density" : show, "divb"]);
+  const previews = [first ?? [], second?.look.features.includes("field") ? second : []].flat();
   return transfer(previews, picturesOf(previews));
 }
 
-/** Opens a run. If that has to wait for shaders the page is told, and given a glance at the case `sketched`. */
-export async function whileCompiling<T>(open: () => Promise<T>, sketched: Parsed | null): Promise<T> {
+/** Opens a case. If that has to wait for the GPU's code the page is told, and given a glance at it if it `isNew`. */
+export async function whileCompiling<T>(open: () => Promise<T>, parsed: Parsed, isNew: boolean): Promise<T> {
   const sketch = async (): Promise<void> => {
     tell({ wait: { sketch: null } });
     // The browser gets the shaders first.
     await new Promise((resolve) => setTimeout(resolve));
-    if (!sketched) return;
+    if (!isNew) return;
     // A case that cannot be made smaller has no sketch. Any other fault, the run itself will meet.
-    const previews = await glance(sketched, [settingOf(sketched, "show") ?? ""]).catch(() => []);
+    const previews = await glance(parsed, [settingOf(parsed, "show") ?? ""]).catch(() => []);
     tell({ wait: { sketch: previews[0] ?? null } }, picturesOf(previews));
   };
   let sketching: Promise<void> | undefined;
   gpuWatcher.onCompile = () => {
     sketching ??= sketch();
   };
+  gpuWatcher.onAdapter = async (isSoftware) => {
+    if (hasLatePart() || (isSoftware && settingOf(parsed, "engine") !== "gpu")) return;
+    sketching ??= sketch();
+    await sketching;
+    await fetchLatePart();
+  };
   try {
     return await open();
   } finally {
-    gpuWatcher.onCompile = undefined;
+    [gpuWatcher.onCompile, gpuWatcher.onAdapter] = [undefined, undefined];
     await sketching;
   }
 }

@@ -79,6 +79,11 @@ pub fn browsers() -> Result<()> {
     apt_if_any(&missing_browsers())
 }
 
+/// What joins frames into a moving picture.
+pub fn film_maker() -> Result<()> {
+    apt_if_any(if is_on_path("img2webp") { &[] } else { &["webp"] })
+}
+
 pub fn software_vulkan() -> Result<()> {
     apt_if_any(missing_vulkan())
 }

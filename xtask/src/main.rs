@@ -1,7 +1,9 @@
 //! `cargo xtask`: builds, serves, tests and validates, installing what it lacks on the way.
 
 mod install;
+mod rehearsal;
 mod shell;
+mod split;
 mod wasm;
 
 use std::panic::resume_unwind;
@@ -20,7 +22,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   test                run every check
   validate [ROW…]     run the physics validation, and write docs/validation.md
   marks               measure the page's size, start-up, responsiveness and memory
-  pictures [NAME…]    redraw the gallery's thumbnails and the README's screenshot
+  pictures [NAME…]    redraw the gallery's thumbnails and the README's moving picture
   wasm                build only the wasm modules";
 
 fn main() -> Result<()> {
@@ -40,6 +42,9 @@ fn main() -> Result<()> {
         }
         "marks" | "pictures" => {
             install::browsers()?;
+            if command == "pictures" {
+                install::film_maker()?;
+            }
             dist(Effort::Published)?;
             run(shell::command("node").arg(format!("scripts/{command}.mjs")).args(rest))
         }
@@ -100,5 +105,6 @@ fn test() -> Result<()> {
             .and_then(|()| linted_test(THE_REST, "--no-fail-fast"));
         finish(page).and(native)
     })?;
+    run(shell::command("node").args(["scripts/marks.mjs", "sizes"]))?;
     run(npx("playwright").arg("test"))
 }

@@ -8,7 +8,9 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::install;
+use crate::rehearsal::Rehearsal;
 use crate::shell::{command, lint_while_building, output, root, run, target_folder};
+use crate::split::split;
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
@@ -16,6 +18,12 @@ const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "r
 /// Shared memory needs a standard library built for it, and these of the linker.
 const THREAD_LINKING: &str = "--shared-memory --import-memory --max-memory=4294967296 --export=__wasm_init_tls \
     --export=__tls_size --export=__tls_align --export=__tls_base --export=__heap_base";
+
+/// Optimising for size would leave even the loops over a vector's four lanes rolled up.
+const UNROLLING: &str = "-Cllvm-args=-unroll-optsize-threshold=250";
+/// These are twenty times the defaults, so that LLVM's fixed bonus for inlining a function that is called once counts
+/// for little. With that bonus, code that a first visit never runs ends up inside functions that it does run.
+const INLINING: &str = "-Cllvm-args=-inline-instr-cost=100 -inline-threshold=1000 -inline-call-penalty=500";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Module {
@@ -29,17 +37,18 @@ enum Module {
 #[derive(Clone, Copy)]
 pub enum Effort {
     Quick,
-    /// As quick, but refuses what clippy does.
+    /// Refuses what clippy does. The plain module is as published, so that its size can be checked.
     Linted,
     Published,
 }
 
 impl Effort {
-    fn profile(self) -> &'static str {
-        match self {
-            Self::Quick | Self::Linted => "wasm-quick",
-            Self::Published => "wasm",
-        }
+    fn is_published(self, module: Module) -> bool {
+        matches!((self, module), (Self::Published, _) | (Self::Linted, Module::Plain))
+    }
+
+    fn profile(self, module: Module) -> &'static str {
+        if self.is_published(module) { "wasm" } else { "wasm-quick" }
     }
 }
 
@@ -107,6 +116,8 @@ impl Toolchain {
         };
         // Panic messages would otherwise carry this machine's paths into the published site.
         let mut flags = vec!["-Ctarget-feature=+simd128".to_owned(), "-Zlocation-detail=none".to_owned()];
+        // These names have a function's generic arguments, and so tell which is which in the two modules.
+        flags.push("-Csymbol-mangling-version=v0".into());
         if module == Module::Threaded {
             flags.push("-Ctarget-feature=+atomics,+bulk-memory".into());
             flags.extend(THREAD_LINKING.split_whitespace().map(|word| format!("-Clink-arg={word}")));
@@ -114,11 +125,11 @@ impl Toolchain {
         cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         cargo.arg("rustc");
         // Shared memory needs the standard library built anew, and a published module is smaller for it.
-        if module == Module::Threaded || matches!(effort, Effort::Published) || !self.has_built_library()? {
+        if module == Module::Threaded || effort.is_published(module) || !self.has_built_library()? {
             // Its default features are for backtraces, which wasm has none of.
             cargo.args(["-Zbuild-std=std,panic_abort", "-Zbuild-std-features="]);
         }
-        cargo.args(["--lib", "--profile", effort.profile(), "--target", TARGET]);
+        cargo.args(["--lib", "--profile", effort.profile(module), "--target", TARGET]);
         cargo.arg("--target-dir").arg(target_folder().join("web"));
         if matches!(effort, Effort::Linted) {
             lint_while_building(&mut cargo);
@@ -129,20 +140,26 @@ impl Toolchain {
 
 pub fn build(effort: Effort) -> Result<()> {
     let toolchain = Toolchain::find()?;
+    let mut rehearsal = None;
     MODULES.into_iter().try_for_each(|(module, folder)| {
-        // Optimising for size would leave even the loops over a vector's four lanes rolled up.
-        run(toolchain.cargo(module, effort)?.args([
-            "--crate-type",
-            "cdylib",
-            "--",
-            "-Cllvm-args=-unroll-optsize-threshold=250",
-        ]))?;
-        Bindgen::new()
-            .input_path(target_folder().join("web").join(TARGET).join(effort.profile()).join("psiwave.wasm"))
+        let mut cargo = toolchain.cargo(module, effort)?;
+        cargo.args(["--crate-type", "cdylib", "--", UNROLLING]).args(effort.is_published(module).then_some(INLINING));
+        run(&mut cargo)?;
+        let mut bound = Bindgen::new()
+            .input_path(target_folder().join("web").join(TARGET).join(effort.profile(module)).join("psiwave.wasm"))
             .web(true)?
             .typescript(true)
             .omit_default_module_path(true)
-            .remove_name_section(true)
-            .generate(root().join(folder))
+            .generate_output()?;
+        let folder = root().join(folder);
+        bound.emit(&folder)?;
+        let whole = fs::read(folder.join("psiwave_bg.wasm"))?;
+        let rehearsal = match &mut rehearsal {
+            Some(of_plain) => of_plain,
+            none => none.insert(Rehearsal::of(&whole)?),
+        };
+        let [first, late] = split(&whole, rehearsal)?;
+        fs::write(folder.join("psiwave_bg.wasm"), first)?;
+        Ok(fs::write(folder.join("late.wasm"), late)?)
     })
 }

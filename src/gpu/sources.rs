@@ -1,0 +1,47 @@
+//! The WGSL files. In a browser they come with the late part of the module, as only a GPU needs them.
+
+#[cfg(not(target_arch = "wasm32"))]
+macro_rules! text {
+    ($path:expr) => {
+        || include_str!(concat!("../../", $path)).to_owned()
+    };
+}
+
+#[cfg(target_arch = "wasm32")]
+macro_rules! text {
+    ($path:expr) => {
+        || late_section($path)
+    };
+}
+
+#[cfg(target_arch = "wasm32")]
+#[wasm_bindgen::prelude::wasm_bindgen]
+extern "C" {
+    #[wasm_bindgen(js_name = psiwaveLateSection)]
+    fn late_section(name: &str) -> String;
+}
+
+macro_rules! files {
+    ($folder:literal: $($name:literal)+) => {
+        &[$(($name, text!(concat!("shaders/", $folder, $name, ".wgsl")))),+]
+    };
+}
+
+/// Each file's name, and what gives its text.
+type Files = &'static [(&'static str, fn() -> String)];
+
+pub const PHYSICS: Files = files!("physics/":
+    "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
+    "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity"
+    "shearing_box" "stirring" "gravity" "sink" "individual_steps" "matrix" "matrix_gradients" "slopes" "survey"
+    "walls" "diffusion" "drive" "cell" "riemann" "muscl_hancock" "cell_diffusion" "cell_forces");
+const PASSES: Files = files!("passes/":
+    "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
+    "projection" "measure" "walk" "search" "schedule" "stirring" "gravity" "sinks" "survey" "diffusion" "drive");
+const GRID: Files = files!("grid/": "cells" "exchange" "pushes");
+const PICTURE: Files = files!("picture/": "picture" "place" "splats" "paint");
+const FORMULA: Files = files!("": "formula");
+
+pub fn all() -> impl Iterator<Item = String> {
+    [PHYSICS, PASSES, GRID, PICTURE, FORMULA].into_iter().flatten().map(|(_, text)| text())
+}
