@@ -1,5 +1,7 @@
 //! The built-in problems. `build.rs` lists `problems/`, so adding one touches only its own file.
 
+use super::FIRST_PROBLEM;
+use super::equations::dimensions_of;
 use super::problem::Problem;
 use crate::Error;
 use crate::error::{excerpt, suggestion};
@@ -22,10 +24,18 @@ pub fn source(name: &str) -> Result<&'static str, Error> {
 /// A built-in problem.
 #[derive(Clone, serde::Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
+#[serde(rename_all = "camelCase")]
 pub struct ProblemSummary {
     pub name: String,
     pub title: String,
     pub summary: String,
+    /// Its heading in the gallery.
+    pub group: String,
+    /// Where in the sky it happens.
+    pub sky: String,
+    pub dimensions: usize,
+    /// Whether the page opens with it.
+    pub is_first: bool,
     /// The link that shows it best.
     pub opening: String,
 }
@@ -41,6 +51,10 @@ pub fn problems() -> Vec<ProblemSummary> {
         .into_iter()
         .map(|(name, problem)| ProblemSummary {
             name: (*name).into(),
+            dimensions: dimensions_of(&problem).expect("tests open every built-in problem"),
+            is_first: *name == FIRST_PROBLEM,
+            group: problem.group,
+            sky: problem.note.sky,
             title: problem.title,
             summary: problem.summary,
             opening: format!("?problem={name}&{}", problem.view.opening),

@@ -8,6 +8,7 @@ use super::events::Brush;
 use super::schema::{Group, Kind};
 use super::sections::Note;
 use super::units::Unit;
+use super::words::words_for;
 use super::{Case, events, rules};
 use crate::physics::{Choice, Drive};
 
@@ -21,6 +22,8 @@ pub struct Control {
     group: Group,
     #[serde(flatten)]
     kind: Kind,
+    /// What each option of a choice is called.
+    words: Vec<&'static str>,
     value: String,
     default: String,
     /// What a formula comes to.
@@ -86,6 +89,7 @@ impl Case {
                 help: setting.help.clone(),
                 group: setting.group,
                 kind: setting.kind,
+                words: options.iter().map(|option| words_for(key, option)).collect(),
                 value: value.into(),
                 default: setting.default.clone(),
                 number: value.parse().ok().or_else(|| {

@@ -75,7 +75,7 @@ pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVe
 }
 
 /// The entries of `[physics]`.
-const PHYSICS: [&str; 21] = [
+pub const PHYSICS: [&str; 21] = [
     "acceleration",
     "flow",
     "carry",

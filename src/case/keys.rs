@@ -2,7 +2,7 @@
 
 use super::schema::{Group, Key, Kind, Need};
 use super::scheme::Scheme;
-use super::view::{ColourMap, Projection, ScaleKind};
+use super::view::{ColourMap, Projection, ScaleKind, Texture};
 use crate::physics::quantity::Quantity;
 use crate::physics::{
     Choice, Cleaning, CleaningSpeed, Conductivity, Evolve, Field, Gradients, Kernel, Resistivity, ResistivitySpeed,
@@ -14,7 +14,42 @@ pub const MAX_GRID: u32 = 4096;
 
 /// Keys that came after the first release. A problem file's own parameter may have one of their names,
 /// and then takes its place.
-pub const LATER_KEYS: [&str; 7] = ["solver", "scheme", "gradients", "evolve", "slopes", "ohmic", "shear_viscosity"];
+pub const LATER_KEYS: &[&str] = &[
+    "solver",
+    "scheme",
+    "gradients",
+    "evolve",
+    "slopes",
+    "ohmic",
+    "shear_viscosity",
+    "texture",
+    "plot",
+    "lesson_text",
+    "present",
+    "kiosk",
+];
+/// Keys that say how the page opens. A case's own link leaves them out.
+pub const OPENING_KEYS: [&str; 4] = ["paused", "embed", "present", "kiosk"];
+
+/// `www/drawing/plots.ts` says what each shows.
+const PLOTS: &[&str] = &[
+    "auto",
+    "divergence",
+    "symmetric",
+    "error",
+    "exchange",
+    "energy",
+    "magnetic",
+    "kinetic",
+    "momentum",
+    "compression",
+    "growth",
+    "mach",
+    "density",
+    "binding",
+    "star",
+    "iterations",
+];
 
 choice!(Weighting { Mass = "mass", Volume = "volume" });
 
@@ -80,7 +115,7 @@ pub static KEYS: &[Key] = keys! {
         "opening_angle" = "0.55", number(0.0, 1.0), "Opening angle",
             "Gravity takes a group of particles as one from beyond its radius divided by this. 0 sums every pair.",
             needs Particles Gravity;
-        "field" = "induction", choice(Field::NAMES), "Field",
+        "field" = "induction", choice(Field::NAMES), "Field method",
             "Evolve B itself, or in 2D take it from an Euler potential that particles carry.",
             needs Particles Gas;
         "evolve" = "b", choice(Evolve::NAMES), "Evolved field",
@@ -91,7 +126,7 @@ pub static KEYS: &[Key] = keys! {
         "tensile" = "1", number(0.0, 1.0), "Tensile correction",
             "How much of the force on monopoles to subtract. 0 conserves momentum exactly, but strong fields then clump particles.",
             needs Particles Gas Motion Forces;
-        "frozen" = "0", Kind::Flag, "Frozen",
+        "frozen" = "0", Kind::Flag, "Frozen gas",
             "Nothing moves, and only the cleaning acts.",
             needs Gas;
     }
@@ -136,19 +171,19 @@ pub static KEYS: &[Key] = keys! {
         "viscosity" = "mm97", choice(Viscosity::NAMES), "Viscosity",
             "The switch that sets the viscosity's strength α.",
             needs Particles Motion Forces;
-        "alpha" = "1", number(0.0, 10.0), "α",
+        "alpha" = "1", number(0.0, 10.0), "Viscosity strength α",
             "The fixed α, or a switch's ceiling.",
             needs Particles Motion Forces Viscosity;
-        "beta" = "2", number(0.0, 16.0), "β",
+        "beta" = "2", number(0.0, 16.0), "Shock viscosity β",
             "The viscosity's quadratic term, which keeps fast streams from passing through each other.",
             needs Particles Motion Forces Viscosity;
-        "balsara" = "0", Kind::Flag, "Balsara limiter",
-            "Weakens viscosity where the flow shears.",
+        "balsara" = "0", Kind::Flag, "Less viscosity in shear",
+            "Balsara's limiter, which weakens viscosity where the flow shears.",
             needs Particles Motion Forces Viscosity;
         "resistivity" = "gradient", choice(Resistivity::NAMES), "Resistivity",
             "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead, and relative all of their relative velocity.",
             needs Particles Gas Motion;
-        "alpha_b" = "1", number(0.0, 10.0), "α_B",
+        "alpha_b" = "1", number(0.0, 10.0), "Resistivity strength",
             "The fixed α_B, or a switch's ceiling.",
             needs Particles Gas Motion ResistiveSwitch;
         "resistivity_speed" = "fast", choice(ResistivitySpeed::NAMES), "Resistive speed",
@@ -166,11 +201,11 @@ pub static KEYS: &[Key] = keys! {
         "show" = "density", choice(Quantity::NAMES), "Field",
             "The quantity drawn.";
         "view" = "map", choice(Projection::NAMES), "View",
-            "A map in 2D; a slice, a column average or a column integral in 3D; or particles against position. The default is slice in 3D and profile in 1D.";
+            "A map in 2D; a slice, a column average, a column integral or a glow in 3D; or particles against position. schlieren shows the gradient of a map or a slice. The default is slice in 3D and profile in 1D.";
         "scale" = "auto", choice(ScaleKind::NAMES), "Scale",
             "How values become colours. auto is diverging for signed quantities, and else linear.";
         "colors" = "auto", choice(ColourMap::NAMES), "Colours",
-            "The colour map.",
+            "The colour map. lifted is icefire with faint values made brighter.",
             needs Picture;
         "range" = "auto", Kind::Numbers { count: 2 }, "Range",
             "The ends of the colour bar, as low:high, in its units. auto fixes them from the initial state.";
@@ -193,8 +228,11 @@ pub static KEYS: &[Key] = keys! {
             "Degrees by which a 3D view is tilted away from looking down the z axis.",
             needs Depth;
         "lines" = "0", Kind::Flag, "Field lines",
-            "Draws lines of the magnetic field in the picture's plane.",
+            "Draws evenly spaced lines of the magnetic field in the picture's plane.",
             needs Gas Picture;
+        "texture" = "none", choice(Texture::NAMES), "Texture",
+            "Combs the picture along the magnetic field or the flow, with a grain that runs the way that it points.",
+            needs Picture;
         "arrows" = "0", Kind::Flag, "Velocity arrows",
             "Draws the flow in the picture's plane.",
             needs Picture;
@@ -204,6 +242,8 @@ pub static KEYS: &[Key] = keys! {
         "cut" = "auto", Kind::Numbers { count: 4 }, "Line cut",
             "Plots the quantity along the line x0:y0:x1:y1.",
             needs Picture;
+        "plot" = "auto", choice(PLOTS), "Plot",
+            "What the page plots against time. auto is the problem's choice, as is a plot of something that the run lacks.";
     }
     Analysis {
         "analysis" = "0", Kind::Flag, "Live analysis",
@@ -224,7 +264,9 @@ pub static KEYS: &[Key] = keys! {
         "moment" = "", Kind::Text, "Shared moment",
             "A time to run to, and what the sender's run gave there.";
         "lesson" = "", Kind::Text, "Lesson",
-            "A lesson and its step, such as waves:2.";
+            "A lesson and its step, such as waves:2. That in lesson_text is named own.";
+        "lesson_text" = "", Kind::Prose, "Own lesson",
+            "The Markdown of a lesson of your own.";
         "speed" = "1", number(0.01, 100.0), "Speed",
             "Playback speed. At 1 a run takes ten seconds, if the machine keeps up.";
         "loop" = "0", Kind::Flag, "Loop",
@@ -233,5 +275,9 @@ pub static KEYS: &[Key] = keys! {
             "Opens the page without playing.";
         "embed" = "0", Kind::Flag, "Embed",
             "Shows the picture with minimal controls.";
+        "present" = "0", Kind::Flag, "Presentation",
+            "Shows the picture as large as it can be, with large type.";
+        "kiosk" = "0", Kind::Flag, "Kiosk",
+            "A presentation that goes through the showpieces, and starts afresh when it is left alone.";
     }
 };

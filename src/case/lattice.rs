@@ -18,7 +18,7 @@ pub const MAX_PARTICLES: usize = if cfg!(target_arch = "wasm32") { 1_200_000 } e
 /// Fewer particles than this cannot fill one kernel.
 const MIN_PARTICLES: usize = 4;
 
-const FIELDS: [&str; 9] = ["rho", "p", "vx", "vy", "vz", "bx", "by", "bz", "dye"];
+pub const FIELDS: [&str; 9] = ["rho", "p", "vx", "vy", "vz", "bx", "by", "bz", "dye"];
 
 choice!(Lattice { Square = "square", Triangular = "triangular", ClosePacked = "close-packed" });
 

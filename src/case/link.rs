@@ -15,6 +15,8 @@ pub const VERSION: u32 = 1;
 pub const MAX_LINK_BYTES: usize = 1_000_000;
 /// A value longer than this goes into the compressed key, `z`.
 const LONGEST_READABLE_VALUE: usize = 200;
+/// These always do, as their capitals and their last full stop matter.
+const PACKED_KEYS: [&str; 2] = ["file", "lesson_text"];
 
 const ESCAPED: &AsciiSet =
     &NON_ALPHANUMERIC.remove(b'-').remove(b'_').remove(b'.').remove(b':').remove(b',').remove(b'/');
@@ -135,7 +137,7 @@ fn unpack(packed: &str) -> Result<String, Error> {
 /// Writes a query, with its `?`. Base 32 is longer than base 64, but survives a change of case.
 pub fn format<'a>(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> String {
     let (long, short): (Vec<_>, Vec<_>) =
-        pairs.into_iter().partition(|(key, value)| *key == "file" || value.len() > LONGEST_READABLE_VALUE);
+        pairs.into_iter().partition(|(key, value)| PACKED_KEYS.contains(key) || value.len() > LONGEST_READABLE_VALUE);
     let join = |pairs: Vec<(&str, &str)>, escaped: &'static AsciiSet| {
         pairs.iter().map(|(key, value)| format!("&{key}={}", utf8_percent_encode(value, escaped))).collect::<String>()
     };

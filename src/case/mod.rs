@@ -24,6 +24,8 @@ pub(crate) mod units;
 mod variants;
 pub(crate) mod view;
 mod walls;
+#[cfg(any(target_arch = "wasm32", test))]
+pub(crate) mod words;
 
 use std::sync::Arc;
 
@@ -41,7 +43,7 @@ use crate::formula::VectorFormula;
 use crate::physics::{Choice, Method};
 
 /// The problem that a link opens when it names none.
-const FIRST_PROBLEM: &str = "advection";
+pub(crate) const FIRST_PROBLEM: &str = "advection";
 /// The `problem` of a case that carries its own problem file.
 const CUSTOM: &str = "custom";
 
@@ -105,7 +107,8 @@ impl Case {
     pub fn link(&self) -> String {
         let always = |key: &str| key == "n" || (key == "seed" && self.uses_seed());
         let written = |setting: &&Setting| {
-            (setting.given || always(&setting.key)) && !["paused", "embed"].contains(&setting.key.as_str())
+            let is_for_opening = setting.group == schema::Group::Page && keys::OPENING_KEYS.contains(&&*setting.key);
+            (setting.given || always(&setting.key)) && !is_for_opening
         };
         let settings = self.settings.iter().filter(written).filter(|setting| !setting.value.is_empty());
         let file = (self.name == CUSTOM).then(|| ("file", self.problem.source()));

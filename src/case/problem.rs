@@ -57,7 +57,8 @@ pub struct Problem {
     extends: Option<Entry>,
     pub title: String,
     pub summary: String,
-    /// A built-in problem's place in the gallery.
+    /// A built-in problem's heading in the gallery, and its place there.
+    pub group: String,
     pub order: u32,
     pub dimensions: Option<Entry>,
     pub note: Note,

@@ -5,6 +5,8 @@ use serde::Serialize;
 use super::keys::KEYS;
 use crate::error::{excerpt, suggestion};
 
+const MAX_PROSE_BYTES: usize = 50_000;
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(rename_all = "lowercase")]
@@ -60,6 +62,8 @@ pub enum Kind {
     },
     /// Text that its own module reads.
     Text,
+    /// Text for people, which keeps its capitals.
+    Prose,
 }
 
 /// A key's one declaration. Links, the page's controls, `--help` and the manual derive from it.
@@ -133,7 +137,7 @@ pub fn check_range(value: f64, min: f64, max: f64) -> Result<f64, String> {
 impl Kind {
     /// The one spelling of a value that links are written with.
     pub fn canonical(self, text: &str) -> Result<String, String> {
-        let text = text.trim().to_ascii_lowercase();
+        let (as_given, text) = (text.trim(), text.trim().to_ascii_lowercase());
         let in_range = |min, max| check_range(parse_number(&text)?, min, max);
         match self {
             Self::Choice { options } if options.contains(&text.as_str()) => Ok(text),
@@ -163,6 +167,8 @@ impl Kind {
                 _ => Err(format!("expected auto, or {count} numbers with colons between")),
             },
             Self::Text => Ok(text),
+            Self::Prose if as_given.len() > MAX_PROSE_BYTES => Err(format!("may have at most {MAX_PROSE_BYTES} bytes")),
+            Self::Prose => Ok(as_given.into()),
         }
     }
 
@@ -176,7 +182,7 @@ impl Kind {
             Self::Integer { min, max } | Self::Number { min, max } => span(min, max),
             Self::Tolerance { min, max } => format!("off, or {}", span(min, max)),
             Self::Numbers { count } => format!("auto, or {count} numbers"),
-            Self::Text => "text".into(),
+            Self::Text | Self::Prose => "text".into(),
         }
     }
 }

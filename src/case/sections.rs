@@ -45,6 +45,8 @@ impl<'de> Visitor<'de> for Physics {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[serde(default, deny_unknown_fields)]
 pub struct Note {
+    /// Where in the sky this happens.
+    pub sky: String,
     pub watch: String,
     pub physics: String,
     pub artefact: String,

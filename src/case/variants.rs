@@ -63,8 +63,8 @@ impl Case {
         self.adjusted(&[("then".into(), text), ("moment".into(), "default".into())])
     }
 
-    /// Each variant of the `compare` key with its title, or nothing if there is no comparison.
-    pub(crate) fn comparison(&self) -> Result<Vec<(String, Self)>, Error> {
+    /// Each variant of the `compare` key with what it changes, or nothing if there is no comparison.
+    pub(crate) fn comparison(&self) -> Result<Vec<(Pairs, Self)>, Error> {
         let text = self.value("compare");
         if text.is_empty() {
             return Ok(Vec::new());
@@ -75,8 +75,8 @@ impl Case {
         let variant = |text: &str| {
             let changes = parse_settings(&text.split(':').collect::<Vec<_>>())
                 .map_err(|message| Error::setting("compare", message))?;
-            let title = changes.iter().map(|(key, value)| format!("{key}={value}")).collect::<Vec<_>>().join(", ");
-            Ok((title, self.variant("compare", &changes)?))
+            let case = self.variant("compare", &changes)?;
+            Ok((changes, case))
         };
         text.split(',').map(variant).collect()
     }

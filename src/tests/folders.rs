@@ -23,7 +23,7 @@ const PAGE: &[&[&str]] = &[
     &["worker"],
     &["state"],
     &["drawing"],
-    &["export", "lessons"],
+    &["export", "lessons", "editor"],
     &["components", "api"],
     &["main"],
 ];

@@ -14,6 +14,8 @@ mod individual_steps;
 mod lessons;
 mod links;
 mod neighbours;
+mod offers;
+mod overlays;
 mod page_types;
 mod parsers;
 mod pictures;

@@ -4,7 +4,7 @@ use ts_rs::TS;
 
 use crate::analysis::{growth, profile, statistics};
 use crate::case::{catalogue, describe, moment, schema, sections, units};
-use crate::render::overlay;
+use crate::render::{features, overlay};
 use crate::{Status, records};
 
 macro_rules! declarations {
@@ -24,6 +24,7 @@ fn the_pages_types_are_those_of_the_solver() {
         sections::Note,
         describe::Description,
         records::Described,
+        features::Feature,
         records::Look,
         records::Progress,
         overlay::Overlay,

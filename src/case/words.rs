@@ -1,0 +1,127 @@
+//! Plain words for each choice. They make sense alone, as they also title the panels of a comparison.
+
+use super::Case;
+use super::link::Pairs;
+use super::schema::Kind;
+
+const WORDS: &[(&str, &[(&str, &str)])] = &[
+    ("engine", &[("auto", "The faster engine"), ("gpu", "On the GPU"), ("cpu", "On the CPU")]),
+    ("precision", &[("32", "Single precision"), ("64", "Double precision")]),
+    ("solver", &[("particles", "Particles"), ("grid", "Grid")]),
+    ("scheme", &[("thesis", "Thesis's scheme"), ("sharp", "Sharp scheme")]),
+    ("gradients", &[("kernel", "Plain gradients"), ("matrix", "Corrected gradients")]),
+    ("kernel", &[("cubic", "Cubic kernel"), ("quintic", "Quintic kernel")]),
+    ("timesteps", &[("global", "One step for all"), ("individual", "A step for each")]),
+    ("field", &[("induction", "The field itself"), ("euler", "Euler potential")]),
+    ("evolve", &[("b", "Evolve B"), ("b_over_rho", "Evolve B/ρ")]),
+    (
+        "cleaning",
+        &[
+            ("constrained", "ψ-waves"),
+            ("none", "No cleaning"),
+            ("symmetric", "Symmetric ψ-waves"),
+            ("unconstrained", "Unconstrained ψ-waves"),
+            ("projection", "Cleaning by projection"),
+            ("parabolic", "Cleaning by diffusion"),
+        ],
+    ),
+    (
+        "cleaning_speed",
+        &[("global", "Fastest wave speed"), ("local", "Local wave speed"), ("step", "Fastest stable speed")],
+    ),
+    (
+        "viscosity",
+        &[
+            ("mm97", "Slowly fading viscosity"),
+            ("compression", "Viscosity in compression"),
+            ("fixed", "Fixed viscosity"),
+            ("none", "No viscosity"),
+        ],
+    ),
+    (
+        "resistivity",
+        &[
+            ("gradient", "Gradient switch (2013)"),
+            ("shear", "Resistivity from shear"),
+            ("pm05", "Older switch (2005)"),
+            ("laplacian", "Curvature switch"),
+            ("fixed", "Fixed resistivity"),
+            ("none", "No resistivity"),
+            ("relative", "Resistivity from motion"),
+        ],
+    ),
+    ("resistivity_speed", &[("fast", "Fast wave speed"), ("alfven", "Alfvén speed")]),
+    (
+        "conductivity",
+        &[
+            ("pressure", "Conduction by pressure"),
+            ("gradient", "Conduction by gradient"),
+            ("approach", "Conduction by approach"),
+            ("shear", "Conduction by shear"),
+            ("none", "No conduction"),
+        ],
+    ),
+    (
+        "view",
+        &[
+            ("map", "Map"),
+            ("slice", "Slice"),
+            ("column", "Average through the box"),
+            ("integral", "Sum through the box"),
+            ("profile", "Graph along a line"),
+            ("glow", "Glowing volume"),
+            ("schlieren", "Schlieren, for shocks"),
+        ],
+    ),
+    (
+        "scale",
+        &[("auto", "Automatic"), ("linear", "Linear"), ("log", "Logarithmic"), ("diverging", "Either side of zero")],
+    ),
+    (
+        "colors",
+        &[
+            ("auto", "Automatic"),
+            ("inferno", "Inferno"),
+            ("viridis", "Viridis"),
+            ("magma", "Magma"),
+            ("cividis", "Cividis"),
+            ("icefire", "Ice and fire"),
+            ("bluered", "Blue and red"),
+            ("lifted", "Ice and fire, lifted"),
+            ("ocean", "Ocean"),
+            ("silver", "Silver"),
+        ],
+    ),
+    ("texture", &[("none", "None"), ("field", "Along the field"), ("flow", "Along the flow")]),
+    ("weighting", &[("mass", "By mass"), ("volume", "By volume")]),
+];
+
+/// What a choice is called. Quantities and plots have their names where they are drawn.
+pub fn words_for(key: &str, option: &'static str) -> &'static str {
+    let options = WORDS.iter().find(|(own, _)| *own == key).map_or(&[][..], |(_, options)| options);
+    options.iter().find(|(own, _)| *own == option).map_or(option, |(_, words)| words)
+}
+
+impl Case {
+    fn in_words(&self, key: &str) -> Option<String> {
+        let setting = self.settings.iter().find(|setting| setting.key == key)?;
+        let (label, value) = (&setting.label, setting.value.as_str());
+        Some(match setting.kind {
+            Kind::Choice { options } => words_for(key, options.iter().find(|option| **option == value)?).into(),
+            Kind::Flag => format!("{label} {}", if value == "1" { "on" } else { "off" }),
+            _ if key == "sigma" && value == "0" => "No damping".into(),
+            _ => format!("{label} = {value}"),
+        })
+    }
+}
+
+/// Each variant's title. What all of them set alike is left out, unless they set nothing else.
+pub fn titles(variants: &[(Pairs, Case)]) -> Vec<String> {
+    let title = |(changes, case): &(Pairs, Case)| {
+        let own: Vec<_> =
+            changes.iter().filter(|pair| !variants.iter().all(|(other, _)| other.contains(pair))).collect();
+        let named = if own.is_empty() { changes.iter().collect() } else { own };
+        named.into_iter().filter_map(|(key, _)| case.in_words(key)).collect::<Vec<_>>().join(" · ")
+    };
+    variants.iter().map(title).collect()
+}
