@@ -1,14 +1,18 @@
 import { render } from "preact";
 import "./styles/base.css";
 import "./styles/layout.css";
+import "./styles/rail.css";
 import "./styles/stage.css";
+import "./styles/colour-bar.css";
 import "./styles/sidebar.css";
 import "./styles/dialogs.css";
+import "./styles/presenting.css";
 import { answerMessages, createApi } from "./api";
 import { App } from "./components/App";
 import { loadCharts } from "./drawing/charts";
 import { attempt, loadAddress } from "./state/actions";
 import { report } from "./state/playback";
+import { startPresenting } from "./state/presenting";
 import { startRecovering } from "./state/recovery";
 import { refuseCalls } from "./state/solver";
 import { isInView, lab, notify, problems } from "./state/store";
@@ -65,6 +69,7 @@ if (root) {
 }
 startWatching();
 startRecovering();
+startPresenting();
 window.psiwave = createApi(start());
 answerMessages(window.psiwave);
 attempt(window.psiwave.ready.then(() => new Promise((resolve) => setTimeout(resolve, 50))).then(loadCharts));

@@ -1,6 +1,6 @@
 /** What passes between the page and its workers, besides the records that Rust makes. */
 
-import type { Control, Described, Details, Difference, Growth, Look, Progress, SolverFault } from "./types";
+import type { Control, Described, Details, Difference, Growth, Look, Overlay, Progress, SolverFault } from "./types";
 
 export type Pair = [string, string];
 export type Point = [number, number];
@@ -19,6 +19,19 @@ export interface Scene extends Described {
   needsFile: boolean;
 }
 
+export interface Layers extends Overlay {
+  /** A square of RGBA bytes. */
+  texture: Uint8Array | undefined;
+}
+
+export interface Extras extends Details {
+  overlay: Layers | null;
+}
+
+/** What a link may ask of the page as it opens. */
+export const ASKS = ["paused", "embed", "present", "kiosk"] as const;
+export type Ask = (typeof ASKS)[number];
+
 export interface PanelFrame {
   progress: Progress;
   /** For a view that follows, the one that this frame was drawn with. */
@@ -26,7 +39,7 @@ export interface PanelFrame {
   growth: Record<"kinetic" | "magnetic", Growth | null>;
   /** None for a profile, and none while the last picture still holds. */
   picture: ImageBitmap | null;
-  details: Details | null;
+  details: Extras | null;
   /** The history from row `firstRow` on, row after row. */
   firstRow: number;
   rows: Float64Array;
@@ -53,7 +66,7 @@ export interface Frame {
 export interface Preview {
   look: Look;
   picture: ImageBitmap | null;
-  details: Details | null;
+  details: Extras | null;
 }
 
 export interface Packed {
@@ -92,6 +105,8 @@ export interface Breakdown {
 export interface Summons {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
+  /** Where the late part is, and the part itself if it is at hand. */
+  late: { url: string; module: WebAssembly.Module | undefined };
   count: number;
   /** Gets null once all are ready, or else why they are not. */
   reply: MessagePort;

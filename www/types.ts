@@ -7,13 +7,29 @@ export type SolverFault = { kind: "input" | "engine" | "unstable", message: stri
  */
 export type ProblemSummary = { name: string, title: string, summary: string,
 /**
+ * Its heading in the gallery.
+ */
+group: string,
+/**
+ * Where in the sky it happens.
+ */
+sky: string, dimensions: number,
+/**
+ * Whether the page opens with it.
+ */
+isFirst: boolean,
+/**
  * The link that shows it best.
  */
 opening: string, };
 
 export type Group = "problem" | "engine" | "method" | "cleaning" | "dissipation" | "view" | "analysis" | "page";
 
-export type Control = { key: string, label: string, help: string, group: Group, value: string, default: string,
+export type Control = { key: string, label: string, help: string, group: Group,
+/**
+ * What each option of a choice is called.
+ */
+words: Array<string>, value: string, default: string,
 /**
  * What a formula comes to.
  */
@@ -25,14 +41,18 @@ idle: string | null,
 /**
  * Why each greyed-out option is.
  */
-forbidden: { [key in string]: string }, changesMidway: boolean, } & ({ "kind": "choice", options: Array<string>, } | { "kind": "flag" } | { "kind": "integer", min: number, max: number, } | { "kind": "number", min: number, max: number, } | { "kind": "tolerance", min: number, max: number, } | { "kind": "numbers", count: number, } | { "kind": "text" });
+forbidden: { [key in string]: string }, changesMidway: boolean, } & ({ "kind": "choice", options: Array<string>, } | { "kind": "flag" } | { "kind": "integer", min: number, max: number, } | { "kind": "number", min: number, max: number, } | { "kind": "tolerance", min: number, max: number, } | { "kind": "numbers", count: number, } | { "kind": "text" } | { "kind": "prose" });
 
 /**
  * How many of a named unit make one code unit.
  */
 export type Unit = { factor: number, name: string, };
 
-export type Note = { watch: string, physics: string, artefact: string, source: string, };
+export type Note = {
+/**
+ * Where in the sky this happens.
+ */
+sky: string, watch: string, physics: string, artefact: string, source: string, };
 
 export type CaseDescription = { link: string, problem: string, title: string, summary: string, note: Note, source: string, dimensions: number, tEnd: number,
 /**
@@ -66,6 +86,8 @@ sweep: [string, Array<[number, string]>] | null,
  */
 quantities: Array<string>, };
 
+export type Feature = "field" | "divergence" | "waves" | "iterations" | "motion" | "heat" | "gravity" | "sinks" | "particles";
+
 /**
  * How one panel is drawn.
  */
@@ -78,6 +100,18 @@ hasDetails: boolean,
  * Whether all this changes from frame to frame.
  */
 follows: boolean, low: number, high: number, isLog: boolean, palette: Array<number>,
+/**
+ * Each round value on the colour bar, with its place from 0 to 1.
+ */
+ticks: Array<[number, number]>,
+/**
+ * Whether the picture is light on a night sky, and the edges of its box if they are drawn.
+ */
+isGlow: boolean, edges: Array<Array<number>>, features: Array<Feature>,
+/**
+ * The options of `show` that can show something.
+ */
+quantities: Array<string>,
 /**
  * The middle and the side of the picture, in its plane.
  */
@@ -111,11 +145,11 @@ suspectError: number | null, };
 
 export type Overlay = {
 /**
- * Each line's x, y, x, y…
+ * Each line's points, with its width at each from 0 to 1.
  */
-lines: Array<Array<number>>,
+lines: Array<Array<[number, number, number]>>,
 /**
- * Each arrow as a line that takes in its head.
+ * Each arrow as a line that takes in its head: x, y, x, y…
  */
 arrows: Array<Array<number>>, dots: Array<number>, outline: Array<number>,
 /**

@@ -46,7 +46,7 @@ async function playsAndDownloads(browser, url, engine, threads) {
   expect(last.notices.filter((text) => !text.startsWith("This machine plays"))).toEqual([]);
   if (engine === "cpu") expect(last.engineLine).toMatch(threads ? /\d threads/ : /1 thread$/);
   const { x, P } = columnsOf(await browser.download(clickDownload));
-  expect([x.length, meanSize(P)]).toEqual([8100, expect.closeTo(6, 2)]);
+  expect([x.length, meanSize(P)]).toEqual([Number(/&n=(\d+)/.exec(last.link)[1]) ** 2, expect.closeTo(6, 2)]);
 }
 
 for (const [name, engine] of [
@@ -60,7 +60,7 @@ for (const [name, engine] of [
     using(name, async (browser) => {
       for (const isIsolated of [false, true]) {
         const site = await serve({}, { isIsolated });
-        const url = site.url + (engine === "gpu" ? "?engine=gpu" : "");
+        const url = site.url + (engine === "gpu" ? "?engine=gpu&n=48&frozen=1" : "");
         await playsAndDownloads(browser, url, engine, isIsolated);
         await browser.evaluate(() => navigator.serviceWorker.ready.then(() => true));
         await playsAndDownloads(browser, url, engine, true);

@@ -18,9 +18,16 @@ for (const colorScheme of ["light", "dark"]) {
     await check();
     for (const name of ["Gallery", "Lessons", "Share", "Files", "Edit this problem"]) {
       await button(page, name).click();
+      await expect(page.getByRole("dialog")).not.toContainText("Loading…");
       await check();
       await page.keyboard.press("Escape");
     }
+    await button(page, "Lessons").click();
+    await button(page, "Write a lesson").click();
+    await expect(page.locator(".lesson-preview h2")).toBeVisible();
+    await check();
+    await open("?n=12&kiosk=1&paused=1");
+    await check();
     await open("?lesson=shocks:1");
     await page.locator(".predict button").first().click();
     await page.evaluate(() => window.psiwave.pause());
@@ -35,6 +42,7 @@ test.describe("on a phone", () => {
     for (const query of [
       "?problem=sod&paused=1",
       "?lesson=waves:2",
+      "?n=16&present=1&paused=1",
       "?problem=advection-3d&n=8&paused=1",
       "?n=16&paused=1",
     ]) {

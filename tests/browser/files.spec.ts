@@ -98,13 +98,14 @@ test("an edited problem shows its mistakes by line, and survives a reload", asyn
   await open("?problem=orszag-tang&n=16&paused=1");
   await button(page, "Edit this problem").click();
   const editor = page.getByLabel("Problem file");
-  const source = await editor.inputValue();
-  expect(source).toBe(readFileSync("problems/orszag-tang.toml", "utf8"));
+  const source = readFileSync("problems/orszag-tang.toml", "utf8");
+  await expect(editor).toContainText('title = "Orszag–Tang vortex"');
+  expect(await editor.evaluate((own) => own.scrollWidth - own.parentNode.clientWidth)).toBeLessThan(0);
   await expect(page.locator(".previews")).toContainText("∇·B");
   await editor.fill(source.replace('vy = "sin(', 'vy = "sine('));
   const line = source.split("\n").findIndex((text) => text.startsWith("vy =")) + 1;
   await expect(page.locator(".verdict")).toContainText(`line ${line}: `);
-  await expect(page.locator(".faulty")).toHaveText(String(line));
+  await expect(page.locator(".cm-lintRange-error").first()).toContainText("vy");
 
   const edited = source
     .replace(/^n = \d+$/m, "n = 12")
@@ -113,8 +114,9 @@ test("an edited problem shows its mistakes by line, and survives a reload", asyn
   await editor.fill(edited);
   await open(page.url());
   await button(page, "Edit this problem").click();
-  await expect(editor).toHaveValue(edited);
+  await expect(editor).toContainText("<b>Mine</b>");
   const saved = await downloaded(page, () => button(page, "Save as .toml").click());
+  expect(saved.bytes.toString()).toBe(edited);
   await button(page, "Run it").click();
   await expect(page).toHaveURL(/problem=custom&n=12&z=/);
   await open(page.url());
@@ -123,6 +125,31 @@ test("an edited problem shows its mistakes by line, and survives a reload", asyn
   expect((await runTo(page, 0.1)).fingerprint).toBe(
     psiwave(info.outputPath("mine.toml"), "t_end=0.1", "engine=cpu").fingerprint,
   );
+});
+
+test("a new problem starts from a template, and the editor completes and explains", async ({ page, open }) => {
+  await open("?n=8&paused=1");
+  await button(page, "Gallery").click();
+  await button(page, "New problem").click();
+  await page.getByText("rho = 1").click();
+  await expect(page.locator(".help")).toHaveText("rho: Density.");
+  await page.keyboard.press("ControlOrMeta+End");
+  const offered = page.getByRole("listbox", { name: "Completions" }).getByRole("option");
+  for (const [typed, first] of [
+    ["[phys", "physics"],
+    ["\ngam", "gamma"],
+    ['"1 + tanh', "tanh"],
+  ]) {
+    await page.keyboard.type(typed);
+    await expect(offered.first()).toHaveText(first);
+    await offered.first().click();
+    await page.keyboard.press(first === "tanh" ? "1" : "End");
+  }
+  await page.keyboard.type(")");
+  const saved = await downloaded(page, () => button(page, "Save as .toml").click());
+  expect(saved.bytes.toString()).toMatch(/\[physics\]\ngamma = "1 \+ tanh\(1\)"$/);
+  await button(page, "Run it").click();
+  await expect(page.locator(".intro h2")).toHaveText("My problem");
 });
 
 test("a button that takes two turns of the solver leaves a later case alone", async ({ page, open }) => {
@@ -143,7 +170,7 @@ test("what version 1 stored in the browser still opens", async ({ page, open }) 
   await open("?problem=sod&paused=1");
   await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
   await button(page, "Edit this problem").click();
-  await expect(page.getByLabel("Problem file")).toHaveValue(/A draft/);
+  await expect(page.getByLabel("Problem file")).toContainText("A draft");
 });
 
 test("a comparison's plot data names each row's panel", async ({ page, open }) => {

@@ -7,7 +7,7 @@ const meanDifference = async (page) => Number(/([\d.e-]+)%/.exec(await page.loca
 test("one click sets a grid beside the particles, with their difference", async ({ page, open }) => {
   await open("?problem=orszag-tang&n=24&scheme=sharp&show=pressure&paused=1");
   await button(page, "Particles and grid").click();
-  await expect(page.locator(".panel figcaption")).toHaveText(["solver=particles", "solver=grid", "particles − cells"]);
+  await expect(page.locator(".panel figcaption")).toHaveText(["Particles", "Grid", "Particles − grid"]);
   await runTo(page, 0);
   await expect.poll(() => meanDifference(page)).toBeLessThan(1);
   await runTo(page, 0.3);

@@ -38,7 +38,7 @@ test("with no storage the page works, and a draft lasts as long as the page", as
   await expect(page.locator(".verdict")).toContainText(/line 1.*stores nothing/s);
   await page.keyboard.press("Escape");
   await button(page, "Edit this problem").click();
-  await expect(page.getByLabel("Problem file")).toHaveValue("half a thought");
+  await expect(page.getByLabel("Problem file")).toHaveText("half a thought");
 });
 
 const LACKS = {

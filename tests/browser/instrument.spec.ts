@@ -1,25 +1,6 @@
 /** Touching, comparing, seeing and scrubbing. */
 
-import { readdirSync } from "node:fs";
 import { button, distance, dragAcross, expect, fold, pixels, psiwave, runTo, status, test } from "./support";
-
-test("the gallery shows every problem, and each opens with its note", async ({ page, open }) => {
-  await open("?n=16&paused=1");
-  await button(page, "Gallery").click();
-  const cards = page.locator(".cards button");
-  await expect(cards).toHaveCount(readdirSync("problems").length);
-  await expect
-    .poll(() => page.locator(".cards img").evaluateAll((images) => images.every((image) => image.naturalWidth > 0)))
-    .toBe(true);
-  await cards.filter({ hasText: "Sod" }).click();
-  await expect(page).toHaveURL(/problem=sod/);
-  await fold(page, "What am I seeing?");
-  for (const file of readdirSync("problems")) {
-    await page.evaluate((name) => window.psiwave.load(`problem=${name}&n=16&paused=1`), file.replace(".toml", ""));
-    await expect(page.locator(".note dt")).toHaveCount(4);
-    await expect(page.locator(".panel canvas").first()).toBeVisible();
-  }
-});
 
 test("playback is paced in simulated time", async ({ page, open }) => {
   await page.clock.install();
@@ -88,6 +69,11 @@ test("a comparison shares one time and one scale, and a sweep finds the best σ"
   expect(glow[1] > glow[0] && glow[0] > glow[2]).toBe(true);
   await expect(page.locator(".colour-bar")).toHaveCount(1);
   await expect(page.locator(".legend li")).toHaveCount(3);
+  await expect(page.locator("figcaption")).toHaveText([
+    "No cleaning",
+    "ψ-waves · No damping",
+    "ψ-waves · Damping σ = 0.3",
+  ]);
   await dragAcross(page, [0.5, 0.5], [0.5, 0.5]);
   await expect(page).toHaveURL(/then=t0.8:inject/);
   expect((await pixels(page, 2)).glowing).toBeGreaterThan(glow[2]);

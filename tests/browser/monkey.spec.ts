@@ -14,7 +14,7 @@ const WORDS = [
   ...["<marquee>", '"><img src=x onerror=alert(1)>', "<script>alert(1)</script>", "x".repeat(3000)],
 ];
 const KEYS = ["Tab", "Enter", "Space", "Escape", "ArrowLeft", "ArrowUp", "Shift+ArrowRight", "+", "-"];
-const CONTROLS = "button, summary, select, input, textarea, .touch";
+const CONTROLS = "button, summary, select, input, textarea, .touch, .source";
 
 /** Lehmer's generator. */
 function generator(seed) {
@@ -84,7 +84,7 @@ test("a monkey causes no error", async ({ page, open }, info) => {
     if (kind === "touch" || kind === "range") await page.mouse.move(...place(), { steps: 3 });
     await page.mouse.up();
     if (kind === "touch" && random() < 0.4) await page.mouse.wheel(0, pick([-100, 100]));
-    if (kind !== "text" && kind !== "textarea") return;
+    if (kind !== "text" && kind !== "textarea" && kind !== "source") return;
     if (kind === "text") await page.keyboard.press("ControlOrMeta+a");
     await page.keyboard.insertText(pick(WORDS));
     await page.keyboard.press("Enter");

@@ -83,7 +83,7 @@ test("an embed has minimal controls, obeys postMessage, and rests out of view", 
   const call = (...words) => page.evaluate((words) => window.call(...words), words);
   const time = async () => (await call("status")).result.time;
   await expect.poll(time).toBeGreaterThan(0.05);
-  await expect(page.frameLocator("iframe").getByRole("button")).toHaveCount(2);
+  await expect(page.frameLocator("iframe").getByRole("button")).toHaveCount(3);
 
   await page.evaluate(() => scrollTo(0, 2000));
   await page.waitForTimeout(700);

@@ -105,7 +105,7 @@ test("a bad link names its key and offers the defaults", async ({ page, open }) 
   await open("?problem=blast&sigma=<img src=x>&n=9");
   await expect(page.getByRole("alert")).toContainText('sigma: "<img src=x>" is not a number');
   await button(page, "Use the defaults").click();
-  await expect(page).toHaveURL(/problem=blast&n=\d+&scheme=sharp$/);
+  await expect(page).toHaveURL(/problem=blast&n=\d+&scheme=sharp&view=schlieren/);
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 

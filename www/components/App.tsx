@@ -1,20 +1,24 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { attempt, openFile } from "../state/actions";
+import { attempt } from "../state/actions";
 import { toggle } from "../state/playback";
-import { dialog, isEmbed, scene } from "../state/store";
+import { present } from "../state/presenting";
+import { dialog, isEmbed, ownLesson, presentation, scene } from "../state/store";
+import { Caption } from "./Caption";
 import { Dialogs } from "./Dialogs";
 import { Header } from "./Header";
 import { LiveSummary } from "./LiveSummary";
 import { Notices } from "./Notices";
+import { openAnyFile } from "./opening";
 import { Sidebar } from "./Sidebar";
 import { Stage } from "./Stage";
 import { Toolbar } from "./Toolbar";
 import { Transport } from "./Transport";
 
-/** Space plays and pauses, unless it means something to whatever has the focus. */
+/** Space plays and pauses, unless it means something to whatever has the focus. Escape ends a presentation. */
 function onKey(event: KeyboardEvent): void {
+  if (event.key === "Escape" && presentation.value && !dialog.value) present(null);
   const isClaimed =
     event.target instanceof Element && event.target.closest("button, input, select, textarea, summary, a");
   if (event.key !== " " || isClaimed || dialog.value || !scene.value) return;
@@ -30,7 +34,7 @@ export function App(): JSX.Element {
       event.preventDefault();
       isDropping.value = event.type === "dragover";
       const [file] = event.dataTransfer.files;
-      if (event.type === "drop" && file) attempt(openFile(file));
+      if (event.type === "drop" && file) attempt(openAnyFile(file));
     };
     const listening = new AbortController();
     window.addEventListener("keydown", onKey, listening);
@@ -38,19 +42,24 @@ export function App(): JSX.Element {
     return () => listening.abort();
   }, [isDropping]);
 
-  const isFull = !isEmbed.value;
+  const form = presentation.value ? "presenting" : isEmbed.value ? "embed" : "laboratory";
+  const [isFull, hasCaption] = [
+    form === "laboratory",
+    form === "presenting" || (form === "embed" && ownLesson.value !== ""),
+  ];
   return (
-    <div class={`app ${isFull ? "" : "embed"} ${isDropping.value ? "dropping" : ""}`}>
+    <div class={`app ${form} ${isDropping.value ? "dropping" : ""}`}>
       {isFull && <Header />}
       <main>
         <section class="theatre" aria-label="The run">
-          {isFull && scene.value && <Toolbar />}
           <Stage />
           <Notices />
           {scene.value && <Transport />}
           <LiveSummary />
         </section>
+        {isFull && scene.value && <Toolbar />}
         {isFull && scene.value && <Sidebar />}
+        {hasCaption && scene.value && <Caption />}
       </main>
       <Dialogs />
     </div>

@@ -3,6 +3,7 @@ import { useLayoutEffect, useRef } from "preact/hooks";
 import type uPlot from "uplot";
 import { library } from "../drawing/charts";
 import type { ChartProps } from "../drawing/curves";
+import { presentation } from "../state/store";
 import { theme } from "../state/theme";
 
 export function Chart(props: ChartProps): JSX.Element {
@@ -12,6 +13,7 @@ export function Chart(props: ChartProps): JSX.Element {
   const { curves, xLabel, yLabel, isLog } = props;
   const shape = JSON.stringify([
     theme.value,
+    presentation.value,
     xLabel,
     yLabel,
     isLog,

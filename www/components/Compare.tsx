@@ -3,13 +3,19 @@ import type { JSX } from "preact";
 import { rounded } from "../format";
 import { optionsOf, rangeOf } from "../messages";
 import { attempt, change } from "../state/actions";
-import { control, isCosmetic, scene, setting } from "../state/store";
+import { applies, isCosmetic, scene, setting } from "../state/store";
 import type { Control } from "../types";
 
 const SIGMAS = "0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.2";
 
 function isVariable(own: Control): boolean {
-  return !isCosmetic(own) && own.kind !== "text" && !["t_end", "threads"].includes(own.key) && own.idle === null;
+  return (
+    !isCosmetic(own) &&
+    own.kind !== "text" &&
+    !["t_end", "threads"].includes(own.key) &&
+    own.idle === null &&
+    applies(own)
+  );
 }
 
 /** A few values around the present one. */
@@ -50,7 +56,7 @@ export function Compare(): JSX.Element {
             {title}
           </button>
         ))}
-        {control("sigma")?.idle === null && (
+        {variables.some((own) => own.key === "sigma") && (
           <button type="button" onClick={() => sweep("sigma", SIGMAS)}>
             Sweep σ
           </button>

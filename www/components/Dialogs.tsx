@@ -1,34 +1,36 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { type Dialog, dialog } from "../state/store";
-import { Editor } from "./Editor";
-import { Files } from "./Files";
 import { Gallery } from "./Gallery";
 import { IconButton } from "./Icon";
-import { Lazy } from "./Lazy";
+import { Lazy, type Loader } from "./Lazy";
 import { Share } from "./Share";
 
-const loadLessons = (): Promise<() => JSX.Element> => import("../lessons/Lesson").then(({ LessonList }) => LessonList);
-
-const loadBenchmark = (): Promise<() => JSX.Element> => import("./Benchmark").then(({ Benchmark }) => Benchmark);
-
-const DIALOGS: Record<Dialog, [string, () => JSX.Element]> = {
-  gallery: ["Gallery", Gallery],
-  lessons: ["Lessons", () => <Lazy load={loadLessons} />],
-  benchmark: ["Benchmark", () => <Lazy load={loadBenchmark} />],
-  share: ["Share", Share],
-  export: ["Files", Files],
-  editor: ["Edit this problem", Editor],
+/** Each dialog's title and its content, which is fetched when it is first opened unless it is small. */
+const DIALOGS: Record<Dialog, [string, Loader | JSX.Element]> = {
+  gallery: ["Gallery", <Gallery key="gallery" />],
+  share: ["Share", <Share key="share" />],
+  lessons: ["Lessons", async () => (await import("../lessons/Lesson")).LessonList],
+  benchmark: ["Benchmark", async () => (await import("./Benchmark")).Benchmark],
+  export: ["Files", async () => (await import("./Files")).Files],
+  editor: ["Edit this problem", async () => (await import("./Editor")).EditThisProblem],
+  template: ["New problem", async () => (await import("./Editor")).NewProblem],
+  writing: ["Your own lesson", async () => (await import("./LessonEditor")).LessonEditor],
 };
 
 export function Dialogs(): JSX.Element {
   const element = useRef<HTMLDialogElement>(null);
   const name = dialog.value;
-  useLayoutEffect(() => (name ? element.current?.showModal() : element.current?.close()), [name]);
+  useLayoutEffect(() => {
+    if (!name) element.current?.close();
+    else if (!element.current?.open) element.current?.showModal();
+    // One dialog has led to another, and the button that had the focus is gone.
+    else element.current.querySelector("button")?.focus();
+  }, [name]);
   const close = (): void => {
     dialog.value = null;
   };
-  const [title, Content] = name ? DIALOGS[name] : [];
+  const [title, content] = name ? DIALOGS[name] : [];
   return (
     <dialog
       ref={element}
@@ -36,13 +38,13 @@ export function Dialogs(): JSX.Element {
       aria-label={title}
       onClose={({ currentTarget }) => currentTarget.open || close()}
     >
-      {Content && (
+      {content && (
         <>
           <div class="dialog-head">
             <h2>{title}</h2>
             <IconButton icon="close" label="Close" onClick={close} />
           </div>
-          <Content />
+          {typeof content === "function" ? <Lazy key={name} load={content} /> : content}
         </>
       )}
     </dialog>

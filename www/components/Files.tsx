@@ -4,9 +4,10 @@ import type { JSX } from "preact";
 import { download, stem } from "../export/download";
 import { figurePng } from "../export/figure";
 import { recordVideo } from "../export/video";
-import { attempt, openFile } from "../state/actions";
+import { attempt } from "../state/actions";
 import { interrupt, redraw } from "../state/playback";
 import { dialog, histories, lab, scene, task } from "../state/store";
+import { openAnyFile } from "./opening";
 
 /** Each format, what follows the stem in its file's name, and its label. */
 const DUMPS = [
@@ -100,13 +101,13 @@ export function Files(): JSX.Element {
       {scene.value && <Downloads />}
       <h3>Open</h3>
       <p>
-        A Phantom dump, a table, a checkpoint or a problem file. You can also drop one anywhere on the page. It stays on
-        your machine.
+        A Phantom dump, a table, a checkpoint, a problem file or a lesson. You can also drop one anywhere on the page.
+        It stays on your machine.
       </p>
       <input
         type="file"
         aria-label="Open a file"
-        onChange={({ currentTarget: { files } }) => files?.[0] && saving(openFile.bind(null, files[0]))()}
+        onChange={({ currentTarget: { files } }) => files?.[0] && saving(openAnyFile.bind(null, files[0]))()}
       />
     </>
   );

@@ -1,23 +1,56 @@
 import type { JSX } from "preact";
-import { pickProblem } from "../state/actions";
-import { dialog, problems, scene } from "../state/store";
+import { useEffect } from "preact/hooks";
+import { attempt } from "../state/actions";
+import { pickProblem, showpieces } from "../state/gallery";
+import { present } from "../state/presenting";
+import { dialog, groups, lab, scene } from "../state/store";
+import type { ProblemSummary } from "../types";
 
-export function Gallery(): JSX.Element {
-  const pick = (name: string): void => {
+function Card({ name, title, summary, sky }: ProblemSummary): JSX.Element {
+  const pick = (): void => {
     dialog.value = null;
-    pickProblem(name);
+    attempt(pickProblem(name));
   };
   return (
-    <ul class="cards">
-      {problems.value.map(({ name, title, summary }) => (
-        <li key={name}>
-          <button type="button" aria-current={name === scene.value?.case.problem} onClick={() => pick(name)}>
-            <img src={`./thumbnails/${name}.webp`} alt="" width={240} height={240} />
-            <strong>{title}</strong>
-            <span>{summary}</span>
-          </button>
-        </li>
+    <li>
+      <button type="button" aria-current={name === scene.value?.case.problem} onClick={pick}>
+        <img src={`./thumbnails/${name}.webp`} alt="" width={240} height={240} loading="lazy" />
+        <strong>{title}</strong>
+        <span>{summary}</span>
+        <span class="sky">{sky}</span>
+      </button>
+    </li>
+  );
+}
+
+export function Gallery(): JSX.Element {
+  // The machine is timed while the visitor chooses.
+  useEffect(() => attempt(lab.power()), []);
+  return (
+    <>
+      {groups.value.map(([group, members]) => (
+        <section key={group} aria-label={group}>
+          <h3>{group}</h3>
+          <ul class={`cards ${group === showpieces.value[0]?.group ? "large" : ""}`}>
+            {members.map((problem) => (
+              <Card key={problem.name} {...problem} />
+            ))}
+          </ul>
+        </section>
       ))}
-    </ul>
+      <div class="buttons">
+        <button
+          type="button"
+          onClick={() => {
+            dialog.value = "template";
+          }}
+        >
+          New problem
+        </button>
+        <button type="button" title="For a screen that stands alone. Escape ends it." onClick={() => present("kiosk")}>
+          Play the showpieces as a kiosk
+        </button>
+      </div>
+    </>
   );
 }

@@ -1,6 +1,7 @@
 import type { JSX } from "preact";
-import { pickProblem } from "../state/actions";
-import { type Dialog, dialog, problems, scene } from "../state/store";
+import { attempt } from "../state/actions";
+import { pickProblem } from "../state/gallery";
+import { type Dialog, dialog, groups, problems, scene } from "../state/store";
 import { toggleTheme } from "../state/theme";
 import { IconButton } from "./Icon";
 
@@ -20,13 +21,17 @@ export function Header(): JSX.Element {
       <select
         aria-label="Problem"
         value={current?.problem ?? ""}
-        onChange={(event) => pickProblem(event.currentTarget.value)}
+        onChange={(event) => attempt(pickProblem(event.currentTarget.value))}
       >
         {!isListed && <option value={current?.problem ?? ""}>{current?.title ?? "Choose a problem"}</option>}
-        {problems.value.map(({ name, title }) => (
-          <option key={name} value={name}>
-            {title}
-          </option>
+        {groups.value.map(([group, members]) => (
+          <optgroup key={group} label={group}>
+            {members.map(({ name, title }) => (
+              <option key={name} value={name}>
+                {title}
+              </option>
+            ))}
+          </optgroup>
         ))}
       </select>
       <nav aria-label="Sections">
@@ -34,7 +39,7 @@ export function Header(): JSX.Element {
         <IconButton icon="lessons" label="Lessons" isLabelled onClick={open("lessons")} />
         <IconButton icon="share" label="Share" isLabelled onClick={open("share")} reason={noCase} />
         <IconButton icon="files" label="Files" isLabelled onClick={open("export")} />
-        <IconButton icon="theme" label="Light or dark" onClick={toggleTheme} />
+        <IconButton icon="theme" label="Light or dark" isLabelled onClick={toggleTheme} />
       </nav>
     </header>
   );

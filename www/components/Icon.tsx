@@ -19,6 +19,7 @@ const PATHS = {
   move: "M12 3v18M3 12h18M9 6l3-3 3 3M9 18l3 3 3-3M6 9l-3 3 3 3M18 9l3 3-3 3",
   turn: "M12 3l8 4.5v9L12 21l-8-4.5v-9zM4 7.5l8 4.5 8-4.5M12 12v9",
   cut: "M5 19 19 5M3 17l4 4M17 3l4 4",
+  shrink: "M9 4v5H4M15 4v5h5M9 20v-5H4M15 20v-5h5",
   closer: "M12 6v12M6 12h12",
   farther: "M6 12h12",
   whole: "M4 9V4h5M20 9V4h-5M4 15v5h5M20 15v5h-5",

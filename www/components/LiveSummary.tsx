@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { short } from "../format";
-import { histories, isPlaying, scene, time } from "../state/store";
+import { features, histories, isPlaying, scene, time } from "../state/store";
 
 /** Often enough to follow, and seldom enough not to talk over itself. */
 const INTERVAL_MS = 6000;
@@ -17,7 +17,9 @@ function summarise(): string {
       return `${label} ${(last?.[place] ?? 0).toPrecision(2)}, from ${(first?.[place] ?? 0).toPrecision(2)}.`;
     };
     const title = current.panels[index]?.[0];
-    return `${title ? `With ${title}: ` : ""}${change("Mean divergence", "divb_mean")} ${change("Magnetic energy", "magnetic")} ${change("Kinetic energy", "kinetic")}`;
+    const ofField = [change("Mean divergence", "divb_mean"), change("Magnetic energy", "magnetic")];
+    const ofMotion = features.value.has("motion") ? change("Kinetic energy", "kinetic") : [];
+    return [title ? `${title}:` : [], features.value.has("field") ? ofField : [], ofMotion].flat().join(" ");
   });
   const state = `${isPlaying.value ? "playing" : "paused"} at time ${short(time.value, 2)} of ${short(current.case.tEnd)}`;
   return `${current.case.title}, ${state}. ${runs.join(" ")}`;

@@ -1,59 +1,22 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import type { Overlay } from "../types";
-
-function trace(context: CanvasRenderingContext2D, lines: number[][], size: number): void {
-  context.beginPath();
-  for (const line of lines) {
-    for (let index = 0; index < line.length; index += 2) {
-      context[index === 0 ? "moveTo" : "lineTo"]((line[index] ?? 0) * size, (line[index + 1] ?? 0) * size);
-    }
-  }
-}
-
-/** White over a dark edge, so that it shows on any colour. */
-function drawOverlay(canvas: HTMLCanvasElement, { lines, arrows, dots, outline, sinks }: Overlay): void {
-  const size = Math.round(canvas.clientWidth * Math.min(devicePixelRatio, 2));
-  [canvas.width, canvas.height] = [size, size];
-  const context = canvas.getContext("2d");
-  if (!context) return;
-  const unit = Math.max(1, size / 700);
-  const layers: [number[][], number, string][] = [
-    [lines, 0.9, "#ffffff99"],
-    [arrows, 1.2, "#ffffffee"],
-    [[outline], 1.6, "#5fe3c0"],
-  ];
-  for (const [paths, width, colour] of layers) {
-    trace(context, paths, size);
-    Object.assign(context, {
-      lineJoin: "round",
-      lineCap: "round",
-      lineWidth: (width + 1.2) * unit,
-      strokeStyle: "#00000040",
-    }).stroke();
-    Object.assign(context, { lineWidth: width * unit, strokeStyle: colour }).stroke();
-  }
-  for (const [x, y, radius] of sinks) {
-    context.beginPath();
-    context.arc(x * size, y * size, Math.max(3 * unit, radius * size), 0, 2 * Math.PI);
-    Object.assign(context, { fillStyle: "#fffbe8" }).fill();
-    Object.assign(context, { lineWidth: 2 * unit, strokeStyle: "#5fe3c0" }).stroke();
-  }
-  const dot = Math.max(1, Math.min(4 * unit, (0.3 * size) / Math.sqrt(dots.length / 2)));
-  context.fillStyle = "#ffffffb0";
-  for (let index = 0; index < dots.length; index += 2) {
-    context.fillRect((dots[index] ?? 0) * size - dot / 2, (dots[index + 1] ?? 0) * size - dot / 2, dot, dot);
-  }
-}
+import { drawOverlay, drawTexture } from "../drawing/overlay";
+import type { Layers } from "../messages";
+import { picturePixels } from "../state/store";
+import type { Look } from "../types";
 
 interface Props {
   picture: ImageBitmap | null;
-  overlay: Overlay | null;
-  label: string;
+  overlay: Layers | null;
+  look: Look;
 }
 
-export function Picture({ picture, overlay, label }: Props): JSX.Element {
-  const [base, over] = [useRef<HTMLCanvasElement>(null), useRef<HTMLCanvasElement>(null)];
+export function Picture({ picture, overlay, look: { label, edges, isGlow } }: Props): JSX.Element {
+  const [base, grain, over] = [
+    useRef<HTMLCanvasElement>(null),
+    useRef<HTMLCanvasElement>(null),
+    useRef<HTMLCanvasElement>(null),
+  ];
   useLayoutEffect(() => {
     // A closed bitmap has no width: a newer one is on its way.
     if (!base.current || !picture?.width) return;
@@ -62,13 +25,17 @@ export function Picture({ picture, overlay, label }: Props): JSX.Element {
     const context = base.current.getContext("2d");
     if (context) Object.assign(context, { globalCompositeOperation: "copy" }).drawImage(picture, 0, 0);
   }, [picture, base]);
+  // Lines are drawn at the screen's own resolution, and so again when the picture's size changes.
+  const pixels = picturePixels.value;
   useLayoutEffect(() => {
-    if (over.current && overlay) drawOverlay(over.current, overlay);
-  }, [overlay, over]);
+    if (grain.current && overlay?.texture) drawTexture(grain.current, overlay.texture);
+    if (over.current) drawOverlay(over.current, overlay, edges);
+  }, [overlay, edges, pixels, grain, over]);
   return (
-    <div class="picture" role="img" aria-label={`Picture of ${label}`}>
-      <canvas ref={base} />
-      {overlay && <canvas ref={over} />}
+    <div class={`picture ${isGlow ? "night" : ""}`} role="img" aria-label={`Picture of ${label}`}>
+      <canvas key="base" ref={base} />
+      {overlay?.texture && <canvas key="grain" ref={grain} />}
+      {(overlay || edges.length > 0) && <canvas key="over" ref={over} />}
     </div>
   );
 }

@@ -2,80 +2,12 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import type { Curve } from "../drawing/curves";
+import { type Plot, plotsFor } from "../drawing/plots";
 import { short } from "../format";
 import { attempt, change } from "../state/actions";
-import { histories, isPlaying, panels, scene, setting } from "../state/store";
+import { control, features, histories, isPlaying, panels, scene, setting } from "../state/store";
 import { Chart } from "./Chart";
 
-interface Plot {
-  label: string;
-  isLog: boolean;
-  /** Each curve's column and label. A comparison shows only the first two. */
-  curves: [string, string][];
-}
-
-const PLOTS: Record<string, Plot> = {
-  divergence: {
-    label: "Divergence |∇·B|",
-    isLog: true,
-    curves: [
-      ["divb_mean", "mean"],
-      ["divb_max", "maximum"],
-    ],
-  },
-  symmetric: {
-    label: "Symmetric |∇·B|",
-    isLog: true,
-    curves: [
-      ["divb_symmetric_mean", "mean"],
-      ["divb_symmetric_max", "maximum"],
-    ],
-  },
-  error: {
-    label: "Error h|∇·B|/|B|",
-    isLog: true,
-    curves: [
-      ["error_mean", "mean"],
-      ["error_max", "maximum"],
-    ],
-  },
-  energy: {
-    label: "Energy",
-    isLog: true,
-    curves: [
-      ["magnetic", "magnetic"],
-      ["kinetic", "kinetic"],
-      ["thermal", "thermal"],
-      ["psi_energy", "ψ"],
-      ["total", "total"],
-    ],
-  },
-  magnetic: { label: "Magnetic energy", isLog: false, curves: [["magnetic", "magnetic"]] },
-  momentum: { label: "Momentum", isLog: false, curves: [["momentum", "magnitude"]] },
-  compression: {
-    label: "Compression |∇·v|",
-    isLog: true,
-    curves: [
-      ["divv_mean", "mean"],
-      ["divv_max", "maximum"],
-    ],
-  },
-  growth: { label: "Growth", isLog: true, curves: [["magnetic", "magnetic energy"]] },
-  mach: { label: "Mach number", isLog: false, curves: [["mach", "rms"]] },
-  density: { label: "Density, in code units", isLog: true, curves: [["rho_max", "highest"]] },
-  binding: {
-    label: "Energy, with gravity",
-    isLog: false,
-    curves: [
-      ["total", "total"],
-      ["kinetic", "kinetic"],
-      ["thermal", "thermal"],
-      ["potential", "potential"],
-    ],
-  },
-  star: { label: "Mass in sinks", isLog: false, curves: [["sink_mass", "mass"]] },
-  iterations: { label: "Cleaning iterations", isLog: false, curves: [["iterations", "in a step"]] },
-};
 const REDRAW_MS = 120;
 
 function factorOf(column: string): number {
@@ -130,7 +62,8 @@ function curvesOf(plot: Plot, runs: number[][][]): Curve[] {
       .slice(0, isComparison ? (runs.length > 2 ? 1 : 2) : undefined)
       .map(([column, label], index): Curve => {
         const place = current?.columns.indexOf(column) ?? 0;
-        const y = rows.map((row) => (row[place] ?? 0) * factorOf(column));
+        const first = plot.isChange ? (rows[0]?.[place] ?? 0) : 0;
+        const y = rows.map((row) => ((row[place] ?? 0) - first) * factorOf(column));
         if (!isComparison)
           return { label: (column === "sink_mass" && current?.case.units[2].name) || label, x, y, colour: index };
         return {
@@ -164,8 +97,11 @@ export function HistoryPlot(): JSX.Element {
       [last, shown.value] = [performance.now(), runs];
     });
   }, [shown]);
-  const name = chosen.value ?? current?.case.plot ?? "";
-  const [key, plot] = Object.entries(PLOTS).find(([own]) => own === name) ?? Object.entries(PLOTS)[0] ?? [];
+  // A problem file's own parameter may have taken the key's name.
+  const isInLink = control("plot")?.kind === "choice";
+  const wanted = [isInLink ? setting("plot") : chosen.value, current?.case.plot];
+  const plots = plotsFor(features.value, current?.case.isGrowthKinetic ?? false);
+  const [key, plot] = wanted.map((name) => plots.find(([own]) => own === name)).find(Boolean) ?? plots[0] ?? [];
   const years = current?.case.units[0] ?? { factor: 1, name: "" };
   const isLog = logChoice.value ?? plot?.isLog ?? false;
   const [start, end] = [
@@ -180,9 +116,10 @@ export function HistoryPlot(): JSX.Element {
           value={key}
           onChange={(event) => {
             [chosen.value, logChoice.value] = [event.currentTarget.value, null];
+            if (isInLink) attempt(change(["plot", event.currentTarget.value]));
           }}
         >
-          {Object.entries(PLOTS).map(([own, { label }]) => (
+          {plots.map(([own, { label }]) => (
             <option key={own} value={own}>
               {label}
             </option>

@@ -4,6 +4,7 @@ import { useId } from "preact/hooks";
 import { rounded } from "../format";
 import { optionsOf } from "../messages";
 import { attempt, change } from "../state/actions";
+import { features } from "../state/store";
 import { changeView } from "../state/tools";
 import type { Control } from "../types";
 
@@ -66,9 +67,18 @@ function NumberInput({ control, id }: { control: Control; id: string }): JSX.Ele
   );
 }
 
+/** A view for other dimensions, and a texture of a field that is not there, are left out of their menus. */
+function isOffered({ key, value, forbidden }: Control, option: string): boolean {
+  if (option === value) return true;
+  return key === "view"
+    ? !(option in forbidden)
+    : key !== "texture" || option !== "field" || features.value.has("field");
+}
+
 /** One control, made from its key's declaration. */
 export function Setting({ control }: { control: Control }): JSX.Element {
-  const { key, label, help, kind, value, idle, forbidden } = control;
+  const { key, label, help, kind, words, value, idle, forbidden } = control;
+  const wordsFor = (option: string): string => words[optionsOf(control).indexOf(option)] ?? option;
   const id = useId();
   const reason = idle ?? (kind === "flag" ? forbidden[value === "1" ? "0" : "1"] : undefined);
   // An option of the other solver is greyed out like any other, but needs no line of its own.
@@ -85,11 +95,13 @@ export function Setting({ control }: { control: Control }): JSX.Element {
           disabled={idle !== null}
           onChange={({ currentTarget }) => attempt(change([key, currentTarget.value]))}
         >
-          {optionsOf(control).map((option) => (
-            <option key={option} value={option} disabled={option in forbidden} title={forbidden[option]}>
-              {option}
-            </option>
-          ))}
+          {optionsOf(control)
+            .filter((option) => isOffered(control, option))
+            .map((option) => (
+              <option key={option} value={option} disabled={option in forbidden} title={forbidden[option]}>
+                {wordsFor(option)}
+              </option>
+            ))}
         </select>
       ) : kind === "flag" ? (
         <input
@@ -105,7 +117,7 @@ export function Setting({ control }: { control: Control }): JSX.Element {
       {reason ? (
         <small>This {reason}.</small>
       ) : (
-        refused[0] && <small>{`${refused.map(([option]) => option).join(", ")}: ${refused[0][1]}.`}</small>
+        refused[0] && <small>{`${refused.map(([option]) => wordsFor(option)).join(", ")}: ${refused[0][1]}.`}</small>
       )}
     </div>
   );

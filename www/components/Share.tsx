@@ -3,13 +3,27 @@ import type { JSX } from "preact";
 import { faultOf } from "../messages";
 import { addressOf } from "../state/address";
 import { pause } from "../state/playback";
-import { lab, scene } from "../state/store";
+import { lab, ownLesson, scene } from "../state/store";
 
 function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("&#38;", "&amp;");
 }
 
-function Offer({ label, help, make }: { label: string; help: string; make: () => Promise<string> }): JSX.Element {
+/** A lesson's text needs room beside its picture. */
+export function iframeOf(link: string, title: string, hasLesson: boolean): string {
+  const size = hasLesson ? 'width="1000" height="640"' : 'width="560" height="640"';
+  return `<iframe src="${escaped(addressOf(`${link}&embed=1`))}" title="${escaped(title)}" ${size} style="border:0;max-width:100%" loading="lazy" allow="fullscreen"></iframe>`;
+}
+
+export function Offer({
+  label,
+  help,
+  make,
+}: {
+  label: string;
+  help: string;
+  make: () => Promise<string>;
+}): JSX.Element {
   const [text, outcome] = [useSignal(""), useSignal("")];
   const copy = async (): Promise<void> => {
     try {
@@ -49,7 +63,7 @@ export function Share(): JSX.Element {
   const { link = "", title = "" } = scene.value?.case ?? {};
   if (scene.value?.needsFile)
     return <p>These particles came from a file, which a link cannot carry. Send a checkpoint from Files instead.</p>;
-  const iframe = `<iframe src="${escaped(addressOf(`${link}&embed=1`))}" title="${escaped(title)}" width="560" height="640" style="border:0;max-width:100%" loading="lazy"></iframe>`;
+  const iframe = iframeOf(link, title, ownLesson.value !== "");
   return (
     <>
       <Offer

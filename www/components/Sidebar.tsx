@@ -1,13 +1,13 @@
 import type { ComponentChildren, JSX } from "preact";
 import { download, stem } from "../export/download";
 import { rounded } from "../format";
-import type { Point } from "../messages";
+import type { Pair, Point } from "../messages";
 import { act, attempt, change, forThisCase, load } from "../state/actions";
 import { pause } from "../state/playback";
-import { changesMidway, control, dialog, lab, scene, setting } from "../state/store";
-import { tool } from "../state/tools";
+import { applies, changesMidway, control, type Dialog, dialog, features, lab, scene, setting } from "../state/store";
 import type { CaseDescription, Control } from "../types";
 import { Compare } from "./Compare";
+import { Intro } from "./Intro";
 import { Lazy } from "./Lazy";
 import { CutPlot, HistoryPlot } from "./Plots";
 import { Setting } from "./Setting";
@@ -22,14 +22,7 @@ const GROUPS: [Control["group"], string][] = [
 ];
 /** These have controls of their own. */
 const ELSEWHERE = ["show", "then", "zoom", "center", "cut"];
-const INVITATIONS: Record<string, string> = {
-  inject: "Touch the picture to add divergence.",
-  stir: "Drag across the picture to stir it.",
-  heat: "Touch the picture to heat it.",
-  dye: "Touch the picture to dye the gas.",
-};
 
-const loadLesson = (): Promise<() => JSX.Element> => import("../lessons/Lesson").then(({ Lesson }) => Lesson);
 const loadAnalysis = (): Promise<() => JSX.Element> => import("./Analysis").then(({ Analysis }) => Analysis);
 
 function Fold({ title, children }: { title: string; children: ComponentChildren }): JSX.Element {
@@ -41,15 +34,31 @@ function Fold({ title, children }: { title: string; children: ComponentChildren 
   );
 }
 
-function Settings({ of, group }: { of: CaseDescription; group: Control["group"] }): JSX.Element {
-  const shown = of.controls.filter((own) => own.group === group && ![...ELSEWHERE, ...of.featured].includes(own.key));
-  const applies = ({ key }: Control): boolean => of.dimensions === 3 || !["slice", "turn", "tilt"].includes(key);
+const isPlot = ({ key, group }: Control): boolean => key === "plot" && group === "view";
+
+function controlsOf(of: CaseDescription, group: Control["group"]): Control[] {
+  const hidden = [...ELSEWHERE, ...of.featured, ...(of.dimensions === 3 ? [] : ["slice", "turn", "tilt"])];
+  return of.controls.filter((own) => own.group === group && !hidden.includes(own.key) && !isPlot(own) && applies(own));
+}
+
+function Settings({ controls }: { controls: Control[] }): JSX.Element {
   return (
     <>
-      {shown.filter(applies).map((own) => (
+      {controls.map((own) => (
         <Setting key={own.key} control={own} />
       ))}
     </>
+  );
+}
+
+/** The settings that the problem keeps in view, less those that a comparison varies or that are for the other solver. */
+export function Featured(): JSX.Element {
+  const varied = setting("compare").split(/[:,]/);
+  const featured = scene.value?.case.featured.flatMap((key) => control(key) ?? []) ?? [];
+  return (
+    <Settings
+      controls={featured.filter((own) => !varied.includes(own.key) && !own.idle?.includes("solver=") && applies(own))}
+    />
   );
 }
 
@@ -90,12 +99,21 @@ const BOTH_SOLVERS = "solver:particles,solver:grid";
 function BothSolvers(): JSX.Element | null {
   const [solver, isOn] = [control("solver"), setting("compare") === BOTH_SOLVERS];
   if (solver?.group !== "method" || "grid" in solver.forbidden) return null;
+  // A grid's resolution can be far more than particles could play.
+  const n = Math.min(Number(setting("n")), Number(control("n")?.default));
+  const lowered: Pair[] =
+    !isOn && solver.value === "grid"
+      ? [
+          ["n", String(n)],
+          ["solver", "default"],
+        ]
+      : [];
   return (
     <button
       type="button"
       aria-pressed={isOn}
       title="Solve this problem with particles and on a grid, side by side"
-      onClick={() => attempt(change(["compare", isOn ? "default" : BOTH_SOLVERS]))}
+      onClick={() => attempt(change(["compare", isOn ? "default" : BOTH_SOLVERS], ...lowered))}
     >
       Particles and grid
     </button>
@@ -105,17 +123,15 @@ function BothSolvers(): JSX.Element | null {
 function Actions({ of }: { of: CaseDescription }): JSX.Element {
   return (
     <div class="buttons">
-      <button
-        type="button"
-        disabled={"clean" in of.idleTools}
-        title={of.idleTools.clean ?? "Pause, and project ∇·B away to round-off"}
-        onClick={() => attempt(forThisCase(pause(), () => act("clean")))}
-      >
-        Clean now
-      </button>
-      <button type="button" onClick={() => attempt(lab.dump("csv").then((bytes) => download(`${stem()}.csv`, bytes)))}>
-        Download CSV
-      </button>
+      {features.value.has("field") && !("clean" in of.idleTools) && (
+        <button
+          type="button"
+          title="Pause, and project ∇·B away to round-off"
+          onClick={() => attempt(forThisCase(pause(), () => act("clean")))}
+        >
+          Clean now
+        </button>
+      )}
       <BothSolvers />
       {Object.entries(of.showpieces).map(([title, settings]) => (
         <button key={title} type="button" onClick={() => attempt(showpiece(of, settings))}>
@@ -135,24 +151,14 @@ export function Sidebar(): JSX.Element | null {
   const [current, look] = [scene.value, scene.value?.looks[0]];
   if (!current || !look) return null;
   const of = current.case;
-  const varied = setting("compare").split(/[:,]/);
-  const featured = of.featured.flatMap((key) => control(key) ?? []).filter(({ key }) => !varied.includes(key));
+  const open = (name: Dialog) => (): void => {
+    dialog.value = name;
+  };
   return (
     <aside class="sidebar" aria-label="Controls and plots">
-      {setting("lesson") ? (
-        <Lazy load={loadLesson} />
-      ) : (
-        <section class="intro">
-          <h2>{of.title}</h2>
-          <p>
-            {of.summary} {!look.isProfile && <em>{INVITATIONS[tool.value]}</em>}
-          </p>
-        </section>
-      )}
+      <Intro />
       <section aria-label="Main settings">
-        {featured.map((own) => (
-          <Setting key={own.key} control={own} />
-        ))}
+        <Featured />
         <Actions of={of} />
       </section>
       {setting("cut") !== "auto" && <CutPlot />}
@@ -169,7 +175,7 @@ export function Sidebar(): JSX.Element | null {
           <Compare key={of.problem} />
         </Fold>
         <Fold title="View">
-          <Settings of={of} group="view" />
+          <Settings controls={controlsOf(of, "view")} />
           <div class="buttons">
             <button type="button" onClick={() => attempt(forThisCase(lab.extremes(), fitRange))}>
               Fit the range to this moment
@@ -177,7 +183,7 @@ export function Sidebar(): JSX.Element | null {
           </div>
         </Fold>
         <Fold title="Spectra and PDFs">
-          <Settings of={of} group="analysis" />
+          <Settings controls={controlsOf(of, "analysis")} />
         </Fold>
         <Fold title="All settings">
           <label class="check">
@@ -190,36 +196,32 @@ export function Sidebar(): JSX.Element | null {
             />
             Change equations mid-run, without restarting
           </label>
-          {GROUPS.map(([group, title]) => (
+          {GROUPS.filter(([group]) => controlsOf(of, group).length > 0).map(([group, title]) => (
             <fieldset key={group}>
               <legend>{title}</legend>
-              <Settings of={of} group={group} />
+              <Settings controls={controlsOf(of, group)} />
             </fieldset>
           ))}
         </Fold>
-      </div>
-      <footer>
-        <span class="engine">
-          {look.particles.toLocaleString("en")} {look.elements} on {look.engine}
-        </span>
-        <button
-          type="button"
-          onClick={() => {
-            dialog.value = "benchmark";
-          }}
-        >
-          Benchmark
-        </button>
-        {!current.needsFile && (
+        <div class="buttons">
           <button
             type="button"
-            onClick={() => {
-              dialog.value = "editor";
-            }}
+            onClick={() => attempt(lab.dump("csv").then((bytes) => download(`${stem()}.csv`, bytes)))}
           >
-            Edit this problem
+            Download CSV
           </button>
-        )}
+          {!current.needsFile && (
+            <button type="button" onClick={open("editor")}>
+              Edit this problem
+            </button>
+          )}
+          <button type="button" onClick={open("benchmark")}>
+            Benchmark
+          </button>
+        </div>
+      </div>
+      <footer class="engine">
+        {look.particles.toLocaleString("en")} {look.elements} on {look.engine}
       </footer>
     </aside>
   );

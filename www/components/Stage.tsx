@@ -43,7 +43,7 @@ function Panel({ index, look, title }: { index: number; look: Look; title: strin
           <ProfilePlot profile={frame?.details?.profile ?? null} look={look} range={range} />
         ) : (
           <>
-            <Picture picture={frame?.picture ?? null} overlay={frame?.details?.overlay ?? null} label={look.label} />
+            <Picture picture={frame?.picture ?? null} overlay={frame?.details?.overlay ?? null} look={look} />
             <Touch index={index} look={look} />
             <ScaleBar look={look} />
           </>
@@ -60,8 +60,8 @@ function Panel({ index, look, title }: { index: number; look: Look; title: strin
 }
 
 function DifferencePanel({ of, looks }: { of: DifferenceFrame; looks: Look[] }): JSX.Element | null {
-  const [first, second] = looks;
-  const title = `${first?.elements} − ${second?.elements}`;
+  const [first] = looks;
+  const title = first?.elements === "cells" ? "Grid − particles" : "Particles − grid";
   // A profile's axis starts afresh with each new look.
   const look = useMemo(() => first && { ...first, isLog: false, label: `Difference in ${first.symbol}` }, [first]);
   if (!look) return null;
@@ -73,7 +73,7 @@ function DifferencePanel({ of, looks }: { of: DifferenceFrame; looks: Look[] }):
           <ProfilePlot profile={of.profile} look={look} range={null} label={title} />
         ) : (
           <>
-            <Picture picture={of.picture} overlay={null} label={look.label} />
+            <Picture picture={of.picture} overlay={null} look={look} />
             <p class="badge difference-scale">
               Blue to orange: ±{short(of.reach, 2)} {first?.isLog ? "dex" : look.unit}
             </p>
@@ -93,7 +93,7 @@ function Sketch({ look, picture, details }: Preview): JSX.Element {
         {look.isProfile ? (
           <ProfilePlot profile={details?.profile ?? null} look={look} range={null} />
         ) : (
-          <Picture picture={picture} overlay={details?.overlay ?? null} label={look.label} />
+          <Picture picture={picture} overlay={details?.overlay ?? null} look={look} />
         )}
       </div>
     </figure>

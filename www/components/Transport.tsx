@@ -4,7 +4,8 @@ import { clockText } from "../format";
 import { attempt, change } from "../state/actions";
 import { addressOf } from "../state/address";
 import { restart, runTo, step, toggle } from "../state/playback";
-import { isEmbed, isPlaying, scene, setting, task, time } from "../state/store";
+import { present } from "../state/presenting";
+import { isEmbed, isPlaying, presentation, scene, setting, task, time } from "../state/store";
 import { IconButton } from "./Icon";
 import { WhyNotGpu } from "./WhyNotGpu";
 
@@ -30,6 +31,7 @@ function Timeline({ start, end }: { start: number; end: number }): JSX.Element {
         type="range"
         aria-label="Time"
         aria-valuetext={text}
+        aria-busy={wanted.value !== null}
         min={0}
         max={TIMELINE_STOPS}
         value={stop}
@@ -45,6 +47,7 @@ export function Transport(): JSX.Element {
   const current = scene.value;
   const isMoving = isPlaying.value || task.value !== null;
   const [speed, isLooping] = [setting("speed"), setting("loop") === "1"];
+  const how = presentation.value;
   return (
     <div class="transport">
       <IconButton
@@ -54,10 +57,10 @@ export function Transport(): JSX.Element {
         onClick={() => attempt(toggle())}
       />
       <IconButton icon="restart" label="Restart" onClick={() => attempt(restart())} />
-      {!isEmbed.value && <IconButton icon="step" label="Step" onClick={() => attempt(step())} />}
+      {!isEmbed.value && !how && <IconButton icon="step" label="Step" onClick={() => attempt(step())} />}
       <Timeline start={current?.looks[0]?.start ?? 0} end={current?.case.tEnd ?? 0} />
-      <WhyNotGpu />
-      {isEmbed.value ? (
+      {!how && <WhyNotGpu />}
+      {how ? null : isEmbed.value ? (
         <a href={addressOf(current?.case.link ?? "")} target="_blank" rel="noopener">
           psiwave ↗
         </a>
@@ -81,6 +84,14 @@ export function Transport(): JSX.Element {
             onClick={() => attempt(change(["loop", isLooping ? "default" : "1"]))}
           />
         </>
+      )}
+      {how !== "kiosk" && (
+        <IconButton
+          icon={how ? "shrink" : "whole"}
+          label={how ? "Leave the presentation" : "Present"}
+          isLabelled={!how && !isEmbed.value}
+          onClick={() => present(how ? null : "present")}
+        />
       )}
     </div>
   );

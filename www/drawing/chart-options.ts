@@ -24,12 +24,15 @@ function seriesOf({ label, colour, style }: Curve, css: CSSStyleDeclaration): uP
 function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
   const css = getComputedStyle(host);
   const { curves, xLabel, yLabel, isLog, isLogX } = props();
+  // Type is larger in a presentation.
+  const unit = Number.parseFloat(css.fontSize) / 15;
+  const font = `${Math.round(12 * unit)}px ${css.fontFamily}`;
   const rule = { stroke: css.getPropertyValue("--rule"), width: 1 };
   const axis: uPlot.Axis = {
     stroke: css.getPropertyValue("--quiet"),
-    font: `12px ${css.fontFamily}`,
-    labelFont: `12px ${css.fontFamily}`,
-    labelSize: 16,
+    font,
+    labelFont: font,
+    labelSize: 16 * unit,
     grid: rule,
     ticks: { ...rule, size: 4 },
     values: (_, splits) => splits.map((value) => (value === null ? "" : short(value, 5))),
@@ -52,7 +55,7 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
   return {
     width: host.clientWidth,
     height: host.clientHeight,
-    padding: [10, 14, 0, 0],
+    padding: [10 * unit, 14 * unit, 0, 0],
     legend: { show: false },
     cursor: { show: false },
     scales: {
@@ -60,10 +63,11 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
       y: { distr: isLog ? 3 : 1, range: yRange },
     },
     axes: [
-      { ...axis, label: xLabel, size: 26, space: 56 },
+      { ...axis, label: xLabel, size: 26 * unit, space: 56 * unit },
       {
         ...axis,
-        size: 54,
+        size: 58 * unit,
+        space: 30 * unit,
         ...(yLabel ? { label: yLabel } : {}),
         ...(isLog ? { splits: decades, filter: (_, splits) => splits } : {}),
       },

@@ -3,17 +3,14 @@
 import { short } from "../format";
 import type { Look } from "../types";
 
-export function ticksOf({ low, high, isLog }: Look): { place: number; text: string }[] {
-  // A narrow range needs more digits to tell its ends apart.
-  const digits = Math.min(7, 2 + Math.max(0, Math.ceil(Math.log10(Math.max(-low, high) / (high - low)))));
-  return [0, 0.25, 0.5, 0.75, 1].map((place) => ({
-    place,
-    text: short(isLog ? low * (high / low) ** place : low * (1 - place) + high * place, digits),
-  }));
+/** Ticks are round, so they take no more of these digits than they need. */
+const MOST_DIGITS = 9;
+
+export function ticksOf({ ticks }: Look): { place: number; text: string }[] {
+  return ticks.map(([value, place]) => ({ place, text: short(value, MOST_DIGITS) }));
 }
 
-export function paintBar(canvas: HTMLCanvasElement, { palette }: Look): HTMLCanvasElement {
-  [canvas.width, canvas.height] = [palette.length / 4, 1];
-  canvas.getContext("2d")?.putImageData(new ImageData(new Uint8ClampedArray(palette), canvas.width, 1), 0, 0);
-  return canvas;
+/** CSS colours, evenly spaced from the low end to the high. */
+export function coloursOf({ palette }: Look): string[] {
+  return Array.from({ length: palette.length / 4 }, (_, index) => `rgb(${palette.slice(4 * index, 4 * index + 3)})`);
 }

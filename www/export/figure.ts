@@ -1,7 +1,7 @@
 /** The stage as one figure, with its colour bar and a caption, for a PNG or a video. */
 
 import { loadCharts } from "../drawing/charts";
-import { paintBar, ticksOf } from "../drawing/colour-bar";
+import { coloursOf, ticksOf } from "../drawing/colour-bar";
 import { clockText, inUnit } from "../format";
 import { drawn } from "../state/playback";
 import { looks, scene, time } from "../state/store";
@@ -43,6 +43,9 @@ export function drawFigure(canvas: HTMLCanvasElement): void {
       y - 10,
       "18px",
     );
+    const night = figure.querySelector(".night");
+    if (night)
+      Object.assign(context, { fillStyle: getComputedStyle(night).backgroundColor }).fillRect(x, y, width, height);
     for (const layer of figure.querySelectorAll("canvas")) {
       const fit = Math.min(width / layer.width, height / layer.height);
       if (Number.isFinite(fit)) context.drawImage(layer, x, y, layer.width * fit, layer.height * fit);
@@ -51,14 +54,17 @@ export function drawFigure(canvas: HTMLCanvasElement): void {
 
   const span = canvas.width - 2 * MARGIN;
   if (!look.isProfile) {
-    context.drawImage(paintBar(document.createElement("canvas"), look), MARGIN, bottom, span, BAR_HEIGHT);
+    const bar = context.createLinearGradient(MARGIN, 0, MARGIN + span, 0);
+    for (const [index, colour] of coloursOf(look).entries())
+      bar.addColorStop(index / (look.palette.length / 4 - 1), colour);
+    Object.assign(context, { fillStyle: bar }).fillRect(MARGIN, bottom, span, BAR_HEIGHT);
     for (const { place, text } of ticksOf(look)) {
       write(
         text,
         MARGIN + place * span,
         bottom + BAR_HEIGHT + 20,
         "16px",
-        place === 0 ? "left" : place === 1 ? "right" : "center",
+        place < 0.02 ? "left" : place > 0.98 ? "right" : "center",
       );
     }
   }

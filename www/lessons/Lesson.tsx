@@ -1,62 +1,76 @@
-import { useSignal } from "@preact/signals";
-import katex from "katex";
-import "katex/dist/katex.min.css";
-import { marked } from "marked";
+import { computed, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { attempt, change, load } from "../state/actions";
+import { faultOf } from "../messages";
+import { attempt, change } from "../state/actions";
 import { play, restart } from "../state/playback";
-import { dialog, scene, setting, time } from "../state/store";
-import { parseStory, QUOTED_NUMBER, type Step, type Story } from "./parse";
+import { dialog, isEmbed, lesson, OWN_LESSON, ownLesson, scene, time } from "../state/store";
+import { openLessonFile, openStep } from "./own";
+import { Prose } from "./Prose";
+import { parseStory, type Step, type Story } from "./parse";
 
 const FILES = import.meta.glob<string>("./*.md", { query: "?raw", import: "default", eager: true });
 const STORIES = Object.entries(FILES)
   .sort(([one], [other]) => one.localeCompare(other, "en", { numeric: true }))
   .map(([file, markdown]) => parseStory(file, markdown));
 
-/** Only our own lesson files come through here, never text from a link. */
-function Prose({ markdown, isInline = false }: { markdown: string; isInline?: boolean }): JSX.Element {
-  const formulas: string[] = [];
-  const plain = markdown.replace(QUOTED_NUMBER, "$1").replace(/(\$\$?)(.+?)\1/gs, (_, fence: string, tex: string) => {
-    formulas.push(katex.renderToString(tex, { displayMode: fence === "$$" }));
-    return `⟦${formulas.length - 1}⟧`;
-  });
-  const html = (isInline ? marked.parseInline(plain, { async: false }) : marked.parse(plain, { async: false })).replace(
-    /⟦(\d+)⟧/g,
-    (_, index: string) => formulas[Number(index)] ?? "",
-  );
-  const Tag = isInline ? "span" : "div";
-  return <Tag dangerouslySetInnerHTML={{ __html: html }} />;
-}
+/** The lesson in the link, or why it cannot be read. */
+const ownStory = computed((): Story | string => {
+  try {
+    return parseStory(OWN_LESSON, ownLesson.value);
+  } catch (thrown) {
+    return `The lesson in this link cannot be read: ${faultOf(thrown).message}.`;
+  }
+});
 
 function open(story: Story, index: number): void {
-  const step = story.steps[index];
-  const engine = setting("engine") === "cpu" || step?.link.includes("precision=64") ? "&engine=cpu" : "";
-  dialog.value = null;
-  if (step) attempt(load(`${step.link}&lesson=${story.name}:${index + 1}${engine}${step.question ? "&paused=1" : ""}`));
+  attempt(openStep(story, index, story.name === OWN_LESSON ? ownLesson.value : null));
+}
+
+function write(): void {
+  dialog.value = "writing";
 }
 
 export function LessonList(): JSX.Element {
+  const onFile = (file: File | undefined): void => {
+    if (!file) return;
+    dialog.value = null;
+    attempt(openLessonFile(file));
+  };
   return (
-    <ol class="lesson-list">
-      {STORIES.map((story) => (
-        <li key={story.name}>
-          <button type="button" onClick={() => open(story, 0)}>
-            <strong>{story.title}</strong>
-            <span>{story.summary}</span>
-          </button>
-        </li>
-      ))}
-    </ol>
+    <>
+      <ol class="lesson-list">
+        {STORIES.map((story) => (
+          <li key={story.name}>
+            <button type="button" onClick={() => open(story, 0)}>
+              <strong>{story.title}</strong>
+              <span>{story.summary}</span>
+            </button>
+          </li>
+        ))}
+      </ol>
+      <h3>Your own</h3>
+      <p>A lesson is a Markdown file. Yours goes into a link or an embed, and needs no account or server.</p>
+      <div class="buttons">
+        <button type="button" onClick={write}>
+          Write a lesson
+        </button>
+        <input
+          type="file"
+          aria-label="Open a lesson"
+          accept=".md,.markdown,.txt"
+          onChange={({ currentTarget }) => onFile(currentTarget.files?.[0])}
+        />
+      </div>
+    </>
   );
 }
 
-function StepView({ step }: { step: Step }): JSX.Element {
+export function StepView({ step, onGuess }: { step: Step; onGuess?: () => void }): JSX.Element {
   const guess = useSignal<number | null>(null);
   const answer = (index: number): void => {
     guess.value = index;
-    if (time.value > 0) attempt(restart());
-    else play();
+    onGuess?.();
   };
   const hasGuessed = guess.value !== null;
   return (
@@ -70,7 +84,7 @@ function StepView({ step }: { step: Step }): JSX.Element {
           </legend>
           {step.answers.map(({ text, isRight }, index) => (
             <button
-              key={text}
+              key={index}
               type="button"
               class={hasGuessed && isRight ? "right" : ""}
               aria-pressed={guess.value === index}
@@ -89,29 +103,51 @@ function StepView({ step }: { step: Step }): JSX.Element {
   );
 }
 
+function playFromStart(): void {
+  if (time.value > 0) attempt(restart());
+  else play();
+}
+
 export function Lesson(): JSX.Element {
-  const [name, number = "1"] = setting("lesson").split(":");
-  const [story, index] = [STORIES.find((own) => own.name === name), Number(number) - 1];
+  const [name, number = "1"] = lesson.value.split(":");
+  const isOwn = name === OWN_LESSON && ownLesson.value !== "";
+  const found = isOwn ? ownStory.value : STORIES.find((own) => own.name === name);
+  const [story, index] = [typeof found === "string" ? undefined : found, Number(number) - 1];
   const step = story?.steps[index];
   // A link that names only the lesson gets the step's own run.
-  const isBare = /^\?v=1&problem=advection&n=\d+&lesson=[^&]*$/.test(scene.value?.case.link ?? "");
+  const isBare = /^\?v=1&problem=advection&n=\d+(&lesson=[^&]*)?(&z=\w+)?$/.test(scene.value?.case.link ?? "");
   useEffect(() => {
-    if (story && isBare) open(story, index);
+    if (story?.steps[index] && isBare) open(story, index);
   }, [story, index, isBare]);
-  const leave = (
-    <button type="button" onClick={() => attempt(change(["lesson", "default"]))}>
+  const leave = !isEmbed.value && (
+    <button type="button" onClick={() => attempt(change(["lesson", "default"], ["lesson_text", "default"]))}>
       Leave the lesson
     </button>
   );
-  if (!story || !step) return <section class="lesson">There is no such lesson or step. {leave}</section>;
-  const following = STORIES[STORIES.indexOf(story) + 1];
+  const edit = isOwn && !isEmbed.value && (
+    <button type="button" onClick={write}>
+      Edit this lesson
+    </button>
+  );
+  if (!story || !step) {
+    return (
+      <section class="lesson">
+        <p role="alert">{typeof found === "string" ? found : "There is no such lesson or step."}</p>
+        <div class="buttons">
+          {leave} {edit}
+        </div>
+      </section>
+    );
+  }
+  const following = isOwn ? undefined : STORIES[STORIES.indexOf(story) + 1];
   const isLast = index + 1 === story.steps.length;
   return (
     <section class="lesson" aria-label="Lesson">
       <p class="eyebrow">
         {story.title} · {index + 1} of {story.steps.length}
       </p>
-      <StepView key={`${name}:${index}`} step={step} />
+      {isOwn && index === 0 && story.summary && <Prose markdown={story.summary} />}
+      <StepView key={`${name}:${index}:${step.question}`} step={step} onGuess={playFromStart} />
       <div class="buttons">
         <button type="button" disabled={index === 0} onClick={() => open(story, index - 1)}>
           Back
@@ -125,8 +161,9 @@ export function Lesson(): JSX.Element {
             {isLast ? "Next lesson" : "Next"}
           </button>
         )}
-        {leave}
+        {leave} {edit}
       </div>
+      {isOwn && <small>This lesson came with the link. Its words are its author's, and not psiwave's.</small>}
     </section>
   );
 }

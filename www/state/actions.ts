@@ -16,6 +16,7 @@ import {
   lab,
   notices,
   notify,
+  presentation,
   problems,
   scene,
   setting,
@@ -23,9 +24,13 @@ import {
   wait,
 } from "./store";
 
-/** The link that shows a problem best. With no name, that of the gallery's first. */
+/** An address that asks for no case gets the ψ-waves at their best. */
+const NO_CASE = /^[?#]*((present|kiosk)=1)?$/;
+
+/** The link that shows a problem best. With no name, that of the one that the page opens with. */
 export function openingLink(name?: string): string {
-  return (problems.value.find((problem) => problem.name === name) ?? problems.value[0])?.opening ?? "";
+  const all = problems.value;
+  return (all.find((problem) => problem.name === name) ?? all.find(({ isFirst }) => isFirst))?.opening ?? "";
 }
 
 export function prefersStillness(): boolean {
@@ -80,9 +85,11 @@ async function reproduceMoment(): Promise<void> {
 
 /** Starts a link afresh. If it is refused, the current run stays as it was. */
 export async function load(query: string): Promise<void> {
-  const next = await opening(() => lab.load(query));
-  isEmbed.value ||= next.isEmbed;
-  await begin(next, !next.wantsPause && !prefersStillness(), next.wantsPause);
+  const { asks, ...next } = await opening(() => lab.load(query));
+  isEmbed.value ||= asks.includes("embed");
+  presentation.value = asks.includes("kiosk") ? "kiosk" : asks.includes("present") ? "present" : presentation.value;
+  const isPaused = asks.includes("paused");
+  await begin(next, !isPaused && !prefersStillness(), isPaused);
 }
 
 /** As `load`, but a refusal is explained, and the defaults offered. */
@@ -108,7 +115,7 @@ export async function loadOrExplain(query: string): Promise<void> {
 /** Opens what the address bar holds. A failure has been shown by the time this settles, so it never rejects. */
 export async function loadAddress(query: string): Promise<void> {
   try {
-    await loadOrExplain(/^[?#]*$/.test(query) ? openingLink() : query);
+    await loadOrExplain(NO_CASE.test(query) ? `${openingLink()}&${query.replace(/^[?#]*/, "")}` : query);
   } catch (thrown) {
     const fault = faultOf(thrown);
     if (lacksGpu(fault)) await forThisCase(lab.onCpu(query), (link) => loadOnCpu(link, explained(fault))).catch(report);
@@ -120,11 +127,6 @@ async function loadOnCpu(link: string, refusal: string): Promise<void> {
   await load(link);
   gpuTrouble.value ??= refusal.replace(/^.*no GPU engine: /, "");
   notify({ topic: "fault", tone: "bad", text: `${refusal.replace(/\.$/, "")}. The case runs on the CPU instead.` });
-}
-
-export function pickProblem(name: string): void {
-  const engine = setting("engine");
-  attempt(load(openingLink(name) + (engine && engine !== "auto" ? `&engine=${engine}` : "")));
 }
 
 export async function openFile(file: File): Promise<void> {

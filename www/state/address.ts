@@ -1,6 +1,6 @@
 /** Keeps the case in the address bar. */
 
-import { isEmbed } from "./store";
+import { isEmbed, presentation } from "./store";
 
 /** Servers refuse long queries. A fragment never reaches them. */
 const LONGEST_QUERY = 2000;
@@ -26,7 +26,8 @@ function write(): void {
 }
 
 export function showInAddressBar(link: string, isPaused = false): void {
-  unwritten = addressOf(link + (isPaused ? "&paused=1" : "") + (isEmbed.value ? "&embed=1" : ""));
+  const asks = [isPaused && "paused", isEmbed.value && "embed", presentation.value];
+  unwritten = addressOf(link + asks.map((ask) => (ask ? `&${ask}=1` : "")).join(""));
   clearTimeout(timer);
   const wait = paidAt - BURST * INTERVAL_MS - performance.now();
   if (wait > 0) timer = window.setTimeout(write, wait);

@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type { Bulletin, DifferenceFrame, PanelFrame, Scene } from "../messages";
-import type { Control, ProblemSummary } from "../types";
+import type { Control, Feature, ProblemSummary } from "../types";
 
 export { lab } from "./solver";
 
@@ -15,7 +15,11 @@ export interface Notice {
 }
 
 export type Tool = "inject" | "stir" | "heat" | "dye" | "move" | "turn" | "cut";
-export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor" | "benchmark";
+export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor" | "template" | "writing" | "benchmark";
+export type Presentation = "present" | "kiosk" | null;
+
+/** The name of the lesson that a link carries. */
+export const OWN_LESSON = "own";
 
 export const problems = signal<ProblemSummary[]>([]);
 export const scene = signal<Scene | null>(null);
@@ -37,7 +41,9 @@ export const notices = signal<Notice[]>([]);
 export const isEmbed = signal(/[?&#;]embed=(1|true)\b/i.test(location.href));
 export const isInView = signal(true);
 export const dialog = signal<Dialog | null>(null);
-export const chosenTool = signal<Tool>("inject");
+export const presentation = signal<Presentation>(null);
+/** With none, the one that suits the picture is used. */
+export const chosenTool = signal<Tool | null>(null);
 /** Whether a changed equation takes effect where the run stands, and not from its start. */
 export const changesMidway = signal(false);
 
@@ -58,6 +64,42 @@ export function isCosmetic(own: Control | undefined): boolean {
 export function setting(key: string): string {
   return control(key)?.value ?? "";
 }
+
+/** What any of the panels has. */
+export const features = computed(() => new Set<Feature>(scene.value?.looks.flatMap((look) => look.features)));
+
+/** Without a field these keys change nothing, though a link may set them. */
+const FIELD_KEYS = [
+  "field",
+  "evolve",
+  "tensile",
+  "frozen",
+  "ohmic",
+  "resistivity",
+  "alpha_b",
+  "resistivity_speed",
+  "lines",
+];
+
+/** Whether the run has what a control acts on. One that has been changed is always shown. */
+export function applies({ key, group, value, default: usual }: Control): boolean {
+  if (group === "problem" || value !== usual) return true;
+  return group === "cleaning"
+    ? features.value.has("divergence")
+    : features.value.has("field") || !FIELD_KEYS.includes(key);
+}
+
+/** The gallery's headings, each with its problems. */
+export const groups = computed(() =>
+  [...new Set(problems.value.map(({ group }) => group))].map((name): [string, ProblemSummary[]] => [
+    name,
+    problems.value.filter(({ group }) => group === name),
+  ]),
+);
+
+/** The Markdown of the lesson that the link carries, and the lesson and step that are open. Either may be empty. */
+export const ownLesson = computed(() => (control("lesson_text")?.kind === "prose" ? setting("lesson_text") : ""));
+export const lesson = computed(() => setting("lesson") || (ownLesson.value && `${OWN_LESSON}:1`));
 
 export function dismiss(topic: string): void {
   notices.value = notices.value.filter((notice) => notice.topic !== topic);

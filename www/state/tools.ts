@@ -6,22 +6,34 @@ import type { Pair, Point } from "../messages";
 import { rangeOf } from "../messages";
 import type { Look } from "../types";
 import { attempt, change, dab } from "./actions";
-import { chosenTool, control, scene, setting, type Tool } from "./store";
+import { chosenTool, control, features, scene, setting, type Tool } from "./store";
 
 export const BRUSHES: Tool[] = ["inject", "stir", "heat", "dye"];
 /** Degrees for a drag across the whole picture. */
 const TURN_RATE = 180;
 
-/** Why a tool cannot be used on this case, if it cannot. */
-export function idleReason(tool: Tool): string | undefined {
-  if (scene.value?.looks[0]?.isProfile) return "it needs a picture, and this view is a profile";
-  if (tool === "move" && setting("follow") === "1")
-    return "the view follows the densest point; turn that off under View";
-  return tool === "turn" ? (control("turn")?.idle ?? undefined) : scene.value?.case.idleTools[tool];
+const TOOLS: Tool[] = [...BRUSHES, "move", "turn", "cut"];
+/** Where one of these is drawn, a touch adds divergence unless another tool is chosen. */
+const OF_DIVERGENCE = ["divb", "divb_symmetric", "psi", "error"];
+
+function applies(tool: Tool): boolean {
+  if (tool === "move") return setting("follow") !== "1";
+  if (tool === "turn") return control("turn")?.idle === null;
+  if (tool === "dye" && !features.value.has("motion")) return false;
+  return !scene.value?.case.idleTools[tool] && (tool !== "inject" || features.value.has("field"));
 }
 
-/** The chosen tool, or else the first that this case allows. */
-export const tool = computed<Tool>(() => [chosenTool.value, ...BRUSHES].find((one) => !idleReason(one)) ?? "move");
+/** Those that can do something to this case. A profile takes none. */
+export const tools = computed(() => (scene.value?.looks[0]?.isProfile ? [] : TOOLS.filter(applies)));
+
+/** The chosen tool, or else the one whose work this picture shows best. */
+export const tool = computed<Tool>(() => {
+  const suited = scene.value?.looks[0]?.isGlow ? "turn" : OF_DIVERGENCE.includes(setting("show")) ? "inject" : "stir";
+  return (
+    [chosenTool.value, suited, ...tools.value].find((one): one is Tool => tools.value.some((own) => own === one)) ??
+    "move"
+  );
+});
 
 export function toPlane({ centre, side }: Look, [x, y]: Point): Point {
   return [centre[0] + (x - 0.5) * side, centre[1] - (y - 0.5) * side];

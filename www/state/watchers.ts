@@ -5,7 +5,7 @@ import type { Frame } from "../messages";
 import { rangeOf } from "../messages";
 import { attempt, change } from "./actions";
 import { watchFrames } from "./playback";
-import { control, dismiss, lab, notices, notify, scene } from "./store";
+import { control, dismiss, lab, notices, notify, presentation, scene } from "./store";
 
 /** The pace is judged over this long, and is too slow below this share of what was wanted. */
 const PATIENCE_SECONDS = 4;
@@ -17,7 +17,7 @@ let hasWarned = false;
 
 function offerLowerResolution(pace: number): void {
   const [n, dimensions] = [control("n"), scene.value?.case.dimensions];
-  if (!n || !dimensions || scene.value?.needsFile) return;
+  if (!n || !dimensions || scene.value?.needsFile || presentation.value === "kiosk") return;
   // Work grows with the particles, and once more with the number of steps.
   const lower = Math.max(rangeOf(n).min, Math.round(Number(n.value) * Math.max(pace, 0.02) ** (1 / (dimensions + 1))));
   if (lower >= Number(n.value)) return;

@@ -1,0 +1,109 @@
+/** CodeMirror, for a problem file or a lesson. */
+
+import { autocompletion, closeBrackets, closeBracketsKeymap } from "@codemirror/autocomplete";
+import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
+import {
+  bracketMatching,
+  defineLanguageFacet,
+  HighlightStyle,
+  Language,
+  StreamLanguage,
+  syntaxHighlighting,
+} from "@codemirror/language";
+import { toml } from "@codemirror/legacy-modes/mode/toml";
+import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
+import type { Extension } from "@codemirror/state";
+import { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
+import { tags } from "@lezer/highlight";
+import { parser as markdown } from "@lezer/markdown";
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
+import type { Fault } from "../messages";
+import { complete, helpAt } from "./schema";
+
+const COLOURS = HighlightStyle.define([
+  { tag: tags.comment, color: "var(--quiet)", fontStyle: "italic" },
+  { tag: [tags.atom, tags.heading, tags.strong], fontWeight: "700" },
+  { tag: [tags.propertyName, tags.heading, tags.link], color: "var(--accent)" },
+  { tag: [tags.string, tags.monospace], color: "var(--good)" },
+  { tag: [tags.number, tags.labelName], color: "var(--bad)" },
+  { tag: tags.emphasis, fontStyle: "italic" },
+]);
+
+const THEME = EditorView.theme({
+  "&": { height: "100%", fontSize: "var(--code-size)" },
+  "&.cm-focused": { outline: "none" },
+  ".cm-scroller": { fontFamily: "ui-monospace, monospace", lineHeight: "1.55" },
+  ".cm-content": { caretColor: "var(--ink)" },
+  ".cm-gutters": { background: "var(--card)", color: "var(--quiet)", border: "0" },
+  ".cm-activeLine": { background: "#8888881a" },
+  // These replace two pictures, which the page's policy would refuse.
+  ".cm-lintRange.cm-lintRange-error": {
+    background: "color-mix(in srgb, var(--bad) 14%, transparent)",
+    textDecoration: "underline wavy var(--bad)",
+  },
+  ".cm-lint-marker.cm-lint-marker-error": { content: "normal", borderRadius: "50%", background: "var(--bad)" },
+  ".cm-tooltip": { background: "var(--page)", border: "1px solid var(--edge)", borderRadius: "6px" },
+  ".cm-tooltip-autocomplete ul li[aria-selected]": { background: "var(--accent)", color: "var(--on-accent)" },
+  ".cm-completionInfo": { fontFamily: "system-ui, sans-serif" },
+});
+
+const LANGUAGES = {
+  toml: [StreamLanguage.define(toml), autocompletion({ override: [complete], icons: false }), closeBrackets()],
+  markdown: new Language(defineLanguageFacet(), markdown),
+} satisfies Record<string, Extension>;
+
+interface Props {
+  label: string;
+  language: keyof typeof LANGUAGES;
+  text: string;
+  /** It is marked at its line. */
+  fault: Fault | null;
+  onEdit(text: string): void;
+}
+
+function diagnosticsOf({ state: { doc } }: EditorView, fault: Fault | null): Diagnostic[] {
+  if (!fault?.line) return [];
+  const { from, to } = doc.line(Math.min(fault.line, doc.lines));
+  return [{ from, to, severity: "error", message: fault.message.replace(/^line \d+: /, "") }];
+}
+
+export function Code(props: Props): JSX.Element {
+  const [host, view, latest] = [useRef<HTMLDivElement>(null), useRef<EditorView>(null), useRef(props)];
+  latest.current = props;
+  const { label, language, text, fault } = props;
+  const help = useSignal("");
+  useLayoutEffect(() => {
+    if (!host.current) return;
+    const watcher = EditorView.updateListener.of(({ docChanged, state: { doc, selection } }) => {
+      if (docChanged) latest.current.onEdit(doc.toString());
+      if (language === "toml") help.value = helpAt(doc, selection.main.head);
+    });
+    // The page's policy allows no style element, and in a shadow root CodeMirror makes none.
+    const root = host.current.attachShadow({ mode: "open" });
+    const extensions = [
+      [lineNumbers(), lintGutter(), highlightActiveLine(), bracketMatching(), history(), EditorView.lineWrapping],
+      keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
+      EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
+      [LANGUAGES[language], syntaxHighlighting(COLOURS), THEME, watcher],
+    ];
+    const made = new EditorView({ doc: latest.current.text, extensions, parent: root, root });
+    view.current = made;
+    return () => made.destroy();
+  }, [label, language, help]);
+  useLayoutEffect(() => {
+    const doc = view.current?.state.doc;
+    if (doc && !doc.eq(view.current?.state.toText(text) ?? doc))
+      view.current?.dispatch({ changes: { from: 0, to: doc.length, insert: text } });
+  }, [text]);
+  useLayoutEffect(() => {
+    view.current?.dispatch(setDiagnostics(view.current.state, diagnosticsOf(view.current, fault)));
+  }, [fault]);
+  return (
+    <div class="code">
+      <div class="source" ref={host} />
+      {language === "toml" && <p class="help">{help.value || "Ctrl+Space lists what may stand at the cursor."}</p>}
+    </div>
+  );
+}

@@ -1,0 +1,31 @@
+/** Opening the built-in problems, and the tour of the showpieces. */
+
+import { computed } from "@preact/signals";
+import type { ProblemSummary } from "../types";
+import { forThisCase, load, openingLink } from "./actions";
+import { chosenTool, lab, problems, scene, setting } from "./store";
+
+/** The gallery's first group. */
+export const showpieces = computed(() => problems.value.filter(({ group }) => group === problems.value[0]?.group));
+
+/** The ψ-waves, and then each showpiece. */
+export const tour = computed(() => [...problems.value.filter(({ isFirst }) => isFirst), ...showpieces.value]);
+
+/** What follows the present problem, if it is on the tour and not the last. */
+export const nextOnTour = computed((): ProblemSummary | undefined => {
+  const place = tour.value.findIndex(({ name }) => name === scene.value?.case.problem);
+  return place < 0 ? undefined : tour.value[place + 1];
+});
+
+let picks = 0;
+
+/** Opens a problem at its best, on the present engine, and as finely as this machine can play it. */
+export function pickProblem(name: string): Promise<void> {
+  const [engine, own] = [setting("engine"), ++picks];
+  const link = openingLink(name) + (engine && engine !== "auto" ? `&engine=${engine}` : "");
+  return forThisCase(lab.suited(link), async (suited) => {
+    if (own !== picks) return;
+    chosenTool.value = null;
+    await load(suited);
+  });
+}

@@ -1,0 +1,67 @@
+/** The presentation, which fills the screen, and the kiosk, which also plays the tour by itself. */
+
+import { effect } from "@preact/signals";
+import { attempt } from "./actions";
+import { showInAddressBar } from "./address";
+import { nextOnTour, pickProblem, tour } from "./gallery";
+import { play } from "./playback";
+import { dialog, isPlaying, type Presentation, presentation, scene } from "./store";
+
+/** A kiosk stays this long on a run's last picture, and this long on a run that the machine plays slowly. */
+const LINGER_MS = 3000;
+const LONGEST_TURN_MS = 45_000;
+/** It is taken to be left alone this long after the last touch or key. */
+const IDLE_MS = 30_000;
+const TICK_MS = 500;
+
+export function present(how: Presentation): void {
+  [presentation.value, dialog.value] = [how, null];
+  if (scene.value) showInAddressBar(scene.value.case.link);
+  // A phone or a frame may refuse the whole screen. The presentation then fills the window.
+  if (how) document.documentElement.requestFullscreen?.().catch(() => undefined);
+  else if (document.fullscreenElement) attempt(document.exitFullscreen());
+}
+
+/** Returns a function that stops it. */
+function runKiosk(): () => void {
+  let [shownAt, movedAt, isOpening] = [performance.now(), performance.now(), false];
+  let touchedAt: number | null = null;
+  const show = async (name: string | undefined): Promise<void> => {
+    [isOpening, touchedAt] = [true, null];
+    try {
+      await pickProblem(name ?? tour.value[0]?.name ?? "");
+      // Whoever set up a kiosk asked for motion.
+      if (!isPlaying.value) play();
+    } finally {
+      [shownAt, movedAt, isOpening] = [performance.now(), performance.now(), false];
+    }
+  };
+  const tick = (): void => {
+    const now = performance.now();
+    if (isPlaying.value) movedAt = now;
+    if (isOpening || !scene.value) return;
+    if (touchedAt !== null) {
+      if (now - touchedAt > IDLE_MS) attempt(show(undefined));
+    } else if (now - movedAt > LINGER_MS || now - shownAt > LONGEST_TURN_MS) attempt(show(nextOnTour.value?.name));
+  };
+  const [timer, listening] = [setInterval(tick, TICK_MS), new AbortController()];
+  const onTouch = (): void => {
+    touchedAt = performance.now();
+  };
+  for (const type of ["pointerdown", "pointerup", "keydown", "wheel"]) addEventListener(type, onTouch, listening);
+  // Without this the screen may go to sleep, as it would under any other page.
+  const awake = navigator.wakeLock?.request().catch(() => undefined);
+  return () => {
+    clearInterval(timer);
+    listening.abort();
+    awake?.then((lock) => lock?.release());
+  };
+}
+
+export function startPresenting(): void {
+  effect(() => (presentation.value === "kiosk" ? runKiosk() : undefined));
+  // The browser keeps to itself the Escape that leaves the whole screen.
+  document.addEventListener("fullscreenchange", () => {
+    if (!document.fullscreenElement && presentation.value === "present") present(null);
+  });
+}
