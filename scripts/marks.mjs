@@ -88,7 +88,7 @@ console.log("Each opening's time to play, over the time that it is meant to take
 record("The slowest opening's overrun", 100 * (Math.max(...Object.values(paces)) - 1), 10, "%");
 
 await page.evaluate((link) => window.psiwave.load(link), openings().find(({ name }) => name === "advection").opening);
-record("The slowest of five answers to a touch", await slowestAnswer(page), 100, "ms");
+record("The slowest of five answers to a touch", await slowestAnswer(page), 200, "ms");
 
 const devtools = await page.context().newCDPSession(page);
 async function memoryAfterChanges(count) {

@@ -14,15 +14,15 @@ const SHOWN_AT = {
   "advection-3d": 0.55,
   "density-jump": 0.3,
   "free-boundary": 0.55,
-  "orszag-tang": 0.5,
+  "orszag-tang": 0.72,
   "orszag-tang-3d": 0.7,
   "field-loop": 0.5,
   "kelvin-helmholtz-smooth": 0.92,
-  "water-drop": 0.07,
-  mri: 0.67,
+  "water-drop": 0.14,
+  mri: 0.8,
   "mri-mode": 0.97,
   "cold-sphere": 0.7,
-  evrard: 0.3,
+  evrard: 0.45,
   disc: 0.7,
 };
 const SIZE = 384;
@@ -30,7 +30,7 @@ const SIZE = 384;
 const SCENES = [
   ["advection", 0, 0.45],
   ["kelvin-helmholtz-smooth", 0.4, 0.95],
-  ["orszag-tang", 0.15, 0.5],
+  ["orszag-tang", 0.2, 0.72],
 ];
 const FRAMES_PER_SCENE = 30;
 const FRAME_MS = 100;

@@ -8,6 +8,8 @@ use crate::snapshot::Snapshot;
 
 /// Gas at the top of the scale is nearly as bright as it can be when it is the picture's side over this deep.
 const BRIGHTNESS: f64 = 14.0;
+/// Gas is left out if a whole column of it would give less than this share of full brightness.
+const FAINTEST: f64 = 0.002;
 
 /// How brightly gas shines at this place on the scale. At `darkest` it does not.
 fn emission(place: f64, darkest: f64) -> f64 {
@@ -24,7 +26,7 @@ fn glow(snapshot: &Snapshot, values: &[f64], camera: &Camera, scale: &Scale) -> 
     let (darkest, gain) = (scale.place_of_zero(), brightness(camera) as f32);
     let terms = values.iter().map(|value| {
         let place = scale.place(value * scale.factor).clamp(0.0, 1.0);
-        [place, emission(place, darkest)]
+        [place, Some(emission(place, darkest)).filter(|light| light * f64::from(gain) > FAINTEST).unwrap_or(0.0)]
     });
     Raster::of_sums(snapshot, terms, camera, |[weighted, light]| {
         let place = weighted / light.max(f32::MIN_POSITIVE);

@@ -21,7 +21,8 @@ const LAST_STEPS: usize = 20;
 const LAG: usize = 4;
 /// The strengths at which a line begins to show, and at which it has its full width.
 const SHOWN: [f32; 2] = [0.3, 0.8];
-const CROWD_CELLS: usize = 160;
+const CROWD_CELLS: usize = 128;
+const RINGS: usize = 256;
 
 /// A point and the line's strength there, from 0 to 1.
 type Knot = (Vec2, f32);
@@ -38,9 +39,17 @@ struct Crowd {
     cells: Vec<Taken>,
     /// The number of the line that is being traced.
     line: u32,
+    /// How much room a knot takes in rings of equal area round it.
+    shares: Vec<Vec2>,
 }
 
 impl Crowd {
+    fn new() -> Self {
+        let radius = |ring: usize| ROOM[1][1] * ((ring as f32 + 0.5) / RINGS as f32).sqrt();
+        let shares = (0..RINGS).map(|ring| 1.0 - Vec2::from(ROOM.map(|edges| ramp(edges, radius(ring))))).collect();
+        Self { cells: vec![Taken::default(); CROWD_CELLS * CROWD_CELLS], line: 0, shares }
+    }
+
     fn room(&self, point: Vec2) -> Vec2 {
         1.0 - between(CROWD_CELLS, point, |cell| self.cells[cell].by_earlier + self.cells[cell].by_latest)
     }
@@ -51,8 +60,14 @@ impl Crowd {
             ((middle - reach) * cells + 0.5) as usize..(((middle + reach) * cells + 0.5) as usize).min(CROWD_CELLS)
         };
         for row in span(point.y) {
+            let down = (row as f32 + 0.5) / cells - point.y;
             for column in span(point.x) {
-                let distance = point.distance((Vec2::new(column as f32, row as f32) + 0.5) / cells) / SPACING;
+                let across = (column as f32 + 0.5) / cells - point.x;
+                let Some(share) =
+                    self.shares.get(((across * across + down * down) * RINGS as f32 / (reach * reach)) as usize)
+                else {
+                    continue;
+                };
                 let taken = &mut self.cells[row * CROWD_CELLS + column];
                 if taken.latest != self.line {
                     *taken = Taken {
@@ -61,7 +76,6 @@ impl Crowd {
                         latest: self.line,
                     };
                 }
-                let share = 1.0 - Vec2::from(ROOM.map(|edges| ramp(edges, distance)));
                 taken.by_latest = taken.by_latest.max(share * strength);
             }
         }
@@ -92,7 +106,7 @@ fn shown((point, strength): Knot) -> Knot {
 
 /// Each line's points, with its width at each from 0 to 1.
 pub fn field_lines(plane: &Plane) -> Vec<Vec<[f32; 3]>> {
-    let mut crowd = Crowd { cells: vec![Taken::default(); CROWD_CELLS * CROWD_CELLS], line: 0 };
+    let mut crowd = Crowd::new();
     let line = |point: Vec2| {
         let seed = (point, crowd.room(point).y.min(plane.direction(point)?.1));
         if seed.1 <= SHOWN[0] {

@@ -9,11 +9,12 @@ use crate::physics::{Particle, Vec3};
 use crate::snapshot::Snapshot;
 
 /// Cells across a plane that is followed.
-const CELLS: usize = 96;
+const CELLS: usize = 80;
 /// A vector is not followed where it is under the first of these shares of its largest, and is in full from the second.
 const FAINT: [f32; 2] = [0.01, 0.04];
 
 /// 0 up to the first edge and 1 from the second, with no corner between.
+#[inline(always)]
 pub fn ramp([first, last]: [f32; 2], value: f32) -> f32 {
     let part = ((value - first) / (last - first)).clamp(0.0, 1.0);
     part * part * (3.0 - 2.0 * part)
@@ -21,18 +22,25 @@ pub fn ramp([first, last]: [f32; 2], value: f32) -> f32 {
 
 /// Points that cover the picture evenly however many are taken, in no rows. The steps are the plastic number's powers.
 pub fn scattered() -> impl Iterator<Item = Vec2> {
-    (0..).map(|index| (DVec2::new(0.754_877_666_247, 0.569_840_290_998) * f64::from(index) + 0.5).fract().as_vec2())
+    let along = |index: u32, step: f64| (f64::from(index) * step + 0.5).fract() as f32;
+    (0..).map(move |index| Vec2::new(along(index, 0.754_877_666_247), along(index, 0.569_840_290_998)))
 }
 
-/// Values at the corners of a square grid's cells, row by row, at a point between them.
-pub fn between<T>(size: usize, point: Vec2, value: impl Fn(usize) -> T) -> T
-where
-    T: std::ops::Add<Output = T> + std::ops::Mul<f32, Output = T>,
-{
-    let place = (point * size as f32 - 0.5).clamp(Vec2::ZERO, Vec2::splat(size as f32 - 1.001));
-    let (corner, part) = (place.y as usize * size + place.x as usize, place - place.floor());
-    let row = |first: usize| value(first) * (1.0 - part.x) + value(first + 1) * part.x;
-    row(corner) * (1.0 - part.y) + row(corner + size) * part.y
+/// The cell of a square grid whose middle is above and left of a point, and how far on the point is to the next.
+#[inline(always)]
+pub fn corner_of(size: usize, point: Vec2) -> (usize, Vec2) {
+    let place = (point * size as f32 - 0.5).max(Vec2::ZERO).min(Vec2::splat(size as f32 - 1.001));
+    let whole = place.as_ivec2();
+    (whole.y as usize * size + whole.x as usize, place - whole.as_vec2())
+}
+
+/// What the cells of a square grid hold, at a point between their middles.
+#[inline(always)]
+pub fn between(size: usize, point: Vec2, value: impl Fn(usize) -> Vec2) -> Vec2 {
+    let (corner, part) = corner_of(size, point);
+    let above = value(corner) * (1.0 - part.x) + value(corner + 1) * part.x;
+    let below = value(corner + size) * (1.0 - part.x) + value(corner + size + 1) * part.x;
+    above * (1.0 - part.y) + below * part.y
 }
 
 pub struct Plane {
@@ -79,12 +87,19 @@ impl Plane {
     }
 
     /// The direction at a point, and from 0 to 1 how well it is defined. There is none outside the picture.
+    #[inline(always)]
     pub fn direction(&self, point: Vec2) -> Option<(Vec2, f32)> {
         if point.min_element() < 0.0 || point.max_element() > 1.0 {
             return None;
         }
-        let vector = between(self.size, point, |cell| self.vectors[cell]);
-        let length = vector.length();
+        let vector = between(
+            self.size,
+            point,
+            #[inline(always)]
+            |cell| self.vectors[cell],
+        );
+        // glam's own square root is libm's, which is slow.
+        let length = vector.length_squared().sqrt();
         (length > FAINT[0]).then(|| (vector / length, ramp(FAINT, length)))
     }
 

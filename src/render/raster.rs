@@ -135,27 +135,35 @@ impl Raster {
     ) -> Self {
         let mut canvas = Canvas::new(camera.width, camera.height);
         let (origin, size) = (camera.pixel_of(camera.centre), camera.width.max(camera.height) as f64);
+        let has_walls = camera.domain.has_walls();
         let shifts: Vec<_> =
             camera.shifts().into_iter().map(|shift| camera.pixel_of(camera.centre + shift) - origin).collect();
         for (particle, [value, share]) in snapshot.each().zip(terms).filter(|(_, [_, share])| *share > 0.0) {
             let h = (particle.h * camera.narrowing / camera.pixel).max(NARROWEST);
             let weight =
                 peak_weight(camera, snapshot.method.dimensions, share * particle.m / particle.rho, h * camera.pixel);
-            let images = camera.reflections(particle.x.into(), 2.0 * h * camera.pixel).map(|x| camera.pixel_of(x));
-            for at in images.flat_map(|unshifted| shifts.iter().map(move |shift| unshifted + shift)) {
-                let at = if camera.is_column { at.with_z(0.0) } else { at };
-                if at.x > -2.0 * h
-                    && at.y > -2.0 * h
-                    && at.x < size + 2.0 * h
-                    && at.y < size + 2.0 * h
-                    && at.z.abs() < 2.0 * h
-                {
-                    canvas.splat(at, h, [weight * value, weight]);
+            let mut draw = |x: DVec3| {
+                let unshifted = camera.pixel_of(x);
+                for shift in &shifts {
+                    let at = unshifted + shift;
+                    let at = if camera.is_column { at.with_z(0.0) } else { at };
+                    if at.x > -2.0 * h
+                        && at.y > -2.0 * h
+                        && at.x < size + 2.0 * h
+                        && at.y < size + 2.0 * h
+                        && at.z.abs() < 2.0 * h
+                    {
+                        canvas.splat(at, h, [weight * value, weight]);
+                    }
                 }
+            };
+            match has_walls {
+                true => camera.reflections(particle.x.into(), 2.0 * h * camera.pixel).for_each(draw),
+                false => draw(particle.x.into()),
             }
         }
         let mut pixels: Vec<_> = canvas.sums().into_iter().map(pixel).collect();
-        for (place, (_, coverage)) in pixels.iter_mut().enumerate().filter(|_| camera.domain.has_walls()) {
+        for (place, (_, coverage)) in pixels.iter_mut().enumerate().filter(|_| has_walls) {
             *coverage *= f32::from(camera.is_within_walls(place % camera.width, place / camera.width));
         }
         Self { pixels }

@@ -21,7 +21,7 @@ use crate::snapshot::Snapshot;
 
 const CUT_POINTS: usize = 240;
 /// A texture is this many pixels across. The browser enlarges it.
-const TEXTURE_PIXELS: usize = 512;
+const TEXTURE_PIXELS: usize = 448;
 
 #[wasm_bindgen]
 pub struct Particles {

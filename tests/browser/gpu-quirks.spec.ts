@@ -61,8 +61,11 @@ const counts = (page) => inWorker(page, () => self.counts);
 const pictures = async (page) => (await counts(page)).getCurrentTexture;
 
 test("a fussy browser's real GPU compiles once behind a first picture, and fills the screen", async ({ page }) => {
+  // The first picture must not wait for the GPU's code either.
+  const picture = page.locator(".picture canvas").first();
+  await page.route("**/late-*.wasm", (route) => picture.waitFor().then(() => route.continue()));
   await page.goto(`${await siteWith(page, { isFussy: true, isHardware: true, holdsShaders: true })}?n=12&paused=1`);
-  await expect(page.locator(".picture canvas").first()).toBeVisible();
+  await expect(picture).toBeVisible();
   await expect(page.getByText("Preparing the GPU…")).toBeVisible();
   expect((await counts(page)).createComputePipeline).toBe(0);
   await inWorker(page, () => self.release());

@@ -7,9 +7,11 @@ import { attempt, change } from "./actions";
 import { watchFrames } from "./playback";
 import { control, dismiss, lab, notices, notify, presentation, scene } from "./store";
 
-/** The pace is judged over this long, and is too slow below this share of what was wanted. */
+/** The mean pace is judged after this long, and is too slow below this share of what was wanted. */
 const PATIENCE_SECONDS = 4;
 const SLOWEST_PACE = 0.4;
+/** A sharp edge in the first field counts as error, which is cleaned away within this share of the run. */
+const SETTLING = 0.05;
 
 let watched = { problem: "", n: "", seconds: 0, progress: 0, hasOffered: false };
 let eventsDone = 0;
@@ -37,8 +39,9 @@ function watchPace(frame: Frame, seconds: number): void {
   watched.progress += seconds * Math.max(0, frame.pace) * Math.max(1, Number(control("speed")?.value));
   if (watched.seconds < PATIENCE_SECONDS) return;
   const pace = watched.progress / watched.seconds;
-  if (pace < SLOWEST_PACE && !watched.hasOffered) offerLowerResolution(pace);
-  watched = { ...watched, seconds: 0, progress: 0, hasOffered: watched.hasOffered || pace < SLOWEST_PACE };
+  if (pace >= SLOWEST_PACE || watched.hasOffered) return;
+  watched.hasOffered = true;
+  offerLowerResolution(pace);
 }
 
 function watchStability({ panels }: Frame): void {
@@ -49,10 +52,11 @@ function watchStability({ panels }: Frame): void {
 }
 
 /** Said once for each run: the error goes up and down, and the harm stays. */
-function watchDivergence({ panels }: Frame): void {
+function watchDivergence({ panels, time }: Frame): void {
   const error = panels.find(({ progress }) => progress.suspectError)?.progress.suspectError;
   if (panels.every(({ progress }) => progress.step === 0)) hasWarned = false;
-  if (!error || hasWarned) return;
+  const [start = 0, end = 0] = [scene.value?.looks[0]?.start, scene.value?.case.tEnd];
+  if (!error || hasWarned || time < start + SETTLING * (end - start)) return;
   hasWarned = true;
   const text = `The mean divergence error has reached ${short(error, 2)}. Above 0.1 the field is not to be trusted, and nor is any growth that it shows.`;
   notify({ topic: "divergence", tone: "info", text });

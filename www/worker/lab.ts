@@ -208,6 +208,7 @@ export class Lab {
     const changed = core.addEvent(link, first.progress.eventsDone, event);
     await this.#follow(changed, 1);
     await this.#need().playback.seekAllTheWay(time);
+    this.#need().playback.isTouched = true;
     return this.scene();
   }
 

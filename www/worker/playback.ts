@@ -25,6 +25,9 @@ export class Playback {
   private drawingMs = 0;
   /** When the last pictures were finished, by the wall clock. */
   private drawnAt = Number.NEGATIVE_INFINITY;
+  /** Whether a touch has yet to be shown, and whether the last frame did only that. */
+  isTouched = false;
+  private wasTouched = false;
   private readonly gpuPace = new GpuPace();
 
   constructor(
@@ -80,6 +83,9 @@ export class Playback {
 
   /** Plays on by `seconds` of wall time, or by as much of that as the machine can manage. */
   async play(seconds: number, pixels: number): Promise<Frame> {
+    // A touch is shown before any more steps are taken, but a long stroke does not stop the run.
+    [this.wasTouched, this.isTouched] = [this.isTouched && !this.wasTouched, false];
+    if (this.wasTouched) return this.frame(true, pixels);
     const ms = this.sliceMs / this.players.length;
     const wanted = (seconds * (this.span || this.end - this.first.look.start)) / SECONDS_PER_RUN;
     const reach = this.running.map(
