@@ -3,38 +3,30 @@
 use std::path::Path;
 use std::{env, fs};
 
-/// Each takes long to compile, so a build for testing leaves out AVX-512 on a machine that lacks it.
-fn may_use_avx512() -> bool {
+/// The instruction sets that the CPU engine is compiled for. Each takes long, so a build for testing leaves out
+/// AVX-512 on a machine that lacks it. In this workspace it has only the one that this machine would choose.
+fn engines() -> &'static [&'static str] {
+    const ALL: [&str; 3] = ["avx512_engine", "avx2_engine", "baseline_engine"];
     #[cfg(target_arch = "x86_64")]
     if env::var("PROFILE").as_deref() == Ok("debug") {
-        return is_x86_feature_detected!("avx512vbmi2");
+        let stays = env::var_os("PSIWAVE_STAYS_ON_THIS_MACHINE").is_some() && env::var("HOST") == env::var("TARGET");
+        let level = fearless_simd::Level::new();
+        return match (level.as_avx512().is_some(), stays && level.as_avx2().is_some()) {
+            (true, true) => &ALL[..1],
+            (true, false) => &ALL,
+            (false, true) => &ALL[1..2],
+            (false, false) => &ALL[1..],
+        };
     }
-    true
-}
-
-/// In this workspace, such a build also leaves out the engine for processors without AVX2 on a machine that has it.
-fn may_use_baseline() -> bool {
-    #[cfg(target_arch = "x86_64")]
-    if env::var("PROFILE").as_deref() == Ok("debug")
-        && env::var_os("PSIWAVE_STAYS_ON_THIS_MACHINE").is_some()
-        && env::var("HOST") == env::var("TARGET")
-    {
-        return !is_x86_feature_detected!("avx2");
-    }
-    true
+    &ALL
 }
 
 fn main() -> Result<(), Box<dyn std::error::Error>> {
-    println!("cargo::rustc-check-cfg=cfg(avx512_engine, baseline_engine, quick_build)");
+    println!("cargo::rustc-check-cfg=cfg(avx512_engine, avx2_engine, baseline_engine, quick_build)");
     if matches!(env::var("OPT_LEVEL").as_deref(), Ok("0" | "1")) {
         println!("cargo::rustc-cfg=quick_build");
     }
-    if may_use_avx512() {
-        println!("cargo::rustc-cfg=avx512_engine");
-    }
-    if may_use_baseline() {
-        println!("cargo::rustc-cfg=baseline_engine");
-    }
+    engines().iter().for_each(|engine| println!("cargo::rustc-cfg={engine}"));
     println!("cargo::rerun-if-changed=problems");
     let mut paths = fs::read_dir(Path::new(&env::var("CARGO_MANIFEST_DIR")?).join("problems"))?
         .map(|entry| Ok(entry?.path()))

@@ -43,7 +43,7 @@ pub fn build(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> 
     if let Some(avx512) = fearless_simd::Level::new().as_avx512() {
         return build_for::<_, fearless_simd::f32x16<_>, fearless_simd::f64x8<_>>(avx512, start, options);
     }
-    #[cfg(target_arch = "x86_64")]
+    #[cfg(all(target_arch = "x86_64", avx2_engine))]
     if let Some(avx2) = fearless_simd::Level::new().as_avx2() {
         return build_for::<_, fearless_simd::f32x8<_>, f64x4<_>>(avx2, start, options);
     }
@@ -51,7 +51,7 @@ pub fn build(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> 
         return build_for::<_, f32x4<_>, f64x4<_>>(token::<Baseline>(), start, options);
     }
     Err(Error::Engine(
-        "this build for testing needs a processor with AVX2: build it again here, or with --release".into(),
+        "this build for testing is for another kind of processor: build it again here, or with --release".into(),
     ))
 }
 

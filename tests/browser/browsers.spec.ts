@@ -56,9 +56,10 @@ for (const [name, engine] of [
   ["Firefox", "cpu"],
   ["WebKit", "cpu"],
 ]) {
-  test(`${name} on the ${engine} plays the front page, twice, with and without the headers`, () =>
+  test(`${name} on the ${engine} plays the front page, twice`, () =>
     using(name, async (browser) => {
-      for (const isIsolated of [false, true]) {
+      // Any second visit is isolated, and only the threads could tell that from a first one with the headers.
+      for (const isIsolated of engine === "gpu" ? [false] : [false, true]) {
         const site = await serve({}, { isIsolated });
         const url = site.url + (engine === "gpu" ? "?engine=gpu&n=48&frozen=1" : "");
         await playsAndDownloads(browser, url, engine, isIsolated);

@@ -43,8 +43,11 @@ test("the blob spreads as waves and dies, on a scale that holds still", async ({
   expect(await page.locator(".ticks").textContent()).toBe(ticks);
 });
 
-test("the downloaded particles have the right numbers", async ({ page, open }) => {
-  await open(on("problem=advection&n=50&paused=1"));
+test("a case loaded paused over one that plays stays at its start, and downloads right", async ({ page, open }) => {
+  await open(on("problem=advection&n=12&speed=0.5"));
+  await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
+  await page.evaluate((query) => window.psiwave.load(query), on("problem=advection&n=50&paused=1"));
+  expect((await status(page)).steps).toBe(0);
   const download = async () => columnsOf((await downloaded(page, () => button(page, "Download CSV").click())).bytes);
   const first = await download();
   expect(Object.keys(first).join()).toBe("x,y,vx,vy,vz,Bx,By,Bz,h,m,rho,u,P,psi,divB,alpha");
@@ -84,13 +87,6 @@ test("the address bar holds the case, and loading it gives the same run", async 
   const { fingerprint } = await runTo(page, 0.3);
   await open(page.url());
   expect((await runTo(page, 0.3)).fingerprint).toBe(fingerprint);
-});
-
-test("a case loaded paused over one that is playing stays at its start", async ({ page, open }) => {
-  await open(on("problem=advection&n=12&speed=0.5"));
-  await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
-  await page.evaluate((query) => window.psiwave.load(query), on("problem=advection&n=60&paused=1"));
-  expect((await status(page)).steps).toBe(0);
 });
 
 test("a run that blows up pauses on its last good state, and says why", async ({ page, open }) => {

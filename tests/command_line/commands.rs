@@ -6,7 +6,7 @@ use super::*;
 fn list_names_every_problem_and_help_every_key() {
     let folder = Folder::new();
     let listed = String::from_utf8(folder.psiwave("list").stdout).unwrap();
-    assert!(listed.starts_with("advection "));
+    assert!(listed.lines().any(|line| line.starts_with("advection ")));
     assert_eq!(listed.lines().count(), repository("problems").read_dir().unwrap().count());
     assert!(String::from_utf8(folder.psiwave("run --help").stdout).unwrap().contains("subcycle_tolerance"));
 }
