@@ -1,6 +1,6 @@
 /**
- * Does to the solver what a first visit does, and prints the number of each function that ran. `xtask/src/split.rs`
- * gives it a module that notes those, and keeps them in the part that is fetched first.
+ * Does to the solver what a first visit does, and prints the number of each function that did not run.
+ * `xtask/src/rehearsal.rs` gives it a module that notes those that do.
  */
 
 import { readFileSync } from "node:fs";
@@ -41,5 +41,5 @@ async function visit(query) {
 core.historyColumns();
 await visit(core.listProblems().find(({ isFirst }) => isFirst).opening);
 
-const ran = Object.keys(marks).filter((name) => name.startsWith("ran ") && marks[name].value);
-console.log(ran.map((name) => name.slice("ran ".length)).join("\n"));
+const unused = Object.keys(marks).filter((name) => name.startsWith("ran ") && !marks[name].value);
+console.log(unused.map((name) => name.slice("ran ".length)).join("\n"));

@@ -105,8 +105,6 @@ export interface Breakdown {
 export interface Summons {
   module: WebAssembly.Module;
   memory: WebAssembly.Memory;
-  /** Where the late part is, and the part itself if it is at hand. */
-  late: { url: string; module: WebAssembly.Module | undefined };
   count: number;
   /** Gets null once all are ready, or else why they are not. */
   reply: MessagePort;

@@ -17,20 +17,27 @@ fn sum_at(texel: vec2i) -> vec2f {
     return clamp(textureLoad(sums, texel, 0).xy, -largest, largest);
 }
 
-fn spline_row(middle: vec2i, before: f32, here: f32, after: f32) -> vec2f {
-    return sum_at(middle - vec2i(1, 0)) * before + sum_at(middle) * here + sum_at(middle + vec2i(1, 0)) * after;
+fn texel_row(middle: vec2i) -> mat3x2f {
+    return mat3x2f(sum_at(middle - vec2i(1, 0)), sum_at(middle), sum_at(middle + vec2i(1, 0)));
 }
 
-// A quadratic B-spline, which has no facets however it is magnified, and never overshoots.
-fn smooth_sum(origin: vec2u, at: vec2f) -> vec2f {
-    let middle = vec2i(origin) + vec2i(floor(at));
-    let part = fract(at);
+// The weights of three texels in a quadratic B-spline, and in its slope.
+fn spline(part: f32) -> mat2x3f {
     let before = 0.5 * (1.0 - part) * (1.0 - part);
     let after = 0.5 * part * part;
-    let here = 1.0 - before - after;
-    return spline_row(middle - vec2i(0, 1), before.x, here.x, after.x) * before.y
-        + spline_row(middle, before.x, here.x, after.x) * here.y
-        + spline_row(middle + vec2i(0, 1), before.x, here.x, after.x) * after.y;
+    return mat2x3f(vec3f(before, 1.0 - before - after, after), vec3f(part - 1.0, 1.0 - 2.0 * part, part));
+}
+
+// The sums, and their slopes across and down. The spline has no facets however it is magnified, and never overshoots.
+fn smooth_sums(origin: vec2u, at: vec2f) -> mat3x2f {
+    let middle = vec2i(origin) + vec2i(floor(at));
+    let across = spline(fract(at.x));
+    let down = spline(fract(at.y));
+    let above = texel_row(middle - vec2i(0, 1)) * across;
+    let here = texel_row(middle) * across;
+    let below = texel_row(middle + vec2i(0, 1)) * across;
+    let rows = mat3x2f(above[0], here[0], below[0]);
+    return mat3x2f(rows * down[0], mat3x2f(above[1], here[1], below[1]) * down[0], rows * down[1]);
 }
 
 @fragment
@@ -42,7 +49,7 @@ fn gather_levels(@builtin(position) position: vec4f) -> @location(0) vec4f {
             total += sum_at(vec2i(level_origin(0u, copy)) + vec2i(position.xy));
         }
         for (var level = max(finest, 1u); level < drawn[END_LEVEL]; level++) {
-            total += smooth_sum(level_origin(level, copy), (position.xy - MARGIN) / f32(1u << level) + MARGIN);
+            total += smooth_sums(level_origin(level, copy), (position.xy - MARGIN) / f32(1u << level) + MARGIN)[0];
         }
     }
     return vec4f(total / SUM_SCALE, 0.0, 0.0);
@@ -59,13 +66,9 @@ fn coverage(weight: f32) -> f32 {
 }
 
 // The size of the picture's own gradient, over one cell.
-fn schlieren(at: vec2f) -> f32 {
-    let left = smooth_sum(vec2u(), at - vec2f(0.5, 0.0));
-    let right = smooth_sum(vec2u(), at + vec2f(0.5, 0.0));
-    let above = smooth_sum(vec2u(), at - vec2f(0.0, 0.5));
-    let below = smooth_sum(vec2u(), at + vec2f(0.0, 0.5));
-    let values = vec4f(left.x, above.x, right.x, below.x) / max(vec4f(left.y, above.y, right.y, below.y), vec4f(TINY));
-    return length(values.zw - values.xy);
+fn schlieren(sums: mat3x2f) -> f32 {
+    let weight = max(sums[0].y, TINY);
+    return length(vec2f(1.0, -sums[0].x / weight) * mat2x2f(sums[1], sums[2])) / weight;
 }
 
 // Premultiplied, as a canvas wants.
@@ -73,10 +76,11 @@ fn schlieren(at: vec2f) -> f32 {
 fn paint(@builtin(position) position: vec4f) -> @location(0) vec4f {
     let offset = (position.xy - picture.pixels / 2.0) * picture.cells_per_pixel;
     let at = offset - picture.repeat * round(offset / picture.repeat) + picture.cells / 2.0 + MARGIN;
-    let sum = smooth_sum(vec2u(), at);
+    let sums = smooth_sums(vec2u(), at);
+    let sum = sums[0];
     var value = select(sum.x / max(sum.y, TINY), sum.x, picture.sight == 2u);
     if picture.is_schlieren != 0u {
-        value = schlieren(at);
+        value = schlieren(sums);
     }
     let place = select(place_on_scale(value, picture.is_log, picture.offset, picture.slope), saturate(value), picture.is_glow != 0u);
     let entry = u32(place * 1023.0 + 0.5);

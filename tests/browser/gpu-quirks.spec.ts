@@ -51,8 +51,8 @@ function imitate(quirks) {
   );
 }
 
-async function siteWith(page, quirks) {
-  const site = await serve({}, { isIsolated: true, prelude: () => `(${imitate})(${JSON.stringify(quirks)});` });
+async function siteWith(page, quirks, isIsolated = true) {
+  const site = await serve({}, { isIsolated, prelude: () => `(${imitate})(${JSON.stringify(quirks)});` });
   page.on("close", site.close);
   return site.url;
 }
@@ -61,11 +61,8 @@ const counts = (page) => inWorker(page, () => self.counts);
 const pictures = async (page) => (await counts(page)).getCurrentTexture;
 
 test("a fussy browser's real GPU compiles once behind a first picture, and fills the screen", async ({ page }) => {
-  // The first picture must not wait for the GPU's code either.
-  const picture = page.locator(".picture canvas").first();
-  await page.route("**/late-*.wasm", (route) => picture.waitFor().then(() => route.continue()));
   await page.goto(`${await siteWith(page, { isFussy: true, isHardware: true, holdsShaders: true })}?n=12&paused=1`);
-  await expect(picture).toBeVisible();
+  await expect(page.locator(".picture canvas").first()).toBeVisible();
   await expect(page.getByText("Preparing the GPU…")).toBeVisible();
   expect((await counts(page)).createComputePipeline).toBe(0);
   await inWorker(page, () => self.release());
@@ -88,6 +85,14 @@ test("a fussy browser's real GPU compiles once behind a first picture, and fills
   const after = await counts(page);
   expect(after).toMatchObject({ createComputePipeline: 1, createRenderPipeline: 3 });
   expect(after.createComputePipelineAsync - before.createComputePipelineAsync).toBeLessThanOrEqual(4);
+});
+
+test("with a real GPU, the first picture does not wait for the GPU's code", async ({ page }) => {
+  await page.route("**/late-*.wasm", () => undefined);
+  const asked = page.waitForRequest("**/late-*.wasm");
+  await page.goto(await siteWith(page, { isHardware: true }, false));
+  await expect(page.locator(".picture canvas").first()).toBeVisible();
+  await asked;
 });
 
 test("play and pause wait for no read-back, and a picture is drawn only when it changes", async ({ page, open }) => {

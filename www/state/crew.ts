@@ -8,7 +8,7 @@ export function manage(worker: Worker, hear: (bulletin: Bulletin) => void): () =
   const dismissHelpers = (): void => {
     for (const helper of helpers.splice(0)) helper.terminate();
   };
-  const startHelper = ({ module, memory, late }: Summons): Promise<void> =>
+  const startHelper = ({ module, memory }: Summons): Promise<void> =>
     new Promise((resolve, reject) => {
       const helper = new Worker(new URL("../worker/helper.ts", import.meta.url), { type: "module" });
       helpers.push(helper);
@@ -21,7 +21,7 @@ export function manage(worker: Worker, hear: (bulletin: Bulletin) => void): () =
         event.preventDefault();
         reject("a helper's code could not be fetched");
       };
-      helper.postMessage({ module, memory, late });
+      helper.postMessage({ module, memory });
     });
   const answer = (summons: Summons): void => {
     Promise.all(Array.from({ length: summons.count }, () => startHelper(summons))).then(

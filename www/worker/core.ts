@@ -28,9 +28,7 @@ async function startThreaded(count: number, tell: Teller): Promise<void> {
   const first = await threaded.default({ module_or_path: module });
   expectLatePart(threadedLateUrl, first, kept);
   const { port1, port2: reply } = new MessageChannel();
-  tell({ summons: { module, memory: first.memory, late: { url: threadedLateUrl, module: kept }, count, reply } }, [
-    reply,
-  ]);
+  tell({ summons: { module, memory: first.memory, count, reply } }, [reply]);
   await new Promise<void>((resolve, reject) => {
     port1.onmessage = ({ data }) => (data === null ? resolve() : reject(new Error(data)));
   });

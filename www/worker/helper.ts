@@ -2,22 +2,18 @@
 
 import { type Bulletin, faultOf, type Summons } from "../messages";
 import init, { helpOut } from "../wasm/threaded/psiwave.js";
-import { expectLatePart } from "./late-part";
 
-addEventListener(
-  "message",
-  async ({ data: { module, memory, late } }: MessageEvent<Omit<Summons, "count" | "reply">>) => {
-    try {
-      expectLatePart(late.url, await init({ module_or_path: module, memory }), late.module);
-    } catch (thrown) {
-      return postMessage(faultOf(thrown).message);
-    }
-    postMessage("ready");
-    try {
-      helpOut();
-    } catch (thrown) {
-      // The solver is blocked while it waits for its helpers, and could not report this.
-      postMessage({ breakdown: { cause: "crash", detail: faultOf(thrown).message } } satisfies Bulletin);
-    }
-  },
-);
+addEventListener("message", async ({ data: { module, memory } }: MessageEvent<Pick<Summons, "module" | "memory">>) => {
+  try {
+    await init({ module_or_path: module, memory });
+  } catch (thrown) {
+    return postMessage(faultOf(thrown).message);
+  }
+  postMessage("ready");
+  try {
+    helpOut();
+  } catch (thrown) {
+    // The solver is blocked while it waits for its helpers, and could not report this.
+    postMessage({ breakdown: { cause: "crash", detail: faultOf(thrown).message } } satisfies Bulletin);
+  }
+});

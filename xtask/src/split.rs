@@ -13,7 +13,6 @@ use walrus::{
     ImportKind, ImportedFunction, Module, ModuleConfig, RawCustomSection, RefType,
 };
 
-use crate::rehearsal::Rehearsal;
 use crate::shell::root;
 
 /// The export that asks for the late part, and returns once it is there. `src/web/mod.rs` has it.
@@ -25,7 +24,7 @@ const LATE_TABLE: &str = "late";
 const SMALLEST_LATE: u64 = 12;
 
 /// Each part is cut from its own copy of the module, so functions are known by their numbers.
-type Numbers = BTreeSet<usize>;
+pub type Numbers = BTreeSet<usize>;
 
 #[derive(Default)]
 struct Callees(Vec<FunctionId>);
@@ -42,7 +41,7 @@ impl Visitor<'_> for Callees {
 }
 
 /// The functions that the first part keeps, and those for which it needs a stub.
-fn divide(module: &Module, rehearsal: &Rehearsal, summons: FunctionId) -> (Numbers, Numbers) {
+fn divide(module: &Module, late: &Numbers, summons: FunctionId) -> (Numbers, Numbers) {
     let exported = module.exports.iter().filter_map(|export| match export.item {
         ExportItem::Function(function) => Some(function),
         _ => None,
@@ -54,9 +53,8 @@ fn divide(module: &Module, rehearsal: &Rehearsal, summons: FunctionId) -> (Numbe
     let mut waiting: Vec<_> = exported.chain(module.start).chain(in_tables.copied()).collect();
     let (mut kept, mut stubs) = (Numbers::new(), Numbers::new());
     while let Some(id) = waiting.pop() {
-        let function = module.funcs.get(id);
-        let FunctionKind::Local(local) = &function.kind else { continue };
-        if rehearsal.is_late(function) && id != summons && local.size() > SMALLEST_LATE {
+        let FunctionKind::Local(local) = &module.funcs.get(id).kind else { continue };
+        if late.contains(&id.index()) && id != summons && local.size() > SMALLEST_LATE {
             stubs.insert(id.index());
         } else if kept.insert(id.index()) {
             let mut callees = Callees::default();
@@ -150,11 +148,11 @@ fn add_shaders(late: &mut Module, folder: &str) -> Result<()> {
     Ok(())
 }
 
-/// The first part and the late one, from a module that still has its functions' names.
-pub fn split(whole: &[u8], rehearsal: &Rehearsal) -> Result<[Vec<u8>; 2]> {
+/// The first part and the late one, which has the shaders and the functions that are `unused` at first.
+pub fn split(whole: &[u8], unused: &Numbers) -> Result<[Vec<u8>; 2]> {
     let parse = || ModuleConfig::new().generate_name_section(false).generate_producers_section(false).parse(whole);
     let (mut first, mut late) = (parse()?, parse()?);
-    let (kept, stubs) = divide(&first, rehearsal, first.exports.get_func(SUMMONS)?);
+    let (kept, stubs) = divide(&first, unused, first.exports.get_func(SUMMONS)?);
     let loans = cut_late_part(&mut late, &kept, &stubs);
     cut_first_part(&mut first, &stubs, &loans)?;
     add_shaders(&mut late, "shaders")?;

@@ -8,9 +8,9 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::install;
-use crate::rehearsal::Rehearsal;
+use crate::rehearsal::unused_at_first;
 use crate::shell::{command, lint_while_building, output, root, run, target_folder};
-use crate::split::split;
+use crate::split::{Numbers, split};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
@@ -116,8 +116,6 @@ impl Toolchain {
         };
         // Panic messages would otherwise carry this machine's paths into the published site.
         let mut flags = vec!["-Ctarget-feature=+simd128".to_owned(), "-Zlocation-detail=none".to_owned()];
-        // These names have a function's generic arguments, and so tell which is which in the two modules.
-        flags.push("-Csymbol-mangling-version=v0".into());
         if module == Module::Threaded {
             flags.push("-Ctarget-feature=+atomics,+bulk-memory".into());
             flags.extend(THREAD_LINKING.split_whitespace().map(|word| format!("-Clink-arg={word}")));
@@ -140,25 +138,22 @@ impl Toolchain {
 
 pub fn build(effort: Effort) -> Result<()> {
     let toolchain = Toolchain::find()?;
-    let mut rehearsal = None;
     MODULES.into_iter().try_for_each(|(module, folder)| {
         let mut cargo = toolchain.cargo(module, effort)?;
         cargo.args(["--crate-type", "cdylib", "--", UNROLLING]).args(effort.is_published(module).then_some(INLINING));
         run(&mut cargo)?;
-        let mut bound = Bindgen::new()
+        let folder = root().join(folder);
+        Bindgen::new()
             .input_path(target_folder().join("web").join(TARGET).join(effort.profile(module)).join("psiwave.wasm"))
             .web(true)?
             .typescript(true)
             .omit_default_module_path(true)
-            .generate_output()?;
-        let folder = root().join(folder);
-        bound.emit(&folder)?;
+            .remove_name_section(true)
+            .generate(&folder)?;
         let whole = fs::read(folder.join("psiwave_bg.wasm"))?;
-        let rehearsal = match &mut rehearsal {
-            Some(of_plain) => of_plain,
-            none => none.insert(Rehearsal::of(&whole)?),
-        };
-        let [first, late] = split(&whole, rehearsal)?;
+        // Each helper thread would have to stop and fetch the late code for itself, so of the threaded module only the shaders are late.
+        let unused = if module == Module::Plain { unused_at_first(&whole)? } else { Numbers::new() };
+        let [first, late] = split(&whole, &unused)?;
         fs::write(folder.join("psiwave_bg.wasm"), first)?;
         Ok(fs::write(folder.join("late.wasm"), late)?)
     })
