@@ -30,7 +30,7 @@ const PLOTS: Record<string, Plot> = {
   symmetric: meanAndLargest("Symmetric |∇·B|", "divb_symmetric", "field", "particles"),
   error: meanAndLargest("Error h|∇·B|/|B|", "error", "field"),
   exchange: {
-    label: "Energy gained and lost",
+    label: "Change in energy",
     isLog: false,
     isChange: true,
     curves: [...ENERGIES, ["potential", "gravitational", "gravity"], ["psi_energy", "ψ", "waves"]],
