@@ -1,7 +1,7 @@
 /** Chromium, Firefox and WebKit behind one small interface, with software WebGPU where there can be any. */
 
 import { spawn } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
@@ -41,12 +41,13 @@ async function byPuppeteer(optionsFor) {
     goto: (url) => page.goto(url),
     evaluate: (work, ...words) => page.evaluate(work, ...words),
     screenshot: async () => Buffer.from(await page.screenshot()),
-    async download(click) {
+    // A download has passing names of its own, and Firefox holds the last with an empty file until all has come.
+    async download(click, name) {
+      const path = join(folder, name);
       await page.evaluate(click);
-      const isWhole = (names) => names.length === 1 && !/\.(part|crdownload)$/.test(names[0]);
-      const whole = () => [readdirSync(folder)].filter(isWhole).map(([name]) => readFileSync(join(folder, name)));
-      const bytes = await until("the download", () => whole().find(({ length }) => length > 0));
-      rmSync(join(folder, readdirSync(folder)[0]));
+      await until("the download", () => statSync(path, { throwIfNoEntry: false })?.size);
+      const bytes = readFileSync(path);
+      rmSync(path);
       return bytes;
     },
     close: () => browser.close().finally(() => rmSync(folder, { recursive: true })),

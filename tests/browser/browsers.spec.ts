@@ -45,7 +45,7 @@ async function playsAndDownloads(browser, url, engine, threads) {
   expect(last.engine).toBe(engine);
   expect(last.notices.filter((text) => !text.startsWith("This machine plays"))).toEqual([]);
   if (engine === "cpu") expect(last.engineLine).toMatch(threads ? /\d threads/ : /1 thread$/);
-  const { x, P } = columnsOf(await browser.download(clickDownload));
+  const { x, P } = columnsOf(await browser.download(clickDownload, "advection.csv"));
   expect([x.length, meanSize(P)]).toEqual([Number(/&n=(\d+)/.exec(last.link)[1]) ** 2, expect.closeTo(6, 2)]);
 }
 
