@@ -60,6 +60,15 @@ pub(crate) fn excerpt(text: &str) -> String {
     short
 }
 
+/// A number to two or three digits, for a message or a caption.
+pub(crate) fn short(value: f64) -> String {
+    if value == 0.0 || (0.01..1e4).contains(&value.abs()) {
+        (format!("{value:.2e}").parse().unwrap_or(value) + 0.0).to_string()
+    } else {
+        format!("{value:.1e}")
+    }
+}
+
 /// "; did you mean …?" for the name nearest to a mistyped one, or nothing if none is near.
 pub(crate) fn suggestion<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     let typed = excerpt(typed);

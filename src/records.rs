@@ -64,6 +64,7 @@ pub struct Look {
     /// The symbol of what the error against the reference is taken in.
     pub judged: &'static str,
     pub engine: String,
+    pub is_software: bool,
     /// On the CPU engine, why the GPU is not in use.
     pub why_not_gpu: Option<String>,
     /// How many `elements` the run has.
@@ -88,8 +89,8 @@ pub struct Progress {
     pub events_done: usize,
     pub rows: usize,
     pub unstable: Option<String>,
-    /// The mean divergence error, if it is too large to trust.
-    pub suspect_error: Option<f64>,
+    /// The warning, while the mean divergence error is too large to trust.
+    pub suspect_error: Option<String>,
 }
 
 #[derive(Serialize)]

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::events::Brush;
-use super::schema::{Group, Kind};
+use super::schema::{Group, Kind, Need};
 use super::sections::Note;
 use super::units::Unit;
 use super::words::words_for;
@@ -32,6 +32,10 @@ pub struct Control {
     idle: Option<String>,
     /// Why each greyed-out option is.
     forbidden: BTreeMap<&'static str, String>,
+    /// Those of them that the other solver has.
+    of_other_solver: Vec<&'static str>,
+    needs_field: bool,
+    needs_other_solver: bool,
     changes_midway: bool,
 }
 
@@ -100,6 +104,13 @@ impl Case {
                     .iter()
                     .filter_map(|option| Some((*option, rules::forbidden(case, key, option)?)))
                     .collect(),
+                of_other_solver: options
+                    .iter()
+                    .copied()
+                    .filter(|option| rules::for_other_solver(case, key, option).is_some())
+                    .collect(),
+                needs_field: rules::needs(case, key, Need::Field),
+                needs_other_solver: case.method.is_grid() && rules::needs(case, key, Need::Particles),
                 changes_midway,
             }
         };

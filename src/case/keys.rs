@@ -117,18 +117,18 @@ pub static KEYS: &[Key] = keys! {
             needs Particles Gravity;
         "field" = "induction", choice(Field::NAMES), "Field method",
             "Evolve B itself, or in 2D take it from an Euler potential that particles carry.",
-            needs Particles Gas;
+            needs Particles Gas Field;
         "evolve" = "b", choice(Evolve::NAMES), "Evolved field",
             "Evolve B, or B/ρ, which follows the density through orders of magnitude. The default is b_over_rho where sinks can form.",
-            needs Particles Gas Motion;
+            needs Particles Gas Motion Field;
         "courant" = "0.2", number(0.001, 1.0), "Courant number",
             "The time step, as a fraction of a signal's time to cross h. On a grid it is a cell, along all axes together, and the default is 0.8.";
         "tensile" = "1", number(0.0, 1.0), "Tensile correction",
             "How much of the force on monopoles to subtract. 0 conserves momentum exactly, but strong fields then clump particles.",
-            needs Particles Gas Motion Forces;
+            needs Particles Gas Motion Forces Field;
         "frozen" = "0", Kind::Flag, "Frozen gas",
             "Nothing moves, and only the cleaning acts.",
-            needs Gas;
+            needs Gas Field;
     }
     Cleaning {
         "cleaning" = "constrained", choice(Cleaning::NAMES), "Cleaning",
@@ -161,7 +161,7 @@ pub static KEYS: &[Key] = keys! {
     Dissipation {
         "ohmic" = "0", number(0.0, 1e9), "Ohmic diffusivity η",
             "Physical resistivity, with its heat. It acts as well as the artificial kind.",
-            needs Gas Motion;
+            needs Gas Motion Field;
         "shear_viscosity" = "0", number(0.0, 1e9), "Shear viscosity ν",
             "Physical kinematic viscosity, with its heat. It acts as well as the artificial kind.",
             needs Motion Forces;
@@ -182,13 +182,13 @@ pub static KEYS: &[Key] = keys! {
             needs Particles Motion Forces Viscosity;
         "resistivity" = "gradient", choice(Resistivity::NAMES), "Resistivity",
             "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead, and relative all of their relative velocity.",
-            needs Particles Gas Motion;
+            needs Particles Gas Motion Field;
         "alpha_b" = "1", number(0.0, 10.0), "Resistivity strength",
             "The fixed α_B, or a switch's ceiling.",
-            needs Particles Gas Motion ResistiveSwitch;
+            needs Particles Gas Motion ResistiveSwitch Field;
         "resistivity_speed" = "fast", choice(ResistivitySpeed::NAMES), "Resistive speed",
             "The wave speed that resistivity scales with.",
-            needs Particles Gas Motion ResistiveSwitch;
+            needs Particles Gas Motion ResistiveSwitch Field;
         "conductivity" = "pressure", choice(Conductivity::NAMES), "Conductivity",
             "What sets the speed of thermal conduction.",
             needs Particles Gas Motion Heat;
@@ -229,7 +229,7 @@ pub static KEYS: &[Key] = keys! {
             needs Depth;
         "lines" = "0", Kind::Flag, "Field lines",
             "Draws evenly spaced lines of the magnetic field in the picture's plane.",
-            needs Gas Picture;
+            needs Gas Picture Field;
         "texture" = "none", choice(Texture::NAMES), "Texture",
             "Combs the picture along the magnetic field or the flow, with a grain that runs the way that it points.",
             needs Picture;

@@ -46,21 +46,35 @@ pub fn idle(case: &Case, key: &str) -> Option<String> {
     case.general_key(key)?.needs.iter().find_map(|need| lack(case, *need))
 }
 
+#[cfg(any(target_arch = "wasm32", test))]
+pub fn needs(case: &Case, key: &str, need: Need) -> bool {
+    case.general_key(key).is_some_and(|key| key.needs.contains(&need))
+}
+
+/// Why only the other solver can take this option, if that is so.
+pub fn for_other_solver(case: &Case, key: &str, value: &str) -> Option<&'static str> {
+    match (key, value, case.method.is_grid()) {
+        ("cleaning", "symmetric" | "unconstrained" | "projection", true) => {
+            Some("is for particles; solver=grid takes constrained, parabolic or none")
+        }
+        ("cleaning", "parabolic", false) => Some("needs solver=grid"),
+        _ => None,
+    }
+}
+
 /// Why `key` cannot take `value` in this case, if it cannot.
 pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
     let method = &case.method;
     // Whatever else is wrong with such a key, that is the reason to give.
     if case.general_key(key)?.needs.contains(&Need::Particles) && method.is_grid() {
         return None;
+    } else if let Some(reason) = for_other_solver(case, key, value) {
+        return Some(reason.into());
     }
     let number = value.parse::<f64>().unwrap_or(f64::NAN);
     let is_euler = method.field == Field::Euler;
     let reason = match (key, value) {
         ("solver", "grid") => case.why_no_grid()?,
-        ("cleaning", "symmetric" | "unconstrained" | "projection") if method.is_grid() => {
-            "is for particles; solver=grid takes constrained, parabolic or none"
-        }
-        ("cleaning", "parabolic") if !method.is_grid() => "needs solver=grid",
         ("engine", "gpu") if case.value("precision") == "64" => {
             "has no precision=64, as WebGPU has no double precision"
         }

@@ -96,6 +96,8 @@ pub enum Need {
     Slice,
     Depth,
     Picture,
+    /// Only a run can tell whether it has one, so no key is refused for this. The page hides them.
+    Field,
 }
 
 /// Keys that shape a link rather than a run.

@@ -18,7 +18,7 @@ use crate::io::{self, Format};
 use crate::physics::Choice;
 use crate::render::figure;
 use crate::render::scales::Scales;
-use crate::simulation::history::SUSPECT_ERROR;
+use crate::simulation::warnings;
 
 /// Particle-steps between looks at the progress bar and at Ctrl-C.
 const WORK_PER_LOOK: usize = 400_000;
@@ -199,9 +199,7 @@ async fn report(
         eprintln!("note: cleaning reached its cap of iterations before its tolerance {} times", run.clock.capped_steps);
     }
     let history = run.history().await?;
-    if history.rows.iter().any(|row| row.get("error_mean") > Some(SUSPECT_ERROR)) {
-        eprintln!("note: the mean divergence error passed {SUSPECT_ERROR}, so the field cannot be trusted");
-    }
+    warnings::of_divergence(&history.rows).iter().for_each(|warning| eprintln!("note: {warning}"));
     let summary = analyses.summary(&run.case, &history);
     if as_json {
         let mut object = serde_json::json!(status);

@@ -1,7 +1,10 @@
 //! Values to colours.
 
+use std::sync::OnceLock;
+
 use super::raster::Raster;
 use crate::case::view::ColourMap;
+use crate::physics::Choice;
 
 /// The lifted map would show bands with fewer colours.
 pub const PALETTE_SIZE: usize = 1024;
@@ -70,10 +73,13 @@ fn colour(map: ColourMap, fraction: f64) -> [u8; 3] {
 
 impl Scale {
     pub fn palette(&self) -> [[u8; 4]; PALETTE_SIZE] {
-        std::array::from_fn(|index| {
+        static PALETTES: [OnceLock<Box<[[u8; 4]; PALETTE_SIZE]>>; ColourMap::ALL.len()] =
+            [const { OnceLock::new() }; ColourMap::ALL.len()];
+        let entry = |index: usize| {
             let [red, green, blue] = colour(self.colours, index as f64 / (PALETTE_SIZE - 1) as f64);
             [red, green, blue, u8::MAX]
-        })
+        };
+        **PALETTES[self.colours.index()].get_or_init(|| Box::new(std::array::from_fn(entry)))
     }
 
     /// Where a value lies, in the scale's own units: from 0 at its low end to 1 at its high.

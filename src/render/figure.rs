@@ -15,6 +15,7 @@ use super::raster::Raster;
 use super::scales::{Scales, extremes_with_margin};
 use super::texture;
 use crate::Error;
+use crate::error::short;
 use crate::analysis::Reference;
 use crate::analysis::profile::Profile;
 use crate::case::Case;
@@ -118,14 +119,6 @@ fn overlay(area: &Area, overlay: &Overlay, edges: &[Vec<f32>]) -> Drawn {
     Ok(points(&overlay.dots)
         .into_iter()
         .try_for_each(|dot| area.draw(&Circle::new(dot, 1, WHITE.mix(0.6).filled())))?)
-}
-
-fn short(value: f64) -> String {
-    if value == 0.0 || (0.01..1e4).contains(&value.abs()) {
-        (format!("{value:.2e}").parse().unwrap_or(value) + 0.0).to_string()
-    } else {
-        format!("{value:.1e}")
-    }
 }
 
 /// A round number in full, however many digits it has.

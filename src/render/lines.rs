@@ -6,7 +6,7 @@
 
 use glam::Vec2;
 
-use super::plane::{Plane, between, ramp, scattered};
+use super::plane::{Plane, between, fade_in, scattered};
 
 /// The usual gap between lines, as a fraction of the picture.
 pub const SPACING: f32 = 1.0 / 24.0;
@@ -46,7 +46,7 @@ struct Crowd {
 impl Crowd {
     fn new() -> Self {
         let radius = |ring: usize| ROOM[1][1] * ((ring as f32 + 0.5) / RINGS as f32).sqrt();
-        let shares = (0..RINGS).map(|ring| 1.0 - Vec2::from(ROOM.map(|edges| ramp(edges, radius(ring))))).collect();
+        let shares = (0..RINGS).map(|ring| 1.0 - Vec2::from(ROOM.map(|edges| fade_in(edges, radius(ring))))).collect();
         Self { cells: vec![Taken::default(); CROWD_CELLS * CROWD_CELLS], line: 0, shares }
     }
 
@@ -101,7 +101,7 @@ impl Crowd {
 }
 
 fn shown((point, strength): Knot) -> Knot {
-    (point, ramp(SHOWN, strength))
+    (point, fade_in(SHOWN, strength))
 }
 
 /// Each line's points, with its width at each from 0 to 1.

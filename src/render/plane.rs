@@ -15,7 +15,7 @@ const FAINT: [f32; 2] = [0.01, 0.04];
 
 /// 0 up to the first edge and 1 from the second, with no corner between.
 #[inline(always)]
-pub fn ramp([first, last]: [f32; 2], value: f32) -> f32 {
+pub fn fade_in([first, last]: [f32; 2], value: f32) -> f32 {
     let part = ((value - first) / (last - first)).clamp(0.0, 1.0);
     part * part * (3.0 - 2.0 * part)
 }
@@ -100,7 +100,7 @@ impl Plane {
         );
         // glam's own square root is libm's, which is slow.
         let length = vector.length_squared().sqrt();
-        (length > FAINT[0]).then(|| (vector / length, ramp(FAINT, length)))
+        (length > FAINT[0]).then(|| (vector / length, fade_in(FAINT, length)))
     }
 
     /// The points after `seed` along the vector, by the midpoint rule, each with how well it is defined.

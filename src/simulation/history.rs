@@ -38,9 +38,6 @@ pub const COLUMNS: [&str; 32] = [
     "work",
 ];
 
-/// Past this mean divergence error the field is more error than physics. Phantom stops itself there.
-pub const SUSPECT_ERROR: f64 = 0.1;
-
 /// One value for each of [`COLUMNS`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Row(pub [f64; COLUMNS.len()]);

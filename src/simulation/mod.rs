@@ -19,6 +19,7 @@ pub(crate) mod step;
 mod stream;
 #[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod timeline;
+pub(crate) mod warnings;
 
 use serde::Serialize;
 

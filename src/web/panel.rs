@@ -25,9 +25,9 @@ use crate::io::{self, Format, checkpoint, phantom};
 use crate::physics::Choice;
 use crate::records::Progress;
 use crate::simulation::backend::Backend;
-use crate::simulation::history::SUSPECT_ERROR;
 use crate::simulation::late::LateState;
 use crate::simulation::timeline::Timeline;
+use crate::simulation::warnings;
 
 #[wasm_bindgen]
 pub struct Panel {
@@ -174,7 +174,7 @@ impl Panel {
             is_between_meetings: run.is_between_meetings(),
             events_done: run.events_done,
             rows: run.rows.len(),
-            suspect_error: run.rows.last().and_then(|row| row.get("error_mean")).filter(|error| *error > SUSPECT_ERROR),
+            suspect_error: warnings::has_lasting_error(&run.rows).then(|| warnings::of_divergence(&run.rows)).flatten(),
             unstable: run.failure.as_ref().map(Error::to_string),
         })
     }

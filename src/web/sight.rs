@@ -18,6 +18,7 @@ use crate::render::labels::{describe, label_of_view};
 use crate::render::overlay::edges;
 use crate::render::raster::PIXELS_PER_SPACING;
 use crate::render::scales::Scales;
+use crate::simulation::backend::Backend;
 use crate::snapshot::Snapshot;
 
 /// The CPU's raster is within these sizes. The browser enlarges it.
@@ -109,6 +110,7 @@ impl Sight {
             reference: reference.as_deref().map(Reference::name),
             judged: describe(reference.as_ref().map_or(view.quantity, |own| own.judged(view.quantity))).0,
             engine: opened.run.backend.describe(),
+            is_software: matches!(&opened.run.backend, Backend::Gpu(gpu) if gpu.is_software),
             why_not_gpu: opened.run.backend.why_not_gpu().map(String::from),
             particles: opened.run.count,
             elements: case.method.solver.elements(),

@@ -83,7 +83,7 @@ export function Setting({ control }: { control: Control }): JSX.Element {
   const reason = idle ?? (kind === "flag" ? forbidden[value === "1" ? "0" : "1"] : undefined);
   // An option of the other solver is greyed out like any other, but needs no line of its own.
   const refused = Object.entries(kind === "choice" && key !== "view" ? forbidden : {}).filter(
-    ([, why]) => !why.includes("solver=grid"),
+    ([option]) => !control.ofOtherSolver.includes(option),
   );
   return (
     <div class={`setting ${reason ? "idle" : ""}`} title={help}>

@@ -57,7 +57,7 @@ export function Featured(): JSX.Element {
   const featured = scene.value?.case.featured.flatMap((key) => control(key) ?? []) ?? [];
   return (
     <Settings
-      controls={featured.filter((own) => !varied.includes(own.key) && !own.idle?.includes("solver=") && applies(own))}
+      controls={featured.filter((own) => !varied.includes(own.key) && !own.needsOtherSolver && applies(own))}
     />
   );
 }

@@ -18,6 +18,7 @@ import {
   notify,
   presentation,
   problems,
+  runsBegun,
   scene,
   setting,
   time,
@@ -69,6 +70,7 @@ async function begin(next: Scene, shouldPlay: boolean, isPaused = false): Promis
     notices.value = notices.value.filter(({ topic }) => topic === "recovery");
     for (const text of next.looks[0]?.notices ?? []) notify({ topic: text, tone: "info", text });
     histories.value = [];
+    runsBegun.value++;
     adopt(next, isPaused);
   });
   await redraw();

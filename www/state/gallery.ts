@@ -3,10 +3,10 @@
 import { computed } from "@preact/signals";
 import type { ProblemSummary } from "../types";
 import { forThisCase, load, openingLink } from "./actions";
-import { chosenTool, lab, problems, scene, setting } from "./store";
+import { chosenTool, groups, lab, problems, scene, setting } from "./store";
 
 /** The gallery's first group. */
-export const showpieces = computed(() => problems.value.filter(({ group }) => group === problems.value[0]?.group));
+export const showpieces = computed(() => groups.value[0]?.[1] ?? []);
 
 /** The ψ-waves, and then each showpiece. */
 export const tour = computed(() => [...problems.value.filter(({ isFirst }) => isFirst), ...showpieces.value]);

@@ -23,6 +23,8 @@ export const OWN_LESSON = "own";
 
 export const problems = signal<ProblemSummary[]>([]);
 export const scene = signal<Scene | null>(null);
+/** Counts the runs that have been started afresh. */
+export const runsBegun = signal(0);
 export const panels = signal<PanelFrame[]>([]);
 export const difference = signal<DifferenceFrame | null>(null);
 /** Each panel's history, as rows in the order of `scene.columns`. */
@@ -68,25 +70,10 @@ export function setting(key: string): string {
 /** What any of the panels has. */
 export const features = computed(() => new Set<Feature>(scene.value?.looks.flatMap((look) => look.features)));
 
-/** Without a field these keys change nothing, though a link may set them. */
-const FIELD_KEYS = [
-  "field",
-  "evolve",
-  "tensile",
-  "frozen",
-  "ohmic",
-  "resistivity",
-  "alpha_b",
-  "resistivity_speed",
-  "lines",
-];
-
 /** Whether the run has what a control acts on. One that has been changed is always shown. */
-export function applies({ key, group, value, default: usual }: Control): boolean {
+export function applies({ group, value, default: usual, needsField }: Control): boolean {
   if (group === "problem" || value !== usual) return true;
-  return group === "cleaning"
-    ? features.value.has("divergence")
-    : features.value.has("field") || !FIELD_KEYS.includes(key);
+  return group === "cleaning" ? features.value.has("divergence") : features.value.has("field") || !needsField;
 }
 
 /** The gallery's headings, each with its problems. */

@@ -1,21 +1,27 @@
 /** What the page says of its own accord: that a run has blown up, or that the machine is struggling. */
 
-import { short } from "../format";
 import type { Frame } from "../messages";
 import { rangeOf } from "../messages";
 import { attempt, change } from "./actions";
 import { watchFrames } from "./playback";
-import { control, dismiss, lab, notices, notify, presentation, scene } from "./store";
+import { control, dismiss, lab, notices, notify, presentation, runsBegun, scene } from "./store";
+
+interface Watch {
+  seconds: number;
+  progress: number;
+  hasOffered: boolean;
+  hasWarned: boolean;
+}
 
 /** The mean pace is judged after this long, and is too slow below this share of what was wanted. */
 const PATIENCE_SECONDS = 4;
 const SLOWEST_PACE = 0.4;
-/** A sharp edge in the first field counts as error, which is cleaned away within this share of the run. */
-const SETTLING = 0.05;
 
-let watched = { problem: "", n: "", seconds: 0, progress: 0, hasOffered: false };
+const newWatch = (): Watch => ({ seconds: 0, progress: 0, hasOffered: false, hasWarned: false });
+
+/** What has been seen of the present run, and said of it. */
+let watched = newWatch();
 let eventsDone = 0;
-let hasWarned = false;
 
 function offerLowerResolution(pace: number): void {
   const [n, dimensions] = [control("n"), scene.value?.case.dimensions];
@@ -32,9 +38,6 @@ function offerLowerResolution(pace: number): void {
 }
 
 function watchPace(frame: Frame, seconds: number): void {
-  const [problem = "", n = ""] = [scene.value?.case.problem, control("n")?.value];
-  if (watched.problem !== problem || watched.n !== n)
-    watched = { problem, n, seconds: 0, progress: 0, hasOffered: false };
   watched.seconds += seconds;
   watched.progress += seconds * Math.max(0, frame.pace) * Math.max(1, Number(control("speed")?.value));
   if (watched.seconds < PATIENCE_SECONDS) return;
@@ -52,13 +55,10 @@ function watchStability({ panels }: Frame): void {
 }
 
 /** Said once for each run: the error goes up and down, and the harm stays. */
-function watchDivergence({ panels, time }: Frame): void {
-  const error = panels.find(({ progress }) => progress.suspectError)?.progress.suspectError;
-  if (panels.every(({ progress }) => progress.step === 0)) hasWarned = false;
-  const [start = 0, end = 0] = [scene.value?.looks[0]?.start, scene.value?.case.tEnd];
-  if (!error || hasWarned || time < start + SETTLING * (end - start)) return;
-  hasWarned = true;
-  const text = `The mean divergence error has reached ${short(error, 2)}. Above 0.1 the field is not to be trusted, and nor is any growth that it shows.`;
+function watchDivergence({ panels }: Frame): void {
+  const text = panels.find(({ progress }) => progress.suspectError)?.progress.suspectError;
+  if (!text || watched.hasWarned) return;
+  watched.hasWarned = true;
   notify({ topic: "divergence", tone: "info", text });
 }
 
@@ -74,6 +74,9 @@ function watchEvents({ panels: [first] }: Frame): void {
 }
 
 export function startWatching(): void {
+  runsBegun.subscribe(() => {
+    watched = newWatch();
+  });
   watchFrames((frame, seconds) => {
     watchPace(frame, seconds);
     if (frame.panels.length > 0) watchStability(frame);

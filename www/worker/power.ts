@@ -34,8 +34,8 @@ async function rateOn(engine: string): Promise<number> {
 }
 
 /** That of the engine of the present run, as a power of two, so that like machines open the same links. */
-export async function powerOf({ engine, whyNotGpu }: Look): Promise<number> {
-  if (engine.includes("software")) return 1;
+export async function powerOf({ engine, isSoftware, whyNotGpu }: Look): Promise<number> {
+  if (isSoftware) return 1;
   const rate = powers.get(engine) ?? (await rateOn(whyNotGpu === null ? "gpu" : "cpu"));
   powers.set(engine, rate);
   return Math.min(MOST_POWER, 2 ** Math.floor(Math.log2(Math.max(1, rate / GALLERY_RATE))));

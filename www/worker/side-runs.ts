@@ -40,7 +40,7 @@ export class SweepRunner {
   }
 }
 
-/** A case's first state on the CPU engine, small enough to be made at once, as each of some quantities. */
+/** A case's first state on the CPU engine, small enough to be made at once, as a quantity and any others that it has. */
 async function glance(parsed: Parsed, quantities: string[]): Promise<Preview[]> {
   const { link, dimensions } = parsed.described.case;
   const n = Math.min(Number(settingOf(parsed, "n")), PREVIEW_N[dimensions - 1] ?? Infinity);
@@ -52,6 +52,7 @@ async function glance(parsed: Parsed, quantities: string[]): Promise<Preview[]> 
   try {
     const previews: Preview[] = [];
     for (const show of quantities) {
+      if (previews.length > 0 && !player.look.quantities.includes(show)) continue;
       await player.adopt(core.adjust(small, [["show", show]]));
       const { picture, details } = await player.frame(false, 0);
       previews.push({ look: player.look, picture, details });
@@ -68,8 +69,7 @@ const picturesOf = (previews: Preview[]): ImageBitmap[] => previews.flatMap(({ p
 export async function preview(text: string): Promise<Preview[]> {
   const parsed = parse(core.linkOfProblemFile(text));
   const show = settingOf(parsed, "show") ?? "divb";
-  const [first, second] = await glance(parsed, [show === "divb" ? "density" : show, "divb"]);
-  const previews = [first ?? [], second?.look.features.includes("field") ? second : []].flat();
+  const previews = await glance(parsed, [show === "divb" ? "density" : show, "divb"]);
   return transfer(previews, picturesOf(previews));
 }
 
