@@ -138,9 +138,10 @@ test("the glow, the schlieren view and the texture are drawn, and can be probed"
 
 test("without the solver's late part the page says so, and goes on once it can be had", async ({ page, site }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
+  // From the start, as the worker fetches it of its own accord after two seconds.
+  await page.route("**/late-*.wasm", (route) => route.abort());
   await page.goto(site.url);
   const { fingerprint } = await runTo(page, 0.02);
-  await page.route("**/late-*.wasm", (route) => route.abort());
   await button(page, "Download CSV").click();
   await expect(page.locator(".notices")).toContainText("the rest of the solver could not be fetched");
   // This one finds out only inside the core.
