@@ -28,6 +28,8 @@ pub struct Described {
     pub sweep: Option<(String, Vec<(f64, String)>)>,
     /// A label for each option of `show`.
     pub quantities: Vec<String>,
+    /// What takes each column of the history from code units to those of a history file.
+    pub factors: Vec<f64>,
 }
 
 /// How one panel is drawn.
@@ -127,4 +129,23 @@ pub struct Findings<'a> {
     pub time: f64,
     pub now: &'a Statistics,
     pub average: &'a Average,
+}
+
+/// One of a table's columns, for the user to say what it means.
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct TableColumn {
+    pub heading: String,
+    /// Its first value.
+    pub sample: String,
+    pub meaning: &'static str,
+    pub unit: String,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct TableColumns {
+    pub columns: Vec<TableColumn>,
+    /// What a column may mean, besides `none`.
+    pub meanings: Vec<&'static str>,
 }

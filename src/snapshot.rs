@@ -3,7 +3,7 @@
 use glam::DVec3;
 use xxhash_rust::xxh64::Xxh64;
 
-use crate::case::units::Units;
+use crate::case::units::{Units, Written};
 use crate::engine::{Domain, Download};
 use crate::physics::cell::Cell;
 use crate::physics::quantity::{Largest, Quantity, value_of};
@@ -80,6 +80,16 @@ impl Snapshot {
 
     pub(crate) fn known_column(&self, name: &str) -> Vec<f64> {
         self.column(name).expect("writers ask only for columns that exist")
+    }
+
+    pub(crate) fn written(&self) -> Written<'_> {
+        Written::of(&self.units)
+    }
+
+    /// A column in the units that tables have.
+    pub(crate) fn written_column(&self, name: &str) -> Vec<f64> {
+        let factor = self.written().column(name);
+        self.known_column(name).into_iter().map(|value| value * factor).collect()
     }
 
     pub(crate) fn values(&self, quantity: Quantity) -> Vec<f64> {

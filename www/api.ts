@@ -4,7 +4,7 @@ import { figurePng } from "./export/figure";
 import { faultOf } from "./messages";
 import { loadOrExplain } from "./state/actions";
 import { pause, play, runTo } from "./state/playback";
-import { lab } from "./state/store";
+import { lab, scene } from "./state/store";
 import type { Status } from "./types";
 
 export interface Api {
@@ -45,7 +45,7 @@ export function createApi(ready: Promise<void>): Api {
     load: call((query: unknown) => loadOrExplain(checked(query, typeof query === "string", "a link's query string"))),
     runTo: call(async (time: unknown) => {
       const target = checked<number>(time, Number.isFinite(time) && Number(time) >= 0, "a time of 0 or more");
-      if (!(await runTo(target))) throw new Error("the run was interrupted from the page");
+      if (!(await runTo(target / (scene.value?.case.timeFactor ?? 1)))) throw new Error("the run was interrupted from the page");
       return lab.status();
     }),
     status: call(() => lab.status()),

@@ -16,6 +16,7 @@ export function short(value: number, digits = 3): string {
 
 /** A time with as many decimals as a run of this length needs, so that it does not jitter. */
 function clockTime(time: number, end: number): string {
+  if (end >= 1e7 || (end > 0 && end < 1e-6)) return short(time);
   return time.toFixed(Math.max(0, Math.min(12, 3 - Math.floor(Math.log10(end > 0 ? end : 1)))));
 }
 

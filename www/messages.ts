@@ -75,8 +75,13 @@ export interface Packed {
   numbers: Float64Array;
 }
 
-export interface OpenedFile {
+/** A file, and what the user has said of its columns if it is a table. */
+export interface ReadFile {
   file: File;
+  columns?: string;
+}
+
+export interface OpenedFile extends ReadFile {
   /** The problem file that was made for it, if its particles are needed for every start. */
   source: string | null;
 }

@@ -41,7 +41,11 @@ idle: string | null,
 /**
  * Why each greyed-out option is.
  */
-forbidden: { [key in string]: string }, changesMidway: boolean, } & ({ "kind": "choice", options: Array<string>, } | { "kind": "flag" } | { "kind": "integer", min: number, max: number, } | { "kind": "number", min: number, max: number, } | { "kind": "tolerance", min: number, max: number, } | { "kind": "numbers", count: number, } | { "kind": "text" } | { "kind": "prose" });
+forbidden: { [key in string]: string },
+/**
+ * Those of them that the other solver has.
+ */
+ofOtherSolver: Array<string>, needsField: boolean, needsOtherSolver: boolean, changesMidway: boolean, } & ({ "kind": "choice", options: Array<string>, } | { "kind": "flag" } | { "kind": "integer", min: number, max: number, } | { "kind": "number", min: number, max: number, } | { "kind": "tolerance", min: number, max: number, } | { "kind": "numbers", count: number, } | { "kind": "text" } | { "kind": "prose" });
 
 /**
  * How many of a named unit make one code unit.
@@ -59,6 +63,10 @@ export type CaseDescription = { link: string, problem: string, title: string, su
  * Of time, length and mass.
  */
 units: [Unit, Unit, Unit],
+/**
+ * What takes a time from code units to those of the `t_end` key.
+ */
+timeFactor: number,
 /**
  * The growth rate in linear theory, if the problem gives one.
  */
@@ -84,7 +92,11 @@ sweep: [string, Array<[number, string]>] | null,
 /**
  * A label for each option of `show`.
  */
-quantities: Array<string>, };
+quantities: Array<string>,
+/**
+ * What takes each column of the history from code units to those of a history file.
+ */
+factors: Array<number>, };
 
 export type Feature = "field" | "divergence" | "waves" | "iterations" | "motion" | "heat" | "gravity" | "sinks" | "particles";
 
@@ -119,7 +131,7 @@ centre: [number, number], side: number, brushRadius: number, reference: string |
 /**
  * The symbol of what the error against the reference is taken in.
  */
-judged: string, engine: string,
+judged: string, engine: string, isSoftware: boolean,
 /**
  * On the CPU engine, why the GPU is not in use.
  */
@@ -139,9 +151,9 @@ time: number, step: number,
  */
 moves: number, dt: number, isBetweenMeetings: boolean, eventsDone: number, rows: number, unstable: string | null,
 /**
- * The mean divergence error, if it is too large to trust.
+ * The warning, while the mean divergence error is too large to trust.
  */
-suspectError: number | null, };
+suspectError: string | null, };
 
 export type Overlay = {
 /**
@@ -282,3 +294,18 @@ mean: Statistics,
 span: [number, number] | null, };
 
 export type Findings = { time: number, now: Statistics, average: Average, };
+
+/**
+ * One of a table's columns, for the user to say what it means.
+ */
+export type TableColumn = { heading: string,
+/**
+ * Its first value.
+ */
+sample: string, meaning: string, unit: string, };
+
+export type TableColumns = { columns: Array<TableColumn>,
+/**
+ * What a column may mean, besides `none`.
+ */
+meanings: Array<string>, };

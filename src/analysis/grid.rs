@@ -5,6 +5,7 @@ use glam::{DVec3, IVec3, UVec3};
 use crate::Error;
 use crate::case::Case;
 use crate::case::keys::{MAX_GRID, Weighting};
+use crate::case::units::Written;
 use crate::physics::kernel::{kernel_radius, kernel_shape, to_the_dimension};
 use crate::physics::{Method, Particle};
 use crate::snapshot::Snapshot;
@@ -63,6 +64,17 @@ pub fn count_cells(case: &Case, particles: usize) -> Result<UVec3, Error> {
 }
 
 impl Grid {
+    /// The grid in the units that files have.
+    pub fn written(mut self, written: Written, dimensions: usize) -> Self {
+        let factors = ["density", "vx", "vy", "vz", "bx", "by", "bz"].map(|name| written.column(name));
+        for (value, factor) in self.cells.as_flattened_mut().iter_mut().zip(factors.iter().cycle()) {
+            *value = (f64::from(*value) * factor) as f32;
+        }
+        self.origin *= written.column("x");
+        (0..dimensions).for_each(|axis| self.cell[axis] *= written.column("x"));
+        self
+    }
+
     /// A grid over the case's box, with its `grid` and `weighting`.
     pub fn of(case: &Case, snapshot: &Snapshot) -> Result<Self, Error> {
         let (origin, size, method) = (case.bounds[0], case.bounds[1] - case.bounds[0], &snapshot.method);

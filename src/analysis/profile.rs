@@ -47,14 +47,15 @@ impl Profile {
             points.retain(|((along, _), _)| (span[0]..=span[1]).contains(along));
         }
         let shown = points.iter().step_by(points.len().div_ceil(MAX_POINTS).max(1));
-        let factor = case.units.map_or(1.0, |units| units.of(quantity, false).factor);
+        let factor = case.units.as_ref().map_or(1.0, |units| units.of(quantity, false).factor);
+        let length = case.written().column("x");
         Ok(Self {
-            along: shown.clone().map(|((along, _), _)| *along).collect(),
+            along: shown.clone().map(|((along, _), _)| along * length).collect(),
             values: shown.clone().map(|(_, value)| value * factor).collect(),
             reference: reference.and_then(|reference| {
                 shown.map(|((_, x), _)| Some(reference.value(quantity, *x, snapshot.time)? * factor)).collect()
             }),
-            span,
+            span: span.map(|end| end * length),
         })
     }
 }

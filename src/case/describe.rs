@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::events::Brush;
 use super::schema::{Group, Kind, Need};
 use super::sections::Note;
-use super::units::Unit;
+use super::units::{Measure, Unit};
 use super::words::words_for;
 use super::{Case, events, rules};
 use crate::physics::{Choice, Drive};
@@ -53,6 +53,8 @@ pub struct Description {
     t_end: f64,
     /// Of time, length and mass.
     units: [Unit; 3],
+    /// What takes a time from code units to those of the `t_end` key.
+    time_factor: f64,
     /// The growth rate in linear theory, if the problem gives one.
     linear_growth: Option<f64>,
     /// Whether the growth plot is of the velocity, and not of the field.
@@ -125,9 +127,9 @@ impl Case {
             source: problem.source().into(),
             dimensions: self.method.dimensions,
             t_end: self.t_end,
-            units: self
-                .units
-                .map_or([(); 3].map(|()| Unit::none()), |units| [units.of_time(), units.of_length(), units.of_mass()]),
+            units: [Measure::Time, Measure::Length, Measure::Mass]
+                .map(|measure| self.units.as_ref().map_or_else(Unit::none, |units| units.shown(measure))),
+            time_factor: self.written().measure(Measure::Time),
             linear_growth: problem.view.growth.as_ref().and_then(|entry| self.formulas.constant(problem, entry).ok()),
             is_growth_kinetic: problem.view.growth.is_some() && self.method.drive != Drive::Flow,
             featured: problem.view.controls.clone(),

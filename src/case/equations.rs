@@ -4,7 +4,8 @@ use glam::{BVec3, DVec3};
 
 use super::problem::{Entry, Problem};
 use super::settings::{Formulas, Setting, find};
-use super::units::Units;
+use super::unit_names;
+use super::units::{Measure, Names, Units};
 use crate::Error;
 use crate::engine::Domain;
 use crate::error::{excerpt, suggestion};
@@ -17,6 +18,7 @@ const H_TOLERANCE: f64 = 1e-4;
 
 pub fn dimensions_of(problem: &Problem) -> Result<usize, Error> {
     let entry = problem.dimensions.as_ref().ok_or_else(|| Error::file("the file must give dimensions = 1, 2 or 3"))?;
+    problem.check_not_flag(entry)?;
     entry
         .text
         .parse()
@@ -32,18 +34,27 @@ pub fn named<C: Choice>(problem: &Problem, entry: &Entry) -> Result<C, Error> {
     })
 }
 
-/// One number for each of the problem's axes, and zero for the rest.
-pub fn vector(problem: &Problem, formulas: &Formulas, entries: &[Entry], what: &str) -> Result<DVec3, Error> {
+/// One value for each of the problem's axes, and the default for the rest.
+fn per_axis<T: Copy + Default>(
+    problem: &Problem,
+    entries: &[Entry],
+    what: &str,
+    value_of: impl Fn(&Entry) -> Result<T, Error>,
+) -> Result<[T; 3], Error> {
     let dimensions = dimensions_of(problem)?;
     if entries.len() != dimensions {
         let message = format!("{what} needs {dimensions} values, one for each dimension");
         return Err(entries.first().map_or_else(|| Error::file(&message), |entry| problem.fault(entry, &message)));
     }
-    let mut vector = DVec3::ZERO;
-    for (axis, entry) in entries.iter().enumerate() {
-        vector[axis] = formulas.constant(problem, entry)?;
+    let mut values = [T::default(); 3];
+    for (value, entry) in values.iter_mut().zip(entries) {
+        *value = value_of(entry)?;
     }
-    Ok(vector)
+    Ok(values)
+}
+
+pub fn vector(problem: &Problem, formulas: &Formulas, entries: &[Entry], what: &str) -> Result<DVec3, Error> {
+    per_axis(problem, entries, what, |entry| formulas.constant(problem, entry)).map(DVec3::from)
 }
 
 /// The low and high corners of a box.
@@ -62,7 +73,9 @@ pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVe
     let bounds = problem.bounds.as_ref().ok_or_else(|| Error::file("the file must have a [box]"))?;
     let [low, high] = corners(problem, formulas, &bounds.min, &bounds.max)?;
     let flags = |entries: &Option<Vec<Entry>>, what| {
-        entries.as_ref().map(|entries| Ok(vector(problem, formulas, entries, what)?.cmpne(DVec3::ZERO))).transpose()
+        let flags =
+            |entries: &Vec<Entry>| per_axis(problem, entries, what, |entry| formulas.flag(problem, entry, what));
+        entries.as_ref().map(|entries| flags(entries).map(BVec3::from)).transpose()
     };
     let walls = flags(&bounds.walls, "walls")?.unwrap_or(BVec3::FALSE);
     let periodic = flags(&bounds.periodic, "periodic")?.unwrap_or(!walls);
@@ -75,7 +88,7 @@ pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVe
 }
 
 /// The entries of `[physics]`.
-pub const PHYSICS: [&str; 21] = [
+pub const PHYSICS: [&str; 22] = [
     "acceleration",
     "flow",
     "carry",
@@ -97,6 +110,7 @@ pub const PHYSICS: [&str; 21] = [
     "solenoidal",
     "length_unit",
     "mass_unit",
+    "time_unit",
 ];
 
 struct Physics<'a> {
@@ -120,6 +134,10 @@ impl Physics<'_> {
 
     fn number(&self, name: &str, default: f64) -> Result<f64, Error> {
         Ok(self.checked(name, "below 1e15 in size", |value| value.abs() < 1e15)?.unwrap_or(default))
+    }
+
+    fn flag(&self, name: &str) -> Result<bool, Error> {
+        self.problem.physics.entries.get(name).map_or(Ok(false), |entry| self.formulas.flag(self.problem, entry, name))
     }
 
     fn positive(&self, name: &str) -> Result<Option<f64>, Error> {
@@ -159,7 +177,7 @@ impl Physics<'_> {
         }
         let rules = [
             ("eos", method.has_heat() || is_gas, "is for a gas"),
-            ("carry", method.drive == Drive::Flow || self.number("carry", 0.0)? == 0.0, "needs a flow"),
+            ("carry", method.drive == Drive::Flow || !self.flag("carry")?, "needs a flow"),
             ("gravity", !method.gravity || (is_gas && method.dimensions == 3), "needs a gas in three dimensions"),
             ("sink_radius", !method.has_sinks() || method.gravity, "needs gravity = true"),
             (
@@ -183,10 +201,28 @@ impl Physics<'_> {
     }
 }
 
-pub fn units_of(problem: &Problem, formulas: &Formulas) -> Result<Option<Units>, Error> {
+pub fn units_of(problem: &Problem, formulas: &Formulas, method: &Method) -> Result<Option<Units>, Error> {
     let physics = Physics { problem, formulas };
-    let Some(length) = physics.positive("length_unit")? else { return Ok(None) };
-    Ok(Some(Units { length, mass: physics.needed("mass_unit", Some("length_unit"))? }))
+    let Some(length) = physics.positive("length_unit")? else {
+        let needs_length = problem.units.is_some() || problem.physics.entries.contains_key("time_unit");
+        return physics.needed("length_unit", needs_length.then_some("any other unit")).map(|_| None);
+    };
+    let units = Units::new(length, physics.needed("mass_unit", Some("length_unit"))?, physics.positive("time_unit")?);
+    let Some(given) = &problem.units else {
+        return match problem.physics.entries.get("time_unit").filter(|_| method.gravity) {
+            Some(entry) => Err(problem.fault(entry, "with gravity, G = 1 fixes the unit of time")),
+            None => Ok(Some(units)),
+        };
+    };
+    let mut names = Names::default();
+    for (name, entry) in given {
+        let unknown = || problem.fault(entry, format!("[units] has only {}", Measure::NAMES.join(", ")));
+        names[Measure::named(name).ok_or_else(unknown)?.index()] = unit_names::tidy(&entry.text);
+    }
+    units.with_names(&names, method.dimensions).map(Some).map_err(|measure| {
+        let message = format!("\"{}\" is no unit of {} that is known", names[measure.index()], measure.name());
+        problem.fault(&given[measure.name()], message)
+    })
 }
 
 /// The choices and numbers that keys of the same names set. The rest are for the problem to give.
@@ -211,7 +247,7 @@ pub fn method_of(
     let asked = method_asked(dimensions_of(problem)?, settings);
     let physics = Physics { problem, formulas };
     physics.check_names()?;
-    let fixed_particles = problem.drive().0 == Drive::Flow && physics.number("carry", 0.0)? == 0.0;
+    let fixed_particles = problem.drive().0 == Drive::Flow && !physics.flag("carry")?;
     let is_water = physics.word::<Matter>("matter")? == Matter::Water;
     // Such particles keep their density, so nothing true could be said of their heat.
     let eos = if fixed_particles { Eos::Isothermal } else { physics.word::<Eos>("eos")? };
@@ -231,7 +267,7 @@ pub fn method_of(
         timesteps: if asked.frozen { Timesteps::Global } else { asked.timesteps },
         // The key is missing where a parameter has its name.
         evolve: Evolve::named(text("evolve")).unwrap_or(Evolve::suited_to(sink_radius.is_some())),
-        gravity: physics.number("gravity", 0.0)? != 0.0,
+        gravity: physics.flag("gravity")?,
         dye: problem.regions.iter().any(|region| find(region.fields.iter().chain(&problem.fields), "dye").is_some()),
         walls: domain.has_walls(),
         drive: problem.drive().0,

@@ -12,6 +12,9 @@ use crate::physics::{
 /// The most cells along a side of the analysis's grid.
 pub const MAX_GRID: u32 = 4096;
 
+/// The latest time that a run may reach, in code units.
+pub const LATEST_TIME: f64 = 1e9;
+
 /// Keys that came after the first release. A problem file's own parameter may have one of their names,
 /// and then takes its place.
 pub const LATER_KEYS: &[&str] = &[
@@ -83,7 +86,7 @@ pub static KEYS: &[Key] = keys! {
     Problem {
         "n" = "64", integer(4.0, 1e5), "Resolution",
             "Particles along x; for a tube, along its left half. On a grid, cells along x.";
-        "t_end" = "1", number(0.0, 1e9), "End time",
+        "t_end" = "1", number(0.0, LATEST_TIME), "End time",
             "When the run ends.";
         "seed" = "1", integer(0.0, 4_294_967_295.0), "Seed",
             "Chooses the random numbers of problems that use any.";

@@ -144,7 +144,7 @@ impl Case {
             formulas.compile(problem, &entry).map(|expression| (entry, expression))
         };
         let optional = |entry: Option<&Entry>, default| {
-            entry.map_or(Ok(Expression::number(default)), |entry| formulas.compile(problem, entry))
+            entry.map_or(Ok(Expression::number(default)), |entry| formulas.condition(problem, entry))
         };
         let mass = |entry: &Entry| match formulas.constant(problem, entry)? {
             mass if (1e-15..1e15).contains(&mass) => Ok(mass),
@@ -155,7 +155,7 @@ impl Case {
             axis => Err(problem.fault(entry, format!("this problem has no {} axis", axis.name()))),
         };
         let has_equal_masses =
-            region.equal_masses.as_ref().map_or(Ok(0.0), |entry| formulas.constant(problem, entry))? != 0.0;
+            region.equal_masses.as_ref().map_or(Ok(false), |entry| formulas.flag(problem, entry, "equal_masses"))?;
         let of_lattice = [&region.lattice, &region.stretch, &region.equal_along].into_iter().flatten().next();
         if let Some(entry) = of_lattice.filter(|_| has_equal_masses) {
             return Err(
@@ -175,7 +175,10 @@ impl Case {
             gives_pressure: all_fields()
                 .find(|(key, _)| canonical_field(key) == Some("p"))
                 .is_none_or(|(key, _)| !key.eq_ignore_ascii_case("u")),
-            az: optional(problem.euler.as_ref().map(|euler| &euler.az), 0.0)?,
+            az: problem
+                .euler
+                .as_ref()
+                .map_or(Ok(Expression::number(0.0)), |euler| formulas.compile(problem, &euler.az))?,
             fields: FIELDS.into_iter().map(field).collect::<Result<_, _>>()?,
         })
     }

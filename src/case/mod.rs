@@ -20,6 +20,7 @@ pub(crate) mod schema;
 mod scheme;
 pub(crate) mod sections;
 pub(crate) mod settings;
+pub(crate) mod unit_names;
 pub(crate) mod units;
 mod variants;
 pub(crate) mod view;
@@ -36,7 +37,7 @@ use self::link::Pairs;
 use self::moment::SharedMoment;
 use self::problem::Problem;
 use self::settings::{Formulas, Setting};
-use self::units::Units;
+use self::units::{Measure, Units, Written};
 use crate::Error;
 use crate::engine::Domain;
 use crate::formula::VectorFormula;
@@ -162,8 +163,11 @@ impl Case {
             domain.mesh = Some(mesh::mesh_of(&domain, bounds, formulas.value(&problem, "n")?)?);
         }
         let drive = drive::drive_of(&problem, &formulas, method.dimensions)?;
-        let units = equations::units_of(&problem, &formulas)?;
-        let t_end = formulas.value(&problem, "t_end")?;
+        let units = equations::units_of(&problem, &formulas, &method)?;
+        let second = Written::of(&units).measure(Measure::Time);
+        let t_end = schema::check_range(formulas.value(&problem, "t_end")?, 0.0, keys::LATEST_TIME * second)
+            .map_err(|message| Error::setting("t_end", message))?
+            / second;
         let mut case = Self {
             name: name.into(),
             problem,
@@ -197,6 +201,10 @@ impl Case {
             self.after_events(self.events.len()).map_err(|error| Error::setting("then", error.to_string()))?;
         }
         Ok(self)
+    }
+
+    pub(crate) fn written(&self) -> Written<'_> {
+        Written::of(&self.units)
     }
 
     pub(crate) fn uses_seed(&self) -> bool {

@@ -21,6 +21,8 @@ const FORMAT_VERSION: u32 = 1;
 #[serde(try_from = "Spanned<Value>")]
 pub struct Entry {
     pub text: String,
+    /// Whether it was written as `true` or `false`.
+    pub is_flag: bool,
     offset: usize,
 }
 
@@ -28,7 +30,7 @@ impl TryFrom<Spanned<Value>> for Entry {
     type Error = &'static str;
 
     fn try_from(value: Spanned<Value>) -> Result<Self, Self::Error> {
-        let offset = value.span().start;
+        let (offset, is_flag) = (value.span().start, value.get_ref().is_bool());
         let text = match value.into_inner() {
             Value::String(text) => text,
             Value::Integer(number) => number.to_string(),
@@ -36,14 +38,14 @@ impl TryFrom<Spanned<Value>> for Entry {
             Value::Boolean(flag) => u8::from(flag).to_string(),
             _ => return Err("expected a number, or a formula in quotes"),
         };
-        Ok(Self { text, offset })
+        Ok(Self { text, is_flag, offset })
     }
 }
 
 impl Entry {
     /// An entry that stands on no line of the file.
     pub fn unplaced(text: &str) -> Self {
-        Self { text: text.to_owned(), offset: usize::MAX }
+        Self { text: text.to_owned(), is_flag: false, offset: usize::MAX }
     }
 }
 
@@ -67,6 +69,9 @@ pub struct Problem {
     pub parameters: Vec<Parameter>,
     pub define: Entries,
     pub physics: Physics,
+    /// These two are for particles from a file: the units that it names, and why they cannot be moved.
+    pub units: Option<Entries>,
+    pub view_only: Option<String>,
     #[serde(rename = "box")]
     pub bounds: Option<Bounds>,
     #[serde(rename = "region")]
@@ -187,6 +192,10 @@ impl Problem {
 
     pub fn source(&self) -> &str {
         &self.source
+    }
+
+    pub fn check_not_flag(&self, entry: &Entry) -> Result<(), Error> {
+        if entry.is_flag { Err(self.fault(entry, "this entry takes a value, and not true or false")) } else { Ok(()) }
     }
 
     /// An error that points at `entry`'s line.

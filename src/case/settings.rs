@@ -13,6 +13,8 @@ use crate::physics::{Choice, Evolve, Solver};
 /// A grid is stable up to 1.
 const GRID_COURANT: &str = "0.8";
 
+pub const GRAVITY_HINT: &str = "It turns on self-gravity. A uniform gravity is a list with a number for each axis, such as acceleration = [0, -1].";
+
 #[derive(Clone)]
 pub struct Setting {
     pub key: String,
@@ -38,6 +40,12 @@ pub struct Formulas {
 
 impl Formulas {
     pub fn compile(&self, problem: &Problem, entry: &Entry) -> Result<Expression, Error> {
+        problem.check_not_flag(entry)?;
+        self.condition(problem, entry)
+    }
+
+    /// A formula that may also be `true` or `false`.
+    pub fn condition(&self, problem: &Problem, entry: &Entry) -> Result<Expression, Error> {
         self.scope.compile(&entry.text).map_err(|fault| self.blame(problem, entry, fault))
     }
 
@@ -47,6 +55,17 @@ impl Formulas {
             Some(value) if value.is_finite() => Ok(value),
             Some(value) => Err(problem.fault(entry, format!("\"{}\" comes to {value}", excerpt(&entry.text)))),
             None => Err(problem.fault(entry, format!("\"{}\" must be the same everywhere", excerpt(&entry.text)))),
+        }
+    }
+
+    /// `true`, `false`, or a formula that comes to 1 or 0.
+    pub fn flag(&self, problem: &Problem, entry: &Entry, name: &str) -> Result<bool, Error> {
+        match self.condition(problem, entry)?.constant() {
+            Some(value) if value == 0.0 || value == 1.0 => Ok(value == 1.0),
+            _ => {
+                let hint = if name == "gravity" { format!(". {GRAVITY_HINT}") } else { String::new() };
+                Err(problem.fault(entry, format!("{name} is true or false, not \"{}\"{hint}", excerpt(&entry.text))))
+            }
         }
     }
 
@@ -79,7 +98,9 @@ pub fn find<'a>(entries: impl IntoIterator<Item = (&'a String, &'a Entry)>, name
 /// A key's default, which may depend on the keys before it.
 fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting]) -> Result<String, Error> {
     let earlier = |name: &str| before.iter().find(|setting| setting.key == name);
-    let of_problem = match find(&problem.defaults, key.name) {
+    let entry = find(&problem.defaults, key.name);
+    entry.filter(|_| !matches!(key.kind, Kind::Flag)).map_or(Ok(()), |entry| problem.check_not_flag(entry))?;
+    let of_problem = match entry {
         Some(formula) if key.name == "t_end" => Some(formula.text.clone()),
         Some(entry) => Some(
             key.kind
@@ -128,8 +149,11 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
     let mut settings: Vec<Setting> = Vec::new();
     for key in KEYS.iter().filter(|key| parameters.iter().all(|own| own != key.name)) {
         let default = default_of(problem, dimensions, key, &settings)?;
+        // In a file's own units the end may be far later. It is checked once it is in code units.
+        let is_in_own_units = key.name == "t_end" && problem.units.is_some();
+        let kind = if is_in_own_units { Kind::Number { min: 0.0, max: 1e100 } } else { key.kind };
         let value = asked(key.name)
-            .map(|text| key.kind.canonical(text))
+            .map(|text| kind.canonical(text))
             .transpose()
             .map_err(|message| Error::setting(key.name, message))?;
         settings.push(Setting {
@@ -138,7 +162,7 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
             value: value.unwrap_or_else(|| default.clone()),
             default,
             group: key.group,
-            kind: key.kind,
+            kind,
             label: key.label.into(),
             help: key.help.into(),
         });
@@ -183,6 +207,6 @@ fn formulas_of(problem: &Problem, settings: &[Setting]) -> Result<Formulas, Erro
         let value = formulas.value(problem, &setting.key)?;
         check_range(value, min, max).map_err(|message| Error::setting(&setting.key, message))?;
     }
-    problem.define.values().try_for_each(|entry| formulas.compile(problem, entry).map(drop))?;
+    problem.define.values().try_for_each(|entry| formulas.condition(problem, entry).map(drop))?;
     Ok(formulas)
 }

@@ -1,20 +1,84 @@
-//! Physical units, for a problem that has them. G = 1 fixes the unit of time, and μ₀ = 1 that of B.
+//! Physical units, for a problem that has them. G = 1 fixes the unit of time unless that is given, and μ₀ = 1 that of B.
 
+use std::sync::Arc;
+
+use super::unit_names::{self, AU, GAUSS, Powers, SOLAR_MASS, YEAR};
 use crate::physics::quantity::Quantity;
+use crate::physics::{Choice, choice};
 
 /// G in cgs.
-const GRAVITY: f64 = 6.674_3e-8;
-const AU: f64 = 1.495_978_707e13;
-const YEAR: f64 = 3.155_76e7;
+pub const GRAVITY: f64 = 6.674_3e-8;
 const KILOMETRE: f64 = 1e5;
-#[cfg(any(target_arch = "wasm32", test))]
-const SOLAR_MASS: f64 = 1.988_41e33;
 
-/// One code unit, in cm and g.
-#[derive(Clone, Copy, Debug, PartialEq)]
+choice!(
+    /// What a file may name a unit for. Heat is energy per mass.
+    Measure {
+        Length = "length",
+        Mass = "mass",
+        Time = "time",
+        Speed = "speed",
+        Density = "density",
+        Pressure = "pressure",
+        Heat = "heat",
+        Field = "field",
+    }
+);
+
+/// The name of each measure's unit. One that is empty follows from the others.
+pub type Names = [String; Measure::ALL.len()];
+
+impl Measure {
+    fn powers(self) -> Powers {
+        match self {
+            Self::Length => unit_names::LENGTH,
+            Self::Mass => unit_names::MASS,
+            Self::Time => unit_names::TIME,
+            Self::Speed => unit_names::SPEED,
+            Self::Density => [-3.0, 1.0, 0.0],
+            Self::Pressure => unit_names::PRESSURE,
+            Self::Heat => [2.0, 0.0, -2.0],
+            Self::Field => unit_names::FIELD,
+        }
+    }
+
+    /// The size in cgs of a named unit, if it is one of this measure. In fewer than three dimensions the gas is
+    /// one unit of length `deep`, so density and pressure may also be given for each area or length.
+    pub fn size_of(self, name: &str, dimensions: usize, deep: f64) -> Option<f64> {
+        let (size, [length, mass, time]) = (unit_names::parse(name)?, self.powers());
+        let missing = (3 - dimensions) as f64;
+        let is_flat = matches!(self, Self::Density | Self::Pressure) && size.powers == [length + missing, mass, time];
+        if is_flat {
+            Some(size.cgs / libm::pow(deep, missing))
+        } else {
+            (size.powers == self.powers()).then_some(size.cgs)
+        }
+    }
+}
+
+/// The size in cgs of each measure's unit, or else the first measure whose name is not that of such a unit.
+pub fn sizes_of(names: &Names, dimensions: usize) -> Result<[f64; Measure::ALL.len()], Measure> {
+    let named = |measure: Measure, deep: f64, otherwise: f64| match names[measure.index()].as_str() {
+        "" => Ok(otherwise),
+        name => measure.size_of(name, dimensions, deep).ok_or(measure),
+    };
+    let length = named(Measure::Length, 1.0, 1.0)?;
+    let size = |measure, otherwise| named(measure, length, otherwise);
+    let volume = length * length * length;
+    let (mass, time) =
+        (size(Measure::Mass, size(Measure::Density, 1.0 / volume)? * volume)?, size(Measure::Time, 1.0)?);
+    let (speed, density) = (size(Measure::Speed, length / time)?, size(Measure::Density, mass / volume)?);
+    let (pressure, heat) = (size(Measure::Pressure, density * speed * speed)?, size(Measure::Heat, speed * speed)?);
+    Ok([length, mass, time, speed, density, pressure, heat, size(Measure::Field, density.sqrt() * speed)?])
+}
+
+/// One code unit, in cm, g and s.
+#[derive(Clone, Debug)]
 pub struct Units {
     pub length: f64,
     pub mass: f64,
+    pub time: f64,
+    /// Those of the file that the particles came from. The run is then shown, written and timed in these.
+    of_file: Option<Arc<[Unit; Measure::ALL.len()]>>,
 }
 
 /// How many of a named unit make one code unit.
@@ -33,52 +97,158 @@ impl Unit {
     pub fn none() -> Self {
         Self::new(1.0, "")
     }
+
+    /// A name is made only where both parts have one.
+    fn joined(&self, joint: &str, other: &Self, factor: f64) -> Self {
+        let is_named = !self.name.is_empty() && !other.name.is_empty();
+        Self { factor, name: if is_named { [&self.name, joint, &other.name].concat() } else { String::new() } }
+    }
+
+    fn times(&self, other: &Self) -> Self {
+        self.joined(" ", other, self.factor * other.factor)
+    }
+
+    fn over(&self, other: &Self) -> Self {
+        self.joined("/", other, self.factor / other.factor)
+    }
 }
 
 impl Units {
-    pub fn seconds(&self) -> f64 {
-        (self.length * self.length * self.length / (GRAVITY * self.mass)).sqrt()
+    pub fn new(length: f64, mass: f64, time: Option<f64>) -> Self {
+        let time = time.unwrap_or((length * length * length / (GRAVITY * mass)).sqrt());
+        Self { length, mass, time, of_file: None }
+    }
+
+    /// These code units, for a file that has its numbers in others.
+    pub fn with_names(self, names: &Names, dimensions: usize) -> Result<Self, Measure> {
+        let sizes = sizes_of(names, dimensions)?;
+        let depth = libm::pow(sizes[Measure::Length.index()] / self.length, (3 - dimensions) as f64);
+        let unit = |index: usize| {
+            let measure = Measure::ALL[index];
+            let factor = self.cgs(measure) / sizes[index] * if measure == Measure::Mass { depth } else { 1.0 };
+            // Units that are the same but for round-off must change no number.
+            Unit::new(if (factor - 1.0).abs() < 1e-14 { 1.0 } else { factor }, &names[index])
+        };
+        Ok(Self { of_file: Some(Arc::new(std::array::from_fn(unit))), ..self })
+    }
+
+    pub fn names(&self) -> Option<Names> {
+        self.of_file.as_ref().map(|units| units.each_ref().map(|unit| unit.name.clone()))
+    }
+
+    fn cgs(&self, measure: Measure) -> f64 {
+        let (speed, density) = (self.length / self.time, self.mass / self.length.powi(3));
+        match measure {
+            Measure::Length => self.length,
+            Measure::Mass => self.mass,
+            Measure::Time => self.time,
+            Measure::Speed => speed,
+            Measure::Density => density,
+            Measure::Pressure => density * speed * speed,
+            Measure::Heat => speed * speed,
+            Measure::Field => density.sqrt() * speed,
+        }
     }
 
     pub fn gauss(&self) -> f64 {
-        (4.0 * std::f64::consts::PI * self.mass / self.length).sqrt() / self.seconds()
+        (4.0 * std::f64::consts::PI * self.mass / self.length).sqrt() / self.time
     }
 
-    pub fn of_time(&self) -> Unit {
-        Unit::new(self.seconds() / YEAR, "years")
-    }
-
-    pub fn of_length(&self) -> Unit {
-        Unit::new(self.length / AU, "au")
-    }
-
-    #[cfg(any(target_arch = "wasm32", test))]
-    pub fn of_mass(&self) -> Unit {
-        Unit::new(self.mass / SOLAR_MASS, "M☉")
+    /// The unit that a measure is shown in: the file's, or else the one that astronomers use.
+    pub fn shown(&self, measure: Measure) -> Unit {
+        if let Some(units) = &self.of_file {
+            return units[measure.index()].clone();
+        }
+        let (size, name) = match measure {
+            Measure::Length => (AU, "au"),
+            Measure::Mass => (SOLAR_MASS, "M☉"),
+            Measure::Time => (YEAR, "years"),
+            Measure::Speed => (KILOMETRE, "km/s"),
+            Measure::Density => (1.0, "g/cm³"),
+            Measure::Pressure => (1.0, "dyn/cm²"),
+            Measure::Heat => (1.0, "erg/g"),
+            Measure::Field => (1e-6 * GAUSS, "μG"),
+        };
+        Unit::new(self.cgs(measure) / size, name)
     }
 
     pub fn of_gradient(&self, quantity: Quantity) -> Unit {
-        let plain = self.of(quantity, false);
-        Unit::new(plain.factor / self.of_length().factor, format!("{} per au", plain.name).trim())
+        let (plain, length) = (self.of(quantity, false), self.shown(Measure::Length));
+        let name = if length.name.is_empty() { String::new() } else { format!("{} per {}", plain.name, length.name) };
+        Unit::new(plain.factor / length.factor, name.trim())
     }
 
     /// Of a quantity, or of its integral along a line.
     pub fn of(&self, quantity: Quantity, is_integral: bool) -> Unit {
-        let (speed, density) = (self.length / self.seconds(), self.mass / self.length.powi(3));
-        let (field, length) = (1e6 * self.gauss(), self.of_length().factor);
+        let [length, time, field] = [Measure::Length, Measure::Time, Measure::Field].map(|own| self.shown(own));
         let plain = match quantity {
-            Quantity::Density if is_integral => return Unit::new(density * self.length, "g/cm²"),
-            Quantity::Density => Unit::new(density, "g/cm³"),
-            Quantity::Pressure => Unit::new(density * speed * speed, "dyn/cm²"),
-            Quantity::B | Quantity::Bx | Quantity::By | Quantity::Bz => Unit::new(field, "μG"),
-            Quantity::DivB | Quantity::DivBSymmetric | Quantity::Current => Unit::new(field / length, "μG/au"),
-            Quantity::Psi => Unit::new(field * speed / KILOMETRE, "μG km/s"),
-            Quantity::Speed | Quantity::Vx | Quantity::Vy | Quantity::Vz => Unit::new(speed / KILOMETRE, "km/s"),
-            Quantity::DivV => Unit::new(self.of_time().factor.recip(), "1/year"),
-            Quantity::U => Unit::new(speed * speed, "erg/g"),
-            Quantity::H => self.of_length(),
-            Quantity::Error | Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU | Quantity::Dye => Unit::none(),
+            Quantity::Density if is_integral && self.of_file.is_none() => {
+                return Unit::new(self.cgs(Measure::Density) * self.length, "g/cm²");
+            }
+            Quantity::Density => self.shown(Measure::Density),
+            Quantity::Pressure => self.shown(Measure::Pressure),
+            Quantity::B | Quantity::Bx | Quantity::By | Quantity::Bz => field,
+            Quantity::DivB | Quantity::DivBSymmetric | Quantity::Current => field.over(&length),
+            Quantity::Psi => field.times(&self.shown(Measure::Speed)),
+            Quantity::Speed | Quantity::Vx | Quantity::Vy | Quantity::Vz => self.shown(Measure::Speed),
+            Quantity::DivV => Unit::new(1.0, "1").over(&Unit { name: time.name.replace("years", "year"), ..time }),
+            Quantity::U => self.shown(Measure::Heat),
+            Quantity::H => length.clone(),
+            Quantity::Error | Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU | Quantity::Dye => {
+                return if is_integral { length } else { Unit::none() };
+            }
         };
-        if is_integral { Unit::new(plain.factor * length, format!("{} au", plain.name).trim()) } else { plain }
+        if is_integral { plain.times(&length) } else { plain }
+    }
+}
+
+/// What takes a number from code units to those that files, `t_end` and the history have it in.
+/// It is 1 unless the particles came from a file in other units.
+#[derive(Clone, Copy)]
+pub struct Written<'a>(Option<&'a Units>);
+
+impl<'a> Written<'a> {
+    pub fn of(units: &'a Option<Units>) -> Self {
+        Self(units.as_ref().filter(|units| units.of_file.is_some()))
+    }
+
+    pub fn measure(self, measure: Measure) -> f64 {
+        self.0.map_or(1.0, |units| units.shown(measure).factor)
+    }
+
+    /// Of one of a snapshot's columns.
+    pub fn column(self, name: &str) -> f64 {
+        match (name, self.0.zip(Quantity::named(name))) {
+            ("x" | "y" | "z", _) => self.measure(Measure::Length),
+            ("m", _) => self.measure(Measure::Mass),
+            (_, known) => known.map_or(1.0, |(units, quantity)| units.of(quantity, false).factor),
+        }
+    }
+
+    /// Of one of the history's columns. Energy is in the unit of mass times the square of that of speed.
+    pub fn history(self, column: &str) -> f64 {
+        let [length, mass, time, speed] =
+            [Measure::Length, Measure::Mass, Measure::Time, Measure::Speed].map(|own| self.measure(own));
+        match column {
+            "t" | "dt" => time,
+            "kinetic" | "magnetic" | "thermal" | "psi_energy" | "potential" | "total" | "psi_lost" | "work" => {
+                mass * speed * speed
+            }
+            "momentum" => mass * speed,
+            "angular_momentum" => mass * speed * length,
+            "mass" | "sink_mass" => mass,
+            "rho_min" | "rho_max" => self.measure(Measure::Density),
+            _ if column.starts_with("divb") => self.column("divb"),
+            _ if column.starts_with("divv") => time.recip(),
+            _ => 1.0,
+        }
+    }
+
+    /// A time, less the round-off that its way into code units and back has added.
+    pub fn time(self, time: f64) -> f64 {
+        match self.measure(Measure::Time) {
+            1.0 => time,
+            factor => format!("{:.14e}", time * factor).parse().unwrap_or(time * factor),
+        }
     }
 }

@@ -61,7 +61,7 @@ pub struct View {
 impl Case {
     /// The unit that a view's values are shown in.
     pub(crate) fn unit_of(&self, view: &View) -> Unit {
-        self.units.map_or_else(Unit::none, |units| match view.projection {
+        self.units.as_ref().map_or_else(Unit::none, |units| match view.projection {
             Projection::Schlieren => units.of_gradient(view.quantity),
             projection => units.of(view.quantity, projection == Projection::Integral),
         })

@@ -58,11 +58,11 @@ impl<'a> Analyses<'a> {
     /// `number` is the place in a series, if there is one. Each table is up to date after every call.
     pub fn write(&mut self, case: &Case, snapshot: &Snapshot, number: Option<usize>) -> Result<(), Error> {
         if !self.grids.is_empty() {
-            let grid = Grid::of(case, snapshot)?;
+            let grid = Grid::of(case, snapshot)?.written(case.written(), case.method.dimensions);
             for (path, format) in &self.grids {
                 files::write(
                     &files::numbered(path, number),
-                    &format.write(&grid, case.method.dimensions, snapshot.time),
+                    &format.write(&grid, case.method.dimensions, case.written().time(snapshot.time)),
                 )?;
             }
         }

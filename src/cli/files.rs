@@ -14,19 +14,22 @@ use crate::io::open::{MAX_FILE_BYTES, Opened, check_size};
 /// What the CASE argument names.
 pub enum Source {
     Case(Box<Case>),
-    File { name: String, bytes: Vec<u8> },
+    File { name: String, bytes: Vec<u8>, columns: Option<String> },
 }
 
 impl Source {
     /// A built-in problem's name wins over a file of that name, which `./name` still reaches.
-    pub fn find(argument: &str) -> Result<Self, Error> {
+    pub fn find(argument: &str, columns: Option<&str>) -> Result<Self, Error> {
         let path = Path::new(argument);
         let is_problem = catalogue::source(&argument.to_ascii_lowercase()).is_ok();
         if !is_problem && path.exists() {
             return Ok(Self::File {
                 name: path.file_name().unwrap_or_default().to_string_lossy().into(),
                 bytes: read(path)?,
+                columns: columns.map(String::from),
             });
+        } else if columns.is_some() {
+            return Err(Error::Input(format!("--columns is for a table, and there is no file {}", excerpt(argument))));
         }
         let case = match argument {
             _ if argument.contains(['=', '?']) || argument.contains("://") => Case::from_link(argument)?,
@@ -46,10 +49,12 @@ impl Source {
 
     pub async fn open(&self, settings: &Pairs) -> Result<Opened, Error> {
         match (self.case(settings)?, self) {
-            (_, Self::File { name, bytes }) => Opened::file(name, bytes, settings).await.map_err(|error| match error {
-                Error::File { .. } => Error::file(format!("{}: {error}", excerpt(name))),
-                error => error,
-            }),
+            (_, Self::File { name, bytes, columns }) => {
+                Opened::file(name, bytes, settings, columns.as_deref()).await.map_err(|error| match error {
+                    Error::File { .. } => Error::file(format!("{}: {error}", excerpt(name))),
+                    error => error,
+                })
+            }
             (case, Self::Case(plain)) => Opened::case(case.as_ref().unwrap_or(plain)).await,
         }
     }

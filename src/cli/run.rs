@@ -11,6 +11,7 @@ use super::files::{self, Source};
 use super::{INTERRUPTED, parse_settings, print};
 use crate::Error;
 use crate::analysis::Reference;
+use crate::case::units::Measure;
 use crate::io::history::HistoryFormat;
 use crate::io::open::Opened;
 use crate::io::phantom::Series;
@@ -18,7 +19,7 @@ use crate::io::{self, Format};
 use crate::physics::Choice;
 use crate::render::figure;
 use crate::render::scales::Scales;
-use crate::simulation::warnings;
+use crate::simulation::{Run, warnings};
 
 /// Particle-steps between looks at the progress bar and at Ctrl-C.
 const WORK_PER_LOOK: usize = 400_000;
@@ -33,6 +34,9 @@ pub struct Arguments {
     /// Settings, as in a link.
     #[arg(value_name = "key=value")]
     settings: Vec<String>,
+    /// Say what a table's columns mean: all in turn (x,y,none,m), or some by name or number ('u=vx,4=Bx[G]').
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    columns: Option<String>,
     /// Write the particles: .csv, .txt, .vtk, .npz (a checkpoint), .png, or no extension for a Phantom dump.
     #[arg(long, value_name = "FILE")]
     dump: Vec<PathBuf>,
@@ -105,11 +109,36 @@ impl<'a> Outputs<'a> {
     }
 }
 
+/// Looks for a particle that makes the run crawl: at the start, and whenever the steps have doubled. It says so once.
+#[derive(Default)]
+struct CrawlWatch {
+    next_step: u32,
+}
+
+impl CrawlWatch {
+    async fn look(&mut self, run: &mut Run, bar: &ProgressBar) -> Result<(), Error> {
+        if run.clock.step >= self.next_step {
+            let warning = run.crawl().await?;
+            self.next_step = if warning.is_some() { u32::MAX } else { run.clock.step.saturating_mul(2).max(256) };
+            warning.iter().for_each(|warning| bar.suspend(|| eprintln!("note: {warning}")));
+        }
+        Ok(())
+    }
+}
+
 /// Runs to `time`, unless Ctrl-C comes first.
-async fn run_to(opened: &mut Opened, time: f64, progress: impl Fn(f64)) -> Result<bool, Error> {
+async fn run_to(
+    opened: &mut Opened,
+    time: f64,
+    watch: &mut CrawlWatch,
+    bar: &ProgressBar,
+    progress: impl Fn(f64),
+) -> Result<bool, Error> {
     let run = &mut opened.run;
     let steps = (WORK_PER_LOOK / run.count / (1 + (run.clock.iterations + run.clock.leaps) as usize / 4)).max(1) as u32;
+    watch.look(run, bar).await?;
     while !run.advance(time, steps).await? {
+        watch.look(run, bar).await?;
         progress(run.clock.time);
         if WAS_INTERRUPTED.load(Ordering::Relaxed) {
             return Ok(false);
@@ -121,7 +150,7 @@ async fn run_to(opened: &mut Opened, time: f64, progress: impl Fn(f64)) -> Resul
 
 pub async fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let settings = parse_settings(&arguments.settings)?;
-    let source = Source::find(&arguments.case)?;
+    let source = Source::find(&arguments.case, arguments.columns.as_deref())?;
     let mut outputs = Outputs::check(arguments)?;
     // A second Ctrl-C does not wait for the checkpoint.
     let on_interrupt = || {
@@ -139,7 +168,8 @@ pub async fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let moment = case.shared_moment()?.filter(|_| settings.iter().all(|(key, _)| key != "t_end"));
     let start = opened.run.clock.time;
     let end = moment.as_ref().map_or(case.t_end(), |moment| moment.time).max(start);
-    let times = arguments.every.map_or(Ok(vec![end]), |interval| io::series_times(start, end, interval))?;
+    outputs.interval = arguments.every.map(|interval| interval / case.written().measure(Measure::Time));
+    let times = outputs.interval.map_or(Ok(vec![end]), |interval| io::series_times(start, end, interval))?;
     let wants_picture = outputs.dumps.iter().any(|(_, format)| *format == Format::Png);
     let first = if wants_picture { Some(opened.snapshot().await?) } else { None };
     let scales = first.map(|first| opened.scales(&first));
@@ -149,11 +179,11 @@ pub async fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let bar = ProgressBar::new(BAR_LENGTH as u64).with_style(style);
     let progress = |time: f64| {
         bar.set_position(((time - start) / (end - start) * BAR_LENGTH) as u64);
-        bar.set_message(format!("t = {time:.4}"));
+        bar.set_message(format!("t = {:.4}", case.written().time(time)));
     };
-    let mut outcome = Ok(true);
+    let (mut outcome, mut watch) = (Ok(true), CrawlWatch::default());
     for (number, time) in times.into_iter().enumerate() {
-        outcome = run_to(&mut opened, time, progress).await;
+        outcome = run_to(&mut opened, time, &mut watch, &bar, progress).await;
         if matches!(outcome, Ok(true) | Err(Error::Unstable { .. })) {
             outputs.write_dumps(&mut opened, scales.as_ref(), number).await?;
         }
@@ -166,11 +196,15 @@ pub async fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
         return Err(error);
     }
     if let Some((path, format)) = outputs.history {
-        files::write(path, &format.write(&opened.run.history().await?))?;
+        files::write(path, &format.write(&opened.run.history().await?, case.written()))?;
     }
     if outcome == Ok(false) {
         let path = outputs.write_checkpoint(&mut opened).await?;
-        eprintln!("interrupted at t = {:.5}; go on with: psiwave run {}", opened.run.clock.time, path.display());
+        eprintln!(
+            "interrupted at t = {:.5}; go on with: psiwave run {}",
+            case.written().time(opened.run.clock.time),
+            path.display()
+        );
         return Ok(ExitCode::from(INTERRUPTED));
     }
     report(&mut opened, &outputs.analyses, moment.is_some(), arguments.json).await?;
@@ -199,7 +233,7 @@ async fn report(
         eprintln!("note: cleaning reached its cap of iterations before its tolerance {} times", run.clock.capped_steps);
     }
     let history = run.history().await?;
-    warnings::of_divergence(&history.rows).iter().for_each(|warning| eprintln!("note: {warning}"));
+    warnings::of_divergence(&history.rows, run.case.written()).iter().for_each(|warning| eprintln!("note: {warning}"));
     let summary = analyses.summary(&run.case, &history);
     if as_json {
         let mut object = serde_json::json!(status);

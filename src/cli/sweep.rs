@@ -21,6 +21,9 @@ pub struct Arguments {
     /// Settings. Those with several values are swept, in every combination.
     #[arg(value_name = "key=a,b,c", required = true)]
     settings: Vec<String>,
+    /// Say what a table's columns mean: all in turn (x,y,none,m), or some by name or number ('u=vx,4=Bx[G]').
+    #[arg(long, value_name = "LIST", allow_hyphen_values = true)]
+    columns: Option<String>,
     /// Write the table here, not to standard output.
     #[arg(long, value_name = "FILE", conflicts_with = "print")]
     output: Option<PathBuf>,
@@ -63,13 +66,15 @@ fn quoted(word: &str) -> String {
 
 pub async fn sweep(arguments: &Arguments) -> Result<ExitCode, Error> {
     let settings = parse_settings(&arguments.settings)?;
-    let (source, cases) = (Source::find(&arguments.case)?, grid(&settings)?);
+    let (source, cases) = (Source::find(&arguments.case, arguments.columns.as_deref())?, grid(&settings)?);
     cases.iter().try_for_each(|case| source.case(case).map(drop))?;
     if arguments.print {
         let command = |case: &Pairs| {
             let words: String =
                 case.iter().map(|(key, value)| format!(" {}", quoted(&format!("{key}={value}")))).collect();
-            format!("psiwave run {}{words} --json", quoted(&arguments.case))
+            let columns =
+                arguments.columns.as_deref().map(|own| format!(" --columns {}", quoted(own))).unwrap_or_default();
+            format!("psiwave run {}{words}{columns} --json", quoted(&arguments.case))
         };
         return print(&cases.iter().map(command).collect::<Vec<_>>().join("\n"));
     }
@@ -91,8 +96,14 @@ pub async fn sweep(arguments: &Arguments) -> Result<ExitCode, Error> {
         settings.iter().map(|(key, _)| key.as_str()).chain(COLUMNS).chain(outcome_columns).map(String::from).collect(),
     )?;
     let (bar, mut any_unstable) = (ProgressBar::new(cases.len() as u64), false);
+    let mut said = std::collections::HashSet::new();
     for case in cases {
-        let run = &mut source.open(&case).await?.run;
+        let mut opened = source.open(&case).await?;
+        opened.notices.extend(opened.run.crawl().await?);
+        for notice in opened.notices.into_iter().filter(|notice| said.insert(notice.clone())) {
+            bar.suspend(|| eprintln!("note: {notice}"));
+        }
+        let run = &mut opened.run;
         let outcome = match run.run_to(run.case.t_end().max(run.clock.time)).await {
             Ok(()) => "ok",
             Err(Error::Unstable { .. }) => "unstable",
@@ -100,8 +111,11 @@ pub async fn sweep(arguments: &Arguments) -> Result<ExitCode, Error> {
         };
         any_unstable |= outcome != "ok";
         let (status, last) = (run.status().await?, run.history().await?.rows.pop());
-        let numbers =
-            last.into_iter().flat_map(|row| row.0).chain([status.particles as f64, status.seconds]).map(format_number);
+        let numbers = last
+            .into_iter()
+            .flat_map(|row| row.written(run.case.written()).0)
+            .chain([status.particles as f64, status.seconds])
+            .map(format_number);
         let row = case.into_iter().map(|(_, value)| value).chain(numbers).chain([
             status.fingerprint,
             outcome.into(),

@@ -102,7 +102,7 @@ pub fn bytes_of(case: &Case, state: State, rows: &[Row], snapshot: &Snapshot) ->
     archive.add("time.npy", &npy::numbers(&[], [snapshot.time]))?;
     // With these columns too, the largest grids would make a file too large to open.
     for (heading, name) in columns_of(snapshot).filter(|_| snapshot.count() <= MAX_PARTICLES) {
-        archive.add(&format!("{heading}.npy"), &npy::numbers(&[snapshot.count()], snapshot.known_column(name)))?;
+        archive.add(&format!("{heading}.npy"), &npy::numbers(&[snapshot.count()], snapshot.written_column(name)))?;
     }
     let mut table = |name: &str, columns: String, values: Vec<f64>| {
         let width = columns.split(',').count();

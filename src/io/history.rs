@@ -2,6 +2,7 @@
 
 use super::table::{Digits, format_row};
 use crate::Error;
+use crate::case::units::Written;
 use crate::error::excerpt;
 use crate::simulation::history::{COLUMNS, History};
 
@@ -45,7 +46,7 @@ impl HistoryFormat {
         }
     }
 
-    pub fn write(self, history: &History) -> Vec<u8> {
+    pub fn write(self, history: &History, written: Written) -> Vec<u8> {
         let mut text = match self {
             Self::Csv => COLUMNS.join(","),
             Self::Ev => format!(
@@ -59,7 +60,7 @@ impl HistoryFormat {
             ),
         };
         text.push('\n');
-        for row in &history.rows {
+        for row in history.rows.iter().map(|row| row.written(written)) {
             match self {
                 Self::Csv => format_row(&mut text, row.0, Digits::Single),
                 Self::Ev => {

@@ -4,9 +4,12 @@ pub mod analysis;
 pub mod archive;
 pub mod checkpoint;
 mod dataset;
+mod foreign;
 pub mod grid;
+pub mod headings;
 pub mod history;
 mod import;
+mod kinds;
 mod npy;
 pub mod open;
 pub mod phantom;
@@ -74,6 +77,12 @@ fn link_of(case: &Case) -> String {
     written(case).or_else(|| written(&case.after_events(case.events.len()).ok()?)).unwrap_or_default()
 }
 
+/// Which particles are held, where some are and the link cannot say which, as they came from a file.
+fn held_of(case: &Case, snapshot: &Snapshot) -> Option<Vec<bool>> {
+    let particles = if case.problem.regions.is_empty() { &snapshot.particles[..] } else { &[] };
+    Some(particles.iter().map(|particle| particle.free == 0.0).collect::<Vec<_>>()).filter(|held| held.contains(&true))
+}
+
 /// The bytes of a dump of `snapshot`, which must be where `run` stands. Pictures are drawn elsewhere.
 pub async fn dump(
     run: &mut Run,
@@ -85,7 +94,7 @@ pub async fn dump(
         Format::Csv => Ok(table::write(&run.case, snapshot, table::Digits::Single)),
         Format::Text => Ok(table::write(&run.case, snapshot, table::Digits::Double)),
         Format::Vtk => Ok(vtk::write(snapshot)),
-        Format::Phantom => Ok(phantom::write(&link_of(&run.case), snapshot, series)),
+        Format::Phantom => Ok(phantom::write(&run.case, snapshot, series)),
         Format::Checkpoint => checkpoint::write(run, snapshot).await,
         Format::Png => Err(Error::Input("a picture is not a particle dump".into())),
     }

@@ -2,17 +2,20 @@
 
 use super::checkpoint::{self, Checkpoint};
 use super::dataset::Dataset;
-use super::import::import;
-use super::{phantom, table, text};
+use super::import::{Imported, import};
+use super::table::Table;
+use super::{foreign, phantom, text};
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::{Action, Event, Moment, can_change_midway};
 use crate::case::link::Pairs;
 use crate::case::schema::{self, Group};
+use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Particle, Sink};
 use crate::render::scales::Scales;
 use crate::simulation::Run;
 use crate::simulation::backend::Backend;
+use crate::simulation::{memory, warnings};
 use crate::snapshot::Snapshot;
 
 /// The largest file. A browser must hold it twice over, beside the run.
@@ -23,10 +26,8 @@ pub struct Opened {
     pub run: Run,
     /// What was assumed or left out.
     pub notices: Vec<String>,
-    /// Why the run cannot go on from here, if it cannot.
-    view_only: Option<String>,
     as_read: Vec<Particle<f64>>,
-    /// A dump's sinks and their radius. They are shown and written again, and take no part in the run.
+    /// Sinks that take no part in the run, and their radius. They are shown and written again.
     sinks: (Vec<Sink<f64>>, f64),
 }
 
@@ -51,48 +52,77 @@ fn is_problem_file(text: &str) -> bool {
     votes.sum::<i32>() > 0
 }
 
+/// What a file holds.
+pub enum Content {
+    Checkpoint,
+    Dump,
+    Problem(String),
+    Table(String),
+}
+
+impl Content {
+    pub fn of(name: &str, bytes: &[u8]) -> Result<Self, Error> {
+        let unless = |refusal: Option<String>| refusal.map_or(Ok(()), |message| Err(Error::file(message)));
+        check_size(bytes.len() as u64)?;
+        if bytes.starts_with(b"PK\x03\x04") {
+            return unless(foreign::of_zip(bytes)).map(|()| Self::Checkpoint);
+        } else if phantom::is_dump(bytes) {
+            return Ok(Self::Dump);
+        }
+        unless(foreign::of_bytes(bytes))?;
+        let text = text::decode(bytes);
+        unless(foreign::of_text(&text))?;
+        let is_problem = name.to_ascii_lowercase().ends_with(".toml") || is_problem_file(&text);
+        Ok(if is_problem { Self::Problem(text) } else { Self::Table(text) })
+    }
+}
+
+/// The reason may have come in a stranger's link.
+fn only_viewed(reason: &str) -> String {
+    format!("can be viewed, cleaned and converted, but not continued: {}", reason.replace(char::is_control, " "))
+}
+
 fn borrowed(settings: &Pairs) -> impl Iterator<Item = (&str, &str)> {
     settings.iter().map(|(key, value)| (key.as_str(), value.as_str()))
 }
 
 impl Opened {
     pub async fn case(case: &Case) -> Result<Self, Error> {
-        Ok(Self { notices: case.wall_notices()?, ..Self::plain(Run::start(case).await?) })
+        let mut opened = Self { notices: case.notices()?, ..Self::plain(Run::start(case).await?) };
+        if case.problem.regions.iter().any(|region| region.held.is_some()) {
+            opened.notices.extend(warnings::of_held_wall(&opened.run.snapshot().await?));
+        }
+        Ok(opened)
     }
 
     fn plain(run: Run) -> Self {
-        Self { run, notices: Vec::new(), view_only: None, as_read: Vec::new(), sinks: (Vec::new(), 0.0) }
+        Self { run, notices: Vec::new(), as_read: Vec::new(), sinks: (Vec::new(), 0.0) }
     }
 
-    /// `settings` are applied on top of whatever the file gives.
-    pub async fn file(name: &str, bytes: &[u8], settings: &Pairs) -> Result<Self, Error> {
-        check_size(bytes.len() as u64)?;
-        if bytes.starts_with(b"PK\x03\x04") {
-            return Self::checkpoint(checkpoint::read(bytes)?, settings).await;
-        }
-        if phantom::is_dump(bytes) {
-            return Self::dataset(name, phantom::read(bytes)?, settings).await;
-        }
-        let text = text::decode(bytes);
-        if name.to_ascii_lowercase().ends_with(".toml") || is_problem_file(&text) {
-            return Self::case(&Case::from_problem_file(&text)?.with(borrowed(settings))?).await;
-        }
-        Self::dataset(name, table::read(&text)?, settings).await
+    /// `settings` are applied on top of whatever the file gives. `columns` is what the user has said of a table's.
+    pub async fn file(name: &str, bytes: &[u8], settings: &Pairs, columns: Option<&str>) -> Result<Self, Error> {
+        let opened = match Content::of(name, bytes)? {
+            Content::Table(text) => Self::dataset(name, Table::of(&text)?.read(columns)?, settings).await?,
+            _ if columns.is_some() => return Err(Error::Input("--columns is for a table, and this is none".into())),
+            Content::Checkpoint => Self::checkpoint(checkpoint::read(bytes)?, settings).await?,
+            Content::Dump => Self::dataset(name, phantom::read(bytes)?, settings).await?,
+            Content::Problem(text) => Self::case(&Case::from_problem_file(&text)?.with(borrowed(settings))?).await?,
+        };
+        opened.check_can_reach(opened.run.case.t_end())?;
+        Ok(opened)
     }
 
     async fn dataset(name: &str, mut dataset: Dataset, settings: &Pairs) -> Result<Self, Error> {
-        let imported = import(name, &mut dataset, settings).await?;
-        let run = Run::from_particles(&imported.case, imported.particles, Vec::new(), dataset.time.unwrap_or_default())
-            .await?;
-        let view_only =
-            dataset
-                .view_only
-                .or((!dataset.sinks.is_empty())
-                    .then(|| "it has sink particles; only a checkpoint carries those on".into()));
-        let sinks = (dataset.sinks, dataset.sink_radius);
-        let opened = Self { run, notices: dataset.notices, view_only, as_read: imported.as_read, sinks };
-        opened.check_can_reach(imported.case.t_end())?;
-        Ok(opened)
+        let Imported { case, particles, as_read } = import(name, &mut dataset, settings).await?;
+        let mut sinks: Vec<_> = dataset.sinks.iter().map(|own| own.sink).collect();
+        let takes_sinks = case.method.has_sinks() && sinks.len() <= MAX_SINKS;
+        let active = if takes_sinks { std::mem::take(&mut sinks) } else { Vec::new() };
+        let run = Run::from_particles(&case, particles, active, dataset.time.unwrap_or_default()).await?;
+        let radius = dataset.sinks.iter().map(|own| own.radius).fold(0.0, f64::max);
+        dataset
+            .notices
+            .extend(case.problem.view_only.as_deref().map(|reason| format!("This file {}.", only_viewed(reason))));
+        Ok(Self { run, notices: dataset.notices, as_read, sinks: (sinks, radius) })
     }
 
     /// A changed equation takes effect from the checkpoint on, and the link says so.
@@ -129,6 +159,7 @@ impl Opened {
             );
             case = case.with_events(&events)?;
         }
+        memory::check(state.count(), memory::bytes_each(&case))?;
         let backend = Backend::choose(&case, state.count()).await?;
         let mut run = Run::resume(&case, backend, &state, rows).await?;
         run.run_to(time).await?;
@@ -137,10 +168,10 @@ impl Opened {
 
     /// Refuses to move particles whose file lacks what that takes. Cleaning needs none of it.
     pub fn check_can_reach(&self, time: f64) -> Result<(), Error> {
-        match &self.view_only {
-            Some(reason) if time > self.run.clock.time && !self.run.case.flag("frozen") => Err(Error::Input(format!(
-                "this file can be viewed, cleaned and converted, but not continued: {reason}"
-            ))),
+        match &self.run.case.problem.view_only {
+            Some(reason) if time > self.run.clock.time && !self.run.case.flag("frozen") => {
+                Err(Error::Input(format!("this file {}", only_viewed(reason))))
+            }
             _ => Ok(()),
         }
     }

@@ -15,11 +15,12 @@ use super::raster::Raster;
 use super::scales::{Scales, extremes_with_margin};
 use super::texture;
 use crate::Error;
-use crate::error::short;
 use crate::analysis::Reference;
 use crate::analysis::profile::Profile;
 use crate::case::Case;
+use crate::case::units::Measure;
 use crate::case::view::Projection;
+use crate::error::short;
 use crate::snapshot::Snapshot;
 
 const PICTURE: u32 = 720;
@@ -46,9 +47,15 @@ pub fn png(case: &Case, snapshot: &Snapshot, scales: &Scales) -> Result<Vec<u8>,
         let (figure, caption) =
             BitMapBackend::with_buffer(&mut pixels, size).into_drawing_area().split_vertically(PICTURE);
         let title = if case.problem.title.is_empty() { case.name() } else { &case.problem.title };
-        let when = case.units.map_or(format!("t = {:.4}", snapshot.time), |units| {
-            let across = camera.pixel * f64::from(PICTURE) * units.of_length().factor;
-            format!("{:.0} years, {} au across", snapshot.time * units.of_time().factor, short(across.round()))
+        let when = case.units.as_ref().map_or(format!("t = {:.4}", snapshot.time), |units| {
+            let [time, length] = [Measure::Time, Measure::Length].map(|measure| units.shown(measure));
+            let (now, across) = (snapshot.time * time.factor, camera.pixel * f64::from(PICTURE) * length.factor);
+            let now = if (100.0..1e7).contains(&now) { format!("{now:.0}") } else { short(now) };
+            format!(
+                "t = {}, {} across",
+                format!("{now} {}", time.name).trim(),
+                format!("{} {}", short(across), length.name).trim()
+            )
         });
         let text = format!("{title}: {when}, {} {}", snapshot.count(), case.method.solver.elements());
         caption.draw_text(&text, &(FONT, 18).into_text_style(&caption), (10, 11))?;

@@ -41,7 +41,8 @@ impl Run {
         if target.is_finite() && target >= earliest {
             return Ok(());
         }
-        Err(Error::Input(format!("cannot run to t = {target} from t = {}", self.clock.time)))
+        let [target, now] = [target, self.clock.time].map(|time| self.case.written().time(time));
+        Err(Error::Input(format!("cannot run to t = {target} from t = {now}")))
     }
 
     pub(super) fn is_event_due(&self) -> bool {

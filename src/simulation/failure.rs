@@ -1,6 +1,7 @@
 //! When a run counts as having gone wrong, and how that is put into words.
 
 use super::State;
+use super::backend::Backend;
 use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Halt};
@@ -64,6 +65,13 @@ pub fn cannot_start(halt: Halt) -> Error {
     Error::Input(format!("this case cannot start: {}", cause(halt)))
 }
 
+/// The particles have been made in double precision by now, so single precision may be all that fails them.
+pub fn cannot_start_on(backend: &Backend, halt: Halt) -> Error {
+    let may_be_rounding = !backend.is_double() && matches!(halt, Halt::OutOfRange | Halt::NoSmoothingLength);
+    let hint = if may_be_rounding { ". precision=64 has more digits and a wider range" } else { "" };
+    Error::Input(format!("{}{hint}", cannot_start(halt)))
+}
+
 pub fn unstable(case: &Case, halt: Halt, time: f64) -> Error {
     let hint = match case.method.cleaning {
         Cleaning::Unconstrained => ". Unconstrained cleaning makes energy wherever particles are unevenly spaced",
@@ -71,5 +79,5 @@ pub fn unstable(case: &Case, halt: Halt, time: f64) -> Error {
         _ if case.method.constants.courant > 0.4 => ". A lower courant may help",
         _ => "",
     };
-    Error::Unstable { time, reason: format!("{}{hint}", cause(halt)) }
+    Error::Unstable { time: case.written().time(time), reason: format!("{}{hint}", cause(halt)) }
 }

@@ -1,5 +1,6 @@
 //! The record of a run's energies and errors.
 
+use crate::case::units::Written;
 use crate::engine::Sample;
 use crate::physics::TINY;
 
@@ -90,6 +91,11 @@ impl Row {
 
     pub fn get(&self, column: &str) -> Option<f64> {
         COLUMNS.iter().position(|name| *name == column).map(|index| self.0[index])
+    }
+
+    /// The row in the units that a history file has.
+    pub fn written(&self, written: Written) -> Self {
+        Self(std::array::from_fn(|index| self.0[index] * written.history(COLUMNS[index])))
     }
 
     pub fn step(&self) -> u32 {

@@ -2,7 +2,7 @@
 //! a GPU's sines are too rough.
 
 use super::step::{Plan, run_all};
-use super::{failure, relax};
+use super::{failure, memory, relax};
 use crate::case::Case;
 use crate::case::lattice::check_enough;
 use crate::engine::{Clock, Domain, Download, Halt, Pass, Start};
@@ -20,7 +20,9 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
     }
     let mut particles = Vec::new();
     let mut gives_pressure = Vec::new();
-    for block in case.blocks()? {
+    let blocks = case.blocks()?;
+    memory::check(blocks.iter().map(|block| block.count.element_product() as usize).sum(), memory::bytes_each(case))?;
+    for block in blocks {
         let mut region = if block.has_equal_masses {
             let (places, m) = relax::equal_masses(case, &block).await?;
             case.fill_at(&block, particles.len(), &places, m)?

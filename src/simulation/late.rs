@@ -51,7 +51,7 @@ impl LateState {
 impl Arrival {
     #[cfg(target_arch = "wasm32")]
     pub fn snapshot(&self, run: &Run) -> Snapshot {
-        Snapshot::new(self.download.clone(), run.in_force.method, run.case.domain, run.case.units).in_order()
+        Snapshot::new(self.download.clone(), run.in_force.method, run.case.domain, run.case.units.clone()).in_order()
     }
 
     pub fn into_state(self) -> State {

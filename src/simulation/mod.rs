@@ -11,6 +11,7 @@ pub(crate) mod initial;
 pub(crate) mod late;
 #[cfg(any(target_arch = "wasm32", test))]
 mod leap;
+pub(crate) mod memory;
 mod relax;
 mod settle;
 mod start;
@@ -128,7 +129,7 @@ impl Run {
     /// engine's order, and has derivatives only if `Pass::Measure` came first.
     pub fn late_snapshot(&mut self) -> Pending<Snapshot> {
         let download = self.late_download();
-        let (method, domain, units) = (self.in_force.method, self.case.domain, self.case.units);
+        let (method, domain, units) = (self.in_force.method, self.case.domain, self.case.units.clone());
         Box::pin(async move { Ok(Snapshot::new(download.await?, method, domain, units)) })
     }
 
@@ -152,7 +153,7 @@ impl Run {
             engine: self.backend.name(),
             particles: snapshot.count(),
             steps: self.clock.step,
-            time: self.clock.time,
+            time: self.case.written().time(self.clock.time),
             seconds: self.seconds,
             fingerprint: snapshot.fingerprint(),
             unstable: self.failure.as_ref().map(Error::to_string),
@@ -161,12 +162,12 @@ impl Run {
 
     /// What a link needs so that its recipient can check their run against this one.
     pub async fn moment(&mut self) -> Result<SharedMoment, Error> {
-        let Status { time, engine, fingerprint, .. } = self.status().await?;
+        let Status { engine, fingerprint, .. } = self.status().await?;
         let last = self.history().await?.rows.pop();
         let energies =
             ["kinetic", "magnetic", "thermal"].map(|name| last.and_then(|row| row.get(name)).unwrap_or_default());
         Ok(SharedMoment {
-            time,
+            time: self.clock.time,
             engine: engine.into(),
             release: env!("CARGO_PKG_VERSION").into(),
             energies,

@@ -3,7 +3,7 @@
 use super::backend::Backend;
 use super::history::Row;
 use super::step::{Plan, run_all};
-use super::{Run, State, failure, initial};
+use super::{Run, State, failure, initial, memory};
 use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Engine, Halt, Pass, Report, Start, cell_of_particle};
@@ -32,7 +32,7 @@ async fn launch(
         match report.clock.halt {
             Halt::Running => return Ok((engine, report)),
             Halt::ListFull => engine.grow_lists()?,
-            halt => return Err(failure::cannot_start(halt)),
+            halt => return Err(failure::cannot_start_on(backend, halt)),
         }
         engine.run(Pass::Restore);
     }
@@ -50,13 +50,21 @@ pub async fn evaluate(
         return Err(failure::cannot_start(state.clock.halt));
     }
     let last = [Pass::EndStep, Pass::Keep, Pass::Measure, Pass::Log];
-    launch(case, backend, &state, &[first, &[Pass::BeginRest], &Plan::of(case).evaluation(), &last].concat()).await
+    let mut evaluation = Plan::of(case).evaluation();
+    // Sinks from a file take nothing before the first step, or converting the file would change it.
+    if !state.sinks.is_empty() && state.clock.step == 0 {
+        evaluation.retain(|pass| ![Pass::FormSink, Pass::Accrete].contains(pass));
+    }
+    launch(case, backend, &state, &[first, &[Pass::BeginRest], &evaluation, &last].concat()).await
 }
 
 impl Run {
     pub async fn start(case: &Case) -> Result<Self, Error> {
         match &case.domain.mesh {
-            Some(mesh) => Self::from_state(case, State { cells: case.first_cells(mesh)?, ..State::default() }).await,
+            Some(mesh) => {
+                memory::check(mesh.cells(), memory::bytes_each(case))?;
+                Self::from_state(case, State { cells: case.first_cells(mesh)?, ..State::default() }).await
+            }
             None => Self::from_particles(case, initial::particles_of(case).await?, Vec::new(), 0.0).await,
         }
     }

@@ -1,20 +1,34 @@
 //! What a run that goes on has to warn of, in the same words on the command line and in the page.
 
+use glam::DVec3;
+
+use super::Run;
 use super::history::Row;
+use crate::Error;
+use crate::case::units::Written;
 use crate::error::short;
+use crate::physics::Particle;
+use crate::physics::time_step::{own_speed, particle_rate};
+use crate::snapshot::Snapshot;
 
 /// Past this mean divergence error the field is more error than physics. Phantom stops itself there.
 const SUSPECT_ERROR: f64 = 0.1;
+
+/// A run crawls if it has this many steps to go, each this many times shorter than most particles need.
+const MANY_STEPS: f64 = 10_000.0;
+const CRAWL: f64 = 50.0;
+/// Held particles at which to look for gas that runs into them.
+const HELD_SAMPLES: usize = 64;
 
 fn error_of(row: &Row) -> f64 {
     row.get("error_mean").unwrap_or_default()
 }
 
 /// When the mean divergence error was too high, if it ever was.
-pub fn of_divergence(rows: &[Row]) -> Option<String> {
+pub fn of_divergence(rows: &[Row], written: Written) -> Option<String> {
     let is_high = |row: &Row| error_of(row) > SUSPECT_ERROR;
     let (first, last) = (rows.iter().position(is_high)?, rows.iter().rposition(is_high)?);
-    let time = |row: &Row| short(row.get("t").unwrap_or_default());
+    let time = |row: &Row| short(written.time(row.get("t").unwrap_or_default()));
     let (from, peak) = (time(&rows[first]), short(rows.iter().map(error_of).fold(0.0, f64::max)));
     let when = match rows.get(last + 1) {
         Some(after) => format!(
@@ -37,4 +51,68 @@ pub fn has_lasting_error(rows: &[Row]) -> bool {
     rows.first().zip(rows.last()).is_some_and(|(first, last)| {
         error_of(last) > SUSPECT_ERROR && (error_of(first) <= SUSPECT_ERROR || last.step() > CLEANING_STEPS)
     })
+}
+
+fn most_by<'a>(
+    particles: impl Iterator<Item = &'a Particle<f64>>,
+    value: impl Fn(&Particle<f64>) -> f64,
+) -> Option<&'a Particle<f64>> {
+    particles.max_by(|a, b| value(a).total_cmp(&value(b)))
+}
+
+fn place_of(snapshot: &Snapshot, particle: &Particle<f64>) -> String {
+    let place = (DVec3::from(particle.x) * snapshot.written().column("x")).to_array().map(short);
+    format!("({})", place[..snapshot.method.dimensions].join(", "))
+}
+
+/// Held particles coast whatever pushes on them, and gas that meets them piles up and loses its energy.
+pub fn of_held_wall(snapshot: &Snapshot) -> Option<String> {
+    let (held, free): (Vec<_>, Vec<_>) = snapshot.particles.iter().partition(|particle| particle.free == 0.0);
+    let is_run_into = |wall: &&&Particle<f64>| {
+        most_by(free.iter().copied(), |gas| -(gas.x - wall.x).length_squared()).is_some_and(|gas| {
+            let (offset, is_still) = (wall.x - gas.x, wall.v.length() < 0.1 * gas.v.length());
+            is_still && (gas.v - wall.v).dot(offset) > 0.1 * own_speed(&snapshot.method, gas) * offset.length()
+        })
+    };
+    let wall = held.iter().step_by(held.len() / HELD_SAMPLES + 1).find(is_run_into)?;
+    Some(format!(
+        "Gas runs into the held particles at {}. They cannot stop it: it piles up, loses energy, and makes the run \
+         crawl. For a wall that reflects, give walls = [true, …] under [box].",
+        place_of(snapshot, wall)
+    ))
+}
+
+fn of_crawl(snapshot: &Snapshot, dt: f64, steps: f64) -> Option<String> {
+    let (method, particles) = (&snapshot.method, &snapshot.particles);
+    let speed = |particle: &Particle<f64>| own_speed(method, particle);
+    let rate = |particle: &Particle<f64>| particle_rate(method, particle, speed(particle), 0.0, speed(particle));
+    let mut rates: Vec<f64> = particles.iter().map(rate).collect();
+    let usual = *rates.select_nth_unstable_by(particles.len() / 2, f64::total_cmp).1;
+    let quickest = most_by(particles.iter(), rate).filter(|_| usual * dt * CRAWL < 1.0)?;
+    // The fastest wave sets the step of its neighbours, and with one cleaning speed that of all.
+    let (culprit, way_out) = match rate(quickest) * dt > 0.1 {
+        true => (quickest, "Mend that particle, or try timesteps=individual"),
+        false => (most_by(particles.iter(), speed)?, "Its waves are by far the fastest, so mend or remove it"),
+    };
+    let [h, rho, wave] = [(culprit.h, "h"), (culprit.rho, "density"), (speed(culprit), "speed")]
+        .map(|(value, column)| short(value * snapshot.written().column(column)));
+    Some(format!(
+        "This run needs about {} more steps, each far shorter than most particles need. Particle {} sets the step. It \
+         lies at {}, with h = {h}, density {rho} and a wave speed of {wave}. {way_out}.",
+        short(steps),
+        culprit.id + 1.0,
+        place_of(snapshot, culprit)
+    ))
+}
+
+impl Run {
+    /// Which particle sets the step, if the run crawls.
+    pub async fn crawl(&mut self) -> Result<Option<String>, Error> {
+        let (method, dt) = (self.in_force.method, self.clock.finest_dt);
+        let steps = (self.case.t_end() - self.clock.time) / dt;
+        if steps < MANY_STEPS || method.is_grid() || method.is_individual() {
+            return Ok(None);
+        }
+        Ok(of_crawl(&self.snapshot().await?, dt, steps))
+    }
 }

@@ -29,7 +29,9 @@ mod statistics;
 mod stirring;
 mod switches;
 mod twins;
+mod units;
 mod walls;
+mod warnings;
 
 use glam::DVec3;
 use pollster::block_on;

@@ -38,6 +38,8 @@ fn the_pages_types_are_those_of_the_solver() {
         statistics::Statistics,
         statistics::Average,
         records::Findings,
+        records::TableColumn,
+        records::TableColumns,
     ];
     let heading =
         "// The records that Rust hands the page. `cargo test page_types` writes this file: change them there.\n";

@@ -46,7 +46,7 @@ fn sample(format: Format) -> Vec<u8> {
 fn open_or_refuse(bytes: &[u8]) {
     let settings =
         [("engine", "cpu"), ("threads", "1")].map(|(key, value)| (key.to_owned(), value.to_owned())).to_vec();
-    if let Ok(mut opened) = block_on(Opened::file("file", bytes, &settings)) {
+    if let Ok(mut opened) = block_on(Opened::file("file", bytes, &settings, None)) {
         let table = io::table::write(
             &opened.run.case.clone(),
             &block_on(opened.snapshot()).unwrap(),
@@ -106,7 +106,7 @@ proptest! {
     fn numbers_cross_a_table_whole_in_any_dialect(values in prop::collection::vec(prop::num::f64::NORMAL, 2..6), dialect in 0..4usize) {
         let (separator, point, exponent) = [(",", ".", "e"), (";", ",", "E"), ("\t", ",", "e"), ("  ", ".", "D")][dialect];
         let rows: String = values.iter().map(|value| format!("1{separator}{}\r\n", format!("{value:e}").replace('.', point).replace('e', exponent))).collect();
-        let table = io::table::read(&io::text::decode(format!("X{separator}Density\r\n{rows}").as_bytes())).unwrap();
+        let table = io::table::Table::of(&io::text::decode(format!("X{separator}Density\r\n{rows}").as_bytes())).and_then(|table| table.read(None)).unwrap();
         prop_assert_eq!(&table.columns["rho"], &values);
     }
 

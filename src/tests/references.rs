@@ -17,7 +17,10 @@ fn reference(words: &str) -> Reference {
 fn the_grid_solver_matches_athena() {
     for name in ["shock-1b", "shock-2a", "shock-5a"] {
         let Some(file) = shared_file(&format!("reference/{name}.csv")) else { return };
-        let columns = crate::io::table::read(&String::from_utf8(file).unwrap()).unwrap().columns;
+        let columns = crate::io::table::Table::of(&String::from_utf8(file).unwrap())
+            .and_then(|table| table.read(None))
+            .unwrap()
+            .columns;
         let (ours, time) = (reference(name), case(name).t_end());
         for (column, quantity) in [("by", Quantity::By), ("rho", Quantity::Density)] {
             let inner = columns["x"].iter().zip(&columns[column]).filter(|(x, _)| x.abs() < 0.45);

@@ -40,7 +40,7 @@ fn unpack(case: &Case, numbers: &[f64]) -> Snapshot {
     } else {
         (download.particles, download.scratch) = rows.chunks(Particle::<f64>::LEN + 1).map(read).unzip();
     }
-    Snapshot::new(download, case.method, case.domain, case.units)
+    Snapshot::new(download, case.method, case.domain, case.units.clone())
 }
 
 #[wasm_bindgen]
@@ -82,7 +82,9 @@ impl Analyst {
             "spectra" => crate::io::analysis::spectra(now, mean),
             "pdfs" => crate::io::analysis::pdfs(now, mean),
             format => {
-                GridFormat::parse(format)?.write(&Grid::of(case, snapshot)?, case.method.dimensions, snapshot.time)
+                let (written, dimensions) = (case.written(), case.method.dimensions);
+                let grid = Grid::of(case, snapshot)?.written(written, dimensions);
+                GridFormat::parse(format)?.write(&grid, dimensions, written.time(snapshot.time))
             }
         })
     }

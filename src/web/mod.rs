@@ -17,12 +17,17 @@ use crate::case::catalogue::problems;
 use crate::case::link::Pairs;
 use crate::case::words::titles;
 use crate::case::{Case, catalogue};
+use crate::error::excerpt;
 use crate::io::archive::Archive;
+use crate::io::headings::{MEANINGS, for_people};
+use crate::io::open::Content;
+use crate::io::table::Table;
 use crate::io::{self, Format};
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
-use crate::records::{Described, SolverFault};
+use crate::records::{Described, SolverFault, TableColumn, TableColumns};
 use crate::render::labels::label;
+use crate::simulation::history::COLUMNS;
 
 #[wasm_bindgen(typescript_custom_section)]
 const RECORDS: &str = r#"import type * as Records from "../types";"#;
@@ -103,6 +108,7 @@ pub fn describe(link: &str, events_done: usize) -> Result<JsValue, Error> {
         case: case.describe(&case.after_events(events_done.min(case.events.len()))?),
         panels: titles(&variants).into_iter().zip(variants.iter().map(|(_, case)| case.link())).collect(),
         quantities: Quantity::ALL.iter().copied().map(label).collect(),
+        factors: COLUMNS.map(|column| case.written().history(column)).into(),
         sweep: case
             .sweep()?
             .map(|(key, points)| (key, points.into_iter().map(|(value, case)| (value, case.link())).collect())),
@@ -114,9 +120,26 @@ pub fn check_file_size(bytes: f64) -> Result<(), Error> {
     io::open::check_size(bytes as u64)
 }
 
+/// A table's columns as far as they are understood, or nothing for any other file.
+#[wasm_bindgen(js_name = columnsOf, unchecked_return_type = "Records.TableColumns | null")]
+pub fn columns_of(name: &str, bytes: &[u8], chosen: Option<String>) -> JsValue {
+    let Ok(Content::Table(text)) = Content::of(name, bytes) else { return JsValue::NULL };
+    let Ok(mut table) = Table::of(&text) else { return JsValue::NULL };
+    // Opening the file gives any refusal. What was settled before it is where the user starts from.
+    table.settle(chosen.as_deref()).ok();
+    let samples = table.sample().into_iter().chain(std::iter::repeat(String::new()));
+    let columns = table.columns.iter().zip(samples).map(|(column, sample)| TableColumn {
+        heading: excerpt(&column.heading.text),
+        sample: excerpt(&sample),
+        meaning: column.meaning.map_or("none", for_people),
+        unit: column.heading.unit.clone(),
+    });
+    to_js(&TableColumns { columns: columns.collect(), meanings: MEANINGS.map(|(_, name, _)| name).into() })
+}
+
 #[wasm_bindgen(js_name = historyColumns)]
 pub fn history_columns() -> Vec<String> {
-    crate::simulation::history::COLUMNS.map(String::from).into()
+    COLUMNS.map(String::from).into()
 }
 
 #[wasm_bindgen(js_name = seriesTimes)]

@@ -91,10 +91,11 @@ impl Panel {
         name: String,
         bytes: Vec<u8>,
         link: Option<String>,
+        columns: Option<String>,
         timeline_bytes: usize,
     ) -> Result<Panel, Error> {
         let settings = link.map_or(Ok(Pairs::new()), |link| Case::from_link(&link).map(|case| case.given()))?;
-        Self::new(Opened::file(&name, &bytes, &settings).await?, timeline_bytes).await
+        Self::new(Opened::file(&name, &bytes, &settings, columns.as_deref()).await?, timeline_bytes).await
     }
 
     pub fn link(&self) -> String {
@@ -174,7 +175,9 @@ impl Panel {
             is_between_meetings: run.is_between_meetings(),
             events_done: run.events_done,
             rows: run.rows.len(),
-            suspect_error: warnings::has_lasting_error(&run.rows).then(|| warnings::of_divergence(&run.rows)).flatten(),
+            suspect_error: warnings::has_lasting_error(&run.rows)
+                .then(|| warnings::of_divergence(&run.rows, run.case.written()))
+                .flatten(),
             unstable: run.failure.as_ref().map(Error::to_string),
         })
     }
@@ -278,7 +281,13 @@ impl Panel {
     }
 
     pub async fn history(&mut self, format: String) -> Result<Vec<u8>, Error> {
-        Ok(HistoryFormat::parse(&format)?.write(&self.opened.run.history().await?))
+        let run = &mut self.opened.run;
+        Ok(HistoryFormat::parse(&format)?.write(&run.history().await?, run.case.written()))
+    }
+
+    /// Which particle sets the step, if the run crawls.
+    pub async fn crawl(&mut self) -> Result<Option<String>, Error> {
+        self.opened.run.crawl().await
     }
 
     /// The value of the `moment` key for where the run stands.

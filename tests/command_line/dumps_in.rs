@@ -3,7 +3,7 @@
 use super::phantom_file::PhantomFile;
 use super::*;
 
-type Spoil<'a> = &'a dyn Fn(&mut PhantomFile);
+pub type Spoil<'a> = &'a dyn Fn(&mut PhantomFile);
 
 fn vortex() -> (Folder, Columns, PhantomFile) {
     let folder = Folder::new();

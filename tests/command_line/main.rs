@@ -2,14 +2,19 @@
 
 mod analysis;
 mod checkpoints;
+mod columns;
 mod commands;
 mod dumps_in;
 mod dumps_out;
+mod going_on;
 mod grid;
+mod lattice;
 mod manual;
 mod phantom_file;
 mod physics_carried;
+mod refusals;
 mod tables;
+mod units;
 
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};

@@ -6,6 +6,8 @@ pub type Block = Vec<(&'static str, Vec<f64>)>;
 
 #[derive(Clone)]
 pub struct PhantomFile {
+    /// What follows its first three characters.
+    pub identifier: &'static str,
     pub is_small: bool,
     pub is_big_endian: bool,
     pub integers: Vec<(&'static str, f64)>,
@@ -22,6 +24,7 @@ impl PhantomFile {
         let block = |names: &'static str| names.split(' ').map(|name| (name, columns[name].clone())).collect();
         let edges = [("xmin", 0.0), ("xmax", 1.0), ("ymin", 0.0), ("ymax", 1.0), ("zmin", 0.0), ("zmax", depth)];
         Self {
+            identifier: "Phantom",
             is_small: false,
             is_big_endian: false,
             integers: vec![("nparttot", columns["x"].len() as f64), ("nblocks", 1.0)],
@@ -55,7 +58,7 @@ impl PhantomFile {
             file.extend([integer(payload.len() as f64), payload.clone(), integer(payload.len() as f64)].concat())
         };
         record([integer(60769.0), real(60878.0), integer(60878.0), integer(1.0), integer(690_706.0)].concat());
-        record(format!("{:<100}", if self.is_small { "ST:Phantom" } else { "FT:Phantom" }).into());
+        record(format!("{}T:{:<97}", if self.is_small { 'S' } else { 'F' }, self.identifier).into());
         for slot in 0..8 {
             let keys = [(0, &self.integers), (5, &self.reals)]
                 .into_iter()

@@ -13,6 +13,7 @@ const DIALOGS: Record<Dialog, [string, Loader | JSX.Element]> = {
   lessons: ["Lessons", async () => (await import("../lessons/Lesson")).LessonList],
   benchmark: ["Benchmark", async () => (await import("./Benchmark")).Benchmark],
   export: ["Files", async () => (await import("./Files")).Files],
+  columns: ["Columns", async () => (await import("./Columns")).Columns],
   editor: ["Edit this problem", async () => (await import("./Editor")).EditThisProblem],
   template: ["New problem", async () => (await import("./Editor")).NewProblem],
   writing: ["Your own lesson", async () => (await import("./LessonEditor")).LessonEditor],

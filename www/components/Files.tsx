@@ -6,7 +6,7 @@ import { figurePng } from "../export/figure";
 import { recordVideo } from "../export/video";
 import { attempt } from "../state/actions";
 import { interrupt, redraw } from "../state/playback";
-import { dialog, histories, lab, scene, task } from "../state/store";
+import { CHOOSE_COLUMNS, dialog, histories, lab, scene, table, task, written } from "../state/store";
 import { openAnyFile } from "./opening";
 
 /** Each format, what follows the stem in its file's name, and its label. */
@@ -29,7 +29,7 @@ function saving(work: () => Promise<void>): () => void {
 /** One run's history as the command line writes it, or a comparison's with each row's panel. */
 async function plotData(): Promise<Uint8Array | string> {
   if (histories.value.length < 2) return lab.history("csv");
-  const rows = histories.value.flatMap((own, panel) => own.map((row) => [panel + 1, ...row]));
+  const rows = histories.value.flatMap((own, panel) => own.map((row) => [panel + 1, ...written(row)]));
   return `${[["panel", ...(scene.value?.columns ?? [])], ...rows].join("\n")}\n`;
 }
 
@@ -104,6 +104,13 @@ export function Files(): JSX.Element {
         A Phantom dump, a table, a checkpoint, a problem file or a lesson. You can also drop one anywhere on the page.
         It stays on your machine.
       </p>
+      {table.value && (
+        <div class="buttons">
+          <button type="button" onClick={CHOOSE_COLUMNS.run}>
+            Choose the columns of {table.value.file.name}
+          </button>
+        </div>
+      )}
       <input
         type="file"
         aria-label="Open a file"

@@ -11,7 +11,8 @@ import { Chart } from "./Chart";
 const REDRAW_MS = 120;
 
 function factorOf(column: string): number {
-  return column === "sink_mass" ? (scene.value?.case.units[2].factor ?? 1) : 1;
+  const current = scene.value;
+  return (column === "sink_mass" ? current?.case.units[2].factor : current?.factors[current.columns.indexOf(column)]) ?? 1;
 }
 
 function growingEnergy(): "kinetic" | "magnetic" {
@@ -27,7 +28,7 @@ function growthCurves(rows: number[][]): Curve[] {
   if (!energy) return [];
   const line = (rate: number): Curve["y"] =>
     rows.map(([time = 0]) =>
-      fit && time >= from ? Math.exp(fit.intercept + fit.rate * from + rate * (time - from)) : null,
+      fit && time >= from ? factorOf(column) * Math.exp(fit.intercept + fit.rate * from + rate * (time - from)) : null,
     );
   const fitted: Curve = { label: "fit", x: energy.x, y: line(fit?.rate ?? 0), colour: 1, style: "dashed" };
   // An energy grows at twice the rate of its amplitude.
@@ -41,8 +42,9 @@ function growthCurves(rows: number[][]): Curve[] {
 function GrowthRates(): JSX.Element {
   const theory = scene.value?.case.linearGrowth ?? null;
   const rates = panels.value.map(({ growth }) => growth[growingEnergy()]?.rate);
+  const per = scene.value?.case.timeFactor ?? 1;
   const text = rates
-    .map((rate) => (rate === undefined ? "not yet" : short(theory === null ? rate : rate / 2, 2)))
+    .map((rate) => (rate === undefined ? "not yet" : short((theory === null ? rate : rate / 2) / per, 2)))
     .join(", ");
   return (
     <p class="growth-rate">

@@ -4,7 +4,7 @@ import { useEffect } from "preact/hooks";
 import { download, stem } from "../export/download";
 import { short } from "../format";
 import { attempt, change } from "../state/actions";
-import { control, isCosmetic, lab, scene } from "../state/store";
+import { control, isCosmetic, lab, scene, written } from "../state/store";
 import type { SweepResult } from "../worker/side-runs";
 import { Chart } from "./Chart";
 
@@ -53,14 +53,14 @@ export function Sweep(): JSX.Element {
   const place = current?.columns.indexOf(outcome.value) ?? 0;
   const stable = results.value
     .filter(([, { unstable }]) => !unstable)
-    .map(([value, { row }]) => [value, row[place] ?? 0] as const);
+    .map(([value, { row }]) => [value, written(row)[place] ?? 0] as const);
   const lowest = stable.toSorted(([, a], [, b]) => a - b)[0];
   const failed = results.value.length - stable.length;
   const values = points.map(([value]) => value);
   const table = (): string =>
     [
       [key, ...(current?.columns ?? []), "outcome"],
-      ...results.value.map(([value, { row, unstable }]) => [value, ...row, unstable ? "unstable" : "ok"]),
+      ...results.value.map(([value, { row, unstable }]) => [value, ...written(row), unstable ? "unstable" : "ok"]),
     ].join("\n");
   return (
     <section class="plot sweep" aria-label="Sweep">
@@ -92,7 +92,7 @@ export function Sweep(): JSX.Element {
       <Chart
         curves={[
           {
-            label: `at t = ${short(end)}`,
+            label: `at t = ${short(end * (current?.case.timeFactor ?? 1))}`,
             x: stable.map(([x]) => x),
             y: stable.map(([, y]) => y),
             colour: 0,

@@ -5,6 +5,7 @@ import { faultOf, type Pair, type Scene } from "../messages";
 import { showInAddressBar } from "./address";
 import { explained, interrupt, isLatest, lacksGpu, play, redraw, replacing, report, runTo } from "./playback";
 import {
+  CHOOSE_COLUMNS,
   changesMidway,
   control,
   dismiss,
@@ -21,6 +22,7 @@ import {
   runsBegun,
   scene,
   setting,
+  table,
   time,
   wait,
 } from "./store";
@@ -53,7 +55,7 @@ export async function forThisCase<T>(first: Promise<T>, next: (result: T) => Pro
   if (own === openings) await next(result);
 }
 
-function opening<T>(work: () => Promise<T>): Promise<T> {
+export function opening<T>(work: () => Promise<T>): Promise<T> {
   openings++;
   return replacing(work);
 }
@@ -64,11 +66,13 @@ export function adopt(next: Scene, isPaused = false): void {
   document.title = `${next.case.title} · psiwave`;
 }
 
-async function begin(next: Scene, shouldPlay: boolean, isPaused = false): Promise<void> {
+export async function begin(next: Scene, shouldPlay: boolean, isPaused = false): Promise<void> {
   const own = interrupt();
   batch(() => {
     notices.value = notices.value.filter(({ topic }) => topic === "recovery");
-    for (const text of next.looks[0]?.notices ?? []) notify({ topic: text, tone: "info", text });
+    const text = next.looks[0]?.notices.join("\n");
+    const action = next.needsFile && table.value?.isOpen ? CHOOSE_COLUMNS : undefined;
+    if (text) notify({ topic: "notes", tone: "info", text, action });
     histories.value = [];
     runsBegun.value++;
     adopt(next, isPaused);
@@ -131,15 +135,6 @@ async function loadOnCpu(link: string, refusal: string): Promise<void> {
   notify({ topic: "fault", tone: "bad", text: `${refusal.replace(/\.$/, "")}. The case runs on the CPU instead.` });
 }
 
-export async function openFile(file: File): Promise<void> {
-  try {
-    const next = await opening(() => lab.openFile(file));
-    await begin(next, !next.needsFile && !prefersStillness());
-  } catch (thrown) {
-    throw { ...faultOf(thrown), message: `${file.name}: ${faultOf(thrown).message}` };
-  }
-}
-
 /** Changes settings. The run goes on if they leave its result alone, and else starts again. */
 export async function change(...changes: Pair[]): Promise<void> {
   const [only] = changes;
@@ -182,5 +177,6 @@ export async function dab(brush: string, stroke: number[]): Promise<void> {
 }
 
 function naturalLength(): number {
-  return Number(control("t_end")?.default) || (scene.value?.case.tEnd ?? 0);
+  const { tEnd = 0, timeFactor = 1 } = scene.value?.case ?? {};
+  return Number(control("t_end")?.default) / timeFactor || tEnd;
 }

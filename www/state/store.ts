@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type { Bulletin, DifferenceFrame, PanelFrame, Scene } from "../messages";
-import type { Control, Feature, ProblemSummary } from "../types";
+import type { Control, Feature, ProblemSummary, TableColumns } from "../types";
 
 export { lab } from "./solver";
 
@@ -15,7 +15,7 @@ export interface Notice {
 }
 
 export type Tool = "inject" | "stir" | "heat" | "dye" | "move" | "turn" | "cut";
-export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor" | "template" | "writing" | "benchmark";
+export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor" | "template" | "writing" | "benchmark" | "columns";
 export type Presentation = "present" | "kiosk" | null;
 
 /** The name of the lesson that a link carries. */
@@ -43,6 +43,14 @@ export const notices = signal<Notice[]>([]);
 export const isEmbed = signal(/[?&#;]embed=(1|true)\b/i.test(location.href));
 export const isInView = signal(true);
 export const dialog = signal<Dialog | null>(null);
+/** The last table that was tried, and whether it opened. */
+export const table = signal<(TableColumns & { file: File; isOpen: boolean }) | null>(null);
+export const CHOOSE_COLUMNS: NonNullable<Notice["action"]> = {
+  label: "Choose columns",
+  run: () => {
+    dialog.value = "columns";
+  },
+};
 export const presentation = signal<Presentation>(null);
 /** With none, the one that suits the picture is used. */
 export const chosenTool = signal<Tool | null>(null);
@@ -87,6 +95,11 @@ export const groups = computed(() =>
 /** The Markdown of the lesson that the link carries, and the lesson and step that are open. Either may be empty. */
 export const ownLesson = computed(() => (control("lesson_text")?.kind === "prose" ? setting("lesson_text") : ""));
 export const lesson = computed(() => setting("lesson") || (ownLesson.value && `${OWN_LESSON}:1`));
+
+/** A row of the history in the units that a file of it has. */
+export function written(row: Iterable<number>): number[] {
+  return [...row].map((value, place) => value * (scene.value?.factors[place] ?? 1));
+}
 
 export function dismiss(topic: string): void {
   notices.value = notices.value.filter((notice) => notice.topic !== topic);

@@ -2,7 +2,7 @@
 
 import type { Frame } from "../messages";
 import { rangeOf } from "../messages";
-import { attempt, change } from "./actions";
+import { attempt, change, forThisCase } from "./actions";
 import { watchFrames } from "./playback";
 import { control, dismiss, lab, notices, notify, presentation, runsBegun, scene } from "./store";
 
@@ -45,6 +45,11 @@ function watchPace(frame: Frame, seconds: number): void {
   if (pace >= SLOWEST_PACE || watched.hasOffered) return;
   watched.hasOffered = true;
   offerLowerResolution(pace);
+  attempt(
+    forThisCase(lab.crawl(), async (text) => {
+      if (text) notify({ topic: "crawl", tone: "info", text });
+    }),
+  );
 }
 
 function watchStability({ panels }: Frame): void {

@@ -1,13 +1,14 @@
 /** All that the page can ask of the solver. A call that fails leaves the current run as it was. */
 
 import { transfer } from "comlink";
-import type { Ask, Frame, Kept, OpenedFile, Origin, Packed, Pair, Point, Preview, Restraint, Scene } from "../messages";
-import type { Described, ProblemSummary, Status, Verdict } from "../types";
+import { rounded } from "../format";
+import type { Ask, Frame, Kept, OpenedFile, Origin, Packed, Pair, Point, Preview, ReadFile, Restraint, Scene } from "../messages";
+import type { Described, ProblemSummary, Status, TableColumns, Verdict } from "../types";
 import { core, type Panel } from "./core";
 import { Keeper } from "./keeper";
 import { Late } from "./late";
 import { asksOf, halved, linksOf, type Parsed, parse, settingOf } from "./links";
-import { copyOf, following, openAsSaved, openLink } from "./origin";
+import { bytesOf, copyOf, following, openAsSaved, openLink } from "./origin";
 import { Playback } from "./playback";
 import { Player } from "./player";
 import { powerOf, raised } from "./power";
@@ -107,12 +108,17 @@ export class Lab {
     return { ...scene, asks: asksOf(asked) };
   }
 
-  async openFile(picked: File): Promise<Scene> {
-    const file = await copyOf(picked);
-    const player = new Player(await openAsSaved(file, this.#restraint.isOnCpu, this.#timelineBytes));
+  async openFile(picked: ReadFile): Promise<Scene> {
+    const read = { ...picked, file: await copyOf(picked.file) };
+    const player = new Player(await openAsSaved(read, this.#restraint.isOnCpu, this.#timelineBytes));
     const parsed = parse(player.panel.link(), player.progress.eventsDone);
     const source = player.panel.needsFile() ? parsed.described.case.source : null;
-    return this.#begin(parsed, [player], { opened: { file, source }, isAsSaved: true });
+    return this.#begin(parsed, [player], { opened: { ...read, source }, isAsSaved: true });
+  }
+
+  /** None if the file is no table. */
+  async columnsOf({ file, columns }: ReadFile): Promise<TableColumns | null> {
+    return core.columnsOf(file.name, await bytesOf(file), columns);
   }
 
   restrain(restraint: Restraint): void {
@@ -126,15 +132,15 @@ export class Lab {
     const opened = this.#fileFor(parsed.described, origin.opened);
     // The link has the last word: a checkpoint may be from before the run left the GPU.
     const isOnCpu = settingOf(parsed, "engine") === "cpu";
-    const fromFile = async (file: File, own: string): Promise<Panel | null> =>
+    const fromFile = async (file: ReadFile, own: string): Promise<Panel | null> =>
       following(await openAsSaved(file, isOnCpu, this.#timelineBytes), own);
     const fromStart = async (own: string): Promise<Panel> =>
-      (origin.isAsSaved && origin.opened && (await fromFile(origin.opened.file, own))) ||
+      (origin.isAsSaved && origin.opened && (await fromFile(origin.opened, own))) ||
       openLink(own, opened, this.#timelineBytes);
     let players: Player[];
     if (parsed.described.panels.length > 0) players = await this.#openAll(parsed.described, opened);
     else {
-      const panel = checkpoint && (await fromFile(new File([checkpoint.bytes as BlobPart], "kept.npz"), link));
+      const panel = checkpoint && (await fromFile({ file: new File([checkpoint.bytes as BlobPart], "kept.npz") }, link));
       const player = panel ? new ResumedPlayer(panel, link, look, fromStart) : new Player(await fromStart(link));
       await player.adopt(link);
       players = [player];
@@ -155,7 +161,7 @@ export class Lab {
 
   /** A query as a link that names the CPU engine. What it asks of the page is kept. */
   onCpu(query: string): string {
-    return [core.adjust(query, [["engine", "cpu"]]), ...asksOf(parse(query)).map((key) => `${key}=1`)].join("&");
+    return [this.adjusted(query, [["engine", "cpu"]]), ...asksOf(parse(query)).map((key) => `${key}=1`)].join("&");
   }
 
   adjusted(link: string, changes: Pair[]): string {
@@ -214,8 +220,9 @@ export class Lab {
 
   /** Moves the end of the run, and stays where it stands. */
   async extend(end: number): Promise<Scene> {
-    const { time } = this.#need().playback;
-    await this.#follow(core.adjust(this.#need().link, [["t_end", String(Number(end.toPrecision(6)))]]));
+    const { link, described, playback } = this.#need();
+    const { time } = playback;
+    await this.#follow(core.adjust(link, [["t_end", rounded(end * described.case.timeFactor, 6)]]));
     await this.#need().playback.seekAllTheWay(time);
     return this.scene();
   }
@@ -243,6 +250,11 @@ export class Lab {
   async status(): Promise<Status> {
     const { link, playback } = this.#need();
     return { ...(await playback.first.panel.status()), link };
+  }
+
+  /** Which particle sets the first panel's step, if the run crawls. */
+  crawl(): Promise<string | undefined> {
+    return this.#need().playback.first.panel.crawl();
   }
 
   dump(format: string): Promise<Uint8Array> {

@@ -1,12 +1,12 @@
 /** Opens panels: from a link, from the file that the visitor opened, or from a checkpoint. */
 
-import type { OpenedFile } from "../messages";
+import type { ReadFile } from "../messages";
 import { core, type Panel } from "./core";
 
 /** As the settings for a file, this changes its engine and nothing else. */
 const ONLY_CPU = "?engine=cpu";
 
-async function bytesOf(file: File): Promise<Uint8Array> {
+export async function bytesOf(file: File): Promise<Uint8Array> {
   core.checkFileSize(file.size);
   try {
     return new Uint8Array(await file.arrayBuffer());
@@ -21,14 +21,14 @@ export async function copyOf(file: File): Promise<File> {
 }
 
 /** Opens a file with the settings that it holds. */
-export async function openAsSaved(file: File, isOnCpu: boolean, timelineBytes: number): Promise<Panel> {
-  return core.Panel.openFile(file.name, await bytesOf(file), isOnCpu ? ONLY_CPU : undefined, timelineBytes);
+export async function openAsSaved({ file, columns }: ReadFile, isOnCpu: boolean, timelineBytes: number): Promise<Panel> {
+  return core.Panel.openFile(file.name, await bytesOf(file), isOnCpu ? ONLY_CPU : undefined, columns, timelineBytes);
 }
 
 /** Opens a link, with the particles of `opened` if there is one. */
-export async function openLink(link: string, opened: OpenedFile | null, timelineBytes: number): Promise<Panel> {
+export async function openLink(link: string, opened: ReadFile | null, timelineBytes: number): Promise<Panel> {
   if (!opened) return core.Panel.open(link, timelineBytes);
-  return core.Panel.openFile(opened.file.name, await bytesOf(opened.file), link, timelineBytes);
+  return core.Panel.openFile(opened.file.name, await bytesOf(opened.file), link, opened.columns, timelineBytes);
 }
 
 /** Frees the panel and gives null if it cannot follow the link. */

@@ -1,24 +1,26 @@
-//! Turns a file's particles into a run. The file gets a problem of its own, with no regions, whose
-//! parameters let a link or the command line correct the box and γ.
+//! Turns a file's particles into the start of a run, and notes all that had to be assumed on the way.
 
-use std::fmt::Write;
+mod checks;
+mod edges;
+mod guess;
+mod physics;
+mod recipe;
+mod units;
 
 use glam::DVec3;
 
+use self::edges::{SAME_H, Search};
+use self::recipe::Recipe;
 use super::dataset::Dataset;
 use crate::Error;
-use crate::case::events::can_change_midway;
-use crate::case::schema::format_number;
+use crate::case::units::{Measure, Written};
 use crate::case::{Case, link::Pairs};
 use crate::engine::{Mesh, cell_of_particle};
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_tally;
-use crate::physics::{Choice, Drive, Matter, Particle, Record, Scratch};
+use crate::physics::{Particle, Record, Scratch};
 use crate::simulation::initial::{particles_of, solve_density, step_cleaning_speeds};
-
-/// A file's h counts as ours if it is this close.
-const SAME_H: f64 = 0.02;
-const AXES: [&str; 3] = ["x", "y", "z"];
+use crate::simulation::memory;
 
 pub struct Imported {
     pub case: Case,
@@ -27,208 +29,173 @@ pub struct Imported {
     pub as_read: Vec<Particle<f64>>,
 }
 
-/// The number in `low..=high` that has the fewest digits.
-fn simplest_between(low: f64, high: f64) -> f64 {
-    let middle = low.midpoint(high);
-    let rounded = (0..17).map(|digits| format!("{middle:.digits$e}").parse().unwrap_or(middle));
-    [0.0].into_iter().chain(rounded).find(|value| (low..=high).contains(value)).unwrap_or(middle)
+/// Zero if there are no values.
+fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    let middle = values.len() / 2;
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }
 
-/// The box that the file gives, and along other axes the simplest one around the particles.
-fn corners(dataset: &Dataset) -> Vec<[f64; 2]> {
-    let extents: Vec<_> = (0..dataset.dimensions()).map(|axis| dataset.extent(axis)).collect();
-    let volume: f64 = extents.iter().map(|[low, high]| high - low).product();
-    let spacing = libm::pow(volume / dataset.len() as f64, 1.0 / extents.len() as f64);
-    let around = |[low, high]: [f64; 2]| {
-        [simplest_between(low - 0.7 * spacing, low), simplest_between(high, high + 0.7 * spacing)]
-    };
-    let given = |axis: usize| dataset.periodic[axis].or(dataset.walls[axis]);
-    extents.into_iter().enumerate().map(|(axis, extent)| given(axis).unwrap_or_else(|| around(extent))).collect()
+async fn solve(case: &Case, guesses: &[Particle<f64>]) -> Result<Vec<Particle<f64>>, Error> {
+    guesses.iter().try_for_each(|guess| case.check_within_walls(guess.x.into()))?;
+    // A guess knows nothing of the box's images.
+    let sides = (case.domain.period + case.domain.between_walls).to_array();
+    let widest = sides.into_iter().filter(|side| *side > 0.0).fold(f64::MAX, f64::min);
+    let within =
+        |guess: &Particle<f64>| Particle { h: if guess.free > 0.0 { guess.h.min(widest) } else { guess.h }, ..*guess };
+    solve_density(case, case.domain, &guesses.iter().map(within).collect::<Vec<_>>()).await
 }
 
-fn problem_file(name: &str, dataset: &Dataset, writer: Option<&Case>, guess_periodic: bool) -> String {
-    let dimensions = dataset.dimensions();
-    let title: String = name.chars().take(100).filter(|c| !c.is_control() && !['"', '\\'].contains(c)).collect();
-    let mut file = format!(
-        "title = \"{title}\"\nsummary = \"Particles from a file.\"\ndimensions = {dimensions}\nparameter = [\n"
-    );
-    let gamma = dataset.gamma.filter(|gamma| *gamma > 1.0).unwrap_or(5.0 / 3.0);
-    let mut parameter = |key: &str, value: f64, range: &str| {
-        let _ = writeln!(file, "  {{ key = \"{key}\", default = \"{}\"{range} }},", format_number(value));
-    };
-    parameter("gamma", gamma, ", min = 1.0001, max = 10");
-    let grid = writer.filter(|case| case.method.is_grid());
-    let of_grid = |case: &Case| (0..dimensions).map(|axis| case.bounds.map(|corner| corner[axis])).collect();
-    let corners = grid.map_or_else(|| corners(dataset), of_grid);
-    for ((axis, [low, high]), given) in AXES.into_iter().zip(corners).zip(dataset.periodic) {
-        parameter(&format!("{axis}min"), low, ", min = -1e30, max = 1e30");
-        parameter(&format!("{axis}max"), high, ", min = -1e30, max = 1e30");
-        parameter(&format!("periodic_{axis}"), f64::from(given.is_some() || guess_periodic), ", min = 0, max = 1");
+/// Leaves the dataset complete, and in the file's units.
+fn recipe_of<'a>(name: &'a str, dataset: &mut Dataset, writer: Option<&'a Case>) -> Result<Recipe<'a>, Error> {
+    let units = units::choose(dataset, writer);
+    if writer.is_none() {
+        checks::reconcile_heat(dataset, Written::of(&units[0]))?;
     }
-    let list = |pattern: &str| {
-        AXES[..dimensions]
-            .iter()
-            .map(|axis| format!("\"{}\"", pattern.replace('*', axis)))
-            .collect::<Vec<_>>()
-            .join(", ")
-    };
-    file +=
-        &format!("]\n[box]\nmin = [{}]\nmax = [{}]\nperiodic = [{}]\n", list("*min"), list("*max"), list("periodic_*"));
-    if dataset.walls.iter().any(Option::is_some) {
-        file += &format!("walls = {:?}\n", &dataset.walls.map(|ends| ends.is_some())[..dimensions]);
+    let second = units.iter().map(|own| Written::of(own).measure(Measure::Time)).fold(f64::MAX, f64::min);
+    physics::note_what_is_missing(dataset, writer, second);
+    let mut corners = edges::simplest_box(dataset);
+    for (axis, ends) in corners.iter_mut().enumerate() {
+        // A Phantom dump has no place of its own for walls, and a grid's rows do not show where it ends.
+        if let Some(writer) = writer {
+            let own = writer.bounds.map(|corner| corner[axis] * writer.written().measure(Measure::Length));
+            dataset.walls[axis] = (writer.domain.between_walls[axis] > 0.0).then_some(own).or(dataset.walls[axis]);
+            *ends = if writer.method.is_grid() { own } else { *ends };
+        }
+        if writer.is_none_or(|case| !case.method.is_grid()) {
+            *ends = dataset.periodic[axis].or(dataset.walls[axis]).unwrap_or(*ends);
+        }
     }
-    file += &format!(
-        "[view]\ncontrols = [\"t_end\", \"cleaning\"]\n[defaults]\nt_end = \"{:e}\"\n",
-        dataset.time.unwrap_or_default()
-    );
-    for (key, value) in writer
-        .iter()
-        .flat_map(|case| case.settings().filter(|(key, _)| case.general_key(key).is_some()))
-        .filter(|(key, _)| can_change_midway(key) || ["kernel", "timesteps", "seed"].contains(key))
-        .chain(grid.iter().flat_map(|case| ["solver", "n"].map(|key| (key, case.value(key)))))
+    physics::add_masses(dataset, corners.iter().map(|[low, high]| high - low).product(), Written::of(&units[0]));
+    if writer.is_none() && dataset.sinks.is_empty() || dataset.dimensions() < 3 && dataset.has_gravity {
+        physics::note_forces(dataset);
+    }
+    let sink_radius = physics::admit_sinks(dataset, writer, edges::spacing(dataset));
+    Ok(Recipe {
+        name,
+        writer,
+        time: dataset.time.unwrap_or_default(),
+        gamma: dataset.gamma.filter(|gamma| *gamma > 1.0).unwrap_or(5.0 / 3.0),
+        sound_speed: dataset.sound_speed,
+        has_gravity: dataset.has_gravity,
+        sink_radius,
+        periodic: [0, 1, 2].map(|axis| axis < corners.len() && dataset.periodic[axis].is_some()),
+        walls: [0, 1, 2].map(|axis| axis < corners.len() && dataset.walls[axis].is_some()),
+        corners,
+        units,
+        needs_double: false,
+        view_only: dataset.view_only.clone(),
+        losses: dataset.losses.clone(),
+    })
+}
+
+/// Holds the particles that the file marks, or else those that the writer's problem does. They keep the file's h and ρ.
+async fn hold(dataset: &mut Dataset, writer: Option<&Case>, guesses: &mut [Particle<f64>]) -> Result<(), Error> {
+    let mut held: Vec<_> = dataset.columns["boundary"].iter().map(|flag| (*flag != 0.0).then_some(1.0)).collect();
+    if let Some(writer) = writer.filter(|case| case.problem.regions.iter().any(|region| region.held.is_some())) {
+        let originals = particles_of(writer).await?;
+        if originals.len() == guesses.len() {
+            held = originals.iter().map(|original| (original.free == 0.0).then_some(original.omega)).collect();
+        } else {
+            dataset
+                .notices
+                .push("Particles have been added or removed, so those that the run held are now free.".into());
+        }
+    }
+    let dimensions = dataset.dimensions() as f64;
+    for (row, (guess, omega)) in
+        guesses.iter_mut().zip(held).enumerate().filter_map(|(row, (own, omega))| Some((row, (own, omega?))))
     {
-        file += &format!("{key} = \"{value}\"\n");
+        let eta = crate::physics::density::ETA;
+        let rho = dataset.value("rho", row).unwrap_or(guess.m * libm::pow(eta / guess.h, dimensions));
+        (guess.free, guess.omega, guess.rho) = (0.0, omega, rho);
     }
-    file += "[physics]\ngamma = \"gamma\"\n";
-    if let Some(writer) = writer.filter(|case| case.method.drive != Drive::None) {
-        let formulas = writer.drive.0.each_ref().map(ToString::to_string);
-        file += &format!("{} = {formulas:?}\n", writer.method.drive.name());
-    }
-    let mut entry = |name: &str, value: &dyn std::fmt::Display| {
-        let _ = writeln!(file, "{name} = \"{value}\"");
-    };
-    if let Some(units) = dataset.units.or(writer.and_then(|case| case.units)) {
-        entry("length_unit", &format_number(units.length));
-        entry("mass_unit", &format_number(units.mass));
-    }
-    match (writer, dataset.sound_speed) {
-        (Some(writer), _) => {
-            for (name, given) in writer
-                .problem
-                .physics
-                .entries
-                .iter()
-                .filter(|(name, _)| !["gamma", "length_unit", "mass_unit"].contains(&name.as_str()))
-            {
-                let is_word = ["matter", "eos"].contains(&name.as_str());
-                entry(
-                    name,
-                    &writer
-                        .formulas
-                        .constant(&writer.problem, given)
-                        .ok()
-                        .filter(|_| !is_word)
-                        .map_or(given.text.clone(), format_number),
-                );
-            }
+    Ok(())
+}
+
+/// The particles with the file's own h and ρ, if those are the ones that its masses and positions give.
+fn as_read(case: &Case, dataset: &mut Dataset, solved: &[Particle<f64>], is_ours: bool) -> Vec<Particle<f64>> {
+    let ratio = |name: &str, own: f64, particle: &Particle<f64>| Some(dataset.value(name, particle.id as usize)? / own);
+    let same: Vec<_> =
+        solved.iter().filter(|own| ratio("h", own.h, own).is_none_or(|ratio| (ratio - 1.0).abs() < SAME_H)).collect();
+    // With edges that may be the wrong ones, only the particles deep inside can agree.
+    let least = if case.domain.period == DVec3::ZERO { 0.05 } else { 0.5 };
+    let is_h_right = same.len() as f64 > least * solved.len() as f64;
+    let is_rho_right =
+        is_ours || (0.9..1.1).contains(&median(same.iter().filter_map(|own| ratio("rho", own.rho, own))));
+    let mut particles = solved.to_vec();
+    match ["h", "rho"].map(|name| dataset.columns.get(name)) {
+        [Some(h), Some(rho)] if is_h_right && is_rho_right => {
+            particles.iter_mut().zip(h.iter().zip(rho)).for_each(|(own, (h, rho))| (own.h, own.rho) = (*h, *rho));
         }
-        (None, Some(speed)) => {
-            entry("eos", &"isothermal");
-            entry("sound_speed", &format_number(speed));
-        }
-        (None, None) => {}
+        [Some(_), _] if !is_h_right => dataset.notices.push(
+            "The file's smoothing lengths h do not fit its positions and masses, so h and ρ were worked out afresh."
+                .into(),
+        ),
+        [_, Some(_)] if !is_rho_right => dataset
+            .notices
+            .push("The file's densities do not fit its positions and masses, so they were worked out afresh.".into()),
+        _ => {}
     }
-    file
+    particles
 }
 
-/// The fraction of particles whose h in the file is the one that we solved for.
-fn agreement(dataset: &Dataset, solved: &[Particle<f64>]) -> f64 {
-    let pairs = dataset.columns.get("h").into_iter().flatten().zip(solved);
-    pairs.filter(|(h, particle)| (*h / particle.h - 1.0).abs() < SAME_H).count() as f64 / solved.len() as f64
-}
-
-fn note_what_is_missing(dataset: &mut Dataset, writer: Option<&Case>) {
-    if dataset.time.is_none_or(|time| !(0.0..=1e9).contains(&time)) {
-        dataset.time = None;
-        dataset.notices.push("The file gives no usable time, so it was taken as 0.".into());
-    }
-    if !AXES.iter().take(dataset.dimensions()).all(|axis| dataset.has(&format!("v{axis}"))) {
-        dataset.view_only = Some("it has no velocities, as a small dump has none".into());
-    } else if dataset.sound_speed.is_some() || writer.is_some_and(|case| !case.method.has_heat()) {
-        dataset.columns.retain(|name, _| !["u", "p"].contains(name));
-    } else if !dataset.has("u") && !dataset.has("p") {
-        dataset.view_only = Some("it has neither thermal energy nor pressure".into());
-    } else if dataset.gamma.is_none_or(|gamma| gamma <= 1.0) {
-        dataset.notices.push("The file gives no gamma above 1, so 5/3 was taken; gamma=… sets another.".into());
-    }
-}
-
+/// Leaves the dataset's time and sinks in code units.
 pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Result<Imported, Error> {
-    // A link that cannot be read costs only the writer's settings, so it is not worth a refusal.
-    let writer =
-        dataset.link.take().map(|link| Case::from_link(&link).and_then(|case| case.after_events(case.events.len())));
-    let writer = writer.and_then(|case| {
-        case.map_err(|error| dataset.notices.push(format!("The link in the file was ignored ({error})."))).ok()
-    });
-    if writer.as_ref().is_some_and(|case| case.method.matter == Matter::Water) {
-        // Water's u and P may be negative, and its pressure follows from ρ.
-        dataset.columns.remove("p");
-        dataset.columns.entry("u").and_modify(|u| u.iter_mut().for_each(|u| *u = u.max(0.0)));
+    if !dataset.has("x") || (dataset.has("z") && !dataset.has("y")) {
+        return Err(Error::file("positions need x, or x and y, or x, y and z"));
     }
+    dataset.notices.insert(0, dataset.account());
+    let mut writer = physics::writer_of(dataset);
+    dataset.sort_kinds()?;
+    memory::check(dataset.len(), memory::FROM_FILE)?;
     dataset.tidy()?;
-    note_what_is_missing(dataset, writer.as_ref());
-    let writer = writer.filter(|case| case.method.dimensions == dataset.dimensions());
-    // A Phantom dump has no place of its own for walls.
-    for (axis, domain) in (0..3).filter_map(|axis| Some((axis, writer.as_ref()?.domain))) {
-        if domain.between_walls[axis] > 0.0 {
-            dataset.walls[axis] = Some(domain.walls().map(|wall| wall[axis]));
-        }
+    if writer.take_if(|case| case.method.dimensions != dataset.dimensions()).is_some() {
+        dataset
+            .losses
+            .push("The file has other dimensions than the run in its link, whose forces and settings are lost.".into());
     }
-    let case_for = |dataset: &Dataset, guess_periodic| {
-        let case = Case::from_problem_file(&problem_file(name, dataset, writer.as_ref(), guess_periodic))?;
-        case.with(settings.iter().map(|(key, value)| (key.as_str(), value.as_str())))
-    };
-    let mut case = case_for(dataset, false)?;
-    let volume = (case.bounds[1] - case.bounds[0]).to_array()[..dataset.dimensions()].iter().product();
-    let mut guesses = dataset.particles(volume);
+    let mut recipe = recipe_of(name, dataset, writer.as_ref())?;
+    dataset.notices.append(&mut dataset.losses);
+    let (boxes, mut case) = ([edges::simplest_box(dataset), edges::filled_box(dataset)], recipe.case(settings)?);
+    units::into_code_units(dataset, &case);
+    dataset.notices.extend(units::notice(&case));
+    let mut guesses = guess::particles(dataset, edges::spacing(dataset));
     if let Some(mesh) = case.domain.mesh {
         return as_cells(case, &mesh, dataset, guesses).await;
     }
-    let has_held =
-        |case: &&Case| !case.method.is_grid() && case.problem.regions.iter().any(|region| region.held.is_some());
-    if let Some(writer) = writer.as_ref().filter(has_held) {
-        let originals = particles_of(writer).await?;
-        for (guess, original) in guesses.iter_mut().zip(&originals).filter(|_| originals.len() == dataset.len()) {
-            (guess.free, guess.omega) = (original.free, original.omega);
+    hold(dataset, writer.as_ref().filter(|case| !case.method.is_grid()), &mut guesses).await?;
+    let beyond_single = checks::beyond_single(dataset, &guesses)
+        .filter(|_| writer.as_ref().is_none_or(|own| own.value("precision") == "64"));
+    recipe.needs_double = beyond_single.is_some();
+    if let Some(reason) = beyond_single {
+        if settings.iter().any(|(key, value)| [("precision", "32"), ("engine", "gpu")].contains(&(key, value))) {
+            return Err(Error::file(format!("for single precision, {reason}; it runs with precision=64, on the CPU")));
         }
+        dataset.notices.push(format!("It runs with precision=64, as for single precision {reason}."));
     }
-    guesses.iter().try_for_each(|guess| case.check_within_walls(guess.x.into()))?;
-    let mut particles = solve_density(&case, case.domain, &guesses).await?;
 
-    if !dataset.knows_box
-        && writer.is_none()
-        && case.domain.period == DVec3::ZERO
-        && !case.method.walls
-        && agreement(dataset, &particles) < 0.99
-    {
-        let periodic = case_for(dataset, true)?;
-        match solve_density(&periodic, periodic.domain, &guesses).await {
-            Ok(solved) if agreement(dataset, &solved) > 0.99 => {
-                dataset.notices.push("The file names no box, but its smoothing lengths fit a periodic one.".into());
-                (case, particles) = (periodic, solved);
-            }
-            _ => dataset.notices.push(
-                "The file names no box, so its edges are free; periodic_x=1 xmin=… xmax=… and the like set one.".into(),
-            ),
-        }
+    let is_box_key = |key: &str| key.starts_with("periodic_") || key.ends_with("min") || key.ends_with("max");
+    let (mut solved, sets_box) = (None, settings.iter().any(|(key, _)| is_box_key(key)));
+    if writer.is_none() {
+        let neutral = settings.iter().filter(|(key, _)| key == "threads").cloned().collect();
+        let (trial, note) = Search { dataset, guesses: &guesses, settings: neutral, boxes }.best(recipe).await?;
+        dataset.notices.extend(note.filter(|_| !sets_box));
+        let is_as_tried =
+            !sets_box && settings.iter().all(|(key, _)| key != "kernel" && key != "slopes" && key != "scheme");
+        (recipe, solved) = (trial.recipe, is_as_tried.then_some(trial.solved));
     }
-    // With edges that may be the wrong ones, only the particles deep inside can agree.
-    let is_believed = agreement(dataset, &particles) > if case.domain.period == DVec3::ZERO { 0.05 } else { 0.5 };
-    if dataset.has("h") && !is_believed {
-        dataset.notices.push(
-            "The file's smoothing lengths h do not fit its positions and masses, so h and ρ were worked out afresh."
-                .into(),
-        );
+    case = recipe.case(settings)?;
+    let solved = match solved {
+        Some(solved) => solved,
+        None => solve(&case, &guesses).await,
+    };
+    let mut particles = solved.map_err(|error| checks::blame(dataset, &guesses, error))?;
+    if writer.is_none() {
+        checks::check_density(dataset, &particles)?;
     }
     complete(&case, dataset, &mut particles).await?;
-    let mut as_read = particles.clone();
-    if let (Some(h), Some(rho), true) = (dataset.columns.get("h"), dataset.columns.get("rho"), is_believed) {
-        as_read
-            .iter_mut()
-            .zip(h.iter().zip(rho))
-            .for_each(|(particle, (h, rho))| (particle.h, particle.rho) = (*h, *rho));
-    }
-    Ok(Imported { case, particles, as_read })
+    Ok(Imported { as_read: as_read(&case, dataset, &particles, writer.is_some()), case, particles })
 }
 
 /// The rows of a grid's own dump, each put in its cell.

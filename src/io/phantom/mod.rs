@@ -1,7 +1,9 @@
 //! Phantom's binary dumps: Fortran records, in which every value belongs to one of eight type slots.
 
+mod header;
 mod read;
 mod records;
+mod splash;
 mod write;
 
 pub use self::read::read;
@@ -13,7 +15,7 @@ const SLOTS: usize = 8;
 /// Opens a last record of our own, which holds the link.
 const LINK_MARK: &str = "psiwave ";
 const IDENTIFIER_BYTES: usize = 100;
-/// The first and last numbers of the first record.
+/// The first and last numbers of the first record. Older dumps, and those that SPLASH writes, start with the last.
 const MAGIC: [i32; 2] = [60769, 690_706];
 
 /// The slots that we write, counted from 0.

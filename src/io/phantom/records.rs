@@ -3,11 +3,14 @@
 use super::{DEFAULT_REAL, MAGIC, TAG_BYTES};
 use crate::Error;
 
-/// Whether the file opens with Phantom's magic number, in either byte order.
+/// Whether the file opens with one of Phantom's magic numbers, in either byte order.
 pub fn is_dump(bytes: &[u8]) -> bool {
-    bytes.get(4..8).is_some_and(|word| word == MAGIC[0].to_le_bytes() || word == MAGIC[0].to_be_bytes())
+    bytes
+        .get(4..8)
+        .is_some_and(|word| MAGIC.iter().any(|magic| word == magic.to_le_bytes() || word == magic.to_be_bytes()))
 }
 
+#[derive(Clone)]
 pub struct Records<'a> {
     rest: &'a [u8],
     is_big_endian: bool,

@@ -1,8 +1,11 @@
 //! Writes a full dump that SPLASH and Sarracen read, and from which Phantom can restart in 3D.
 
 use super::{
-    DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, I8, I32, I64, IDENTIFIER_BYTES, LINK_MARK, MAGIC, SLOTS, TAG_BYTES,
+    BOUNDARY, DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, GAS, I8, I32, I64, IDENTIFIER_BYTES, LINK_MARK, MAGIC, SLOTS,
+    TAG_BYTES,
 };
+use crate::case::Case;
+use crate::io::{held_of, link_of};
 use crate::physics::density::ETA;
 use crate::physics::{Eos, Sink};
 use crate::snapshot::Snapshot;
@@ -45,11 +48,14 @@ impl Records {
     }
 }
 
-fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLOTS] {
-    let count = snapshot.count() as f64;
-    let by_type = |tag, gas| (0..PARTICLE_TYPES).map(move |kind| (tag, if kind == 0 { gas } else { 0.0 }));
-    let counts =
-        || [("nparttot", count), ("ntypes", PARTICLE_TYPES as f64)].into_iter().chain(by_type("npartoftype", count));
+fn header(snapshot: &Snapshot, series: Series, held: usize) -> [Vec<(&'static str, f64)>; SLOTS] {
+    let (count, held) = (snapshot.count() as f64, held as f64);
+    let by_type = |tag, gas: f64, boundary: f64| {
+        let value = move |kind| if kind == GAS { gas } else { boundary * f64::from(kind == BOUNDARY) };
+        (1..=PARTICLE_TYPES).map(move |kind| (tag, value(kind as f64)))
+    };
+    let totals = [("nparttot", count), ("ntypes", PARTICLE_TYPES as f64)];
+    let counts = || totals.into_iter().chain(by_type("npartoftype", count - held, held));
     let mean = |name| snapshot.known_column(name).iter().sum::<f64>() / count.max(1.0);
     let all = |tags: &'static [&'static str], value: f64| tags.iter().map(move |tag| (*tag, value));
     let mut slots: [Vec<_>; SLOTS] = Default::default();
@@ -71,7 +77,7 @@ fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLO
     reals.extend([("time", snapshot.time), ("dtmax", series.interval.unwrap_or(0.01)), ("gamma", gamma), ("RK2", rk2)]);
     reals.extend([("rhozero", mean("density")), ("hfact", ETA), ("tolh", 1e-4), ("C_cour", 0.3), ("C_force", 0.25)]);
     reals.extend(
-        by_type("massoftype", mean("m"))
+        by_type("massoftype", mean("m"), mean("m") * held.min(1.0))
             .chain(all(&["qfacdisc", "qfacdisc2"], 0.75))
             .chain(all(&["alphau", "alphaB", "get_conserv"], 1.0)),
     );
@@ -85,15 +91,17 @@ fn header(snapshot: &Snapshot, series: Series) -> [Vec<(&'static str, f64)>; SLO
             reals.extend([(low, domain.origin[axis]), (high, domain.origin[axis] + domain.period[axis])]);
         }
     }
-    let units = snapshot.units.map_or([1.0; 4], |units| [units.length, units.mass, units.seconds(), units.gauss()]);
+    let units = snapshot.units.as_ref().map_or([1.0; 4], |units| [units.length, units.mass, units.time, units.gauss()]);
     slots[F64].extend(["udist", "umass", "utime", "umagfd"].into_iter().zip(units));
     slots
 }
 
 /// The four blocks: gas, sinks, one that is always empty, and the field. Arrays are in slot order.
-fn blocks(snapshot: &Snapshot) -> [Vec<Array>; 4] {
+fn blocks(snapshot: &Snapshot, held: Option<Vec<bool>>) -> [Vec<Array>; 4] {
     let array = |slot, tag, name| (slot, tag, snapshot.known_column(name));
-    let mut gas = vec![(I64, "iorig", snapshot.each().map(|particle| particle.id + 1.0).collect())];
+    let types = held.map(|held| held.into_iter().map(|is_held| if is_held { BOUNDARY } else { GAS }).collect());
+    let mut gas = Vec::from_iter(types.map(|types| (I8, "itype", types)));
+    gas.push((I64, "iorig", snapshot.each().map(|particle| particle.id + 1.0).collect()));
     let coordinates = ["x", "y", "z"].into_iter().take(snapshot.method.dimensions);
     gas.extend(
         coordinates
@@ -129,20 +137,23 @@ fn sink_arrays(snapshot: &Snapshot) -> Vec<Array> {
     TAGS.into_iter().enumerate().filter(|_| !snapshot.sinks.is_empty()).map(array).collect()
 }
 
-pub fn write(link: &str, snapshot: &Snapshot, series: Series) -> Vec<u8> {
-    let mut file = Records(Vec::new());
+pub fn write(case: &Case, snapshot: &Snapshot, series: Series) -> Vec<u8> {
+    let (mut file, held) = (Records(Vec::new()), held_of(case, snapshot));
     let rest = [60878, 1, MAGIC[1]].map(i32::to_le_bytes);
     file.record(&[&MAGIC[0].to_le_bytes()[..], &60878f64.to_le_bytes(), rest.as_flattened()].concat());
-    let identifier = format!("FT:Phantom-compatible:psiwave {} (mhd+clean)", env!("CARGO_PKG_VERSION"));
+    let gravity = if snapshot.method.gravity { "+grav" } else { "" };
+    let identifier = format!("FT:Phantom-compatible:psiwave {} (mhd+clean{gravity})", env!("CARGO_PKG_VERSION"));
     file.record(format!("{identifier:<IDENTIFIER_BYTES$}").as_bytes());
-    for (slot, keys) in header(snapshot, series).iter().enumerate() {
+    for (slot, keys) in
+        header(snapshot, series, held.iter().flatten().filter(|is_held| **is_held).count()).iter().enumerate()
+    {
         file.values(I32, [keys.len() as f64]);
         if !keys.is_empty() {
             file.tags(keys.iter().map(|(tag, _)| *tag));
             file.values(slot, keys.iter().map(|(_, value)| *value));
         }
     }
-    let blocks = blocks(snapshot);
+    let blocks = blocks(snapshot, held);
     file.values(I32, [blocks.len() as f64]);
     for block in &blocks {
         let length = block.first().map_or(0, |(_, _, values)| values.len() as i64);
@@ -155,6 +166,6 @@ pub fn write(link: &str, snapshot: &Snapshot, series: Series) -> Vec<u8> {
         file.values(slot, values);
     }
     // Other programs stop reading at the last array.
-    file.record(format!("{LINK_MARK}{link}").as_bytes());
+    file.record(format!("{LINK_MARK}{}", link_of(case)).as_bytes());
     file.0
 }

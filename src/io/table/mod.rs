@@ -1,13 +1,18 @@
 //! Text tables, written as SPLASH and Sarracen want them.
 
+mod comments;
+mod layout;
+mod meanings;
 mod number;
 mod read;
+mod types;
 
 use std::fmt::Write;
 
-pub use self::read::read;
+pub use self::read::Table;
 use crate::case::Case;
-use crate::physics::Sink;
+use crate::case::units::{Measure, Units};
+use crate::physics::{Choice, Sink};
 use crate::snapshot::Snapshot;
 
 /// Each heading, and its name in a snapshot.
@@ -66,40 +71,53 @@ pub fn format_row(text: &mut String, values: impl IntoIterator<Item = f64>, digi
     text.push('\n');
 }
 
+/// The comments that give the units, the box and the sinks.
+fn surroundings(snapshot: &Snapshot) -> String {
+    let (mut text, domain, written) = (String::new(), &snapshot.domain, snapshot.written());
+    let [length, mass, speed] = [Measure::Length, Measure::Mass, Measure::Speed].map(|own| written.measure(own));
+    for (kind, sides) in [("periodic", domain.period), ("walls", domain.between_walls)] {
+        for (axis, name) in ["x", "y", "z"].into_iter().enumerate().filter(|(axis, _)| sides[*axis] > 0.0) {
+            let [low, high] = [domain.origin, domain.origin + sides].map(|corner| corner[axis] * length);
+            text += &format!("# {kind} {name} from {low:e} to {high:e}\n");
+        }
+    }
+    match snapshot.units.as_ref().map(|units| (units, units.names())) {
+        Some((_, Some(names))) => {
+            for (measure, name) in Measure::NAMES.iter().zip(names).filter(|(_, name)| !name.is_empty()) {
+                text += &format!("# {measure} in {name}\n");
+            }
+        }
+        Some((units @ Units { length, mass, time, .. }, None)) => {
+            text += &format!("# units of {length:e} cm; {mass:e} g; {time:e} s; {:e} gauss\n", units.gauss());
+        }
+        None => {}
+    }
+    let radius = snapshot.method.constants.sink_radius * length;
+    for Sink { x, v, m, spin, .. } in &snapshot.sinks {
+        let [x, v, spin] = [*x * length, *v * speed, *spin * written.history("angular_momentum")]
+            .map(|vector| format!("{:e} {:e} {:e}", vector.x, vector.y, vector.z));
+        text += &format!("# sink of mass {:e} at {x} moving {v} with radius {radius:e} and spin {spin}\n", m * mass);
+    }
+    text
+}
+
 pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
     let mut text = String::new();
-    for (value, name) in [(snapshot.time, "time"), (snapshot.method.constants.gamma, "gamma")] {
+    for (value, name) in [(snapshot.written().time(snapshot.time), "time"), (snapshot.method.constants.gamma, "gamma")]
+    {
         text += "# ";
         format_number(&mut text, value, digits);
         text += &format!(" {name}\n");
     }
-    let domain = &snapshot.domain;
-    for (kind, lengths) in [("periodic", domain.period), ("walls", domain.between_walls)] {
-        for (axis, name) in ["x", "y", "z"].into_iter().enumerate().filter(|(axis, _)| lengths[*axis] > 0.0) {
-            text +=
-                &format!("# {kind} {name} from {:e} to {:e}\n", domain.origin[axis], (domain.origin + lengths)[axis]);
-        }
-    }
-    if let Some(units) = snapshot.units {
-        text += &format!(
-            "# units of {:e} cm; {:e} g; {:e} s; {:e} gauss\n",
-            units.length,
-            units.mass,
-            units.seconds(),
-            units.gauss()
-        );
-    }
-    for Sink { x, v, m, .. } in &snapshot.sinks {
-        text +=
-            &format!("# sink of mass {m:e} at {:e} {:e} {:e} moving {:e} {:e} {:e}\n", x.x, x.y, x.z, v.x, v.y, v.z);
-    }
+    text += &surroundings(snapshot);
     let link = super::link_of(case);
     for (number, piece) in link.as_bytes().chunks(LONGEST_PIECE).enumerate() {
         text +=
             &format!("# {} {}\n", if number == 0 { "psiwave" } else { "continued" }, String::from_utf8_lossy(piece));
     }
-    let (headings, columns): (Vec<_>, Vec<_>) =
-        columns_of(snapshot).map(|(heading, name)| (heading, snapshot.known_column(name))).unzip();
+    let columns = columns_of(snapshot).map(|(heading, name)| (heading, snapshot.written_column(name)));
+    let boundary = super::held_of(case, snapshot).map(|held| ("boundary", held.into_iter().map(f64::from).collect()));
+    let (headings, columns): (Vec<_>, Vec<_>) = columns.chain(boundary).unzip();
     text += &(headings.join(",") + "\n");
     (0..snapshot.count()).for_each(|row| format_row(&mut text, columns.iter().map(|column| column[row]), digits));
     text.into_bytes()

@@ -1,227 +1,188 @@
 //! Reads any table whose meaning is plain, whichever program wrote it.
 
-use super::number;
+use super::comments::{read_comments, type_names};
+use super::layout::{LONGEST_PREAMBLE, Layout, comment, is_blank};
+use super::meanings::{self, Column, reference_to};
+use super::{number, types};
 use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
 use crate::error::excerpt;
-use crate::io::dataset::Dataset;
+use crate::io::dataset::{Dataset, Origin};
+use crate::io::headings::{AXES, VELOCITY};
+use crate::io::kinds::Kind;
 
-/// Lines to search for the column names.
-const LONGEST_PREAMBLE: usize = 200;
-const COMMENT_MARKS: [char; 3] = ['#', '%', '!'];
-
-/// Each column that we use, and its other names in lower case without punctuation.
-const NAMES: [(&str, &[&str]); 18] = [
-    ("x", &["posx", "positionx", "xpos", "points0"]),
-    ("y", &["posy", "positiony", "ypos", "points1"]),
-    ("z", &["posz", "positionz", "zpos", "points2"]),
-    ("vx", &["velx", "velocityx", "v0"]),
-    ("vy", &["vely", "velocityy", "v1"]),
-    ("vz", &["velz", "velocityz", "v2"]),
-    ("bx", &["magx", "b0"]),
-    ("by", &["magy", "b1"]),
-    ("bz", &["magz", "b2"]),
-    ("h", &["smoothinglength", "hsml"]),
-    ("m", &["mass", "particlemass", "pmass"]),
-    ("rho", &["density", "dens", "ρ"]),
-    ("u", &["utherm", "internalenergy", "thermalenergy"]),
-    ("p", &["pressure", "pr", "press"]),
-    ("psi", &["ψ"]),
-    ("alpha", &["α"]),
-    ("dye", &[]),
-    ("time", &["t"]),
-];
-
-#[derive(Clone, Copy, PartialEq)]
-enum Separator {
-    Byte(u8),
-    Spaces,
-    /// Names with spaces in them, as SPLASH writes, over numbers with spaces between.
-    WideSpaces,
+pub struct Table<'a> {
+    lines: Vec<&'a str>,
+    layout: Layout,
+    pub columns: Vec<Column>,
 }
 
-impl Separator {
-    const ALL: [Self; 6] =
-        [Self::Byte(b';'), Self::Byte(b'\t'), Self::Byte(b','), Self::Byte(b'|'), Self::Spaces, Self::WideSpaces];
+impl<'a> Table<'a> {
+    pub fn of(text: &'a str) -> Result<Self, Error> {
+        let lines: Vec<&str> = text.lines().collect();
+        let layout = Layout::of(&lines)?;
+        Ok(Self { columns: meanings::as_headed(&layout.headings), lines, layout })
+    }
 
-    fn split(self, line: &str) -> Vec<String> {
-        match self {
-            Self::Byte(byte) if line.contains('"') => {
-                let mut reader = csv::ReaderBuilder::new()
-                    .delimiter(byte)
-                    .has_headers(false)
-                    .buffer_capacity(256)
-                    .from_reader(line.as_bytes());
-                let record = reader.records().next().and_then(Result::ok).unwrap_or_default();
-                record.iter().map(|field| field.trim().trim_matches('"').to_owned()).collect()
-            }
-            Self::Byte(byte) => line.split(char::from(byte)).map(|field| field.trim().to_owned()).collect(),
-            Self::Spaces => line.split_whitespace().map(|field| field.trim_matches('"').to_owned()).collect(),
-            Self::WideSpaces => {
-                line.split("  ").map(str::trim).filter(|field| !field.is_empty()).map(str::to_owned).collect()
+    /// Each with its line's number.
+    fn rows(&self) -> impl Iterator<Item = (Vec<String>, usize)> {
+        self.lines_of_rows().map(|(line, number)| (self.layout.separator.split(line), number))
+    }
+
+    fn lines_of_rows(&self) -> impl Iterator<Item = (&&'a str, usize)> {
+        let lines = self.lines.iter().zip(1..).skip(self.layout.first_row);
+        lines.filter(|(line, _)| !is_blank(line) && comment(line).is_none())
+    }
+
+    /// The first row that has a number in it.
+    #[cfg(target_arch = "wasm32")]
+    pub fn sample(&self) -> Vec<String> {
+        let has_number = |fields: &Vec<String>| fields.iter().any(|field| number::parse(field, false).is_some());
+        self.rows().map(|(fields, _)| fields).find(has_number).unwrap_or_default()
+    }
+
+    /// `chosen` is what the user has said of the columns.
+    pub fn settle(&mut self, chosen: Option<&str>) -> Result<(), Error> {
+        // A column with a name and nothing under it is no column.
+        let mut are_empty = vec![true; self.columns.len()];
+        for (fields, _) in self.rows() {
+            are_empty.iter_mut().zip(&fields).for_each(|(is_empty, field)| *is_empty &= field.is_empty());
+            if !are_empty.iter().zip(&self.columns).any(|(is_empty, own)| *is_empty && !own.heading.text.is_empty()) {
+                break;
             }
         }
+        for (column, _) in
+            self.columns.iter_mut().zip(are_empty).filter(|(own, is_empty)| *is_empty && !own.heading.text.is_empty())
+        {
+            (column.meaning, column.is_chosen) = (None, true);
+        }
+        meanings::settle(&mut self.columns, chosen)
     }
 
-    fn of_rows(self) -> Self {
-        if self == Self::WideSpaces { Self::Spaces } else { self }
+    fn check_position(&self) -> Result<(), Error> {
+        if self.columns.iter().any(|column| column.meaning == Some("x")) {
+            return Ok(());
+        } else if self.lines_of_rows().next().is_none() {
+            return Err(Error::file("this table has names, and no rows under them"));
+        }
+        let (count, first) = (self.columns.len(), reference_to(&self.columns, 0));
+        Err(Error::file(format!(
+            "this table has no line of column names with x among them. Name its {count} columns in turn, as in \
+             --columns x,y,vx,vy,none,m,u, or some of them, as in --columns {first}=x"
+        )))
     }
-}
 
-fn canonical(heading: &str) -> Option<&'static str> {
-    let without_unit = heading.split(['[', '(']).next().unwrap_or_default().replace("\\d", "");
-    let plain: String = without_unit
-        .to_ascii_lowercase()
-        .chars()
-        .filter(|c| c.is_ascii_alphanumeric() || ('α'..='ω').contains(c))
-        .collect();
-    // A name such as |B| or B^2 is another quantity.
-    let is_derived = without_unit.contains(['|', '^', '/']);
-    NAMES
-        .iter()
-        .find(|(name, others)| !is_derived && (*name == plain || others.contains(&plain.as_str())))
-        .map(|(name, _)| *name)
-}
-
-fn is_blank(line: &str) -> bool {
-    line.chars().all(|c| c.is_whitespace() || ",;|\"-:=+".contains(c))
-}
-
-fn comment(line: &str) -> Option<&str> {
-    line.trim_start_matches(['"', ' ', '\t', ',', ';']).strip_prefix(COMMENT_MARKS)
-}
-
-struct Header {
-    line: usize,
-    separator: Separator,
-    headings: Vec<String>,
-}
-
-/// The last line before the numbers that names an x column and something more.
-fn find_header(lines: &[&str]) -> Option<Header> {
-    let known = |headings: &[String]| headings.iter().filter_map(|heading| canonical(heading)).collect::<Vec<_>>();
-    let candidates = lines.iter().enumerate().take(LONGEST_PREAMBLE).flat_map(|(line, text)| {
-        let is_numbers = |row: &&&str| {
-            comment(row).is_none()
-                && row.bytes().filter(u8::is_ascii_digit).count() > row.bytes().filter(u8::is_ascii_alphabetic).count()
+    fn check_width(&self, fields: &[String], line: usize) -> Result<(), Error> {
+        let (named, is_needed) =
+            (self.columns.len(), |own: &Column| own.meaning.is_some() || !own.heading.text.is_empty());
+        let width = self.columns.iter().rposition(is_needed).map_or(0, |last| last + 1);
+        let hint = match fields.len() < width {
+            true if self.lines_of_rows().last().is_some_and(|(_, last)| last == line) => "the file may be truncated",
+            true => "a value is missing, or a name has a space in it; put commas or tabs between the columns",
+            false if fields.iter().skip(named).all(String::is_empty) => return Ok(()),
+            false => "a name is missing, or commas mark decimals, and the columns need semicolons between them",
         };
-        let first_row = lines[line + 1..].iter().take(LONGEST_PREAMBLE).find(is_numbers);
-        Separator::ALL.into_iter().filter_map(move |separator| {
-            let headings = separator.split(text.trim_start().trim_start_matches(COMMENT_MARKS));
-            let names = known(&headings);
-            let fits = first_row.is_some_and(|row| separator.of_rows().split(row).len() == headings.len());
-            (names.contains(&"x") && names.len() > 1)
-                .then_some(((fits, names.len()), Header { line, separator, headings }))
-        })
-    });
-    candidates.reduce(|best, next| if next.0 > best.0 { next } else { best }).map(|(_, header)| header)
-}
+        Err(Error::at_line(line, format!("this row has {} values under {width} column names; {hint}", fields.len())))
+    }
 
-/// Takes the time, γ, the box and our own link from comments. SPLASH puts the names on
-/// one line and the values on the next, so `before` is the comment above.
-fn read_comment(dataset: &mut Dataset, text: &str, before: &str) {
-    let text = text.trim_matches(['"', ',', ';', ' ', '\t']);
-    if let Some(link) = text.strip_prefix("psiwave ") {
-        dataset.link = Some(link.to_owned());
-        return;
+    fn not_a_number(&self, line: usize, place: usize) -> Error {
+        let (fields, heading) = (self.layout.separator.split(self.lines[line - 1]), &self.columns[place].heading.text);
+        let name = if heading.is_empty() { format!("column {}", place + 1) } else { excerpt(heading) };
+        Error::at_line(line, format!("{name} is \"{}\", which is not a finite number", excerpt(&fields[place])))
     }
-    if let Some((piece, link)) = text.strip_prefix("continued ").zip(dataset.link.as_mut()) {
-        return link.push_str(piece);
-    }
-    let text = text.to_ascii_lowercase();
-    let words: Vec<&str> = text.split([' ', '\t', '=', ':', ';', '"']).filter(|word| !word.is_empty()).collect();
-    let numbers: Vec<f64> =
-        words.iter().filter_map(|word| number::parse(word, false)).filter(|value| value.is_finite()).collect();
-    match (&words[..], &numbers[..]) {
-        ([kind @ ("periodic" | "walls"), axis, ..], &[low, high]) if low < high => {
-            if let Some(axis) = ["x", "y", "z"].iter().position(|name| name == axis) {
-                let ends = if *kind == "walls" { &mut dataset.walls } else { &mut dataset.periodic };
-                ends[axis] = Some([low, high]);
+
+    pub fn read(mut self, chosen: Option<&str>) -> Result<Dataset, Error> {
+        if self.lines_of_rows().count() > MAX_PARTICLES {
+            return Err(Error::file(format!("a table may have at most {MAX_PARTICLES} rows")));
+        }
+        self.settle(chosen)?;
+        self.check_position()?;
+        let place_of = |meaning: &str| self.columns.iter().position(|column| column.meaning == Some(meaning));
+        let types_place = place_of("type");
+        let used: Vec<_> =
+            (0..self.columns.len()).filter_map(|place| Some((place, self.columns[place].meaning?))).collect();
+        let used: Vec<_> = used.into_iter().filter(|(_, meaning)| *meaning != "type").collect();
+        let is_plain_decimal = |field: &String| field.contains('.') && !field.contains(',');
+        let has_points = self.rows().take(LONGEST_PREAMBLE).any(|(fields, _)| fields.iter().any(is_plain_decimal));
+        let (mut columns, mut lines, mut types) = (vec![Vec::new(); used.len()], Vec::new(), Vec::new());
+        for (mut fields, line) in self.rows() {
+            let value = |place: usize| fields.get(place).and_then(|field| number::parse(field, has_points));
+            let values: Vec<_> = used.iter().map(|(place, _)| value(*place)).collect();
+            // A row of units, a repeated header or a footer has no number under any known name.
+            if values.iter().all(Option::is_none) {
+                continue;
+            }
+            self.check_width(&fields, line)?;
+            columns.iter_mut().zip(values).for_each(|(column, value)| column.push(value.unwrap_or(f64::NAN)));
+            types.extend(types_place.map(|place| std::mem::take(&mut fields[place])));
+            lines.push(line);
+        }
+
+        let (mut dataset, preamble) = (Dataset::default(), &self.lines[..self.layout.first_row]);
+        read_comments(&mut dataset, preamble);
+        dataset.columns = used.iter().map(|(_, meaning)| *meaning).zip(columns).collect();
+        let kinds = match types_place {
+            Some(place) => {
+                types::kinds_of(&mut dataset, &self.columns[place].heading.plain, &types, &type_names(preamble))
+            }
+            None => vec![Kind::Gas; lines.len()],
+        };
+        for (row, kind) in kinds.iter().enumerate() {
+            // Other kinds of particle may leave blank what they do not have.
+            let is_needed = |meaning: &str| match kind {
+                Kind::Gas | Kind::Boundary => true,
+                Kind::Sink => meaning == "m" || AXES.contains(&meaning) || VELOCITY.contains(&meaning),
+                _ => false,
+            };
+            let is_bad = |meaning: &str| is_needed(meaning) && !dataset.columns[meaning][row].is_finite();
+            if let Some((place, _)) = used.iter().find(|(_, meaning)| is_bad(meaning)) {
+                return Err(self.not_a_number(lines[row], *place));
             }
         }
-        ([_, "time"] | ["time" | "t", _], &[time]) => dataset.time = Some(time),
-        ([_, "gamma"] | ["gamma", _], &[gamma]) => dataset.gamma = Some(gamma),
-        (_, &[time, ..]) if before.trim_start().starts_with("time:") => dataset.time = Some(time),
-        _ => {}
+        dataset.columns.insert("type", kinds.into_iter().map(Kind::code).collect());
+        dataset.columns.insert("number", lines.into_iter().map(|line| line as f64).collect());
+        self.account(&mut dataset)?;
+        Ok(dataset)
     }
-}
 
-pub fn read(text: &str) -> Result<Dataset, Error> {
-    let lines: Vec<&str> = text.lines().collect();
-    let Header { line: header_line, separator, headings } = find_header(&lines)
-        .ok_or_else(|| Error::file("this is no problem file, Phantom dump or checkpoint, and as a table it has no line of column names with x among them"))?;
-    let mut dataset = Dataset::default();
-    for (index, line) in lines.iter().enumerate().take(header_line) {
-        read_comment(
-            &mut dataset,
-            comment(line).unwrap_or(line),
-            index.checked_sub(1).and_then(|before| comment(lines[before])).unwrap_or_default(),
-        );
-    }
-    let mut used: Vec<(usize, &str)> =
-        headings.iter().enumerate().filter_map(|(place, heading)| Some((place, canonical(heading)?))).collect();
-    for (index, (place, name)) in used.iter().enumerate() {
-        if let Some((other, _)) = used[..index].iter().find(|(_, earlier)| earlier == name) {
-            let message = format!(
-                "the columns \"{}\" and \"{}\" both mean {name}; rename or remove one",
-                excerpt(&headings[*other]),
-                excerpt(&headings[*place])
-            );
-            return Err(Error::at_line(header_line + 1, message));
-        }
-    }
-    let rows =
-        lines.iter().zip(1..).skip(header_line + 1).filter(|(line, _)| !is_blank(line) && comment(line).is_none());
-    if rows.clone().count() > MAX_PARTICLES {
-        return Err(Error::file(format!("a table may have at most {MAX_PARTICLES} rows")));
-    }
-    let separator = separator.of_rows();
-    let is_plain_decimal = |field: &String| field.contains('.') && !field.contains(',');
-    let has_points =
-        rows.clone().take(LONGEST_PREAMBLE).any(|(line, _)| separator.split(line).iter().any(is_plain_decimal));
-    let width = headings.iter().rposition(|heading| !heading.is_empty()).map_or(0, |last| last + 1);
-    // A column with a name and nothing under it is no column.
-    used.retain(|(place, name)| {
-        *name == "x"
-            || rows.clone().any(|(line, _)| separator.split(line).get(*place).is_some_and(|field| !field.is_empty()))
-    });
-    let mut columns = vec![Vec::new(); used.len()];
-    for (line, number) in rows {
-        let fields = separator.split(line);
-        let values: Vec<_> = used
-            .iter()
-            .map(|(place, _)| fields.get(*place).and_then(|field| number::parse(field, has_points)))
-            .collect();
-        // A row of units, a repeated header or a footer has no number under any known name.
-        if values.iter().all(Option::is_none) {
-            continue;
-        }
-        if fields.len() < width || fields[width..].iter().skip(headings.len() - width).any(|extra| !extra.is_empty()) {
-            let hint = if fields.len() < width {
-                "the file may be truncated"
+    /// Tells the dataset where its columns came from, and what those that are left over may mean.
+    fn account(mut self, dataset: &mut Dataset) -> Result<(), Error> {
+        let time_place = self.columns.iter().position(|column| column.meaning == Some("time"));
+        if let Some((times, place)) = dataset.columns.remove("time").zip(time_place) {
+            let times: Vec<_> = times.into_iter().filter(|time| time.is_finite()).collect();
+            if times.iter().all(|time| *time == times[0]) {
+                dataset.time = times.first().copied();
+            } else if self.columns[place].heading.plain == "t" {
+                self.columns[place].meaning = None;
             } else {
-                "if commas mark decimals, put semicolons between the columns"
-            };
-            return Err(Error::at_line(
-                number,
-                format!("this row has {} values under {width} column names; {hint}", fields.len()),
-            ));
+                return Err(Error::file(format!(
+                    "its rows are from more than one time; keep those of one, or leave the column out with --columns {}=none",
+                    reference_to(&self.columns, place)
+                )));
+            }
         }
-        for ((value, (place, _)), column) in values.into_iter().zip(&used).zip(&mut columns) {
-            let bad = || {
-                Error::at_line(
-                    number,
-                    format!(
-                        "{} is \"{}\", which is not a finite number",
-                        excerpt(&headings[*place]),
-                        excerpt(&fields[*place])
-                    ),
-                )
-            };
-            column.push(value.filter(|value| value.is_finite()).ok_or_else(bad)?);
-        }
+        dataset.view_only = meanings::doubt(&self.columns);
+        // Phantom works out this column only for a gas with self-gravity.
+        dataset.has_gravity = self.columns.iter().any(|column| column.heading.plain == "poten");
+        dataset.has_dust = self.columns.iter().any(|column| column.heading.plain.starts_with("dustfrac"));
+        let origin = |(place, column): (usize, &Column)| Origin {
+            heading: if column.heading.text.is_empty() {
+                format!("column {}", place + 1)
+            } else {
+                column.heading.text.clone()
+            },
+            meaning: column.meaning,
+            unit: column.heading.unit.clone(),
+            reference: Some(reference_to(&self.columns, place)),
+        };
+        // A line that ends in its separator has a last column with nothing in it.
+        let is_trailing = |own: &Column| {
+            own.heading.text.is_empty()
+                && own.meaning.is_none()
+                && self.layout.headings.iter().any(|own| !own.text.is_empty())
+        };
+        let count = self.columns.iter().rposition(|column| !is_trailing(column)).map_or(0, |last| last + 1);
+        dataset.origins = self.columns[..count].iter().enumerate().map(origin).collect();
+        Ok(())
     }
-    dataset.columns = used.iter().map(|(_, name)| *name).zip(columns).collect();
-    dataset.time = dataset.columns.remove("time").and_then(|times| times.first().copied()).or(dataset.time);
-    Ok(dataset)
 }

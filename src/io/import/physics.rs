@@ -1,0 +1,158 @@
+//! What a file's run had, what of that goes on, and what must be assumed in its place.
+
+use super::median;
+use crate::case::Case;
+use crate::case::units::{Measure, Written};
+use crate::io::dataset::Dataset;
+use crate::io::headings::{FIELD, VELOCITY, for_people};
+use crate::physics::density::ETA;
+use crate::physics::sink::MAX_SINKS;
+use crate::physics::{Field, Matter};
+
+/// The case that wrote the file, as it stood then. Where there is one, it knows the physics better than a header does.
+pub fn writer_of(dataset: &mut Dataset) -> Option<Case> {
+    let writer = Case::from_link(&dataset.link.take()?).and_then(|case| case.after_events(case.events.len()));
+    // A link that cannot be read costs only the writer's settings, so it is not worth a refusal.
+    let lost =
+        |cause| format!("The link in the file cannot be read ({cause}), so its run's forces and settings are lost.");
+    let writer = writer.map_err(|error| dataset.losses.push(lost(error))).ok()?;
+    if dataset.is_dump {
+        (dataset.view_only, dataset.sound_speed) = (None, None);
+        dataset.losses.clear();
+    }
+    dataset.has_gravity = writer.method.gravity;
+    if writer.problem.regions.is_empty() {
+        let reason = writer.problem.view_only.as_ref().map(|reason| reason.chars().take(400).collect());
+        dataset.view_only = reason.or(dataset.view_only.take());
+        let losses: String = writer.problem.note.artefact.chars().filter(|c| !c.is_control()).take(2000).collect();
+        dataset.losses.extend((!losses.is_empty()).then_some(losses));
+    }
+    if writer.method.field == Field::Euler {
+        dataset.losses.push("The Euler potential is not in the file, so B itself is evolved from here on.".into());
+    }
+    if writer.method.matter == Matter::Water {
+        // Water's u and P may be negative, and its pressure follows from ρ.
+        dataset.columns.remove("p");
+        dataset.columns.entry("u").and_modify(|u| u.iter_mut().for_each(|u| *u = u.max(0.0)));
+    }
+    Some(writer)
+}
+
+fn missing(dataset: &Dataset, parts: &[&'static str]) -> Vec<&'static str> {
+    parts.iter().filter(|part| !dataset.has(part)).map(|part| for_people(part)).collect()
+}
+
+/// `second` is the file's time in one code unit.
+pub fn note_what_is_missing(dataset: &mut Dataset, writer: Option<&Case>, second: f64) {
+    if dataset.time.is_none_or(|time| !(0.0..=crate::case::keys::LATEST_TIME * second).contains(&time)) {
+        dataset.time = None;
+        dataset.notices.push("The file gives no usable time, so it was taken as 0.".into());
+    }
+    let needed = missing(dataset, &VELOCITY[..dataset.dimensions()]);
+    let mut view_only = None;
+    if dataset.sound_speed.is_some() || writer.is_some_and(|case| !case.method.has_heat()) {
+        dataset.columns.retain(|name, _| !["u", "p"].contains(name));
+    } else if !dataset.has("u") && !dataset.has("p") {
+        view_only = Some("it has neither thermal energy nor pressure".into());
+    } else if dataset.gamma.is_none_or(|gamma| gamma <= 1.0) {
+        dataset.notices.push("The file gives no gamma above 1, so 5/3 was taken; gamma=… sets another.".into());
+    }
+    if needed.len() == dataset.dimensions() {
+        view_only =
+            Some(format!("it has no velocities{}", if dataset.is_dump { ", as a small dump has none" } else { "" }));
+    } else if !needed.is_empty() {
+        view_only = Some(format!("its velocities lack {}", needed.join(" and ")));
+    }
+    dataset.view_only = dataset.view_only.take().or(view_only);
+    if let zero @ ([_] | [_, _]) = &missing(dataset, &FIELD)[..] {
+        dataset.notices.push(format!("The field lacks {}, which was taken as zero.", zero.join(" and ")));
+    }
+    if dataset.has_dust {
+        dataset
+            .losses
+            .push("The run had dust mixed into its gas. That now counts as gas, and its drift is lost.".into());
+    }
+}
+
+/// `volume` is the box's, from which masses are guessed if nothing gives them.
+pub fn add_masses(dataset: &mut Dataset, volume: f64, written: Written) {
+    let (count, dimensions) = (dataset.len(), dataset.dimensions() as f64);
+    let [length, mass, density] = [Measure::Length, Measure::Mass, Measure::Density].map(|own| written.measure(own));
+    // The mass of a unit of volume at a unit of density, all in the file's units.
+    let unit = mass / density / libm::pow(length, dimensions);
+    let masses = match ["m", "h", "rho"].map(|name| dataset.columns.get(name)) {
+        [Some(_), ..] => return,
+        [None, Some(h), Some(rho)] => {
+            dataset
+                .notices
+                .push(format!("The file gives no masses, so they were worked out as rho (h/{ETA})^{dimensions}."));
+            h.iter().zip(rho).map(|(h, rho)| unit * rho * libm::pow(h / ETA, dimensions)).collect()
+        }
+        [None, _, rho] => {
+            let mass = unit * volume / rho.map_or(count as f64, |rho| rho.iter().map(|rho| rho.recip()).sum());
+            dataset.notices.push("The file gives no masses, so equal ones were assumed.".into());
+            dataset.view_only.get_or_insert("it gives no masses".into());
+            vec![mass; count]
+        }
+    };
+    dataset.columns.insert("m", masses);
+}
+
+/// Decides whether the file's sinks take part in the run. Returns their radius if they do, and the writer gave none.
+pub fn admit_sinks(dataset: &mut Dataset, writer: Option<&Case>, spacing: f64) -> Option<f64> {
+    let count = dataset.sinks.len();
+    let sinks = if count == 1 { "1 sink particle".into() } else { format!("{count} sink particles") };
+    let obstacle = match () {
+        _ if count == 0 => return None,
+        _ if count > MAX_SINKS => Some(format!("it has {count} sinks, and a run may have {MAX_SINKS}")),
+        _ if writer.is_some_and(|case| case.method.has_sinks()) => return None,
+        _ if dataset.dimensions() < 3 => Some("it has sinks, which need three dimensions".into()),
+        _ if dataset.walls.iter().any(Option::is_some) => Some("it has sinks, which do not go with walls".into()),
+        _ => writer
+            .filter(|case| case.units.as_ref().is_some_and(|units| units.names().is_some()) || case.method.is_grid())
+            .map(|_| "it has sinks, and the run that wrote it had none".into()),
+    };
+    dataset.view_only = dataset.view_only.take().or(obstacle);
+    if dataset.view_only.is_some() {
+        dataset
+            .notices
+            .push(format!("It has {sinks}. Sinks are drawn and written again, but here they are not measured."));
+        return None;
+    }
+    let radii = || dataset.sinks.iter().map(|own| own.radius).filter(|radius| *radius > 0.0);
+    let (least, most) = (radii().fold(f64::MAX, f64::min), radii().fold(0.0, f64::max));
+    let (radius, which) = match () {
+        _ if most == 0.0 => {
+            let h = dataset.columns.get("h").map_or(ETA * spacing, |h| median(h.iter().copied()));
+            (0.5 * h, ", half a smoothing length, as the file gives none")
+        }
+        _ if least < 0.99 * most => (least, ", the least of their radii, as all share one"),
+        _ => (most, ""),
+    };
+    let gravity = if dataset.has_gravity {
+        ""
+    } else {
+        " Sinks come with the gas's own gravity, which the file's run may not have had."
+    };
+    let radius_text = crate::error::short(radius);
+    dataset.notices.push(format!(
+        "It has {sinks}. Sinks go on, with a radius of {radius_text}{which}. No new ones form.{gravity}"
+    ));
+    dataset.has_gravity = true;
+    Some(radius)
+}
+
+/// Says what acts on the gas, where no link of ours does.
+pub fn note_forces(dataset: &mut Dataset) {
+    let notice = match (dataset.has_gravity, dataset.dimensions()) {
+        (true, 3) => "The file's run had self-gravity, so that is on.",
+        (true, _) => {
+            dataset.has_gravity = false;
+            return dataset.losses.push("The run had self-gravity, which needs three dimensions, and is lost.".into());
+        }
+        (false, 3) if !dataset.knows_box => "The file names no forces, so none act; self_gravity=1 adds gravity.",
+        (false, _) if !dataset.knows_box => "The file names no forces, so none act.",
+        (false, _) => return,
+    };
+    dataset.notices.extend(dataset.view_only.is_none().then(|| notice.into()));
+}

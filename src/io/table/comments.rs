@@ -1,0 +1,79 @@
+//! What the lines above a table say: the time, γ, the box, units, sinks, and our own link.
+
+use super::layout::{Separator, comment};
+use super::number;
+use crate::case::unit_names;
+use crate::case::units::{Measure, Units};
+use crate::io::dataset::{Dataset, FileSink};
+use crate::io::headings::AXES;
+use crate::physics::{Choice, Record, Sink, Vec3};
+
+/// SPLASH gives each type's name this many characters, after `# npart:`.
+const TYPE_NAME_WIDTH: usize = 13;
+
+/// SPLASH puts the names on one line and the values on the next, so `before` is the comment above.
+fn read_comment(dataset: &mut Dataset, text: &str, before: &str) {
+    let text = text.trim_matches(['"', ',', ';', ' ', '\t']);
+    if let Some(link) = text.strip_prefix("psiwave ") {
+        dataset.link = Some(link.to_owned());
+        return;
+    }
+    if let Some((piece, link)) = text.strip_prefix("continued ").zip(dataset.link.as_mut()) {
+        return link.push_str(piece);
+    }
+    if let Some((measure, unit)) = text.split_once(" in ").and_then(|(word, unit)| Some((Measure::named(word)?, unit)))
+    {
+        dataset.stated_units.push((measure, unit_names::tidy(unit)));
+        return;
+    }
+    let lower = text.to_ascii_lowercase();
+    let words: Vec<&str> = lower.split([' ', '\t', '=', ':', ';', '"']).filter(|word| !word.is_empty()).collect();
+    let numbers: Vec<f64> =
+        words.iter().filter_map(|word| number::parse(word, false)).filter(|value| value.is_finite()).collect();
+    let set_time = |dataset: &mut Dataset, time: f64, unit: &str| {
+        dataset.time = Some(time);
+        dataset.stated_units.push((Measure::Time, unit_names::tidy(unit.trim_matches(['(', ')']))));
+    };
+    match (&words[..], &numbers[..]) {
+        ([kind @ ("periodic" | "walls"), axis, ..], &[low, high]) if low < high => {
+            if let Some(axis) = AXES.iter().position(|name| name == axis) {
+                let ends = if *kind == "walls" { &mut dataset.walls } else { &mut dataset.periodic };
+                ends[axis] = Some([low, high]);
+            }
+        }
+        (["sink", "of", "mass", ..], &[m, x, y, z, vx, vy, vz, ref rest @ ..]) => {
+            let (x, v) = (Vec3::new(x, y, z), Vec3::new(vx, vy, vz));
+            let sink = Sink { x, v, m, ..Sink::zeroed() };
+            dataset.sinks.push(match *rest {
+                [radius, x, y, z] => FileSink { sink: Sink { spin: Vec3::new(x, y, z), ..sink }, radius },
+                _ => FileSink { sink, radius: 0.0 },
+            });
+        }
+        (["units", "of", _, "cm", ..], &[length, mass, time, _]) if length.min(mass).min(time) > 0.0 => {
+            dataset.units = Some(Units::new(length, mass, Some(time)));
+        }
+        ([_, "time"] | ["time" | "t", _], &[time]) => dataset.time = Some(time),
+        (["time" | "t", value, _], &[time]) if number::parse(value, false).is_some() => {
+            set_time(dataset, time, text.rsplit([' ', '\t']).next().unwrap_or_default());
+        }
+        ([_, "gamma"] | ["gamma", _], &[gamma]) => dataset.gamma = Some(gamma),
+        (_, &[time, ..]) if before.trim_start().starts_with("time:") => {
+            set_time(dataset, time, before.split_once('(').map_or("", |(_, unit)| unit.trim_end()));
+        }
+        _ => {}
+    }
+}
+
+pub fn read_comments(dataset: &mut Dataset, lines: &[&str]) {
+    let mut before = "";
+    for line in lines {
+        read_comment(dataset, comment(line).unwrap_or(line), before);
+        before = comment(line).unwrap_or_default();
+    }
+}
+
+/// The names that SPLASH gives its types of particle, from type 1 on.
+pub fn type_names(lines: &[&str]) -> Vec<String> {
+    let names = lines.iter().find_map(|line| line.strip_prefix("# npart:"));
+    names.map(|names| Separator::Fixed(TYPE_NAME_WIDTH).split(names)).unwrap_or_default()
+}

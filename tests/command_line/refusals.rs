@@ -1,0 +1,117 @@
+//! A refusal or a warning names its true cause, and the way out.
+
+use super::lattice::{assert_says, cube, table};
+use super::*;
+
+#[test]
+fn a_file_of_another_format_is_named() {
+    let folder = Folder::new();
+    folder.run("sod n=20 t_end=0 --dump a.vtk --dump a.png --history a.ev --grid a.npy");
+    folder.run("sod n=20 t_end=0 --history a.csv");
+    let record = |length: u32| [&length.to_le_bytes()[..], &vec![0; length as usize], &length.to_le_bytes()].concat();
+    folder.write("gadget", record(256));
+    folder.write("unknown", record(40));
+    folder.write("a.h5", b"\x89HDF\r\n\x1a\n\0\0");
+    folder.write("a.gz", b"\x1f\x8b\x08\0");
+    folder.write("a.xlsx", b"PK\x03\x04 xl/workbook.xml");
+    for (name, cause) in [
+        ("a.vtk", "a VTK file"),
+        ("a.png", "a PNG picture"),
+        ("a.ev", "an .ev file"),
+        ("a.csv", "a run's history"),
+        ("a.npy", "a NumPy array"),
+        ("gadget", "splash to ascii -f gadget"),
+        ("unknown", "a binary file of an unknown kind"),
+        ("a.h5", "an HDF5 file"),
+        ("a.gz", "unpack it"),
+        ("a.xlsx", "save it as .csv"),
+    ] {
+        folder.refuse(&format!("run {name}"), cause);
+    }
+}
+
+#[test]
+fn the_particle_at_fault_is_named() {
+    let folder = Folder::new();
+    let heap: String = (1..12).map(|number| format!("0.4,0.4,0.4,{number},0,0,0,0,0,0.3,0.015625,1.5,1\n")).collect();
+    folder.write("t.csv", cube() + &heap);
+    folder.refuse(
+        "run t.csv",
+        "11 particles lie in the same place, so no smoothing length fits them; the first is the particle on line 66",
+    );
+    folder.write("t.csv", cube() + "0.4,0.4,0.4,0,0,0,0,0,0,0.3,-1,1.5,1");
+    folder.refuse("run t.csv", "the particle on line 66 has m = -1e0, which must be above zero");
+}
+
+#[test]
+fn particles_that_single_precision_cannot_place_get_double() {
+    let folder = Folder::new();
+    let rows = (0..40).map(|row| format!("{},0,0.025,1.5\n", 1e6 + f64::from(row) / 40.0));
+    folder.write("far.csv", format!("x,vx,m,u\n{}", rows.collect::<String>()));
+    assert_says(&folder.run("far.csv t_end=0.01 --dump later.txt")["notes"].to_string(), "runs with precision=64");
+    assert_close("rho", &folder.columns("later.txt")["rho"][15..25], &[1.0; 10], 0.01);
+    folder.refuse("run far.csv precision=32", "it runs with precision=64");
+}
+
+#[test]
+fn a_run_that_crawls_names_the_particle_that_sets_its_step() {
+    let folder = Folder::new();
+    let gas = table(2, 6, "x,y,vx,vy,Bx,By,m,u", "x y 0 0 0.1 0 0.0278 1.5");
+    folder.write("t.csv", format!("{gas}1e6,0.1,0,0,0.1,0,0.0278,1.5"));
+    let notes = folder.run("t.csv t_end=0.0015")["notes"].to_string();
+    assert_says(&notes, "Particle 37 sets the step. It lies at (1.0e6, 0.1)");
+    // As many steps are no cause for a warning where every particle needs them.
+    assert!(!folder.run("sod n=8 t_end=0.2 courant=0.001 overclean=1")["notes"].to_string().contains("sets the step"));
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn a_run_that_cannot_fit_in_memory_is_refused_at_once() {
+    for case in ["orszag-tang n=1900", "turbulence solver=grid n=256"] {
+        let script = format!("ulimit -v 2000000; exec \"$0\" run {case} t_end=0 engine=cpu");
+        let output = Folder::new().command("sh").args(["-c", &script, env!("CARGO_BIN_EXE_psiwave")]).output().unwrap();
+        assert_eq!(output.status.code(), Some(1));
+        assert_says(&String::from_utf8_lossy(&output.stderr), "GB of memory");
+    }
+}
+
+#[test]
+fn a_problem_file_takes_each_entry_only_in_its_own_type() {
+    let folder = Folder::new();
+    for (entry, cause) in [
+        (
+            "[physics]\ngravity = -0.5",
+            "line 3: gravity is true or false, not \"-0.5\". It turns on self-gravity. A uniform",
+        ),
+        ("[physics]\ngamma = true", "line 3: this entry takes a value"),
+        ("[physics]\ncarry = 2", "carry is true or false"),
+        ("[fields]\nrho = true", "line 3: this entry takes a value"),
+        ("[defaults]\nsigma = true", "line 3: this entry takes a value"),
+        ("[box]\nmin = [0, 0, 0]\nmax = [1, 1, 1]\nperiodic = [true, 0.5, true]", "line 5: periodic is true or false"),
+        ("[box]\nmin = [0, 0, false]\nmax = [1, 1, 1]", "line 3: this entry takes a value"),
+        ("[[region]]\nequal_masses = 0.01", "equal_masses is true or false"),
+    ] {
+        folder.write("own.toml", format!("extends = 'sedov'\n{entry}"));
+        folder.refuse("run own.toml n=6 t_end=0", cause);
+    }
+    folder.write("own.toml", "extends = 'sedov'\n[physics]\ngravity = 1");
+    assert_says(&folder.run("own.toml n=6 t_end=0")["notes"].to_string(), "gravity = 1 is read as true");
+}
+
+#[test]
+fn gas_that_is_driven_into_held_particles_is_pointed_to_real_walls() {
+    let folder = Folder::new();
+    let tube = |edges: &str, region: &str| {
+        format!(
+            "dimensions = 1\nbox = {{ min = [0], max = [1], {edges} }}\n[[region]]\n{region}\n[fields]\nrho = 1\np = 0.01\nvx = \"if(x > 0, -1, 0)\""
+        )
+    };
+    folder.write("held.toml", tube("periodic = [false]", "min = [\"-4/n\"]\nheld = \"x < 0\""));
+    assert_says(&folder.run("held.toml t_end=0")["notes"].to_string(), "give walls = [true");
+    folder.write("wall.toml", tube("walls = [true]", ""));
+    assert_eq!(folder.run("wall.toml n=200 t_end=0.3 --dump a.txt")["notes"], "");
+    assert_close("rho behind the shock", &folder.columns("a.txt")["rho"][20..60], &[3.9; 40], 0.05);
+    for tube in ["sod", "shock-2a", "shock-5a", "shock-1b", "colliding-streams"] {
+        assert_eq!(folder.run(&format!("{tube} n=24 t_end=0"))["notes"], "", "{tube}");
+    }
+}

@@ -1,0 +1,24 @@
+/** Opening a file of particles or a problem file. */
+
+import { faultOf, type ReadFile } from "../messages";
+import { begin, opening, prefersStillness } from "./actions";
+import { CHOOSE_COLUMNS, lab, notify, table } from "./store";
+
+/** A table that is refused comes with a way to say what its columns mean. */
+export async function openFile(read: ReadFile): Promise<void> {
+  // Whatever keeps the columns from being read keeps the file from opening, and is said then.
+  const found = lab.columnsOf(read).catch(() => null);
+  try {
+    const next = await opening(() => lab.openFile(read));
+    const columns = await found;
+    table.value = columns && { ...columns, file: read.file, isOpen: true };
+    await begin(next, !next.needsFile && !prefersStillness());
+  } catch (thrown) {
+    const fault = { ...faultOf(thrown), message: `${read.file.name}: ${faultOf(thrown).message}` };
+    const columns = fault.kind === "input" && (await found);
+    if (!columns) throw fault;
+    table.value = { ...columns, file: read.file, isOpen: false };
+    notify({ topic: "fault", tone: "bad", text: fault.message, action: CHOOSE_COLUMNS });
+    throw { ...fault, kind: "told" };
+  }
+}
