@@ -138,7 +138,13 @@ impl Size {
 
 /// All that follows a slash divides, so `g/cm s^2` is `g/(cm s^2)`.
 pub fn parse(name: &str) -> Option<Size> {
-    let mut text = name.replace("**", "^").replace(['☉', '⊙'], "sun").replace('_', "").replace(['−', '⁻'], "-");
+    let mut text = name
+        .replace("**", "^")
+        .replace(['☉', '⊙'], "sun")
+        .replace(" sun", "sun")
+        .replace(" Sun", "sun")
+        .replace('_', "")
+        .replace(['−', '⁻'], "-");
     for (raised, digit) in ['¹', '²', '³'].into_iter().zip(["1", "2", "3"]) {
         text = text.replace(raised, digit);
     }

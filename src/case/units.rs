@@ -44,6 +44,12 @@ impl Measure {
     /// The size in cgs of a named unit, if it is one of this measure. In fewer than three dimensions the gas is
     /// one unit of length `deep`, so density and pressure may also be given for each area or length.
     pub fn size_of(self, name: &str, dimensions: usize, deep: f64) -> Option<f64> {
+        // A header may have been put in capitals. Those of Mpc cannot be spared.
+        let lower = Some(name.to_lowercase()).filter(|lower| !lower.contains("mpc"));
+        self.exact_size_of(name, dimensions, deep).or_else(|| self.exact_size_of(&lower?, dimensions, deep))
+    }
+
+    fn exact_size_of(self, name: &str, dimensions: usize, deep: f64) -> Option<f64> {
         let (size, [length, mass, time]) = (unit_names::parse(name)?, self.powers());
         let missing = (3 - dimensions) as f64;
         let is_flat = matches!(self, Self::Density | Self::Pressure) && size.powers == [length + missing, mass, time];

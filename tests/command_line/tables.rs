@@ -76,6 +76,7 @@ fn an_ambiguous_or_broken_table_is_refused_at_its_line() {
         (text.replace(",psi,", ",density,"), "both mean rho"),
         (text.replace(tenth, &format!("NaN{}", &tenth[tenth.find(',').unwrap()..])), "line 10: x is \"NaN\""),
         (text.replace(tenth, &tenth.replace('.', ",")), "line 10: this row has 32 values"),
+        (text.replace(tenth, &format!("#DIV/0!{}", &tenth[tenth.find(',').unwrap()..])), "line 10: x is \"#DIV/0!\""),
         (text[..text.len() - 60].to_owned(), "truncated"),
         (text.replace("x,y,", "a,b,"), "no line of column names"),
     ] {

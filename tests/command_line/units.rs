@@ -143,3 +143,14 @@ fn what_splash_writes_by_default_opens_with_the_same_physics() {
         }
     }
 }
+
+/// The fixture is a cube in astronomers' units with self-gravity, as we write it back.
+#[test]
+fn a_stored_table_keeps_its_units_and_its_gravity() {
+    let folder = Folder::new();
+    folder.write("old.csv", include_str!("../fixtures/table-v1-units.csv"));
+    folder.run("old.csv --dump now.txt --history h.csv");
+    assert_uniform(&folder.columns("now.txt"), &[("rho", 5.9407e-7), ("m", 0.015625)], 1e-3);
+    // A uniform cube has a potential energy of −0.941 G M²/L, and softening takes a little of that.
+    assert_close("potential", &folder.columns("h.csv")["potential"], &[-0.941 * GRAVITY * SUN / AU / 1e10], 0.1);
+}

@@ -68,7 +68,8 @@ pub fn filled_box(dataset: &Dataset) -> Vec<[f64; 2]> {
         // Each particle stands for a cell, which adds its own spread.
         let half = 0.5 * (12.0 * mean(&|row| (x[row] - middle).powi(2)) + cell * cell).sqrt();
         // A particle at the very end would be wrapped to the other.
-        let beyond = [simplest_between(low - 0.03 * cell, low), simplest_between(high + 0.01 * cell, high + 0.03 * cell)];
+        let beyond =
+            [simplest_between(low - 0.03 * cell, low), simplest_between(high + 0.01 * cell, high + 0.03 * cell)];
         let [first, last] = [rounded(middle - half), rounded(middle + half)];
         [if first <= low { first } else { beyond[0] }, if last > high { last } else { beyond[1] }]
     };

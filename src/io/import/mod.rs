@@ -49,7 +49,8 @@ async fn solve(case: &Case, guesses: &[Particle<f64>]) -> Result<Vec<Particle<f6
 /// Leaves the dataset complete, and in the file's units.
 fn recipe_of<'a>(name: &'a str, dataset: &mut Dataset, writer: Option<&'a Case>) -> Result<Recipe<'a>, Error> {
     let units = units::choose(dataset, writer);
-    if writer.is_none() {
+    // An unknown unit would show here as a contradiction, which is not the cause to name.
+    if writer.is_none() && dataset.view_only.is_none() {
         checks::reconcile_heat(dataset, Written::of(&units[0]))?;
     }
     let second = units.iter().map(|own| Written::of(own).measure(Measure::Time)).fold(f64::MAX, f64::min);
@@ -191,7 +192,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
         None => solve(&case, &guesses).await,
     };
     let mut particles = solved.map_err(|error| checks::blame(dataset, &guesses, error))?;
-    if writer.is_none() {
+    if writer.is_none() && dataset.view_only.is_none() {
         checks::check_density(dataset, &particles)?;
     }
     complete(&case, dataset, &mut particles).await?;

@@ -8,6 +8,8 @@ use crate::io::headings::{AXES, Heading, Name};
 pub const LONGEST_PREAMBLE: usize = 200;
 const MOST_COLUMNS: usize = 1000;
 const COMMENT_MARKS: [char; 3] = ['#', '%', '!'];
+/// A row that starts with one of these is a bad row, and no comment.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#DIV/0", "#N/A", "#VALUE!", "#REF!", "#NUM!", "#NAME?", "#NULL!"];
 
 #[derive(Clone, Copy, PartialEq)]
 pub enum Separator {
@@ -80,7 +82,8 @@ pub fn is_blank(line: &str) -> bool {
 }
 
 pub fn comment(line: &str) -> Option<&str> {
-    line.trim_start_matches(['"', ' ', '\t', ',', ';']).strip_prefix(COMMENT_MARKS)
+    let start = line.trim_start_matches(['"', ' ', '\t', ',', ';']);
+    start.strip_prefix(COMMENT_MARKS).filter(|_| !SPREADSHEET_ERRORS.iter().any(|error| start.starts_with(error)))
 }
 
 fn is_numbers(row: &str) -> bool {
