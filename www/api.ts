@@ -45,7 +45,8 @@ export function createApi(ready: Promise<void>): Api {
     load: call((query: unknown) => loadOrExplain(checked(query, typeof query === "string", "a link's query string"))),
     runTo: call(async (time: unknown) => {
       const target = checked<number>(time, Number.isFinite(time) && Number(time) >= 0, "a time of 0 or more");
-      if (!(await runTo(target / (scene.value?.case.timeFactor ?? 1)))) throw new Error("the run was interrupted from the page");
+      if (!(await runTo(target / (scene.value?.case.timeFactor ?? 1))))
+        throw new Error("the run was interrupted from the page");
       return lab.status();
     }),
     status: call(() => lab.status()),

@@ -1,5 +1,6 @@
 /** A teacher's own lesson: written, opened from a file, shared and embedded. Its text is a stranger's. */
 
+import { readFileSync } from "node:fs";
 import { serve } from "../../scripts/harness.mjs";
 import { parseStory } from "../../www/lessons/parse";
 import { button, expect, openFile, status, test } from "./support";
@@ -80,6 +81,15 @@ test("a lesson is written in the page, and plays from its link and in an embed",
     await expect(page).toHaveURL(/plot=kinetic$/);
   }
   host.close();
+});
+
+test("a link with a lesson, as version 1 writes it, still plays", async ({ page, open }) => {
+  await open(readFileSync("tests/fixtures/lesson-link-v1.txt", "utf8").trim());
+  await expect(page.locator(".lesson")).toContainText("Spin & Field · 1 of 2");
+  await button(page, "Down").click();
+  await expect(page.locator(".reveal")).toHaveText("Hidden until Then.");
+  await button(page, "Next").click();
+  await expect(page).toHaveURL(/problem=sod&n=40/);
 });
 
 test("a lesson opens from a file however it was saved, and a bad one loses nothing", async ({ page, open }) => {

@@ -15,7 +15,9 @@ test("a table opens with the command line's notes, and runs in its own units", a
   const [path, text] = [info.outputPath("cloud.csv"), `${NAMES}\n${ROWS}`];
   writeFileSync(path, text);
   const program = `${process.env.CARGO_TARGET_DIR ?? "target"}/debug/psiwave`;
-  const { stdout, stderr } = spawnSync(program, ["run", path, "engine=cpu", "t_end=2e12", "--json"], { encoding: "utf8" });
+  const { stdout, stderr } = spawnSync(program, ["run", path, "engine=cpu", "t_end=2e12", "--json"], {
+    encoding: "utf8",
+  });
   await open("?n=8&paused=1");
   await openFile(page, "cloud.csv", Buffer.from(text));
   await expect(page.locator(".notice li")).toHaveText(stderr.trim().replaceAll("note: ", "").split("\n"));

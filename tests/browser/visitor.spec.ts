@@ -43,18 +43,21 @@ test("the gallery shows every problem in its group, and each opens with its note
   }
 });
 
-test("a faster machine opens a higher resolution, which goes into the link", async ({ page, open }) => {
+test("a faster machine opens a higher resolution and a slower one a lower, which goes into the link", async ({
+  page,
+  open,
+}) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
   // The solver times itself by a clock that counts its calls, so that this machine's own speed plays no part.
-  for (const [msPerCall, isRaised] of [
-    [200, false],
-    [5, true],
+  for (const [msPerCall, change] of [
+    [200, -1],
+    [5, 1],
   ]) {
     const site = await serve({}, { prelude: () => `{ let now = 0; performance.now = () => (now += ${msPerCall}); }` });
     await open(`${site.url}?n=8`);
     await page.getByLabel("Problem", { exact: true }).selectOption("mri");
     await expect(page).toHaveURL(/problem=mri&n=\d+&.*texture=field/);
-    expect(Number(new URL(page.url()).searchParams.get("n")) > 40).toBe(isRaised);
+    expect(Math.sign(Number(new URL(page.url()).searchParams.get("n")) - 36)).toBe(change);
     site.close();
   }
 });

@@ -12,7 +12,9 @@ const REDRAW_MS = 120;
 
 function factorOf(column: string): number {
   const current = scene.value;
-  return (column === "sink_mass" ? current?.case.units[2].factor : current?.factors[current.columns.indexOf(column)]) ?? 1;
+  return (
+    (column === "sink_mass" ? current?.case.units[2].factor : current?.factors[current.columns.indexOf(column)]) ?? 1
+  );
 }
 
 function growingEnergy(): "kinetic" | "magnetic" {
@@ -147,6 +149,7 @@ export function HistoryPlot(): JSX.Element {
           }
           xLabel={years.name || "time"}
           isLog={isLog}
+          isFromZero={plot.isFromZero ?? false}
           xRange={[
             Math.min(start, shown.value[0]?.[0]?.[0] ?? start) * years.factor,
             (end > start ? end : start + 1) * years.factor,

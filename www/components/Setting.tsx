@@ -75,14 +75,14 @@ function isOffered({ key, value, forbidden }: Control, option: string): boolean 
     : key !== "texture" || option !== "field" || features.value.has("field");
 }
 
-/** One control, made from its key's declaration. */
-export function Setting({ control }: { control: Control }): JSX.Element {
+/** One control, made from its key's declaration. A brief one does not explain its greyed-out options. */
+export function Setting({ control, isBrief }: { control: Control; isBrief?: boolean }): JSX.Element {
   const { key, label, help, kind, words, value, idle, forbidden } = control;
   const wordsFor = (option: string): string => words[optionsOf(control).indexOf(option)] ?? option;
   const id = useId();
   const reason = idle ?? (kind === "flag" ? forbidden[value === "1" ? "0" : "1"] : undefined);
   // An option of the other solver is greyed out like any other, but needs no line of its own.
-  const refused = Object.entries(kind === "choice" && key !== "view" ? forbidden : {}).filter(
+  const refused = Object.entries(kind === "choice" && key !== "view" && !isBrief ? forbidden : {}).filter(
     ([option]) => !control.ofOtherSolver.includes(option),
   );
   return (

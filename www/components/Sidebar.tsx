@@ -41,11 +41,11 @@ function controlsOf(of: CaseDescription, group: Control["group"]): Control[] {
   return of.controls.filter((own) => own.group === group && !hidden.includes(own.key) && !isPlot(own) && applies(own));
 }
 
-function Settings({ controls }: { controls: Control[] }): JSX.Element {
+function Settings({ controls, isBrief = false }: { controls: Control[]; isBrief?: boolean }): JSX.Element {
   return (
     <>
       {controls.map((own) => (
-        <Setting key={own.key} control={own} />
+        <Setting key={own.key} control={own} isBrief={isBrief} />
       ))}
     </>
   );
@@ -57,6 +57,7 @@ export function Featured(): JSX.Element {
   const featured = scene.value?.case.featured.flatMap((key) => control(key) ?? []) ?? [];
   return (
     <Settings
+      isBrief
       controls={featured.filter((own) => !varied.includes(own.key) && !own.needsOtherSolver && applies(own))}
     />
   );

@@ -8,6 +8,12 @@ import type { ChartProps, Curve } from "./curves";
 /** A log axis shows at most this many decades, so that round-off does not flatten the rest. */
 const MOST_DECADES = 16;
 
+const ruler = document.createElement("canvas").getContext("2d");
+
+function widthOf(text: string, font: string): number {
+  return ruler ? Object.assign(ruler, { font }).measureText(text).width : 0;
+}
+
 function seriesOf({ label, colour, style }: Curve, css: CSSStyleDeclaration): uPlot.Series {
   const stroke = css.getPropertyValue(`--series-${colour}`);
   const points = {
@@ -48,7 +54,7 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
   const yRange = (_: uPlot, low: number | null, high: number | null): uPlot.Range.MinMax => {
     const fixed = props().yRange;
     if (fixed) return [...fixed];
-    if (!isLog) return uPlot.rangeNum(low ?? 0, high ?? 1, 0.1, true);
+    if (!isLog) return uPlot.rangeNum(props().isFromZero ? 0 : (low ?? 0), high ?? 1, 0.1, true);
     const top = Math.floor(Math.log10(high || 1)) + 1;
     return [10 ** Math.max(top - MOST_DECADES, Math.min(top - 1, Math.floor(Math.log10(low || 0.1)))), 10 ** top];
   };
@@ -66,7 +72,8 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
       { ...axis, label: xLabel, size: 26 * unit, space: 56 * unit },
       {
         ...axis,
-        size: 58 * unit,
+        // A label that lost its first digits would be another number.
+        size: (_, labels) => Math.max(58 * unit, ...(labels ?? []).map((label) => widthOf(label, font) + 12 * unit)),
         space: 30 * unit,
         ...(yLabel ? { label: yLabel } : {}),
         ...(isLog ? { splits: decades, filter: (_, splits) => splits } : {}),

@@ -14,6 +14,8 @@ export interface ChartProps {
   xLabel: string;
   yLabel?: string;
   isLog?: boolean;
+  /** Whether a linear axis starts at zero, so that a small change looks small. */
+  isFromZero?: boolean;
   isLogX?: boolean;
   xRange?: readonly [number, number] | null;
   yRange?: readonly [number, number] | null;

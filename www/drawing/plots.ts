@@ -7,6 +7,7 @@ export interface Plot {
   isLog: boolean;
   /** Whether each curve is measured from its first value. */
   isChange?: boolean;
+  isFromZero?: boolean;
   /** Each curve's column, its label, and what a run must have for it to show anything. */
   curves: [string, string, ...Feature[]][];
 }
@@ -36,8 +37,8 @@ const PLOTS: Record<string, Plot> = {
     curves: [...ENERGIES, ["potential", "gravitational", "gravity"], ["psi_energy", "ψ", "waves"]],
   },
   energy: { label: "Energy", isLog: true, curves: [...ENERGIES, ["psi_energy", "ψ", "waves"], ["total", "total"]] },
-  magnetic: { label: "Magnetic energy", isLog: false, curves: [["magnetic", "magnetic", "field"]] },
-  kinetic: { label: "Kinetic energy", isLog: false, curves: [["kinetic", "kinetic", "motion"]] },
+  magnetic: { label: "Magnetic energy", isLog: false, isFromZero: true, curves: [["magnetic", "magnetic", "field"]] },
+  kinetic: { label: "Kinetic energy", isLog: false, isFromZero: true, curves: [["kinetic", "kinetic", "motion"]] },
   momentum: { label: "Momentum", isLog: false, curves: [["momentum", "magnitude", "motion"]] },
   compression: meanAndLargest("Compression |∇·v|", "divv", "motion"),
   growth: { label: "Growth", isLog: true, curves: [["magnetic", "magnetic energy", "field", "motion"]] },

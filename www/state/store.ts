@@ -15,7 +15,8 @@ export interface Notice {
 }
 
 export type Tool = "inject" | "stir" | "heat" | "dye" | "move" | "turn" | "cut";
-export type Dialog = "gallery" | "lessons" | "share" | "export" | "editor" | "template" | "writing" | "benchmark" | "columns";
+export type Dialog =
+  "gallery" | "lessons" | "share" | "export" | "editor" | "template" | "writing" | "benchmark" | "columns";
 export type Presentation = "present" | "kiosk" | null;
 
 /** The name of the lesson that a link carries. */

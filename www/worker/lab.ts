@@ -2,7 +2,20 @@
 
 import { transfer } from "comlink";
 import { rounded } from "../format";
-import type { Ask, Frame, Kept, OpenedFile, Origin, Packed, Pair, Point, Preview, ReadFile, Restraint, Scene } from "../messages";
+import type {
+  Ask,
+  Frame,
+  Kept,
+  OpenedFile,
+  Origin,
+  Packed,
+  Pair,
+  Point,
+  Preview,
+  ReadFile,
+  Restraint,
+  Scene,
+} from "../messages";
 import type { Described, ProblemSummary, Status, TableColumns, Verdict } from "../types";
 import { core, type Panel } from "./core";
 import { Keeper } from "./keeper";
@@ -11,7 +24,7 @@ import { asksOf, halved, linksOf, type Parsed, parse, settingOf } from "./links"
 import { bytesOf, copyOf, following, openAsSaved, openLink } from "./origin";
 import { Playback } from "./playback";
 import { Player } from "./player";
-import { powerOf, raised } from "./power";
+import { powerOf, withPower } from "./power";
 import { ResumedPlayer } from "./resumed-player";
 import { zipSeries } from "./series";
 import { preview, type SweepResult, SweepRunner, whileCompiling } from "./side-runs";
@@ -140,7 +153,8 @@ export class Lab {
     let players: Player[];
     if (parsed.described.panels.length > 0) players = await this.#openAll(parsed.described, opened);
     else {
-      const panel = checkpoint && (await fromFile({ file: new File([checkpoint.bytes as BlobPart], "kept.npz") }, link));
+      const panel =
+        checkpoint && (await fromFile({ file: new File([checkpoint.bytes as BlobPart], "kept.npz") }, link));
       const player = panel ? new ResumedPlayer(panel, link, look, fromStart) : new Player(await fromStart(link));
       await player.adopt(link);
       players = [player];
@@ -174,7 +188,7 @@ export class Lab {
 
   /** A link of the gallery, at the resolution that suits this machine. */
   async suited(link: string): Promise<string> {
-    return raised(link, await this.power());
+    return withPower(link, await this.power());
   }
 
   /** A changed link at half its resolution, if it has one to lower. */

@@ -21,7 +21,11 @@ export async function copyOf(file: File): Promise<File> {
 }
 
 /** Opens a file with the settings that it holds. */
-export async function openAsSaved({ file, columns }: ReadFile, isOnCpu: boolean, timelineBytes: number): Promise<Panel> {
+export async function openAsSaved(
+  { file, columns }: ReadFile,
+  isOnCpu: boolean,
+  timelineBytes: number,
+): Promise<Panel> {
   return core.Panel.openFile(file.name, await bytesOf(file), isOnCpu ? ONLY_CPU : undefined, columns, timelineBytes);
 }
 

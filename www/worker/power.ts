@@ -1,19 +1,23 @@
-/** How much faster this machine is than the one that the gallery's resolutions suit, and what it can then play. */
+/** How fast this machine is beside the one that the gallery's resolutions suit, and what it can then play. */
 
 import { rangeOf } from "../messages";
 import type { Look } from "../types";
 import { core } from "./core";
-import { parse } from "./links";
+import { parse, settingOf } from "./links";
 import { Player } from "./player";
 
 const TRIAL = "?problem=orszag-tang&scheme=sharp&n=64&t_end=5";
 /** Particle-steps a second in the trial, on the one thread that plays each opening in time. */
 const GALLERY_RATE = 1.1e6;
+/** A machine that is a little slower still gets those. */
+const SLACK = 1.1;
 /** Long enough for a browser to optimise the code, which it first runs as it comes. */
 const TRIAL_MS = 350;
 const SLICE_MS = 40;
 /** Beyond this, making the first state would keep the visitor waiting. */
 const MOST_POWER = 16;
+/** Below this the pictures would lose what they are there to show, so a slower machine plays them more slowly. */
+const LEAST_POWER = 0.5;
 
 const powers = new Map<string, number>();
 
@@ -38,14 +42,17 @@ export async function powerOf({ engine, isSoftware, whyNotGpu }: Look): Promise<
   if (isSoftware) return 1;
   const rate = powers.get(engine) ?? (await rateOn(whyNotGpu === null ? "gpu" : "cpu"));
   powers.set(engine, rate);
-  return Math.min(MOST_POWER, 2 ** Math.floor(Math.log2(Math.max(1, rate / GALLERY_RATE))));
+  return Math.min(MOST_POWER, Math.max(LEAST_POWER, 2 ** Math.floor(Math.log2((SLACK * rate) / GALLERY_RATE))));
 }
 
 /** The link with `power` times the work, which grows with the particles and once more with the steps. */
-export function raised(link: string, power: number): string {
+export function withPower(link: string, power: number): string {
   if (power === 1) return link;
-  const { dimensions, controls } = parse(link).described.case;
+  const parsed = parse(link);
+  // An opening that takes its time is already as coarse as it can be.
+  if (power < 1 && Number(settingOf(parsed, "speed")) < 1) return link;
+  const { dimensions, controls } = parsed.described.case;
   const n = controls.find(({ key }) => key === "n");
-  const higher = 2 * Math.floor((Number(n?.value) * power ** (1 / (dimensions + 1))) / 2);
-  return core.adjust(link, [["n", String(Math.min(rangeOf(n).max, higher))]]);
+  const suited = 2 * Math.floor((Number(n?.value) * power ** (1 / (dimensions + 1))) / 2);
+  return core.adjust(link, [["n", String(Math.min(rangeOf(n).max, suited))]]);
 }
