@@ -214,7 +214,7 @@ pub fn check_enough(particles: usize) -> Result<(), Error> {
     Ok(())
 }
 
-fn canonical_field(name: &str) -> Option<&'static str> {
+pub fn canonical_field(name: &str) -> Option<&'static str> {
     match name.to_ascii_lowercase().as_str() {
         "density" => Some("rho"),
         "pressure" | "u" => Some("p"),

@@ -13,6 +13,7 @@ pub(crate) mod link;
 mod mass_profile;
 pub(crate) mod mesh;
 pub(crate) mod moment;
+mod notices;
 pub(crate) mod problem;
 mod rules;
 mod scatter;

@@ -7,6 +7,7 @@ use toml::{Spanned, Value};
 
 use super::catalogue;
 use super::keys::LATER_KEYS;
+use super::lattice::canonical_field;
 use super::schema;
 use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View};
 use crate::Error;
@@ -111,6 +112,9 @@ impl Problem {
     }
 
     fn inherit(&mut self, mut base: Self) {
+        // A field may be given anew under another of its names, as u is for p.
+        let is_given = |name: &str| self.fields.keys().any(|own| canonical_field(own) == canonical_field(name));
+        base.fields.retain(|name, _| !is_given(name));
         for (own, inherited) in [
             (&mut self.defaults, base.defaults),
             (&mut self.define, base.define),

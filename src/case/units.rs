@@ -49,7 +49,7 @@ impl Measure {
         self.exact_size_of(name, dimensions, deep).or_else(|| self.exact_size_of(&lower?, dimensions, deep))
     }
 
-    fn exact_size_of(self, name: &str, dimensions: usize, deep: f64) -> Option<f64> {
+    pub fn exact_size_of(self, name: &str, dimensions: usize, deep: f64) -> Option<f64> {
         let (size, [length, mass, time]) = (unit_names::parse(name)?, self.powers());
         let missing = (3 - dimensions) as f64;
         let is_flat = matches!(self, Self::Density | Self::Pressure) && size.powers == [length + missing, mass, time];

@@ -5,7 +5,6 @@ use glam::DVec3;
 use super::Case;
 use super::lattice::Block;
 use super::mass_profile::Axis;
-use super::settings::GRAVITY_HINT;
 use crate::Error;
 use crate::formula::Point;
 use crate::physics::Choice;
@@ -45,15 +44,8 @@ impl Case {
         (0..SAMPLES.pow(self.method.dimensions as u32)).filter_map(sample).collect()
     }
 
-    /// What the author of a problem may not have meant.
-    pub(crate) fn notices(&self) -> Result<Vec<String>, Error> {
-        let gravity = self.problem.physics.entries.get("gravity").filter(|entry| !entry.is_flag && entry.text == "1");
-        let notice = gravity.map(|_| format!("gravity = 1 is read as true. {GRAVITY_HINT}"));
-        Ok(notice.into_iter().chain(self.wall_notices()?).collect())
-    }
-
     /// A warning for each axis whose walls the first field goes through.
-    fn wall_notices(&self) -> Result<Vec<String>, Error> {
+    pub(super) fn wall_notices(&self) -> Result<Vec<String>, Error> {
         if !self.method.walls {
             return Ok(Vec::new());
         }

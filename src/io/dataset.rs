@@ -146,7 +146,8 @@ impl Dataset {
         for row in (0..self.len()).filter(|row| is(self, Kind::Sink, *row)).collect::<Vec<_>>() {
             let [x, v] = [AXES, VELOCITY].map(|parts| Vec3::of(self.vector(parts, row)));
             let m = self
-                .value("m", row)
+                .value("sink_mass", row)
+                .or(self.value("m", row))
                 .ok_or_else(|| Error::file(format!("{} is a sink, and has no mass", self.particle(row))))?;
             let radius = self.value("h", row).unwrap_or_default().max(0.0);
             self.sinks.extend((m > 0.0).then_some(FileSink { sink: Sink { x, v, m, ..Sink::zeroed() }, radius }));
@@ -175,7 +176,7 @@ impl Dataset {
         let count = held.iter().sum::<f64>();
         self.notices.extend((count > 0.0).then(|| format!("{count} boundary particles keep their state, and coast.")));
         self.columns.insert("boundary", held);
-        self.columns.remove("type");
+        self.columns.retain(|name, _| !["type", "sink_mass"].contains(name));
         if self.len() == 0 && self.origin("type").is_some_and(|origin| origin.reference.is_some()) {
             return Err(Error::file(
                 "by their types, none of its particles is gas; --columns type=none takes all for gas",

@@ -81,7 +81,9 @@ pub fn of_text(text: &str) -> Option<String> {
             "this is {}, which has a row for each time and no particles; open a dump of the run instead, or plot it with `splash -e FILE`",
             if is_ev { "an .ev file, a run's history" } else { "a run's history" }
         )),
-        _ if start.starts_with("{\"") || start.starts_with("{\n") => Some(said("JSON", VIA_PYTHON)),
+        _ if ["{\"", "{\n", "[{", "[\n"].iter().any(|opening| start.starts_with(opening)) => {
+            Some(said("JSON", VIA_PYTHON))
+        }
         _ if start.get(..9).is_some_and(|tag| tag.eq_ignore_ascii_case("<!doctype")) => {
             Some(said("a web page", "download the file that it shows, and not the page"))
         }

@@ -4,7 +4,7 @@ use crate::case::unit_names;
 use crate::case::units::Measure;
 
 /// Each column that can be used: its name inside, its name for people, and its measure.
-pub const MEANINGS: [(&str, &str, Option<Measure>); 20] = [
+pub const MEANINGS: [(&str, &str, Option<Measure>); 21] = [
     ("x", "x", Some(Measure::Length)),
     ("y", "y", Some(Measure::Length)),
     ("z", "z", Some(Measure::Length)),
@@ -24,6 +24,7 @@ pub const MEANINGS: [(&str, &str, Option<Measure>); 20] = [
     ("dye", "dye", None),
     ("time", "time", Some(Measure::Time)),
     ("type", "type", None),
+    ("sink_mass", "sink_mass", Some(Measure::Mass)),
     ("boundary", "boundary", None),
 ];
 
@@ -32,7 +33,7 @@ pub const VELOCITY: [&str; 3] = ["vx", "vy", "vz"];
 pub const FIELD: [&str; 3] = ["bx", "by", "bz"];
 
 /// These are in lower case, without punctuation.
-const SCALARS: [(&str, &str); 11] = [
+const SCALARS: [(&str, &str); 12] = [
     ("h", "h smoothinglength smoothinglengths hsml hsmooth sml"),
     ("m", "m mass masses particlemass pmass"),
     ("rho", "rho ρ density densities dens gasdensity massdensity"),
@@ -44,6 +45,7 @@ const SCALARS: [(&str, &str); 11] = [
     ("time", "time"),
     ("type", "type itype ptype parttype particletype kind iphase"),
     ("boundary", "boundary held"),
+    ("sink_mass", "sinkmass"),
 ];
 /// What may stand before or after a component's letter or number.
 const STEMS: [([&str; 3], &str); 3] = [
@@ -165,7 +167,13 @@ impl Heading {
             || ["magnet", "magf", "bfield"].iter().any(|part| self.plain.contains(part))
     }
 
-    /// The same for a velocity.
+    /// Whether it is the size of a vector, or its square.
+    pub fn seems_a_size(&self) -> bool {
+        let ends = ["mag", "abs", "tot", "norm", "magnitude", "strength"];
+        self.text.contains(['|', '^']) || self.plain.len() == 1 || ends.iter().any(|end| self.plain.ends_with(end))
+    }
+
+    /// Whether this may be part of a velocity.
     pub fn seems_a_velocity(&self) -> bool {
         let rest = self.plain.strip_prefix("vel").or(self.plain.strip_prefix('v'));
         rest.is_some_and(|rest| {

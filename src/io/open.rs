@@ -2,7 +2,7 @@
 
 use super::checkpoint::{self, Checkpoint};
 use super::dataset::Dataset;
-use super::import::{Imported, import};
+use super::import::{Imported, import, losses_of};
 use super::table::Table;
 use super::{foreign, phantom, text};
 use crate::Error;
@@ -82,6 +82,10 @@ fn only_viewed(reason: &str) -> String {
     format!("can be viewed, cleaned and converted, but not continued: {}", reason.replace(char::is_control, " "))
 }
 
+fn notice_of_view(case: &Case) -> Option<String> {
+    case.problem.view_only.as_deref().map(|reason| format!("This file {}.", only_viewed(reason)))
+}
+
 fn borrowed(settings: &Pairs) -> impl Iterator<Item = (&str, &str)> {
     settings.iter().map(|(key, value)| (key.as_str(), value.as_str()))
 }
@@ -119,9 +123,7 @@ impl Opened {
         let active = if takes_sinks { std::mem::take(&mut sinks) } else { Vec::new() };
         let run = Run::from_particles(&case, particles, active, dataset.time.unwrap_or_default()).await?;
         let radius = dataset.sinks.iter().map(|own| own.radius).fold(0.0, f64::max);
-        dataset
-            .notices
-            .extend(case.problem.view_only.as_deref().map(|reason| format!("This file {}.", only_viewed(reason))));
+        dataset.notices.extend(notice_of_view(&case));
         Ok(Self { run, notices: dataset.notices, as_read, sinks: (sinks, radius) })
     }
 
@@ -163,7 +165,7 @@ impl Opened {
         let backend = Backend::choose(&case, state.count()).await?;
         let mut run = Run::resume(&case, backend, &state, rows).await?;
         run.run_to(time).await?;
-        Ok(Self::plain(run))
+        Ok(Self { notices: losses_of(&case).into_iter().chain(notice_of_view(&case)).collect(), ..Self::plain(run) })
     }
 
     /// Refuses to move particles whose file lacks what that takes. Cleaning needs none of it.

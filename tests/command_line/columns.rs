@@ -59,6 +59,7 @@ fn a_table_never_runs_without_a_field_or_velocity_that_it_seems_to_have() {
     for (headings, way_out) in [
         ("x,y,vx,vy,vz,Br,Bphi,Btheta,h,m,u", "br=Bx,bphi=By,btheta=Bz"),
         ("x,y,vx,vy,vz,f [G],g [G],k [G],h,m,u", "f=Bx[],g=By[],k=Bz[]"),
+        ("x,y,vx,vy,vz,Bx,By,Bphi,h,m,u", "bphi=Bz"),
         ("x,y,vx,vy,vphi,Bx,By,Bz,h,m,u", "vphi=vz"),
     ] {
         folder.write("t.csv", table(2, 6, headings, VALUES));
@@ -105,4 +106,59 @@ fn a_table_with_no_header_has_its_columns_named_by_hand() {
     folder.refuse("run t --columns 13=x", "a number from 1 to 12");
     folder.refuse("run t --columns 1=rh0", "did you mean rho?");
     folder.refuse("run sod --columns 1=x", "is for a table");
+}
+
+#[test]
+fn names_are_fitted_to_their_rows() {
+    let folder = Folder::new();
+    let (names, rows) = ("x y vx vy vz Bx By Bz h m u", table(2, 6, "", VALUES).replace(',', " "));
+    let numbered = |form: &dyn Fn(usize, &str) -> String| {
+        names.split(' ').zip(1..).map(|(name, number)| form(number, name)).collect::<Vec<_>>().join("   ")
+    };
+    let indexed: String = rows.trim().lines().enumerate().map(|(row, line)| format!("\n{row} {line}")).collect();
+    for text in [
+        format!("{names}{indexed}"),
+        format!("# columns: {names}{rows}"),
+        format!("VARIABLES = {names}{rows}"),
+        format!("# {}{rows}", numbered(&|number, name| format!("{name}({number})"))),
+        format!("# {}{rows}", numbered(&|number, name| format!("[{number:02} {name:>11}]"))),
+        format!("# {}{rows}", numbered(&|number, name| format!("{number}:{name}"))),
+    ] {
+        folder.write("t", text);
+        assert_uniform(&folder.convert("t").0, &EXPECTED, 1e-12);
+    }
+    folder.write("t", format!("x y vx vy vz Bx By Bz h particle mass u{rows}"));
+    folder.refuse("run t", "a name has a space in it");
+    assert_uniform(&folder.convert(&format!("t --columns {}", names.replace(' ', ","))).0, &EXPECTED, 1e-12);
+}
+
+#[test]
+fn no_row_is_dropped_or_joined_in_silence() {
+    let folder = Folder::new();
+    let text = table(2, 6, "# T = 10\n# time = 0.5, gamma = 1.4\nx,y,vx,vy,vz,Bx,By,Bz,h,m,u", VALUES);
+    let row = "0.5,0.5,0,0,0,0,0,0,0.2,0.03,1.5";
+    for (more, cause) in [
+        (row.replace(',', " "), "line 40: this row does not have the separator"),
+        (format!("x,y,vx,vy,vz,Bx,By,Bz,h,u,m\n{row}"), "line 40: here the columns get other names"),
+        (format!("# time = 1\n{row}"), "line 40: a second time starts here"),
+    ] {
+        folder.write("t.csv", format!("{text}{more}"));
+        folder.refuse("run t.csv", cause);
+    }
+    folder.write("t.csv", format!("{text}the end"));
+    let status = folder.run("t.csv --dump out.txt");
+    assert_says(&status["notes"].to_string(), "passed over: 1 in all, from line 40");
+    assert_eq!(status["time"], 0.5);
+    assert_uniform(&folder.columns("out.txt"), &[("P", 0.6)], 0.01);
+}
+
+#[test]
+fn an_edit_that_makes_our_own_table_contradict_itself_is_refused() {
+    let folder = Folder::new();
+    folder.run("orszag-tang n=12 t_end=0 --dump a.csv");
+    for (swapped, cause) in [(",rho,P,u,", "contradict each other"), (",rho,m,unused,P,", "its rho is")] {
+        let own = if swapped.contains("unused") { ",m,rho,u,P," } else { ",rho,u,P," };
+        folder.write("b.csv", folder.text("a.csv").replace(own, swapped));
+        folder.refuse("run b.csv", cause);
+    }
 }

@@ -133,7 +133,11 @@ fn a_dump_with_sinks_goes_on() {
 #[test]
 fn what_is_lost_is_said_and_said_again_after_a_conversion() {
     let folder = Folder::new();
-    let spoilt: [(&str, Spoil); 4] = [
+    let spoilt: [(&str, Spoil); 6] = [
+        ("non-ideal MHD", &|file| file.parts[0][3].push(("eta_{AD}", vec![1.0; 136]))),
+        ("will now take it in", &|file| {
+            file.parts[0][1] = vec![("x", vec![0.0]), ("m", vec![1.0]), ("hsoft", vec![0.1])]
+        }),
         ("iexternalforce = 1, a point mass", &|file| file.integers.push(("iexternalforce", 1.0))),
         ("ieos = 12) is lost", &|file| file.integers.push(("ieos", 12.0))),
         ("dust mixed into its gas", &|file| file.identifier = "Phantom:2024.0.0 (hydro+1dust)"),
@@ -143,7 +147,7 @@ fn what_is_lost_is_said_and_said_again_after_a_conversion() {
         let mut file = ball();
         spoil(&mut file);
         folder.write("dump", file.bytes());
-        for words in ["dump --dump again", "again --dump again.csv", "again.csv"] {
+        for words in ["dump --dump again", "again --dump again.csv --dump again.npz", "again.csv", "again.npz"] {
             assert_says(&folder.run(words)["notes"].to_string(), loss);
         }
     }
@@ -192,4 +196,19 @@ fn a_box_is_used_only_where_the_run_had_one() {
     folder.write("bare.csv", &text[text.find("x,y,").unwrap()..]);
     let notes = folder.convert("bare.csv").1;
     assert!(notes.contains("periodic in x from 0 to 1.23") && !notes.contains(", y from"), "{notes}");
+}
+
+#[test]
+fn sarracens_table_of_a_dump_keeps_its_sink_and_its_psi() {
+    let folder = Folder::new();
+    folder.run("collapse n=8 sink_density=1e-16 sink_radius=500 t_end=9 --dump star");
+    folder.run("orszag-tang n=16 t_end=0.1 --dump vortex");
+    folder.python(
+        "import sarracen\nfor name in ['star', 'vortex']:\n    \
+         sarracen.read_phantom(name, separate_types=None).to_csv(name + '.csv', index=False)",
+    );
+    let (columns, notes) = folder.convert("star.csv");
+    assert_says(&notes, "1 sink particle");
+    assert_eq!(columns["x"].len(), folder.convert("star").0["x"].len());
+    assert_close("psi", &folder.convert("vortex.csv").0["psi"], &folder.convert("vortex").0["psi"], 1e-3);
 }

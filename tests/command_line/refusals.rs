@@ -115,3 +115,14 @@ fn gas_that_is_driven_into_held_particles_is_pointed_to_real_walls() {
         assert_eq!(folder.run(&format!("{tube} n=24 t_end=0"))["notes"], "", "{tube}");
     }
 }
+
+#[test]
+fn no_entry_of_a_problem_file_is_ignored_in_silence() {
+    let folder = Folder::new();
+    folder.write("own.toml", "extends = 'orszag-tang'\n[fields]\nu = 50");
+    assert_eq!(folder.convert("own.toml n=12").0["u"][0], 50.0);
+    folder.write("own.toml", "extends = 'orszag-tang'\n[physics]\nsound_speed = 2\n[fields]\np = 1\nu = 5");
+    let notes = folder.convert("own.toml n=12").1;
+    assert_says(&notes, "line 3: sound_speed has no effect without eos");
+    assert_says(&notes, "line 6: u is ignored, as p is given too");
+}

@@ -154,3 +154,44 @@ fn a_stored_table_keeps_its_units_and_its_gravity() {
     // A uniform cube has a potential energy of −0.941 G M²/L, and softening takes a little of that.
     assert_close("potential", &folder.columns("h.csv")["potential"], &[-0.941 * GRAVITY * SUN / AU / 1e10], 0.1);
 }
+
+#[test]
+fn units_that_are_stated_away_from_the_headings_are_found() {
+    let folder = Folder::new();
+    let (names, values) = ("x,y,vx,vy,Bx,h,m,u", "x y 0 0 1e-4 0.2 0.02777778 1.5");
+    let ecsv = "# - {name: x, unit: m, datatype: float64}\n# - {name: Bx, unit: T, datatype: float64}";
+    for (headings, separator) in [
+        (format!("# Units: SI\n{names}"), ","),
+        (format!("# units: m, kg, m/s, tesla\n{names}"), ","),
+        (format!("# lengths in metres, B in tesla\n{names}"), ","),
+        (format!("{ecsv}\n{names}"), " "),
+        (format!("m,m,m/s,m/s,T,m,kg,J/kg\n{names}"), ","),
+        (format!("{names}\nm,m,m/s,m/s,T"), ","),
+        (format!("{names}\n[m],[m],[m s^-1],[m s^-1],[T],[m],[kg],[J/kg]"), " "),
+    ] {
+        let (preamble, table_names) = headings.split_at(headings.find(names).unwrap());
+        folder.write("t.csv", format!("{preamble}{}", table(2, 6, table_names, values).replace(',', separator)));
+        folder.run("t.csv --history h.csv");
+        assert_close(&headings, &folder.columns("h.csv")["magnetic"], &[1e-8 / (8e-7 * std::f64::consts::PI)], 0.01);
+    }
+    folder.write("t.csv", table(2, 6, &format!("# units: pc, au, km/s\n{names}"), values));
+    folder.refuse("run t.csv t_end=1", "both pc and au for length");
+}
+
+#[test]
+fn gravity_has_natures_g_wherever_units_allow_and_says_so_where_not() {
+    let folder = Folder::new();
+    let potential = |words: &str| {
+        let notes = folder.run(&format!("{words} self_gravity=1 --history h.csv"))["notes"].to_string();
+        (folder.columns("h.csv")["potential"][0], notes.contains("G is taken to be 1"))
+    };
+    folder.write("plain.csv", cube());
+    folder.write("cgs.csv", scaled(&headed(["cm", "g", "cm/s", "G", "erg/g", "g/cm^3"]), [1.0; 6]));
+    folder.run("cgs.csv --dump again.csv --dump again");
+    let (plain, is_said) = potential("plain.csv");
+    assert!(is_said);
+    for name in ["cgs.csv", "again.csv", "again"] {
+        assert!(!potential(name).1);
+        assert_close(name, &[potential(name).0], &[GRAVITY * plain], 1e-4);
+    }
+}

@@ -10,6 +10,7 @@ mod units;
 use glam::DVec3;
 
 use self::edges::{SAME_H, Search};
+pub use self::physics::losses_of;
 use self::recipe::Recipe;
 use super::dataset::Dataset;
 use crate::Error;
@@ -18,7 +19,7 @@ use crate::case::{Case, link::Pairs};
 use crate::engine::{Mesh, cell_of_particle};
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_tally;
-use crate::physics::{Particle, Record, Scratch};
+use crate::physics::{Eos, Matter, Particle, Record, Scratch};
 use crate::simulation::initial::{particles_of, solve_density, step_cleaning_speeds};
 use crate::simulation::memory;
 
@@ -46,11 +47,19 @@ async fn solve(case: &Case, guesses: &[Particle<f64>]) -> Result<Vec<Particle<f6
     solve_density(case, case.domain, &guesses.iter().map(within).collect::<Vec<_>>()).await
 }
 
+/// That of an isothermal gas from a file, in the file's units. The code units may yet change with its gravity.
+fn sound_speed_of(writer: &Case) -> Option<f64> {
+    let is_isothermal = writer.problem.units.is_some() && writer.method.eos == Eos::Isothermal;
+    is_isothermal.then(|| writer.method.constants.sound_speed * writer.written().measure(Measure::Speed))
+}
+
 /// Leaves the dataset complete, and in the file's units.
 fn recipe_of<'a>(name: &'a str, dataset: &mut Dataset, writer: Option<&'a Case>) -> Result<Recipe<'a>, Error> {
     let units = units::choose(dataset, writer);
     // An unknown unit would show here as a contradiction, which is not the cause to name.
-    if writer.is_none() && dataset.view_only.is_none() {
+    if writer.is_none_or(|case| case.method.has_heat() && case.method.matter == Matter::Gas)
+        && dataset.view_only.is_none()
+    {
         checks::reconcile_heat(dataset, Written::of(&units[0]))?;
     }
     let second = units.iter().map(|own| Written::of(own).measure(Measure::Time)).fold(f64::MAX, f64::min);
@@ -77,7 +86,7 @@ fn recipe_of<'a>(name: &'a str, dataset: &mut Dataset, writer: Option<&'a Case>)
         writer,
         time: dataset.time.unwrap_or_default(),
         gamma: dataset.gamma.filter(|gamma| *gamma > 1.0).unwrap_or(5.0 / 3.0),
-        sound_speed: dataset.sound_speed,
+        sound_speed: dataset.sound_speed.or(writer.and_then(sound_speed_of)),
         has_gravity: dataset.has_gravity,
         sink_radius,
         periodic: [0, 1, 2].map(|axis| axis < corners.len() && dataset.periodic[axis].is_some()),
@@ -147,6 +156,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
         return Err(Error::file("positions need x, or x and y, or x, y and z"));
     }
     dataset.notices.insert(0, dataset.account());
+    physics::read_unused(dataset);
     let mut writer = physics::writer_of(dataset);
     dataset.sort_kinds()?;
     memory::check(dataset.len(), memory::FROM_FILE)?;
@@ -161,6 +171,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     let (boxes, mut case) = ([edges::simplest_box(dataset), edges::filled_box(dataset)], recipe.case(settings)?);
     units::into_code_units(dataset, &case);
     dataset.notices.extend(units::notice(&case));
+    dataset.notices.extend(units::notice_of_gravity(&case).filter(|_| writer.is_none() && !dataset.is_dump));
     let mut guesses = guess::particles(dataset, edges::spacing(dataset));
     if let Some(mesh) = case.domain.mesh {
         return as_cells(case, &mesh, dataset, guesses).await;
@@ -192,7 +203,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
         None => solve(&case, &guesses).await,
     };
     let mut particles = solved.map_err(|error| checks::blame(dataset, &guesses, error))?;
-    if writer.is_none() && dataset.view_only.is_none() {
+    if case.method.matter == Matter::Gas && dataset.view_only.is_none() {
         checks::check_density(dataset, &particles)?;
     }
     complete(&case, dataset, &mut particles).await?;

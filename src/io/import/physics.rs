@@ -4,10 +4,34 @@ use super::median;
 use crate::case::Case;
 use crate::case::units::{Measure, Written};
 use crate::io::dataset::Dataset;
-use crate::io::headings::{FIELD, VELOCITY, for_people};
+use crate::io::headings::{FIELD, Heading, VELOCITY, for_people};
 use crate::physics::density::ETA;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Field, Matter};
+
+/// How the names of Phantom's arrays start, for physics that we lack.
+const LACKED: [(&[&str], &str); 2] = [
+    (&["etaor", "etaad", "etahe", "etaohm", "etaambi", "etahall"], "non-ideal MHD"),
+    (&["radf", "radiationenergy"], "radiation"),
+];
+
+/// What the columns that are not used show of the run's physics.
+pub fn read_unused(dataset: &mut Dataset) {
+    let names: Vec<_> = dataset.origins.iter().map(|origin| Heading::new(&origin.heading).plain).collect();
+    let has = |start: &str| names.iter().any(|name| name.starts_with(start));
+    // Phantom works out `poten` only for a gas with self-gravity.
+    dataset.has_gravity |= names.iter().any(|name| name == "poten");
+    dataset.has_dust |= has("dustfrac");
+    for (_, what) in LACKED.iter().filter(|(starts, _)| starts.iter().any(|start| has(start))) {
+        dataset.losses.push(format!("The run had {what}, which is lost."));
+    }
+}
+
+/// What a run from a file lost when that was first opened.
+pub fn losses_of(case: &Case) -> Option<String> {
+    let losses: String = case.problem.note.artefact.chars().filter(|c| !c.is_control()).take(2000).collect();
+    (case.problem.regions.is_empty() && !losses.is_empty()).then_some(losses)
+}
 
 /// The case that wrote the file, as it stood then. Where there is one, it knows the physics better than a header does.
 pub fn writer_of(dataset: &mut Dataset) -> Option<Case> {
@@ -24,8 +48,7 @@ pub fn writer_of(dataset: &mut Dataset) -> Option<Case> {
     if writer.problem.regions.is_empty() {
         let reason = writer.problem.view_only.as_ref().map(|reason| reason.chars().take(400).collect());
         dataset.view_only = reason.or(dataset.view_only.take());
-        let losses: String = writer.problem.note.artefact.chars().filter(|c| !c.is_control()).take(2000).collect();
-        dataset.losses.extend((!losses.is_empty()).then_some(losses));
+        dataset.losses.extend(losses_of(&writer));
     }
     if writer.method.field == Field::Euler {
         dataset.losses.push("The Euler potential is not in the file, so B itself is evolved from here on.".into());

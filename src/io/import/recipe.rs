@@ -57,13 +57,9 @@ impl Recipe<'_> {
     /// Whether `self_gravity` is a parameter. The writer's other numbers would not follow a change of units.
     fn may_choose_gravity(&self) -> bool {
         let is_open = |case: &Case| {
-            let (method, is_rescaled) =
-                (&case.method, case.units.as_ref().is_some_and(|units| units.names().is_some()));
-            method.matter == Matter::Gas
-                && method.drive != Drive::Flow
-                && !method.has_sinks()
-                && !method.is_grid()
-                && !is_rescaled
+            let (method, has_choice) = (&case.method, case.settings().any(|(key, _)| key == "self_gravity"));
+            let can_attract = method.matter == Matter::Gas && method.drive != Drive::Flow && !method.is_grid();
+            can_attract && !method.has_sinks() && (case.problem.units.is_none() || has_choice)
         };
         self.corners.len() == 3
             && self.sink_radius.is_none()

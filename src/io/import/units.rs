@@ -185,8 +185,11 @@ pub fn choose(dataset: &mut Dataset, writer: Option<&Case>) -> [Option<Units>; 2
         if dataset.is_dump {
             scale(dataset, |column| factor_of(writer.written(), column));
         }
-        let units = if is_named { named(units, &names) } else { Some(units) };
-        return [units.clone(), units];
+        return ["0", "1"].map(|gravity| {
+            let own =
+                writer.with([("self_gravity", gravity)]).ok().and_then(|case| case.units).unwrap_or(units.clone());
+            if is_named { named(own, &names) } else { Some(own) }
+        });
     }
     let typical = typical(dataset, sizes_of(&names, dimensions).unwrap_or_default());
     let needs_scaling = writer.is_none() && !is_ordinary(typical, dataset);
@@ -203,16 +206,16 @@ pub fn choose(dataset: &mut Dataset, writer: Option<&Case>) -> [Option<Units>; 2
         typical.map(|size| if needs_scaling { libm::exp10(libm::log10(size).round()) } else { 1.0 });
     let plain = Units::new(length * width, mass * rho * width * width * width, Some(time * width / speed));
     // SPLASH labels a run that has no units of its own as if it were in cgs.
-    let is_scale_free = [length, mass] == [1.0; 2] && typical[1] * typical[0].powi(3) < LIGHTEST_BOUND;
+    let had_gravity = dataset.has_gravity || !dataset.sinks.is_empty();
+    let is_scale_free = had_gravity && [length, mass] == [1.0; 2] && typical[1] * typical[0].powi(3) < LIGHTEST_BOUND;
     let gravity = if is_timed && !is_scale_free && writer.is_none() {
         GRAVITY * mass * time * time / length.powi(3)
     } else {
         1.0
     };
-    if is_timed && is_scale_free && dimensions == 3 && (dataset.has_gravity || !dataset.sinks.is_empty()) {
-        dataset
-            .notices
-            .push("So little mass has no gravity to speak of, so the run is taken to have had G = 1.".into());
+    if had_gravity && needs_scaling && !is_timed && !dataset.is_dump {
+        let reason = "it has gravity, and numbers of a physical size, but no units to give G; name them, as in --columns 'x=x[cm],vx=vx[cm/s]'";
+        dataset.view_only.get_or_insert(reason.into());
     }
     let bound = Units::new(plain.length, plain.mass, Some(time / (gravity * rho).sqrt()));
     [plain, bound].map(|units| named(units, &names))
@@ -230,5 +233,13 @@ pub fn notice(case: &Case) -> Option<String> {
         format!(
             "Inside, the units of length, mass and time are {length}, {mass} and {time}. Pictures, tables and the history are in the file's units, and t_end is in {per}."
         )
+    })
+}
+
+/// Says so if gravity acts with another G than nature's.
+pub fn notice_of_gravity(case: &Case) -> Option<String> {
+    let is_natural = |units: &Units| (Units::new(units.length, units.mass, None).time / units.time - 1.0).abs() < 1e-6;
+    (case.method.gravity && !case.units.as_ref().is_some_and(is_natural)).then(|| {
+        "G is taken to be 1 in the file's units. For nature's G it must name its units of length, mass and speed, and not seem scale-free.".into()
     })
 }

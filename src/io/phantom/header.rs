@@ -112,6 +112,9 @@ impl Header {
         for (_, what) in OTHER_PHYSICS.iter().filter(|(mark, _)| self.identifier.contains(mark)) {
             dataset.losses.push(format!("The run had {what}, which is lost."));
         }
+        if ["Bextx", "Bexty", "Bextz"].into_iter().any(|part| self.key(part).is_some_and(|value| value != 0.0)) {
+            dataset.losses.push("The header gives an external field, Bext. Only the particles' own B is used.".into());
+        }
         let (ieos, gamma) = (self.key("ieos"), self.key("gamma"));
         let is_polytrope = ieos != Some(1.0) && gamma.is_some_and(|gamma| gamma > 1.0001);
         let is_isothermal = ieos.is_none_or(|ieos| ieos == 1.0 || ieos == 2.0) && !is_polytrope;

@@ -136,8 +136,6 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, Error> {
             Err(_) => dataset.notices.push("What follows the last array is damaged, and was ignored.".into()),
         }
     }
-    let has_tag = |start: &str| dataset.origins.iter().any(|origin| origin.heading.starts_with(start));
-    (dataset.has_gravity, dataset.has_dust) = (has_tag("poten"), has_tag("dustfrac"));
     header.check_counts(&mut dataset);
     header.describe_box(&mut dataset);
     header.describe_physics(&mut dataset);
@@ -173,6 +171,8 @@ fn add_sinks(dataset: &mut Dataset, arrays: &Arrays) {
         // One that only pulls has a softening length, and no radius.
         let radius = if value("h") > 0.0 { value("h") } else { 2.0 * value("hsoft").max(0.0) };
         dataset.sinks.push(FileSink { sink, radius });
+        let loss = "A sink that only pulled on the gas, as a stellar core does, will now take it in.".to_owned();
+        dataset.losses.extend((value("h") <= 0.0 && !dataset.losses.contains(&loss)).then_some(loss));
     }
 }
 

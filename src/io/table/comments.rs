@@ -12,21 +12,36 @@ use crate::physics::{Choice, Record, Sink, Vec3};
 const TYPE_NAME_WIDTH: usize = 13;
 
 /// SPLASH puts the names on one line and the values on the next, so `before` is the comment above.
-fn read_comment(dataset: &mut Dataset, text: &str, before: &str) {
+/// Returns whether it was understood.
+fn read_comment(dataset: &mut Dataset, text: &str, before: &str) -> bool {
     let text = text.trim_matches(['"', ',', ';', ' ', '\t']);
     if let Some(link) = text.strip_prefix("psiwave ") {
         dataset.link = Some(link.to_owned());
-        return;
+        return true;
     }
     if let Some((piece, link)) = text.strip_prefix("continued ").zip(dataset.link.as_mut()) {
-        return link.push_str(piece);
+        link.push_str(piece);
+        return true;
     }
     if let Some((measure, unit)) = text.split_once(" in ").and_then(|(word, unit)| Some((Measure::named(word)?, unit)))
     {
         dataset.stated_units.push((measure, unit_names::tidy(unit)));
-        return;
+        return true;
     }
-    let lower = text.to_ascii_lowercase();
+    // Several settings may share a line: each is the word before an = and all up to the next.
+    if text.matches('=').count() > 1 {
+        let parts: Vec<_> = text.split('=').map(str::trim).collect();
+        let last_word = |part: &'_ str| part.rfind([' ', ',', ';']).map_or(0, |place| place + 1);
+        let mut is_understood = false;
+        for (number, pair) in parts.windows(2).enumerate() {
+            let value = if number + 2 == parts.len() { pair[1] } else { &pair[1][..last_word(pair[1])] };
+            is_understood |= read_comment(dataset, &format!("{} = {value}", &pair[0][last_word(pair[0])..]), "");
+        }
+        return is_understood;
+    }
+    // T is a temperature.
+    let lower =
+        if text.starts_with("T ") || text.starts_with("T=") { String::new() } else { text.to_ascii_lowercase() };
     let words: Vec<&str> = lower.split([' ', '\t', '=', ':', ';', '"']).filter(|word| !word.is_empty()).collect();
     let numbers: Vec<f64> =
         words.iter().filter_map(|word| number::parse(word, false)).filter(|value| value.is_finite()).collect();
@@ -60,16 +75,19 @@ fn read_comment(dataset: &mut Dataset, text: &str, before: &str) {
         (_, &[time, ..]) if before.trim_start().starts_with("time:") => {
             set_time(dataset, time, before.split_once('(').map_or("", |(_, unit)| unit.trim_end()));
         }
-        _ => {}
+        _ => return false,
     }
+    true
 }
 
-pub fn read_comments(dataset: &mut Dataset, lines: &[&str]) {
-    let mut before = "";
-    for line in lines {
-        read_comment(dataset, comment(line).unwrap_or(line), before);
+/// Returns the numbers of the lines that it did not understand, counted from 1.
+pub fn read_comments(dataset: &mut Dataset, lines: &[&str]) -> Vec<usize> {
+    let (mut before, mut unread) = ("", Vec::new());
+    for (line, number) in lines.iter().zip(1..) {
+        unread.extend((!read_comment(dataset, comment(line).unwrap_or(line), before)).then_some(number));
         before = comment(line).unwrap_or_default();
     }
+    unread
 }
 
 /// The names that SPLASH gives its types of particle, from type 1 on.

@@ -1,7 +1,9 @@
 //! Finds a table's column names, its separator and its first row.
 
+use super::header::fitted;
 use super::number;
 use crate::Error;
+use crate::case::unit_names::tidy;
 use crate::io::headings::{AXES, Heading, Name};
 
 /// Lines to search for the column names.
@@ -21,10 +23,12 @@ pub enum Separator {
     Fixed(usize),
     /// Names of one word, each with any unit after it.
     WordsAndUnits,
+    /// Names or units that each stand in square brackets.
+    Brackets,
 }
 
 impl Separator {
-    const ALL: [Self; 9] = [
+    const ALL: [Self; 10] = [
         Self::Byte(b';'),
         Self::Byte(b'\t'),
         Self::Byte(b','),
@@ -34,6 +38,7 @@ impl Separator {
         Self::WideSpaces,
         Self::Fixed(24),
         Self::Fixed(16),
+        Self::Brackets,
     ];
 
     pub fn split(self, line: &str) -> Vec<String> {
@@ -57,6 +62,12 @@ impl Separator {
                 let characters: Vec<char> = line.strip_prefix(' ').unwrap_or(line).trim_end().chars().collect();
                 characters.chunks(width).map(|field| String::from_iter(field).trim().to_owned()).collect()
             }
+            Self::Brackets => line
+                .split_inclusive(']')
+                .map(str::trim)
+                .filter(|field| field.starts_with('['))
+                .map(String::from)
+                .collect(),
             Self::WordsAndUnits => {
                 Self::Spaces.split(line).into_iter().fold(Vec::new(), |mut names: Vec<String>, word| {
                     let is_open = |name: &str| name.matches(['[', '(']).count() > name.matches([']', ')']).count();
@@ -86,12 +97,12 @@ pub fn comment(line: &str) -> Option<&str> {
     start.strip_prefix(COMMENT_MARKS).filter(|_| !SPREADSHEET_ERRORS.iter().any(|error| start.starts_with(error)))
 }
 
-fn is_numbers(row: &str) -> bool {
+pub fn is_numbers(row: &str) -> bool {
     comment(row).is_none()
         && row.bytes().filter(u8::is_ascii_digit).count() > row.bytes().filter(u8::is_ascii_alphabetic).count()
 }
 
-fn uncommented(line: &str) -> &str {
+pub fn uncommented(line: &str) -> &str {
     line.trim_start().trim_start_matches(COMMENT_MARKS)
 }
 
@@ -108,14 +119,16 @@ pub struct Layout {
 fn by_names(lines: &[&str]) -> Option<Layout> {
     let candidates = lines.iter().enumerate().take(LONGEST_PREAMBLE).filter(|(_, text)| !is_numbers(text));
     let candidates = candidates.flat_map(|(line, text)| {
-        let row = lines[line + 1..].iter().take(LONGEST_PREAMBLE).find(|row| is_numbers(row));
+        let rows: Vec<_> =
+            lines[line + 1..].iter().copied().take(LONGEST_PREAMBLE).filter(|row| is_numbers(row)).collect();
         Separator::ALL.into_iter().filter_map(move |separator| {
             let names = Some(separator.split(uncommented(text))).filter(|names| names.len() <= MOST_COLUMNS)?;
-            let headings: Vec<_> = names.iter().map(|name| Heading::new(name)).collect();
+            let headings: Vec<_> =
+                fitted(names, &rows, separator.of_rows()).iter().map(|name| Heading::new(name)).collect();
             let known = headings.iter().filter(|heading| heading.name != Name::Unknown).count();
             let has_position =
                 headings.iter().any(|own| matches!(own.name, Name::Known("x") | Name::Numbered(AXES, _)));
-            let fits = row.is_some_and(|row| separator.of_rows().split(row).len() == headings.len());
+            let fits = rows.first().is_some_and(|row| separator.of_rows().split(row).len() == headings.len());
             // Cutting at fixed places can make names of any words.
             (has_position && known > 1 && (fits || !matches!(separator, Separator::Fixed(_))))
                 .then_some(((fits, known), Layout { first_row: line + 1, separator: separator.of_rows(), headings }))
@@ -146,20 +159,29 @@ impl Layout {
             Error::file("this is no problem file, Phantom dump or checkpoint, and as a table it has no rows of numbers")
         })?;
         layout.take_row_of_units(lines);
+        lines[..layout.first_row].iter().for_each(|line| layout.take_astropy_unit(line));
         Ok(layout)
     }
 
     /// Units may stand in a row of their own, under the names.
     fn take_row_of_units(&mut self, lines: &[&str]) {
         let Some(line) = lines[self.first_row..].iter().find(|line| !is_blank(line)) else { return };
-        let units = self.separator.split(uncommented(line));
+        let ways = [self.separator, Separator::Brackets].map(|way| way.split(uncommented(line)));
+        let Some(units) = ways.into_iter().find(|units| units.len() == self.headings.len()) else { return };
         let is_word = |unit: &String| unit == "1" || number::parse(unit, false).is_none();
         let is_repeat = units.iter().zip(&self.headings).all(|(unit, heading)| *unit == heading.text);
-        if units.len() == self.headings.len() && units.iter().all(is_word) && !is_numbers(line) && !is_repeat {
+        if units.iter().all(is_word) && !is_numbers(line) && !is_repeat {
             for (heading, unit) in self.headings.iter_mut().zip(units).filter(|(own, _)| own.unit.is_empty()) {
-                let bare = unit.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&unit);
-                heading.unit = crate::case::unit_names::tidy(bare);
+                heading.unit = tidy(unit.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')).unwrap_or(&unit));
             }
+        }
+    }
+
+    /// Astropy's ECSV has a line for each column, such as `# - {name: x, unit: pc, datatype: float64}`.
+    fn take_astropy_unit(&mut self, line: &str) {
+        let entry = |key: &str| Some(line.split_once(key)?.1.split([',', '}']).next()?.trim());
+        if let (Some(name), Some(unit)) = (entry("{name:"), entry(" unit:")) {
+            self.headings.iter_mut().filter(|own| own.text == name).for_each(|own| own.unit = tidy(unit));
         }
     }
 }

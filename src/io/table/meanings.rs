@@ -192,20 +192,26 @@ pub fn settle(columns: &mut [Column], chosen: Option<&str>) -> Result<(), Error>
 
 /// Why the table must not run, if it seems to have a field or a velocity that was not understood.
 pub fn doubt(columns: &[Column]) -> Option<String> {
-    let lacks = |vector: [&str; 3]| vector.iter().any(|part| !has(columns, part));
+    let first_lacking = |vector: [&'static str; 3]| vector.into_iter().position(|part| !has(columns, part));
     let dimensions = AXES.iter().filter(|axis| has(columns, axis)).count();
-    let lacks_field = FIELD[..dimensions].iter().any(|part| !has(columns, part));
-    columns.iter().enumerate().filter(|(_, column)| column.meaning.is_none() && !column.is_chosen).find_map(|(place, column)| {
-        let is_whole = ["v", "vel", "vr"].contains(&&*column.heading.plain) && dimensions > 1;
-        let (what, example) = match &column.heading {
-            heading if lacks_field && heading.seems_a_field() => ("a magnetic field", "Bx"),
-            heading if lacks(VELOCITY) && heading.seems_a_velocity() && !is_whole => ("a velocity", "vz"),
+    let mut unused = columns.iter().enumerate().filter(|(_, column)| column.meaning.is_none() && !column.is_chosen);
+    unused.find_map(|(place, Column { heading, .. })| {
+        let (what, vector) = match heading {
+            heading if heading.seems_a_field() => ("a magnetic field", FIELD),
+            heading if heading.seems_a_velocity() => ("a velocity", VELOCITY),
             _ => return None,
         };
+        // Beside all the components in the plane, a size or a radial part adds nothing.
+        let is_derived = heading.seems_a_size() || ["vr", "vel", "br"].contains(&&*heading.plain);
+        let part = for_people(vector[first_lacking(vector).filter(|axis| *axis < dimensions || !is_derived)?]);
         let reference = reference_to(columns, place);
+        let use_it = match heading.text.split(['[', '(']).next().is_some_and(|name| name.contains('/')) || heading.seems_a_size() {
+            true => "give the table its plain components".into(),
+            false => format!("say what it is, as in --columns {reference}={part}"),
+        };
         Some(format!(
-            "its column \"{}\" seems to be {what}, and was not understood; say what it is with --columns {reference}={example}, or leave it out with --columns {reference}={NONE}",
-            excerpt(&column.heading.text)
+            "its column \"{}\" seems to be {what}, and was not understood; {use_it}, or leave it out with --columns {reference}={NONE}",
+            excerpt(&heading.text)
         ))
     })
 }

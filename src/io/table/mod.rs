@@ -1,10 +1,12 @@
 //! Text tables, written as SPLASH and Sarracen want them.
 
 mod comments;
+mod header;
 mod layout;
 mod meanings;
 mod number;
 mod read;
+mod stated_units;
 mod types;
 
 use std::fmt::Write;

@@ -1,14 +1,15 @@
 //! Reads any table whose meaning is plain, whichever program wrote it.
 
 use super::comments::{read_comments, type_names};
-use super::layout::{LONGEST_PREAMBLE, Layout, comment, is_blank};
+use super::layout::{LONGEST_PREAMBLE, Layout, comment, is_blank, is_numbers, uncommented};
 use super::meanings::{self, Column, reference_to};
+use super::stated_units::read_stated_units;
 use super::{number, types};
 use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
 use crate::error::excerpt;
 use crate::io::dataset::{Dataset, Origin};
-use crate::io::headings::{AXES, VELOCITY};
+use crate::io::headings::{AXES, Heading, Name, VELOCITY};
 use crate::io::kinds::Kind;
 
 pub struct Table<'a> {
@@ -35,14 +36,38 @@ impl<'a> Table<'a> {
     }
 
     /// The first row that has a number in it.
-    #[cfg(target_arch = "wasm32")]
     pub fn sample(&self) -> Vec<String> {
         let has_number = |fields: &Vec<String>| fields.iter().any(|field| number::parse(field, false).is_some());
         self.rows().map(|(fields, _)| fields).find(has_number).unwrap_or_default()
     }
 
+    fn place_named(&self, plain: &str) -> Option<usize> {
+        self.columns.iter().position(|column| column.heading.plain == plain)
+    }
+
+    /// Sarracen saves a Phantom dump's arrays as they are, under their tags.
+    fn is_phantoms(&self) -> bool {
+        let is_splashs =
+            self.place_named("particlemass").is_some() || self.columns.iter().any(|own| own.heading.text == "div v");
+        !is_splashs && ["iorig", "divv", "curlbx", "maccreted"].into_iter().any(|tag| self.place_named(tag).is_some())
+    }
+
     /// `chosen` is what the user has said of the columns.
     pub fn settle(&mut self, chosen: Option<&str>) -> Result<(), Error> {
+        let first = self.sample();
+        // A list of meanings overrides a line of names that does not fit the rows.
+        if chosen.is_some_and(|list| !list.contains('=') && list.split(',').count() == first.len())
+            && first.len() != self.columns.len()
+        {
+            self.layout.headings = vec![Heading::new(""); first.len()];
+            self.columns = meanings::as_headed(&self.layout.headings);
+        }
+        // Sarracen keeps the sinks' masses apart from those of the gas, whose rows come first.
+        if let (Some(_), Some(place)) = (self.place_named("maccreted"), self.place_named("m"))
+            && first.get(place).is_some_and(String::is_empty)
+        {
+            self.columns[place].meaning = Some("sink_mass");
+        }
         // A column with a name and nothing under it is no column.
         let mut are_empty = vec![true; self.columns.len()];
         for (fields, _) in self.rows() {
@@ -85,10 +110,69 @@ impl<'a> Table<'a> {
         Err(Error::at_line(line, format!("this row has {} values under {width} column names; {hint}", fields.len())))
     }
 
+    /// Below the names, a line that is no row may be a row of units, a footer, or the same names again.
+    fn check_no_row(&self, line: usize) -> Result<(), Error> {
+        let text = self.lines[line - 1];
+        let names = self.layout.separator.split(uncommented(text));
+        let meanings: Vec<_> = names.iter().map(|name| Heading::new(name).name).collect();
+        let is_header = meanings.contains(&Name::Known("x")) && meanings.len() == self.columns.len();
+        match () {
+            _ if is_header && !meanings.iter().eq(self.layout.headings.iter().map(|own| &own.name)) => {
+                Err(Error::at_line(
+                    line,
+                    "here the columns get other names, as if two tables had been joined; give both the same columns",
+                ))
+            }
+            _ if is_numbers(text)
+                && text
+                    .split([' ', '\t', ',', ';', '|'])
+                    .filter(|word| number::parse(word, false).is_some())
+                    .count()
+                    > 2 =>
+            {
+                Err(Error::at_line(line, "this row does not have the separator that the others have"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// Reads the comments, and returns the lines that may still state units.
+    fn read_around(&self, dataset: &mut Dataset, rows: &[usize]) -> Result<Vec<usize>, Error> {
+        let first = rows.first().map_or(self.lines.len(), |line| line - 1);
+        let unread = read_comments(dataset, &self.lines[..first]);
+        let mut passed = Vec::new();
+        for line in (self.layout.first_row + 1..=self.lines.len()).filter(|line| rows.binary_search(line).is_err()) {
+            let (text, mut later) = (self.lines[line - 1], Dataset::default());
+            read_comments(&mut later, &self.lines[line.saturating_sub(2).max(first).min(line)..line]);
+            if later.time.zip(dataset.time).is_some_and(|(later, time)| later != time) {
+                return Err(Error::at_line(
+                    line,
+                    "a second time starts here, so the file has more than one snapshot; keep one",
+                ));
+            }
+            self.check_no_row(line)?;
+            passed.extend((line > first && !is_blank(text) && comment(text).is_none()).then_some(line));
+        }
+        if let Some(line) = passed.first() {
+            dataset.notices.push(format!(
+                "Lines with no numbers in them were passed over: {} in all, from line {line} on.",
+                passed.len()
+            ));
+        }
+        let is_names = |line: &usize| {
+            *line == self.layout.first_row && self.layout.headings.iter().any(|own| !own.text.is_empty())
+        };
+        Ok(unread.into_iter().filter(|line| !is_names(line)).collect())
+    }
+
     fn not_a_number(&self, line: usize, place: usize) -> Error {
         let (fields, heading) = (self.layout.separator.split(self.lines[line - 1]), &self.columns[place].heading.text);
         let name = if heading.is_empty() { format!("column {}", place + 1) } else { excerpt(heading) };
-        Error::at_line(line, format!("{name} is \"{}\", which is not a finite number", excerpt(&fields[place])))
+        let (field, reference) = (excerpt(&fields[place]), reference_to(&self.columns, place));
+        Error::at_line(
+            line,
+            format!("{name} is \"{field}\", which is not a finite number; mend it, or use --columns {reference}=none"),
+        )
     }
 
     pub fn read(mut self, chosen: Option<&str>) -> Result<Dataset, Error> {
@@ -98,7 +182,9 @@ impl<'a> Table<'a> {
         self.settle(chosen)?;
         self.check_position()?;
         let place_of = |meaning: &str| self.columns.iter().position(|column| column.meaning == Some(meaning));
-        let types_place = place_of("type");
+        let (types_place, first) = (place_of("type"), self.sample());
+        let accreted_place =
+            self.place_named("maccreted").filter(|place| first.get(*place).is_some_and(String::is_empty));
         let used: Vec<_> =
             (0..self.columns.len()).filter_map(|place| Some((place, self.columns[place].meaning?))).collect();
         let used: Vec<_> = used.into_iter().filter(|(_, meaning)| *meaning != "type").collect();
@@ -106,32 +192,47 @@ impl<'a> Table<'a> {
         let has_points = self.rows().take(LONGEST_PREAMBLE).any(|(fields, _)| fields.iter().any(is_plain_decimal));
         let (mut columns, mut lines, mut types) = (vec![Vec::new(); used.len()], Vec::new(), Vec::new());
         for (mut fields, line) in self.rows() {
-            let value = |place: usize| fields.get(place).and_then(|field| number::parse(field, has_points));
-            let values: Vec<_> = used.iter().map(|(place, _)| value(*place)).collect();
+            let value = |&(place, meaning): &(usize, &str)| {
+                let flag = |field: &str| field.to_lowercase().parse::<bool>().ok().filter(|_| meaning == "boundary");
+                fields
+                    .get(place)
+                    .and_then(|field| number::parse(field, has_points).or_else(|| flag(field).map(f64::from)))
+            };
+            let values: Vec<_> = used.iter().map(value).collect();
             // A row of units, a repeated header or a footer has no number under any known name.
             if values.iter().all(Option::is_none) {
                 continue;
             }
             self.check_width(&fields, line)?;
             columns.iter_mut().zip(values).for_each(|(column, value)| column.push(value.unwrap_or(f64::NAN)));
-            types.extend(types_place.map(|place| std::mem::take(&mut fields[place])));
+            // Only a sink has accreted any mass.
+            types.extend(match accreted_place.map(|place| fields[place].is_empty()) {
+                Some(false) => Some("sink".into()),
+                Some(true) if types_place.is_none() => Some("gas".into()),
+                _ => types_place.map(|place| std::mem::take(&mut fields[place])),
+            });
             lines.push(line);
         }
 
-        let (mut dataset, preamble) = (Dataset::default(), &self.lines[..self.layout.first_row]);
-        read_comments(&mut dataset, preamble);
+        let mut dataset = Dataset::default();
+        let unread = self.read_around(&mut dataset, &lines)?;
         dataset.columns = used.iter().map(|(_, meaning)| *meaning).zip(columns).collect();
-        let kinds = match types_place {
-            Some(place) => {
-                types::kinds_of(&mut dataset, &self.columns[place].heading.plain, &types, &type_names(preamble))
-            }
-            None => vec![Kind::Gas; lines.len()],
+        let source = types::Source {
+            heading: types_place.map_or("", |place| &self.columns[place].heading.plain),
+            names: type_names(&self.lines[..self.layout.first_row]),
+            is_phantoms: self.is_phantoms(),
         };
+        let kinds = if types.is_empty() {
+            vec![Kind::Gas; lines.len()]
+        } else {
+            types::kinds_of(&mut dataset, &types, &source)
+        };
+        let mass_of_sinks = if dataset.has("sink_mass") { "sink_mass" } else { "m" };
         for (row, kind) in kinds.iter().enumerate() {
             // Other kinds of particle may leave blank what they do not have.
             let is_needed = |meaning: &str| match kind {
-                Kind::Gas | Kind::Boundary => true,
-                Kind::Sink => meaning == "m" || AXES.contains(&meaning) || VELOCITY.contains(&meaning),
+                Kind::Gas | Kind::Boundary => meaning != "sink_mass",
+                Kind::Sink => meaning == mass_of_sinks || AXES.contains(&meaning) || VELOCITY.contains(&meaning),
                 _ => false,
             };
             let is_bad = |meaning: &str| is_needed(meaning) && !dataset.columns[meaning][row].is_finite();
@@ -142,11 +243,12 @@ impl<'a> Table<'a> {
         dataset.columns.insert("type", kinds.into_iter().map(Kind::code).collect());
         dataset.columns.insert("number", lines.into_iter().map(|line| line as f64).collect());
         self.account(&mut dataset)?;
+        read_stated_units(&mut dataset, unread.into_iter().map(|line| (self.lines[line - 1], line)));
         Ok(dataset)
     }
 
     /// Tells the dataset where its columns came from, and what those that are left over may mean.
-    fn account(mut self, dataset: &mut Dataset) -> Result<(), Error> {
+    fn account(&mut self, dataset: &mut Dataset) -> Result<(), Error> {
         let time_place = self.columns.iter().position(|column| column.meaning == Some("time"));
         if let Some((times, place)) = dataset.columns.remove("time").zip(time_place) {
             let times: Vec<_> = times.into_iter().filter(|time| time.is_finite()).collect();
@@ -161,10 +263,11 @@ impl<'a> Table<'a> {
                 )));
             }
         }
+        // Phantom's psi is ψ/c_h.
+        if let Some(chi) = self.is_phantoms().then(|| dataset.columns.remove("psi")).flatten() {
+            dataset.columns.insert("chi", chi);
+        }
         dataset.view_only = meanings::doubt(&self.columns);
-        // Phantom works out this column only for a gas with self-gravity.
-        dataset.has_gravity = self.columns.iter().any(|column| column.heading.plain == "poten");
-        dataset.has_dust = self.columns.iter().any(|column| column.heading.plain.starts_with("dustfrac"));
         let origin = |(place, column): (usize, &Column)| Origin {
             heading: if column.heading.text.is_empty() {
                 format!("column {}", place + 1)

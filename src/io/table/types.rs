@@ -9,11 +9,23 @@ use crate::physics::Choice;
 /// Types that a note lists.
 const MOST_LISTED: usize = 12;
 
+/// What a table shows of where its types came from.
+pub struct Source<'a> {
+    pub heading: &'a str,
+    /// SPLASH's names for its numbers, if it gave them.
+    pub names: Vec<String>,
+    pub is_phantoms: bool,
+}
+
 /// SPLASH's 3 is a sink, and Phantom's a boundary particle, which has heat and a gas particle's mass.
-fn numbering(dataset: &Dataset, heading: &str, numbers: &[Option<f64>]) -> Numbering {
+fn numbering(dataset: &Dataset, source: &Source, numbers: &[Option<f64>]) -> Numbering {
     let rows_of = |kind: f64| (0..numbers.len()).filter(move |row| numbers[*row] == Some(kind));
-    if rows_of(0.0).next().is_some() {
-        return if heading == "itype" { Numbering::Ndspmhd } else { Numbering::Gadget };
+    if source.names.len() > 1 {
+        return Numbering::Splash;
+    } else if source.is_phantoms {
+        return Numbering::Phantom;
+    } else if rows_of(0.0).next().is_some() {
+        return if source.heading == "itype" { Numbering::Ndspmhd } else { Numbering::Gadget };
     }
     let is_like_gas = |row: usize| match (dataset.columns.get("u"), dataset.columns.get("m")) {
         (Some(u), _) => u[row] > 0.0,
@@ -24,10 +36,11 @@ fn numbering(dataset: &Dataset, heading: &str, numbers: &[Option<f64>]) -> Numbe
     if has_boundary { Numbering::Phantom } else { Numbering::Splash }
 }
 
-/// Each row's kind, and a note on how they were read. `names` are SPLASH's for its numbers, if it gave them.
-pub fn kinds_of(dataset: &mut Dataset, heading: &str, fields: &[String], names: &[String]) -> Vec<Kind> {
-    let numbers: Vec<_> = fields.iter().map(|field| number::parse(field, false)).collect();
-    let numbering = if names.len() > 1 { Numbering::Splash } else { numbering(dataset, heading, &numbers) };
+/// Each row's kind, and a note on how they were read.
+pub fn kinds_of(dataset: &mut Dataset, fields: &[String], source: &Source) -> Vec<Kind> {
+    let number = |field: &String| number::parse(field.strip_prefix("PartType").unwrap_or(field), false);
+    let numbers: Vec<_> = fields.iter().map(number).collect();
+    let (numbering, names) = (numbering(dataset, source, &numbers), &source.names);
     let kind = |(field, number): (&String, &Option<f64>)| match *number {
         Some(number) => {
             let name = (number as usize).checked_sub(1).and_then(|place| names.get(place));

@@ -1,0 +1,55 @@
+//! What the author of a problem file may not have meant.
+
+use super::lattice::canonical_field;
+use super::settings::GRAVITY_HINT;
+use super::{CUSTOM, Case};
+use crate::Error;
+use crate::physics::{Eos, Matter};
+
+impl Case {
+    /// The file's own entries of `[physics]` that nothing uses.
+    fn idle_entries(&self) -> impl Iterator<Item = String> {
+        let (method, is_water) = (&self.method, self.method.matter == Matter::Water);
+        let needs = [
+            ("sound_speed", is_water || !method.has_heat(), "eos = \"isothermal\" or \"barotropic\""),
+            ("rest_density", is_water, "matter = \"water\""),
+            ("warm_density", method.eos == Eos::Barotropic, "eos = \"barotropic\""),
+            ("opaque_density", method.eos == Eos::Barotropic, "eos = \"barotropic\""),
+            ("shear", method.has_orbit(), "an orbit"),
+            ("sink_density", method.has_sinks(), "a sink_radius"),
+            ("stir_time", method.has_stirring(), "a stir_acceleration"),
+            ("solenoidal", method.has_stirring(), "a stir_acceleration"),
+            ("mass_unit", self.units.is_some(), "a length_unit"),
+        ];
+        needs.into_iter().filter(|(_, is_used, _)| !is_used).filter_map(|(name, _, need)| {
+            let notice = self
+                .problem
+                .fault(self.problem.physics.entries.get(name)?, format!("{name} has no effect without {need}."));
+            matches!(notice, Error::File { line: Some(_), .. }).then(|| notice.to_string())
+        })
+    }
+
+    /// Fields that one table gives under two names. The first in the alphabet is used.
+    fn repeated_fields(&self) -> impl Iterator<Item = String> {
+        let tables = self.problem.regions.iter().map(|region| &region.fields).chain([&self.problem.fields]);
+        tables.flat_map(|fields| {
+            fields.iter().filter_map(|(name, entry)| {
+                let first = fields
+                    .keys()
+                    .find(|own| canonical_field(own) == canonical_field(name))
+                    .filter(|own| *own != name)?;
+                Some(self.problem.fault(entry, format!("{name} is ignored, as {first} is given too.")).to_string())
+            })
+        })
+    }
+
+    pub(crate) fn notices(&self) -> Result<Vec<String>, Error> {
+        let mut notices = self.wall_notices()?;
+        if self.name == CUSTOM {
+            let gravity = self.problem.physics.entries.get("gravity").filter(|own| !own.is_flag && own.text == "1");
+            notices.extend(gravity.map(|_| format!("gravity = 1 is read as true. {GRAVITY_HINT}")));
+            notices.extend(self.idle_entries().chain(self.repeated_fields()));
+        }
+        Ok(notices)
+    }
+}
