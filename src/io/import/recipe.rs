@@ -116,7 +116,7 @@ impl Recipe<'_> {
     }
 
     fn defaults(&self) -> String {
-        let mut text = format!("[defaults]\nt_end = \"{:e}\"\n", self.time);
+        let mut text = format!("[defaults]\nt_end = \"{}\"\n", format_number(self.time));
         let carried =
             self.writer.iter().flat_map(|case| case.settings().filter(|(key, _)| case.general_key(key).is_some()));
         let is_carried = |key: &str| {
