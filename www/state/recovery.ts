@@ -120,11 +120,14 @@ async function giveUp(breakdown: Breakdown, culprit: Call | undefined, target: n
   // An earlier run that did no wrong keeps its engine.
   restraint = { ...restraint, isOnCpu: restraint.isOnCpu && isRunAtFault, isFrugal: true };
   // A run that cannot even be held is given up too, and the message then names none.
-  const held = ++holds > MOST_HOLDS ? null : await resume(isRunAtFault ? null : target).catch(() => null);
+  const mayHold = ++holds <= MOST_HOLDS;
+  // This comes first, as reading the link that failed may break the worker again, and the held run with it.
+  const action = canLower && (mayHold || hasWorker()) ? await wayOut(link, culprit) : undefined;
+  const held = mayHold ? await resume(isRunAtFault ? null : target).catch(() => null) : null;
   if (!held) forgetRun();
   const state = held ? (isRunAtFault ? ` The run is paused at ${held}.` : " The earlier run is kept.") : "";
   const message = `${named(breakdown)}, and trying again did not help.${state}`;
-  say("bad", message, !hasWorker() ? RELOAD : canLower ? await wayOut(link, culprit) : undefined);
+  say("bad", message, hasWorker() ? action : RELOAD);
   const fault: Fault = { kind: "told", message };
   rejectCalls(fault, () => true);
   if (!hasWorker()) defeat = fault;
