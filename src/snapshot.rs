@@ -5,6 +5,7 @@ use xxhash_rust::xxh64::Xxh64;
 
 use crate::case::units::{Units, Written};
 use crate::engine::{Domain, Download};
+use crate::error::short;
 use crate::physics::cell::Cell;
 use crate::physics::quantity::{Largest, Quantity, value_of};
 use crate::physics::{Choice, Method, Particle, Record, Scratch, Sink, Vec3};
@@ -102,6 +103,12 @@ impl Snapshot {
         self.each().enumerate().map(value).collect()
     }
 
+    /// Where a particle lies, for a message.
+    pub(crate) fn place_of(&self, particle: &Particle<f64>) -> String {
+        let place = (DVec3::from(particle.x) * self.written().column("x")).to_array().map(short);
+        format!("({})", place[..self.method.dimensions].join(", "))
+    }
+
     pub(crate) fn has_dye(&self) -> bool {
         self.method.dye || self.each().any(|particle| particle.dye != 0.0)
     }
@@ -126,4 +133,11 @@ impl Snapshot {
         self.cells.iter().for_each(|cell| cell.for_each(&mut add));
         format!("{:016x}", hash.digest())
     }
+}
+
+/// Zero if there are no values.
+pub fn median(values: impl Iterator<Item = f64>) -> f64 {
+    let mut values: Vec<f64> = values.collect();
+    let middle = values.len() / 2;
+    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }

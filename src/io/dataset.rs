@@ -69,6 +69,11 @@ pub struct Dataset {
 }
 
 impl Dataset {
+    /// Notes physics that the file's run had, and ours lacks.
+    pub fn lose(&mut self, what: &str) {
+        self.losses.push(format!("The run had {what}, which is lost."));
+    }
+
     pub fn len(&self) -> usize {
         self.columns.get("x").map_or(0, Vec::len)
     }

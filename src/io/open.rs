@@ -123,7 +123,7 @@ impl Opened {
         let active = if takes_sinks { std::mem::take(&mut sinks) } else { Vec::new() };
         let run = Run::from_particles(&case, particles, active, dataset.time.unwrap_or_default()).await?;
         let radius = dataset.sinks.iter().map(|own| own.radius).fold(0.0, f64::max);
-        dataset.notices.extend(notice_of_view(&case));
+        dataset.notices.splice(..0, notice_of_view(&case));
         Ok(Self { run, notices: dataset.notices, as_read, sinks: (sinks, radius) })
     }
 
@@ -165,7 +165,7 @@ impl Opened {
         let backend = Backend::choose(&case, state.count()).await?;
         let mut run = Run::resume(&case, backend, &state, rows).await?;
         run.run_to(time).await?;
-        Ok(Self { notices: losses_of(&case).into_iter().chain(notice_of_view(&case)).collect(), ..Self::plain(run) })
+        Ok(Self { notices: notice_of_view(&case).into_iter().chain(losses_of(&case)).collect(), ..Self::plain(run) })
     }
 
     /// Refuses to move particles whose file lacks what that takes. Cleaning needs none of it.

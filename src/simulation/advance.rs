@@ -8,6 +8,7 @@ use super::{Run, failure};
 use crate::Error;
 use crate::case::events::Moment;
 use crate::engine::{Halt, LOG_CAPACITY, Pass, Pending, Report};
+use crate::snapshot::Snapshot;
 
 /// Steps to queue between reports. Each logs one sample at most, so the log cannot fill.
 pub const MAX_BATCH: u32 = LOG_CAPACITY as u32;
@@ -161,13 +162,17 @@ impl Run {
     }
 
     pub(super) async fn check_from(&mut self, mut report: Pending<Report>) -> Result<(), Error> {
-        let mut fault = None;
+        let (mut fault, mut detail) = (None, None);
         loop {
             self.absorb(report.await?);
             match self.clock.halt {
                 Halt::Running | Halt::Arrived => break,
                 Halt::ListFull => self.engine.grow_lists()?,
                 halt => fault = Some((halt, self.clock.step.saturating_sub(1))),
+            }
+            if self.clock.halt == Halt::NegativeHeat {
+                let (download, case) = (self.engine.download().await?, &self.in_force);
+                detail = failure::coldest(&Snapshot::new(download, case.method, case.domain, case.units.clone()));
             }
             self.restore().await?;
             if let Some((_, last_good)) = fault {
@@ -177,7 +182,7 @@ impl Run {
             report = self.engine.report();
         }
         if let Some((halt, _)) = fault {
-            self.failure = Some(failure::unstable(&self.in_force, halt, self.clock.time));
+            self.failure = Some(failure::unstable(&self.in_force, halt, detail, self.clock.time));
         }
         self.failure.clone().map_or(Ok(()), Err)
     }

@@ -7,6 +7,7 @@ use crate::case::Case;
 use crate::engine::{Clock, Halt};
 use crate::physics::time_step::step_tally;
 use crate::physics::{Cleaning, Drive, Particle, Record, Scratch, Tally};
+use crate::snapshot::Snapshot;
 
 /// A closed system whose energy has grown by this factor is blowing up.
 const ENERGY_GROWTH: f64 = 2.0;
@@ -72,12 +73,23 @@ pub fn cannot_start_on(backend: &Backend, halt: Halt) -> Error {
     Error::Input(format!("{}{hint}", cannot_start(halt)))
 }
 
-pub fn unstable(case: &Case, halt: Halt, time: f64) -> Error {
+/// The particle whose heat has run out, in the state that halted a run.
+pub fn coldest(snapshot: &Snapshot) -> Option<String> {
+    let coldest = snapshot.particles.iter().min_by(|a, b| a.u.total_cmp(&b.u))?;
+    Some(format!(
+        "the thermal energy of particle {}, at {}, fell below zero",
+        coldest.id + 1.0,
+        snapshot.place_of(coldest)
+    ))
+}
+
+/// `detail` takes the place of the halt's general cause.
+pub fn unstable(case: &Case, halt: Halt, detail: Option<String>, time: f64) -> Error {
     let hint = match case.method.cleaning {
         Cleaning::Unconstrained => ". Unconstrained cleaning makes energy wherever particles are unevenly spaced",
         Cleaning::None if case.method.is_grid() => ". A grid needs cleaning wherever it has a field",
         _ if case.method.constants.courant > 0.4 => ". A lower courant may help",
         _ => "",
     };
-    Error::Unstable { time: case.written().time(time), reason: format!("{}{hint}", cause(halt)) }
+    Error::Unstable { time: case.written().time(time), reason: detail.unwrap_or(cause(halt).into()) + hint }
 }

@@ -50,11 +50,8 @@ pub async fn evaluate(
         return Err(failure::cannot_start(state.clock.halt));
     }
     let last = [Pass::EndStep, Pass::Keep, Pass::Measure, Pass::Log];
-    let mut evaluation = Plan::of(case).evaluation();
     // Sinks from a file take nothing before the first step, or converting the file would change it.
-    if !state.sinks.is_empty() && state.clock.step == 0 {
-        evaluation.retain(|pass| ![Pass::FormSink, Pass::Accrete].contains(pass));
-    }
+    let evaluation = Plan::of(case).evaluation_with(state.sinks.is_empty() || state.clock.step > 0);
     launch(case, backend, &state, &[first, &[Pass::BeginRest], &evaluation, &last].concat()).await
 }
 

@@ -56,6 +56,11 @@ impl Plan {
 
     /// The passes that advance the state and leave its rates evaluated.
     pub fn evaluation(&self) -> Vec<Pass> {
+        self.evaluation_with(true)
+    }
+
+    /// The same, where sinks form and take gas only if they `may_accrete`.
+    pub fn evaluation_with(&self, may_accrete: bool) -> Vec<Pass> {
         let method = &self.method;
         let passes = [
             (Pass::Drift, true),
@@ -70,8 +75,8 @@ impl Plan {
             (Pass::Diffuse, method.has_diffusion()),
             (Pass::Advect, method.fixed_particles),
             (Pass::Drive, method.drive != Drive::None),
-            (Pass::FormSink, method.has_sinks()),
-            (Pass::Accrete, method.has_sinks()),
+            (Pass::FormSink, method.has_sinks() && may_accrete),
+            (Pass::Accrete, method.has_sinks() && may_accrete),
             (Pass::Limit, method.is_individual()),
         ];
         let is_pushed = !method.frozen && (method.has_body_force() || method.drive != Drive::None);

@@ -1,7 +1,5 @@
 //! What a run that goes on has to warn of, in the same words on the command line and in the page.
 
-use glam::DVec3;
-
 use super::Run;
 use super::history::Row;
 use crate::Error;
@@ -9,7 +7,7 @@ use crate::case::units::Written;
 use crate::error::short;
 use crate::physics::Particle;
 use crate::physics::time_step::{own_speed, particle_rate};
-use crate::snapshot::Snapshot;
+use crate::snapshot::{Snapshot, median};
 
 /// Past this mean divergence error the field is more error than physics. Phantom stops itself there.
 const SUSPECT_ERROR: f64 = 0.1;
@@ -60,11 +58,6 @@ fn most_by<'a>(
     particles.max_by(|a, b| value(a).total_cmp(&value(b)))
 }
 
-fn place_of(snapshot: &Snapshot, particle: &Particle<f64>) -> String {
-    let place = (DVec3::from(particle.x) * snapshot.written().column("x")).to_array().map(short);
-    format!("({})", place[..snapshot.method.dimensions].join(", "))
-}
-
 /// Held particles coast whatever pushes on them, and gas that meets them piles up and loses its energy.
 pub fn of_held_wall(snapshot: &Snapshot) -> Option<String> {
     let (held, free): (Vec<_>, Vec<_>) = snapshot.particles.iter().partition(|particle| particle.free == 0.0);
@@ -78,7 +71,7 @@ pub fn of_held_wall(snapshot: &Snapshot) -> Option<String> {
     Some(format!(
         "Gas runs into the held particles at {}. They cannot stop it: it piles up, loses energy, and makes the run \
          crawl. For a wall that reflects, give walls = [true, …] under [box].",
-        place_of(snapshot, wall)
+        snapshot.place_of(wall)
     ))
 }
 
@@ -86,8 +79,7 @@ fn of_crawl(snapshot: &Snapshot, dt: f64, steps: f64) -> Option<String> {
     let (method, particles) = (&snapshot.method, &snapshot.particles);
     let speed = |particle: &Particle<f64>| own_speed(method, particle);
     let rate = |particle: &Particle<f64>| particle_rate(method, particle, speed(particle), 0.0, speed(particle));
-    let mut rates: Vec<f64> = particles.iter().map(rate).collect();
-    let usual = *rates.select_nth_unstable_by(particles.len() / 2, f64::total_cmp).1;
+    let usual = median(particles.iter().map(rate));
     let quickest = most_by(particles.iter(), rate).filter(|_| usual * dt * CRAWL < 1.0)?;
     // The fastest wave sets the step of its neighbours, and with one cleaning speed that of all.
     let (culprit, way_out) = match rate(quickest) * dt > 0.1 {
@@ -101,7 +93,7 @@ fn of_crawl(snapshot: &Snapshot, dt: f64, steps: f64) -> Option<String> {
          lies at {}, with h = {h}, density {rho} and a wave speed of {wave}. {way_out}.",
         short(steps),
         culprit.id + 1.0,
-        place_of(snapshot, culprit)
+        snapshot.place_of(culprit)
     ))
 }
 

@@ -44,6 +44,16 @@ fn the_particle_at_fault_is_named() {
 }
 
 #[test]
+fn a_run_that_runs_out_of_heat_names_the_particle() {
+    for engine in ["cpu", "gpu"] {
+        let case = format!("run sod n=40 viscosity=none conductivity=none courant=1 t_end=1 engine={engine}");
+        let output = Folder::new().psiwave(&case);
+        assert_eq!(output.status.code(), Some(3));
+        assert_says(&String::from_utf8_lossy(&output.stderr), "the thermal energy of particle 34, at (0.0");
+    }
+}
+
+#[test]
 fn particles_that_single_precision_cannot_place_get_double() {
     let folder = Folder::new();
     let rows = (0..40).map(|row| format!("{},0,0.025,1.5\n", 1e6 + f64::from(row) / 40.0));

@@ -4,12 +4,12 @@ use std::collections::HashMap;
 
 use glam::DVec3;
 
-use super::median;
 use crate::Error;
 use crate::case::units::{Measure, Written};
 use crate::error::short;
 use crate::io::dataset::Dataset;
 use crate::physics::Particle;
+use crate::snapshot::median;
 
 /// P and (γ − 1)ρu agree if they are this close.
 const SAME_HEAT: f64 = 0.05;

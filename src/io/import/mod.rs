@@ -22,19 +22,13 @@ use crate::physics::time_step::step_tally;
 use crate::physics::{Eos, Matter, Particle, Record, Scratch};
 use crate::simulation::initial::{particles_of, solve_density, step_cleaning_speeds};
 use crate::simulation::memory;
+use crate::snapshot::median;
 
 pub struct Imported {
     pub case: Case,
     pub particles: Vec<Particle<f64>>,
     /// The same particles with the file's own h and ρ, if those can be believed.
     pub as_read: Vec<Particle<f64>>,
-}
-
-/// Zero if there are no values.
-fn median(values: impl Iterator<Item = f64>) -> f64 {
-    let mut values: Vec<f64> = values.collect();
-    let middle = values.len() / 2;
-    if values.is_empty() { 0.0 } else { *values.select_nth_unstable_by(middle, f64::total_cmp).1 }
 }
 
 async fn solve(case: &Case, guesses: &[Particle<f64>]) -> Result<Vec<Particle<f64>>, Error> {
@@ -53,8 +47,13 @@ fn sound_speed_of(writer: &Case) -> Option<f64> {
     is_isothermal.then(|| writer.method.constants.sound_speed * writer.written().measure(Measure::Speed))
 }
 
-/// Leaves the dataset complete, and in the file's units.
-fn recipe_of<'a>(name: &'a str, dataset: &mut Dataset, writer: Option<&'a Case>) -> Result<Recipe<'a>, Error> {
+/// Leaves the dataset complete, and in the file's units. `corners` serve along each axis for which it has none.
+fn recipe_of<'a>(
+    name: &'a str,
+    dataset: &mut Dataset,
+    writer: Option<&'a Case>,
+    mut corners: Vec<[f64; 2]>,
+) -> Result<Recipe<'a>, Error> {
     let units = units::choose(dataset, writer);
     // An unknown unit would show here as a contradiction, which is not the cause to name.
     if writer.is_none_or(|case| case.method.has_heat() && case.method.matter == Matter::Gas)
@@ -64,7 +63,6 @@ fn recipe_of<'a>(name: &'a str, dataset: &mut Dataset, writer: Option<&'a Case>)
     }
     let second = units.iter().map(|own| Written::of(own).measure(Measure::Time)).fold(f64::MAX, f64::min);
     physics::note_what_is_missing(dataset, writer, second);
-    let mut corners = edges::simplest_box(dataset);
     for (axis, ends) in corners.iter_mut().enumerate() {
         // A Phantom dump has no place of its own for walls, and a grid's rows do not show where it ends.
         if let Some(writer) = writer {
@@ -80,7 +78,7 @@ fn recipe_of<'a>(name: &'a str, dataset: &mut Dataset, writer: Option<&'a Case>)
     if writer.is_none() && dataset.sinks.is_empty() || dataset.dimensions() < 3 && dataset.has_gravity {
         physics::note_forces(dataset);
     }
-    let sink_radius = physics::admit_sinks(dataset, writer, edges::spacing(dataset));
+    let sink_radius = physics::admit_sinks(dataset, writer);
     Ok(Recipe {
         name,
         writer,
@@ -166,9 +164,11 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
             .losses
             .push("The file has other dimensions than the run in its link, whose forces and settings are lost.".into());
     }
-    let mut recipe = recipe_of(name, dataset, writer.as_ref())?;
-    dataset.notices.append(&mut dataset.losses);
-    let (boxes, mut case) = ([edges::simplest_box(dataset), edges::filled_box(dataset)], recipe.case(settings)?);
+    let simplest = edges::simplest_box(dataset);
+    let mut recipe = recipe_of(name, dataset, writer.as_ref(), simplest.clone())?;
+    // What is lost matters most, and a long list of notes may not be read to its end.
+    dataset.notices.splice(..0, std::mem::take(&mut dataset.losses));
+    let (boxes, mut case) = ([simplest, edges::filled_box(dataset)], recipe.case(settings)?);
     units::into_code_units(dataset, &case);
     dataset.notices.extend(units::notice(&case));
     dataset.notices.extend(units::notice_of_gravity(&case).filter(|_| writer.is_none() && !dataset.is_dump));

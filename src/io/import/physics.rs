@@ -1,6 +1,6 @@
 //! What a file's run had, what of that goes on, and what must be assumed in its place.
 
-use super::median;
+use super::edges::spacing;
 use crate::case::Case;
 use crate::case::units::{Measure, Written};
 use crate::io::dataset::Dataset;
@@ -8,6 +8,7 @@ use crate::io::headings::{FIELD, Heading, VELOCITY, for_people};
 use crate::physics::density::ETA;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Field, Matter};
+use crate::snapshot::median;
 
 /// How the names of Phantom's arrays start, for physics that we lack.
 const LACKED: [(&[&str], &str); 2] = [
@@ -23,7 +24,7 @@ pub fn read_unused(dataset: &mut Dataset) {
     dataset.has_gravity |= names.iter().any(|name| name == "poten");
     dataset.has_dust |= has("dustfrac");
     for (_, what) in LACKED.iter().filter(|(starts, _)| starts.iter().any(|start| has(start))) {
-        dataset.losses.push(format!("The run had {what}, which is lost."));
+        dataset.lose(what);
     }
 }
 
@@ -122,7 +123,7 @@ pub fn add_masses(dataset: &mut Dataset, volume: f64, written: Written) {
 }
 
 /// Decides whether the file's sinks take part in the run. Returns their radius if they do, and the writer gave none.
-pub fn admit_sinks(dataset: &mut Dataset, writer: Option<&Case>, spacing: f64) -> Option<f64> {
+pub fn admit_sinks(dataset: &mut Dataset, writer: Option<&Case>) -> Option<f64> {
     let count = dataset.sinks.len();
     let sinks = if count == 1 { "1 sink particle".into() } else { format!("{count} sink particles") };
     let obstacle = match () {
@@ -146,7 +147,7 @@ pub fn admit_sinks(dataset: &mut Dataset, writer: Option<&Case>, spacing: f64) -
     let (least, most) = (radii().fold(f64::MAX, f64::min), radii().fold(0.0, f64::max));
     let (radius, which) = match () {
         _ if most == 0.0 => {
-            let h = dataset.columns.get("h").map_or(ETA * spacing, |h| median(h.iter().copied()));
+            let h = dataset.columns.get("h").map_or_else(|| ETA * spacing(dataset), |h| median(h.iter().copied()));
             (0.5 * h, ", half a smoothing length, as the file gives none")
         }
         _ if least < 0.99 * most => (least, ", the least of their radii, as all share one"),

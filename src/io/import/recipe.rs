@@ -3,6 +3,8 @@
 
 use std::fmt::Write;
 
+use toml_writer::{ToTomlValue, TomlStringBuilder};
+
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::can_change_midway;
@@ -40,7 +42,7 @@ pub struct Recipe<'a> {
 
 fn quoted(text: &str) -> String {
     let plain: String = text.chars().filter(|c| !c.is_control()).collect();
-    format!("\"{}\"", plain.replace('\\', "\\\\").replace('"', "\\\""))
+    TomlStringBuilder::new(&plain).as_basic().to_toml_value()
 }
 
 impl Recipe<'_> {

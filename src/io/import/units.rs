@@ -1,6 +1,5 @@
 //! The units that a file's numbers are in, and code units in which single precision holds them.
 
-use super::median;
 use crate::case::Case;
 use crate::case::unit_names::GAUSS;
 use crate::case::units::{GRAVITY, Measure, Names, Units, Written, sizes_of};
@@ -8,6 +7,7 @@ use crate::error::{excerpt, short};
 use crate::io::dataset::{Dataset, FileSink};
 use crate::io::headings::{AXES, FIELD, VELOCITY, for_people, measure_of};
 use crate::physics::{Choice, Vec3};
+use crate::snapshot::median;
 
 /// The size in cgs of each measure's SI unit, but for the second, which both systems have.
 const SI: [f64; Measure::ALL.len()] = [100.0, 1e3, 0.0, 100.0, 1e-3, 10.0, 1e4, 1e4 * GAUSS];

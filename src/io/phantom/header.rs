@@ -110,7 +110,7 @@ impl Header {
             ));
         }
         for (_, what) in OTHER_PHYSICS.iter().filter(|(mark, _)| self.identifier.contains(mark)) {
-            dataset.losses.push(format!("The run had {what}, which is lost."));
+            dataset.lose(what);
         }
         if ["Bextx", "Bexty", "Bextz"].into_iter().any(|part| self.key(part).is_some_and(|value| value != 0.0)) {
             dataset.losses.push("The header gives an external field, Bext. Only the particles' own B is used.".into());

@@ -117,14 +117,15 @@ pub struct Layout {
 
 /// The line before the numbers that best names a position and something more.
 fn by_names(lines: &[&str]) -> Option<Layout> {
-    let candidates = lines.iter().enumerate().take(LONGEST_PREAMBLE).filter(|(_, text)| !is_numbers(text));
-    let candidates = candidates.flat_map(|(line, text)| {
-        let rows: Vec<_> =
-            lines[line + 1..].iter().copied().take(LONGEST_PREAMBLE).filter(|row| is_numbers(row)).collect();
+    let (numeric, worded): (Vec<_>, Vec<_>) =
+        lines.iter().copied().enumerate().take(2 * LONGEST_PREAMBLE).partition(|(_, text)| is_numbers(text));
+    let (places, all_rows): (Vec<_>, Vec<_>) = numeric.into_iter().unzip();
+    let candidates = worded.into_iter().take_while(|(line, _)| *line < LONGEST_PREAMBLE).flat_map(|(line, text)| {
+        let rows = &all_rows[places.partition_point(|place| *place < line)..];
         Separator::ALL.into_iter().filter_map(move |separator| {
             let names = Some(separator.split(uncommented(text))).filter(|names| names.len() <= MOST_COLUMNS)?;
             let headings: Vec<_> =
-                fitted(names, &rows, separator.of_rows()).iter().map(|name| Heading::new(name)).collect();
+                fitted(names, rows, separator.of_rows()).iter().map(|name| Heading::new(name)).collect();
             let known = headings.iter().filter(|heading| heading.name != Name::Unknown).count();
             let has_position =
                 headings.iter().any(|own| matches!(own.name, Name::Known("x") | Name::Numbered(AXES, _)));

@@ -45,6 +45,11 @@ impl<'a> Table<'a> {
         self.columns.iter().position(|column| column.heading.plain == plain)
     }
 
+    /// Sarracen writes the gas's rows first, and leaves blank in them what only sinks have.
+    fn only_for_sinks(&self, plain: &str) -> Option<usize> {
+        self.place_named(plain).filter(|place| self.sample().get(*place).is_some_and(String::is_empty))
+    }
+
     /// Sarracen saves a Phantom dump's arrays as they are, under their tags.
     fn is_phantoms(&self) -> bool {
         let is_splashs =
@@ -62,10 +67,7 @@ impl<'a> Table<'a> {
             self.layout.headings = vec![Heading::new(""); first.len()];
             self.columns = meanings::as_headed(&self.layout.headings);
         }
-        // Sarracen keeps the sinks' masses apart from those of the gas, whose rows come first.
-        if let (Some(_), Some(place)) = (self.place_named("maccreted"), self.place_named("m"))
-            && first.get(place).is_some_and(String::is_empty)
-        {
+        if let Some(place) = self.place_named("maccreted").and(self.only_for_sinks("m")) {
             self.columns[place].meaning = Some("sink_mass");
         }
         // A column with a name and nothing under it is no column.
@@ -116,24 +118,16 @@ impl<'a> Table<'a> {
         let names = self.layout.separator.split(uncommented(text));
         let meanings: Vec<_> = names.iter().map(|name| Heading::new(name).name).collect();
         let is_header = meanings.contains(&Name::Known("x")) && meanings.len() == self.columns.len();
-        match () {
-            _ if is_header && !meanings.iter().eq(self.layout.headings.iter().map(|own| &own.name)) => {
-                Err(Error::at_line(
-                    line,
-                    "here the columns get other names, as if two tables had been joined; give both the same columns",
-                ))
-            }
-            _ if is_numbers(text)
-                && text
-                    .split([' ', '\t', ',', ';', '|'])
-                    .filter(|word| number::parse(word, false).is_some())
-                    .count()
-                    > 2 =>
-            {
-                Err(Error::at_line(line, "this row does not have the separator that the others have"))
-            }
-            _ => Ok(()),
+        if is_header && !meanings.iter().eq(self.layout.headings.iter().map(|own| &own.name)) {
+            let cause =
+                "here the columns get other names, as if two tables had been joined; give both the same columns";
+            return Err(Error::at_line(line, cause));
         }
+        let numbers = text.split([' ', '\t', ',', ';', '|']).filter(|word| number::parse(word, false).is_some());
+        if is_numbers(text) && numbers.count() > 2 {
+            return Err(Error::at_line(line, "this row does not have the separator that the others have"));
+        }
+        Ok(())
     }
 
     /// Reads the comments, and returns the lines that may still state units.
@@ -182,9 +176,7 @@ impl<'a> Table<'a> {
         self.settle(chosen)?;
         self.check_position()?;
         let place_of = |meaning: &str| self.columns.iter().position(|column| column.meaning == Some(meaning));
-        let (types_place, first) = (place_of("type"), self.sample());
-        let accreted_place =
-            self.place_named("maccreted").filter(|place| first.get(*place).is_some_and(String::is_empty));
+        let (types_place, accreted_place) = (place_of("type"), self.only_for_sinks("maccreted"));
         let used: Vec<_> =
             (0..self.columns.len()).filter_map(|place| Some((place, self.columns[place].meaning?))).collect();
         let used: Vec<_> = used.into_iter().filter(|(_, meaning)| *meaning != "type").collect();
