@@ -54,6 +54,18 @@ test.describe("on a phone", () => {
     await page.locator(".touch").tap();
     await expect(page).toHaveURL(/then=0:inject/);
   });
+
+  test("the timeline has a row above the buttons, with the CPU's tag or without", async ({ page, open }) => {
+    await open("?n=16&paused=1");
+    for (const hasTag of [true, false]) {
+      if (!hasTag) await page.evaluate(() => document.querySelector(".why-not-gpu")?.remove());
+      const [timeline, play] = [
+        await page.locator(".timeline").boundingBox(),
+        await button(page, "Play").boundingBox(),
+      ];
+      expect(play.y).toBeGreaterThanOrEqual(timeline.y + timeline.height - 1);
+    }
+  });
 });
 
 test("the keyboard alone can play, probe, inject and zoom", async ({ page, open }) => {

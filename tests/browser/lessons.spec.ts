@@ -45,3 +45,15 @@ test("a link that names only a lesson opens its run", async ({ page, open }) => 
   await expect(page).toHaveURL(/problem=density-jump.*lesson=conjugate:2/);
   await expect(page.locator(".katex").first()).toBeVisible();
 });
+
+test("an answer given before the step's run has loaded still plays it", async ({ page, site }) => {
+  const held = [];
+  await page.route("**/late-*.wasm", (route) => held.push(route));
+  await page.goto(`${site.url}?lesson=shocks:1`);
+  await page.locator(".predict button").first().click();
+  await expect(page).not.toHaveURL(/problem=(?!advection)/);
+  await expect.poll(() => held.length).toBe(1);
+  await held[0].continue();
+  await expect(page).toHaveURL(/problem=(?!advection)/);
+  await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
+});

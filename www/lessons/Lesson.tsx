@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { faultOf } from "../messages";
 import { attempt, change } from "../state/actions";
-import { play, restart } from "../state/playback";
+import { play, report, restart } from "../state/playback";
 import { dialog, isEmbed, lesson, OWN_LESSON, ownLesson, scene, time } from "../state/store";
 import { openLessonFile, openStep } from "./own";
 import { Prose } from "./Prose";
@@ -23,8 +23,11 @@ const ownStory = computed((): Story | string => {
   }
 });
 
+/** Settles once the run of the latest step has loaded, or been refused. */
+let stepLoaded: Promise<void> = Promise.resolve();
+
 function open(story: Story, index: number): void {
-  attempt(openStep(story, index, story.name === OWN_LESSON ? ownLesson.value : null));
+  stepLoaded = openStep(story, index, story.name === OWN_LESSON ? ownLesson.value : null).catch(report);
 }
 
 function write(): void {
@@ -103,8 +106,12 @@ export function StepView({ step, onGuess }: { step: Step; onGuess?: () => void }
   );
 }
 
-function playFromStart(): void {
-  if (time.value > 0) attempt(restart());
+/** A step's words may be on show before its run is, which would then open paused. */
+async function playFromStart(): Promise<void> {
+  const answered = lesson.value;
+  await stepLoaded;
+  if (lesson.value !== answered) return;
+  if (time.value > 0) await restart();
   else play();
 }
 
@@ -147,7 +154,7 @@ export function Lesson(): JSX.Element {
         {story.title} · {index + 1} of {story.steps.length}
       </p>
       {isOwn && index === 0 && story.summary && <Prose markdown={story.summary} />}
-      <StepView key={`${name}:${index}:${step.question}`} step={step} onGuess={playFromStart} />
+      <StepView key={`${name}:${index}:${step.question}`} step={step} onGuess={() => attempt(playFromStart())} />
       <div class="buttons">
         <button type="button" disabled={index === 0} onClick={() => open(story, index - 1)}>
           Back
