@@ -45,7 +45,7 @@ mod web;
 #[doc(hidden)]
 pub mod unstable {
     pub use crate::analysis::growth::fit;
-    pub use crate::analysis::statistics::{Average, NUMBERS, Statistics};
+    pub use crate::analysis::statistics::{Average, NUMBERS, Statistics, artificial_diffusivities};
     pub use crate::bench::TRUE_ENOUGH;
 }
 

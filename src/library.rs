@@ -47,11 +47,11 @@ impl Simulation {
         block_on(self.0.status())
     }
 
-    /// For the validation suite. It may change in any release.
+    /// For the validation suite: statistics on the grid that `analysis` asks for. It may change in any release.
     #[doc(hidden)]
-    pub fn statistics(&mut self) -> Result<crate::analysis::statistics::Statistics, Error> {
+    pub fn statistics(&mut self, analysis: &Case) -> Result<crate::analysis::statistics::Statistics, Error> {
         let snapshot = self.snapshot()?;
-        crate::analysis::statistics::Statistics::of(&self.0.case, &snapshot)
+        crate::analysis::statistics::Statistics::of(analysis, &snapshot)
     }
 
     /// For the validation suite: the case's view of the present state as a PNG, with its colours

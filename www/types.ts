@@ -29,7 +29,11 @@ export type Control = { key: string, label: string, help: string, group: Group,
 /**
  * What each option of a choice is called.
  */
-words: Array<string>, value: string, default: string,
+words: Array<string>,
+/**
+ * The options that a menu lists only on request.
+ */
+rare: Array<string>, value: string, default: string,
 /**
  * What a formula comes to.
  */

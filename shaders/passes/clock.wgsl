@@ -99,7 +99,7 @@ fn begin_rest() {
 fn begin_iterations(@builtin(local_invocation_index) thread: u32) {
     let tally = merge_partials(0u, thread);
     if thread == 0u && heed_fault() {
-        control.clock.dt = control.clock.finest_dt;
+        control.clock.dt = min(control.clock.finest_dt, 1.0 / max(tally.max.y, TINY));
         control.clock.tolerance = call.number;
         control.clock.cap = call.words.x;
         control.clock.largest_field = tally.max.x;
@@ -122,7 +122,7 @@ fn check_convergence(@builtin(local_invocation_index) thread: u32) {
     }
     control.clock.residual_norm = tally.sum.y;
     control.clock.largest_field = tally.max.x;
-    if tally.sum.x / f32(sizes.count) < clock.tolerance * TOLERANCE_MARGIN {
+    if tally.sum.x / max(tally.sum.z, 1.0) < clock.tolerance * TOLERANCE_MARGIN {
         control.clock.settled = 1u;
     } else if clock.iterations >= clock.cap {
         control.clock.settled = 1u;

@@ -66,7 +66,7 @@ fn apply_derivatives(a: u32, predicted: Fluid, particle: Particle, sums: Derivat
     }
     fluids[a].alpha_b = alpha_b.value;
     particles[a].dalpha_b = alpha_b.rate;
-    let alpha_u = conductivity_switch(particle.h, fluid.u, gradients.of_u);
+    let alpha_u = conductivity_switch(particle.h, fluid, gradients.of_u);
     fluids[a].alpha_u = alpha_u;
     particles[a].alpha_u = alpha_u;
     if BALSARA {

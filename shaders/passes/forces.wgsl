@@ -65,7 +65,9 @@ fn apply_rates(a: u32, fluid: Fluid, rates: Rates) {
     particle.dv = dv * particle.free;
     particle.db = db * particle.free + cleaning;
     particle.du = select(0.0, rates.du * particle.free, HAS_HEAT);
-    particle.dchi = rates.dchi;
+    if !WARM_START {
+        particle.dchi = rates.dchi;
+    }
     if FIELD == FIELD_EULER {
         particle.db = vec3f(0.0, 0.0, particle.db.z);
     }

@@ -1,10 +1,25 @@
 // A step of the cleaning equations alone: all of a `frozen` run, or one sub-cycle.
 
 @compute @workgroup_size(WORKGROUP)
+fn take_turn(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    if !is_active(a) || !is_iterating() {
+        return;
+    }
+    let is_over = call.words.x == call.words.y;
+    let taken = select(turns_taken(extras[a].now.rate * control.clock.dt, call.words.x, call.words.y), 0.0, is_over);
+    scratches[a].elapsed = taken * control.clock.dt * f32(is_alive(particles[a]));
+    scratches[a].remaining = f32(taken < 0.5 && is_alive(particles[a]) && !is_over);
+    if a == 0u && is_over {
+        count_iteration();
+    }
+}
+
+@compute @workgroup_size(WORKGROUP)
 fn kick_field(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
     if is_cycling(a) {
-        particles[a].b += scratches[a].cleaning * (control.clock.dt * 0.5);
+        particles[a].b += scratches[a].cleaning * (own_dt(a) * 0.5);
     }
 }
 
@@ -23,13 +38,13 @@ fn clean_psi(@builtin(global_invocation_id) id: vec3u) {
         let other = geometry_of(at);
         divergence += cleaned_divergence(fluid, corrected_pair(fluid, inverse, other, at), particle.b, field_of(at));
     }
-    store_chi(a, particle, fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho), divergence, 0.0, control.clock.dt);
+    store_chi(a, particle, fastest_speed(fluid.sound_squared, particle.b, fluid.inverse_rho), divergence, 0.0, own_dt(a));
 }
 
 @compute @workgroup_size(WORKGROUP)
 fn clean_field(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
-    if a == 0u && is_iterating() {
+    if a == 0u && is_iterating() && !IS_INDIVIDUAL {
         count_iteration();
     }
     if !is_cycling(a) {
@@ -48,7 +63,7 @@ fn clean_field(@builtin(global_invocation_id) id: vec3u) {
     }
     cleaning *= particles[a].free;
     particles[a].db = particles[a].db - scratches[a].cleaning + cleaning;
-    particles[a].b += cleaning * (control.clock.dt * 0.5);
+    particles[a].b += cleaning * (own_dt(a) * 0.5);
     particles[a].dchi = dchi;
     scratches[a].cleaning = cleaning;
 }

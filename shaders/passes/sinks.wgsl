@@ -49,36 +49,69 @@ fn find_densest(@builtin(global_invocation_id) id: vec3u) {
     }
 }
 
-// The gas within the kernel must be converging and bound.
 @compute @workgroup_size(WORKGROUP)
-fn judge_densest(@builtin(global_invocation_id) id: vec3u) {
-    let a = id.x;
-    let density = candidate_density(a);
-    if density == 0u || density != atomicLoad(&control.densest) {
-        return;
-    }
-    let centre = particles[a];
-    var total: Tally;
-    for (var list = list_of(a); has_more(&list);) {
-        let at = next_neighbour(&list);
-        let other = particles[at.index];
-        if all(at.shift == vec3f()) && length(other.x - centre.x) < kernel_radius() * centre.h {
-            total = merge(total, formation_tally(centre, other, extras[at.index].now));
-        }
-    }
-    if total.sum.x > 0.0 && total.sum.y < 0.0 {
-        atomicMax(&control.chosen, sizes.count - a);
+fn choose_densest(@builtin(global_invocation_id) id: vec3u) {
+    let density = candidate_density(id.x);
+    if density != 0u && density == atomicLoad(&control.densest) {
+        atomicMax(&control.chosen, sizes.count - id.x);
     }
 }
 
-@compute @workgroup_size(1)
-fn form_sink() {
+// The clump's potential at one of its particles. The walk passes over each box that has none of the clump.
+fn clump_potential(centre: Particle, at: Particle) -> f32 {
+    var potential = 0.0;
+    var node = 0u;
+    loop {
+        let high = tree[node_at(node) + 1u];
+        let is_near = high.w > 0.0 && is_in_clump(centre, min(max(centre.x, tree[node_at(node)].xyz), high.xyz));
+        if is_near && node < first_of_level(sizes.depth) {
+            node = 4u * node + 1u;
+            continue;
+        }
+        if is_near {
+            let members = members_of(node);
+            for (var b = members.x; b < members.x + members.y; b++) {
+                if is_in_clump(centre, particles[b].x) {
+                    potential += potential_from(particles[b], at);
+                }
+            }
+        }
+        node = node_after(node);
+        if node == 0u {
+            break;
+        }
+    }
+    return potential;
+}
+
+@compute @workgroup_size(WORKGROUP)
+fn tally_clump(@builtin(global_invocation_id) id: vec3u) {
+    let a = id.x;
+    let chosen = atomicLoad(&control.chosen);
+    var tally: Tally;
+    if is_active(a) && chosen != 0u {
+        let centre = particles[sizes.count - chosen];
+        if is_in_clump(centre, particles[a].x) {
+            tally = formation_tally(centre, particles[a], clump_potential(centre, particles[a]));
+        }
+    }
+    leave_partial(0u, a, tally);
+}
+
+// The clump must be converging and bound.
+@compute @workgroup_size(WORKGROUP)
+fn form_sink(@builtin(local_invocation_index) thread: u32) {
+    let total = merge_partials(0u, thread);
+    if thread != 0u {
+        return;
+    }
     let chosen = atomicExchange(&control.chosen, 0u);
     atomicStore(&control.densest, 0u);
-    if is_running() && chosen != 0u && control.sinks.count < MAX_SINKS {
+    if is_running() && chosen != 0u && total.sum.x > 0.0 && total.sum.y < 0.0 && control.sinks.count < MAX_SINKS {
         let a = sizes.count - chosen;
         control.sinks.each[control.sinks.count] = sink_of(particles[a], extras[a].now, now());
         control.sinks.count++;
+        control.clock.sink_energy += inner_energy(particles[a]);
         remove(a);
     }
 }
@@ -109,7 +142,7 @@ fn grow_sinks(@builtin(local_invocation_index) thread: u32) {
         }
         if thread == 0u {
             var sink = control.sinks.each[number];
-            accrete(&sink, gains);
+            control.clock.sink_energy += accrete(&sink, gains);
             control.sinks.each[number] = sink;
         }
     }

@@ -5,7 +5,7 @@ fn survey_place(a: u32) -> u32 {
 }
 
 fn inverse_at(a: u32) -> Symmetric {
-    if !HAS_MATRIX {
+    if !HAS_MATRIX && !SENSES {
         return Symmetric();
     }
     return Symmetric(tree[survey_place(a)].xyz, tree[survey_place(a) + 1u].xyz);
@@ -14,7 +14,7 @@ fn inverse_at(a: u32) -> Symmetric {
 fn survey_at(a: u32) -> Survey {
     var survey: Survey;
     survey.inverse = inverse_at(a);
-    if SLOPES {
+    if SLOPES || SENSES {
         let at = survey_place(a);
         survey.calm = tree[at + 2u].w;
         survey.speed = tree[at + 3u].w;

@@ -60,9 +60,10 @@ fn psi_inertia(m: f32, rho: f32) -> f32 {
 fn advance_chi(particle: Particle, ch: f32, divergence: f32, div_v: f32, dt: f32) -> ChiStep {
     let damping = ch / particle.h * constants.sigma;
     let half_decay = (damping + div_v * (0.5 * constants.psi_compression)) * dt * 0.5;
-    let source = (particle.dchi - ch * divergence) * particle.free;
+    let dchi = select(particle.dchi, 0.0, WARM_START);
+    let source = (dchi - ch * divergence) * particle.free;
     let chi = (particle.chi - particle.chi * half_decay + source * dt) / (half_decay + 1.0);
     let middle = mean(particle.chi, chi);
-    let drain = (damping * middle - particle.dchi) * middle;
+    let drain = (damping * middle - dchi) * middle;
     return ChiStep(chi, psi_inertia(particle.m, particle.rho) * drain * dt);
 }

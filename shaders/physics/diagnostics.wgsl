@@ -36,7 +36,11 @@ fn divergence_tally(particle: Particle, scratch: Scratch, largest_field: f32) ->
     return Tally(values, values);
 }
 
-fn convergence_tally(particle: Particle, scratch: Scratch, largest_field: f32) -> Tally {
+fn convergence_tally(particle: Particle, extra: Extra, scratch: Scratch, largest_field: f32) -> Tally {
+    let counts = f32(is_alive(particle) && scratch.remaining < 0.5);
     let error = divergence_error(particle, scratch.div_b, largest_field);
-    return Tally(vec4f(error, residual_norm(particle, scratch), 0.0, 0.0), vec4f(length(particle.b), 0.0, 0.0, 0.0));
+    return Tally(
+        vec4f(error, residual_norm(particle, scratch), 1.0, 0.0) * counts,
+        vec4f(length(particle.b), extra.rate * f32(is_alive(particle)), 0.0, 0.0),
+    );
 }

@@ -23,3 +23,9 @@ fn ticks_allowed(rate: f32, tick: u32, is_new: bool) -> f32 {
 fn at_half_step(now: vec3f, rate: vec3f, dt: f32) -> vec3f {
     return now - rate * (dt * 0.5);
 }
+
+fn turns_taken(rate: f32, turn: u32, turns: u32) -> f32 {
+    let span = min(ticks_allowed(rate, 0u, true), f32(turns));
+    let due = select(2u << countTrailingZeros(turn | TICKS), 1u, turn == 0u);
+    return span * f32(span < 1.5 || abs(span - f32(due)) < 0.5);
+}

@@ -15,6 +15,8 @@ fn resistive_signal(a: Fluid, b: Fluid, pair: Pair, fast: f32) -> f32 {
     var speed = fast;
     if RESISTIVITY_SPEED == RESISTIVITY_SPEED_ALFVEN {
         speed = mean(alfven_speed(a), alfven_speed(b));
+    } else if RESISTIVITY_SPEED == RESISTIVITY_SPEED_VISCOUS {
+        speed = viscous_signal(fast, dot(a.v - b.v, pair.e));
     }
     return mean(a.alpha_b, b.alpha_b) * speed;
 }
@@ -31,11 +33,9 @@ fn gradient_switch(h: f32, gradient_norm: f32, norm: f32) -> f32 {
 
 fn limit_alpha_b(alpha_b: f32) -> f32 {
     switch RESISTIVITY {
-        case RESISTIVITY_GRADIENT, RESISTIVITY_PM05, RESISTIVITY_LAPLACIAN: {
-            return min(max(alpha_b, 0.0), constants.alpha_b);
-        }
         case RESISTIVITY_FIXED: { return constants.alpha_b; }
-        default: { return 0.0; }
+        case RESISTIVITY_SHEAR, RESISTIVITY_RELATIVE, RESISTIVITY_NONE: { return 0.0; }
+        default: { return min(max(alpha_b, 0.0), constants.alpha_b); }
     }
 }
 

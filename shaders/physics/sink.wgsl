@@ -13,14 +13,27 @@ fn is_near_sink(sink: Sink, x: vec3f) -> bool {
     return length(x - sink.x) < 2.0 * constants.sink_radius;
 }
 
-fn formation_tally(centre: Particle, other: Particle, extra: Extra) -> Tally {
+fn is_in_clump(centre: Particle, x: vec3f) -> bool {
+    return length(x - centre.x) < max(kernel_radius() * centre.h, constants.sink_radius);
+}
+
+fn potential_from(source: Particle, at: Particle) -> f32 {
+    return softened_pull(at.x - source.x, source.m, 1.0 / at.h, 1.0 / source.h).potential;
+}
+
+fn formation_tally(centre: Particle, other: Particle, potential: f32) -> Tally {
     let heat = select(1.5 * pressure(other.rho, other.u) / other.rho, other.u, HAS_HEAT);
-    let energy = 0.5 * (length_squared(other.v - centre.v) + length_squared(other.b) / other.rho) + heat + extra.potential;
+    let energy = 0.5 * (length_squared(other.v - centre.v) + length_squared(other.b) / other.rho + potential) + heat;
     return Tally(vec4f(other.drho / other.rho, energy, 0.0, 0.0) * other.m, vec4f());
 }
 
+fn inner_energy(particle: Particle) -> f32 {
+    return dot(energy_tally(particle).sum.yzw, vec3f(1.0)) + particle.m * potential_from(particle, particle) * 0.5;
+}
+
 fn sink_of(particle: Particle, extra: Extra, time: f32) -> Sink {
-    return Sink(particle.x, particle.m, particle.v, extra.potential, particle.dv, time, vec3f(), 1.0);
+    let potential = extra.potential - potential_from(particle, particle);
+    return Sink(particle.x, particle.m, particle.v, potential, particle.dv, time, vec3f(), 1.0);
 }
 
 fn is_taken(sink: Sink, particle: Particle) -> bool {
@@ -36,16 +49,18 @@ fn is_taken(sink: Sink, particle: Particle) -> bool {
 fn accretion_tallies(sink: Sink, particle: Particle, extra: Extra, m: f32) -> array<Tally, 4> {
     let offset = particle.x - sink.x;
     let v = particle.v - sink.v;
-    let mutual = sink_pull(offset, sink.m).potential * 2.0;
+    let mutual = sink_pull(offset, sink.m).potential;
+    let potential = extra.potential - potential_from(particle, particle) - mutual * 2.0;
+    let energy = (length_squared(v) * 0.5 + mutual) * m + inner_energy(particle) * f32(m > 0.0);
     return array(
         Tally(vec4f(offset * m, m), vec4f()),
-        Tally(vec4f(v, extra.potential - sink.potential - mutual) * m, vec4f()),
+        Tally(vec4f(v, potential - sink.potential) * m, vec4f()),
         Tally(vec4f(cross(offset, v) * m, f32(m > 0.0)), vec4f()),
-        Tally(vec4f((particle.dv - sink.dv) * m, 0.0), vec4f()),
+        Tally(vec4f((particle.dv - sink.dv) * m, energy), vec4f()),
     );
 }
 
-fn accrete(sink: ptr<function, Sink>, gains: array<Tally, 4>) {
+fn accrete(sink: ptr<function, Sink>, gains: array<Tally, 4>) -> f32 {
     let m = (*sink).m + gains[0].sum.w;
     let moved = gains[0].sum.xyz / m;
     let kicked = gains[1].sum.xyz / m;
@@ -56,6 +71,7 @@ fn accrete(sink: ptr<function, Sink>, gains: array<Tally, 4>) {
     (*sink).potential += gains[1].sum.w / m;
     (*sink).spin += gains[2].sum.xyz - cross(moved, kicked) * m;
     (*sink).taken += gains[2].sum.w;
+    return gains[3].sum.w - 0.5 * m * length_squared(kicked);
 }
 
 fn remains_of(particle: Particle) -> Particle {

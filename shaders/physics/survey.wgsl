@@ -20,13 +20,13 @@ struct Survey {
 
 fn add_sums(sums: ptr<function, Sums>, a: Fluid, b: Fluid, pair: Pair) {
     let weight = difference_weight(a, pair);
-    if HAS_MATRIX {
+    if HAS_MATRIX || SENSES {
         (*sums).moment = add_moment((*sums).moment, weight, pair.e * pair.distance);
     }
-    if HAS_MATRIX || SLOPES {
+    if HAS_MATRIX || SLOPES || SENSES {
         (*sums).of_v = add_gradient((*sums).of_v, weight, a.v - b.v);
     }
-    if SLOPES || RESISTIVITY == RESISTIVITY_GRADIENT || RESISTIVITY == RESISTIVITY_PM05 {
+    if SLOPES || SENSES || RESISTIVITY == RESISTIVITY_GRADIENT || RESISTIVITY == RESISTIVITY_PM05 {
         (*sums).of_b = add_gradient((*sums).of_b, weight, a.b - b.b);
     }
     if (SLOPES && HAS_HEAT) || CONDUCTIVITY == CONDUCTIVITY_GRADIENT {
@@ -55,7 +55,20 @@ fn corrected_sums(sums: Sums) -> Sums {
     );
 }
 
-fn survey_of(fluid: Fluid, sums: Sums) -> Survey {
+fn sums_for_sensing(sums: Sums) -> Sums {
+    var exact = sums;
+    if SENSES && !HAS_MATRIX {
+        exact.moment = inverse_moment(sums.moment);
+        exact.of_v = times_gradient(exact.moment, sums.of_v);
+        if has_exact_field() {
+            exact.of_b = times_gradient(exact.moment, sums.of_b);
+        }
+    }
+    return exact;
+}
+
+fn survey_of(fluid: Fluid, own: Sums) -> Survey {
+    let sums = sums_for_sensing(own);
     let speed = fastest_speed(sound_squared(fluid.rho, fluid.u), fluid.b, fluid.inverse_rho);
     let calm = calm_of(1.0 / fluid.inverse_h, divergence_of(sums.of_v), speed);
     return Survey(sums.moment, strain_of(sums.of_v), sums.of_b, sums.of_u, calm, speed);

@@ -26,7 +26,7 @@ fn viscosity(a: Fluid, b: Fluid, pair: Pair, fast: f32, jump: f32) -> Dissipatio
 fn limit_alpha(alpha: f32) -> f32 {
     switch VISCOSITY {
         case VISCOSITY_MM97: { return min(max(alpha, 0.1), constants.alpha); }
-        case VISCOSITY_COMPRESSION: { return min(max(alpha, 0.0), constants.alpha); }
+        case VISCOSITY_COMPRESSION, VISCOSITY_CD10, VISCOSITY_RH12: { return min(max(alpha, 0.0), constants.alpha); }
         case VISCOSITY_FIXED: { return constants.alpha; }
         default: { return 0.0; }
     }

@@ -47,6 +47,12 @@ fn diffusivities(snapshot: &Snapshot, particle: &Particle<f64>, div_v: f64) -> [
     [62.0 / 525.0 * particle.alpha * h * speed + quadratic, 0.5 * particle.alpha_b * h * speed]
 }
 
+/// Each particle's artificial viscosity and resistivity, as if it were being compressed.
+pub fn artificial_diffusivities(snapshot: &Snapshot) -> Vec<[f64; 2]> {
+    let each = snapshot.particles.iter().zip(&snapshot.scratch);
+    each.map(|(particle, scratch)| diffusivities(snapshot, particle, scratch.div_v)).collect()
+}
+
 /// Mach numbers and the Alfvén speed are the rms, by mass, of their local values. The others have the rms speed, and half the box as the driving scale. A
 /// diffusivity is the physical one if that is set, and else the artificial one's mean over converging particles.
 fn numbers(case: &Case, snapshot: &Snapshot) -> Vec<f64> {

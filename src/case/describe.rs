@@ -8,7 +8,7 @@ use super::events::Brush;
 use super::schema::{Group, Kind, Need};
 use super::sections::Note;
 use super::units::{Measure, Unit};
-use super::words::words_for;
+use super::words::{is_rare, words_for};
 use super::{Case, events, rules};
 use crate::physics::{Choice, Drive};
 
@@ -24,6 +24,8 @@ pub struct Control {
     kind: Kind,
     /// What each option of a choice is called.
     words: Vec<&'static str>,
+    /// The options that a menu lists only on request.
+    rare: Vec<&'static str>,
     value: String,
     default: String,
     /// What a formula comes to.
@@ -96,6 +98,7 @@ impl Case {
                 group: setting.group,
                 kind: setting.kind,
                 words: options.iter().map(|option| words_for(key, option)).collect(),
+                rare: options.iter().copied().filter(|option| is_rare(key, option)).collect(),
                 value: value.into(),
                 default: setting.default.clone(),
                 number: value.parse().ok().or_else(|| {

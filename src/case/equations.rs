@@ -9,8 +9,10 @@ use super::units::{Measure, Names, Units};
 use crate::Error;
 use crate::engine::Domain;
 use crate::error::{excerpt, suggestion};
+use crate::physics::sensing::{senses_conductivity, senses_resistivity, senses_viscosity};
 use crate::physics::{
-    Choice, Conductivity, Constants, Drive, Eos, Evolve, Matter, Method, Record, Resistivity, Timesteps, Viscosity,
+    Choice, Cleaning, Conductivity, Constants, Drive, Eos, Evolve, Matter, Method, Record, Resistivity, Timesteps,
+    Viscosity,
 };
 
 /// The solve for h stops when its step is below this fraction of h.
@@ -267,6 +269,7 @@ pub fn method_of(
         timesteps: if asked.frozen { Timesteps::Global } else { asked.timesteps },
         // The key is missing where a parameter has its name.
         evolve: Evolve::named(text("evolve")).unwrap_or(Evolve::suited_to(sink_radius.is_some())),
+        warm_start: asked.warm_start && asked.cleaning == Cleaning::Projection,
         gravity: physics.flag("gravity")?,
         dye: problem.regions.iter().any(|region| find(region.fields.iter().chain(&problem.fields), "dye").is_some()),
         walls: domain.has_walls(),
@@ -303,5 +306,6 @@ pub fn method_of(
         ..asked
     };
     physics.check_fit(&method, domain)?;
-    Ok(method)
+    let senses = senses_viscosity(&method) || senses_resistivity(&method) || senses_conductivity(&method);
+    Ok(Method { senses: senses && !method.frozen, ..method })
 }

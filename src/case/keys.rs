@@ -30,6 +30,7 @@ pub const LATER_KEYS: &[&str] = &[
     "lesson_text",
     "present",
     "kiosk",
+    "warm_start",
 ];
 /// Keys that say how the page opens. A case's own link leaves them out.
 pub const OPENING_KEYS: [&str; 4] = ["paused", "embed", "present", "kiosk"];
@@ -154,6 +155,9 @@ pub static KEYS: &[Key] = keys! {
         "projection_tolerance" = "0.0001", number(1e-15, 1.0), "Projection tolerance",
             "Iterate until the mean divergence error is below this, or 2000 times.",
             needs Particles Projection;
+        "warm_start" = "0", Kind::Flag, "Warm start",
+            "Each projection starts from the one before, and so needs fewer iterations.",
+            needs Particles Motion Projection SharedStep;
         "alpha_psi" = "0", number(0.0, 1.0), "ψ diffusion",
             "The strength of a diffusion term for ψ.",
             needs Particles Waves;

@@ -21,6 +21,7 @@ fn lack(case: &Case, need: Need) -> Option<String> {
         Need::Forces if method.drive == Drive::Flow => "on an imposed flow".into(),
         Need::Waves if !method.cleaning.has_waves() => with("cleaning"),
         Need::Projection if method.cleaning != Cleaning::Projection => with("cleaning"),
+        Need::SharedStep if method.is_individual() => with("timesteps"),
         Need::Viscosity if method.viscosity == Viscosity::None => with("viscosity"),
         Need::ResistiveSwitch
             if matches!(method.resistivity, Resistivity::Shear | Resistivity::Relative | Resistivity::None) =>

@@ -87,6 +87,7 @@ pub enum Need {
     Forces,
     Waves,
     Projection,
+    SharedStep,
     Viscosity,
     ResistiveSwitch,
     Heat,

@@ -237,9 +237,8 @@ impl<'a> Written<'a> {
             [Measure::Length, Measure::Mass, Measure::Time, Measure::Speed].map(|own| self.measure(own));
         match column {
             "t" | "dt" => time,
-            "kinetic" | "magnetic" | "thermal" | "psi_energy" | "potential" | "total" | "psi_lost" | "work" => {
-                mass * speed * speed
-            }
+            "kinetic" | "magnetic" | "thermal" | "psi_energy" | "potential" | "total" | "psi_lost" | "work"
+            | "sink_energy" => mass * speed * speed,
             "momentum" => mass * speed,
             "angular_momentum" => mass * speed * length,
             "mass" | "sink_mass" => mass,

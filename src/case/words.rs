@@ -96,10 +96,47 @@ const WORDS: &[(&str, &[(&str, &str)])] = &[
     ("weighting", &[("mass", "By mass"), ("volume", "By volume")]),
 ];
 
+/// Switches that the thesis only reviews or tries. The page lists them on request.
+const RARE_WORDS: &[(&str, &[(&str, &str)])] = &[
+    ("viscosity", &[("cd10", "Cullen & Dehnen's viscosity"), ("rh12", "Read & Hayfield's viscosity")]),
+    (
+        "resistivity",
+        &[
+            ("exact", "Exact gradient switch"),
+            ("one_norm", "Gradient switch, 1-norm"),
+            ("curl", "Curl switch"),
+            ("fading", "Fading gradient switch"),
+            ("dehnen", "Curvature over gradient"),
+            ("twice", "Two plain gradients"),
+            ("twice_exact", "Two exact gradients"),
+        ],
+    ),
+    ("resistivity_speed", &[("viscous", "Viscous signal speed")]),
+    (
+        "conductivity",
+        &[
+            ("signed", "Conduction by signed pressure"),
+            ("pm05", "Conduction by curvature"),
+            ("rh12", "Read & Hayfield's conduction"),
+            ("speed", "Conduction by speed"),
+            ("strain", "Conduction by strain"),
+        ],
+    ),
+];
+
+fn find(table: &[(&str, &[(&str, &'static str)])], key: &str, option: &str) -> Option<&'static str> {
+    let (_, options) = table.iter().find(|(own, _)| *own == key)?;
+    options.iter().find(|(own, _)| *own == option).map(|(_, words)| *words)
+}
+
+#[cfg(any(target_arch = "wasm32", test))]
+pub fn is_rare(key: &str, option: &str) -> bool {
+    find(RARE_WORDS, key, option).is_some()
+}
+
 /// What a choice is called. Quantities and plots have their names where they are drawn.
 pub fn words_for(key: &str, option: &'static str) -> &'static str {
-    let options = WORDS.iter().find(|(own, _)| *own == key).map_or(&[][..], |(_, options)| options);
-    options.iter().find(|(own, _)| *own == option).map_or(option, |(_, words)| words)
+    find(WORDS, key, option).or_else(|| find(RARE_WORDS, key, option)).unwrap_or(option)
 }
 
 impl Case {

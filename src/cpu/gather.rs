@@ -52,7 +52,7 @@ impl<V: Lanes> Store<V> {
         method: &Method,
         is_surveying: bool,
         add: impl Fn(&Method, &mut S, End<V>, End<V>, &Pair<V>) + Sync,
-        conclude: impl Fn(&Method, &Site<V>, S) -> (T, Survey<V>) + Sync,
+        conclude: impl Fn(&Method, End<V>, S) -> (T, Survey<V>) + Sync,
         finish: impl Fn(&mut Site<V>, &T) + Sync,
     ) {
         let more = if is_surveying { Survey::<V>::LEN } else { 0 };
@@ -101,7 +101,7 @@ impl<V: Lanes> Store<V> {
         outputs: &mut [V],
         more: usize,
         add: &impl Fn(&Method, &mut S, End<V>, End<V>, &Pair<V>),
-        conclude: &impl Fn(&Method, &Site<V>, S) -> (T, Survey<V>),
+        conclude: &impl Fn(&Method, End<V>, S) -> (T, Survey<V>),
     ) {
         let (shifts, mut mirrors) = (&*self.tree.shifts, Mirrors::new());
         // With no surveys, every cluster is given the one blank.
@@ -136,7 +136,7 @@ impl<V: Lanes> Store<V> {
                     );
                 }
             }
-            let (found, survey) = conclude(method, a, sums);
+            let (found, survey) = conclude(method, End { site: a, survey: survey_a }, sums);
             write_to(output, &found);
             if more > 0 {
                 write_to(&mut output[T::LEN..], &survey);

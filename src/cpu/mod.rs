@@ -147,6 +147,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::Density => self.density(),
             Pass::Survey => self.survey(),
             Pass::EulerField => self.euler_field(),
+            Pass::Sense => self.sense(),
             Pass::Derivatives => self.derivatives(),
             Pass::Forces => self.forces(),
             Pass::Swirl => self.swirl(),
@@ -158,6 +159,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::Log => self.log(),
             Pass::BeginIterations(convergence) => self.begin_iterations(convergence),
             _ if self.clock.settled => {}
+            Pass::Turn { turn, turns } => self.turn(turn, turns),
             Pass::CleanPsi => self.clean_psi(),
             Pass::CleanField => self.clean_field(),
             Pass::Precondition => self.precondition(),

@@ -80,6 +80,8 @@ clock! {
     energy: f64 as Number,
     /// Energy that damping has taken from ψ since the start.
     lost: f64 as Number,
+    /// Energy that has gone into sinks since the start, and is not in their motion.
+    sink_energy: f64 as Number,
     /// What the problem's acceleration has done since the start, and its latest rate.
     work: f64 as Number,
     power: f64 as Number,
@@ -166,9 +168,11 @@ impl Clock {
         }
     }
 
-    /// Sub-cycles stand outside time, so they are full length even after a shortened step.
-    pub fn begin_iterations(&mut self, convergence: Convergence, largest_field: f64) {
-        self.dt = self.finest_dt;
+    /// Sub-cycles stand outside time, so they are full length even after a shortened step. Individual steps may have
+    /// shrunk since the step began.
+    pub fn begin_iterations(&mut self, convergence: Convergence, tally: Tally<f64>) {
+        let [largest_field, rate, ..] = tally.max;
+        self.dt = self.finest_dt.min(1.0 / rate.max(TINY));
         (self.tolerance, self.cap) = (convergence.tolerance, convergence.cap);
         self.largest_field = largest_field;
         self.settled = false;
@@ -188,12 +192,12 @@ impl Clock {
         self.total_iterations += counts;
     }
 
-    pub fn check_convergence(&mut self, tally: Tally<f64>, particles: usize) {
-        let [error_sum, residual_norm, ..] = tally.sum;
+    pub fn check_convergence(&mut self, tally: Tally<f64>) {
+        let [error_sum, residual_norm, particles, _] = tally.sum;
         self.memory = if self.residual_norm > 0.0 { residual_norm / self.residual_norm } else { 0.0 };
         self.residual_norm = residual_norm;
         self.largest_field = tally.max[0];
-        if error_sum / (particles as f64) < self.tolerance * TOLERANCE_MARGIN {
+        if error_sum / particles.max(1.0) < self.tolerance * TOLERANCE_MARGIN {
             self.settled = true;
         } else if self.iterations >= self.cap {
             self.settled = true;

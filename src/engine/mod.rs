@@ -51,6 +51,8 @@ pub enum Pass {
     /// Gives each particle its `Survey`, if the method has any use for it. `Refresh` and `Derivatives` do so too.
     Survey,
     EulerField,
+    /// Sets the switches of `physics::sensing`. It reads the last step's accelerations, so it comes before any new ones.
+    Sense,
     /// The pull of gas and sinks on each other, and the sinks' second kick.
     Gravity,
     Stir,
@@ -76,11 +78,16 @@ pub enum Pass {
     Accrete,
     /// Starts sub-cycling or projection.
     BeginIterations(Convergence),
+    /// Individual steps: wakes the particles that clean in this turn of a sub-cycle. Turn `turns` ends it, and wakes all.
+    Turn {
+        turn: u32,
+        turns: u32,
+    },
     /// The first half of a frozen step: advances χ.
     CleanPsi,
     /// The second half of a frozen step: advances B, and counts an iteration.
     CleanField,
-    /// Prepares the projection.
+    /// Prepares the projection. With a warm start it is also an iteration, along the φ of the projection before.
     Precondition,
     /// One iteration of conjugate gradients.
     Project,

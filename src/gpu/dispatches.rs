@@ -70,6 +70,7 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
     }
     let each = |entry| Dispatch::new(entry, sizes.groups);
     let once = |entry| Dispatch::new(entry, 1);
+    let correction = [each("tally_correction"), once("choose_stride"), each("correct_field")];
     match pass {
         Pass::Aim(target) => {
             let [whole, fraction] = unit.ticks(target);
@@ -103,6 +104,7 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
         Pass::EulerField => vec![each("euler_field")],
         Pass::Gravity => vec![each("weigh_leaves"), once("weigh_top"), each("gravity"), once("pull_sinks")],
         Pass::Stir => vec![once("choose_pattern"), each("stir"), once("average_stirring")],
+        Pass::Sense => vec![each("sense")],
         Pass::Derivatives => vec![each("derivatives")],
         Pass::Forces => vec![each("forces")],
         Pass::Swirl => vec![each("find_swirl")],
@@ -111,18 +113,18 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
         Pass::Drive if method.drive == Drive::Flow => vec![each("impose_flow")],
         Pass::Drive => vec![each("accelerate_all"), once("total_work")],
         Pass::PushFirst | Pass::Exchange | Pass::PushLast => Vec::new(),
-        Pass::FormSink => vec![each("find_densest"), each("judge_densest"), once("form_sink")],
+        Pass::FormSink => vec![each("find_densest"), each("choose_densest"), each("tally_clump"), once("form_sink")],
         Pass::Accrete => vec![each("tally_accretion"), once("grow_sinks")],
         Pass::BeginIterations(convergence) => {
             let call = Some(Call { words: [convergence.cap, 0, 0], number: convergence.tolerance as f32 });
             vec![each("tally_field"), Dispatch { call, ..once("begin_iterations") }]
         }
+        Pass::Turn { turn, turns } => vec![each("take_turn").with(turn, turns)],
         Pass::CleanPsi => vec![each("kick_field"), each("clean_psi")],
         Pass::CleanField => vec![each("clean_field")],
+        Pass::Precondition if method.warm_start => [&[each("precondition")][..], &correction].concat(),
         Pass::Precondition => vec![each("precondition")],
-        Pass::Project => {
-            vec![each("choose_direction"), each("tally_correction"), once("choose_stride"), each("correct_field")]
-        }
+        Pass::Project => [&[each("choose_direction")][..], &correction].concat(),
         Pass::CheckConvergence => vec![each("tally_convergence"), once("check_convergence")],
         Pass::EndStep => vec![each("tally_step"), once("end_step")],
         Pass::Measure => vec![each("measure")],

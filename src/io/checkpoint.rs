@@ -16,7 +16,7 @@ use crate::simulation::history::{COLUMNS, Row};
 use crate::simulation::{Run, State};
 use crate::snapshot::Snapshot;
 
-const VERSION: f64 = 3.0;
+const VERSION: f64 = 4.0;
 
 /// Columns that earlier versions lack. They are zero there, which is what its runs had or could not know.
 const SINCE_VERSION_2: [&str; 13] = [
@@ -36,8 +36,9 @@ const SINCE_VERSION_2: [&str; 13] = [
 ];
 
 const SINCE_VERSION_3: [&str; 3] = ["dye", "work", "power"];
+const SINCE_VERSION_4: [&str; 1] = ["sink_energy"];
 
-const CLOCK_COLUMNS: [&str; 17] = [
+const CLOCK_COLUMNS: [&str; 18] = [
     "time",
     "step",
     "stable_dt",
@@ -55,6 +56,7 @@ const CLOCK_COLUMNS: [&str; 17] = [
     "finest_dt",
     "work",
     "power",
+    "sink_energy",
 ];
 
 pub struct Checkpoint {
@@ -123,7 +125,7 @@ pub fn bytes_of(case: &Case, state: State, rows: &[Row], snapshot: &Snapshot) ->
     table(
         "clock",
         CLOCK_COLUMNS.join(","),
-        [&numbers[..], &counts, &[clock.finest_dt, clock.work, clock.power]].concat(),
+        [&numbers[..], &counts, &[clock.finest_dt, clock.work, clock.power, clock.sink_energy]].concat(),
     )?;
     table("history", COLUMNS.join(","), rows.iter().flat_map(|row| row.0).collect())?;
     archive.finish()
@@ -148,7 +150,8 @@ fn read_table(file: &[u8], name: &str, wanted: &[impl AsRef<str>], version: f64)
     let (columns, values) = (read_string(file, &format!("{name}_columns"))?, read_numbers(file, name)?);
     let columns: Vec<&str> = columns.split(',').collect();
     let is_later = |column: &str| {
-        (version < 2.0 && SINCE_VERSION_2.contains(&column)) || (version < 3.0 && SINCE_VERSION_3.contains(&column))
+        let additions = [(2.0, &SINCE_VERSION_2[..]), (3.0, &SINCE_VERSION_3), (4.0, &SINCE_VERSION_4)];
+        additions.iter().any(|(since, added)| version < *since && added.contains(&column))
     };
     let place = |column: &str| match columns.iter().position(|stored| *stored == column) {
         None if !is_later(column) => Err(format!("{name} has no column {column}")),
@@ -224,6 +227,7 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         finest_dt,
         work,
         power,
+        sink_energy,
     ] = read_table(file, "clock", &CLOCK_COLUMNS, version)?[..]
     else {
         return Err("its clock has more than one row".into());
@@ -248,6 +252,7 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         lost,
         work,
         power,
+        sink_energy,
         energy_limit,
         shortest_dt,
         iterations: iterations as u32,

@@ -7,7 +7,7 @@ use crate::error::excerpt;
 use crate::simulation::history::{COLUMNS, History};
 
 /// Each `.ev` label, with Phantom's name where it has one, and its column.
-const EV_COLUMNS: [(&str, &str); 21] = [
+const EV_COLUMNS: [(&str, &str); 22] = [
     ("time", "t"),
     ("ekin", "kinetic"),
     ("etherm", "thermal"),
@@ -29,6 +29,7 @@ const EV_COLUMNS: [(&str, &str); 21] = [
     ("rmsmach", "mach"),
     ("sink mass", "sink_mass"),
     ("work", "work"),
+    ("sink energy", "sink_energy"),
 ];
 
 #[derive(Clone, Copy)]

@@ -108,9 +108,10 @@ pub fn advance_chi<R: Real>(
 ) -> ChiStep<R> {
     let damping = ch / particle.h * method.constants.sigma;
     let half_decay = (damping + div_v * (0.5 * method.constants.psi_compression)) * dt * 0.5;
-    let source = (particle.dchi - ch * divergence) * particle.free;
+    let dchi = if method.warm_start { R::zero() } else { particle.dchi };
+    let source = (dchi - ch * divergence) * particle.free;
     let chi = (particle.chi - particle.chi * half_decay + source * dt) / (half_decay + 1.0);
     let middle = mean(particle.chi, chi);
-    let drain = (damping * middle - particle.dchi) * middle;
+    let drain = (damping * middle - dchi) * middle;
     ChiStep { chi, lost: psi_inertia(method, particle.m, particle.rho) * drain * dt }
 }

@@ -53,12 +53,14 @@ pub fn divergence_tally<R: Real>(particle: &Particle<R>, scratch: &Scratch<R>, l
     Tally { sum: values, max: values }
 }
 
-/// Sums: the error, and the projection's residual norm. Maxima: |B|.
+/// Sums: the error, the projection's residual norm, and particles. Maxima: |B|, and 1/Δt with individual steps.
+/// A particle that a sink has taken, or that sleeps, counts in no sum.
 #[inline(always)]
 pub fn convergence_tally<R: Real>(particle: &Particle<R>, scratch: &Scratch<R>, largest_field: R) -> Tally<R> {
-    let mut tally = Tally::nothing();
-    tally.sum[0] = divergence_error(particle, scratch.div_b, largest_field);
-    tally.sum[1] = residual_norm(particle, scratch);
-    tally.max[0] = particle.b.length();
-    tally
+    let counts = R::indicator(particle.is_alive() & scratch.remaining.below(R::of(0.5)));
+    let error = divergence_error(particle, scratch.div_b, largest_field);
+    Tally {
+        sum: [error * counts, residual_norm(particle, scratch) * counts, counts, R::zero()],
+        max: [particle.b.length(), particle.rate * R::indicator(particle.is_alive()), R::zero(), R::zero()],
+    }
 }

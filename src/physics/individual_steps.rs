@@ -51,3 +51,13 @@ pub fn ticks_allowed<R: Real>(rate: R, tick: u32, is_new: R::Mask) -> R {
 pub fn at_half_step<R: Real>(now: Vec3<R>, rate: Vec3<R>, dt: R) -> Vec3<R> {
     now - rate * (dt * 0.5)
 }
+
+/// A sub-cycle has `turns` of the shortest step, and a particle cleans once for each of its own steps in that (Tricco's
+/// thesis, section 3.5.2). This is the turns that its cleaning covers in turn `turn`, or zero if it waits. It goes
+/// in the middle of them, so that it neither leads nor lags its quicker neighbours. `rate` is in steps a turn.
+#[inline(always)]
+pub fn turns_taken<R: Real>(rate: R, turn: u32, turns: u32) -> R {
+    let span = ticks_allowed(rate, 0, R::zero().below(R::of(1.0))).at_most(turns.into());
+    let due = if turn == 0 { 1 } else { 2 << turn.trailing_zeros() };
+    span * R::indicator(span.below(R::of(1.5)) | (span - f64::from(due)).abs().below(R::of(0.5)))
+}

@@ -30,7 +30,14 @@ choice!(Cleaning {
     Parabolic = "parabolic",
 });
 choice!(CleaningSpeed { Global = "global", Local = "local", Step = "step" });
-choice!(Viscosity { Mm97 = "mm97", Compression = "compression", Fixed = "fixed", None = "none" });
+choice!(Viscosity {
+    Mm97 = "mm97",
+    Compression = "compression",
+    Fixed = "fixed",
+    None = "none",
+    Cd10 = "cd10",
+    Rh12 = "rh12",
+});
 choice!(Resistivity {
     Gradient = "gradient",
     Shear = "shear",
@@ -39,14 +46,26 @@ choice!(Resistivity {
     Fixed = "fixed",
     None = "none",
     Relative = "relative",
+    Exact = "exact",
+    OneNorm = "one_norm",
+    Curl = "curl",
+    Fading = "fading",
+    Dehnen = "dehnen",
+    Twice = "twice",
+    TwiceExact = "twice_exact",
 });
-choice!(ResistivitySpeed { Fast = "fast", Alfven = "alfven" });
+choice!(ResistivitySpeed { Fast = "fast", Alfven = "alfven", Viscous = "viscous" });
 choice!(Conductivity {
     Pressure = "pressure",
     Gradient = "gradient",
     Approach = "approach",
     Shear = "shear",
     None = "none",
+    Signed = "signed",
+    Pm05 = "pm05",
+    Rh12 = "rh12",
+    Speed = "speed",
+    Strain = "strain",
 });
 
 impl Solver {
@@ -139,12 +158,14 @@ method! {
     evolve: Evolve,
     cleaning: Cleaning = Cleaning::Constrained,
     cleaning_speed: CleaningSpeed = CleaningSpeed::Global,
+    warm_start: bool = false,
     slopes: bool = false,
     viscosity: Viscosity,
     balsara: bool = false,
     resistivity: Resistivity = Resistivity::Gradient,
     resistivity_speed: ResistivitySpeed = ResistivitySpeed::Fast,
     conductivity: Conductivity = Conductivity::Pressure,
+    senses: bool = false,
 }
 
 impl Method {
@@ -211,13 +232,13 @@ impl Method {
     /// Whether any term needs each particle's `Survey`.
     #[inline(always)]
     pub fn is_surveyed(&self) -> bool {
-        self.has_matrix() || self.slopes || self.cleans_by_step()
+        self.has_matrix() || self.slopes || self.cleans_by_step() || self.senses
     }
 
-    /// Whether the divergence that drives ψ needs the neighbours' matrices, and so a survey ahead of it.
+    /// Whether a switch, or the divergence that drives ψ, needs the neighbours' surveys, and so a pass ahead of it.
     #[inline(always)]
     pub fn surveys_first(&self) -> bool {
-        self.has_matrix() && self.cleaning == Cleaning::Symmetric
+        (self.has_matrix() && self.cleaning == Cleaning::Symmetric) || self.senses
     }
 
     /// What follows from the choices and the numbers, by the names of its WGSL constants.

@@ -28,6 +28,7 @@ pub mod projection;
 pub mod quantity;
 pub mod resistivity;
 pub mod riemann;
+pub mod sensing;
 pub mod shearing_box;
 pub mod sink;
 pub mod slopes;

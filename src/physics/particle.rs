@@ -25,7 +25,7 @@ record! {
         omega,
         /// χ = ψ/c_h.
         chi,
-        /// The rate of χ from ψ diffusion alone.
+        /// The rate of χ from ψ diffusion alone. A warm projection has no χ, and keeps its last φ here.
         dchi,
         alpha_u,
         /// The Euler potential, less that of the uniform background field.

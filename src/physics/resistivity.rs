@@ -3,7 +3,7 @@
 use super::eos::{alfven_speed, switch_decay_rate};
 use super::matrix::{Gradient, curl_of, divergence_of, norm_of};
 use super::pair::{diffusion_weight, inverse_mean_density, mean};
-use super::viscosity::{Dissipation, Switch};
+use super::viscosity::{Dissipation, Switch, viscous_signal};
 use super::{Fluid, Method, Pair, Real, Resistivity, ResistivitySpeed, TINY, Vec3};
 
 /// Half the pair's relative speed, and at least a tenth of its Alfvén speed. With no floor, the scatter that
@@ -26,6 +26,7 @@ pub fn resistive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pa
     let speed = match method.resistivity_speed {
         ResistivitySpeed::Fast => fast,
         ResistivitySpeed::Alfven => mean(alfven_speed(a), alfven_speed(b)),
+        ResistivitySpeed::Viscous => viscous_signal(method, fast, (a.v - b.v).dot(pair.e)),
     };
     mean(a.alpha_b, b.alpha_b) * speed
 }
@@ -50,9 +51,9 @@ pub fn gradient_switch<R: Real>(h: R, gradient_norm: R, norm: R) -> R {
 pub fn limit_alpha_b<R: Real>(method: &Method, alpha_b: R) -> R {
     let ceiling = method.constants.alpha_b;
     match method.resistivity {
-        Resistivity::Gradient | Resistivity::Pm05 | Resistivity::Laplacian => alpha_b.at_least(0.0).at_most(ceiling),
         Resistivity::Fixed => R::of(ceiling),
         Resistivity::Shear | Resistivity::Relative | Resistivity::None => R::zero(),
+        _ => alpha_b.at_least(0.0).at_most(ceiling),
     }
 }
 
@@ -72,7 +73,7 @@ pub fn resistivity_switch<R: Real>(
             let source = curl_of(of_b).length().max(divergence_of(of_b).abs()) * fluid.inverse_rho.sqrt();
             switch.rate = source - fluid.alpha_b * switch_decay_rate(fluid);
         }
-        Resistivity::Shear | Resistivity::Relative | Resistivity::Fixed | Resistivity::None => {}
+        _ => {}
     }
     switch.value = limit_alpha_b(method, switch.value);
     switch

@@ -1,8 +1,10 @@
 //! Sink particles (Bate, Bonnell & Price 1995): point masses that stand in for gas too dense to
 //! follow. A sink keeps the mass, momentum and angular momentum that it takes, and none of the field.
 
+use super::diagnostics::energy_tally;
 use super::eos::pressure;
 use super::gravity::{Pull, softened_pull};
+use super::kernel::kernel_radius;
 use super::time_step::force_rate;
 use super::{Method, Particle, Real, Record, Tally, Vec3, record};
 
@@ -44,18 +46,36 @@ pub fn is_near_sink<R: Real>(method: &Method, sink: &Sink<R>, x: Vec3<R>) -> R::
     (x - sink.x).length().below(R::of(2.0 * method.constants.sink_radius))
 }
 
-/// One particle's share of the test for a sink at `centre`. Sums: the rate of compression, and
-/// the energy in the potential of all the mass. The first must be above zero, and the second below.
-pub fn formation_tally(method: &Method, centre: &Particle<f64>, other: &Particle<f64>) -> Tally<f64> {
+/// Whether gas at `x` is of the clump around `centre`: within its kernel, or the radius of the sink that it would make.
+pub fn is_in_clump(method: &Method, centre: &Particle<f64>, x: Vec3<f64>) -> bool {
+    (x - centre.x).length() < (kernel_radius(method) * centre.h).max(method.constants.sink_radius)
+}
+
+/// The potential of one particle at another, or at itself.
+#[inline(always)]
+pub fn potential_from<R: Real>(source: &Particle<R>, at: &Particle<R>) -> R {
+    softened_pull(at.x - source.x, source.m, at.h.recip(), source.h.recip()).potential
+}
+
+/// One particle's share of the test for a sink at `centre`. `potential` is that of the clump alone, at the particle.
+/// Sums: the rate of compression, which must be above zero, and the clump's own energy, which must be below.
+pub fn formation_tally(method: &Method, centre: &Particle<f64>, other: &Particle<f64>, potential: f64) -> Tally<f64> {
     let Particle { m, rho, .. } = *other;
     let heat = if method.has_heat() { other.u } else { 1.5 * pressure(method, rho, other.u) / rho };
-    let energy =
-        0.5 * ((other.v - centre.v).length_squared() + other.b.length_squared() / rho) + heat + other.potential;
+    let energy = 0.5 * ((other.v - centre.v).length_squared() + other.b.length_squared() / rho + potential) + heat;
     Tally { sum: [m * other.drho / rho, m * energy, 0.0, 0.0], max: [0.0; 4] }
 }
 
+/// The energy that a particle has in itself, and a sink has no place for: heat, field, ψ and its own gravity.
+#[inline(always)]
+pub fn inner_energy<R: Real>(method: &Method, particle: &Particle<R>) -> R {
+    let [_, magnetic, thermal, psi] = energy_tally(method, particle).sum;
+    magnetic + thermal + psi + particle.m * potential_from(particle, particle) * 0.5
+}
+
 pub fn sink_of(particle: &Particle<f64>, time: f64) -> Sink<f64> {
-    let Particle { x, m, v, dv, potential, .. } = *particle;
+    let Particle { x, m, v, dv, .. } = *particle;
+    let potential = particle.potential - potential_from(particle, particle);
     Sink { x, m, v, dv, potential, born: time, taken: 1.0, ..Sink::zeroed() }
 }
 
@@ -72,21 +92,25 @@ pub fn is_taken<R: Real>(method: &Method, sink: &Sink<R>, particle: &Particle<R>
 
 /// What a sink gains from a mass `m` of the particle, relative to itself, so that no small change is
 /// lost beside a large value. Sums: position and mass; momentum and potential; angular momentum and
-/// a count; force.
+/// a count; force, and the energy that leaves the gas.
 #[inline(always)]
 pub fn accretion_tallies<R: Real>(method: &Method, sink: &Sink<R>, particle: &Particle<R>, m: R) -> [Tally<R>; 4] {
     let (offset, v) = (particle.x - sink.x, particle.v - sink.v);
     // Each holds the other's pull in its potential, and that energy goes when they become one.
-    let mutual = sink_pull(method, offset, sink.m).potential * 2.0;
+    let mutual = sink_pull(method, offset, sink.m).potential;
+    let potential = particle.potential - potential_from(particle, particle) - mutual * 2.0;
+    let is_taken = R::indicator(R::zero().below(m));
+    let energy = (v.length_squared() * 0.5 + mutual) * m + inner_energy(method, particle) * is_taken;
     [
         Tally::of(offset * m, m),
-        Tally::of(v * m, (particle.potential - sink.potential - mutual) * m),
-        Tally::of(offset.cross(v) * m, R::indicator(R::zero().below(m))),
-        Tally::of((particle.dv - sink.dv) * m, R::zero()),
+        Tally::of(v * m, (potential - sink.potential) * m),
+        Tally::of(offset.cross(v) * m, is_taken),
+        Tally::of((particle.dv - sink.dv) * m, energy),
     ]
 }
 
-pub fn accrete(sink: &mut Sink<f64>, [place, motion, spin, force]: [Tally<f64>; 4]) {
+/// Returns the energy that has gone into the sink, and is not in its motion.
+pub fn accrete(sink: &mut Sink<f64>, [place, motion, spin, force]: [Tally<f64>; 4]) -> f64 {
     sink.m += place.sum[3];
     let (moved, kicked) = (place.vector() * sink.m.recip(), motion.vector() * sink.m.recip());
     sink.x += moved;
@@ -95,6 +119,7 @@ pub fn accrete(sink: &mut Sink<f64>, [place, motion, spin, force]: [Tally<f64>; 
     sink.potential += motion.sum[3] / sink.m;
     sink.spin += spin.vector() - moved.cross(kicked) * sink.m;
     sink.taken += spin.sum[3];
+    force.sum[3] - 0.5 * sink.m * kicked.length_squared()
 }
 
 /// What is left of a particle that a sink has taken. It keeps its place in storage, and does nothing.

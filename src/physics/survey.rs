@@ -7,6 +7,7 @@ use super::matrix::{
     Gradient, Symmetric, add_gradient, add_moment, divergence_of, strain_of, times, times_gradient, trace,
 };
 use super::matrix_gradients::inverse_moment;
+use super::sensing::has_exact_field;
 use super::slopes::calm_of;
 use super::{Conductivity, Fluid, Method, Pair, Real, Resistivity, TINY, Vec3, record};
 
@@ -42,13 +43,13 @@ record! {
 #[inline(always)]
 pub fn add_sums<R: Real>(method: &Method, sums: &mut Sums<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) {
     let weight = difference_weight(a, pair);
-    if method.has_matrix() {
+    if method.has_matrix() || method.senses {
         add_moment(method, &mut sums.moment, weight, pair.e * pair.distance);
     }
-    if method.has_matrix() || method.slopes {
+    if method.has_matrix() || method.slopes || method.senses {
         add_gradient(method, &mut sums.of_v, weight, a.v - b.v);
     }
-    if method.slopes || matches!(method.resistivity, Resistivity::Gradient | Resistivity::Pm05) {
+    if method.slopes || method.senses || matches!(method.resistivity, Resistivity::Gradient | Resistivity::Pm05) {
         add_gradient(method, &mut sums.of_b, weight, a.b - b.b);
     }
     if (method.slopes && method.has_heat()) || method.conductivity == Conductivity::Gradient {
@@ -81,9 +82,21 @@ pub fn corrected_sums<R: Real>(method: &Method, sums: Sums<R>) -> Sums<R> {
     }
 }
 
-/// `sums` are corrected.
+/// Corrected sums, with the exact gradients that `sensing` needs even where the method's own are plain.
 #[inline(always)]
-pub fn survey_of<R: Real>(method: &Method, fluid: &Fluid<R>, sums: &Sums<R>) -> Survey<R> {
+fn sums_for_sensing<R: Real>(method: &Method, sums: Sums<R>) -> Sums<R> {
+    if !method.senses || method.has_matrix() {
+        return sums;
+    }
+    let inverse = inverse_moment(method, &sums.moment);
+    let of_b = if has_exact_field(method) { times_gradient(method, &inverse, &sums.of_b) } else { sums.of_b };
+    Sums { moment: inverse, of_v: times_gradient(method, &inverse, &sums.of_v), of_b, ..sums }
+}
+
+/// `corrected` is from `corrected_sums`.
+#[inline(always)]
+pub fn survey_of<R: Real>(method: &Method, fluid: &Fluid<R>, corrected: &Sums<R>) -> Survey<R> {
+    let sums = sums_for_sensing(method, *corrected);
     let speed = fastest_speed(sound_squared(method, fluid.rho, fluid.u), fluid.b, fluid.inverse_rho);
     Survey {
         inverse: sums.moment,

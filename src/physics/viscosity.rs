@@ -46,7 +46,7 @@ pub fn limit_alpha<R: Real>(method: &Method, alpha: R) -> R {
     let ceiling = method.constants.alpha;
     match method.viscosity {
         Viscosity::Mm97 => alpha.at_least(0.1).at_most(ceiling),
-        Viscosity::Compression => alpha.at_least(0.0).at_most(ceiling),
+        Viscosity::Compression | Viscosity::Cd10 | Viscosity::Rh12 => alpha.at_least(0.0).at_most(ceiling),
         Viscosity::Fixed => R::of(ceiling),
         Viscosity::None => R::zero(),
     }
@@ -64,7 +64,7 @@ pub fn viscosity_switch<R: Real>(method: &Method, fluid: &Fluid<R>, div_v: R) ->
             let value = limit_alpha(method, fluid.alpha.max(-div_v / (speed * fluid.inverse_h).at_least(TINY)));
             Switch { value, rate: -value * decay }
         }
-        Viscosity::Fixed | Viscosity::None => Switch { value: fluid.alpha, rate: R::zero() },
+        _ => Switch { value: fluid.alpha, rate: R::zero() },
     }
 }
 

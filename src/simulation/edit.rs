@@ -9,6 +9,7 @@ use crate::case::Case;
 use crate::case::events::{Action, Brush};
 use crate::engine::{Convergence, Domain, Pass, cell_of_particle};
 use crate::physics::cleaning::psi_inertia;
+use crate::physics::sensing::senses_conductivity;
 use crate::physics::{Particle, Record, Vec3};
 
 /// The mean divergence errors that count as round-off in single and double precision.
@@ -62,10 +63,11 @@ impl State {
     }
 
     /// Clears all that the next evaluation derives, so that none of it outlives a change of method.
-    fn discard_rates(&mut self) {
+    fn discard_rates(&mut self, case: &Case) {
         for particle in &mut self.particles {
             let Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, dye, .. } = *particle;
-            let blank = Particle::zeroed();
+            let alpha_u = if senses_conductivity(&case.method) { particle.alpha_u } else { 0.0 };
+            let blank = Particle { alpha_u, ..Particle::zeroed() };
             *particle = Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, dye, ..blank };
         }
     }
@@ -103,7 +105,7 @@ impl Run {
         if !in_force.method.cleaning.has_waves() {
             state.discard_psi(&in_force);
         }
-        state.discard_rates();
+        state.discard_rates(&in_force);
         let (engine, report) = super::start::evaluate(&in_force, &self.backend, state, &[Pass::Refresh])
             .await
             .map_err(|error| match error {

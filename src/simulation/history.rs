@@ -4,7 +4,7 @@ use crate::case::units::Written;
 use crate::engine::Sample;
 use crate::physics::TINY;
 
-pub const COLUMNS: [&str; 32] = [
+pub const COLUMNS: [&str; 33] = [
     "t",
     "kinetic",
     "magnetic",
@@ -37,6 +37,7 @@ pub const COLUMNS: [&str; 32] = [
     "sinks",
     "sink_mass",
     "work",
+    "sink_energy",
 ];
 
 /// One value for each of [`COLUMNS`].
@@ -86,6 +87,7 @@ impl Row {
             spin.max[0],
             spin.sum[3],
             clock.work,
+            clock.sink_energy,
         ])
     }
 

@@ -3,6 +3,7 @@
 use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Convergence, Engine, Halt, Pass, Report};
+use crate::physics::individual_steps::WIDEST_RATIO;
 use crate::physics::{Cleaning, Drive, Field, Method};
 
 /// Steps between sorts, and between kept copies. A particle moves at most a fraction of h in each,
@@ -10,6 +11,9 @@ use crate::physics::{Cleaning, Drive, Field, Method};
 pub const SORT_INTERVAL: u32 = 8;
 pub const SUBCYCLE_CAP: u32 = 1000;
 pub const PROJECTION_CAP: u32 = 2000;
+
+/// Individual steps: the most iterations that project the waking particles, between meetings.
+const LEAP_ITERATIONS: usize = 3;
 
 const SUBCYCLE: &[Pass] = &[Pass::CleanPsi, Pass::CleanField];
 
@@ -30,11 +34,10 @@ pub struct Plan {
 }
 
 /// The passes of an iteration that runs until it converges.
-#[derive(Clone, Copy)]
 pub struct Iteration {
     convergence: Convergence,
     first: &'static [Pass],
-    each: &'static [Pass],
+    each: Vec<Pass>,
 }
 
 impl Plan {
@@ -67,6 +70,7 @@ impl Plan {
             (Pass::Density, true),
             (Pass::Survey, method.surveys_first() || (method.has_matrix() && method.field == Field::Euler)),
             (Pass::EulerField, method.field == Field::Euler),
+            (Pass::Sense, method.senses),
             (Pass::Gravity, method.gravity),
             (Pass::Stir, method.has_stirring()),
             (Pass::Derivatives, true),
@@ -99,13 +103,12 @@ impl Plan {
     /// The passes that stepping may need, each beside those that it may follow.
     pub fn every_pass(&self) -> Vec<Pass> {
         let mut passes = vec![Pass::Aim(0.0), Pass::Keep, Pass::BeginShortStep, Pass::BeginStep, Pass::Sort];
-        passes.extend(self.method.is_individual().then_some(Pass::Schedule));
-        passes.extend(self.evaluation());
+        passes.extend(if self.method.is_individual() { self.leap() } else { self.evaluation() });
         passes.extend(self.method.is_individual().then_some(Pass::Rejoin));
         if self.extra != Extra::Nothing {
             passes.push(Pass::BeginIterations(Convergence::default()));
-            let iteration = self.iteration().map(|own| [own.first, own.each, &[Pass::CheckConvergence]].concat());
-            passes.extend(iteration.unwrap_or(SUBCYCLE.into()));
+            let clock = Clock::default();
+            passes.extend(self.iteration(&clock).map_or(self.subcycle(&clock), |own| own.passes(1)));
         }
         passes.extend([Pass::EndStep, Pass::BeginStep, Pass::EndStep, Pass::Measure, Pass::Log]);
         passes.extend([Pass::Restore, Pass::Refresh]);
@@ -115,13 +118,15 @@ impl Plan {
     /// Whether a step has a part whose length is known only once it has run.
     #[cfg(any(target_arch = "wasm32", test))]
     pub fn must_wait(&self) -> bool {
-        self.method.is_individual() || self.iteration().is_some()
+        self.method.is_individual() || matches!(self.extra, Extra::SubcyclesUntil(_) | Extra::Projection(_))
     }
 
     /// The iteration that ends each step, if its length is known only once it has run.
-    fn iteration(&self) -> Option<Iteration> {
+    fn iteration(&self, clock: &Clock) -> Option<Iteration> {
         match self.extra {
-            Extra::SubcyclesUntil(convergence) => Some(Iteration { convergence, first: &[], each: SUBCYCLE }),
+            Extra::SubcyclesUntil(convergence) => {
+                Some(Iteration { convergence, first: &[], each: self.subcycle(clock) })
+            }
             Extra::Projection(convergence) => Some(Iteration::projection(convergence)),
             Extra::Nothing | Extra::Subcycles(_) => None,
         }
@@ -145,10 +150,22 @@ impl Plan {
         }
     }
 
-    fn subcycle(&self, engine: &mut dyn Engine) {
+    /// One sub-cycle. With individual steps it is as long as the step on the clock, and particles take turns in it.
+    fn subcycle(&self, clock: &Clock) -> Vec<Pass> {
+        if !self.method.is_individual() {
+            return SUBCYCLE.into();
+        }
+        let turns =
+            ((clock.stable_dt / clock.finest_dt).round() as u32).clamp(1, WIDEST_RATIO as u32).next_power_of_two();
+        let each = (0..turns).flat_map(|turn| [Pass::Turn { turn, turns }, Pass::CleanPsi, Pass::CleanField]);
+        each.chain([Pass::Turn { turn: turns, turns }]).collect()
+    }
+
+    fn run_fixed_subcycles(&self, engine: &mut dyn Engine, clock: &Clock) {
         if let Extra::Subcycles(count) = self.extra {
+            let passes = self.subcycle(clock);
             engine.run(Pass::BeginIterations(Convergence::default()));
-            (0..count).for_each(|_| run_all(engine, SUBCYCLE));
+            (0..count).for_each(|_| run_all(engine, &passes));
         }
     }
 
@@ -165,7 +182,7 @@ impl Plan {
     pub fn queue_step(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
         self.begin(engine, number, begin);
         run_all(engine, &self.evaluation());
-        self.subcycle(engine);
+        self.run_fixed_subcycles(engine, &Clock::default());
         self.end(engine, number, begin);
     }
 
@@ -182,8 +199,16 @@ impl Plan {
     }
 
     /// Individual steps: the passes from one tick at which some step ends to the next.
-    pub(super) fn leap(&self) -> Vec<Pass> {
-        [&[Pass::Schedule][..], &self.evaluation()].concat()
+    pub fn leap(&self) -> Vec<Pass> {
+        let mut passes = [&[Pass::Schedule][..], &self.evaluation()].concat();
+        if let Extra::Projection(convergence) = self.extra {
+            // Stopping short is no failure here, as the meeting's projection is still to come.
+            passes.push(Pass::BeginIterations(Convergence { cap: u32::MAX, ..convergence }));
+            passes.extend(Iteration::projection(convergence).passes(LEAP_ITERATIONS));
+            // The projection has borrowed the place of the swirls, which neighbours will need while these sleep.
+            passes.extend(self.method.has_diffusion().then_some(Pass::Swirl));
+        }
+        passes
     }
 
     /// Takes what is left of a step that has begun.
@@ -201,8 +226,9 @@ impl Plan {
         } else {
             run_all(engine, &self.evaluation());
         }
-        self.subcycle(engine);
-        if let Some(iteration) = self.iteration() {
+        let clock = reports.first().map_or(*last, |report| report.clock);
+        self.run_fixed_subcycles(engine, &clock);
+        if let Some(iteration) = self.iteration(&clock) {
             reports.push(iteration.run(engine, last.iterations).await?);
         }
         self.end(engine, number, begin);
@@ -233,14 +259,19 @@ async fn repeat(
 
 impl Iteration {
     pub fn projection(convergence: Convergence) -> Self {
-        Self { convergence, first: &[Pass::Precondition], each: &[Pass::Project] }
+        Self { convergence, first: &[Pass::Precondition], each: vec![Pass::Project] }
+    }
+
+    /// All but `BeginIterations`, for this many iterations at most.
+    fn passes(&self, count: usize) -> Vec<Pass> {
+        let each = [&self.each[..], &[Pass::CheckConvergence]].concat();
+        [self.first, &[Pass::CheckConvergence], &each.repeat(count)].concat()
     }
 
     pub async fn run(&self, engine: &mut dyn Engine, guess: u32) -> Result<Report, Error> {
         engine.run(Pass::BeginIterations(self.convergence));
-        run_all(engine, self.first);
-        engine.run(Pass::CheckConvergence);
-        let passes = [self.each, &[Pass::CheckConvergence]].concat();
+        run_all(engine, &self.passes(0));
+        let passes = [&self.each[..], &[Pass::CheckConvergence]].concat();
         repeat(engine, &passes, guess, |clock| (!clock.settled).then_some(clock.iterations)).await
     }
 }

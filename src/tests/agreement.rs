@@ -7,7 +7,7 @@ use crate::engine::Convergence;
 use crate::physics::Record;
 
 const FIELDS: &str = "rho = 1\np = 1\nbx = 0.5\nby = \"sin(2*pi*x)\"\nvx = \"sin(2*pi*y)\"";
-const GASES: [(usize, &str); 13] = [
+const GASES: [(usize, &str); 20] = [
     (2, ""),
     (
         3,
@@ -30,6 +30,13 @@ const GASES: [(usize, &str); 13] = [
     (3, "scheme=sharp balsara=1 alpha_psi=0.3"),
     (1, "scheme=sharp cleaning=symmetric subcycles=2 overclean=2 resistivity=gradient conductivity=gradient"),
     (2, "gradients=matrix cleaning=projection"),
+    (2, "viscosity=cd10 resistivity=exact conductivity=signed resistivity_speed=viscous"),
+    (3, "viscosity=rh12 resistivity=twice_exact conductivity=rh12"),
+    (1, "resistivity=one_norm conductivity=pm05 cleaning=projection warm_start=1"),
+    (2, "resistivity=curl conductivity=speed timesteps=individual subcycles=2"),
+    (2, "resistivity=fading conductivity=strain timesteps=individual cleaning=projection"),
+    (2, "resistivity=dehnen viscosity=cd10 scheme=sharp"),
+    (1, "resistivity=twice"),
 ];
 
 /// Each field may differ by a small part of its largest value.
@@ -58,7 +65,16 @@ fn compare_on(words: &str, particles: &[Particle<f64>], make: impl Fn(&str) -> C
     let mut engines = [&make("engine=gpu"), &case].map(|case| roomy_engine_with(case, particles, 2e-6));
     let evaluation = &Plan::of(&case).evaluation()[..];
     let iterate = Pass::BeginIterations(Convergence { tolerance: 1e-7, cap: 3 });
+    let [first, second, last] = [0, 1, 2].map(|turn| Pass::Turn { turn, turns: 2 });
     let extra: &[Pass] = match words {
+        // After a second step there is a φ to start from.
+        _ if words.contains("warm_start") => {
+            let projection = [iterate, Pass::Precondition, Pass::CheckConvergence, Pass::Project];
+            &[&projection[..], &[Pass::EndStep, Pass::BeginStep], evaluation, &projection].concat()
+        }
+        _ if words.contains("individual subcycles") => {
+            &[iterate, first, Pass::CleanPsi, Pass::CleanField, second, Pass::CleanPsi, Pass::CleanField, last]
+        }
         _ if words.contains("projection") => {
             &[iterate, Pass::Precondition, Pass::CheckConvergence, Pass::Project, Pass::CheckConvergence, Pass::Project]
         }
@@ -146,7 +162,7 @@ fn walls_diffusion_and_drives_agree() {
 #[test]
 fn a_barotropic_gas_and_its_sink_agree() {
     for scheme in ["scheme=thesis", "scheme=sharp"] {
-        let cloud = |engine: &str| super::gravity::falling_cloud(&format!("opening_angle=0 {scheme} {engine}"));
+        let cloud = |engine: &str| super::sinks::falling_cloud(&format!("opening_angle=0 {scheme} {engine}"));
         compare_on(&format!("a falling cloud and {scheme}"), &cloud("precision=64").1, |engine| cloud(engine).0);
     }
 }

@@ -23,7 +23,7 @@ const PAGE: &[&[&str]] = &[
     &["worker"],
     &["state"],
     &["drawing"],
-    &["export", "lessons", "editor"],
+    &["export", "lessons", "editor", "atlas"],
     &["components", "api"],
     &["main"],
 ];

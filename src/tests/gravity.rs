@@ -1,10 +1,8 @@
-//! Self-gravity, the barotrope and sinks.
+//! Self-gravity and the barotrope.
 
 use super::*;
 use crate::physics::eos::pressure;
 use crate::physics::gravity::softened_pull;
-
-const SMALL_COLLAPSE: &str = "collapse n=8 sink_density=1e-15 sink_radius=300";
 
 /// What gravity alone does to the particles, in the order of their numbers.
 fn pulls(words: &str, particles: &[Particle<f64>]) -> Vec<Particle<f64>> {
@@ -79,99 +77,4 @@ fn the_barotrope_is_continuous_and_has_its_exponents() {
     let expected =
         [(0.1 * warm, 30.0), (7.5 * warm, 1.0), (1e2 * opaque, 10f64.powf(0.8)), (1e6 * opaque, 10f64.powf(1.8))];
     assert!(largest(expected.map(|(rho, expected)| heat(rho) / expected - 1.0)) < 1e-5);
-}
-
-/// Mass, and its first moment, momentum and angular momentum.
-fn totals(Download { particles, sinks, .. }: &Download) -> Vec<f64> {
-    let gas = particles.iter().map(|a| (a.m, a.x, a.v, a.x * 0.0));
-    gas.chain(sinks.iter().map(|sink| (sink.m, sink.x, sink.v, sink.spin))).fold(
-        vec![0.0; 10],
-        |sums, (m, x, v, spin)| {
-            let vectors = [x * m, v * m, x.cross(v) * m + spin].map(|vector| DVec3::from(vector).to_array());
-            [m].into_iter().chain(vectors.concat()).zip(sums).map(|(part, sum)| part + sum).collect()
-        },
-    )
-}
-
-/// A cloud that is falling in, and is past the density for a sink.
-pub(super) fn falling_cloud(settings: &str) -> (Case, Vec<Particle<f64>>) {
-    let case = case(&format!("collapse n=8 sink_density=1e-16 sink_radius=400 {settings}"));
-    let mut particles = rough_particles(&case.with(pairs("engine=cpu")).unwrap());
-    for a in &mut particles {
-        let shrink = if a.x.length() < 3.0 { 0.2 } else { 1.0 };
-        (a.x, a.h, a.v, a.b) = (a.x * shrink, a.h * shrink, a.v * 0.1 - a.x * 0.05, a.b * 0.03);
-        (a.rho, a.chi) = (a.rho / shrink.powi(3), a.chi * 0.03);
-    }
-    (case, particles)
-}
-
-#[test]
-fn making_and_feeding_a_sink_conserve_mass_momentum_and_angular_momentum() {
-    for (settings, round_off) in [("precision=64", 1e-15), ("engine=cpu", 2e-7), ("engine=gpu", 2e-7)] {
-        let (case, particles) = falling_cloud(settings);
-        let mut engine = roomy_engine_with(&case, &particles, 1e-4);
-        let passes = [Pass::BeginRest, Pass::Drift, Pass::Density, Pass::Gravity, Pass::Derivatives, Pass::Forces];
-        run_all(&mut *engine, &passes);
-        let before = totals(&block_on(engine.download()).unwrap());
-        for (pass, taken) in [(Pass::FormSink, 1.0..2.0), (Pass::Accrete, 10.0..200.0)] {
-            engine.run(pass);
-            let after = block_on(engine.download()).unwrap();
-            assert!(after.sinks.len() == 1 && taken.contains(&after.sinks[0].taken), "{pass:?} with {settings}");
-            let change = largest(totals(&after).iter().zip(&before).map(|(after, before)| after - before));
-            assert!(change < 4.0 * round_off, "{change} in {pass:?} with {settings}");
-        }
-    }
-}
-
-#[test]
-fn gas_that_a_sink_thins_keeps_its_field_for_each_mass() {
-    for settings in ENGINES {
-        let (case, particles) = falling_cloud(settings);
-        let mut engine = roomy_engine_with(&case, &particles, 1e-4);
-        let [before, after] = [0, 1].map(|_| {
-            run_all(&mut *engine, &[&[Pass::BeginRest][..], &Plan::of(&case).evaluation()].concat());
-            block_on(engine.download()).unwrap().particles
-        });
-        let left = || before.iter().zip(&after).filter(|(_, after)| after.m > 0.0);
-        assert!(largest(left().map(|(before, after)| before.rho / after.rho)) > 1.5, "{settings}");
-        let change = |a: &Particle<f64>, b: &Particle<f64>| (a.b * (b.rho / a.rho) - b.b).length() / b.b.length();
-        assert!(largest(left().map(|(before, after)| change(before, after))) < 1e-5, "{settings}");
-    }
-}
-
-#[test]
-fn evolving_the_field_for_each_mass_is_the_same_induction() {
-    let (mut case, particles) = falling_cloud("precision=64");
-    case.method.constants.sink_density = 1e30;
-    let mut plain = case.clone();
-    plain.method.evolve = crate::physics::Evolve::B;
-    let particles = evaluated(&plain, &particles).particles;
-    let [ours, plain] = [&case, &plain].map(|case| evaluated(case, &particles).particles);
-    let gap = ours.iter().zip(&plain).map(|(a, plain)| (a.db + a.b * (a.drho / a.rho) - plain.db).length());
-    assert!(largest(gap) < 1e-9 * largest(plain.iter().map(|a| a.db.length())));
-}
-
-#[test]
-fn gas_that_is_spreading_or_unbound_makes_no_sink() {
-    for engine in ENGINES {
-        for (flow, count) in [(1.0, 1), (-1.0, 0), (100.0, 0)] {
-            let (case, mut particles) = falling_cloud(engine);
-            particles.iter_mut().for_each(|a| a.v = a.x * (-0.3 * flow));
-            let mut run = block_on(Run::from_particles(&case, particles, Vec::new(), 0.0));
-            assert_eq!(block_on(run.as_mut().unwrap().snapshot()).unwrap().sinks.len(), count, "{flow} with {engine}");
-        }
-    }
-}
-
-#[test]
-fn a_sink_keeps_its_bits_when_its_run_is_stopped_and_resumed() {
-    for engine in ENGINES {
-        let mut run = start(&format!("{SMALL_COLLAPSE} {engine}"));
-        block_on(run.run_to(9.4)).unwrap();
-        let state = block_on(run.state()).unwrap();
-        assert_eq!(state.sinks.len(), 1);
-        let backend = block_on(Backend::choose(&run.case, run.count)).unwrap();
-        let mut resumed = block_on(Run::resume(&run.case, backend, &state, Vec::new())).unwrap();
-        assert_eq!(fingerprint_at(&mut resumed, 9.8), fingerprint_at(&mut run, 9.8), "{engine}");
-    }
 }

@@ -11,17 +11,17 @@ use crate::physics::viscosity::{balsara_limiter, viscous_signal};
 use crate::physics::{Fluid, Record};
 
 /// The particles of a one-dimensional box, after one evaluation.
-fn line(fields: &str, settings: &str) -> Vec<Particle<f64>> {
+pub(super) fn line(fields: &str, settings: &str) -> Vec<Particle<f64>> {
     let case = cube(1, &format!("rho = 4\n{fields}"), &format!("precision=64 n=100 {settings}"));
     evaluated(&case, &block_on(particles_of(&case)).unwrap()).particles
 }
 
-fn assert_near(ours: f64, rule: f64) {
+pub(super) fn assert_near(ours: f64, rule: f64) {
     assert!((ours / rule - 1.0).abs() < 0.03, "{ours} should be {rule}");
 }
 
 /// A field that turns once across the box: |∇B| = |∇×B| = 2π|B|.
-fn twist(size: f64) -> String {
+pub(super) fn twist(size: f64) -> String {
     format!("p = 2.4\nby = \"{size}*cos(2*pi*x)\"\nbz = \"{size}*sin(2*pi*x)\"")
 }
 
@@ -88,7 +88,7 @@ fn signal_speeds_follow_their_rules() {
         }
     };
     let (a, b) = (fluid(DVec3::new(-2.0, 3.0, 4.0), DVec3::Y * 8.0, 37.0), fluid(DVec3::ZERO, DVec3::X * 4.0, 1.0));
-    let method = |settings| cube(1, "rho = 1\np = 1", settings).method;
+    let method = |settings: &str| cube(1, "rho = 1\np = 1", settings).method;
     let pair = pair_of(&method(""), &separation_of(&method(""), Vec3::of(DVec3::X), &a, &b), &a, &b);
     // Across the field the speeds add in quadrature; along it the larger wins.
     assert_eq!((fast_speed(&a, pair.e), fast_speed(&b, pair.e)), (5.0, 3.0));
@@ -110,6 +110,21 @@ fn signal_speeds_follow_their_rules() {
         conductivities.map(|settings| conductive_signal(&method(settings), &a, &b, &pair, 4.0)),
         [3.0, 1.0, 2.0, 5.0, 0.0]
     );
+    // Only a's heat and pressure are the higher, unless b is made the hotter.
+    let [hot, hotter] = [Fluid { u: 2.0, ..a }, Fluid { u: 3.0, ..b }];
+    assert_eq!(
+        [b, hotter].map(|b| conductive_signal(&method("conductivity=signed"), &hot, &b, &pair, 4.0)),
+        [3.0, -3.0]
+    );
+    for (switch, rule) in [
+        ("pm05", 1.0),
+        ("rh12", 0.25 * 36.0 / 38.0 * 14.0),
+        ("speed", 29f64.sqrt()),
+        ("strain", 0.25 * (5.0 + 13f64.sqrt()) / 2.0),
+    ] {
+        assert_near(conductive_signal(&method(&format!("conductivity={switch}")), &a, &b, &pair, 4.0), rule);
+    }
+    assert_eq!(resistive_signal(&method("resistivity_speed=viscous"), &a, &b, &pair, 4.0), 3.0);
     assert_near(balsara_limiter(&a, -1.0, Vec3::of(DVec3::Z * 3.0)), 0.25);
     assert_near(
         pressure(&case("water-drop").method, 1100.0, 0.0),

@@ -113,8 +113,16 @@ fn a_changed_switch_compiles_only_the_passes_that_use_it() {
     for switch in ["resistivity=pm05", "viscosity=fixed", "conductivity=gradient"] {
         let pairs = linked("orszag-tang").into_iter().zip(linked(&format!("orszag-tang {switch}")));
         let changed: Vec<_> = pairs.filter(|(before, after)| before != after).map(|((entry, _), _)| entry).collect();
-        let users =
-            ["kick_and_drift", "drift_and_fit", "refresh", "take_survey", "derivatives", "forces", "forces_and_tally"];
+        let users = [
+            "kick_and_drift",
+            "drift_and_fit",
+            "refresh",
+            "take_survey",
+            "sense",
+            "derivatives",
+            "forces",
+            "forces_and_tally",
+        ];
         assert!(changed.iter().all(|entry| users.contains(&&**entry)), "{switch}: {changed:?}");
         assert!(changed.contains(&"derivatives".into()), "{switch}");
     }

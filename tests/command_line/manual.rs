@@ -4,8 +4,8 @@ use super::*;
 
 /// The lines of every block in the README and the manual that is fenced as `language`.
 fn fenced(language: &str) -> Vec<String> {
-    let pages =
-        repository("docs").read_dir().unwrap().map(|entry| entry.unwrap().path()).chain([repository("README.md")]);
+    let entries = ["docs", "docs/validation"].into_iter().flat_map(|folder| repository(folder).read_dir().unwrap());
+    let pages = entries.map(|entry| entry.unwrap().path()).chain([repository("README.md")]);
     let texts = pages
         .filter(|path| path.extension().is_some_and(|extension| extension == "md"))
         .map(|path| std::fs::read_to_string(path).unwrap());
@@ -24,6 +24,7 @@ fn every_link_opens() {
     blocks
         .iter()
         .flat_map(|block| block.lines())
+        .filter(|link| !link.ends_with("z=…"))
         .for_each(|link| assert!(psiwave::Case::from_link(link).is_ok(), "{link}"));
 }
 

@@ -4,7 +4,7 @@ import { useId } from "preact/hooks";
 import { rounded } from "../format";
 import { optionsOf } from "../messages";
 import { attempt, change } from "../state/actions";
-import { features } from "../state/store";
+import { features, listsRareSwitches } from "../state/store";
 import { changeView } from "../state/tools";
 import type { Control } from "../types";
 
@@ -68,8 +68,9 @@ function NumberInput({ control, id }: { control: Control; id: string }): JSX.Ele
 }
 
 /** A view for other dimensions, and a texture of a field that is not there, are left out of their menus. */
-function isOffered({ key, value, forbidden }: Control, option: string): boolean {
+function isOffered({ key, value, forbidden, rare }: Control, option: string): boolean {
   if (option === value) return true;
+  if (rare.includes(option)) return listsRareSwitches.value;
   return key === "view"
     ? !(option in forbidden)
     : key !== "texture" || option !== "field" || features.value.has("field");
@@ -83,7 +84,7 @@ export function Setting({ control, isBrief }: { control: Control; isBrief?: bool
   const reason = idle ?? (kind === "flag" ? forbidden[value === "1" ? "0" : "1"] : undefined);
   // An option of the other solver is greyed out like any other, but needs no line of its own.
   const refused = Object.entries(kind === "choice" && key !== "view" && !isBrief ? forbidden : {}).filter(
-    ([option]) => !control.ofOtherSolver.includes(option),
+    ([option]) => !control.ofOtherSolver.includes(option) && isOffered(control, option),
   );
   return (
     <div class={`setting ${reason ? "idle" : ""}`} title={help}>

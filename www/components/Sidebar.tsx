@@ -1,10 +1,22 @@
+import type { Signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { download, stem } from "../export/download";
 import { rounded } from "../format";
 import type { Pair, Point } from "../messages";
 import { act, attempt, change, forThisCase, load } from "../state/actions";
 import { pause } from "../state/playback";
-import { applies, changesMidway, control, type Dialog, dialog, features, lab, scene, setting } from "../state/store";
+import {
+  applies,
+  changesMidway,
+  control,
+  type Dialog,
+  dialog,
+  features,
+  lab,
+  listsRareSwitches,
+  scene,
+  setting,
+} from "../state/store";
 import type { CaseDescription, Control } from "../types";
 import { Compare } from "./Compare";
 import { Intro } from "./Intro";
@@ -148,6 +160,21 @@ function Actions({ of }: { of: CaseDescription }): JSX.Element {
   );
 }
 
+function Check({ of, label }: { of: Signal<boolean>; label: string }): JSX.Element {
+  return (
+    <label class="check">
+      <input
+        type="checkbox"
+        checked={of.value}
+        onChange={({ currentTarget }) => {
+          of.value = currentTarget.checked;
+        }}
+      />
+      {label}
+    </label>
+  );
+}
+
 export function Sidebar(): JSX.Element | null {
   const [current, look] = [scene.value, scene.value?.looks[0]];
   if (!current || !look) return null;
@@ -187,20 +214,14 @@ export function Sidebar(): JSX.Element | null {
           <Settings controls={controlsOf(of, "analysis")} />
         </Fold>
         <Fold title="All settings">
-          <label class="check">
-            <input
-              type="checkbox"
-              checked={changesMidway.value}
-              onChange={({ currentTarget }) => {
-                changesMidway.value = currentTarget.checked;
-              }}
-            />
-            Change equations mid-run, without restarting
-          </label>
+          <Check of={changesMidway} label="Change equations mid-run, without restarting" />
           {GROUPS.filter(([group]) => controlsOf(of, group).length > 0).map(([group, title]) => (
             <fieldset key={group}>
               <legend>{title}</legend>
               <Settings controls={controlsOf(of, group)} />
+              {controlsOf(of, group).some(({ rare }) => rare.length > 0) && (
+                <Check of={listsRareSwitches} label="List every switch that the thesis tries" />
+              )}
             </fieldset>
           ))}
         </Fold>

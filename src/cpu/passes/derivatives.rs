@@ -91,7 +91,7 @@ fn findings<R: Real>(
         alpha_b: alpha_b.value,
         dalpha_b: alpha_b.rate,
         alpha_u: if method.has_heat() {
-            conductivity_switch(method, particle.h, fluid.u, gradients.of_u)
+            conductivity_switch(method, particle.h, fluid, gradients.of_u)
         } else {
             R::zero()
         },
@@ -139,11 +139,11 @@ impl<V: Lanes> CpuEngine<V> {
         let (method, clock) = (&self.method, &self.clock);
         self.store.gather_fully::<true, _, _>(
             method,
-            method.is_surveyed(),
+            method.is_surveyed() && !method.surveys_first(),
             #[inline(always)]
             |method, sums, a, b, pair| add_derivatives(method, sums, a, b, pair),
             #[inline(always)]
-            |method, site, sums| findings(method, site, sums),
+            |method, own, sums| findings(method, own.site, sums),
             #[inline(always)]
             |site, found| apply_findings(method, site, found, clock),
         );
@@ -160,7 +160,7 @@ impl<V: Lanes> CpuEngine<V> {
             #[inline(always)]
             |method, sums, a, b, pair| add_sums(method, sums, &a.site.fluid, &b.site.fluid, pair),
             #[inline(always)]
-            |method, site, sums| {
+            |method, End { site, .. }, sums| {
                 let sums = corrected_sums(method, sums);
                 (Stiffness { value: stiffness_of(&sums) }, survey_of(method, &site.fluid, &sums))
             },

@@ -85,7 +85,9 @@ fn apply_rates<R: Real>(method: &Method, site: &mut Site<R>, rates: &Rates<R>, m
     particle.dv = dv * particle.free;
     particle.db = db * particle.free + scratch.cleaning;
     particle.du = if method.has_heat() { rates.du * particle.free } else { R::zero() };
-    particle.dchi = rates.dchi;
+    if !method.warm_start {
+        particle.dchi = rates.dchi;
+    }
     if method.field == Field::Euler {
         (particle.db.x, particle.db.y) = (R::zero(), R::zero());
     }

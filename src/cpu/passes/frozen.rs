@@ -5,7 +5,8 @@ use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::physics::cleaning::{cleaned_divergence, cleaning_speed, psi_diffusion, psi_gradient};
 use crate::physics::eos::fastest_speed;
-use crate::physics::{Site, Vec3, record};
+use crate::physics::individual_steps::turns_taken;
+use crate::physics::{Method, Real, Scratch, Site, Vec3, record};
 
 record! {
     Divergence { value, }
@@ -15,14 +16,34 @@ record! {
     CleaningRates { cleaning: Vec3, dchi, }
 }
 
+#[inline(always)]
+fn cleaning_dt<R: Real>(method: &Method, scratch: &Scratch<R>, dt: f64) -> R {
+    if method.is_individual() { scratch.elapsed } else { R::of(dt) }
+}
+
 impl<V: Lanes> CpuEngine<V> {
+    pub(in crate::cpu) fn turn(&mut self, turn: u32, turns: u32) {
+        let (dt, is_over) = (self.clock.dt, turn == turns);
+        self.store.update(
+            #[inline(always)]
+            |_, Site { particle, scratch, .. }| {
+                let taken = if is_over { V::zero() } else { turns_taken(particle.rate * dt, turn, turns) };
+                scratch.elapsed = taken * dt * V::indicator(particle.is_alive());
+                scratch.remaining = V::indicator(taken.below(V::of(0.5)) & particle.is_alive()) * f64::from(!is_over);
+            },
+        );
+        if is_over {
+            self.clock.count_iteration();
+        }
+    }
+
     /// Half-kicks B, and advances χ with the divergence of that field.
     pub(in crate::cpu) fn clean_psi(&mut self) {
-        let (method, dt) = (&self.method, V::of(self.clock.dt));
+        let (method, dt) = (&self.method, self.clock.dt);
         let (largest_speed, finest_dt) = (V::of(self.clock.largest_speed), V::of(self.clock.finest_dt));
         self.store.update(
             #[inline(always)]
-            |_, site| site.particle.b += site.scratch.cleaning * (dt * 0.5),
+            |_, site| site.particle.b += site.scratch.cleaning * (cleaning_dt(method, &site.scratch, dt) * 0.5),
         );
         self.store.gather(
             method,
@@ -34,14 +55,14 @@ impl<V: Lanes> CpuEngine<V> {
             |site, divergence| {
                 let own_speed = fastest_speed(site.fluid.sound_squared, site.particle.b, site.fluid.inverse_rho);
                 let ch = cleaning_speed(method, site, own_speed, largest_speed, finest_dt);
-                store_chi(method, site, ch, divergence.value, V::zero(), dt);
+                store_chi(method, site, ch, divergence.value, V::zero(), cleaning_dt(method, &site.scratch, dt));
             },
         );
     }
 
     /// Half-kicks B with the new ψ, and swaps the new cleaning term into dB/dt.
     pub(in crate::cpu) fn clean_field(&mut self) {
-        let (method, dt) = (&self.method, V::of(self.clock.dt));
+        let (method, dt) = (&self.method, self.clock.dt);
         self.store.gather(
             method,
             #[inline(always)]
@@ -55,11 +76,13 @@ impl<V: Lanes> CpuEngine<V> {
             |Site { particle, scratch, .. }, rates| {
                 let cleaning = rates.cleaning * particle.free;
                 particle.db = particle.db - scratch.cleaning + cleaning;
-                particle.b += cleaning * (dt * 0.5);
+                particle.b += cleaning * (cleaning_dt(method, scratch, dt) * 0.5);
                 particle.dchi = rates.dchi;
                 scratch.cleaning = cleaning;
             },
         );
-        self.clock.count_iteration();
+        if !method.is_individual() {
+            self.clock.count_iteration();
+        }
     }
 }

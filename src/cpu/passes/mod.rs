@@ -12,5 +12,6 @@ mod measure;
 mod motion;
 mod projection;
 mod schedule;
+mod sensing;
 mod sinks;
 mod stirring;

@@ -3,12 +3,11 @@
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::blend;
-use crate::engine::Image;
-use crate::physics::kernel::kernel_radius;
 use crate::physics::sink::{
-    MAX_SINKS, accrete, accretion_tallies, formation_tally, is_near_sink, is_taken, remains_of, sink_of, sink_rate,
+    MAX_SINKS, accrete, accretion_tallies, formation_tally, inner_energy, is_in_clump, is_near_sink, is_taken,
+    potential_from, remains_of, sink_of, sink_rate,
 };
-use crate::physics::{Method, Real, Record, Scratch, Sink, Site, Tally};
+use crate::physics::{Method, Particle, Real, Record, Scratch, Sink, Site, Tally};
 
 /// The density of a particle that may become a sink, and zero for any other.
 #[inline(always)]
@@ -40,18 +39,20 @@ impl<V: Lanes> CpuEngine<V> {
         self.sinks.iter().map(|sink| sink_rate(&self.method, sink)).fold(0.0, f64::max)
     }
 
-    /// Whether the gas within a particle's kernel is converging and bound.
-    fn is_collapsing(&self, index: usize) -> bool {
-        let centre = self.store.particle(index);
-        let neighbours = self.store.lists[index / V::LEN]
-            .images()
-            .filter(|image| Image::shift(image.shift_code()).length_squared() == 0);
-        let within = neighbours
-            .map(|image| self.store.particle(image.index()))
-            .filter(|other| (other.x - centre.x).length() < kernel_radius(&self.method) * centre.h);
-        let total =
-            within.map(|other| formation_tally(&self.method, &centre, &other)).fold(Tally::nothing(), Tally::merge);
-        total.sum[0] > 0.0 && total.sum[1] < 0.0
+    /// Whether the clump around a particle is converging and bound.
+    fn is_collapsing(&self, centre: &Particle<f64>) -> bool {
+        let (method, store) = (&self.method, &self.store);
+        let place = |index: usize| store.sites[index / V::LEN].particle.x.map(&mut |lanes| lanes.get(index % V::LEN));
+        let within = (0..store.count).filter(|index| is_in_clump(method, centre, place(*index)));
+        let clump: Vec<_> = within.map(|index| store.particle(index)).collect();
+        let total = |potential: &dyn Fn(&Particle<f64>) -> f64| {
+            let shares = clump.iter().map(|own| formation_tally(method, centre, own, potential(own)));
+            shares.fold(Tally::nothing(), Tally::merge).sum
+        };
+        // The clump's potential takes every pair, so it is worked out only if all the gas's would bind it.
+        let [compression, least_energy, ..] = total(&|own| own.potential);
+        let own_potential = |at: &Particle<f64>| clump.iter().map(|source| potential_from(source, at)).sum();
+        compression > 0.0 && least_energy < 0.0 && total(&own_potential)[1] < 0.0
     }
 
     pub(in crate::cpu) fn form_sink(&mut self) {
@@ -67,10 +68,12 @@ impl<V: Lanes> CpuEngine<V> {
             let (site, lane) = (&self.store.sites[index / V::LEN], index % V::LEN);
             site.particle.rho.get(lane) == densest.max[0] && candidate_density(method, &sinks, site).get(lane) > 0.0
         };
-        let Some(index) = (0..self.store.count).filter(is_densest).find(|index| self.is_collapsing(*index)) else {
-            return;
-        };
+        let Some(index) = (0..self.store.count).find(is_densest) else { return };
         let particle = self.store.particle(index);
+        if !self.is_collapsing(&particle) {
+            return;
+        }
+        self.clock.sink_energy += inner_energy(method, &particle);
         self.sinks.push(sink_of(&particle, self.clock.now(method)));
         let site = &mut self.store.sites[index / V::LEN];
         remove(site, (site.particle.id - particle.id).abs().below(V::of(0.5)));
@@ -98,7 +101,7 @@ impl<V: Lanes> CpuEngine<V> {
                     break;
                 }
             }
-            accrete(sink, gains);
+            self.clock.sink_energy += accrete(sink, gains);
         }
     }
 }
