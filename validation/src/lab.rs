@@ -204,6 +204,12 @@ impl Outcome {
         self.series(column).pop().unwrap_or(f64::NAN)
     }
 
+    /// The value in the sample that is nearest to a time.
+    pub fn at(&self, column: &str, time: f64) -> f64 {
+        let nearest = self.curve(column).into_iter().min_by(|a, b| (a.0 - time).abs().total_cmp(&(b.0 - time).abs()));
+        nearest.map_or(f64::NAN, |(_, value)| value)
+    }
+
     /// The last value over the first.
     pub fn growth(&self, column: &str) -> f64 {
         self.last(column) / self.first(column)
@@ -243,6 +249,10 @@ impl Outcome {
 
 pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().fold(f64::MIN, f64::max)
+}
+
+pub fn least(values: impl IntoIterator<Item = f64>) -> f64 {
+    values.into_iter().fold(f64::MAX, f64::min)
 }
 
 pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {

@@ -1,12 +1,16 @@
-//! `cargo xtask validate`: runs the test problems against their marks, and writes `docs/validation.md`.
+//! `cargo xtask validate`: runs the test problems against their marks, and writes the validation docs and the atlas.
 
 mod athena;
+mod atlas;
+mod film;
 mod lab;
 mod montage;
+mod pages;
 mod plot;
 mod report;
 mod rows;
 mod stamp;
+mod tables;
 
 use std::path::{Path, PathBuf};
 
@@ -35,7 +39,7 @@ struct Arguments {
     /// List the rows, and run nothing.
     #[arg(long)]
     list: bool,
-    /// Mark each record whose physics has changed since it was run, and run nothing.
+    /// Mark each record whose physics has changed since it was run, write the pages, and run nothing.
     #[arg(long)]
     outdated: bool,
 }
@@ -185,8 +189,12 @@ mod tests {
     }
 
     #[test]
-    fn the_page_is_what_the_recorded_results_give() {
-        let page = std::fs::read_to_string(root().join("docs/validation.md")).unwrap();
-        assert!(page == report::page(&rows::all(), &report::load().unwrap()), "run a row of `cargo xtask validate`");
+    fn the_pages_are_what_the_recorded_results_give() {
+        for (path, text) in pages::all(&rows::all(), &report::load().unwrap()).unwrap() {
+            assert!(
+                std::fs::read_to_string(root().join(&path)).unwrap() == text,
+                "{path}: run `cargo xtask validate --outdated`"
+            );
+        }
     }
 }

@@ -80,10 +80,14 @@ fn symmetric(lab: &mut Lab) -> Result<()> {
 }
 
 fn psi_diffusion(lab: &mut Lab) -> Result<()> {
+    let mut films = Vec::new();
     for (sigma, alpha) in [(0.3, 0.0), (0.2, 0.0), (0.2, 0.1), (0.1, 0.2)] {
-        let run = lab.run(&format!("orszag-tang n=64 sigma={sigma} alpha_psi={alpha}"))?;
-        lab.report(&format!("σ = {sigma}, α_ψ = {alpha}: time-mean error"), run.time_mean("error_mean"));
+        let name = format!("σ = {sigma}, α_ψ = {alpha}");
+        let film = lab.film(&name, &format!("orszag-tang n=64 sigma={sigma} alpha_psi={alpha}"), &[])?;
+        lab.report(&format!("{name}: time-mean error"), film.run.time_mean("error_mean"));
+        films.push(film);
     }
+    lab.plot_errors(&films);
     Ok(())
 }
 

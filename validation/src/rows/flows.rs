@@ -96,6 +96,21 @@ fn alfven_wave(lab: &mut Lab) -> Result<()> {
     Ok(())
 }
 
+/// The furthest that any of a drop's water has been from its rest density.
+pub fn density_deviation(run: &Outcome) -> f64 {
+    largest(run.series("rho_max").into_iter().chain(run.series("rho_min")).map(|rho| (rho / 1000.0 - 1.0).abs()))
+}
+
+/// The particles whose density is between those of the Kelvin–Helmholtz problem's two streams.
+pub fn mixed(run: &Outcome) -> f64 {
+    run.values("density").iter().filter(|rho| (1.25..1.75).contains(*rho)).count() as f64
+}
+
+/// How many curls there are along one edge: the strongest wave in v_y.
+pub fn curls_along(run: &Outcome, edge: f64) -> u32 {
+    (1..=12).max_by(|a, b| edge_mode(run, edge, *a).total_cmp(&edge_mode(run, edge, *b))).unwrap_or_default()
+}
+
 fn water_drop(lab: &mut Lab) -> Result<()> {
     const EXACT_STRETCH: f64 = 1.932;
     let (n, end) = lab.pick((50, 0.1), (20, 0.02));
@@ -108,9 +123,6 @@ fn water_drop(lab: &mut Lab) -> Result<()> {
     simulation.run_to(end)?;
     let (clean, dirty) =
         (Outcome::of(simulation, false)?, lab.run(&format!("water-drop n={n} t_end={end} cleaning=none"))?);
-    let deviation = |run: &Outcome| {
-        largest(run.series("rho_max").into_iter().chain(run.series("rho_min")).map(|rho| (rho / 1000.0 - 1.0).abs()))
-    };
     lab.figure(
         "Time-mean |∇·v|, uncleaned over cleaned",
         dirty.time_mean("divv_mean") / clean.time_mean("divv_mean"),
@@ -118,7 +130,7 @@ fn water_drop(lab: &mut Lab) -> Result<()> {
     );
     lab.figure(
         "Peak density deviation, uncleaned over cleaned",
-        deviation(&dirty) / deviation(&clean),
+        density_deviation(&dirty) / density_deviation(&clean),
         Mark::Above(1.0),
     );
     let tolerance = lab.pick(0.03, 0.08);
@@ -152,11 +164,9 @@ fn kelvin_helmholtz(lab: &mut Lab) -> Result<()> {
     let (seeded, run) =
         (lab.run(&format!("{case} t_end=0"))?, lab.run(&format!("{case} t_end={}", lab.pick(0.7, 1.2)))?);
     for edge in [-0.25, 0.25] {
-        let strongest =
-            (1..=12).max_by(|a, b| edge_mode(&run, edge, *a).total_cmp(&edge_mode(&run, edge, *b))).unwrap_or_default();
         lab.figure(
             &format!("Curls along y = {edge} at t = 0.7"),
-            strongest.into(),
+            curls_along(&run, edge).into(),
             Mark::Between(curls.into(), curls.into()),
         );
         // The seed alone would give the right count, so it must also have grown.
@@ -173,7 +183,6 @@ fn mixing(lab: &mut Lab) -> Result<()> {
     let (n, end) = lab.pick((48, 2.0), (20, 1.2));
     let case = format!("kelvin-helmholtz n={n} curls=2 kick=0.2");
     let first = lab.run(&format!("{case} t_end=0"))?;
-    let mixed = |run: &Outcome| run.values("density").iter().filter(|rho| (1.25..1.75).contains(*rho)).count() as f64;
     let (plain, switches) =
         (lab.run(&format!("{case} t_end={end} conductivity=none"))?, ["gradient", "pressure", "approach", "shear"]);
     for switch in &switches[..lab.pick(4, 1)] {

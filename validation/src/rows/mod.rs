@@ -1,15 +1,21 @@
 //! The rows: each runs some cases, and sets what they give against a mark or against the thesis.
 
+mod appendices;
+mod blobs;
 mod cleaning;
 mod collapse;
+mod compressed;
 mod driven;
 mod experiments;
 mod flows;
 mod gravity;
 mod grid;
+mod harder;
+mod methods;
 mod mri;
 mod projection;
 mod sharp;
+mod switches;
 mod tubes;
 mod turbulence;
 mod two_solvers;
@@ -28,6 +34,8 @@ pub struct Row {
     pub title: &'static str,
     /// What the thesis or Athena++ found, and how we differ.
     pub comment: &'static str,
+    /// For a row whose figures make a grid: a line for each of its rows, with the name and two verdicts, between bars.
+    pub verdicts: &'static str,
     pub has_marks: bool,
     /// Whether it is also run with `scheme=sharp` added to its links.
     pub takes_sharp: bool,
@@ -50,6 +58,7 @@ impl Row {
             name,
             title,
             comment,
+            verdicts: "",
             has_marks: true,
             takes_sharp: true,
             engines: &[Engine::Cpu, Engine::Gpu],
@@ -85,6 +94,11 @@ impl Row {
     ) -> Self {
         Self { has_marks: false, ..Self::marked(name, title, run, comment).cpu_only() }
     }
+
+    /// An experiment with the thesis's own settings. The atlas says what it found.
+    const fn of_the_thesis(name: &'static str, title: &'static str, run: fn(&mut Lab) -> Result<()>) -> Self {
+        Self::experiment(name, title, run, "").in_its_own_scheme()
+    }
 }
 
 pub fn all() -> Vec<Row> {
@@ -105,6 +119,13 @@ pub fn all() -> Vec<Row> {
         grid::rows(),
         two_solvers::rows(),
         experiments::rows(),
+        blobs::rows(),
+        methods::rows(),
+        harder::rows(),
+        compressed::rows(),
+        switches::rows(),
+        appendices::of_chapter_5(),
+        appendices::rows(),
     ]
     .into_iter()
     .flatten()

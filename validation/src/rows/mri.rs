@@ -29,6 +29,7 @@ pub fn rows() -> Vec<Row> {
             turbulence,
             "The thesis found growth and then turbulent decay, with a higher peak for more particles or less resistivity.",
         ),
+        Row::of_the_thesis("mri-maps", "The field in magnetorotational turbulence", maps),
     ]
 }
 
@@ -63,6 +64,19 @@ fn dispersion(lab: &mut Lab) -> Result<()> {
         theory,
     ));
     Ok(())
+}
+
+fn maps(lab: &mut Lab) -> Result<()> {
+    let shots = [
+        (1.0, "show=bz range=-0.02:0.02"),
+        (15.0, "show=bz range=-0.1:0.1"),
+        (20.0, "show=bz range=-0.3:0.3"),
+        (25.0, "show=bz range=-0.3:0.3"),
+    ];
+    let film = lab.film("n = 128", "mri n=128 t_end=25", &shots)?;
+    let peak = film.run.curve("magnetic").into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
+    lab.report("Time of the greatest magnetic energy", peak.map_or(f64::NAN, |(t, _)| t));
+    lab.show_in_rows([&film], &[0, 1, 2, 3])
 }
 
 fn turbulence(lab: &mut Lab) -> Result<()> {

@@ -57,11 +57,21 @@ fn run_tube(lab: &mut Lab, problem: &str, settings: &str) -> Result<Outcome> {
     lab.run(&format!("{problem} {settings}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))
 }
 
+/// A tube's errors in these quantities, each with its name in Athena++'s table.
+pub fn errors_of(lab: &mut Lab, problem: &str, settings: &str, quantities: &[(&str, &str)]) -> Result<Vec<f64>> {
+    let table = if problem == "sod" { None } else { Table::read(lab, &format!("{problem}.csv"))? };
+    let mut run =
+        if problem == "sod" { lab.run(&format!("sod {settings}"))? } else { run_tube(lab, problem, settings)? };
+    let error = |(quantity, column): &(&str, &str)| {
+        let theirs = reference(&mut run, table.as_ref(), column, quantity)?;
+        Ok(tube_error(&run.values("x"), &run.values(quantity), &theirs))
+    };
+    quantities.iter().map(error).collect()
+}
+
 /// A tube's error in B_y.
 pub fn field_error(lab: &mut Lab, problem: &str, settings: &str) -> Result<f64> {
-    let (table, mut run) = (Table::read(lab, &format!("{problem}.csv"))?, run_tube(lab, problem, settings)?);
-    let theirs = reference(&mut run, table.as_ref(), "By", "by")?;
-    Ok(tube_error(&run.values("x"), &run.values("by"), &theirs))
+    Ok(errors_of(lab, problem, settings, &[("by", "By")])?[0])
 }
 
 fn tube(lab: &mut Lab, problem: &str, sizes: &[(u32, f64)]) -> Result<(Outcome, Option<Table>)> {

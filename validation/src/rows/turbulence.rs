@@ -70,7 +70,7 @@ fn turbulence(lab: &mut Lab) -> Result<()> {
 fn dynamo(lab: &mut Lab) -> Result<()> {
     const CROSSINGS: u32 = 12;
     let end = f64::from(CROSSINGS) / 20.0;
-    let (_, mut simulation) = lab.start(&format!("turbulence n=48 t_end={end} timesteps=individual"))?;
+    let (case, mut simulation) = lab.start(&format!("turbulence n=48 t_end={end} timesteps=individual"))?;
     let (mut average, mut spectra) =
         (Average::default(), Plot::new("waves a box", "energy in the shell").log_x().log_y());
     // Beyond this shell the particles resolve nothing.
@@ -80,7 +80,7 @@ fn dynamo(lab: &mut Lab) -> Result<()> {
     for half in 4..=2 * CROSSINGS {
         let time = f64::from(half) / 40.0;
         simulation.run_to(time)?;
-        let now = simulation.statistics()?;
+        let now = simulation.statistics(&case)?;
         average.add(time, &now);
         if half % 8 == 0 {
             spectra = spectra.with(&format!("magnetic, {} t_c", half / 2), Style::Line, shells(&now.magnetic));

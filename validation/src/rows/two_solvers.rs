@@ -70,7 +70,7 @@ fn watch(
     let (first, mut samples, mut pictures) = (simulation.snapshot()?, Vec::new(), Vec::new());
     for crossing in 1..=crossings {
         simulation.run_to(f64::from(crossing) / 20.0)?;
-        samples.push(simulation.statistics()?);
+        samples.push(simulation.statistics(&case)?);
         for (_, view) in views.iter().filter(|(when, _)| *when == crossing) {
             let view = case.with(view.split(' ').filter_map(|word| word.split_once('=')))?;
             pictures.push(simulation.picture(&view, &first)?);

@@ -1,0 +1,81 @@
+//! Runs that are pictured on their way, and sets of runs that are plotted together.
+
+use anyhow::Result;
+use psiwave::Error;
+
+use crate::lab::{Lab, Outcome, least};
+use crate::montage::montage;
+use crate::plot::{Plot, Style};
+
+/// A run, with the name that its curves and figures go by.
+pub struct Film {
+    pub name: String,
+    pub run: Outcome,
+    /// A PNG for each shot.
+    pub frames: Vec<Vec<u8>>,
+}
+
+/// The time of a picture, and the `key=value` words of its view.
+pub type Shot<'a> = (f64, &'a str);
+
+impl Lab {
+    /// A run that blows up is pictured at its last good state from then on.
+    pub fn film(&mut self, name: &str, settings: &str, shots: &[Shot]) -> Result<Film> {
+        let (case, mut simulation) = self.start(settings)?;
+        let (first, mut frames, mut is_unstable) = (simulation.snapshot()?, Vec::new(), false);
+        for (time, view) in shots.iter().map(|(time, view)| (*time, Some(view))).chain([(case.t_end(), None)]) {
+            match simulation.run_to(time) {
+                Err(Error::Unstable { .. }) => is_unstable = true,
+                other => other?,
+            }
+            if let Some(view) = view {
+                let view = case.with(view.split(' ').filter_map(|word| word.split_once('=')))?;
+                frames.push(simulation.picture(&view, &first)?);
+            }
+        }
+        Ok(Film { name: name.into(), run: Outcome::of(simulation, is_unstable)?, frames })
+    }
+
+    /// Runs `base` with each of `variants`, which has a name and further words.
+    pub fn films(&mut self, base: &str, variants: &[(&str, &str)], shots: &[Shot]) -> Result<Vec<Film>> {
+        variants.iter().map(|(name, more)| self.film(name, &format!("{base} {more}"), shots)).collect()
+    }
+
+    /// Runs `base` with each value of σ.
+    pub fn sweep_sigma(&mut self, base: &str, sigmas: &[f64]) -> Result<Vec<Film>> {
+        sigmas.iter().map(|sigma| self.film(&format!("σ = {sigma}"), &format!("{base} sigma={sigma}"), &[])).collect()
+    }
+
+    /// One picture, with a row for each run and a column for each of these shots.
+    pub fn show_in_rows<'a>(&mut self, films: impl IntoIterator<Item = &'a Film>, shots: &[usize]) -> Result<()> {
+        let row = |film: &Film| shots.iter().map(|shot| film.frames[*shot].clone()).collect();
+        self.record.pictures.push(montage(&films.into_iter().map(row).collect::<Vec<_>>())?);
+        Ok(())
+    }
+
+    /// One picture, with a column for each run and a row for each of these shots.
+    pub fn show_in_columns(&mut self, films: &[&Film], shots: &[usize]) -> Result<()> {
+        let row = |shot: &usize| films.iter().map(|film| film.frames[*shot].clone()).collect();
+        self.record.pictures.push(montage(&shots.iter().map(row).collect::<Vec<_>>())?);
+        Ok(())
+    }
+
+    /// A column of the history, with a line for each run. It leaves out the first hundredth, where errors are zero.
+    pub fn plot_runs<'a>(&mut self, blank: Plot, films: impl IntoIterator<Item = &'a Film>, column: &str) {
+        self.plot(films.into_iter().fold(blank, |plot, Film { name, run, .. }| {
+            plot.with(name, Style::Line, run.curve(column).into_iter().filter(|(t, _)| *t > 0.01 * run.last("t")))
+        }));
+    }
+
+    /// The mean and the largest divergence error, as two plots.
+    pub fn plot_errors<'a>(&mut self, films: impl IntoIterator<Item = &'a Film> + Clone) {
+        self.plot_runs(Plot::new("t", "mean divergence error").log_y(), films.clone(), "error_mean");
+        self.plot_runs(Plot::new("t", "largest divergence error").log_y(), films, "error_max");
+    }
+}
+
+/// The one of `values` whose run has the least `measure`.
+pub fn best(values: &[f64], films: &[Film], measure: impl Fn(&Outcome) -> f64) -> f64 {
+    let lowest = least(films.iter().map(|film| measure(&film.run)));
+    films.iter().position(|film| measure(&film.run) == lowest).map_or(f64::NAN, |place| values[place])
+}

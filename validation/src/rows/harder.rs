@@ -1,0 +1,134 @@
+//! Cleaning harder: faster waves, sub-cycles and a cheap projection.
+
+use anyhow::Result;
+
+use super::Row;
+use crate::film::{Film, best};
+use crate::lab::{Lab, Outcome, largest, least};
+use crate::plot::{Plot, Style};
+
+pub fn rows() -> Vec<Row> {
+    vec![
+        Row::of_the_thesis("faster-cleaning", "Over-cleaning and sub-cycling, up to a hundredfold", faster),
+        Row::of_the_thesis("clean-to-zero", "The best σ on a frozen vortex", to_zero),
+        Row::of_the_thesis("hierarchy", "Sub-cycles and projection with individual steps", hierarchy),
+        Row::of_the_thesis("cheap-projection", "Projection with sharp gradients and a warm start", cheap_projection),
+    ]
+}
+
+fn faster(lab: &mut Lab) -> Result<()> {
+    let run = |lab: &mut Lab, more: &str| lab.film(more, &format!("orszag-tang n=64 threads=1 {more}"), &[]);
+    let plain = Film { name: "plain".into(), ..run(lab, "")? };
+    let mut set = |key: &str, values: [&str; 3]| -> Result<Vec<Film>> {
+        let films = values.map(|value| run(lab, &format!("{key}={value}"))).into_iter().collect::<Result<Vec<_>>>()?;
+        for Film { name, run, .. } in &films {
+            lab.report(
+                &format!("`{name}`: fall in error"),
+                plain.run.time_mean("error_mean") / run.time_mean("error_mean"),
+            );
+            lab.report(&format!("`{name}`: cost"), run.seconds / plain.run.seconds);
+        }
+        Ok(films)
+    };
+    let (over, cycled) = (set("overclean", ["10", "20", "100"])?, set("subcycles", ["10", "20", "100"])?);
+    let mut held = set("subcycle_tolerance", ["0.005", "0.002", "0.001"])?;
+    lab.report("Plain run: time-mean error", plain.run.time_mean("error_mean"));
+    for Film { name, run, .. } in &mut held {
+        lab.report(&format!("`{name}`: greatest error"), largest(run.series("error_mean")));
+        lab.report(&format!("`{name}`: most sub-cycles in a sampled step"), largest(run.series("iterations")));
+        *name = name.replace("subcycle_tolerance=", "to ");
+    }
+    for films in [&over, &cycled, &held] {
+        lab.plot_runs(Plot::new("t", "mean divergence error").log_y(), [&plain].into_iter().chain(films), "error_mean");
+    }
+    lab.plot_runs(Plot::new("t", "sub-cycles in a step").log_y(), &held, "iterations");
+    let costs = |films: &[Film]| {
+        [10.0, 20.0, 100.0]
+            .into_iter()
+            .zip(films.iter().map(|own| own.run.seconds / plain.run.seconds))
+            .collect::<Vec<_>>()
+    };
+    let plot = Plot::new("factor", "cost over the plain run's").log_x().log_y();
+    lab.plot(plot.with("over-cleaning", Style::Marked, costs(&over)).with(
+        "sub-cycling",
+        Style::Marked,
+        costs(&cycled),
+    ));
+    Ok(())
+}
+
+fn to_zero(lab: &mut Lab) -> Result<()> {
+    const STEPS: u32 = 4000;
+    let (sigmas, mut films) = ([0.03, 0.1, 0.2, 0.3, 0.6], Vec::new());
+    let mut plot = Plot::new("frozen steps", "mean divergence error").log_y();
+    for sigma in sigmas {
+        let Film { name, mut run, frames } = lab.film(
+            &format!("σ = {sigma}"),
+            &format!("orszag-tang n=96 precision=64 then=t1:frozen:1:sigma:{sigma}"),
+            &[],
+        )?;
+        let first = run.last("step");
+        run.simulation.run_steps(STEPS)?;
+        let run = Outcome::of(run.simulation, false)?;
+        let steps = run.series("step").into_iter().map(|step| step - first).zip(run.series("error_mean"));
+        plot = plot.with(&name, Style::Line, steps.filter(|(step, _)| *step >= 0.0));
+        lab.report(&format!("{name}: error after {STEPS} frozen steps"), run.last("error_mean"));
+        films.push(Film { name, run, frames });
+    }
+    lab.report("Best σ early on, at t = 1.1", best(&sigmas, &films, |run| run.at("error_mean", 1.1)));
+    lab.report("Best σ in the end", best(&sigmas, &films, |run| run.last("error_mean")));
+    lab.plot(plot);
+    Ok(())
+}
+
+fn hierarchy(lab: &mut Lab) -> Result<()> {
+    let case = "collapse n=20 t_end=8.6 threads=1";
+    let variants = [
+        ("plain", ""),
+        ("10 sub-cycles", "subcycles=10"),
+        ("projection", "cleaning=projection projection_tolerance=0.002"),
+        ("one step, 10 sub-cycles", "timesteps=global subcycles=10"),
+    ];
+    let films = lab.films(case, &variants, &[])?;
+    for Film { name, run, .. } in &films[1..] {
+        let fall = films[0].run.mean_from("error_mean", 8.0) / run.mean_from("error_mean", 8.0);
+        lab.report(&format!("With {name}: fall in error after t = 8"), fall);
+        lab.report(&format!("With {name}: cost"), run.seconds / films[0].run.seconds);
+    }
+    lab.report("Most parts of a whole step", largest(films[0].run.series("substeps")));
+    lab.plot_runs(Plot::new("t", "mean divergence error").log_y(), &films, "error_mean");
+    Ok(())
+}
+
+fn cheap_projection(lab: &mut Lab) -> Result<()> {
+    // Times vary from run to run, so each is the best of three.
+    let timed = |lab: &mut Lab, name: &str, settings: &str| -> Result<(Film, f64)> {
+        let settings = format!("orszag-tang n=64 t_end=0.5 threads=1 {settings}");
+        let again = [lab.run(&settings)?.seconds, lab.run(&settings)?.seconds];
+        let film = lab.film(name, &settings, &[])?;
+        lab.record.links.dedup();
+        let seconds = least(again).min(film.run.seconds);
+        Ok((film, seconds))
+    };
+    for scheme in ["sharp", "thesis"] {
+        let (waves, plain_seconds) = timed(lab, "ψ-waves", &format!("scheme={scheme}"))?;
+        let mut films = vec![waves];
+        for (name, is_warm, share) in [("cold", 0, 0.099), ("warm", 1, 0.099), ("warm to a quarter", 1, 0.25)] {
+            let tolerance = format!("{:.1e}", share * films[0].run.last("error_mean"));
+            let settings =
+                format!("scheme={scheme} cleaning=projection projection_tolerance={tolerance} warm_start={is_warm}");
+            let (film, seconds) = timed(lab, name, &settings)?;
+            let over_waves = |column: &str| film.run.last(column) / films[0].run.last(column);
+            lab.report(&format!("`{scheme}`, {name}: error over the ψ-waves'"), over_waves("error_mean"));
+            lab.report(&format!("`{scheme}`, {name}: magnetic energy lost"), 1.0 - over_waves("magnetic"));
+            lab.report(&format!("`{scheme}`, {name}: cost"), seconds / plain_seconds);
+            lab.report(
+                &format!("`{scheme}`, {name}: iterations a step"),
+                film.run.last("total_iterations") / film.run.last("step"),
+            );
+            films.push(film);
+        }
+        lab.plot_runs(Plot::new("t", "mean divergence error").log_y(), &films, "error_mean");
+    }
+    Ok(())
+}
