@@ -99,6 +99,17 @@ fn a_version_2_checkpoint_keeps_its_sink() {
     assert_close("mass", &history["mass"], &vec![history["mass"][0]; history["mass"].len()], 1e-6);
 }
 
+#[test]
+fn a_version_4_checkpoint_keeps_the_energy_that_its_sink_has_taken() {
+    let folder = Folder::new();
+    folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v4.npz"));
+    folder.run("old.npz t_end=9.45 --history old.csv");
+    folder.run("collapse n=6 sink_density=1e-16 sink_radius=400 t_end=9.45 --history new.csv");
+    let [old, new] = ["old.csv", "new.csv"].map(|name| folder.columns(name)["sink_energy"].clone());
+    assert!(new.last().unwrap().abs() > 0.01);
+    assert_close("sink_energy", &old, &new, 1e-3);
+}
+
 /// These files were written by the first release of each format, and must always open.
 #[test]
 fn every_version_1_file_still_opens() {
