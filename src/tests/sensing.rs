@@ -53,6 +53,21 @@ fn exact_gradients_see_no_curvature_in_a_linear_field_however_the_particles_lie(
 }
 
 #[test]
+fn two_exact_gradients_give_the_true_curvature_on_a_squeezed_lattice() {
+    let error = |switch: &str| {
+        let case = cube(2, "rho = 1\np = 1", &format!("precision=64 n=30 resistivity={switch}"));
+        let mut particles = block_on(particles_of(&case)).unwrap();
+        for a in &mut particles {
+            a.x.y *= 0.7;
+            a.b = Vec3::new(1.0 + a.x.y * a.x.y, 0.0, 0.0);
+        }
+        let inner = evaluated(&case, &particles).particles.into_iter().filter(|a| (a.x.y - 0.35).abs() < 0.1);
+        largest(inner.map(|a| a.alpha_b * a.b.x / (2.0 * a.h * a.h) - 1.0))
+    };
+    assert!(error("twice_exact") < 1e-6 && error("twice") > 0.01, "{}", error("twice"));
+}
+
+#[test]
 fn cullen_and_dehnens_viscosity_rises_where_compression_grows() {
     // With no forces, d(∇·v)/dt = −(∇·v)². Their h is 2h, and the signal speed has the approach across that.
     let flow = line("p = 2.4\nvx = \"sin(2*pi*x)\"", "viscosity=cd10");

@@ -146,7 +146,7 @@ function Actions({ of }: { of: CaseDescription }): JSX.Element {
         </button>
       )}
       <BothSolvers />
-      {Object.entries(of.showpieces).map(([title, settings]) => (
+      {Object.entries(setting("lesson") ? {} : of.showpieces).map(([title, settings]) => (
         <button key={title} type="button" onClick={() => attempt(showpiece(of, settings))}>
           {title}
         </button>

@@ -18,8 +18,8 @@ pub fn rows() -> Vec<Row> {
             "best-sigma",
             "The best σ in two and three dimensions",
             best_sigma,
-            "The blob is one smoothing length in radius, and the best σ is the one that leaves the least mean |∇·B|. The thesis found 0.2 to 0.3 in 2D \
-             and 0.8 to 1.2 in 3D, both at n = 50. Our 3D run has n = 16, and our best σ in 2D is one step above that range.",
+            "The blob is one smoothing length in radius, and the best σ is the one that leaves the least mean |∇·B| at t = 0.5. \
+             It depends on that time: see `sigma-against-time`.",
         ).too_slow_for_gpu_tests(),
         Row::marked(
             "frozen",

@@ -45,7 +45,7 @@ pub fn rows() -> Vec<Row> {
             "collapse-speed",
             "What individual steps save in the collapse",
             speed,
-            "Wall time to the sink at the default resolution, on one thread. **The aim of 4 is missed.** Until late the whole \
+            "Wall time to the sink at the default resolution, on one thread. **The mark of 4 is missed.** Until late the whole \
              cloud shares one short step, and only its thin surroundings can take longer ones.",
         ),
         Row::experiment("collapse-long", "After the protostar forms", long, include_str!("collapse-long.md")).in_its_own_scheme(),

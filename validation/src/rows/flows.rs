@@ -15,7 +15,7 @@ pub fn rows() -> Vec<Row> {
             "blast",
             "Magnetised blast",
             blast,
-            "The thesis found the error 20 times lower with cleaning, at n = 512. At n = 128 the gain is smaller.",
+            "The gain from cleaning grows with resolution: see `blast-methods`.",
         ),
         Row::marked(
             "alfven-wave",
@@ -28,15 +28,13 @@ pub fn rows() -> Vec<Row> {
             "water-drop",
             "Oscillating water drop",
             water_drop,
-            "The exact first stretch is 1.932. At this resolution the thesis found ∇·v nearly 10 times lower and the density's deviation halved; \
-             both our gains are smaller.",
+            "The exact first stretch is 1.932. Both gains depend on the viscosity: see `drop-viscosity`.",
         ).in_its_own_scheme(),
         Row::marked(
             "kelvin-helmholtz",
             "Kelvin–Helmholtz instability",
             kelvin_helmholtz,
-            "A curl count is the strongest Fourier mode of v_y along an edge. Mixing is measured on two curls with a strong kick, which roll up with few particles; mixed particles have 1.25 < ρ < 1.75. \
-             The thesis, with 454,184 particles, saw the six curls merge into two; that is not tested here.",
+            "A curl count is the strongest Fourier mode of v_y along an edge. Mixing is measured on two curls with a strong kick, which roll up with few particles; mixed particles have 1.25 < ρ < 1.75.",
         ).too_slow_for_gpu_tests(),
     ]
 }

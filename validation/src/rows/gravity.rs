@@ -22,7 +22,7 @@ pub fn rows() -> Vec<Row> {
             "gravity-cost",
             "What ten times the particles cost with gravity",
             cost,
-            "The best of three whole steps of the cold sphere, on one thread. The aim is a ratio under 15.",
+            "The best of three whole steps of the cold sphere, on one thread. The ratio should be under 15.",
         ),
     ]
 }

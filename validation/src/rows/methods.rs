@@ -69,7 +69,7 @@ fn vortex(lab: &mut Lab) -> Result<()> {
     let both = ("both together", "sigma=0.4 resistivity=pm05");
     let variants = [CONTROL, RESISTIVE, ("Euler potentials", "field=euler"), CLEANED, both, SYMMETRIC];
     let views = ["range=0.073:0.35", "show=b range=0:0.75", "show=divb range=-8:8"];
-    let films = lab.films("orszag-tang n=192", &variants, &views.map(|view| (1.0, view)))?;
+    let films = lab.films("orszag-tang n=128", &variants, &views.map(|view| (1.0, view)))?;
     lab.show_in_columns(&films[..4].iter().collect::<Vec<_>>(), &[0, 1, 2])?;
     lab.plot_errors(&films[..5]);
     report_gains(lab, &films[0], &films[1..5]);

@@ -14,7 +14,7 @@ pub fn rows() -> Vec<Row> {
         "The thesis leaves projection as future work. It reaches round-off, but it is not free. It removes whatever part of the field has a \
          divergence as the particles measure it, and on disordered particles that includes some of the true field. Magnetic energy is therefore \
          lost at every step, and is not turned into heat. Errors are summed afresh over every pair, outside the solver. A true projection \
-         lowers the energy by exactly the energy of the field that it removes. The cost is a ratio of wall times.",
+         lowers the energy by exactly the energy of the field that it removes. `cheap-projection` has a far cheaper use of it.",
     )]
 }
 

@@ -19,6 +19,10 @@ pub fn rows() -> Vec<Row> {
         Row::of_the_thesis("curls", "Kelvin–Helmholtz curls with each conductivity", curls),
         Row {
             verdicts: VERDICTS,
+            comment: "Each line changes one key from the general defaults. The problems are Sod's tube at n = 400, tube 5A at 200, \
+                      the Alfvén wave at 20 after three periods, the vortex at 64 and t = 0.5, and two Kelvin–Helmholtz curls at 32. \
+                      The wave's true amplitude is 0.1, and the vortex's magnetic energy 0.0615. The cost is the vortex's, and \
+                      only the default switches have loops compiled for them.",
             ..Row::of_the_thesis("every-switch", "Every switch on the same problems", every_switch)
         },
     ]
@@ -42,7 +46,7 @@ fn tubes(lab: &mut Lab) -> Result<()> {
 fn maps(lab: &mut Lab) -> Result<()> {
     let views = ["range=0.08:0.35", "show=b range=0:0.6", "show=alpha_b range=0:1"].map(|view| (1.0, view));
     let mut films = Vec::new();
-    for (n, switch) in [64, 128, 256].into_iter().flat_map(|n| [(n, "pm05"), (n, "gradient")]) {
+    for (n, switch) in [48, 96, 192].into_iter().flat_map(|n| [(n, "pm05"), (n, "gradient")]) {
         let film =
             lab.film(&format!("{switch}, n = {n}"), &format!("orszag-tang n={n} resistivity={switch}"), &views)?;
         lab.report(&format!("{}: mean α_B", film.name), film.run.last("alpha_b_mean"));

@@ -15,8 +15,7 @@ pub fn rows() -> Vec<Row> {
         Row::marked("vortex-switches", "The new resistivity switch against the old", switches,
             "The thesis also found that the new switch keeps more of the field, at n = 512 and beyond.").too_slow_for_gpu_tests().in_its_own_scheme(),
         Row::marked("vortex-cleaning", "Cleaning the vortex, with no resistivity", cleaning,
-            "The thesis found the error nearly 100 times lower at n = 512. Our gain is far smaller, and grows with resolution. \
-             It found Euler potentials 10 times below the uncleaned run.").too_slow_for_gpu_tests(),
+            "The gain grows with resolution: see `vortex-fine`.").too_slow_for_gpu_tests(),
         Row::marked("vortex-faster", "Over-cleaning and sub-cycling", faster,
             "The thesis found an error 3 times lower from either, with sub-cycling costing 3.4 times the plain run. \
              The cost is a ratio of wall times, so it is noisy, and is held to its mark only on the CPU engine.").too_slow_for_gpu_tests(),
