@@ -33,7 +33,7 @@ const GASES: [(usize, &str); 20] = [
     (2, "viscosity=cd10 resistivity=exact conductivity=signed resistivity_speed=viscous"),
     (3, "viscosity=rh12 resistivity=twice_exact conductivity=rh12"),
     (1, "resistivity=one_norm conductivity=pm05 cleaning=projection warm_start=1"),
-    (2, "resistivity=curl conductivity=speed timesteps=individual subcycles=2"),
+    (2, "resistivity=curl conductivity=speed cleaning_speed=local timesteps=individual subcycles=2"),
     (2, "resistivity=fading conductivity=strain timesteps=individual cleaning=projection"),
     (2, "resistivity=dehnen viscosity=cd10 scheme=sharp"),
     (1, "resistivity=twice"),

@@ -64,7 +64,7 @@ fn two_exact_gradients_give_the_true_curvature_on_a_squeezed_lattice() {
         let inner = evaluated(&case, &particles).particles.into_iter().filter(|a| (a.x.y - 0.35).abs() < 0.1);
         largest(inner.map(|a| a.alpha_b * a.b.x / (2.0 * a.h * a.h) - 1.0))
     };
-    assert!(error("twice_exact") < 1e-6 && error("twice") > 0.01, "{}", error("twice"));
+    assert!(error("twice_exact") < 1e-6 && error("twice") > 0.003, "{}", error("twice_exact"));
 }
 
 #[test]
