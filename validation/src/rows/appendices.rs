@@ -23,7 +23,7 @@ fn fixed_alphas(lab: &mut Lab) -> Result<()> {
     let mut plot = Plot::new("crossing times", "magnetic energy").log_y();
     for (alpha, alpha_b) in [(1, 1), (3, 3), (10, 10), (1, 10), (10, 1)] {
         let fixed = format!("viscosity=fixed resistivity=fixed alpha={alpha} alpha_b={alpha_b}");
-        let run = lab.run(&format!("turbulence n=16 t_end=0.3 timesteps=individual {fixed}"))?;
+        let run = lab.run(&format!("turbulence n=14 t_end=0.25 timesteps=individual {fixed}"))?;
         let name = format!("α = {alpha}, α_B = {alpha_b}");
         lab.report(&format!("{name}: growth, dex a crossing time"), dex_a_crossing(&run));
         lab.report(&format!("{name}: mean error"), run.mean_from("error_mean", 2.0 * CROSSING));
@@ -89,7 +89,7 @@ fn own_numbers(diffusivities: &[[f64; 2]], is_counted: impl Fn(usize) -> bool) -
 fn prandtl(lab: &mut Lab) -> Result<()> {
     let mut reynolds = Plot::new("crossing times", "Reynolds number").log_y();
     let mut prandtl = Plot::new("crossing times", "Prandtl number");
-    for n in [16, 24, 32] {
+    for n in [12, 18, 26] {
         let (_, mut simulation) = lab.start(&format!("turbulence n={n} t_end=0.2 timesteps=individual"))?;
         let (mut converging, mut dense) = (Vec::new(), Vec::new());
         for quarter in 4..=16 {
@@ -109,15 +109,15 @@ fn prandtl(lab: &mut Lab) -> Result<()> {
         };
         for (part, name) in ["Re", "Rm", "Pm"].into_iter().enumerate() {
             lab.report(&format!("{n}³: {name} of converging gas"), late_mean(curve(&converging, part)));
-            if n == 32 {
+            if n == 26 {
                 lab.report(&format!("{n}³: {name} of gas denser than 10"), late_mean(curve(&dense, part)));
             }
         }
         reynolds = reynolds.with(&format!("Re, {n}³"), Style::Line, curve(&converging, 0));
         reynolds = reynolds.with(&format!("Rm, {n}³"), Style::Line, curve(&converging, 1));
         prandtl = prandtl.with(&format!("{n}³"), Style::Line, curve(&converging, 2));
-        if n == 32 {
-            prandtl = prandtl.with("32³, dense gas", Style::Line, curve(&dense, 2));
+        if n == 26 {
+            prandtl = prandtl.with("26³, dense gas", Style::Line, curve(&dense, 2));
         }
     }
     lab.plot(reynolds);

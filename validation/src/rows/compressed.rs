@@ -32,7 +32,7 @@ fn collapse(lab: &mut Lab) -> Result<()> {
 }
 
 fn turbulence(lab: &mut Lab) -> Result<()> {
-    let films = lab.films("turbulence n=24 t_end=0.4 timesteps=individual", &WITH_AND_WITHOUT, &[])?;
+    let films = lab.films("turbulence n=20 t_end=0.4 timesteps=individual", &WITH_AND_WITHOUT, &[])?;
     lab.plot_errors(&films);
     for (what, column) in [("Mean", "error_mean"), ("Largest", "error_max")] {
         let [with, without] = [0, 1].map(|place| films[place].run.mean_from(column, 2.0 * CROSSING));

@@ -55,7 +55,7 @@ fn blast(lab: &mut Lab) -> Result<()> {
 
 fn tensile(lab: &mut Lab) -> Result<()> {
     let variants = [("0.5", "tensile=0.5"), ("0.75", "tensile=0.75"), ("1.0", "tensile=1")];
-    let films = lab.films(&format!("blast n=256 {}", CONTROL.1), &variants, &[(0.03, "lines=1")])?;
+    let films = lab.films(&format!("blast n=192 {}", CONTROL.1), &variants, &[(0.03, "lines=1")])?;
     lab.show_in_columns(&films.iter().collect::<Vec<_>>(), &[0])?;
     if let Some(map) = Table::read(lab, "blast-t0.03.csv")? {
         for Film { name, run, .. } in &films {

@@ -73,7 +73,7 @@ fn maps(lab: &mut Lab) -> Result<()> {
         (20.0, "show=bz range=-0.3:0.3"),
         (25.0, "show=bz range=-0.3:0.3"),
     ];
-    let film = lab.film("n = 128", "mri n=128 t_end=25", &shots)?;
+    let film = lab.film("n = 96", "mri n=96 t_end=25", &shots)?;
     let peak = film.run.curve("magnetic").into_iter().max_by(|a, b| a.1.total_cmp(&b.1));
     lab.report("Time of the greatest magnetic energy", peak.map_or(f64::NAN, |(t, _)| t));
     lab.show_in_rows([&film], &[0, 1, 2, 3])
