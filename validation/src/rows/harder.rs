@@ -11,8 +11,22 @@ pub fn rows() -> Vec<Row> {
     vec![
         Row::of_the_thesis("faster-cleaning", "Over-cleaning and sub-cycling, up to a hundredfold", faster),
         Row::of_the_thesis("clean-to-zero", "The best σ on a frozen vortex", to_zero),
-        Row::of_the_thesis("hierarchy", "Sub-cycles and projection with individual steps", hierarchy),
-        Row::of_the_thesis("cheap-projection", "Projection with sharp gradients and a warm start", cheap_projection),
+        Row::experiment(
+            "hierarchy",
+            "Sub-cycles and projection with individual steps",
+            hierarchy,
+            "The collapse at n = 20, to about when its sink forms. Sub-cycles that are taken in turns clean nearly as well as \
+             they do with one step for all, at under half the cost. Projection, to a tolerance of 0.002, does better than either.",
+        ).in_its_own_scheme(),
+        Row::experiment(
+            "cheap-projection",
+            "Projection with sharp gradients and a warm start",
+            cheap_projection,
+            "The vortex at n = 64 and t = 0.5, projected to a tenth of the error that ψ-waves leave in the same scheme. The abstract of \
+             Tsukamoto (2026, arXiv 2606.28197) reports that this beats cleaning in a collapse, for at most a tenth of a step's cost. \
+             Here sharp gradients keep the loss of energy under 2%, and a warm start saves a third of the iterations. \
+             **It still costs more than twice as much as ψ-waves.** A quarter of their error can be had for about twice.",
+        ).in_its_own_scheme(),
     ]
 }
 
