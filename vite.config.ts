@@ -3,6 +3,8 @@ import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { defineConfig, type Plugin } from "vite";
 
+const ATLAS = "assets/atlas/";
+
 /** Tells the service worker which files make up this release, and gives the release a name. */
 function listRelease(): Plugin {
   return {
@@ -13,6 +15,8 @@ function listRelease(): Plugin {
         .map((entry) => relative(dir, join(entry.parentPath, entry.name)).replaceAll("\\", "/"))
         // Every browser that runs the page takes KaTeX's fonts as woff2.
         .filter((file) => file !== "sw.js" && !/\.(ttf|woff)$/.test(file))
+        // The atlas's pictures are twice the size of all the rest, and few visitors open it.
+        .filter((file) => !file.startsWith(ATLAS))
         .sort();
       const hash = createHash("sha256");
       for (const file of files) hash.update(readFileSync(join(dir, file)));
@@ -42,7 +46,11 @@ export default defineConfig({
     assetsInlineLimit: 0,
     rolldownOptions: {
       input: { page: "index.html", sw: "www/offline/service-worker.ts" },
-      output: { entryFileNames: ({ name }): string => (name === "sw" ? "sw.js" : "assets/[name]-[hash].js") },
+      output: {
+        entryFileNames: ({ name }): string => (name === "sw" ? "sw.js" : "assets/[name]-[hash].js"),
+        assetFileNames: ({ originalFileNames }): string =>
+          `${originalFileNames.some((file) => file.includes("docs/validation/")) ? ATLAS : "assets/"}[name]-[hash][extname]`,
+      },
     },
   },
 });

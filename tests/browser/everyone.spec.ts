@@ -22,6 +22,10 @@ for (const colorScheme of ["light", "dark"]) {
       await check();
       await page.keyboard.press("Escape");
     }
+    await button(page, "Atlas").click();
+    await page.getByRole("button", { name: "How fast the blob goes" }).click();
+    await check();
+    await page.keyboard.press("Escape");
     await button(page, "Lessons").click();
     await button(page, "Write a lesson").click();
     await expect(page.locator(".lesson-preview h2")).toBeVisible();

@@ -47,13 +47,22 @@ test("a link that names only a lesson opens its run", async ({ page, open }) => 
 });
 
 test("an answer given before the step's run has loaded still plays it", async ({ page, site }) => {
-  const held = [];
-  await page.route("**/late-*.wasm", (route) => held.push(route));
+  // Once the question is on show, the solver hears nothing until it has been answered.
+  await page.addInitScript(() => {
+    const [{ postMessage }, held] = [Worker.prototype, []];
+    Worker.prototype.postMessage = function (...words) {
+      if (document.querySelector(".predict")) held.push(() => postMessage.apply(this, words));
+      else postMessage.apply(this, words);
+    };
+    window.release = () => {
+      Worker.prototype.postMessage = postMessage;
+      for (const send of held) send();
+    };
+  });
   await page.goto(`${site.url}?lesson=shocks:1`);
   await page.locator(".predict button").first().click();
   await expect(page).not.toHaveURL(/problem=(?!advection)/);
-  await expect.poll(() => held.length).toBe(1);
-  await held[0].continue();
+  await page.evaluate(() => window.release());
   await expect(page).toHaveURL(/problem=(?!advection)/);
   await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
 });

@@ -11,6 +11,7 @@ const DIALOGS: Record<Dialog, [string, Loader | JSX.Element]> = {
   gallery: ["Gallery", <Gallery key="gallery" />],
   share: ["Share", <Share key="share" />],
   lessons: ["Lessons", async () => (await import("../lessons/Lesson")).LessonList],
+  atlas: ["The thesis, figure by figure", async () => (await import("../atlas/Atlas")).Atlas],
   benchmark: ["Benchmark", async () => (await import("./Benchmark")).Benchmark],
   export: ["Files", async () => (await import("./Files")).Files],
   columns: ["Columns", async () => (await import("./Columns")).Columns],

@@ -47,6 +47,14 @@ export function Gallery(): JSX.Element {
         >
           New problem
         </button>
+        <button
+          type="button"
+          onClick={() => {
+            dialog.value = "atlas";
+          }}
+        >
+          The thesis, figure by figure
+        </button>
         <button type="button" title="For a screen that stands alone. Escape ends it." onClick={() => present("kiosk")}>
           Play the showpieces as a kiosk
         </button>

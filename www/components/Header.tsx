@@ -37,6 +37,7 @@ export function Header(): JSX.Element {
       <nav aria-label="Sections">
         <IconButton icon="gallery" label="Gallery" isLabelled onClick={open("gallery")} />
         <IconButton icon="lessons" label="Lessons" isLabelled onClick={open("lessons")} />
+        <IconButton icon="atlas" label="Atlas" isLabelled onClick={open("atlas")} />
         <IconButton icon="share" label="Share" isLabelled onClick={open("share")} reason={noCase} />
         <IconButton icon="files" label="Files" isLabelled onClick={open("export")} />
         <IconButton icon="theme" label="Light or dark" isLabelled onClick={toggleTheme} />

@@ -16,7 +16,7 @@ export interface Notice {
 
 export type Tool = "inject" | "stir" | "heat" | "dye" | "move" | "turn" | "cut";
 export type Dialog =
-  "gallery" | "lessons" | "share" | "export" | "editor" | "template" | "writing" | "benchmark" | "columns";
+  "gallery" | "atlas" | "lessons" | "share" | "export" | "editor" | "template" | "writing" | "benchmark" | "columns";
 export type Presentation = "present" | "kiosk" | null;
 
 /** The name of the lesson that a link carries. */
@@ -57,6 +57,7 @@ export const presentation = signal<Presentation>(null);
 export const chosenTool = signal<Tool | null>(null);
 /** Whether a changed equation takes effect where the run stands, and not from its start. */
 export const changesMidway = signal(false);
+export const listsRareSwitches = signal(false);
 
 const controls = computed(() => new Map(scene.value?.case.controls.map((control) => [control.key, control])));
 

@@ -1,0 +1,126 @@
+/** Each result of the thesis beside ours. `cargo xtask validate` writes the record, and the docs from the same one. */
+
+import { signal } from "@preact/signals";
+import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
+import chapters from "../../docs/validation/atlas.json";
+import { attempt, loadOrExplain } from "../state/actions";
+import { addressOf } from "../state/address";
+import { dialog } from "../state/store";
+import "./atlas.css";
+
+type Figure = (typeof chapters)[number]["figures"][number];
+
+const PICTURES = import.meta.glob<string>("../../docs/validation/*.{svg,png}", {
+  query: "?url",
+  import: "default",
+  eager: true,
+});
+const VERDICTS: Record<string, string> = { agrees: "Agrees", weaker: "Agrees in part", differs: "Differs" };
+
+/** These outlast the dialog, so that a reader who has played a figure comes back to it. */
+const opened = signal<string | null>(null);
+const onlyDoubts = signal(false);
+
+/** Text in which backticks mark keys and values. */
+function Words({ text }: { text: string }): JSX.Element {
+  return <>{text.split("`").map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}</>;
+}
+
+function Finding({ figure }: { figure: Figure }): JSX.Element {
+  const play = (event: MouseEvent): void => {
+    if (event.ctrlKey || event.metaKey || event.shiftKey) return;
+    event.preventDefault();
+    dialog.value = null;
+    attempt(loadOrExplain(figure.link));
+  };
+  return (
+    <div class="finding">
+      <p>
+        <Words text={figure.shows} />
+      </p>
+      <dl>
+        <dt>The thesis</dt>
+        <dd>
+          <Words text={figure.thesis} />
+        </dd>
+        <dt>
+          Here <small>{figure.resolution}</small>
+        </dt>
+        <dd>
+          <Words text={figure.ours} />
+        </dd>
+      </dl>
+      <a class="play" href={addressOf(`?${figure.link}`)} onClick={play}>
+        Play a small version
+      </a>
+      {figure.pictures.map(([file, caption = ""]) => (
+        <figure key={file}>
+          <img src={PICTURES[`../../docs/validation/${file}`]} alt={figure.title} />
+          <figcaption>
+            <Words text={caption} />
+          </figcaption>
+        </figure>
+      ))}
+    </div>
+  );
+}
+
+function Entry({ figure }: { figure: Figure }): JSX.Element {
+  const { number, title, verdict } = figure;
+  const isOpen = opened.value === number;
+  const toggle = ({ currentTarget }: { currentTarget: HTMLElement }): void => {
+    opened.value = isOpen ? null : number;
+    // The entry that has just closed may have been above this one.
+    requestAnimationFrame(() => currentTarget.parentElement?.scrollIntoView({ block: "nearest" }));
+  };
+  return (
+    <li>
+      <button type="button" aria-expanded={isOpen} onClick={toggle}>
+        <span class="place">{number}</span>
+        <strong>{title}</strong>
+        <span class={`standing ${verdict}`}>{VERDICTS[verdict]}</span>
+      </button>
+      {isOpen && <Finding figure={figure} />}
+    </li>
+  );
+}
+
+export function Atlas(): JSX.Element {
+  useEffect(() => document.querySelector<HTMLElement>('dialog.atlas [aria-expanded="true"]')?.focus(), []);
+  const all = chapters.flatMap(({ figures }) => figures);
+  const [agreeing, weaker, differing] = Object.keys(VERDICTS).map(
+    (verdict) => all.filter((figure) => figure.verdict === verdict).length,
+  );
+  return (
+    <>
+      <p>
+        psiwave follows the PhD thesis of T. S. Tricco. Here are its {all.length} figures and tables, run again and
+        mostly with far fewer particles: {agreeing} agree, {weaker} agree in part, and {differing} differ.
+      </p>
+      <label class="check">
+        <input
+          type="checkbox"
+          checked={onlyDoubts.value}
+          onChange={({ currentTarget }) => {
+            onlyDoubts.value = currentTarget.checked;
+          }}
+        />
+        Only those that do not fully agree
+      </label>
+      {chapters.map(({ name, title, summary, figures }) => (
+        <section key={name} aria-label={title}>
+          <h3>{title}</h3>
+          <p>{summary}</p>
+          <ol>
+            {figures
+              .filter(({ verdict }) => !onlyDoubts.value || verdict !== "agrees")
+              .map((figure) => (
+                <Entry key={figure.number} figure={figure} />
+              ))}
+          </ol>
+        </section>
+      ))}
+    </>
+  );
+}
