@@ -1,7 +1,7 @@
 //! Runs that are pictured on their way, and sets of runs that are plotted together.
 
 use anyhow::Result;
-use psiwave::Error;
+use psiwave::{Case, Simulation};
 
 use crate::lab::{Lab, Outcome, least};
 use crate::montage::montage;
@@ -19,21 +19,35 @@ pub struct Film {
 pub type Shot<'a> = (f64, &'a str);
 
 impl Lab {
-    /// A run that blows up is pictured at its last good state from then on.
     pub fn film(&mut self, name: &str, settings: &str, shots: &[Shot]) -> Result<Film> {
+        self.film_while(name, settings, shots, &[], |_, _| Ok(()))
+    }
+
+    /// As `film`, and also stops to `look` at each of `times`.
+    pub fn film_while(
+        &mut self,
+        name: &str,
+        settings: &str,
+        shots: &[Shot],
+        times: &[f64],
+        mut look: impl FnMut(&mut Simulation, &Case) -> Result<()>,
+    ) -> Result<Film> {
         let (case, mut simulation) = self.start(settings)?;
-        let (first, mut frames, mut is_unstable) = (simulation.snapshot()?, Vec::new(), false);
-        for (time, view) in shots.iter().map(|(time, view)| (*time, Some(view))).chain([(case.t_end(), None)]) {
-            match simulation.run_to(time) {
-                Err(Error::Unstable { .. }) => is_unstable = true,
-                other => other?,
-            }
+        let (first, mut frames) = (simulation.snapshot()?, Vec::new());
+        let looks = times.iter().map(|time| (*time, None));
+        let mut stops: Vec<_> = looks.chain(shots.iter().map(|(time, view)| (*time, Some(view)))).collect();
+        stops.sort_by(|a, b| a.0.total_cmp(&b.0));
+        for (time, view) in stops {
+            self.advance(&mut simulation, time)?;
             if let Some(view) = view {
                 let view = case.with(view.split(' ').filter_map(|word| word.split_once('=')))?;
                 frames.push(simulation.picture(&view, &first)?);
+            } else {
+                look(&mut simulation, &case)?;
             }
         }
-        Ok(Film { name: name.into(), run: Outcome::of(simulation, is_unstable)?, frames })
+        self.advance(&mut simulation, case.t_end())?;
+        Ok(Film { name: name.into(), run: Outcome::of(simulation)?, frames })
     }
 
     /// Runs `base` with each of `variants`, which has a name and further words.
@@ -78,4 +92,19 @@ impl Lab {
 pub fn best(values: &[f64], films: &[Film], measure: impl Fn(&Outcome) -> f64) -> f64 {
     let lowest = least(films.iter().map(|film| measure(&film.run)));
     films.iter().position(|film| measure(&film.run) == lowest).map_or(f64::NAN, |place| values[place])
+}
+
+#[test]
+fn a_run_that_blows_up_fails_its_row_or_is_listed() {
+    let settings = "density-jump n=24 cleaning=unconstrained t_end=5";
+    let mut lab = Lab::new(crate::lab::Engine::Cpu, true, false);
+    let error = lab.film("", settings, &[]).err().expect("the run is unstable");
+    assert!(error.to_string().contains("cleaning=unconstrained"), "{error}");
+    assert!(lab.run(settings).is_err() && lab.record.stopped.is_empty());
+
+    let film = lab.risking(|lab| lab.film("", settings, &[(4.0, ""), (5.0, "")])).unwrap();
+    assert_eq!(lab.record.stopped, [(lab.record.links[2].clone(), film.run.last("t"))]);
+    assert!(film.run.last("t") < 4.0 && film.frames.len() == 2 && lab.has_stopped);
+    assert!(lab.run("density-jump n=24 t_end=0.1").unwrap().last("t") == 0.1 && !lab.has_stopped);
+    assert!(lab.run(settings).is_err());
 }

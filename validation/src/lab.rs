@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use anyhow::Result;
+use anyhow::{Context, Result};
 use psiwave::unstable::fit;
 use psiwave::{Case, Error, History, Simulation, Snapshot};
 use serde::{Deserialize, Serialize};
@@ -21,7 +21,7 @@ impl fmt::Display for Engine {
     }
 }
 
-#[derive(Clone, Copy, Serialize, Deserialize)]
+#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
 pub enum Mark {
     Reported,
     AtMost(f64),
@@ -84,6 +84,12 @@ pub struct Record {
     pub lacks_athena: bool,
     pub figures: Vec<Figure>,
     pub links: Vec<String>,
+    /// Each run that was allowed to blow up and did: its link, and the time of its last good state.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    pub stopped: Vec<(String, f64)>,
+    /// What the row took, to the second.
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub seconds: Option<u64>,
     #[serde(skip)]
     pub plots: Vec<Plot>,
     /// PNG files.
@@ -97,6 +103,9 @@ pub struct Lab {
     /// Whether `scheme=sharp` is added to every link.
     pub is_sharp: bool,
     pub record: Record,
+    /// Whether the latest run blew up.
+    pub has_stopped: bool,
+    may_blow_up: bool,
 }
 
 /// A finished run.
@@ -105,16 +114,20 @@ pub struct Outcome {
     pub history: History,
     pub snapshot: Snapshot,
     pub seconds: f64,
-    pub is_unstable: bool,
 }
 
 impl Lab {
     pub fn new(engine: Engine, is_quick: bool, is_sharp: bool) -> Self {
-        Self { engine, is_quick, is_sharp, record: Record::default() }
+        Self { engine, is_quick, is_sharp, record: Record::default(), has_stopped: false, may_blow_up: false }
     }
 
     pub fn pick<T>(&self, full: T, quick: T) -> T {
         if self.is_quick { quick } else { full }
+    }
+
+    /// The size of a full run. At the CPU's, a software adapter would take an hour or more.
+    pub fn by_engine<T>(&self, cpu: T, gpu: T) -> T {
+        if self.engine == Engine::Cpu { cpu } else { gpu }
     }
 
     /// A software adapter is ten times slower than the CPU engine, which runs the larger case in the tests.
@@ -132,23 +145,39 @@ impl Lab {
 
     pub fn start_case(&mut self, case: &Case) -> Result<Simulation> {
         self.record.links.push(case.link());
+        self.has_stopped = false;
         Ok(Simulation::new(&case.with([("engine", self.engine.to_string().as_str())])?)?)
     }
 
-    /// Runs a case that is allowed to blow up.
-    pub fn risk(&mut self, settings: &str) -> Result<Outcome> {
-        let (case, mut simulation) = self.start(settings)?;
-        let is_unstable = match simulation.run_to(case.t_end()) {
-            Err(Error::Unstable { .. }) => true,
-            other => other.map(|()| false)?,
-        };
-        Outcome::of(simulation, is_unstable)
+    /// Within `work`, a run that blows up is listed in the record, and stays at its last good state.
+    /// Anywhere else it fails the row.
+    pub fn risking<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
+        let before = std::mem::replace(&mut self.may_blow_up, true);
+        let result = work(self);
+        self.may_blow_up = before;
+        result
+    }
+
+    /// Takes the latest run on to a time.
+    pub fn advance(&mut self, simulation: &mut Simulation, time: f64) -> Result<()> {
+        if self.has_stopped {
+            return Ok(());
+        }
+        let link = self.record.links.last().cloned().unwrap_or_default();
+        match simulation.run_to(time) {
+            Err(Error::Unstable { .. }) if self.may_blow_up => {
+                self.record.stopped.push((link, simulation.status()?.time));
+                self.has_stopped = true;
+            }
+            other => other.context(link)?,
+        }
+        Ok(())
     }
 
     pub fn run(&mut self, settings: &str) -> Result<Outcome> {
         let (case, mut simulation) = self.start(settings)?;
-        simulation.run_to(case.t_end())?;
-        Outcome::of(simulation, false)
+        self.advance(&mut simulation, case.t_end())?;
+        Outcome::of(simulation)
     }
 
     /// Runs the text of a problem file, with `key=value` words.
@@ -156,8 +185,8 @@ impl Lab {
         let words = settings.split_whitespace().chain(self.is_sharp.then_some("scheme=sharp"));
         let case = Case::from_problem_file(file)?.with(words.filter_map(|word| word.split_once('=')))?;
         let mut simulation = self.start_case(&case)?;
-        simulation.run_to(case.t_end())?;
-        Outcome::of(simulation, false)
+        self.advance(&mut simulation, case.t_end())?;
+        Outcome::of(simulation)
     }
 
     pub fn figure(&mut self, label: &str, value: f64, mark: Mark) {
@@ -182,10 +211,10 @@ impl Lab {
 }
 
 impl Outcome {
-    pub fn of(mut simulation: Simulation, is_unstable: bool) -> Result<Self> {
+    pub fn of(mut simulation: Simulation) -> Result<Self> {
         let (history, snapshot, seconds) =
             (simulation.history()?, simulation.snapshot()?, simulation.status()?.seconds);
-        Ok(Self { simulation, history, snapshot, seconds, is_unstable })
+        Ok(Self { simulation, history, snapshot, seconds })
     }
 
     pub fn series(&self, column: &str) -> Vec<f64> {

@@ -13,8 +13,9 @@ mod stamp;
 mod tables;
 
 use std::path::{Path, PathBuf};
+use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
 use crate::lab::{Engine, Lab, Record};
@@ -63,7 +64,9 @@ fn root() -> PathBuf {
 
 fn run(row: &Row, engine: Engine, is_quick: bool, is_sharp: bool) -> Result<Record> {
     let mut lab = Lab::new(engine, is_quick, is_sharp);
-    (row.run)(&mut lab)?;
+    let start = Instant::now();
+    (row.run)(&mut lab).with_context(|| format!("{} on the {engine}", row.name))?;
+    lab.record.seconds = Some(start.elapsed().as_secs());
     for figure in &lab.record.figures {
         let verdict = if figure.is_missed() { "MISSED" } else { "ok" };
         println!(

@@ -49,6 +49,9 @@ pub fn update(all: &[Row], row: &Row, column: String, record: Record) -> Result<
             fs::write(folder.join(name), picture)?;
         }
     }
+    // Rows may be run side by side, so one process records at a time.
+    let turn = fs::File::open(root().join("validation/Cargo.toml"))?;
+    turn.lock()?;
     let mut results = load()?;
     results.retain(|name, _| all.iter().any(|row| row.name == name));
     results.entry(row.name.into()).or_default().insert(column, record);

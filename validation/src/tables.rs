@@ -42,7 +42,11 @@ fn list(text: &mut String, row: &Row, records: &Records, main: &Record) -> Resul
     let ways = || ways.iter().filter(|(_, _, is_due)| *is_due);
     let headings = ["Figure"].into_iter().chain(row.has_marks.then_some("Mark")).chain(ways().map(|way| way.0));
     let line = |Figure { label, mark, .. }: &Figure| {
-        let values = ways().map(|(_, column, _)| cell(records, column, label));
+        let values = ways().map(|(_, column, _)| {
+            // A smaller run may have a mark of its own.
+            let own_mark = figure_in(records, column, label).map(|own| own.mark).filter(|own| own != mark);
+            cell(records, column, label) + &own_mark.map_or(String::new(), |own| format!(" (mark: {own})"))
+        });
         [label.clone()].into_iter().chain(row.has_marks.then(|| mark.to_string())).chain(values).collect()
     };
     table(text, &headings.collect::<Vec<_>>(), main.figures.iter().map(line))
@@ -73,6 +77,18 @@ fn shortened(link: &str) -> String {
     link.split_once("&z=").map_or(link.into(), |(start, _)| format!("{start}&z=…"))
 }
 
+fn place_of(column: &str) -> String {
+    if column == SHARP { "under the sharp scheme".into() } else { format!("on the {}", column.to_uppercase()) }
+}
+
+pub fn duration(seconds: u64) -> String {
+    match seconds {
+        ..100 => format!("{} s", seconds.max(1)),
+        100..6000 => format!("{} min", (seconds + 30) / 60),
+        _ => format!("{:.1} hours", seconds as f64 / 3600.0),
+    }
+}
+
 /// `shown` has the files that the page has shown already.
 pub fn section(text: &mut String, row: &Row, records: &Records, shown: &[&str]) -> Result {
     let Some(main) = records.values().next() else { return Ok(()) };
@@ -80,11 +96,17 @@ pub fn section(text: &mut String, row: &Row, records: &Records, shown: &[&str]) 
     if row.verdicts.is_empty() { list(text, row, records, main) } else { grid(text, row, main) }?;
     let stamp = |(engine, record): (&String, &Record)| {
         let age = if record.physics.is_some() { "" } else { " (**older physics**)" };
-        let place =
-            if engine == SHARP { "under the sharp scheme".into() } else { format!("on the {}", engine.to_uppercase()) };
-        format!("{place} at {}{age}", record.commit)
+        let place = place_of(engine);
+        let took = record.seconds.map_or(String::new(), |seconds| format!(" in {}", duration(seconds)));
+        format!("{place} at {}{took}{age}", record.commit)
     };
     writeln!(text, "\nRun {}.", records.iter().map(stamp).collect::<Vec<_>>().join(", and "))?;
+    for (engine, record) in records {
+        for (link, time) in &record.stopped {
+            let place = place_of(engine);
+            writeln!(text, "`{}` was stopped as unstable at t = {}, {place}.", shortened(link), number(*time))?;
+        }
+    }
     if records.values().any(|record| record.lacks_athena) {
         writeln!(
             text,

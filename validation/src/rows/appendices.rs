@@ -8,12 +8,9 @@ use super::turbulence::{CROSSING, dex_a_crossing, in_crossings};
 use crate::lab::{Lab, Outcome, largest, mean};
 use crate::plot::{Plot, Style};
 
-pub fn of_chapter_5() -> Vec<Row> {
-    vec![Row::of_the_thesis("fixed-alphas", "The dynamo with fixed α and α_B", fixed_alphas)]
-}
-
 pub fn rows() -> Vec<Row> {
     vec![
+        Row::of_the_thesis("fixed-alphas", "The dynamo with fixed α and α_B", fixed_alphas),
         Row::of_the_thesis("interpolation", "From particles to a grid", interpolation),
         Row::of_the_thesis("prandtl", "Effective Reynolds and Prandtl numbers", prandtl),
     ]
@@ -37,7 +34,7 @@ fn interpolation(lab: &mut Lab) -> Result<()> {
     const N: usize = 32;
     let (case, mut simulation) = lab.start(&format!("turbulence n={N} t_end=0.15 timesteps=individual"))?;
     simulation.run_to(case.t_end())?;
-    let mut run = Outcome::of(simulation, false)?;
+    let mut run = Outcome::of(simulation)?;
     let energy = run.last("magnetic");
     let mut on_grid = |cells: usize, weighting: &str| {
         run.simulation.statistics(&case.with([("grid", cells.to_string().as_str()), ("weighting", weighting)])?)

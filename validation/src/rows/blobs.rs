@@ -59,7 +59,7 @@ fn edges(lab: &mut Lab) -> Result<()> {
     ];
     let shots = [0.0, 0.15, 0.3, 0.45].map(|time| (time, "range=-0.5:0.5"));
     for problem in ["density-jump", "free-boundary"] {
-        let films = lab.films(&format!("{problem} n=50 t_end=2"), &variants, &shots)?;
+        let films = lab.risking(|lab| lab.films(&format!("{problem} n=50 t_end=2"), &variants, &shots))?;
         lab.show_in_rows(&films[..2], &[0, 1, 2, 3])?;
         lab.plot_runs(Plot::new("t", "largest |∇·B|").log_y(), &films, "divb_max");
         for film in &films {

@@ -3,7 +3,8 @@
 use anyhow::Result;
 
 use super::Row;
-use crate::lab::{Lab, Mark, largest};
+use crate::film::best;
+use crate::lab::{Lab, Mark, Outcome, largest};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
@@ -49,23 +50,16 @@ fn advection(lab: &mut Lab) -> Result<()> {
 
 fn best_sigma(lab: &mut Lab) -> Result<()> {
     let sigmas: &[f64] = lab.pick(&[0.1, 0.2, 0.3, 0.4, 0.6, 0.8, 1.0, 1.2, 1.6], &[0.3, 1.0]);
-    let mut sweep = |case: &str| -> Result<Vec<(f64, f64)>> {
-        sigmas
-            .iter()
-            .map(|sigma| Ok((*sigma, lab.run(&format!("{case} sigma={sigma}"))?.growth("divb_mean"))))
-            .collect()
-    };
-    let (flat, solid) = (sweep("advection n=50 r0=h t_end=0.5")?, sweep("advection-3d n=16 t_end=0.5")?);
-    let best =
-        |points: &[(f64, f64)]| points.iter().min_by(|a, b| a.1.total_cmp(&b.1)).map_or(f64::NAN, |point| point.0);
-    lab.report("Best σ in 2D", best(&flat));
-    lab.report("Best σ in 3D", best(&solid));
-    lab.figure("Best σ in 3D over that in 2D", best(&solid) / best(&flat), Mark::Above(1.0));
-    lab.plot(Plot::new("σ", "mean |∇·B| over its start").log_y().with("2D", Style::Marked, flat).with(
-        "3D",
-        Style::Marked,
-        solid,
-    ));
+    let (mut plot, mut bests) = (Plot::new("σ", "mean |∇·B| over its start").log_y(), Vec::new());
+    for (name, case) in [("2D", "advection n=50 r0=h t_end=0.5"), ("3D", "advection-3d n=16 t_end=0.5")] {
+        let (films, left) = (lab.sweep_sigma(case, sigmas)?, |run: &Outcome| run.growth("divb_mean"));
+        let sigma = best(sigmas, &films, left);
+        lab.report(&format!("Best σ in {name}"), sigma);
+        plot = plot.with(name, Style::Marked, sigmas.iter().copied().zip(films.iter().map(|film| left(&film.run))));
+        bests.push(sigma);
+    }
+    lab.figure("Best σ in 3D over that in 2D", bests[1] / bests[0], Mark::Above(1.0));
+    lab.plot(plot);
     Ok(())
 }
 
@@ -75,7 +69,7 @@ fn frozen(lab: &mut Lab) -> Result<()> {
         let (n, end) = (lab.unless_quick_on_the_gpu(50, 32), lab.pick(5, 1));
         let runs = [
             lab.run(&format!("{problem} n={n} t_end={end}"))?,
-            lab.risk(&format!("{problem} n={n} cleaning=unconstrained"))?,
+            lab.risking(|lab| lab.run(&format!("{problem} n={n} cleaning=unconstrained")))?,
         ];
         let [kept, grown] = runs.each_ref().map(|run| {
             let energies: Vec<f64> = run
@@ -94,7 +88,7 @@ fn frozen(lab: &mut Lab) -> Result<()> {
         // With no waves at all the sum would be kept too.
         let shares = runs[0].series("psi_energy").into_iter().map(|psi| psi / runs[0].first("magnetic"));
         lab.figure(&format!("{problem}: ψ's greatest share of that energy"), largest(shares), Mark::AtLeast(1e-3));
-        let blows_up = runs[1].is_unstable || largest(grown.clone()) >= 1000.0;
+        let blows_up = lab.has_stopped || largest(grown.clone()) >= 1000.0;
         lab.figure(
             &format!("{problem}, unconstrained: grows 1000× or stops as unstable (1 is yes)"),
             blows_up.into(),

@@ -1,10 +1,11 @@
 //! A magnetised cloud's collapse to a sink.
 
 use anyhow::Result;
-use psiwave::{Case, Error};
+use psiwave::Case;
 
 use super::Row;
-use crate::lab::{Lab, Mark, Outcome, largest, mean};
+use crate::film::Film;
+use crate::lab::{Engine, Lab, Mark, Outcome, largest, mean};
 use crate::plot::{Plot, Style};
 
 const FREE_FALL: f64 = 8.886;
@@ -19,7 +20,7 @@ pub fn rows() -> Vec<Row> {
             collapse,
             "With 31,000 particles in the cloud and the thesis's sink, to 1.03 free-fall times. The thesis, with a million, found the \
              error 10 times lower with cleaning and the momentum drift 100 times. The sink comes later with more particles: at 0.973 t_ff \
-             for n = 22, and 1.00 for n = 48.",
+             for n = 22, and 1.00 for n = 48. The CPU has n = 39, and the GPU 22.",
         ),
         Row::marked(
             "collapse-precision",
@@ -30,7 +31,7 @@ pub fn rows() -> Vec<Row> {
         ).too_slow_for_gpu_tests()
         .picturing_the_gpu(),
         Row::marked("sharp-collapse", "The collapse in the sharp scheme", sharp, include_str!("sharp-collapse.md"))
-            .cpu_only()
+            .too_slow_for_gpu_tests()
             .in_its_own_scheme(),
         Row::experiment(
             "collapse-far",
@@ -74,9 +75,12 @@ fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome, mark: Mark)
 fn collapse(lab: &mut Lab) -> Result<()> {
     let case = format!(
         "collapse {}",
-        lab.pick(format!("n=39 t_end={}", soon_after_birth(lab, 9.15)), format!("{SMALL} t_end=9.3"))
+        lab.pick(
+            format!("n={} t_end={}", lab.by_engine(39, 22), soon_after_birth(lab, 9.15)),
+            format!("{SMALL} t_end=9.3")
+        )
     );
-    let (clean, dirty) = (lab.run(&case)?, lab.risk(&format!("{case} cleaning=none"))?);
+    let (clean, dirty) = (lab.run(&case)?, lab.risking(|lab| lab.run(&format!("{case} cleaning=none")))?);
     lab.figure("The sink forms, in t_ff", birth(&clean), Mark::Between(lab.pick(0.97, 0.8), 1.2));
     lab.figure("Change in total mass", clean.drift("mass") / clean.first("mass"), Mark::AtMost(1e-5));
     compare_cleaning(lab, &clean, &dirty, Mark::Above(1.0));
@@ -105,22 +109,18 @@ fn precision(lab: &mut Lab) -> Result<()> {
 }
 
 fn sharp(lab: &mut Lab) -> Result<()> {
-    let settings = lab.pick("n=32 t_end=10.84 threads=1".into(), format!("{SMALL} t_end=9.6"));
-    let (case, mut simulation) = lab.start(&format!("collapse scheme=sharp {settings}"))?;
-    let first = simulation.snapshot()?;
-    simulation.run_to(case.t_end())?;
-    let speeds =
-        [("show", "vz"), ("view", "slice"), ("scale", "diverging"), ("range", "-1:1"), ("follow", "0"), ("zoom", "3")];
-    for view in [case.with([("follow", "0"), ("zoom", "3.3"), ("range", "0.06:10")])?, case.with(speeds)?] {
-        lab.record.pictures.push(simulation.picture(&view, &first)?);
-    }
-    let run = Outcome::of(simulation, false)?;
+    let is_full = !lab.is_quick && lab.engine == Engine::Cpu;
+    let (size, end) = lab.pick(lab.by_engine(("n=32 threads=1", 10.84), ("n=20", 9.6)), (SMALL, 9.6));
+    let views = ["follow=0 zoom=3.3 range=0.06:10", "show=vz view=slice scale=diverging range=-1:1 follow=0 zoom=3"];
+    let Film { run, frames, .. } =
+        lab.film("", &format!("collapse scheme=sharp {size} t_end={end}"), &views.map(|view| (end, view)))?;
+    lab.record.pictures = frames;
     lab.figure("The sink forms, in t_ff", birth(&run), Mark::Between(lab.pick(1.0, 0.8), 1.2));
     let ([x, y, z, vx, vy, vz, m], r) =
         (["x", "y", "z", "vx", "vy", "vz", "m"].map(|name| run.values(name)), run.radii());
     let medium = (0..r.len()).filter(|a| r[*a] > 5.0).map(|a| vx[a] * vx[a] + vy[a] * vy[a] + vz[a] * vz[a]);
     lab.figure("Rms speed beyond r = 5", mean(medium).sqrt(), Mark::AtMost(lab.pick(0.1, 0.3)));
-    if lab.is_quick {
+    if !is_full {
         return Ok(());
     }
     let outwards = |a: usize| (x[a] * vx[a] + y[a] * vy[a] + z[a] * vz[a]) / r[a];
@@ -146,7 +146,7 @@ fn far_from_the_origin(lab: &mut Lab) -> Result<()> {
         let mut simulation =
             lab.start_case(&Case::from_problem_file(include_str!("far-cloud.toml"))?.with(settings)?)?;
         simulation.run_to(8.7)?;
-        Outcome::of(simulation, false)
+        Outcome::of(simulation)
     };
     let double = run("0", "64")?;
     for (offset, single) in ["0", "100", "1000", "10000"].map(|offset| (offset, run(offset, "32"))) {
@@ -187,16 +187,9 @@ fn long(lab: &mut Lab) -> Result<()> {
     let mut runs = Vec::new();
     for (name, settings) in [("cleaned", "n=48"), ("uncleaned", "n=48 cleaning=none"), ("at α_B = 1", "n=22 alpha_b=1")]
     {
-        let (case, mut simulation) = lab.start(&format!("collapse {settings} t_end=9.78"))?;
-        let (first, mut is_unstable) = (simulation.snapshot()?, false);
-        for time in [9.15, case.t_end()] {
-            match simulation.run_to(time) {
-                Err(Error::Unstable { .. }) => is_unstable = true,
-                other => other?,
-            }
-            lab.record.pictures.push(simulation.picture(&case, &first)?);
-        }
-        let run = Outcome::of(simulation, is_unstable)?;
+        let (settings, shots) = (format!("collapse {settings} t_end=9.78"), [(9.15, ""), (9.78, "")]);
+        let Film { run, frames, .. } = lab.risking(|lab| lab.film(name, &settings, &shots))?;
+        lab.record.pictures.extend(frames);
         for (label, value) in [
             ("the sink forms, in t_ff", birth(&run)),
             ("the run ends, in t_ff", run.last("t") / FREE_FALL),

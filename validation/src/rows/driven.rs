@@ -6,7 +6,7 @@ use anyhow::Result;
 use psiwave::Snapshot;
 
 use super::Row;
-use crate::lab::{Engine, Lab, Mark, largest, mean};
+use crate::lab::{Lab, Mark, largest, mean};
 use crate::plot::{Plot, Style};
 
 /// Athena++'s reconnected flux at t = 0, 0.5, … 4 (commit ed4d1e3e; HLLD, second order, 128 × 256 cells).
@@ -153,8 +153,7 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
 }
 
 fn roberts(lab: &mut Lab) -> Result<()> {
-    // A software adapter would take an hour at n = 32.
-    let n = lab.pick(if lab.engine == Engine::Cpu { 32 } else { 16 }, 10);
+    let n = lab.pick(lab.by_engine(32, 16), 10);
     let (growth, decay) = (Mark::Between(lab.pick(0.85 * 0.1005, 0.06), 1.15 * 0.1005), Mark::Between(-0.12, -0.06));
     let mut plot = Plot::new("t", "magnetic energy").log_y();
     for (ohmic, mark) in [(0.1, growth), (0.25, decay)] {

@@ -4,7 +4,8 @@ use anyhow::{Context, Result};
 
 use super::Row;
 use crate::athena::Table;
-use crate::lab::{Lab, mean};
+use crate::film::best;
+use crate::lab::{Lab, Outcome, least, mean};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
@@ -53,8 +54,7 @@ pub fn rows() -> Vec<Row> {
 fn tensile(lab: &mut Lab) -> Result<()> {
     let map = Table::read(lab, "blast-t0.03.csv")?;
     for tensile in [0.5, 1.0] {
-        let run = lab.risk(&format!("blast n=128 cleaning=none tensile={tensile}"))?;
-        lab.report(&format!("`tensile={tensile}`: time reached"), run.last("t"));
+        let run = lab.run(&format!("blast n=128 cleaning=none tensile={tensile}"))?;
         lab.report(&format!("`tensile={tensile}`: peak density"), run.last("rho_max"));
         lab.report(&format!("`tensile={tensile}`: error"), run.last("error_mean"));
         if let Some(map) = &map {
@@ -100,14 +100,12 @@ fn psi_compression(lab: &mut Lab) -> Result<()> {
 
 fn sigma_in_flows(lab: &mut Lab) -> Result<()> {
     let mut plot = Plot::new("σ", "time-mean error over its least");
+    let (sigmas, error) = ([0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1.0], |run: &Outcome| run.time_mean("error_mean"));
     for problem in ["blast", "orszag-tang"] {
-        let error = |sigma: f64| {
-            Ok((sigma, lab.run(&format!("{problem} n=64 resistivity=none sigma={sigma}"))?.time_mean("error_mean")))
-        };
-        let errors = [0.05, 0.1, 0.2, 0.3, 0.4, 0.6, 1.0].into_iter().map(error).collect::<Result<Vec<_>>>()?;
-        let (best, least) = *errors.iter().min_by(|a, b| a.1.total_cmp(&b.1)).context("there are no points")?;
-        lab.report(&format!("{problem}, n = 64: best σ"), best);
-        plot = plot.with(problem, Style::Marked, errors.iter().map(|(sigma, error)| (*sigma, error / least)));
+        let films = lab.sweep_sigma(&format!("{problem} n=64 resistivity=none"), &sigmas)?;
+        lab.report(&format!("{problem}, n = 64: best σ"), best(&sigmas, &films, error));
+        let errors = || films.iter().map(|film| error(&film.run));
+        plot = plot.with(problem, Style::Marked, sigmas.into_iter().zip(errors().map(|own| own / least(errors()))));
     }
     lab.plot(plot);
     Ok(())

@@ -119,8 +119,7 @@ fn water_drop(lab: &mut Lab) -> Result<()> {
         stretches.push(mean(simulation.snapshot()?.column("y").into_iter().flatten().map(|y| y * y)).sqrt());
     }
     simulation.run_to(end)?;
-    let (clean, dirty) =
-        (Outcome::of(simulation, false)?, lab.run(&format!("water-drop n={n} t_end={end} cleaning=none"))?);
+    let (clean, dirty) = (Outcome::of(simulation)?, lab.run(&format!("water-drop n={n} t_end={end} cleaning=none"))?);
     lab.figure(
         "Time-mean |∇·v|, uncleaned over cleaned",
         dirty.time_mean("divv_mean") / clean.time_mean("divv_mean"),

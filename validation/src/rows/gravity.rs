@@ -16,8 +16,13 @@ pub fn rows() -> Vec<Row> {
             cold_sphere,
             "The radius that holds half the mass, against the exact fall, up to 0.9 free-fall times.",
         ),
-        Row::marked("evrard", "Evrard's collapse", evrard, "Energies through the bounce, to t = 3.")
-            .too_slow_for_gpu_tests(),
+        Row::marked(
+            "evrard",
+            "Evrard's collapse",
+            evrard,
+            "Energies through the bounce, to t = 3. The CPU has n = 28, and the GPU 18.",
+        )
+        .too_slow_for_gpu_tests(),
         Row::experiment(
             "gravity-cost",
             "What ten times the particles cost with gravity",
@@ -36,13 +41,13 @@ fn half_mass_radius(run: &Outcome) -> f64 {
 
 fn cold_sphere(lab: &mut Lab) -> Result<()> {
     let free_fall = FRAC_PI_2 / 2f64.sqrt();
-    let mut run = Outcome::of(lab.start(&format!("cold-sphere n={} t_end=1", lab.pick(40, 14)))?.1, false)?;
+    let mut run = Outcome::of(lab.start(&format!("cold-sphere n={} t_end=1", lab.pick(40, 14)))?.1)?;
     let (first, mut exact, mut ours) = (half_mass_radius(&run), Vec::new(), Vec::new());
     // r/r₀ = cos²β at t/t_ff = (β + sin β cos β)/(π/2), which reaches 0.9 at β = 0.9336.
     for angle in (0..=10).map(|step| 0.09336 * f64::from(step)) {
         let time = (angle + angle.sin() * angle.cos()) / FRAC_PI_2;
         run.simulation.run_to(time * free_fall)?;
-        run = Outcome::of(run.simulation, false)?;
+        run = Outcome::of(run.simulation)?;
         exact.push((time, angle.cos().powi(2)));
         ours.push((time, half_mass_radius(&run) / first));
     }
@@ -53,7 +58,7 @@ fn cold_sphere(lab: &mut Lab) -> Result<()> {
 }
 
 fn evrard(lab: &mut Lab) -> Result<()> {
-    let run = lab.run(&format!("evrard n={}", lab.pick(28, 10)))?;
+    let run = lab.run(&format!("evrard n={}", lab.pick(lab.by_engine(28, 18), 10)))?;
     lab.figure("Largest change in total energy", run.drift("total") / -run.first("total"), Mark::AtMost(0.01));
     lab.figure("Peak thermal energy", largest(run.series("thermal")), Mark::Between(lab.pick(1.2, 0.6), 1.8));
     let energies = ["kinetic", "thermal", "potential", "total"].into_iter();

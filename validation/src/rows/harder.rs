@@ -3,8 +3,9 @@
 use anyhow::Result;
 
 use super::Row;
+use super::vortex::cleaned_while_frozen;
 use crate::film::{Film, best};
-use crate::lab::{Lab, Outcome, largest, least};
+use crate::lab::{Lab, largest, least};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
@@ -76,18 +77,10 @@ fn to_zero(lab: &mut Lab) -> Result<()> {
     let (sigmas, mut films) = ([0.03, 0.1, 0.2, 0.3, 0.6], Vec::new());
     let mut plot = Plot::new("frozen steps", "mean divergence error").log_y();
     for sigma in sigmas {
-        let Film { name, mut run, frames } = lab.film(
-            &format!("σ = {sigma}"),
-            &format!("orszag-tang n=96 precision=64 then=t1:frozen:1:sigma:{sigma}"),
-            &[],
-        )?;
-        let first = run.last("step");
-        run.simulation.run_steps(STEPS)?;
-        let run = Outcome::of(run.simulation, false)?;
-        let steps = run.series("step").into_iter().map(|step| step - first).zip(run.series("error_mean"));
-        plot = plot.with(&name, Style::Line, steps.filter(|(step, _)| *step >= 0.0));
-        lab.report(&format!("{name}: error after {STEPS} frozen steps"), run.last("error_mean"));
-        films.push(Film { name, run, frames });
+        let (film, errors) = cleaned_while_frozen(lab, 96, sigma, STEPS)?;
+        plot = plot.with(&film.name, Style::Line, errors);
+        lab.report(&format!("{}: error after {STEPS} frozen steps", film.name), film.run.last("error_mean"));
+        films.push(film);
     }
     lab.report("Best σ early on, at t = 1.1", best(&sigmas, &films, |run| run.at("error_mean", 1.1)));
     lab.report("Best σ in the end", best(&sigmas, &films, |run| run.last("error_mean")));

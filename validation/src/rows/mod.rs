@@ -78,10 +78,6 @@ impl Row {
         Self { is_quick_on_the_gpu: false, ..self }
     }
 
-    const fn cpu_only(self) -> Self {
-        Self { engines: &[Engine::Cpu], ..self }
-    }
-
     const fn picturing_the_gpu(self) -> Self {
         Self { pictured: Engine::Gpu, ..self }
     }
@@ -92,7 +88,7 @@ impl Row {
         run: fn(&mut Lab) -> Result<()>,
         comment: &'static str,
     ) -> Self {
-        Self { has_marks: false, ..Self::marked(name, title, run, comment).cpu_only() }
+        Self { has_marks: false, engines: &[Engine::Cpu], ..Self::marked(name, title, run, comment) }
     }
 
     /// An experiment with the thesis's own settings. The atlas says what it found.
@@ -124,7 +120,6 @@ pub fn all() -> Vec<Row> {
         harder::rows(),
         compressed::rows(),
         switches::rows(),
-        appendices::of_chapter_5(),
         appendices::rows(),
     ]
     .into_iter()

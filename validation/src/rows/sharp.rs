@@ -44,7 +44,7 @@ pub fn rows() -> Vec<Row> {
             error_for_time,
             "The vortex's |B| error at t = 0.5 against the seconds spent stepping, on one thread. The marked runs are those that \
              `psiwave bench` times.",
-        ).cpu_only(),
+        ).too_slow_for_gpu_tests(),
         Row::experiment(
             "b-over-rho",
             "Evolving B/ρ in place of B",
@@ -130,7 +130,7 @@ fn shocks(lab: &mut Lab) -> Result<()> {
         return Ok(());
     }
     let mut errors = Vec::new();
-    for n in [50, 100, 200, 400].into_iter().take(if lab.engine == Engine::Cpu { 4 } else { 2 }) {
+    for n in [50, 100, 200, 400].into_iter().take(lab.by_engine(4, 2)) {
         let error = field_error(lab, "shock-2a", &format!("scheme=sharp kernel=cubic n={n}"))?;
         let mark = errors.last().map_or(Mark::Reported, |coarser| Mark::AtMost(*coarser));
         lab.figure(&format!("`shock-2a`, n = {n}: B_y error"), error, mark);
@@ -149,7 +149,8 @@ fn error_for_time(lab: &mut Lab) -> Result<()> {
         let error = map.field_map_error(&vortex(lab, &settings)?, 0.0);
         lab.figure(&format!("`{settings}`: |B| error"), error, Mark::AtMost(0.12));
     }
-    if lab.is_quick {
+    // A software adapter's times mean nothing.
+    if lab.is_quick || lab.engine == Engine::Gpu {
         return Ok(());
     }
     for (name, setting, sizes) in [

@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Row;
 use super::flows::{alfven_amplitude, curls_along, mixed};
-use super::tubes::{errors_of, field_error};
+use super::tubes::{errors_of, field_error, own_error};
 use crate::film::Film;
 use crate::lab::{Lab, mean};
 use crate::plot::Plot;
@@ -77,13 +77,13 @@ fn every_switch(lab: &mut Lab) -> Result<()> {
         let general = ["viscosity=mm97", "resistivity=gradient", "conductivity=pressure"];
         let is_set = |own: &&str| own.split('=').next() == words.split('=').next();
         let words = format!("{} {words}", general.into_iter().filter(|own| !is_set(own)).collect::<Vec<_>>().join(" "));
-        let sod = errors_of(lab, "sod", &format!("n=400 {words}"), &[("vx", "")])?;
+        let sod = own_error(&mut lab.run(&format!("sod n=400 {words}"))?, "vx")?;
         let tube = field_error(lab, "shock-5a", &format!("n=200 rows=4 {words}"))?;
         let wave = lab.run(&format!("alfven-wave n=20 t_end=3 {words}"))?;
         let vortex = lab.run(&format!("orszag-tang n=64 t_end=0.5 threads=1 {words}"))?;
         let shear = lab.run(&format!("kelvin-helmholtz n=32 curls=2 kick=0.2 t_end=1.5 {words}"))?;
         for (problem, value) in [
-            ("Sod, error in v", sod[0]),
+            ("Sod, error in v", sod),
             ("5A, error in B_y", tube),
             ("Alfvén amplitude", alfven_amplitude(&wave)),
             ("Vortex, magnetic energy", vortex.last("magnetic")),

@@ -57,16 +57,21 @@ fn run_tube(lab: &mut Lab, problem: &str, settings: &str) -> Result<Outcome> {
     lab.run(&format!("{problem} {settings}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))
 }
 
-/// A tube's errors in these quantities, each with its name in Athena++'s table.
+/// A magnetised tube's errors in these quantities, each with its name in Athena++'s table.
 pub fn errors_of(lab: &mut Lab, problem: &str, settings: &str, quantities: &[(&str, &str)]) -> Result<Vec<f64>> {
-    let table = if problem == "sod" { None } else { Table::read(lab, &format!("{problem}.csv"))? };
-    let mut run =
-        if problem == "sod" { lab.run(&format!("sod {settings}"))? } else { run_tube(lab, problem, settings)? };
+    let table = Table::read(lab, &format!("{problem}.csv"))?;
+    let mut run = run_tube(lab, problem, settings)?;
     let error = |(quantity, column): &(&str, &str)| {
         let theirs = reference(&mut run, table.as_ref(), column, quantity)?;
         Ok(tube_error(&run.values("x"), &run.values(quantity), &theirs))
     };
     quantities.iter().map(error).collect()
+}
+
+/// A tube's error against the solution that its problem brings.
+pub fn own_error(run: &mut Outcome, quantity: &str) -> Result<f64> {
+    let exact = reference(run, None, "", quantity)?;
+    Ok(tube_error(&run.values("x"), &run.values(quantity), &exact))
 }
 
 /// A tube's error in B_y.

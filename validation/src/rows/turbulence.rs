@@ -18,7 +18,8 @@ pub fn rows() -> Vec<Row> {
             "Mach 10 turbulence",
             turbulence,
             "Means are over 2 to 6 crossing times, or at 2 for `pm05`. The pictures are column maps of |B| after two crossing times, with \
-             `fixed`, `pm05` and `gradient`. The old switch sleeps through every shock, as the field is too weak to wake it.",
+             `fixed`, `pm05` and `gradient`. The old switch sleeps through every shock, as the field is too weak to wake it. \
+             The CPU has n = 32, and the GPU 16.",
         )
         .too_slow_for_gpu_tests(),
         Row::experiment("dynamo", "The small-scale dynamo", dynamo, include_str!("dynamo.md")),
@@ -41,7 +42,7 @@ pub fn dex_a_crossing(run: &Outcome) -> f64 {
 }
 
 fn turbulence(lab: &mut Lab) -> Result<()> {
-    let (n, end) = lab.pick((32, 0.3), (9, 0.12));
+    let (n, end) = lab.pick((lab.by_engine(32, 16), 0.3), (9, 0.12));
     for switch in lab.pick(&["fixed", "pm05", "gradient"][..], &["pm05", "gradient"]) {
         let end = if *switch == "gradient" { end } else { 2.0 * CROSSING };
         let (case, mut simulation) =
@@ -49,7 +50,7 @@ fn turbulence(lab: &mut Lab) -> Result<()> {
         let first = simulation.snapshot()?;
         simulation.run_to(2.0 * CROSSING)?;
         lab.record.pictures.push(simulation.picture(&case, &first)?);
-        let early = Outcome::of(simulation, false)?;
+        let early = Outcome::of(simulation)?;
         if *switch == "pm05" {
             lab.figure("`pm05`: mean α_B", early.last("alpha_b_mean"), Mark::Between(1e-6, 1e-3));
         } else if *switch == "gradient" {
@@ -57,7 +58,7 @@ fn turbulence(lab: &mut Lab) -> Result<()> {
             lab.figure("Magnetic energy's gain in two crossing times", gain, Mark::AtLeast(lab.pick(10.0, 3.0)));
             let mut simulation = early.simulation;
             simulation.run_to(end)?;
-            let run = Outcome::of(simulation, false)?;
+            let run = Outcome::of(simulation)?;
             let mean = |column: &str| run.mean_from(column, 2.0 * CROSSING);
             lab.figure("`gradient`: mean α_B", mean("alpha_b_mean"), Mark::AtLeast(0.1));
             lab.figure("Rms Mach number", mean("mach"), Mark::Between(lab.pick(8.5, 6.0), 11.5));
@@ -87,7 +88,7 @@ fn dynamo(lab: &mut Lab) -> Result<()> {
             fields = fields.with(&format!("{} t_c", half / 2), Style::Line, visible(&now.field_pdf));
         }
     }
-    let run = Outcome::of(simulation, false)?;
+    let run = Outcome::of(simulation)?;
     lab.report("Growth, dex a crossing time", dex_a_crossing(&run));
     lab.report("Mean kinetic energy", run.mean_from("kinetic", 2.0 * CROSSING));
     lab.report("Last magnetic energy", run.last("magnetic"));

@@ -5,12 +5,13 @@ use psiwave::unstable::{Average, NUMBERS, Statistics};
 
 use super::Row;
 use super::turbulence::{CROSSING, dex_a_crossing, in_crossings};
-use crate::lab::{Lab, Outcome};
-use crate::montage::montage;
+use crate::film::{Film, Shot};
+use crate::lab::Lab;
 use crate::plot::{Plot, Style};
 
 const GRID: &str = "solver=grid";
-const PARTICLES: &str = "scheme=sharp timesteps=individual";
+const PARTICLES: &str = "timesteps=individual";
+const SHARP: &str = "scheme=sharp timesteps=individual";
 /// The crossing time from which a run with a strong first field counts as saturated.
 const SATURATED: usize = 12;
 /// With no net flux, a field that no dynamo keeps up dies away.
@@ -21,12 +22,6 @@ pub fn rows() -> Vec<Row> {
         Row::experiment("two-solvers", "Particles beside a grid", growing, include_str!("two-solvers.md")),
         Row::experiment("grid-dynamo", "The dynamo on 128³ cells", finest, include_str!("grid-dynamo.md")),
         Row::experiment("saturation", "The saturated dynamo", saturated, include_str!("saturation.md")),
-        Row::experiment(
-            "saturation-thesis",
-            "Saturation in the thesis's scheme",
-            saturated_in_the_thesis_scheme,
-            include_str!("saturation-thesis.md"),
-        ),
         Row::experiment(
             "physical-dynamo",
             "The dynamo with physical ν and η",
@@ -44,39 +39,26 @@ pub fn rows() -> Vec<Row> {
     .into()
 }
 
-/// A run of turbulence, with its statistics and its pictures.
+/// A run of turbulence, with its statistics at each whole crossing time, from the first.
 struct Watched {
-    name: String,
-    run: Outcome,
-    /// At each whole crossing time, from the first.
+    film: Film,
     samples: Vec<Statistics>,
-    pictures: Vec<Vec<u8>>,
 }
 
 fn name_of(solver: &str, n: u32) -> String {
-    format!("{}, {n}³", if solver.contains(GRID) { "grid" } else { "particles" })
+    let kind = ["grid", "sharp"].into_iter().find(|kind| solver.contains(kind));
+    format!("{}, {n}³", kind.unwrap_or("particles"))
 }
 
-/// `views` has the settings of each picture, and the crossing time to take it at.
-fn watch(
-    lab: &mut Lab,
-    (solver, n): (&str, u32),
-    more: &str,
-    crossings: u32,
-    views: &[(u32, String)],
-) -> Result<Watched> {
-    let (case, mut simulation) =
-        lab.start(&format!("turbulence n={n} t_end={} {solver} {more}", f64::from(crossings) / 20.0))?;
-    let (first, mut samples, mut pictures) = (simulation.snapshot()?, Vec::new(), Vec::new());
-    for crossing in 1..=crossings {
-        simulation.run_to(f64::from(crossing) / 20.0)?;
-        samples.push(simulation.statistics(&case)?);
-        for (_, view) in views.iter().filter(|(when, _)| *when == crossing) {
-            let view = case.with(view.split(' ').filter_map(|word| word.split_once('=')))?;
-            pictures.push(simulation.picture(&view, &first)?);
-        }
-    }
-    Ok(Watched { name: name_of(solver, n), run: Outcome::of(simulation, false)?, samples, pictures })
+fn watch(lab: &mut Lab, (solver, n): (&str, u32), more: &str, crossings: u32, shots: &[Shot]) -> Result<Watched> {
+    let times: Vec<_> = (1..=crossings).map(|crossing| f64::from(crossing) / 20.0).collect();
+    let (settings, mut samples) =
+        (format!("turbulence n={n} t_end={} {solver} {more}", f64::from(crossings) / 20.0), Vec::new());
+    let film = lab.film_while(&name_of(solver, n), &settings, shots, &times, |simulation, case| {
+        samples.push(simulation.statistics(case)?);
+        Ok(())
+    })?;
+    Ok(Watched { film, samples })
 }
 
 impl Watched {
@@ -91,7 +73,7 @@ impl Watched {
     }
 
     fn report_growth(&self, lab: &mut Lab) {
-        let (name, run) = (&self.name, &self.run);
+        let Film { name, run, .. } = &self.film;
         lab.report(&format!("{name}: growth, dex a crossing time"), dex_a_crossing(run));
         lab.report(&format!("{name}: mean error"), run.mean_from("error_mean", 2.0 * CROSSING));
         lab.report(&format!("{name}: seconds a crossing time"), run.seconds / self.samples.len() as f64);
@@ -119,13 +101,13 @@ fn plot_of<'a>(
 ) -> Plot {
     let all = runs
         .into_iter()
-        .flat_map(|run| curves(run).into_iter().map(|(label, points)| (format!("{}{label}", run.name), points)));
+        .flat_map(|run| curves(run).into_iter().map(|(label, points)| (format!("{}{label}", run.film.name), points)));
     all.fold(blank, |plot, (label, points)| plot.with(&label, Style::Line, points))
 }
 
 fn magnetic_energy<'a>(runs: impl IntoIterator<Item = &'a Watched>) -> Plot {
     let blank = Plot::new("crossing times", "magnetic energy").log_y();
-    plot_of(blank, runs, |own| vec![(String::new(), in_crossings(&own.run, "magnetic").collect())])
+    plot_of(blank, runs, |own| vec![(String::new(), in_crossings(&own.film.run, "magnetic").collect())])
 }
 
 /// The field's spectrum and PDF at three times, and three bands of k.
@@ -145,47 +127,43 @@ fn plot_growth(lab: &mut Lab, runs: &[&Watched], times: [usize; 3], bands: [usiz
 }
 
 /// Slices of ρ and |B| after one crossing time, then columns of each at 2, 4, 6 and 8.
-fn views() -> Vec<(u32, String)> {
-    let slices = ["show=density range=0.01:30", "show=b range=1e-6:1e-3"].map(|view| (1, format!("view=slice {view}")));
-    let columns = [2, 4, 6, 8]
-        .into_iter()
-        .flat_map(|time| ["show=density range=0.1:6", "show=b range=1e-5:0.03"].map(|view| (time, view.into())));
-    slices.into_iter().chain(columns).collect()
+fn views() -> Vec<Shot<'static>> {
+    let slices = ["view=slice show=density range=0.01:30", "view=slice show=b range=1e-6:1e-3"];
+    let columns = ["show=density range=0.1:6", "show=b range=1e-5:0.03"];
+    let later = [0.1, 0.2, 0.3, 0.4].into_iter().flat_map(|time| columns.map(|view| (time, view)));
+    slices.map(|view| (CROSSING, view)).into_iter().chain(later).collect()
 }
 
 /// The slices, the columns of density and those of the field, each as a picture with a row for each run.
 fn show_views(lab: &mut Lab, runs: &[&Watched]) -> Result<()> {
-    for places in [&[0, 1][..], &[2, 4, 6, 8], &[3, 5, 7, 9]] {
-        let row = |run: &&Watched| places.iter().map(|place| run.pictures[*place].clone()).collect();
-        lab.record.pictures.push(montage(&runs.iter().map(row).collect::<Vec<_>>())?);
-    }
-    Ok(())
+    let pictures = [&[0, 1][..], &[2, 4, 6, 8], &[3, 5, 7, 9]];
+    pictures.into_iter().try_for_each(|shots| lab.show_in_rows(runs.iter().map(|own| &own.film), shots))
 }
 
 fn growing(lab: &mut Lab) -> Result<()> {
     let mut runs = Vec::new();
-    for size in [(GRID, 32), (GRID, 64), (PARTICLES, 16), (PARTICLES, 24), (PARTICLES, 32)] {
+    for size in [(GRID, 32), (GRID, 64), (PARTICLES, 16), (PARTICLES, 24), (PARTICLES, 32), (SHARP, 32)] {
         runs.push(watch(lab, size, "", 8, &views())?);
     }
     runs.iter().for_each(|run| run.report_growth(lab));
     let parabolic = lab.run("turbulence n=32 t_end=0.4 solver=grid cleaning=parabolic")?;
     lab.report("grid, 32³, `cleaning=parabolic`: growth", dex_a_crossing(&parabolic));
     let finest = [&runs[1], &runs[4]];
-    for Watched { name, run, .. } in finest {
+    for Film { name, run, .. } in finest.map(|own| &own.film) {
         lab.report(&format!("{name}: mean kinetic energy"), run.mean_from("kinetic", 2.0 * CROSSING));
     }
     lab.plot(magnetic_energy(&runs));
     plot_growth(lab, &finest, [2, 5, 8], [2, 6, 15]);
     let blank = Plot::new("ln ρ/ρ₀", "PDF").log_y();
     lab.plot(plot_of(blank, &runs, |own| vec![(String::new(), visible(&own.mean_from(2).density_pdf))]));
-    show_views(lab, &finest)
+    show_views(lab, &[&runs[1], &runs[4], &runs[5]])
 }
 
 fn finest(lab: &mut Lab) -> Result<()> {
     let own = watch(lab, (GRID, 128), "", 12, &views())?;
     own.report_growth(lab);
-    lab.report("Mean kinetic energy", own.run.mean_from("kinetic", 2.0 * CROSSING));
-    lab.report("Steps", own.run.last("step"));
+    lab.report("Mean kinetic energy", own.film.run.mean_from("kinetic", 2.0 * CROSSING));
+    lab.report("Steps", own.film.run.last("step"));
     lab.plot(magnetic_energy([&own]));
     plot_growth(lab, &[&own], [4, 8, 12], [5, 20, 40]);
     show_views(lab, &[&own])
@@ -194,7 +172,7 @@ fn finest(lab: &mut Lab) -> Result<()> {
 /// Runs from a strong first field, and reports the means once it has saturated.
 fn saturate(lab: &mut Lab, size: (&str, u32)) -> Result<Watched> {
     let own = watch(lab, size, "b0=0.2", 24, &[])?;
-    let (name, run, from) = (&own.name, &own.run, SATURATED as f64 * CROSSING);
+    let (name, run, from) = (&own.film.name, &own.film.run, SATURATED as f64 * CROSSING);
     let [kinetic, magnetic] = ["kinetic", "magnetic"].map(|column| run.mean_from(column, from));
     lab.report(&format!("{name}: magnetic energy"), magnetic);
     lab.report(&format!("{name}: over kinetic"), magnetic / kinetic);
@@ -204,17 +182,12 @@ fn saturate(lab: &mut Lab, size: (&str, u32)) -> Result<Watched> {
     );
     lab.report(&format!("{name}: rms Alfvén speed"), number(&own.mean_from(SATURATED), "alfven_speed"));
     lab.report(&format!("{name}: rms Alfvénic Mach number"), number(&own.mean_from(SATURATED), "alfven_mach"));
+    lab.report(&format!("{name}: mean error"), run.mean_from("error_mean", from));
     Ok(own)
 }
 
-fn saturated_in_the_thesis_scheme(lab: &mut Lab) -> Result<()> {
-    let own = saturate(lab, ("timesteps=individual", 20))?;
-    lab.report("Mean error", own.run.mean_from("error_mean", SATURATED as f64 * CROSSING));
-    Ok(())
-}
-
 fn saturated(lab: &mut Lab) -> Result<()> {
-    let runs = [saturate(lab, (GRID, 32))?, saturate(lab, (PARTICLES, 20))?];
+    let runs = [saturate(lab, (GRID, 32))?, saturate(lab, (PARTICLES, 20))?, saturate(lab, (SHARP, 20))?];
     lab.plot(magnetic_energy(&runs));
     lab.plot(plot_of(Plot::new("crossing times", "rms").log_y(), &runs, |own| {
         [(", v_A", "alfven_speed"), (", M_A", "alfven_mach")]
@@ -235,7 +208,7 @@ fn saturated(lab: &mut Lab) -> Result<()> {
 }
 
 fn physical(lab: &mut Lab) -> Result<()> {
-    let particles = format!("{PARTICLES} resistivity=none");
+    let particles = format!("{SHARP} resistivity=none");
     let fine = [(GRID, 32), (GRID, 48), (GRID, 64), (&particles, 12), (&particles, 16), (&particles, 24)];
     for (ohmic, sizes) in [(0.02, &fine[..]), (0.1, &[fine[0], fine[4]])] {
         let mut plot = Plot::new("crossing times", "magnetic energy").log_y();

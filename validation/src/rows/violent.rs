@@ -20,7 +20,7 @@ pub fn rows() -> Vec<Row> {
             "Individual time steps against global ones",
             individual_steps,
             "A difference is the mean over particles of |individual − global|, over the mean. Sedov's shock should be within h/2 of r = 0.347; ours is \
-             placed by the gas that is at least nine tenths as dense as the densest.",
+             placed by the gas that is at least nine tenths as dense as the densest. The CPU has n = 128 and 40, and the GPU 96 and 22.",
         ),
     ]
 }
@@ -39,11 +39,10 @@ fn colliding_streams(lab: &mut Lab) -> Result<()> {
 }
 
 fn individual_steps(lab: &mut Lab) -> Result<()> {
-    let cases = lab.pick(
-        [("Blast", "blast n=128 cleaning_speed=local"), ("Sedov", "sedov n=40")],
-        [("Blast", "blast n=40 cleaning_speed=local"), ("Sedov", "sedov n=14")],
-    );
-    for (name, case) in cases {
+    let (blast, sedov) = lab.pick(lab.by_engine((128, 40), (96, 22)), (40, 14));
+    for (name, case) in
+        [("Blast", format!("blast n={blast} cleaning_speed=local")), ("Sedov", format!("sedov n={sedov}"))]
+    {
         let global = lab.run(&format!("{case} timesteps=global"))?;
         let individual = lab.run(&format!("{case} timesteps=individual"))?;
         let (ours, theirs) = (individual.values("density"), global.values("density"));
@@ -61,7 +60,7 @@ fn individual_steps(lab: &mut Lab) -> Result<()> {
             let profile = |run: &Outcome| run.radii().into_iter().zip(run.values("density")).collect::<Vec<_>>();
             let peak = 0.9 * individual.last("rho_max");
             let shock = mean(profile(&individual).into_iter().filter(|(_, rho)| *rho > peak).map(|(r, _)| r));
-            let half_h = 0.6 / lab.pick(40.0, 14.0);
+            let half_h = 0.6 / f64::from(sedov);
             lab.figure("Sedov: the shell's radius", shock, Mark::Between(0.347 - half_h, 0.347 + half_h));
             let plot = Plot::new("r", "density").with("global", Style::Dots, profile(&global));
             lab.plot(plot.with("individual", Style::Dots, profile(&individual)));

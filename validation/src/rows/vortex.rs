@@ -4,6 +4,7 @@ use anyhow::Result;
 
 use super::Row;
 use crate::athena::Table;
+use crate::film::Film;
 use crate::lab::{Engine, Lab, Mark, Outcome};
 use crate::plot::{Plot, Style};
 
@@ -20,7 +21,8 @@ pub fn rows() -> Vec<Row> {
             "The thesis found an error 3 times lower from either, with sub-cycling costing 3.4 times the plain run. \
              The cost is a ratio of wall times, so it is noisy, and is held to its mark only on the CPU engine.").too_slow_for_gpu_tests(),
         Row::marked("vortex-frozen", "Cleaning a frozen vortex for a long time", frozen,
-            "The thesis went on until the error reached 1e-15. This needs double precision, which only the CPU engine has.").cpu_only(),
+            "The thesis went on until the error reached 1e-15. This needs double precision, which only the CPU engine has. \
+             The GPU runs n = 32 in single precision, where round-off ends the fall sooner.").too_slow_for_gpu_tests(),
     ]
 }
 
@@ -128,25 +130,30 @@ fn faster(lab: &mut Lab) -> Result<()> {
     Ok(())
 }
 
+/// The vortex at t = 1, then held still and cleaned for some steps. Its error comes too, against those steps.
+pub fn cleaned_while_frozen(lab: &mut Lab, n: u32, sigma: f64, steps: u32) -> Result<(Film, Vec<(f64, f64)>)> {
+    let settings = format!("orszag-tang n={n} precision={} then=t1:frozen:1:sigma:{sigma}", lab.by_engine(64, 32));
+    let mut film = lab.film(&format!("σ = {sigma}"), &settings, &[])?;
+    let first = film.run.last("step");
+    film.run.simulation.run_steps(steps)?;
+    let run = Outcome::of(film.run.simulation)?;
+    if let Some(link) = lab.record.links.last_mut() {
+        *link += &format!("&t_end={:.3}", run.last("t"));
+    }
+    let errors = run.series("step").into_iter().map(|step| step - first).zip(run.series("error_mean"));
+    let errors = errors.filter(|(step, _)| *step >= 0.0).collect();
+    Ok((Film { run, ..film }, errors))
+}
+
 fn frozen(lab: &mut Lab) -> Result<()> {
-    let (n, steps) = (lab.pick(64, 24), 8000);
-    let mut run = vortex(lab, n, "precision=64 then=t1:frozen:1:sigma:0.03")?;
-    let [before, first_step, energy] = ["error_mean", "step", "magnetic"].map(|column| run.last(column));
-    run.simulation.run_steps(steps)?;
-    let run = Outcome::of(run.simulation, false)?;
+    let (n, steps) = (lab.pick(lab.by_engine(64, 32), 24), 8000);
+    let (Film { name, run, .. }, errors) = cleaned_while_frozen(lab, n, 0.03, steps)?;
     lab.figure(
         &format!("Fall in error over {steps} frozen steps from t = 1"),
-        before / run.last("error_mean"),
-        Mark::AtLeast(1e5),
+        run.at("error_mean", 1.0) / run.last("error_mean"),
+        Mark::AtLeast(lab.by_engine(1e5, 1e3)),
     );
-    lab.figure("Magnetic energy kept", run.last("magnetic") / energy, Mark::Between(0.95, 1.0));
-    lab.record.links = vec![format!("{}&t_end={:.3}", lab.record.links[0], run.last("t"))];
-    let frozen_steps = run
-        .series("step")
-        .into_iter()
-        .map(|step| step - first_step)
-        .zip(run.series("error_mean"))
-        .filter(|(step, _)| *step >= 0.0);
-    lab.plot(Plot::new("frozen steps", "mean divergence error").log_y().with("σ = 0.03", Style::Line, frozen_steps));
+    lab.figure("Magnetic energy kept", run.last("magnetic") / run.at("magnetic", 1.0), Mark::Between(0.95, 1.0));
+    lab.plot(Plot::new("frozen steps", "mean divergence error").log_y().with(&name, Style::Line, errors));
     Ok(())
 }
