@@ -50,6 +50,10 @@ fn alfven_speed(fluid: Fluid) -> f32 {
     return sqrt(length_squared(fluid.b) * fluid.inverse_rho);
 }
 
+fn decay_rate_at(speed: f32, fluid: Fluid) -> f32 {
+    return speed * fluid.inverse_h * 0.1;
+}
+
 fn switch_decay_rate(fluid: Fluid) -> f32 {
-    return fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho) * fluid.inverse_h * 0.1;
+    return decay_rate_at(fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), fluid);
 }

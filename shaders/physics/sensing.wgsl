@@ -82,7 +82,7 @@ fn raised_or_decayed(value: f32, wanted: f32, floor: f32, lives: f32) -> f32 {
 
 fn sensed_switches(fluid: Fluid, survey: Survey, signs: Signs, dt: f32) -> vec3f {
     let h = 1.0 / fluid.inverse_h;
-    let lives = dt * survey.speed * fluid.inverse_h * 0.1;
+    let lives = dt * decay_rate_at(survey.speed, fluid);
     let reach = h * kernel_radius();
     let broken = breaking(reach, fluid, survey, signs);
     var alpha = fluid.alpha;

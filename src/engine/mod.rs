@@ -85,7 +85,7 @@ pub enum Pass {
     },
     /// The first half of a frozen step: advances χ.
     CleanPsi,
-    /// The second half of a frozen step: advances B, and counts an iteration.
+    /// The second half of a frozen step: advances B. It counts an iteration, unless a last `Turn` does that.
     CleanField,
     /// Prepares the projection. With a warm start it is also an iteration, along the φ of the projection before.
     Precondition,

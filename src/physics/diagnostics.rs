@@ -3,7 +3,7 @@
 use super::cleaning::psi_inertia;
 use super::eos::sound_squared;
 use super::projection::residual_norm;
-use super::{Method, Particle, Real, Scratch, TINY, Tally};
+use super::{Method, Particle, Real, Scratch, Site, TINY, Tally};
 
 /// h|∇·B|/|B|, softened near nulls of the field.
 #[inline(always)]
@@ -56,8 +56,8 @@ pub fn divergence_tally<R: Real>(particle: &Particle<R>, scratch: &Scratch<R>, l
 /// Sums: the error, the projection's residual norm, and particles. Maxima: |B|, and 1/Δt with individual steps.
 /// A particle that a sink has taken, or that sleeps, counts in no sum.
 #[inline(always)]
-pub fn convergence_tally<R: Real>(particle: &Particle<R>, scratch: &Scratch<R>, largest_field: R) -> Tally<R> {
-    let counts = R::indicator(particle.is_alive() & scratch.remaining.below(R::of(0.5)));
+pub fn convergence_tally<R: Real>(site: &Site<R>, largest_field: R) -> Tally<R> {
+    let (Site { particle, scratch, .. }, counts) = (site, R::indicator(site.is_awake()));
     let error = divergence_error(particle, scratch.div_b, largest_field);
     Tally {
         sum: [error * counts, residual_norm(particle, scratch) * counts, counts, R::zero()],

@@ -74,8 +74,14 @@ pub fn alfven_speed<R: Real>(fluid: &Fluid<R>) -> R {
     (fluid.b.length_squared() * fluid.inverse_rho).sqrt()
 }
 
-/// 1/τ, the rate at which a dissipation switch relaxes.
+/// 1/τ, the rate at which a dissipation switch relaxes where signals have this speed.
+#[inline(always)]
+pub fn decay_rate_at<R: Real>(speed: R, fluid: &Fluid<R>) -> R {
+    speed * fluid.inverse_h * 0.1
+}
+
+/// The same, at the particle's own fastest wave speed.
 #[inline(always)]
 pub fn switch_decay_rate<R: Real>(fluid: &Fluid<R>) -> R {
-    fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho) * fluid.inverse_h * 0.1
+    decay_rate_at(fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho), fluid)
 }

@@ -25,7 +25,8 @@ record! {
         omega,
         /// χ = ψ/c_h.
         chi,
-        /// The rate of χ from ψ diffusion alone. A warm projection has no χ, and keeps its last φ here.
+        /// The rate of χ from ψ diffusion alone. A warm projection has no χ, and keeps its last φ here, as a field
+        /// of its own would cost every other run memory.
         dchi,
         alpha_u,
         /// The Euler potential, less that of the uniform background field.

@@ -5,7 +5,7 @@
 //! adds its share of Gφ to B at once, so the residual is the true ∇·B and cannot drift from it.
 
 use super::derivatives::difference_weight;
-use super::{Fluid, Pair, Particle, Real, Scratch, TINY, Tally, Vec3};
+use super::{Fluid, Pair, Particle, Real, Scratch, Site, TINY, Tally, Vec3};
 
 /// One neighbour's term in the diagonal of −DG.
 #[inline(always)]
@@ -26,10 +26,11 @@ pub fn search_direction<R: Real>(scratch: &Scratch<R>, memory: R) -> R {
 }
 
 /// Sums: the fall in magnetic energy per unit of the correction, and its curvature. Their ratio
-/// is the step that lowers the energy most, so the energy never rises.
+/// is the step that lowers the energy most, so the energy never rises. A particle that sleeps takes no part.
 #[inline(always)]
-pub fn line_search_tally<R: Real>(particle: &Particle<R>, scratch: &Scratch<R>) -> Tally<R> {
-    let volume = particle.m / particle.rho;
+pub fn line_search_tally<R: Real>(site: &Site<R>) -> Tally<R> {
+    let Site { particle, scratch, .. } = site;
+    let volume = particle.m / particle.rho * R::indicator(site.is_awake());
     let mut tally = Tally::nothing();
     tally.sum[0] = volume * scratch.div_b * scratch.direction;
     tally.sum[1] = volume * scratch.lent.length_squared();

@@ -2,7 +2,7 @@
 //! derivatives, so all are set in a pass of their own, after a survey. Everyday runs take neither pass.
 
 use super::derivatives::{difference_weight, laplacian};
-use super::eos::sound_squared;
+use super::eos::{decay_rate_at, sound_squared};
 use super::kernel::kernel_radius;
 use super::matrix::{Gradient, Symmetric, add_gradient, change_over, curl_of, norm_of, times, trace};
 use super::pair::mean;
@@ -127,7 +127,7 @@ pub fn sensed_switches<R: Real>(
     signs: &Signs<R>,
     dt: R,
 ) -> Vec3<R> {
-    let (h, lives) = (fluid.inverse_h.recip(), dt * survey.speed * fluid.inverse_h * 0.1);
+    let (h, lives) = (fluid.inverse_h.recip(), dt * decay_rate_at(survey.speed, fluid));
     let reach = h * kernel_radius(method);
     let breaking = breaking(method, reach, fluid, survey, signs);
     let alpha = match method.viscosity {

@@ -161,27 +161,32 @@ impl Run {
         self.check_from(report).await
     }
 
+    /// What the bad state can add to the name of its fault.
+    async fn detail_of(&mut self, halt: Halt) -> Result<Option<String>, Error> {
+        if halt != Halt::NegativeHeat {
+            return Ok(None);
+        }
+        let (download, case) = (self.engine.download().await?, &self.in_force);
+        Ok(failure::coldest(&Snapshot::new(download, case.method, case.domain, case.units.clone())))
+    }
+
     pub(super) async fn check_from(&mut self, mut report: Pending<Report>) -> Result<(), Error> {
-        let (mut fault, mut detail) = (None, None);
+        let mut fault = None;
         loop {
             self.absorb(report.await?);
             match self.clock.halt {
                 Halt::Running | Halt::Arrived => break,
                 Halt::ListFull => self.engine.grow_lists()?,
-                halt => fault = Some((halt, self.clock.step.saturating_sub(1))),
-            }
-            if self.clock.halt == Halt::NegativeHeat {
-                let (download, case) = (self.engine.download().await?, &self.in_force);
-                detail = failure::coldest(&Snapshot::new(download, case.method, case.domain, case.units.clone()));
+                halt => fault = Some((halt, self.clock.step.saturating_sub(1), self.detail_of(halt).await?)),
             }
             self.restore().await?;
-            if let Some((_, last_good)) = fault {
+            if let Some((_, last_good, _)) = fault {
                 self.engine.run(Pass::Aim(f64::MAX));
                 self.queue_steps(last_good.saturating_sub(self.clock.step)).await?;
             }
             report = self.engine.report();
         }
-        if let Some((halt, _)) = fault {
+        if let Some((halt, _, detail)) = fault {
             self.failure = Some(failure::unstable(&self.in_force, halt, detail, self.clock.time));
         }
         self.failure.clone().map_or(Ok(()), Err)

@@ -36,7 +36,7 @@ pub struct Plan {
 /// The passes of an iteration that runs until it converges.
 pub struct Iteration {
     convergence: Convergence,
-    first: &'static [Pass],
+    first: Vec<Pass>,
     each: Vec<Pass>,
 }
 
@@ -107,8 +107,7 @@ impl Plan {
         passes.extend(self.method.is_individual().then_some(Pass::Rejoin));
         if self.extra != Extra::Nothing {
             passes.push(Pass::BeginIterations(Convergence::default()));
-            let clock = Clock::default();
-            passes.extend(self.iteration(&clock).map_or(self.subcycle(&clock), |own| own.passes(1)));
+            passes.extend(self.iteration(1).map_or(self.subcycle(1), |own| own.passes(1)));
         }
         passes.extend([Pass::EndStep, Pass::BeginStep, Pass::EndStep, Pass::Measure, Pass::Log]);
         passes.extend([Pass::Restore, Pass::Refresh]);
@@ -122,11 +121,9 @@ impl Plan {
     }
 
     /// The iteration that ends each step, if its length is known only once it has run.
-    fn iteration(&self, clock: &Clock) -> Option<Iteration> {
+    fn iteration(&self, turns: u32) -> Option<Iteration> {
         match self.extra {
-            Extra::SubcyclesUntil(convergence) => {
-                Some(Iteration { convergence, first: &[], each: self.subcycle(clock) })
-            }
+            Extra::SubcyclesUntil(convergence) => Some(Iteration::new(convergence, &[], &self.subcycle(turns))),
             Extra::Projection(convergence) => Some(Iteration::projection(convergence)),
             Extra::Nothing | Extra::Subcycles(_) => None,
         }
@@ -150,20 +147,18 @@ impl Plan {
         }
     }
 
-    /// One sub-cycle. With individual steps it is as long as the step on the clock, and particles take turns in it.
-    fn subcycle(&self, clock: &Clock) -> Vec<Pass> {
+    /// One sub-cycle. With individual steps it is as long as the whole step, and particles take `turns` in it.
+    fn subcycle(&self, turns: u32) -> Vec<Pass> {
         if !self.method.is_individual() {
             return SUBCYCLE.into();
         }
-        let turns =
-            ((clock.stable_dt / clock.finest_dt).round() as u32).clamp(1, WIDEST_RATIO as u32).next_power_of_two();
         let each = (0..turns).flat_map(|turn| [Pass::Turn { turn, turns }, Pass::CleanPsi, Pass::CleanField]);
         each.chain([Pass::Turn { turn: turns, turns }]).collect()
     }
 
-    fn run_fixed_subcycles(&self, engine: &mut dyn Engine, clock: &Clock) {
+    fn run_fixed_subcycles(&self, engine: &mut dyn Engine, turns: u32) {
         if let Extra::Subcycles(count) = self.extra {
-            let passes = self.subcycle(clock);
+            let passes = self.subcycle(turns);
             engine.run(Pass::BeginIterations(Convergence::default()));
             (0..count).for_each(|_| run_all(engine, &passes));
         }
@@ -182,7 +177,7 @@ impl Plan {
     pub fn queue_step(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
         self.begin(engine, number, begin);
         run_all(engine, &self.evaluation());
-        self.run_fixed_subcycles(engine, &Clock::default());
+        self.run_fixed_subcycles(engine, 1);
         self.end(engine, number, begin);
     }
 
@@ -219,21 +214,27 @@ impl Plan {
         begin: Pass,
         last: &Clock,
     ) -> Result<Vec<Report>, Error> {
-        let mut reports = Vec::new();
+        let (mut reports, mut turns) = (Vec::new(), 1);
         if self.method.is_individual() {
-            reports.push(repeat(engine, &self.leap(), last.leaps, |clock| Some(clock.leaps)).await?);
+            let report = repeat(engine, &self.leap(), last.leaps, |clock| Some(clock.leaps)).await?;
+            turns = turns_in_a_subcycle(&report.clock);
+            reports.push(report);
             engine.run(Pass::Rejoin);
         } else {
             run_all(engine, &self.evaluation());
         }
-        let clock = reports.first().map_or(*last, |report| report.clock);
-        self.run_fixed_subcycles(engine, &clock);
-        if let Some(iteration) = self.iteration(&clock) {
+        self.run_fixed_subcycles(engine, turns);
+        if let Some(iteration) = self.iteration(turns) {
             reports.push(iteration.run(engine, last.iterations).await?);
         }
         self.end(engine, number, begin);
         Ok(reports)
     }
+}
+
+/// Individual steps: how many of the finest steps make up the whole one.
+fn turns_in_a_subcycle(clock: &Clock) -> u32 {
+    ((clock.stable_dt / clock.finest_dt).round() as u32).clamp(1, WIDEST_RATIO as u32).next_power_of_two()
 }
 
 /// Queues `passes` about `guess` times, and then in further batches until the clock halts or
@@ -258,21 +259,25 @@ async fn repeat(
 }
 
 impl Iteration {
+    /// Convergence is checked after the `first` passes, and after `each` iteration's.
+    fn new(convergence: Convergence, first: &[Pass], each: &[Pass]) -> Self {
+        let [first, each] = [first, each].map(|passes| [passes, &[Pass::CheckConvergence]].concat());
+        Self { convergence, first, each }
+    }
+
     pub fn projection(convergence: Convergence) -> Self {
-        Self { convergence, first: &[Pass::Precondition], each: vec![Pass::Project] }
+        Self::new(convergence, &[Pass::Precondition], &[Pass::Project])
     }
 
     /// All but `BeginIterations`, for this many iterations at most.
     fn passes(&self, count: usize) -> Vec<Pass> {
-        let each = [&self.each[..], &[Pass::CheckConvergence]].concat();
-        [self.first, &[Pass::CheckConvergence], &each.repeat(count)].concat()
+        [&self.first[..], &self.each.repeat(count)].concat()
     }
 
     pub async fn run(&self, engine: &mut dyn Engine, guess: u32) -> Result<Report, Error> {
         engine.run(Pass::BeginIterations(self.convergence));
-        run_all(engine, &self.passes(0));
-        let passes = [&self.each[..], &[Pass::CheckConvergence]].concat();
-        repeat(engine, &passes, guess, |clock| (!clock.settled).then_some(clock.iterations)).await
+        run_all(engine, &self.first);
+        repeat(engine, &self.each, guess, |clock| (!clock.settled).then_some(clock.iterations)).await
     }
 }
 

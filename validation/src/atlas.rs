@@ -40,6 +40,9 @@ pub struct Entry {
     /// Braces hold part of the label of one figure of `rows`, whose value takes their place.
     pub ours: String,
     pub verdict: Verdict,
+    /// The verdict in words.
+    #[serde(skip_deserializing)]
+    pub standing: String,
     pub resolution: String,
     /// The query of a run that is small enough to watch.
     pub link: String,
@@ -80,7 +83,7 @@ impl Entry {
         if self.rows.iter().filter_map(|row| results.get(row)?.get("cpu")).any(|record| record.physics.is_none()) {
             ours += " The solver has changed since this was run.";
         }
-        self.ours = ours;
+        (self.ours, self.standing) = (ours, self.verdict.words().into());
     }
 }
 

@@ -23,10 +23,10 @@ const CLOSING: &str = "
 ";
 
 fn entry(text: &mut String, entry: &Entry) -> std::fmt::Result {
-    let Entry { number, title, shows, thesis, ours, verdict, resolution, link, pictures, rows } = entry;
+    let Entry { number, title, shows, thesis, ours, standing, resolution, link, pictures, rows, .. } = entry;
     let rows: Vec<_> = rows.iter().map(|row| format!("`{row}`")).collect();
     writeln!(text, "\n### {number}: {title}\n\n{shows}\n\n- **The thesis:** {thesis}")?;
-    writeln!(text, "- **{}** ({resolution}; {}): {ours}", verdict.words(), rows.join(", "))?;
+    writeln!(text, "- **{standing}** ({resolution}; {}): {ours}", rows.join(", "))?;
     writeln!(text, "- **To watch:** `?{link}`")?;
     pictures.iter().try_for_each(|[file, caption]| writeln!(text, "\n![{title}]({file})\n\n{caption}"))
 }

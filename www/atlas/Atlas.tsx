@@ -4,6 +4,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import chapters from "../../docs/validation/atlas.json";
+import { Check } from "../components/Check";
 import { attempt, loadOrExplain } from "../state/actions";
 import { addressOf } from "../state/address";
 import { dialog } from "../state/store";
@@ -16,7 +17,6 @@ const PICTURES = import.meta.glob<string>("../../docs/validation/*.{svg,png}", {
   import: "default",
   eager: true,
 });
-const VERDICTS: Record<string, string> = { agrees: "Agrees", weaker: "Agrees in part", differs: "Differs" };
 
 /** These outlast the dialog, so that a reader who has played a figure comes back to it. */
 const opened = signal<string | null>(null);
@@ -67,7 +67,7 @@ function Finding({ figure }: { figure: Figure }): JSX.Element {
 }
 
 function Entry({ figure }: { figure: Figure }): JSX.Element {
-  const { number, title, verdict } = figure;
+  const { number, title, verdict, standing } = figure;
   const isOpen = opened.value === number;
   const toggle = ({ currentTarget }: { currentTarget: HTMLElement }): void => {
     opened.value = isOpen ? null : number;
@@ -79,7 +79,7 @@ function Entry({ figure }: { figure: Figure }): JSX.Element {
       <button type="button" aria-expanded={isOpen} onClick={toggle}>
         <span class="place">{number}</span>
         <strong>{title}</strong>
-        <span class={`standing ${verdict}`}>{VERDICTS[verdict]}</span>
+        <span class={`standing ${verdict}`}>{standing}</span>
       </button>
       {isOpen && <Finding figure={figure} />}
     </li>
@@ -89,7 +89,7 @@ function Entry({ figure }: { figure: Figure }): JSX.Element {
 export function Atlas(): JSX.Element {
   useEffect(() => document.querySelector<HTMLElement>('dialog.atlas [aria-expanded="true"]')?.focus(), []);
   const all = chapters.flatMap(({ figures }) => figures);
-  const [agreeing, weaker, differing] = Object.keys(VERDICTS).map(
+  const [agreeing, weaker, differing] = ["agrees", "weaker", "differs"].map(
     (verdict) => all.filter((figure) => figure.verdict === verdict).length,
   );
   return (
@@ -98,16 +98,7 @@ export function Atlas(): JSX.Element {
         psiwave follows the PhD thesis of T. S. Tricco. Here are its {all.length} figures and tables, run again and
         mostly with far fewer particles: {agreeing} agree, {weaker} agree in part, and {differing} differ.
       </p>
-      <label class="check">
-        <input
-          type="checkbox"
-          checked={onlyDoubts.value}
-          onChange={({ currentTarget }) => {
-            onlyDoubts.value = currentTarget.checked;
-          }}
-        />
-        Only those that do not fully agree
-      </label>
+      <Check of={onlyDoubts} label="Only those that do not fully agree" />
       {chapters.map(({ name, title, summary, figures }) => (
         <section key={name} aria-label={title}>
           <h3>{title}</h3>

@@ -6,6 +6,7 @@ import { type Plot, plotsFor } from "../drawing/plots";
 import { short } from "../format";
 import { attempt, change } from "../state/actions";
 import { control, features, histories, isPlaying, panels, scene, setting } from "../state/store";
+import { Check } from "./Check";
 import { Chart } from "./Chart";
 
 const REDRAW_MS = 120;
@@ -129,16 +130,7 @@ export function HistoryPlot(): JSX.Element {
             </option>
           ))}
         </select>
-        <label class="check">
-          <input
-            type="checkbox"
-            checked={isLog}
-            onChange={(event) => {
-              logChoice.value = event.currentTarget.checked;
-            }}
-          />
-          Log axis
-        </label>
+        <Check of={logChoice} isOn={isLog} label="Log axis" />
       </div>
       {plot && (
         <Chart

@@ -1,4 +1,3 @@
-import type { Signal } from "@preact/signals";
 import type { ComponentChildren, JSX } from "preact";
 import { download, stem } from "../export/download";
 import { rounded } from "../format";
@@ -18,6 +17,7 @@ import {
   setting,
 } from "../state/store";
 import type { CaseDescription, Control } from "../types";
+import { Check } from "./Check";
 import { Compare } from "./Compare";
 import { Intro } from "./Intro";
 import { Lazy } from "./Lazy";
@@ -157,21 +157,6 @@ function Actions({ of }: { of: CaseDescription }): JSX.Element {
         </button>
       )}
     </div>
-  );
-}
-
-function Check({ of, label }: { of: Signal<boolean>; label: string }): JSX.Element {
-  return (
-    <label class="check">
-      <input
-        type="checkbox"
-        checked={of.value}
-        onChange={({ currentTarget }) => {
-          of.value = currentTarget.checked;
-        }}
-      />
-      {label}
-    </label>
   );
 }
 

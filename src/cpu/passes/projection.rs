@@ -20,7 +20,7 @@ impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn begin_iterations(&mut self, convergence: Convergence) {
         let tally = self.store.tally(
             #[inline(always)]
-            |site| convergence_tally(&site.particle, &site.scratch, V::zero()),
+            |site| convergence_tally(site, V::zero()),
         );
         self.clock.begin_iterations(convergence, tally);
     }
@@ -44,7 +44,7 @@ impl<V: Lanes> CpuEngine<V> {
         let largest_field = V::of(self.clock.largest_field);
         let tally = self.store.tally(
             #[inline(always)]
-            |site| convergence_tally(&site.particle, &site.scratch, largest_field),
+            |site| convergence_tally(site, largest_field),
         );
         self.clock.check_convergence(tally);
     }
@@ -99,11 +99,7 @@ impl<V: Lanes> CpuEngine<V> {
         let is_warm = self.method.warm_start;
         let tally = self.store.tally(
             #[inline(always)]
-            |site| {
-                let mut tally = line_search_tally(&site.particle, &site.scratch);
-                tally.sum[1] = tally.sum[1] * V::indicator(site.is_awake());
-                tally
-            },
+            |site| line_search_tally(site),
         );
         let [fall, curvature, ..] = tally.sum;
         let length = V::of(if curvature > 0.0 { fall / curvature } else { 0.0 });

@@ -19,7 +19,12 @@ pub fn rows() -> Vec<Row> {
         Row::of_the_thesis("blast-methods", "The blast at the thesis's resolution", blast),
         Row::of_the_thesis("tensile-maps", "The blast with less tensile correction", tensile),
         Row::of_the_thesis("vortex-methods", "Six ways to run the vortex", vortex),
-        Row::of_the_thesis("vortex-fine", "The vortex up to the thesis's resolution", fine_vortex),
+        Row {
+            comment: "ndspmhd (commit 524db2d1) ran n = 128 with the same lattice, σ and Courant number, and no resistivity. Its errors \
+                      have no softening. At t = 1 they were 0.130 uncleaned and 0.0167 cleaned with our tensile correction \
+                      (`imagforce=6`), and 0.369 and 0.0226 with its default, a constant stress.",
+            ..Row::of_the_thesis("vortex-fine", "The vortex up to the thesis's resolution", fine_vortex)
+        },
         Row::of_the_thesis("sigma-finer", "The best σ on a finer blast and vortex", sigma),
     ]
 }
