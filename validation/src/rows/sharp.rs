@@ -144,7 +144,8 @@ fn shocks(lab: &mut Lab) -> Result<()> {
 fn error_for_time(lab: &mut Lab) -> Result<()> {
     let Some(map) = Table::read(lab, VORTEX)? else { return Ok(()) };
     let mut plot = Plot::new("seconds", "|B| error").log_x().log_y();
-    let vortex = |lab: &mut Lab, settings: &str| lab.run(&format!("orszag-tang {settings} t_end=0.5 threads=1"));
+    let threads = lab.by_engine("threads=1", "");
+    let vortex = |lab: &mut Lab, settings: &str| lab.run(&format!("orszag-tang {settings} t_end=0.5 {threads}"));
     for settings in TRUE_ENOUGH.map(|settings| settings.replace('&', " ")) {
         let error = map.field_map_error(&vortex(lab, &settings)?, 0.0);
         lab.figure(&format!("`{settings}`: |B| error"), error, Mark::AtMost(0.12));

@@ -21,8 +21,7 @@ pub fn rows() -> Vec<Row> {
             "The thesis found an error 3 times lower from either, with sub-cycling costing 3.4 times the plain run. \
              The cost is a ratio of wall times, so it is noisy, and is held to its mark only on the CPU engine.").too_slow_for_gpu_tests(),
         Row::marked("vortex-frozen", "Cleaning a frozen vortex for a long time", frozen,
-            "The thesis went on until the error reached 1e-15. This needs double precision, which only the CPU engine has. \
-             The GPU runs n = 32 in single precision, where round-off ends the fall sooner.").too_slow_for_gpu_tests(),
+            "The thesis went on until the error reached 1e-15. The CPU has n = 64 and double precision, and the GPU n = 32 and single.").too_slow_for_gpu_tests(),
     ]
 }
 
@@ -151,7 +150,7 @@ fn frozen(lab: &mut Lab) -> Result<()> {
     lab.figure(
         &format!("Fall in error over {steps} frozen steps from t = 1"),
         run.at("error_mean", 1.0) / run.last("error_mean"),
-        Mark::AtLeast(lab.by_engine(1e5, 1e3)),
+        Mark::AtLeast(1e5),
     );
     lab.figure("Magnetic energy kept", run.last("magnetic") / run.at("magnetic", 1.0), Mark::Between(0.95, 1.0));
     lab.plot(Plot::new("frozen steps", "mean divergence error").log_y().with(&name, Style::Line, errors));
