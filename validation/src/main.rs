@@ -111,9 +111,10 @@ fn main() -> Result<()> {
         return Ok(());
     }
     if arguments.outdated {
-        let mut results = report::load()?;
-        outdate(&mut results)?.iter().for_each(|name| println!("{name} is of older physics"));
-        return report::save(&all, &results);
+        return report::change(&all, |results| {
+            outdate(results)?.iter().for_each(|name| println!("{name} is of older physics"));
+            Ok(())
+        });
     }
     let commit = stamp::commit();
     for name in &arguments.rows {

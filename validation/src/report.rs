@@ -49,17 +49,21 @@ pub fn update(all: &[Row], row: &Row, column: String, record: Record) -> Result<
             fs::write(folder.join(name), picture)?;
         }
     }
-    // Rows may be run side by side, so one process records at a time.
+    change(all, |results| {
+        results.retain(|name, _| all.iter().any(|row| row.name == name));
+        results.entry(row.name.into()).or_default().insert(column, record);
+        Ok(())
+    })
+}
+
+/// Changes the results, and writes them and their pages. Rows may be run side by side, so processes take
+/// turns, by a lock on a file that is always there.
+pub fn change(all: &[Row], edit: impl FnOnce(&mut Results) -> Result<()>) -> Result<()> {
     let turn = fs::File::open(root().join("validation/Cargo.toml"))?;
     turn.lock()?;
     let mut results = load()?;
-    results.retain(|name, _| all.iter().any(|row| row.name == name));
-    results.entry(row.name.into()).or_default().insert(column, record);
-    save(all, &results)
-}
-
-pub fn save(all: &[Row], results: &Results) -> Result<()> {
-    fs::write(root().join("docs/validation/results.json"), serde_json::to_string_pretty(results)? + "\n")?;
+    edit(&mut results)?;
+    fs::write(root().join("docs/validation/results.json"), serde_json::to_string_pretty(&results)? + "\n")?;
     // Read back, so that the pages have exactly the digits that were recorded.
     for (path, text) in crate::pages::all(all, &load()?)? {
         fs::write(root().join(path), text)?;

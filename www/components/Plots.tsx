@@ -6,8 +6,8 @@ import { type Plot, plotsFor } from "../drawing/plots";
 import { short } from "../format";
 import { attempt, change } from "../state/actions";
 import { control, features, histories, isPlaying, panels, scene, setting } from "../state/store";
-import { Check } from "./Check";
 import { Chart } from "./Chart";
+import { Check } from "./Check";
 
 const REDRAW_MS = 120;
 
