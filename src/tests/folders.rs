@@ -19,7 +19,7 @@ const RUST: &[&[&str]] = &[
 ];
 const PAGE: &[&[&str]] = &[
     &["types", "wasm", "styles", "public", "offline"],
-    &["messages", "format"],
+    &["messages", "format", "checkbox"],
     &["worker"],
     &["state"],
     &["drawing"],

@@ -4,7 +4,7 @@ import { signal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import chapters from "../../docs/validation/atlas.json";
-import { Check } from "../components/Check";
+import { Check } from "../checkbox";
 import { attempt, loadOrExplain } from "../state/actions";
 import { addressOf } from "../state/address";
 import { dialog } from "../state/store";

@@ -1,13 +1,13 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
+import { Check } from "../checkbox";
 import type { Curve } from "../drawing/curves";
 import { type Plot, plotsFor } from "../drawing/plots";
 import { short } from "../format";
 import { attempt, change } from "../state/actions";
 import { control, features, histories, isPlaying, panels, scene, setting } from "../state/store";
 import { Chart } from "./Chart";
-import { Check } from "./Check";
 
 const REDRAW_MS = 120;
 

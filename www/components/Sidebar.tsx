@@ -1,4 +1,5 @@
 import type { ComponentChildren, JSX } from "preact";
+import { Check } from "../checkbox";
 import { download, stem } from "../export/download";
 import { rounded } from "../format";
 import type { Pair, Point } from "../messages";
@@ -17,7 +18,6 @@ import {
   setting,
 } from "../state/store";
 import type { CaseDescription, Control } from "../types";
-import { Check } from "./Check";
 import { Compare } from "./Compare";
 import { Intro } from "./Intro";
 import { Lazy } from "./Lazy";
