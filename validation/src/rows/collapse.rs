@@ -20,7 +20,8 @@ pub fn rows() -> Vec<Row> {
             collapse,
             "With 31,000 particles in the cloud and the thesis's sink, to 1.03 free-fall times. The thesis, with a million, found the \
              error 10 times lower with cleaning and the momentum drift 100 times. The sink comes later with more particles: at 0.973 t_ff \
-             for n = 22, and 1.00 for n = 48. The CPU has n = 39, and the GPU 22.",
+             for n = 22, and 1.00 for n = 48. The CPU has n = 39, and the GPU 22. **At that size cleaning does not lower the \
+             error, and the mark is missed.** The CPU misses it too at n = 22, with 0.96.",
         ),
         Row::marked(
             "collapse-precision",

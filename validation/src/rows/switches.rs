@@ -21,8 +21,8 @@ pub fn rows() -> Vec<Row> {
             verdicts: VERDICTS,
             comment: "Each line changes one key from the general defaults. The problems are Sod's tube at n = 400, tube 5A at 200, \
                       the Alfvén wave at 20 after three periods, the vortex at 64 and t = 0.5, and two Kelvin–Helmholtz curls at 32. \
-                      The wave's true amplitude is 0.1, and the vortex's magnetic energy 0.0615. The cost is the vortex's, and \
-                      only the default switches have loops compiled for them.",
+                      The wave's true amplitude is 0.1, and the vortex's magnetic energy 0.0615. The cost is from one timing of the \
+                      vortex, which can be off by half or more. Only the default switches have loops compiled for them.",
             ..Row::of_the_thesis("every-switch", "Every switch on the same problems", every_switch)
         },
     ]
