@@ -46,8 +46,7 @@ impl Lab {
                 look(&mut simulation, &case)?;
             }
         }
-        self.advance(&mut simulation, case.t_end())?;
-        Ok(Film { name: name.into(), run: Outcome::of(simulation)?, frames })
+        Ok(Film { name: name.into(), run: self.finish(&case, simulation)?, frames })
     }
 
     /// Runs `base` with each of `variants`, which has a name and further words.
@@ -104,7 +103,8 @@ fn a_run_that_blows_up_fails_its_row_or_is_listed() {
 
     let film = lab.risking(|lab| lab.film("", settings, &[(4.0, ""), (5.0, "")])).unwrap();
     assert_eq!(lab.record.stopped, [(lab.record.links[2].clone(), film.run.last("t"))]);
-    assert!(film.run.last("t") < 4.0 && film.frames.len() == 2 && lab.has_stopped);
-    assert!(lab.run("density-jump n=24 t_end=0.1").unwrap().last("t") == 0.1 && !lab.has_stopped);
+    assert!(film.run.last("t") < 4.0 && film.frames.len() == 2 && film.run.has_stopped);
+    let next = lab.run("density-jump n=24 t_end=0.1").unwrap();
+    assert!(next.last("t") == 0.1 && !next.has_stopped);
     assert!(lab.run(settings).is_err());
 }

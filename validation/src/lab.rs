@@ -104,7 +104,7 @@ pub struct Lab {
     pub is_sharp: bool,
     pub record: Record,
     /// Whether the latest run blew up.
-    pub has_stopped: bool,
+    has_stopped: bool,
     may_blow_up: bool,
 }
 
@@ -114,6 +114,8 @@ pub struct Outcome {
     pub history: History,
     pub snapshot: Snapshot,
     pub seconds: f64,
+    /// Whether it blew up, within `Lab::risking`.
+    pub has_stopped: bool,
 }
 
 impl Lab {
@@ -125,7 +127,7 @@ impl Lab {
         if self.is_quick { quick } else { full }
     }
 
-    /// The size of a full run. At the CPU's, a software adapter would take an hour or more.
+    /// A setting that differs by engine. Most are sizes, as a software adapter would take hours at the CPU's.
     pub fn by_engine<T>(&self, cpu: T, gpu: T) -> T {
         if self.engine == Engine::Cpu { cpu } else { gpu }
     }
@@ -143,7 +145,7 @@ impl Lab {
         Ok((case, simulation))
     }
 
-    pub fn start_case(&mut self, case: &Case) -> Result<Simulation> {
+    fn start_case(&mut self, case: &Case) -> Result<Simulation> {
         self.record.links.push(case.link());
         self.has_stopped = false;
         Ok(Simulation::new(&case.with([("engine", self.engine.to_string().as_str())])?)?)
@@ -174,19 +176,33 @@ impl Lab {
         Ok(())
     }
 
-    pub fn run(&mut self, settings: &str) -> Result<Outcome> {
-        let (case, mut simulation) = self.start(settings)?;
+    /// Takes the latest run on to its end.
+    pub fn finish(&mut self, case: &Case, mut simulation: Simulation) -> Result<Outcome> {
         self.advance(&mut simulation, case.t_end())?;
-        Outcome::of(simulation)
+        Ok(Outcome { has_stopped: self.has_stopped, ..Outcome::of(simulation)? })
+    }
+
+    pub fn run(&mut self, settings: &str) -> Result<Outcome> {
+        let (case, simulation) = self.start(settings)?;
+        self.finish(&case, simulation)
+    }
+
+    /// As `run`, with the least time that it takes in five tries, as other work on the machine can slow any one.
+    pub fn timed(&mut self, settings: &str) -> Result<Outcome> {
+        let mut run = self.run(settings)?;
+        for _ in 1..5 {
+            run.seconds = run.seconds.min(self.run(settings)?.seconds);
+            self.record.links.pop();
+        }
+        Ok(run)
     }
 
     /// Runs the text of a problem file, with `key=value` words.
     pub fn run_file(&mut self, file: &str, settings: &str) -> Result<Outcome> {
         let words = settings.split_whitespace().chain(self.is_sharp.then_some("scheme=sharp"));
         let case = Case::from_problem_file(file)?.with(words.filter_map(|word| word.split_once('=')))?;
-        let mut simulation = self.start_case(&case)?;
-        self.advance(&mut simulation, case.t_end())?;
-        Outcome::of(simulation)
+        let simulation = self.start_case(&case)?;
+        self.finish(&case, simulation)
     }
 
     pub fn figure(&mut self, label: &str, value: f64, mark: Mark) {
@@ -214,7 +230,7 @@ impl Outcome {
     pub fn of(mut simulation: Simulation) -> Result<Self> {
         let (history, snapshot, seconds) =
             (simulation.history()?, simulation.snapshot()?, simulation.status()?.seconds);
-        Ok(Self { simulation, history, snapshot, seconds })
+        Ok(Self { simulation, history, snapshot, seconds, has_stopped: false })
     }
 
     pub fn series(&self, column: &str) -> Vec<f64> {

@@ -81,7 +81,7 @@ fn place_of(column: &str) -> String {
     if column == SHARP { "under the sharp scheme".into() } else { format!("on the {}", column.to_uppercase()) }
 }
 
-pub fn duration(seconds: u64) -> String {
+fn duration(seconds: u64) -> String {
     match seconds {
         ..100 => format!("{} s", seconds.max(1)),
         100..6000 => format!("{} min", (seconds + 30) / 60),

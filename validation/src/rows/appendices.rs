@@ -5,7 +5,7 @@ use psiwave::unstable::artificial_diffusivities;
 
 use super::Row;
 use super::turbulence::{CROSSING, dex_a_crossing, in_crossings};
-use crate::lab::{Lab, Outcome, largest, mean};
+use crate::lab::{Lab, largest, mean};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
@@ -32,9 +32,8 @@ fn fixed_alphas(lab: &mut Lab) -> Result<()> {
 
 fn interpolation(lab: &mut Lab) -> Result<()> {
     const N: usize = 32;
-    let (case, mut simulation) = lab.start(&format!("turbulence n={N} t_end=0.15 timesteps=individual"))?;
-    simulation.run_to(case.t_end())?;
-    let mut run = Outcome::of(simulation)?;
+    let (case, simulation) = lab.start(&format!("turbulence n={N} t_end=0.15 timesteps=individual"))?;
+    let mut run = lab.finish(&case, simulation)?;
     let energy = run.last("magnetic");
     let mut on_grid = |cells: usize, weighting: &str| {
         run.simulation.statistics(&case.with([("grid", cells.to_string().as_str()), ("weighting", weighting)])?)
@@ -90,7 +89,7 @@ fn prandtl(lab: &mut Lab) -> Result<()> {
         let (_, mut simulation) = lab.start(&format!("turbulence n={n} t_end=0.2 timesteps=individual"))?;
         let (mut converging, mut dense) = (Vec::new(), Vec::new());
         for quarter in 4..=16 {
-            simulation.run_to(f64::from(quarter) / 80.0)?;
+            lab.advance(&mut simulation, f64::from(quarter) / 80.0)?;
             let snapshot = simulation.snapshot()?;
             let [div_v, rho] = ["divv", "density"].map(|name| snapshot.column(name).unwrap_or_default());
             let (diffusivities, time) = (artificial_diffusivities(&snapshot), f64::from(quarter) / 4.0);

@@ -88,7 +88,7 @@ fn frozen(lab: &mut Lab) -> Result<()> {
         // With no waves at all the sum would be kept too.
         let shares = runs[0].series("psi_energy").into_iter().map(|psi| psi / runs[0].first("magnetic"));
         lab.figure(&format!("{problem}: ψ's greatest share of that energy"), largest(shares), Mark::AtLeast(1e-3));
-        let blows_up = lab.has_stopped || largest(grown.clone()) >= 1000.0;
+        let blows_up = runs[1].has_stopped || largest(grown.clone()) >= 1000.0;
         lab.figure(
             &format!("{problem}, unconstrained: grows 1000× or stops as unstable (1 is yes)"),
             blows_up.into(),

@@ -1,7 +1,6 @@
 //! A magnetised cloud's collapse to a sink.
 
 use anyhow::Result;
-use psiwave::Case;
 
 use super::Row;
 use crate::film::Film;
@@ -111,10 +110,10 @@ fn precision(lab: &mut Lab) -> Result<()> {
 
 fn sharp(lab: &mut Lab) -> Result<()> {
     let is_full = !lab.is_quick && lab.engine == Engine::Cpu;
-    let (size, end) = lab.pick(lab.by_engine(("n=32 threads=1", 10.84), ("n=20", 9.6)), (SMALL, 9.6));
+    let (size, end) = lab.pick(lab.by_engine(("n=32 threads=1", 10.84), ("n=28", 9.6)), (SMALL, 9.6));
     let views = ["follow=0 zoom=3.3 range=0.06:10", "show=vz view=slice scale=diverging range=-1:1 follow=0 zoom=3"];
-    let Film { run, frames, .. } =
-        lab.film("", &format!("collapse scheme=sharp {size} t_end={end}"), &views.map(|view| (end, view)))?;
+    let shots: Vec<_> = views.into_iter().filter(|_| is_full).map(|view| (end, view)).collect();
+    let Film { run, frames, .. } = lab.film("", &format!("collapse scheme=sharp {size} t_end={end}"), &shots)?;
     lab.record.pictures = frames;
     lab.figure("The sink forms, in t_ff", birth(&run), Mark::Between(lab.pick(1.0, 0.8), 1.2));
     let ([x, y, z, vx, vy, vz, m], r) =
@@ -143,11 +142,8 @@ fn sharp(lab: &mut Lab) -> Result<()> {
 
 fn far_from_the_origin(lab: &mut Lab) -> Result<()> {
     let mut run = |offset: &str, precision: &str| {
-        let settings = [("n", "14"), ("alpha_b", "1"), ("t_end", "8.7"), ("offset", offset), ("precision", precision)];
-        let mut simulation =
-            lab.start_case(&Case::from_problem_file(include_str!("far-cloud.toml"))?.with(settings)?)?;
-        simulation.run_to(8.7)?;
-        Outcome::of(simulation)
+        let settings = format!("n=14 alpha_b=1 t_end=8.7 offset={offset} precision={precision}");
+        lab.run_file(include_str!("far-cloud.toml"), &settings)
     };
     let double = run("0", "64")?;
     for (offset, single) in ["0", "100", "1000", "10000"].map(|offset| (offset, run(offset, "32"))) {
@@ -189,7 +185,8 @@ fn long(lab: &mut Lab) -> Result<()> {
     for (name, settings) in [("cleaned", "n=48"), ("uncleaned", "n=48 cleaning=none"), ("at α_B = 1", "n=22 alpha_b=1")]
     {
         let (settings, shots) = (format!("collapse {settings} t_end=9.78"), [(9.15, ""), (9.78, "")]);
-        let Film { run, frames, .. } = lab.risking(|lab| lab.film(name, &settings, &shots))?;
+        let film = |lab: &mut Lab| lab.film(name, &settings, &shots);
+        let Film { run, frames, .. } = if name == "uncleaned" { lab.risking(film) } else { film(lab) }?;
         lab.record.pictures.extend(frames);
         for (label, value) in [
             ("the sink forms, in t_ff", birth(&run)),

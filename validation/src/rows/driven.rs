@@ -60,7 +60,7 @@ fn follow(lab: &mut Lab, settings: &str, interval: f64, measure: fn(&Snapshot) -
     let (case, mut simulation) = lab.start(settings)?;
     let times = (0..).map(|count| f64::from(count) * interval).take_while(|time| *time <= case.t_end());
     let sample = |time| {
-        simulation.run_to(time)?;
+        lab.advance(&mut simulation, time)?;
         Ok((time, measure(&simulation.snapshot()?)))
     };
     times.map(sample).collect()

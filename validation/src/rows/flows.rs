@@ -112,14 +112,14 @@ pub fn curls_along(run: &Outcome, edge: f64) -> u32 {
 fn water_drop(lab: &mut Lab) -> Result<()> {
     const EXACT_STRETCH: f64 = 1.932;
     let (n, end) = lab.pick((50, 0.1), (20, 0.02));
-    let (_, mut simulation) = lab.start(&format!("water-drop n={n} t_end={end}"))?;
+    let (case, mut simulation) = lab.start(&format!("water-drop n={n} t_end={end}"))?;
     let mut stretches = Vec::new();
     for index in 0..=20 {
-        simulation.run_to(0.001 * f64::from(index))?;
+        lab.advance(&mut simulation, 0.001 * f64::from(index))?;
         stretches.push(mean(simulation.snapshot()?.column("y").into_iter().flatten().map(|y| y * y)).sqrt());
     }
-    simulation.run_to(end)?;
-    let (clean, dirty) = (Outcome::of(simulation)?, lab.run(&format!("water-drop n={n} t_end={end} cleaning=none"))?);
+    let (clean, dirty) =
+        (lab.finish(&case, simulation)?, lab.run(&format!("water-drop n={n} t_end={end} cleaning=none"))?);
     lab.figure(
         "Time-mean |∇·v|, uncleaned over cleaned",
         dirty.time_mean("divv_mean") / clean.time_mean("divv_mean"),

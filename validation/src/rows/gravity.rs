@@ -46,7 +46,7 @@ fn cold_sphere(lab: &mut Lab) -> Result<()> {
     // r/r₀ = cos²β at t/t_ff = (β + sin β cos β)/(π/2), which reaches 0.9 at β = 0.9336.
     for angle in (0..=10).map(|step| 0.09336 * f64::from(step)) {
         let time = (angle + angle.sin() * angle.cos()) / FRAC_PI_2;
-        run.simulation.run_to(time * free_fall)?;
+        lab.advance(&mut run.simulation, time * free_fall)?;
         run = Outcome::of(run.simulation)?;
         exact.push((time, angle.cos().powi(2)));
         ours.push((time, half_mass_radius(&run) / first));

@@ -5,7 +5,7 @@ use anyhow::Result;
 use super::Row;
 use super::vortex::cleaned_while_frozen;
 use crate::film::{Film, best};
-use crate::lab::{Lab, largest, least};
+use crate::lab::{Lab, largest};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
@@ -108,27 +108,21 @@ fn hierarchy(lab: &mut Lab) -> Result<()> {
 }
 
 fn cheap_projection(lab: &mut Lab) -> Result<()> {
-    // Times vary from run to run, so each is the best of three.
-    let timed = |lab: &mut Lab, name: &str, settings: &str| -> Result<(Film, f64)> {
-        let settings = format!("orszag-tang n=64 t_end=0.5 threads=1 {settings}");
-        let again = [lab.run(&settings)?.seconds, lab.run(&settings)?.seconds];
-        let film = lab.film(name, &settings, &[])?;
-        lab.record.links.dedup();
-        let seconds = least(again).min(film.run.seconds);
-        Ok((film, seconds))
+    let timed = |lab: &mut Lab, name: &str, settings: &str| -> Result<Film> {
+        let run = lab.timed(&format!("orszag-tang n=64 t_end=0.5 threads=1 {settings}"))?;
+        Ok(Film { name: name.into(), run, frames: Vec::new() })
     };
     for scheme in ["sharp", "thesis"] {
-        let (waves, plain_seconds) = timed(lab, "ψ-waves", &format!("scheme={scheme}"))?;
-        let mut films = vec![waves];
+        let mut films = vec![timed(lab, "ψ-waves", &format!("scheme={scheme}"))?];
         for (name, is_warm, share) in [("cold", 0, 0.099), ("warm", 1, 0.099), ("warm to a quarter", 1, 0.25)] {
             let tolerance = format!("{:.1e}", share * films[0].run.last("error_mean"));
             let settings =
                 format!("scheme={scheme} cleaning=projection projection_tolerance={tolerance} warm_start={is_warm}");
-            let (film, seconds) = timed(lab, name, &settings)?;
+            let film = timed(lab, name, &settings)?;
             let over_waves = |column: &str| film.run.last(column) / films[0].run.last(column);
             lab.report(&format!("`{scheme}`, {name}: error over the ψ-waves'"), over_waves("error_mean"));
             lab.report(&format!("`{scheme}`, {name}: magnetic energy lost"), 1.0 - over_waves("magnetic"));
-            lab.report(&format!("`{scheme}`, {name}: cost"), seconds / plain_seconds);
+            lab.report(&format!("`{scheme}`, {name}: cost"), film.run.seconds / films[0].run.seconds);
             lab.report(
                 &format!("`{scheme}`, {name}: iterations a step"),
                 film.run.last("total_iterations") / film.run.last("step"),

@@ -21,8 +21,8 @@ pub fn rows() -> Vec<Row> {
             verdicts: VERDICTS,
             comment: "Each line changes one key from the general defaults. The problems are Sod's tube at n = 400, tube 5A at 200, \
                       the Alfvén wave at 20 after three periods, the vortex at 64 and t = 0.5, and two Kelvin–Helmholtz curls at 32. \
-                      The wave's true amplitude is 0.1, and the vortex's magnetic energy 0.0615. The cost is from one timing of the \
-                      vortex, which can be off by half or more. Only the default switches have loops compiled for them.",
+                      The wave's true amplitude is 0.1, and the vortex's magnetic energy 0.0615. The cost is that of the vortex, \
+                      as the best of five timings. Only the default switches have loops compiled for them.",
             ..Row::of_the_thesis("every-switch", "Every switch on the same problems", every_switch)
         },
     ]
@@ -80,7 +80,7 @@ fn every_switch(lab: &mut Lab) -> Result<()> {
         let sod = own_error(&mut lab.run(&format!("sod n=400 {words}"))?, "vx")?;
         let tube = field_error(lab, "shock-5a", &format!("n=200 rows=4 {words}"))?;
         let wave = lab.run(&format!("alfven-wave n=20 t_end=3 {words}"))?;
-        let vortex = lab.run(&format!("orszag-tang n=64 t_end=0.5 threads=1 {words}"))?;
+        let vortex = lab.timed(&format!("orszag-tang n=64 t_end=0.5 threads=1 {words}"))?;
         let shear = lab.run(&format!("kelvin-helmholtz n=32 curls=2 kick=0.2 t_end=1.5 {words}"))?;
         for (problem, value) in [
             ("Sod, error in v", sod),

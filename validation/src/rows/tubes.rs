@@ -53,6 +53,11 @@ fn reference(run: &mut Outcome, table: Option<&Table>, column: &str, quantity: &
     }
 }
 
+fn error_against(run: &mut Outcome, table: Option<&Table>, column: &str, quantity: &str) -> Result<f64> {
+    let theirs = reference(run, table, column, quantity)?;
+    Ok(tube_error(&run.values("x"), &run.values(quantity), &theirs))
+}
+
 fn run_tube(lab: &mut Lab, problem: &str, settings: &str) -> Result<Outcome> {
     lab.run(&format!("{problem} {settings}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))
 }
@@ -61,17 +66,12 @@ fn run_tube(lab: &mut Lab, problem: &str, settings: &str) -> Result<Outcome> {
 pub fn errors_of(lab: &mut Lab, problem: &str, settings: &str, quantities: &[(&str, &str)]) -> Result<Vec<f64>> {
     let table = Table::read(lab, &format!("{problem}.csv"))?;
     let mut run = run_tube(lab, problem, settings)?;
-    let error = |(quantity, column): &(&str, &str)| {
-        let theirs = reference(&mut run, table.as_ref(), column, quantity)?;
-        Ok(tube_error(&run.values("x"), &run.values(quantity), &theirs))
-    };
-    quantities.iter().map(error).collect()
+    quantities.iter().map(|(quantity, column)| error_against(&mut run, table.as_ref(), column, quantity)).collect()
 }
 
 /// A tube's error against the solution that its problem brings.
 pub fn own_error(run: &mut Outcome, quantity: &str) -> Result<f64> {
-    let exact = reference(run, None, "", quantity)?;
-    Ok(tube_error(&run.values("x"), &run.values(quantity), &exact))
+    error_against(run, None, "", quantity)
 }
 
 /// A tube's error in B_y.
@@ -139,11 +139,7 @@ fn shock_2a(lab: &mut Lab) -> Result<()> {
 fn sod(lab: &mut Lab) -> Result<()> {
     let mut run = lab.run(lab.pick("sod n=1000", "sod n=400"))?;
     let (x, exact) = (run.values("x"), reference(&mut run, None, "", "density")?);
-    lab.figure(
-        "Density error against the exact solution",
-        tube_error(&x, &run.values("density"), &exact),
-        Mark::AtMost(1e-2),
-    );
+    lab.figure("Density error against the exact solution", own_error(&mut run, "density")?, Mark::AtMost(1e-2));
     lab.plot(profile("density", &x, run.values("density"), exact));
     Ok(())
 }

@@ -48,7 +48,7 @@ fn turbulence(lab: &mut Lab) -> Result<()> {
         let (case, mut simulation) =
             lab.start(&format!("turbulence n={n} t_end={end} timesteps=individual resistivity={switch} show=b"))?;
         let first = simulation.snapshot()?;
-        simulation.run_to(2.0 * CROSSING)?;
+        lab.advance(&mut simulation, 2.0 * CROSSING)?;
         lab.record.pictures.push(simulation.picture(&case, &first)?);
         let early = Outcome::of(simulation)?;
         if *switch == "pm05" {
@@ -56,9 +56,7 @@ fn turbulence(lab: &mut Lab) -> Result<()> {
         } else if *switch == "gradient" {
             let gain = early.growth("magnetic");
             lab.figure("Magnetic energy's gain in two crossing times", gain, Mark::AtLeast(lab.pick(10.0, 3.0)));
-            let mut simulation = early.simulation;
-            simulation.run_to(end)?;
-            let run = Outcome::of(simulation)?;
+            let run = lab.finish(&case, early.simulation)?;
             let mean = |column: &str| run.mean_from(column, 2.0 * CROSSING);
             lab.figure("`gradient`: mean α_B", mean("alpha_b_mean"), Mark::AtLeast(0.1));
             lab.figure("Rms Mach number", mean("mach"), Mark::Between(lab.pick(8.5, 6.0), 11.5));
@@ -80,7 +78,7 @@ fn dynamo(lab: &mut Lab) -> Result<()> {
     let visible = |pdf: &[[f64; 2]]| pdf.iter().map(|[x, y]| (*x, *y)).filter(|(_, y)| *y > 1e-6).collect::<Vec<_>>();
     for half in 4..=2 * CROSSINGS {
         let time = f64::from(half) / 40.0;
-        simulation.run_to(time)?;
+        lab.advance(&mut simulation, time)?;
         let now = simulation.statistics(&case)?;
         average.add(time, &now);
         if half % 8 == 0 {
