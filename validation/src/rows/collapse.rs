@@ -19,8 +19,8 @@ pub fn rows() -> Vec<Row> {
             collapse,
             "With 31,000 particles in the cloud and the thesis's sink, to 1.03 free-fall times. The thesis, with a million, found the \
              error 10 times lower with cleaning and the momentum drift 100 times. The sink comes later with more particles: at 0.973 t_ff \
-             for n = 22, and 1.00 for n = 48. The CPU has n = 39, and the GPU 22. **At that size cleaning does not lower the \
-             error, and the mark is missed.** The CPU misses it too at n = 22, with 0.96.",
+             for n = 22, and 1.00 for n = 48. The CPU has n = 39, and the GPU 26. With fewer particles cleaning does not lower the \
+             error: on the CPU the ratio is 0.96 at n = 22, 0.97 at 24, and 1.09 at 26 and 28.",
         ),
         Row::marked(
             "collapse-precision",
@@ -76,7 +76,7 @@ fn collapse(lab: &mut Lab) -> Result<()> {
     let case = format!(
         "collapse {}",
         lab.pick(
-            format!("n={} t_end={}", lab.by_engine(39, 22), soon_after_birth(lab, 9.15)),
+            format!("n={} t_end={}", lab.by_engine(39, 26), soon_after_birth(lab, 9.15)),
             format!("{SMALL} t_end=9.3")
         )
     );
