@@ -76,8 +76,10 @@ fn summary(chapters: &[Chapter], results: &Results) -> Result<String> {
     let differing: Vec<_> = differing.map(|own| format!("{} ({})", own.title, own.number)).collect();
     writeln!(text, "\n**Where we differ.** {}.", differing.join(". "))?;
     let records: Vec<&Record> = results.values().flat_map(|own| own.values()).collect();
-    let older = records.iter().filter(|record| record.physics.is_none()).count();
-    writeln!(text, "\nOf {} records, {older} are of older physics.", records.len())?;
+    match records.iter().filter(|record| record.physics.is_none()).count() {
+        0 => writeln!(text, "\nAll {} records are of today's physics.", records.len())?,
+        older => writeln!(text, "\nOf {} records, {older} are of older physics.", records.len())?,
+    }
     Ok(text + CLOSING)
 }
 
