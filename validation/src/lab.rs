@@ -179,7 +179,14 @@ impl Lab {
     /// Takes the latest run on to its end.
     pub fn finish(&mut self, case: &Case, mut simulation: Simulation) -> Result<Outcome> {
         self.advance(&mut simulation, case.t_end())?;
-        Ok(Outcome { has_stopped: self.has_stopped, ..Outcome::of(simulation)? })
+        self.outcome(simulation)
+    }
+
+    /// The latest run, as it stands.
+    pub fn outcome(&self, mut simulation: Simulation) -> Result<Outcome> {
+        let (history, snapshot, seconds) =
+            (simulation.history()?, simulation.snapshot()?, simulation.status()?.seconds);
+        Ok(Outcome { simulation, history, snapshot, seconds, has_stopped: self.has_stopped })
     }
 
     pub fn run(&mut self, settings: &str) -> Result<Outcome> {
@@ -227,12 +234,6 @@ impl Lab {
 }
 
 impl Outcome {
-    pub fn of(mut simulation: Simulation) -> Result<Self> {
-        let (history, snapshot, seconds) =
-            (simulation.history()?, simulation.snapshot()?, simulation.status()?.seconds);
-        Ok(Self { simulation, history, snapshot, seconds, has_stopped: false })
-    }
-
     pub fn series(&self, column: &str) -> Vec<f64> {
         self.history.column(column).unwrap_or_else(|| panic!("the history has no {column}"))
     }

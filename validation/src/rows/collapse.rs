@@ -182,11 +182,12 @@ fn outflow(run: &Outcome) -> f64 {
 
 fn long(lab: &mut Lab) -> Result<()> {
     let mut runs = Vec::new();
-    for (name, settings) in [("cleaned", "n=48"), ("uncleaned", "n=48 cleaning=none"), ("at α_B = 1", "n=22 alpha_b=1")]
+    for (name, settings, may_blow_up) in
+        [("cleaned", "n=48", false), ("uncleaned", "n=48 cleaning=none", true), ("at α_B = 1", "n=22 alpha_b=1", false)]
     {
         let (settings, shots) = (format!("collapse {settings} t_end=9.78"), [(9.15, ""), (9.78, "")]);
         let film = |lab: &mut Lab| lab.film(name, &settings, &shots);
-        let Film { run, frames, .. } = if name == "uncleaned" { lab.risking(film) } else { film(lab) }?;
+        let Film { run, frames, .. } = if may_blow_up { lab.risking(film) } else { film(lab) }?;
         lab.record.pictures.extend(frames);
         for (label, value) in [
             ("the sink forms, in t_ff", birth(&run)),

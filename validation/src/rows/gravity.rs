@@ -41,13 +41,14 @@ fn half_mass_radius(run: &Outcome) -> f64 {
 
 fn cold_sphere(lab: &mut Lab) -> Result<()> {
     let free_fall = FRAC_PI_2 / 2f64.sqrt();
-    let mut run = Outcome::of(lab.start(&format!("cold-sphere n={} t_end=1", lab.pick(40, 14)))?.1)?;
+    let (_, simulation) = lab.start(&format!("cold-sphere n={} t_end=1", lab.pick(40, 14)))?;
+    let mut run = lab.outcome(simulation)?;
     let (first, mut exact, mut ours) = (half_mass_radius(&run), Vec::new(), Vec::new());
     // r/r₀ = cos²β at t/t_ff = (β + sin β cos β)/(π/2), which reaches 0.9 at β = 0.9336.
     for angle in (0..=10).map(|step| 0.09336 * f64::from(step)) {
         let time = (angle + angle.sin() * angle.cos()) / FRAC_PI_2;
         lab.advance(&mut run.simulation, time * free_fall)?;
-        run = Outcome::of(run.simulation)?;
+        run = lab.outcome(run.simulation)?;
         exact.push((time, angle.cos().powi(2)));
         ours.push((time, half_mass_radius(&run) / first));
     }

@@ -23,8 +23,9 @@ pub fn rows() -> Vec<Row> {
             "cheap-projection",
             "Projection with sharp gradients and a warm start",
             cheap_projection,
-            "The vortex at n = 64 and t = 0.5, projected to a tenth of the error that ψ-waves leave in the same scheme. The abstract of \
-             Tsukamoto (2026, arXiv 2606.28197) reports that this beats cleaning in a collapse, for at most a tenth of a step's cost. \
+            "The vortex at n = 64 and t = 0.5, projected to a tenth of the error that ψ-waves leave in the same scheme. Costs are \
+             from the best of five timings. The abstract of Tsukamoto (2026, arXiv 2606.28197) reports that projection beats cleaning \
+             in a collapse, for at most a tenth of a step's cost. \
              Here sharp gradients keep the loss of energy under 2%, and a warm start saves a third of the iterations. \
              **It still costs more than twice as much as ψ-waves.** A quarter of their error can be had for about twice.",
         ).in_its_own_scheme(),

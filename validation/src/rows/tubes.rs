@@ -40,9 +40,23 @@ fn tube_error(x: &[f64], ours: &[f64], theirs: &[f64]) -> f64 {
     mean(inner().map(|index| (ours[index] - theirs[index]).abs())) / largest(inner().map(|index| theirs[index].abs()))
 }
 
-fn profile(quantity: &'static str, x: &[f64], ours: Vec<f64>, theirs: Vec<f64>) -> Plot {
+/// Records a tube's error in one quantity, and plots the profile against `theirs`.
+fn compare(
+    lab: &mut Lab,
+    run: &Outcome,
+    (quantity, axis): (&str, &'static str),
+    theirs: Vec<f64>,
+    label: &str,
+    most: f64,
+) {
+    let (x, ours) = (run.values("x"), run.values(quantity));
+    lab.figure(label, tube_error(&x, &ours, &theirs), Mark::AtMost(most));
     let inner = |values: Vec<f64>| x.iter().copied().zip(values).filter(|(x, _)| x.abs() < 0.5);
-    Plot::new("x", quantity).with("particles", Style::Dots, inner(ours)).with("reference", Style::Line, inner(theirs))
+    lab.plot(Plot::new("x", axis).with("particles", Style::Dots, inner(ours)).with(
+        "reference",
+        Style::Line,
+        inner(theirs),
+    ));
 }
 
 /// Athena++'s values at each particle or, where they are not to be had, those of our own grid solver.
@@ -84,14 +98,9 @@ fn tube(lab: &mut Lab, problem: &str, sizes: &[(u32, f64)]) -> Result<(Outcome, 
     let mut finest = None;
     for (n, mark) in sizes {
         let mut run = run_tube(lab, problem, &format!("n={n}"))?;
-        let (x, theirs) = (run.values("x"), reference(&mut run, table.as_ref(), "By", "by")?);
+        let theirs = reference(&mut run, table.as_ref(), "By", "by")?;
         let against = if table.is_some() { "" } else { ", against our own grid solver" };
-        lab.figure(
-            &format!("n = {n}: B_y error{against}"),
-            tube_error(&x, &run.values("by"), &theirs),
-            Mark::AtMost(*mark),
-        );
-        lab.plot(profile("B_y", &x, run.values("by"), theirs));
+        compare(lab, &run, ("by", "B_y"), theirs, &format!("n = {n}: B_y error{against}"), *mark);
         finest = Some(run);
     }
     Ok((finest.context("a tube has at least one size")?, table))
@@ -138,8 +147,7 @@ fn shock_2a(lab: &mut Lab) -> Result<()> {
 
 fn sod(lab: &mut Lab) -> Result<()> {
     let mut run = lab.run(lab.pick("sod n=1000", "sod n=400"))?;
-    let (x, exact) = (run.values("x"), reference(&mut run, None, "", "density")?);
-    lab.figure("Density error against the exact solution", own_error(&mut run, "density")?, Mark::AtMost(1e-2));
-    lab.plot(profile("density", &x, run.values("density"), exact));
+    let exact = reference(&mut run, None, "", "density")?;
+    compare(lab, &run, ("density", "density"), exact, "Density error against the exact solution", 1e-2);
     Ok(())
 }

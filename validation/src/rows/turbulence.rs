@@ -50,7 +50,7 @@ fn turbulence(lab: &mut Lab) -> Result<()> {
         let first = simulation.snapshot()?;
         lab.advance(&mut simulation, 2.0 * CROSSING)?;
         lab.record.pictures.push(simulation.picture(&case, &first)?);
-        let early = Outcome::of(simulation)?;
+        let early = lab.outcome(simulation)?;
         if *switch == "pm05" {
             lab.figure("`pm05`: mean α_B", early.last("alpha_b_mean"), Mark::Between(1e-6, 1e-3));
         } else if *switch == "gradient" {
@@ -86,7 +86,7 @@ fn dynamo(lab: &mut Lab) -> Result<()> {
             fields = fields.with(&format!("{} t_c", half / 2), Style::Line, visible(&now.field_pdf));
         }
     }
-    let run = Outcome::of(simulation)?;
+    let run = lab.finish(&case, simulation)?;
     lab.report("Growth, dex a crossing time", dex_a_crossing(&run));
     lab.report("Mean kinetic energy", run.mean_from("kinetic", 2.0 * CROSSING));
     lab.report("Last magnetic energy", run.last("magnetic"));

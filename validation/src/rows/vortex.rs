@@ -19,7 +19,7 @@ pub fn rows() -> Vec<Row> {
             "The gain grows with resolution: see `vortex-fine`.").too_slow_for_gpu_tests(),
         Row::marked("vortex-faster", "Over-cleaning and sub-cycling", faster,
             "The thesis found an error 3 times lower from either, with sub-cycling costing 3.4 times the plain run. \
-             The cost is a ratio of wall times, so it is noisy, and is held to its mark only on the CPU engine.").too_slow_for_gpu_tests(),
+             Costs are from the best of five timings, and are measured only on the CPU engine.").too_slow_for_gpu_tests(),
         Row::marked("vortex-frozen", "Cleaning a frozen vortex for a long time", frozen,
             "The thesis went on until the error reached 1e-15. The CPU has n = 64 and double precision, and the GPU n = 32 and single.").too_slow_for_gpu_tests(),
     ]
@@ -109,7 +109,12 @@ fn cleaning(lab: &mut Lab) -> Result<()> {
 
 fn faster(lab: &mut Lab) -> Result<()> {
     let (n, end) = lab.pick((64, 0.5), (24, 0.3));
-    let mut run = |settings: &str| vortex(lab, n, &format!("t_end={end} {settings}"));
+    // Tests time nothing, and a software adapter's times mean nothing.
+    let is_timed = !lab.is_quick && lab.engine == Engine::Cpu;
+    let mut run = |more: &str| {
+        let settings = format!("orszag-tang n={n} t_end={end} {more}");
+        if is_timed { lab.timed(&settings) } else { lab.run(&settings) }
+    };
     let (plain, over, cycled) = (run("")?, run("overclean=10")?, run("subcycles=10")?);
     lab.figure(
         "`overclean=10`: fall in error",
@@ -121,8 +126,7 @@ fn faster(lab: &mut Lab) -> Result<()> {
         plain.last("error_mean") / cycled.last("error_mean"),
         Mark::AtLeast(lab.pick(2.0, 1.5)),
     );
-    // Tests time nothing, and a software adapter's times mean nothing.
-    if !lab.is_quick && lab.engine == Engine::Cpu {
+    if is_timed {
         lab.figure("`subcycles=10`: cost over the plain run's", cycled.seconds / plain.seconds, Mark::AtMost(3.4));
         lab.report("`overclean=10`: cost over the plain run's", over.seconds / plain.seconds);
     }
@@ -135,7 +139,7 @@ pub fn cleaned_while_frozen(lab: &mut Lab, n: u32, sigma: f64, steps: u32) -> Re
     let mut film = lab.film(&format!("σ = {sigma}"), &settings, &[])?;
     let first = film.run.last("step");
     film.run.simulation.run_steps(steps)?;
-    let run = Outcome::of(film.run.simulation)?;
+    let run = lab.outcome(film.run.simulation)?;
     if let Some(link) = lab.record.links.last_mut() {
         *link += &format!("&t_end={:.3}", run.last("t"));
     }
