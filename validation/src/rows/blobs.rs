@@ -4,7 +4,7 @@ use anyhow::Result;
 
 use super::Row;
 use crate::film::best;
-use crate::lab::{Lab, largest};
+use crate::lab::{Lab, Outcome, largest, mean};
 use crate::plot::Plot;
 
 pub fn rows() -> Vec<Row> {
@@ -29,7 +29,19 @@ fn maps(lab: &mut Lab) -> Result<()> {
             lab.report(&format!("Fall in the {what} |∇·B| by t = {time}"), fall);
         }
     }
+    lab.report("Correlation of ∇·B with that of the next particle up, at t = 3", correlation_with_the_next_up(damped));
+    let frozen = lab.run("advection n=50 t_end=2 precision=64 sigma=0.4 frozen=1")?;
+    lab.report("Frozen, so that h cannot change: fall in the mean", 1.0 / frozen.growth("divb_mean"));
     Ok(())
+}
+
+/// Near 1 if ∇·B is in long waves, and near −1 if it changes sign from each row of the lattice to the next.
+fn correlation_with_the_next_up(run: &Outcome) -> f64 {
+    const SPACING: f64 = 2.0 / 50.0;
+    let [x, y, divb] = ["x", "y", "divb"].map(|name| run.values(name));
+    let is_above = |a: usize, b: usize| (x[b] - x[a]).hypot(y[b] - y[a] - SPACING) < SPACING / 2.0;
+    let product = |a: usize| (0..x.len()).find(|b| is_above(a, *b)).map(|b| divb[a] * divb[b]);
+    mean((0..x.len()).filter_map(product)) / mean(divb.iter().map(|value| value * value))
 }
 
 fn sigma_against_time(lab: &mut Lab) -> Result<()> {

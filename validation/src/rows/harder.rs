@@ -86,6 +86,9 @@ fn to_zero(lab: &mut Lab) -> Result<()> {
     lab.report("Best σ early on, at t = 1.1", best(&sigmas, &films, |run| run.at("error_mean", 1.1)));
     lab.report("Best σ in the end", best(&sigmas, &films, |run| run.last("error_mean")));
     lab.plot(plot);
+    let (Film { name, run, .. }, errors) = cleaned_while_frozen(lab, 96, sigmas[0], 5 * STEPS)?;
+    lab.report(&format!("Error after {} frozen steps with {name}", 5 * STEPS), run.last("error_mean"));
+    lab.plot(Plot::new("frozen steps", "mean divergence error").log_y().with(&name, Style::Line, errors));
     Ok(())
 }
 
