@@ -93,6 +93,18 @@ fn visible(pdf: &[[f64; 2]]) -> Vec<(f64, f64)> {
     pdf.iter().map(|[x, y]| (*x, *y)).filter(|(_, y)| *y > 1e-5).collect()
 }
 
+/// The middle of the bin in which a PDF's running sum reaches this share.
+fn quantile(pdf: &[[f64; 2]], share: f64) -> f64 {
+    let mut left = share * pdf.iter().map(|[_, y]| y).sum::<f64>();
+    for [x, y] in pdf {
+        left -= y;
+        if left <= 0.0 {
+            return *x;
+        }
+    }
+    f64::NAN
+}
+
 /// One line for each run and each of its `curves`, which have names of their own to follow the run's.
 fn plot_of<'a>(
     blank: Plot,
@@ -187,7 +199,8 @@ fn saturate(lab: &mut Lab, size: (&str, u32)) -> Result<Watched> {
 }
 
 fn saturated(lab: &mut Lab) -> Result<()> {
-    let runs = [saturate(lab, (GRID, 32))?, saturate(lab, (PARTICLES, 20))?, saturate(lab, (SHARP, 20))?];
+    let sizes = [(GRID, 32), (PARTICLES, 20), (SHARP, 20)];
+    let runs = sizes.into_iter().map(|size| saturate(lab, size)).collect::<Result<Vec<_>>>()?;
     lab.plot(magnetic_energy(&runs));
     lab.plot(plot_of(Plot::new("crossing times", "rms").log_y(), &runs, |own| {
         [(", v_A", "alfven_speed"), (", M_A", "alfven_mach")]
@@ -204,6 +217,16 @@ fn saturated(lab: &mut Lab) -> Result<()> {
     lab.plot(plot_of(Plot::new("ln ρ/ρ₀", "PDF"), &runs, |own| {
         vec![(String::new(), visible(&own.mean_from(SATURATED).density_pdf))]
     }));
+    let mut tails = Plot::new("ln ρ/ρ₀", "PDF").log_y();
+    for (size, saturated) in sizes.into_iter().zip(&runs).take(2) {
+        for (state, own) in [("no field", &watch(lab, size, "b0=0", 24, &[])?), ("saturated", saturated)] {
+            let (name, pdf) = (format!("{}, {state}", own.film.name), own.mean_from(SATURATED).density_pdf);
+            lab.report(&format!("{name}: ln ρ of the thinnest 1%"), quantile(&pdf, 0.01));
+            lab.report(&format!("{name}: ln ρ of the densest 1%"), quantile(&pdf, 0.99));
+            tails = tails.with(&name, Style::Line, visible(&pdf));
+        }
+    }
+    lab.plot(tails);
     Ok(())
 }
 
