@@ -36,6 +36,16 @@ test("a figure plays from the atlas, which then opens where it was left", async 
   await expect(entry).toBeInViewport();
 });
 
+test("on a phone the gallery leads to the atlas, and a figure opens in view of Close", async ({ page, open }) => {
+  await page.setViewportSize({ width: 390, height: 800 });
+  await open("?n=8&paused=1");
+  await button(page, "Gallery").click();
+  await button(page, "The thesis, figure by figure").click();
+  await page.getByRole("button", { name: "Figure 3.8 " }).click();
+  await expect(page.locator(".finding img").first()).toBeInViewport({ ratio: 1 });
+  await expect(button(page, "Close")).toBeInViewport({ ratio: 1 });
+});
+
 test("the atlas's pictures are no part of what every visitor stores", () => {
   expect(readFileSync("dist/sw.js", "utf8")).not.toContain("collapse-long");
 });

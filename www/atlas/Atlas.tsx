@@ -71,8 +71,8 @@ function Entry({ figure }: { figure: Figure }): JSX.Element {
   const isOpen = opened.value === number;
   const toggle = ({ currentTarget }: { currentTarget: HTMLElement }): void => {
     opened.value = isOpen ? null : number;
-    // The entry that has just closed may have been above this one.
-    requestAnimationFrame(() => currentTarget.parentElement?.scrollIntoView({ block: "nearest" }));
+    // Its pictures have no height until they come, so leave them all the room that there is.
+    if (!isOpen) requestAnimationFrame(() => currentTarget.scrollIntoView({ block: "start" }));
   };
   return (
     <li>
