@@ -46,8 +46,8 @@ test("a link that names only a lesson opens its run", async ({ page, open }) => 
   await expect(page.locator(".katex").first()).toBeVisible();
 });
 
-test("an answer given before the step's run has loaded still plays it", async ({ page, site }) => {
-  // Once the question is on show, the solver hears nothing until it has been answered.
+/** Once a question is on show, the solver hears nothing until `window.release` is called. */
+async function holdTheSolver(page) {
   await page.addInitScript(() => {
     const [{ postMessage }, held] = [Worker.prototype, []];
     Worker.prototype.postMessage = function (...words) {
@@ -59,10 +59,22 @@ test("an answer given before the step's run has loaded still plays it", async ({
       for (const send of held) send();
     };
   });
+}
+
+test("an answer given before the step's run has loaded still plays it", async ({ page, site }) => {
+  await holdTheSolver(page);
   await page.goto(`${site.url}?lesson=shocks:1`);
   await page.locator(".predict button").first().click();
   await expect(page).not.toHaveURL(/problem=(?!advection)/);
   await page.evaluate(() => window.release());
   await expect(page).toHaveURL(/problem=(?!advection)/);
   await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
+});
+
+test("Next goes on, though the step's run has not loaded", async ({ page, site }) => {
+  await holdTheSolver(page);
+  await page.goto(`${site.url}?lesson=shocks:1`);
+  await button(page, "Next").click();
+  await page.evaluate(() => window.release());
+  await expect(page).toHaveURL(/lesson=shocks:2/);
 });

@@ -7,7 +7,7 @@ import template from "../editor/new-problem.toml?raw";
 import { Verdict } from "../editor/Verdict";
 import { download, stem } from "../export/download";
 import { faultOf, type Preview } from "../messages";
-import { attempt, forThisCase, load } from "../state/actions";
+import { attempt, forNextCase, load } from "../state/actions";
 import { pause } from "../state/playback";
 import { dialog, lab, scene } from "../state/store";
 import { ColourBar } from "./ColourBar";
@@ -52,7 +52,7 @@ function Editor({ name, source, file }: { name: string; source: string; file: st
 
   const run = async (): Promise<void> => {
     try {
-      await forThisCase(lab.linkOfProblemFile(text), load);
+      await forNextCase(lab.linkOfProblemFile(text), load);
       dialog.value = null;
     } catch (thrown) {
       fault.value = faultOf(thrown);

@@ -3,7 +3,7 @@ import { Check } from "../checkbox";
 import { download, stem } from "../export/download";
 import { rounded } from "../format";
 import type { Pair, Point } from "../messages";
-import { act, attempt, change, forThisCase, load } from "../state/actions";
+import { act, attempt, change, forNextCase, forThisCase, load } from "../state/actions";
 import { pause } from "../state/playback";
 import {
   applies,
@@ -104,7 +104,7 @@ async function fitRange([low, high]: Point): Promise<void> {
 function showpiece(of: CaseDescription, settings: string): Promise<void> {
   const engine = setting("engine") === "auto" ? "" : `&engine=${setting("engine")}`;
   const open = (problem: string): Promise<void> => load(`${problem.replace(/&n=\d+/, "")}&${settings}${engine}`);
-  return of.problem === "custom" ? forThisCase(lab.linkOfProblemFile(of.source), open) : open(`?problem=${of.problem}`);
+  return of.problem === "custom" ? forNextCase(lab.linkOfProblemFile(of.source), open) : open(`?problem=${of.problem}`);
 }
 
 const BOTH_SOLVERS = "solver:particles,solver:grid";

@@ -1,6 +1,6 @@
 import { computed, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
+import { useLayoutEffect } from "preact/hooks";
 import { faultOf } from "../messages";
 import { attempt, change } from "../state/actions";
 import { play, report, restart } from "../state/playback";
@@ -121,9 +121,9 @@ export function Lesson(): JSX.Element {
   const found = isOwn ? ownStory.value : STORIES.find((own) => own.name === name);
   const [story, index] = [typeof found === "string" ? undefined : found, Number(number) - 1];
   const step = story?.steps[index];
-  // A link that names only the lesson gets the step's own run.
+  // A link that names only the lesson gets the step's own run, which is asked for before Next can be pressed.
   const isBare = /^\?v=1&problem=advection&n=\d+(&lesson=[^&]*)?(&z=\w+)?$/.test(scene.value?.case.link ?? "");
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (story?.steps[index] && isBare) open(story, index);
   }, [story, index, isBare]);
   const leave = !isEmbed.value && (

@@ -1,7 +1,7 @@
 /** A teacher's own lesson, which travels in the link of each of its steps. */
 
 import { faultOf } from "../messages";
-import { forThisCase, load } from "../state/actions";
+import { forNextCase, load } from "../state/actions";
 import { dialog, lab, OWN_LESSON, setting } from "../state/store";
 import { MOST_BYTES, parseStory, type Story } from "./parse";
 
@@ -24,7 +24,7 @@ export async function linkOfStep(story: Story, index: number, text: string | nul
 /** A visitor who has chosen the CPU keeps it, unless the step names an engine. */
 export function openStep(story: Story, index: number, text: string | null): Promise<void> {
   const isOnCpu = setting("engine") === "cpu";
-  return forThisCase(linkOfStep(story, index, text), async (link) => {
+  return forNextCase(linkOfStep(story, index, text), async (link) => {
     dialog.value = null;
     await load(link + ((isOnCpu || link.includes("precision=64")) && !link.includes("&engine=") ? "&engine=cpu" : ""));
   });

@@ -55,6 +55,12 @@ export async function forThisCase<T>(first: Promise<T>, next: (result: T) => Pro
   if (own === openings) await next(result);
 }
 
+/** Asks for a case whose link is still being made. Of several that wait, only the latest opens. */
+export function forNextCase(link: Promise<string>, open: (link: string) => Promise<void>): Promise<void> {
+  openings++;
+  return forThisCase(link, open);
+}
+
 export function opening<T>(work: () => Promise<T>): Promise<T> {
   openings++;
   return replacing(work);

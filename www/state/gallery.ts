@@ -2,7 +2,7 @@
 
 import { computed } from "@preact/signals";
 import type { ProblemSummary } from "../types";
-import { forThisCase, load, openingLink } from "./actions";
+import { forNextCase, load, openingLink } from "./actions";
 import { chosenTool, groups, lab, problems, scene, setting } from "./store";
 
 /** The gallery's first group. */
@@ -17,14 +17,11 @@ export const nextOnTour = computed((): ProblemSummary | undefined => {
   return place < 0 ? undefined : tour.value[place + 1];
 });
 
-let picks = 0;
-
 /** Opens a problem at its best, on the present engine, and as finely as this machine can play it. */
 export function pickProblem(name: string): Promise<void> {
-  const [engine, own] = [setting("engine"), ++picks];
+  const engine = setting("engine");
   const link = openingLink(name) + (engine && engine !== "auto" ? `&engine=${engine}` : "");
-  return forThisCase(lab.suited(link), async (suited) => {
-    if (own !== picks) return;
+  return forNextCase(lab.suited(link), async (suited) => {
     chosenTool.value = null;
     await load(suited);
   });
