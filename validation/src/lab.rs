@@ -196,12 +196,21 @@ impl Lab {
 
     /// As `run`, with the least time that it takes in five tries, as other work on the machine can slow any one.
     pub fn timed(&mut self, settings: &str) -> Result<Outcome> {
-        let mut run = self.run(settings)?;
-        for _ in 1..5 {
-            run.seconds = run.seconds.min(self.run(settings)?.seconds);
-            self.record.links.pop();
-        }
+        let mut run = [self.run(settings)?];
+        self.time_again(&mut run, [settings])?;
+        let [run] = run;
         Ok(run)
+    }
+
+    /// Lowers each run's time to the least of five tries. They take turns, so that a slow minute slows them alike.
+    pub fn time_again<const N: usize>(&mut self, runs: &mut [Outcome; N], settings: [&str; N]) -> Result<()> {
+        for _ in 1..5 {
+            for (run, settings) in runs.iter_mut().zip(settings) {
+                run.seconds = run.seconds.min(self.run(settings)?.seconds);
+                self.record.links.pop();
+            }
+        }
+        Ok(())
     }
 
     /// Runs the text of a problem file, with `key=value` words.

@@ -19,7 +19,7 @@ pub fn rows() -> Vec<Row> {
             "The gain grows with resolution: see `vortex-fine`.").too_slow_for_gpu_tests(),
         Row::marked("vortex-faster", "Over-cleaning and sub-cycling", faster,
             "The thesis found an error 3 times lower from either, with sub-cycling costing 3.4 times the plain run. \
-             Costs are from the best of five timings, and are measured only on the CPU engine.").too_slow_for_gpu_tests(),
+             Costs are from the best of five timings, taken in turn, and are measured only on the CPU engine.").too_slow_for_gpu_tests(),
         Row::marked("vortex-frozen", "Cleaning a frozen vortex for a long time", frozen,
             "The thesis went on until the error reached 1e-15. The CPU has n = 64 and double precision, and the GPU n = 32 and single.").too_slow_for_gpu_tests(),
     ]
@@ -111,11 +111,12 @@ fn faster(lab: &mut Lab) -> Result<()> {
     let (n, end) = lab.pick((64, 0.5), (24, 0.3));
     // Tests time nothing, and a software adapter's times mean nothing.
     let is_timed = !lab.is_quick && lab.engine == Engine::Cpu;
-    let mut run = |more: &str| {
-        let settings = format!("orszag-tang n={n} t_end={end} {more}");
-        if is_timed { lab.timed(&settings) } else { lab.run(&settings) }
-    };
-    let (plain, over, cycled) = (run("")?, run("overclean=10")?, run("subcycles=10")?);
+    let settings = ["", "overclean=10", "subcycles=10"].map(|more| format!("orszag-tang n={n} t_end={end} {more}"));
+    let mut runs = [lab.run(&settings[0])?, lab.run(&settings[1])?, lab.run(&settings[2])?];
+    if is_timed {
+        lab.time_again(&mut runs, settings.each_ref().map(String::as_str))?;
+    }
+    let [plain, over, cycled] = runs;
     lab.figure(
         "`overclean=10`: fall in error",
         plain.last("error_mean") / over.last("error_mean"),
