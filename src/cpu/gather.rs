@@ -30,7 +30,17 @@ impl<V: Lanes> Store<V> {
         add: impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
         finish: impl Fn(&mut Site<V>, &S) + Sync,
     ) {
-        self.gather_fully::<false, _, _>(
+        self.gather_as::<false, _>(method, add, finish);
+    }
+
+    /// As `gather`, with a say in whether the pass `IS_HOT`.
+    pub fn gather_as<const IS_HOT: bool, S: Record<V>>(
+        &mut self,
+        method: &Method,
+        add: impl Fn(&Method, &mut S, &Site<V>, &Site<V>, &Pair<V>) + Sync,
+        finish: impl Fn(&mut Site<V>, &S) + Sync,
+    ) {
+        self.gather_fully::<IS_HOT, _, _>(
             method,
             false,
             #[inline(always)]

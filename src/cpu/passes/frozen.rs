@@ -45,7 +45,7 @@ impl<V: Lanes> CpuEngine<V> {
             #[inline(always)]
             |_, site| site.particle.b += site.scratch.cleaning * (cleaning_dt(method, &site.scratch, dt) * 0.5),
         );
-        self.store.gather(
+        self.store.gather_as::<true, _>(
             method,
             #[inline(always)]
             |method, sum: &mut Divergence<V>, a, b, pair| {
@@ -63,7 +63,7 @@ impl<V: Lanes> CpuEngine<V> {
     /// Half-kicks B with the new ψ, and swaps the new cleaning term into dB/dt.
     pub(in crate::cpu) fn clean_field(&mut self) {
         let (method, dt) = (&self.method, self.clock.dt);
-        self.store.gather(
+        self.store.gather_as::<true, _>(
             method,
             #[inline(always)]
             |method, rates: &mut CleaningRates<V>, a, b, pair| {
