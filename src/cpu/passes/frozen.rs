@@ -8,6 +8,9 @@ use crate::physics::eos::fastest_speed;
 use crate::physics::individual_steps::turns_taken;
 use crate::physics::{Method, Real, Scratch, Site, Vec3, record};
 
+/// The page fetches these passes before its first frame, and has no bytes to spare for more copies.
+const IS_HOT: bool = !cfg!(target_arch = "wasm32");
+
 record! {
     Divergence { value, }
 }
@@ -45,7 +48,7 @@ impl<V: Lanes> CpuEngine<V> {
             #[inline(always)]
             |_, site| site.particle.b += site.scratch.cleaning * (cleaning_dt(method, &site.scratch, dt) * 0.5),
         );
-        self.store.gather_as::<true, _>(
+        self.store.gather_as::<IS_HOT, _>(
             method,
             #[inline(always)]
             |method, sum: &mut Divergence<V>, a, b, pair| {
@@ -63,7 +66,7 @@ impl<V: Lanes> CpuEngine<V> {
     /// Half-kicks B with the new ψ, and swaps the new cleaning term into dB/dt.
     pub(in crate::cpu) fn clean_field(&mut self) {
         let (method, dt) = (&self.method, self.clock.dt);
-        self.store.gather_as::<true, _>(
+        self.store.gather_as::<IS_HOT, _>(
             method,
             #[inline(always)]
             |method, rates: &mut CleaningRates<V>, a, b, pair| {
