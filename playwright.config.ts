@@ -1,5 +1,5 @@
 import { defineConfig } from "@playwright/test";
-import { chromiumOptions, UNCOMPOSED } from "./scripts/harness.mjs";
+import { shellOptions, UNCOMPOSED } from "./scripts/harness.mjs";
 
 export default defineConfig({
   testDir: "tests/browser",
@@ -12,9 +12,9 @@ export default defineConfig({
   forbidOnly: true,
   use: { viewport: { width: 1366, height: 768 }, serviceWorkers: "block", actionTimeout: 30_000 },
   projects: [
-    { name: "without WebGPU", testIgnore: "gpu-*.spec.ts", use: { launchOptions: chromiumOptions(false) } },
+    { name: "without WebGPU", testIgnore: "gpu-*.spec.ts", use: { launchOptions: shellOptions(false) } },
     // Composing the page on a software GPU takes longer than the physics, so only the few tests below do it.
-    { name: "with WebGPU", testMatch: "spine.spec.ts", use: { launchOptions: chromiumOptions(true, UNCOMPOSED) } },
-    { name: "composed by the GPU", testMatch: "gpu-*.spec.ts", use: { launchOptions: chromiumOptions(true) } },
+    { name: "with WebGPU", testMatch: "spine.spec.ts", use: { launchOptions: shellOptions(true, UNCOMPOSED) } },
+    { name: "composed by the GPU", testMatch: "gpu-*.spec.ts", use: { launchOptions: shellOptions(true) } },
   ],
 });

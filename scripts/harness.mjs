@@ -45,10 +45,16 @@ export function onPath(...names) {
   return found;
 }
 
-export function chromiumOptions(hasWebGpu, flags = []) {
-  const executablePath = process.env.CHROMIUM ?? onPath("chromium", "chromium-browser", "google-chrome");
+const CHROMIUMS = ["chromium", "chromium-browser", "google-chrome"];
+
+export function chromiumOptions(hasWebGpu, flags = [], programs = CHROMIUMS) {
+  const executablePath = process.env.CHROMIUM ?? onPath(...programs);
   return { executablePath, args: [...QUIET, ...(hasWebGpu ? WEBGPU : []), ...flags] };
 }
+
+/** Prefers Chromium's headless shell. The whole browser builds a window and its toolbar for every test. */
+export const shellOptions = (hasWebGpu, flags) =>
+  chromiumOptions(hasWebGpu, flags, ["chromium-headless-shell", ...CHROMIUMS]);
 
 /**
  * Serves `dist/`. `routes` maps further paths to functions that give their text; `sent` lists the files served.

@@ -52,7 +52,7 @@ pub fn npm_packages() -> Result<()> {
 fn missing_chromium() -> &'static [&'static str] {
     let is_there = std::env::var_os("CHROMIUM").is_some()
         || ["chromium", "chromium-browser", "google-chrome"].into_iter().any(is_on_path);
-    if is_there { &[] } else { &["chromium", "fonts-dejavu-core"] }
+    if is_there { &[] } else { &["chromium", "chromium-headless-shell", "fonts-dejavu-core"] }
 }
 
 fn missing_vulkan() -> &'static [&'static str] {
