@@ -53,7 +53,7 @@ pub fn set_lanes(mut bits: u32) -> impl Iterator<Item = usize> {
 #[inline(always)]
 pub(super) fn token<S: Simd>() -> S {
     const { assert!(size_of::<S>() == 0) };
-    // SAFETY: a token has no bytes. `S` is either `Baseline`, or chosen by `cpu::build` from a
+    // SAFETY: a token has no bytes. `S` is either `Baseline`, or chosen in `cpu/mod.rs` from a
     // token that the processor has vouched for.
     unsafe { std::mem::zeroed() }
 }

@@ -55,13 +55,28 @@ pub fn build(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> 
     ))
 }
 
-/// Engines with as many lanes as wasm has, and as AVX-512 has, made of the vectors that every processor has.
+/// Engines with as many lanes as wasm has, and as AVX-512 has, whatever this processor's own width.
 /// Lanes are handled alike in either precision, and an engine takes long to compile, so these have only single.
 #[cfg(test)]
 pub fn of_other_widths(start: &Start) -> [Box<dyn Engine>; 2] {
-    type Widest = Wide<Baseline, fearless_simd::f32x16<Baseline>>;
+    use fearless_simd::f32x16;
     let workers = || Workers::new(1, 0).unwrap();
-    [build_with::<lanes::Narrow>(start, workers()), build_with::<Widest>(start, workers())]
+    // The narrower the vectors that make up its 16 lanes, the longer this one takes to compile: minutes, with SSE2's.
+    let widest = || {
+        #[cfg(all(target_arch = "x86_64", avx512_engine))]
+        if fearless_simd::Level::new().as_avx512().is_some() {
+            return build_with::<Wide<fearless_simd::Avx512, f32x16<_>>>(start, workers());
+        }
+        #[cfg(all(target_arch = "x86_64", avx2_engine))]
+        if fearless_simd::Level::new().as_avx2().is_some() {
+            return build_with::<Wide<fearless_simd::Avx2, f32x16<_>>>(start, workers());
+        }
+        if cfg!(baseline_engine) {
+            return build_with::<Wide<Baseline, f32x16<_>>>(start, workers());
+        }
+        panic!("this build for testing is for another kind of processor")
+    };
+    [build_with::<lanes::Narrow>(start, workers()), widest()]
 }
 
 fn build_for<S: Simd, Single: Vector<S>, Double: Vector<S>>(
