@@ -156,6 +156,13 @@ mod tests {
         assert_eq!(missed, Vec::<String>::new());
     }
 
+    // Tests start in the order of their names, and this is the longest on one core.
+    #[test]
+    fn all_records_are_of_todays_physics_or_say_that_they_are_not() {
+        let changed = outdate(&mut report::load().unwrap()).unwrap();
+        assert!(changed.is_empty(), "run these again, or `cargo xtask validate --outdated`: {changed:#?}");
+    }
+
     // Each engine's rows go in two halves, for two cores.
     #[test]
     fn even_quick_rows_pass_on_the_cpu() {
@@ -175,12 +182,6 @@ mod tests {
     #[test]
     fn odd_quick_rows_pass_on_the_gpu() {
         quick_rows_pass(Engine::Gpu, |place| place % 2 == 1);
-    }
-
-    #[test]
-    fn records_are_of_todays_physics_or_say_that_they_are_not() {
-        let changed = outdate(&mut report::load().unwrap()).unwrap();
-        assert!(changed.is_empty(), "run these again, or `cargo xtask validate --outdated`: {changed:#?}");
     }
 
     #[test]
