@@ -4,6 +4,7 @@ use std::fmt;
 
 use glam::DVec3;
 
+use super::keys::{LARGEST, LATEST_TIME};
 use super::schema::{self, format_number, parse_number};
 use crate::error::excerpt;
 use crate::physics::{Choice, choice};
@@ -79,7 +80,7 @@ pub fn parse(text: &str) -> Result<Vec<Event>, String> {
 fn parse_event(entry: &str) -> Result<Event, String> {
     let words: Vec<&str> = entry.split(':').collect();
     let moment = match words[0].strip_prefix('t') {
-        Some(time) => Moment::Time(schema::check_range(parse_number(time)?, 0.0, 1e9)?),
+        Some(time) => Moment::Time(schema::check_range(parse_number(time)?, 0.0, LATEST_TIME)?),
         None => Moment::Step(
             words[0].parse().map_err(|_| format!("\"{}\" is neither a step nor t and a time", excerpt(words[0])))?,
         ),
@@ -94,8 +95,8 @@ fn parse_event(entry: &str) -> Result<Event, String> {
             let push = <[f64; 3]>::try_from(push)
                 .map(DVec3::from)
                 .map_err(|_| format!("{name} needs a push of three numbers"))?;
-            if *radius <= 0.0 || push.length() > 1e12 {
-                return Err(format!("{name} needs a radius above 0 and a push of at most 1e12"));
+            if *radius <= 0.0 || push.length() > LARGEST {
+                return Err(format!("{name} needs a radius above 0 and a push of at most {LARGEST:e}"));
             }
             Action::Stroke { brush, centre: DVec3::new(*x, *y, *z), radius: *radius, push }
         }

@@ -12,8 +12,11 @@ use crate::physics::{
 /// The most cells along a side of the analysis's grid.
 pub const MAX_GRID: u32 = 4096;
 
-/// The latest time that a run may reach, in code units.
-pub const LATEST_TIME: f64 = 1e9;
+/// The largest size of a number that has units. It leaves room for any system of them, and its cube is finite.
+pub const LARGEST: f64 = 1e100;
+
+/// The latest time that a run may reach.
+pub const LATEST_TIME: f64 = LARGEST;
 
 /// Keys that came after the first release. A problem file's own parameter may have one of their names,
 /// and then takes its place.
@@ -95,8 +98,8 @@ pub static KEYS: &[Key] = keys! {
     Engine {
         "engine" = "auto", choice(&["auto", "gpu", "cpu"]), "Engine",
             "auto takes a real GPU if there is one, and else the CPU. gpu also takes a software adapter.";
-        "precision" = "32", choice(&["32", "64"]), "Precision",
-            "Bits in a number. 64 implies the CPU.";
+        "precision" = "auto", choice(&["auto", "32", "64"]), "Precision",
+            "Bits in a number. auto takes 32 unless that would lose the answer. 64 implies the CPU.";
         "threads" = "0", integer(0.0, 1024.0), "Threads",
             "CPU threads, or 0 for one a core. Results do not depend on it.",
             needs Cpu;
@@ -166,10 +169,10 @@ pub static KEYS: &[Key] = keys! {
             needs Particles Gas Motion Waves;
     }
     Dissipation {
-        "ohmic" = "0", number(0.0, 1e9), "Ohmic diffusivity η",
+        "ohmic" = "0", number(0.0, LARGEST), "Ohmic diffusivity η",
             "Physical resistivity, with its heat. It acts as well as the artificial kind.",
             needs Gas Motion Field;
-        "shear_viscosity" = "0", number(0.0, 1e9), "Shear viscosity ν",
+        "shear_viscosity" = "0", number(0.0, LARGEST), "Shear viscosity ν",
             "Physical kinematic viscosity, with its heat. It acts as well as the artificial kind.",
             needs Motion Forces;
         "slopes" = "0", Kind::Flag, "Limited slopes",
@@ -260,7 +263,7 @@ pub static KEYS: &[Key] = keys! {
         "weighting" = "mass", choice(Weighting::NAMES), "Weighting",
             "Whether particles count by their mass or by their volume in interpolating to the grid.",
             needs Particles;
-        "average_from" = "0", number(0.0, 1e9), "Average from",
+        "average_from" = "0", number(0.0, LATEST_TIME), "Average from",
             "Time averages and the fitted growth rate leave out what comes before this time.";
     }
     Page {

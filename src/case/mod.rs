@@ -166,9 +166,7 @@ impl Case {
         let drive = drive::drive_of(&problem, &formulas, method.dimensions)?;
         let units = equations::units_of(&problem, &formulas, &method)?;
         let second = Written::of(&units).measure(Measure::Time);
-        let t_end = schema::check_range(formulas.value(&problem, "t_end")?, 0.0, keys::LATEST_TIME * second)
-            .map_err(|message| Error::setting("t_end", message))?
-            / second;
+        let t_end = formulas.value(&problem, "t_end")? / second;
         let mut case = Self {
             name: name.into(),
             problem,

@@ -2,7 +2,8 @@
 
 use std::fmt;
 
-use super::schema::{format_number, parse_number};
+use super::keys::LATEST_TIME;
+use super::schema::{check_range, format_number, parse_number};
 
 /// Energies may differ by this fraction of their sum between engines, GPUs or releases.
 pub const ENERGY_TOLERANCE: f64 = 1e-3;
@@ -35,7 +36,7 @@ impl SharedMoment {
                 if fingerprint.len() == 16 =>
             {
                 Ok(Some(Self {
-                    time: super::schema::check_range(parse_number(time)?, 0.0, 1e9)?,
+                    time: check_range(parse_number(time)?, 0.0, LATEST_TIME)?,
                     engine: engine.into(),
                     release: release.into(),
                     energies: [parse_number(kinetic)?, parse_number(magnetic)?, parse_number(thermal)?],

@@ -1,6 +1,6 @@
 //! Gives every key its value: the one asked for, else the problem's default, else the general one.
 
-use super::keys::KEYS;
+use super::keys::{KEYS, LARGEST};
 use super::link::Pairs;
 use super::problem::{Entry, Problem};
 use super::schema::{Group, Key, Kind, LINK_KEYS, Need, check_range, format_number, parse_number};
@@ -149,11 +149,8 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
     let mut settings: Vec<Setting> = Vec::new();
     for key in KEYS.iter().filter(|key| parameters.iter().all(|own| own != key.name)) {
         let default = default_of(problem, dimensions, key, &settings)?;
-        // In a file's own units the end may be far later. It is checked once it is in code units.
-        let is_in_own_units = key.name == "t_end" && problem.units.is_some();
-        let kind = if is_in_own_units { Kind::Number { min: 0.0, max: 1e100 } } else { key.kind };
         let value = asked(key.name)
-            .map(|text| kind.canonical(text))
+            .map(|text| key.kind.canonical(text))
             .transpose()
             .map_err(|message| Error::setting(key.name, message))?;
         settings.push(Setting {
@@ -162,7 +159,7 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
             value: value.unwrap_or_else(|| default.clone()),
             default,
             group: key.group,
-            kind,
+            kind: key.kind,
             label: key.label.into(),
             help: key.help.into(),
         });
@@ -176,7 +173,7 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
             default,
             given: asked(key).is_some(),
             group: Group::Problem,
-            kind: Kind::Number { min: parameter.min.unwrap_or(-1e15), max: parameter.max.unwrap_or(1e15) },
+            kind: Kind::Number { min: parameter.min.unwrap_or(-LARGEST), max: parameter.max.unwrap_or(LARGEST) },
             label: parameter.label.clone().unwrap_or_else(|| key.clone()),
             help: parameter.help.clone(),
         }

@@ -6,7 +6,7 @@ use super::schema::Kind;
 
 const WORDS: &[(&str, &[(&str, &str)])] = &[
     ("engine", &[("auto", "The faster engine"), ("gpu", "On the GPU"), ("cpu", "On the CPU")]),
-    ("precision", &[("32", "Single precision"), ("64", "Double precision")]),
+    ("precision", &[("auto", "As many bits as it needs"), ("32", "Single precision"), ("64", "Double precision")]),
     ("solver", &[("particles", "Particles"), ("grid", "Grid")]),
     ("scheme", &[("thesis", "Thesis's scheme"), ("sharp", "Sharp scheme")]),
     ("gradients", &[("kernel", "Plain gradients"), ("matrix", "Corrected gradients")]),

@@ -76,7 +76,7 @@ fn a_refusal_names_its_cause() {
         ("?cleaning=none&overclean=2", "overclean: 2 has no effect with cleaning=none"),
         ("?cleaning=projection&subcycles=2", "subcycles: 2 has no effect"),
         ("?projection_tolerance=1e-3", "has no effect with cleaning=constrained"),
-        ("?cleaning=projection&projection_tolerance=1e-10", "add precision=64"),
+        ("?cleaning=projection&projection_tolerance=1e-10&precision=32", "add precision=64"),
         ("?problem=orszag-tang&field=euler&cleaning=constrained", "field=euler"),
         ("?problem=sod&field=euler", "two dimensions"),
         ("?field=euler", "needs a potential"),
