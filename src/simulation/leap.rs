@@ -97,6 +97,13 @@ impl Run {
         Ok(())
     }
 
+    /// Returns to the last whole step at once, from a step that is under way or from a shortened one.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub async fn back_to_whole_step(&mut self) -> Result<(), Error> {
+        self.stop_short_of(self.clock.time).await?;
+        self.take_off().await
+    }
+
     /// Returns to the last meeting, if the step under way would pass `time`.
     pub async fn stop_short_of(&mut self, time: f64) -> Result<(), Error> {
         if self.stream.under_way.take_if(|step| time < step.clock.time.min(step.stop)).is_some() {

@@ -9,7 +9,6 @@ pub(crate) mod history;
 pub(crate) mod initial;
 #[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod late;
-#[cfg(any(target_arch = "wasm32", test))]
 mod leap;
 pub(crate) mod memory;
 mod relax;

@@ -12,18 +12,21 @@ pub struct Stream {
     /// When the awaited report was asked for. The wait counts as time spent stepping.
     #[cfg(any(target_arch = "wasm32", test))]
     pub asked: Option<web_time::Instant>,
-    #[cfg(any(target_arch = "wasm32", test))]
     pub under_way: Option<super::leap::UnderWay>,
     /// Those that `Run::leap` has taken.
-    #[cfg(any(target_arch = "wasm32", test))]
+    #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page counts them"))]
     pub leaps: u32,
 }
 
 impl Run {
+    /// The time that the queued steps should reach.
+    pub fn estimated_time(&self) -> f64 {
+        self.time_of_leap().unwrap_or(self.clock.time + f64::from(self.stream.ahead) * self.clock.stable_dt)
+    }
+
     /// The particles after whatever has been queued. The run's own clock is the more exact, unless it is behind.
     pub(super) fn late_download(&mut self) -> Pending<Download> {
         let (download, clock) = (self.engine.download(), (self.stream.ahead == 0).then_some(self.clock));
-        #[cfg(any(target_arch = "wasm32", test))]
         let clock = clock.map(|clock| crate::engine::Clock { time: self.estimated_time(), ..clock });
         Box::pin(async move { download.await.map(|own| Download { clock: clock.unwrap_or(own.clock), ..own }) })
     }
@@ -31,7 +34,6 @@ impl Run {
     /// Waits for streamed steps, so that the clock is the engine's own again.
     pub async fn settle(&mut self) -> Result<(), Error> {
         // Boxed, as a meeting may bring an event, which settles in its turn.
-        #[cfg(any(target_arch = "wasm32", test))]
         Box::pin(self.meet()).await?;
         // Both reports are on their way before either is waited for.
         let latest = (std::mem::take(&mut self.stream.ahead) > 0).then(|| self.engine.report());

@@ -50,11 +50,6 @@ impl Run {
         Ok(true)
     }
 
-    /// The time that the queued steps should reach.
-    pub fn estimated_time(&self) -> f64 {
-        self.time_of_leap().unwrap_or(self.clock.time + f64::from(self.stream.ahead) * self.clock.stable_dt)
-    }
-
     /// It grows with each step that is queued, and with each leap between meetings.
     #[cfg(target_arch = "wasm32")]
     pub fn moves(&self) -> u32 {
