@@ -7,6 +7,7 @@ mod drive;
 pub(crate) mod equations;
 pub(crate) mod events;
 mod fill;
+pub(crate) mod growing;
 pub(crate) mod keys;
 pub(crate) mod lattice;
 pub(crate) mod link;

@@ -80,8 +80,8 @@ impl<'a> Analyses<'a> {
 
     /// The time averages, and the magnetic energy's growth rate, where they have a meaning.
     pub fn summary(&self, case: &Case, history: &History) -> Vec<(&'static str, f64)> {
-        let [times, energies] = ["t", "magnetic"].map(|column| history.column(column).unwrap_or_default());
-        let growth = growth::fit(&times, &energies, case.number("average_from")).filter(|_| self.name.is_some());
+        let column = |name: &str| history.column(name).unwrap_or_default();
+        let growth = growth::of_run(case, case.number("average_from"), column).filter(|_| self.name.is_some());
         let means = NUMBERS.into_iter().zip(self.average.mean.numbers.iter().copied());
         means.chain(growth.map(|growth| ("growth_rate", growth.rate))).filter(|(_, value)| value.is_finite()).collect()
     }

@@ -120,6 +120,10 @@ fn columns_of(text: &str) -> Columns {
 /// The columns may differ by this fraction of the expected one's largest value.
 fn assert_close(what: &str, ours: &[f64], expected: &[f64], tolerance: f64) {
     assert_eq!(ours.len(), expected.len(), "{what}");
+    assert!(
+        !expected.is_empty() && expected.iter().all(|value| value.is_finite()),
+        "{what}: nothing finite to compare with"
+    );
     let size = expected.iter().fold(0.0, |largest: f64, value| largest.max(value.abs()));
     for (ours, expected) in ours.iter().zip(expected) {
         assert!((ours - expected).abs() <= tolerance * size, "{what}: {ours} should be {expected}");
