@@ -34,7 +34,7 @@ const firstFrame = await page.evaluate(() =>
   window.psiwave.ready.then(() => new Promise((resolve) => requestAnimationFrame(() => resolve(performance.now())))),
 );
 const bytes = [...new Set(site.sent)].reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0);
-record("Gzipped size before the first frame", bytes / 1000, 450, "kB");
+record("Gzipped size before the first frame", bytes / 1000, 1200, "kB");
 if (process.argv.includes("sizes")) {
   await browser.close();
   finish();

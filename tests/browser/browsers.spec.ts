@@ -2,7 +2,7 @@
 
 import { readFileSync } from "node:fs";
 import { BROWSERS } from "../../scripts/browsers.mjs";
-import { serve, UNCOMPOSED } from "../../scripts/harness.mjs";
+import { UNCOMPOSED } from "../../scripts/harness.mjs";
 import { columnsOf, expect, LINKS, meanSize, psiwave, test } from "./support";
 
 async function using(name, work) {
@@ -56,7 +56,7 @@ for (const [name, engine] of [
   ["Firefox", "cpu"],
   ["WebKit", "cpu"],
 ]) {
-  test(`${name} on the ${engine} plays the front page, twice`, () =>
+  test(`${name} on the ${engine} plays the front page, twice`, ({ serve }) =>
     using(name, async (browser) => {
       // Any second visit is isolated, and only the threads could tell that from a first one with the headers.
       for (const isIsolated of engine === "gpu" ? [false] : [false, true]) {
@@ -65,7 +65,6 @@ for (const [name, engine] of [
         await playsAndDownloads(browser, url, engine, isIsolated);
         await browser.evaluate(() => navigator.serviceWorker.ready.then(() => true));
         await playsAndDownloads(browser, url, engine, true);
-        site.close();
       }
     }));
 }

@@ -2,8 +2,8 @@
 
 import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
-import { SUB_PATH, serve } from "../../scripts/harness.mjs";
-import { button, expect, runTo, status, test } from "./support";
+import { SUB_PATH } from "../../scripts/harness.mjs";
+import { button, expect, runTo, status, shutDown, test } from "./support";
 
 for (const colorScheme of ["light", "dark"]) {
   test(`axe finds nothing serious in the ${colorScheme} theme`, async ({ page, open }) => {
@@ -99,7 +99,7 @@ test("reduced motion opens paused, and the run is put into words", async ({ page
 test.describe("with a service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("the page picks up a new release, and works with its server gone", async ({ page, open }) => {
+  test("the page picks up a new release, and works with its server gone", async ({ page, open, serve }) => {
     let release = "first";
     const index = () => readFileSync("dist/index.html", "utf8").replace("<html", `<html data-release="${release}"`);
     const worker = () => readFileSync("dist/sw.js", "utf8").replace('{"name":"', `{"name":"${release}`);
@@ -112,7 +112,7 @@ test.describe("with a service worker", () => {
     await open(`${site.url}?n=8`);
     await expect(page.locator("html")).toHaveAttribute("data-release", "second");
     await expect.poll(cached).toMatch(/^[^,]* second\w+$/);
-    site.close();
+    await shutDown(page, site);
     await open(`${site.url}?lesson=shocks:2`);
     await expect(page.locator(".lesson h2")).toHaveText("Only where it is needed");
     await expect(page.locator("html")).toHaveAttribute("data-release", "second");

@@ -44,9 +44,9 @@ function spy(plan) {
 
 /** Returns a plan. Each worker follows it as it stands when that worker starts. */
 export async function spyOnWorkers(page, plan = {}) {
-  await page.route("**/assets/index-*.js", async (route) => {
-    const response = await route.fetch();
-    await route.fulfill({ response, body: `(${spy})(${JSON.stringify(plan)});${await response.text()}` });
+  await page.route("**/assets/index-*.js", (route) => {
+    const code = readFileSync(fileOf(route.request().url()), "utf8");
+    return route.fulfill({ contentType: "text/javascript", body: `(${spy})(${JSON.stringify(plan)});${code}` });
   });
   await page.addInitScript(() => {
     window.Worker = class extends Worker {

@@ -1,6 +1,5 @@
 /** What other browsers and real GPUs do, imitated in Chromium, and what the page asks of a GPU, by count. */
 
-import { serve } from "../../scripts/harness.mjs";
 import { crash, inWorker } from "./faults";
 import { button, downloaded, expect, psiwave, runTo, status, test, whyNotGpu } from "./support";
 
@@ -51,17 +50,16 @@ function imitate(quirks) {
   );
 }
 
-async function siteWith(page, quirks, isIsolated = true) {
+async function siteWith(serve, quirks, isIsolated = true) {
   const site = await serve({}, { isIsolated, prelude: () => `(${imitate})(${JSON.stringify(quirks)});` });
-  page.on("close", site.close);
   return site.url;
 }
 
 const counts = (page) => inWorker(page, () => self.counts);
 const pictures = async (page) => (await counts(page)).getCurrentTexture;
 
-test("a fussy browser's real GPU compiles once behind a first picture, and fills the screen", async ({ page }) => {
-  await page.goto(`${await siteWith(page, { isFussy: true, isHardware: true, holdsShaders: true })}?n=12&paused=1`);
+test("a fussy browser's real GPU compiles once behind a first picture, and fills the screen", async ({ page, serve }) => {
+  await page.goto(`${await siteWith(serve, { isFussy: true, isHardware: true, holdsShaders: true })}?n=12&paused=1`);
   await expect(page.locator(".picture canvas").first()).toBeVisible();
   await expect(page.getByText("Preparing the GPU…")).toBeVisible();
   expect((await counts(page)).createComputePipeline).toBe(0);
@@ -87,18 +85,18 @@ test("a fussy browser's real GPU compiles once behind a first picture, and fills
   expect(after.createComputePipelineAsync - before.createComputePipelineAsync).toBeLessThanOrEqual(4);
 });
 
-test("with a real GPU, the first picture does not wait for the GPU's code", async ({ page }) => {
+test("with a real GPU, the first picture does not wait for the GPU's code", async ({ page, serve }) => {
   await page.route("**/late-*.wasm", () => undefined);
   const asked = page.waitForRequest("**/late-*.wasm");
-  await page.goto(await siteWith(page, { isHardware: true }, false));
+  await page.goto(await siteWith(serve, { isHardware: true }, false));
   await expect(page.locator(".picture canvas").first()).toBeVisible();
   await asked;
 });
 
-test("play and pause wait for no read-back, and a picture is drawn only when it changes", async ({ page, open }) => {
+test("play and pause wait for no read-back, and a picture is drawn only when it changes", async ({ page, open, serve }) => {
   await page.setViewportSize({ width: 500, height: 500 });
   const link = "problem=orszag-tang&n=16&engine=gpu";
-  await open(`${await siteWith(page, {})}?${link}&analysis=1&paused=1`);
+  await open(`${await siteWith(serve, {})}?${link}&analysis=1&paused=1`);
   await expect(page.locator(".analysis .when")).toHaveText("t = 0");
   await inWorker(page, () => self.hold("heldReads"));
   await button(page, "Play").click();
@@ -128,8 +126,8 @@ test("play and pause wait for no read-back, and a picture is drawn only when it 
   expect([await wholeSteps(0.5), await wholeSteps(0.9)]).toEqual([scrubbed, resumed]);
 });
 
-test("a GPU that cannot draw is named, and the CPU's threads take over", async ({ page, open }) => {
-  await open(`${await siteWith(page, { cannotDraw: true })}?n=12&engine=gpu&frozen=1`);
+test("a GPU that cannot draw is named, and the CPU's threads take over", async ({ page, open, serve }) => {
+  await open(`${await siteWith(serve, { cannotDraw: true })}?n=12&engine=gpu&frozen=1`);
   await expect(page.locator(".notice")).toContainText(/The GPU failed \(.*Canvas not configured.*\).*CPU.*threads/);
   expect(await whyNotGpu(page)).toContain("Canvas not configured");
   await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(2);
@@ -137,8 +135,8 @@ test("a GPU that cannot draw is named, and the CPU's threads take over", async (
   expect(fingerprint).toBe(psiwave(link, "t_end=0.3").fingerprint);
 });
 
-test("a refused device, and a software adapter, are given as reasons", async ({ page, open }) => {
-  await open(`${await siteWith(page, { isHardware: true, hasNoDevice: true })}?n=8&paused=1`);
+test("a refused device, and a software adapter, are given as reasons", async ({ page, open, serve }) => {
+  await open(`${await siteWith(serve, { isHardware: true, hasNoDevice: true })}?n=8&paused=1`);
   expect(await whyNotGpu(page)).toContain("the driver is barred");
   await open("?n=8&paused=1");
   expect(await whyNotGpu(page)).toContain("software");

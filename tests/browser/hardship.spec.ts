@@ -58,9 +58,7 @@ for (const [feature, remove] of Object.entries(LACKS)) {
 test("over plain HTTP the page runs, shares, and says why it has no GPU", async ({ page, open, site }) => {
   // Localhost counts as secure, so the site is given a name that does not. The route answers for it.
   const plain = site.url.replace(site.origin, "http://plain.test");
-  await page.route("http://plain.test/**", async (route) =>
-    route.fulfill({ response: await route.fetch({ url: route.request().url().replace(plain, site.url) }) }),
-  );
+  await page.route("http://plain.test/**", (route) => route.fulfill({ path: fileOf(route.request().url()) }));
   await open(`${plain}?n=8&paused=1`);
   expect(await page.evaluate(() => isSecureContext)).toBe(false);
   expect(await runTo(page, 0.1)).toMatchObject({ engine: "cpu", time: 0.1 });

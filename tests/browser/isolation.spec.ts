@@ -2,9 +2,9 @@
 
 import { readFileSync } from "node:fs";
 import { preview } from "vite";
-import { SUB_PATH, serve } from "../../scripts/harness.mjs";
+import { SUB_PATH } from "../../scripts/harness.mjs";
 import { inWorker } from "./faults";
-import { button, expect, openFile, runTo, status, test } from "./support";
+import { button, expect, openFile, runTo, status, shutDown, test } from "./support";
 
 const isolation = async (page) => [
   await page.evaluate(() => crossOriginIsolated),
@@ -14,7 +14,7 @@ const isolation = async (page) => [
 test.describe("with a service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("the second visit is isolated, the first is left alone, and embeds go on working", async ({ page, open }) => {
+  test("the second visit is isolated, the first is left alone, and embeds go on working", async ({ page, open, serve }) => {
     const routes = {};
     const site = await serve(routes);
     let loads = 0;
@@ -39,7 +39,6 @@ test.describe("with a service worker", () => {
         true,
       ]);
       expect(await page.evaluate(() => crossOriginIsolated)).toBe(isIsolated);
-      host.close();
     }
 
     // The next release's worker has a name that this service worker has never heard of.
@@ -56,7 +55,7 @@ test.describe("with a service worker", () => {
       });
     expect(await page.evaluate(answer)).toBe("answered");
 
-    site.close();
+    await shutDown(page, site);
     await open(`${site.url}?n=8&paused=1`);
     expect(await isolation(page)).toEqual([true, true]);
   });
@@ -66,7 +65,7 @@ test("vite preview isolates the first visit", async ({ page, open }) => {
   const server = await preview({ logLevel: "silent", preview: { host: "127.0.0.1", port: 0 } });
   await open(`${server.resolvedUrls.local[0]}?n=8&paused=1`);
   expect(await isolation(page)).toEqual([true, true]);
-  await server.close();
+  await shutDown(page, server);
 });
 
 test("markup in a title, a file's name or a column's name stays text", async ({ page, open }) => {

@@ -1,6 +1,5 @@
 /** Whatever fails, the page steps down to something that plays, in a few tries, and says why. */
 
-import { serve } from "../../scripts/harness.mjs";
 import { stepDown } from "../../www/state/ladder";
 import { crash, isSolver } from "./faults";
 import { button, expect, psiwave, runTo, status, test, whyNotGpu } from "./support";
@@ -21,9 +20,8 @@ function crashing({ on, evenPlain }) {
   addEventListener("message", ({ data }) => data.path?.[0] === on && trap());
 }
 
-async function isolatedSite(page, prelude) {
+async function isolatedSite(serve, page, prelude) {
   const site = await serve({}, { isIsolated: true, prelude: () => prelude });
-  page.on("close", site.close);
   const solvers = [];
   page.on("worker", (worker) => isSolver(worker) && solvers.push(worker));
   return { url: site.url, solvers };
@@ -40,8 +38,8 @@ test("every way down ends, on one thread of the CPU", () => {
 });
 
 for (const on of ["start", "load", "play"]) {
-  test(`threads that always crash on ${on} give way to the plain module`, async ({ page, open }) => {
-    const { url, solvers } = await isolatedSite(page, `(${crashing})({ on: "${on}" });`);
+  test(`threads that always crash on ${on} give way to the plain module`, async ({ page, open, serve }) => {
+    const { url, solvers } = await isolatedSite(serve, page, `(${crashing})({ on: "${on}" });`);
     await open(`${url}?n=16&then=1:sigma:0.1`);
     await expect(page.locator(".notice")).toContainText(/crashed \(Out of bounds memory access\).*1 thread/);
     await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(2);
@@ -53,8 +51,8 @@ for (const on of ["start", "load", "play"]) {
   });
 }
 
-test("a solver that never lasts is not started without end", async ({ page, open }) => {
-  const { url, solvers } = await isolatedSite(page, `(${crashing})({ on: "a timer", evenPlain: true });`);
+test("a solver that never lasts is not started without end", async ({ page, open, serve }) => {
+  const { url, solvers } = await isolatedSite(serve, page, `(${crashing})({ on: "a timer", evenPlain: true });`);
   await open(`${url}?n=16`);
   await expect(button(page, "Reload")).toBeVisible();
   await expect(page.getByRole("alert")).toContainText("Out of bounds memory access");
@@ -64,8 +62,8 @@ test("a solver that never lasts is not started without end", async ({ page, open
   expect(solvers.length).toBeLessThanOrEqual(9);
 });
 
-test("threads that never answer are done without", async ({ page, open }) => {
-  const { url } = await isolatedSite(page, "");
+test("threads that never answer are done without", async ({ page, open, serve }) => {
+  const { url } = await isolatedSite(serve, page, "");
   await page.route("**/assets/helper-*.js", (route) =>
     route.fetch().then((response) => route.fulfill({ response, body: "" })),
   );
@@ -80,8 +78,8 @@ test("threads that never answer are done without", async ({ page, open }) => {
   expect((await runTo(page, 0.1)).time).toBe(0.1);
 });
 
-test("a worker starts no worker of its own, and a solver's helpers end with it", async ({ page, open }) => {
-  const { url } = await isolatedSite(page, "delete self.Worker;");
+test("a worker starts no worker of its own, and a solver's helpers end with it", async ({ page, open, serve }) => {
+  const { url } = await isolatedSite(serve, page, "delete self.Worker;");
   await open(`${url}?n=16&paused=1`);
   await expect(page.locator(".engine")).toContainText(/\d threads/);
   const first = page.workers();
@@ -90,9 +88,9 @@ test("a worker starts no worker of its own, and a solver's helpers end with it",
   await expect.poll(() => page.workers().filter((worker) => first.includes(worker))).toEqual([]);
 });
 
-test("an adapter that never comes is not waited for", async ({ page, open }) => {
+test("an adapter that never comes is not waited for", async ({ page, open, serve }) => {
   const hurried = "const later = setTimeout; self.setTimeout = (work, ms) => later(work, ms / 100);";
-  const { url } = await isolatedSite(page, `${hurried} GPU.prototype.requestAdapter = () => new Promise(() => {});`);
+  const { url } = await isolatedSite(serve, page, `${hurried} GPU.prototype.requestAdapter = () => new Promise(() => {});`);
   await open(`${url}?n=16`);
   await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(2);
   expect(await whyNotGpu(page)).toContain("no adapter came within 10 s");

@@ -1,7 +1,6 @@
 /** A teacher's own lesson: written, opened from a file, shared and embedded. Its text is a stranger's. */
 
 import { readFileSync } from "node:fs";
-import { serve } from "../../scripts/harness.mjs";
 import { parseStory } from "../../www/lessons/parse";
 import { button, expect, openFile, status, test } from "./support";
 
@@ -45,7 +44,7 @@ test("a mistake in a lesson is named at its line", () => {
   expect(steps.map(({ title, link }) => [title, link])).toEqual(["B", "C"].map((one) => [one, "?problem=rotor&n=12"]));
 });
 
-test("a lesson is written in the page, and plays from its link and in an embed", async ({ page, open }) => {
+test("a lesson is written in the page, and plays from its link and in an embed", async ({ page, open, serve }) => {
   await open("?n=8&paused=1");
   await button(page, "Lessons").click();
   await button(page, "Write a lesson").click();
@@ -80,7 +79,6 @@ test("a lesson is written in the page, and plays from its link and in an embed",
     await button(page, "Leave the lesson").click();
     await expect(page).toHaveURL(/plot=kinetic$/);
   }
-  host.close();
 });
 
 test("a link with a lesson, as version 1 writes it, still plays", async ({ page, open }) => {

@@ -1,11 +1,10 @@
 /** Threads, live analysis, and the collapse's view. */
 
-import { serve } from "../../scripts/harness.mjs";
 import { button, columnsOf, downloaded, expect, pixels, psiwave, runTo, test } from "./support";
 
 const SMALL_COLLAPSE = "problem=collapse&n=10&sink_density=3e-15&sink_radius=200";
 
-test("an isolated page uses threads, and gets the command line's bits", async ({ page, open }) => {
+test("an isolated page uses threads, and gets the command line's bits", async ({ page, open, serve }) => {
   const site = await serve({}, { isIsolated: true });
   for (const [link, time] of [
     ["problem=orszag-tang&n=48", 0.1],
@@ -18,7 +17,6 @@ test("an isolated page uses threads, and gets the command line's bits", async ({
   }
   await open("?n=8&threads=2&paused=1");
   await expect(page.locator("footer")).toContainText("1 thread");
-  site.close();
 });
 
 test("turbulence is analysed as it runs, and its error is warned of", async ({ page, open }) => {

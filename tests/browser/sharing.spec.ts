@@ -1,6 +1,5 @@
 /** Links give the same bits everywhere, and embeds obey their host. */
 
-import { serve } from "../../scripts/harness.mjs";
 import { button, expect, LINKS, pixels, psiwave, runTo, status, test } from "./support";
 
 const native = (link, threads = 1) => psiwave(link, `threads=${threads}`).fingerprint;
@@ -73,7 +72,7 @@ test("links that mail has mangled still open", async ({ page, open }) => {
   }
 });
 
-test("an embed has minimal controls, obeys postMessage, and rests out of view", async ({ page, open }) => {
+test("an embed has minimal controls, obeys postMessage, and rests out of view", async ({ page, open, serve }) => {
   await open("?problem=advection&n=16&t_end=50&speed=0.05");
   await button(page, "Share").click();
   await button(page, "Embed").click();
@@ -98,10 +97,9 @@ test("an embed has minimal controls, obeys postMessage, and rests out of view", 
   expect(await page.evaluate(async () => (await window.call("dump", "csv")).result instanceof Uint8Array)).toBe(true);
   expect((await call("load", "sigam=1")).error).toContain("did you mean sigma");
   expect((await call("constructor")).error).toContain("the calls are");
-  other.close();
 });
 
-test("a sandboxed embed plays with scripts and its own origin, and says so where it lacks them", async ({ page }) => {
+test("a sandboxed embed plays with scripts and its own origin, and says so where it lacks them", async ({ page, serve }) => {
   // As GitHub Pages does, this host lets a frame with no origin fetch the page's script.
   const [strict, lenient] = [await serve(), await serve({}, { headers: { "access-control-allow-origin": "*" } })];
   const embed = async (site, sandbox) => {
@@ -109,7 +107,6 @@ test("a sandboxed embed plays with scripts and its own origin, and says so where
       "/": () => host(`<iframe sandbox="${sandbox}" src="${site.url}?n=8&embed=1"></iframe>`),
     });
     await page.goto(other.origin);
-    other.close();
     return page.frameLocator("iframe").locator("body");
   };
   await embed(strict, "allow-scripts allow-same-origin");
@@ -117,5 +114,4 @@ test("a sandboxed embed plays with scripts and its own origin, and says so where
   await expect(await embed(strict, "allow-scripts")).toContainText("allow-scripts and allow-same-origin");
   await expect(await embed(strict, "")).toContainText("allow-scripts and allow-same-origin");
   await expect(await embed(lenient, "allow-scripts")).toContainText("lacks allow-same-origin");
-  for (const site of [strict, lenient]) site.close();
 });

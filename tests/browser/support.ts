@@ -2,21 +2,26 @@ import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { test as base, expect } from "@playwright/test";
 import { PNG } from "pngjs";
-import { serve } from "../../scripts/harness.mjs";
+import { SUB_PATH, serve } from "../../scripts/harness.mjs";
 
 export { expect };
 
 /** Every test fails on a console error, or on a request to any other host. */
 export const test = base.extend({
-  site: [
+  // A page may fetch at any time, so servers stay up until the worker's last page has closed.
+  serve: [
     // biome-ignore lint/correctness/noEmptyPattern: Playwright reads a fixture's needs from this pattern
     async ({}, use) => {
-      const site = await serve();
-      await use(site);
-      site.close();
+      const sites = [];
+      await use(async (...options) => {
+        sites.push(await serve(...options));
+        return sites.at(-1);
+      });
+      for (const site of sites) site.close();
     },
     { scope: "worker" },
   ],
+  site: [async ({ serve }, use) => use(await serve()), { scope: "worker" }],
   open: async ({ page, site }, use) => {
     const complaints = [];
     page.on("console", (message) => message.type() === "error" && complaints.push(message.text()));
@@ -33,6 +38,15 @@ export const test = base.extend({
     expect(complaints).toEqual([]);
   },
 });
+
+/** Closes a server within a test. The page leaves it first, so that no request is cut off. */
+export async function shutDown(page, server) {
+  await page.goto("about:blank");
+  await server.close();
+}
+
+/** The site's file at an address. A route answers from this, as a request of its own could outlast the test. */
+export const fileOf = (url) => `dist/${new URL(url).pathname.slice(SUB_PATH.length) || "index.html"}`;
 
 export const status = (page) => page.evaluate(() => window.psiwave.status());
 export const runTo = (page, time) => page.evaluate((time) => window.psiwave.runTo(time), time);

@@ -1,7 +1,6 @@
 /** What a newcomer meets: the first picture, the gallery, only what applies, the presentation and the kiosk. */
 
 import { readdirSync } from "node:fs";
-import { serve } from "../../scripts/harness.mjs";
 import { button, distance, dragAcross, expect, fold, pixels, runTo, status, test } from "./support";
 
 const optionsOf = (page, label) => page.getByLabel(label, { exact: true }).first().locator("option").allTextContents();
@@ -43,10 +42,8 @@ test("the gallery shows every problem in its group, and each opens with its note
   }
 });
 
-test("a faster machine opens a higher resolution and a slower one a lower, which goes into the link", async ({
-  page,
-  open,
-}) => {
+test("a faster machine opens a higher resolution and a slower one a lower, which goes into the link", async ({ page,
+  open, serve }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
   // The solver times itself by a clock that counts its calls, so that this machine's own speed plays no part.
   for (const [msPerCall, change] of [
@@ -58,7 +55,6 @@ test("a faster machine opens a higher resolution and a slower one a lower, which
     await page.getByLabel("Problem", { exact: true }).selectOption("mri");
     await expect(page).toHaveURL(/problem=mri&n=\d+&.*texture=field/);
     expect(Math.sign(Number(new URL(page.url()).searchParams.get("n")) - 36)).toBe(change);
-    site.close();
   }
 });
 
