@@ -4,8 +4,10 @@ use std::fmt;
 
 use glam::DVec3;
 
+use super::Case;
 use super::keys::{LARGEST, LATEST_TIME};
 use super::schema::{self, format_number, parse_number};
+use super::units::{Measure, Written};
 use crate::error::excerpt;
 use crate::physics::{Choice, choice};
 
@@ -32,6 +34,7 @@ pub enum Action {
     Stroke { brush: Brush, centre: DVec3, radius: f64, push: DVec3 },
 }
 
+/// Its numbers are in the units of the keys. `Case::moment_of` and `Case::action_of` give them in code units.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Event {
     pub moment: Moment,
@@ -39,6 +42,14 @@ pub struct Event {
 }
 
 impl Moment {
+    /// The step, or the time.
+    pub fn number(self) -> f64 {
+        match self {
+            Self::Step(step) => step.into(),
+            Self::Time(time) => time,
+        }
+    }
+
     /// Whether a run that has got this far has passed the moment.
     #[cfg(any(target_arch = "wasm32", test))]
     pub fn is_before(self, step: u32, time: f64) -> bool {
@@ -46,6 +57,38 @@ impl Moment {
             Self::Step(own) => own < step,
             Self::Time(own) => own < time,
         }
+    }
+
+    fn in_code_units(self, written: Written) -> Self {
+        match self {
+            Self::Step(_) => self,
+            Self::Time(time) => Self::Time(time / written.measure(Measure::Time)),
+        }
+    }
+}
+
+impl Action {
+    /// This with its numbers converted. Settings are left, as a case converts its own.
+    pub fn converted(self, convert: impl Fn(f64, Measure) -> f64) -> Self {
+        let Self::Stroke { brush, centre, radius, push } = self else { return self };
+        let vector = |vector: DVec3, measure| vector.map(|value| convert(value, measure));
+        let push = match brush {
+            Brush::Inject => vector(push, Measure::Field),
+            Brush::Stir => vector(push, Measure::Speed),
+            Brush::Heat => vector(push, Measure::Heat),
+            Brush::Dye => push,
+        };
+        Self::Stroke { brush, centre: vector(centre, Measure::Length), radius: convert(radius, Measure::Length), push }
+    }
+}
+
+impl Case {
+    pub(crate) fn moment_of(&self, place: usize) -> Moment {
+        self.events[place].moment.in_code_units(self.written())
+    }
+
+    pub(crate) fn action_of(&self, place: usize) -> Action {
+        self.events[place].action.clone().converted(|value, measure| value / self.written().measure(measure))
     }
 }
 
@@ -69,12 +112,15 @@ pub fn parse_settings(words: &[&str]) -> Result<Vec<(String, String)>, String> {
     }
 }
 
+pub fn entries(text: &str) -> impl Iterator<Item = &str> {
+    text.split(',').filter(|entry| !entry.is_empty())
+}
+
 pub fn parse(text: &str) -> Result<Vec<Event>, String> {
-    let entries = text.split(',').filter(|entry| !entry.is_empty());
-    if entries.clone().count() > MAX_EVENTS {
+    if entries(text).count() > MAX_EVENTS {
         return Err(format!("a case may have at most {MAX_EVENTS} changes"));
     }
-    entries.map(parse_event).collect()
+    entries(text).map(parse_event).collect()
 }
 
 fn parse_event(entry: &str) -> Result<Event, String> {

@@ -15,6 +15,7 @@ mod mass_profile;
 pub(crate) mod mesh;
 pub(crate) mod moment;
 mod notices;
+mod order;
 pub(crate) mod problem;
 mod rules;
 mod scatter;
@@ -198,7 +199,7 @@ impl Case {
         self.comparison()?;
         self.sweep()?;
         if !self.events.is_empty() {
-            self.after_events(self.events.len()).map_err(|error| Error::setting("then", error.to_string()))?;
+            self.check_events(0)?;
         }
         Ok(self)
     }

@@ -6,7 +6,6 @@ use super::history::Row;
 use super::step::{Plan, run_all};
 use super::{Run, failure};
 use crate::Error;
-use crate::case::events::Moment;
 use crate::engine::{Halt, LOG_CAPACITY, Pass, Pending, Report};
 use crate::snapshot::Snapshot;
 
@@ -46,22 +45,6 @@ impl Run {
         Err(Error::Input(format!("cannot run to t = {target} from t = {now}")))
     }
 
-    pub(super) fn is_event_due(&self) -> bool {
-        self.case.events.get(self.events_done).is_some_and(|event| match event.moment {
-            Moment::Step(step) => step <= self.landed.unwrap_or(self.clock).step,
-            Moment::Time(time) => time <= self.clock.time,
-        })
-    }
-
-    /// The time and the step that the run may not pass before its next event.
-    pub(super) fn next_stop(&self, target: f64) -> (f64, u32) {
-        match self.case.events.get(self.events_done).map(|event| event.moment) {
-            Some(Moment::Time(time)) => (time.min(target), u32::MAX),
-            Some(Moment::Step(step)) => (target, step),
-            None => (target, u32::MAX),
-        }
-    }
-
     async fn take_steps(&mut self, target: f64, max_steps: u32) -> Result<bool, Error> {
         self.settle().await?;
         self.failure.clone().map_or(Ok(()), Err)?;
@@ -75,7 +58,7 @@ impl Run {
             }
             let (stop, event_step) = self.next_stop(target);
             if refused == Some(stop) || self.clock.time + self.clock.stable_dt > stop {
-                if self.case.events.get(self.events_done).is_none_or(|event| event.moment != Moment::Time(stop)) {
+                if !self.has_event_at(stop) {
                     return Ok(true);
                 }
                 self.land(stop).await?;

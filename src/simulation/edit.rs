@@ -74,9 +74,10 @@ impl State {
 }
 
 impl Run {
-    /// Carries out the next event of the case, where the run stands.
+    /// Carries out the event that is due, where the run stands.
     pub(super) async fn apply_next_event(&mut self) -> Result<(), Error> {
-        let action = self.case.events[self.events_done].action.clone();
+        self.bring_due_event_forward()?;
+        let action = self.case.action_of(self.events_done);
         if action == Action::Clean && !self.case.method.is_grid() {
             self.engine.run(Pass::Aim(self.clock.time));
             // Gas may have gone into a sink since the last survey.
@@ -110,7 +111,7 @@ impl Run {
             .await
             .map_err(|error| match error {
                 Error::Input(reason) => {
-                    Error::Unstable { time: self.clock.time, reason: format!("after a change on the way, {reason}") }
+                    Error::Unstable { time: self.case.written().time(self.clock.time), reason: format!("after a change on the way, {reason}") }
                 }
                 error => error,
             })?;

@@ -12,6 +12,7 @@ pub(crate) mod late;
 mod leap;
 pub(crate) mod memory;
 mod relax;
+mod schedule;
 mod settle;
 mod start;
 pub(crate) mod step;

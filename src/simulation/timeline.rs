@@ -85,10 +85,11 @@ impl Timeline {
     /// Gives the run a case that starts as its own does, but may have other events or another
     /// view. Returns false, and changes nothing, if the run cannot be made to follow it.
     pub async fn adopt(&mut self, run: &mut Run, case: &Case) -> Result<bool, Error> {
+        let case = &case.in_order_of(&run.case.events);
         let shared = run.case.events.iter().zip(&case.events).take_while(|(old, new)| old == new).count();
-        let next = case.events.get(shared);
+        let next = case.next_events(shared).map(|place| place.map(|place| case.moment_of(place)));
         let is_sound_at = |events_done: usize, clock: Clock| {
-            events_done <= shared && next.is_none_or(|event| !event.moment.is_before(clock.step, clock.time))
+            events_done <= shared && next.iter().flatten().all(|moment| !moment.is_before(clock.step, clock.time))
         };
         let is_sound = |state: &State| is_sound_at(state.events_done, state.clock);
         if !run.case.starts_like(case) || !is_sound(&self.frames[0].0) {

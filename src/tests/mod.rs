@@ -1,6 +1,7 @@
 //! Tests that need the crate's insides. Those of the command line and its files are in `tests/`.
 
 mod agreement;
+mod changes;
 mod conservation;
 mod derivatives;
 mod diffusion;

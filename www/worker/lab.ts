@@ -101,11 +101,18 @@ export class Lab {
     return core.listProblems();
   }
 
-  scene(): Scene {
+  /** The current case, with the changes that have happened first in its link, and in force in its description. */
+  #caughtUp(): Current {
     const current = this.#need();
+    const { panel, progress } = current.playback.first;
+    if (progress.eventsDone === current.eventsDone) return current;
+    const link = panel.ordered(current.link);
+    return Object.assign(current, parse(link, progress.eventsDone), { link });
+  }
+
+  scene(): Scene {
+    const current = this.#caughtUp();
     const { first, players } = current.playback;
-    const { eventsDone } = first.progress;
-    if (eventsDone !== current.eventsDone) Object.assign(current, parse(current.link, eventsDone));
     return {
       ...current.described,
       looks: players.map((player) => player.look),
@@ -215,14 +222,14 @@ export class Lab {
   }
 
   async change(changes: Pair[]): Promise<{ scene: Scene; isFresh: boolean }> {
-    const isFresh = await this.#follow(this.#restrained(core.adjust(this.#need().link, changes)));
+    const isFresh = await this.#follow(this.#restrained(core.adjust(this.#caughtUp().link, changes)));
     return { scene: this.scene(), isFresh };
   }
 
   /** Records `clean`, `key:value` or a brush's dab where the run stands, and carries it out. */
   async act(action: string, stroke: number[]): Promise<Scene> {
-    const { link, playback } = this.#need();
-    await playback.rest();
+    await this.#need().playback.rest();
+    const { link, playback } = this.#caughtUp();
     const { first, players, time } = playback;
     const event = first.panel.event(action, new Float64Array(stroke), players.length > 1 ? time : undefined);
     const changed = core.addEvent(link, first.progress.eventsDone, event);
@@ -234,7 +241,7 @@ export class Lab {
 
   /** Moves the end of the run, and stays where it stands. */
   async extend(end: number): Promise<Scene> {
-    const { link, described, playback } = this.#need();
+    const { link, described, playback } = this.#caughtUp();
     const { time } = playback;
     await this.#follow(core.adjust(link, [["t_end", rounded(end * described.case.timeFactor, 6)]]));
     await this.#need().playback.seekAllTheWay(time);
@@ -285,7 +292,7 @@ export class Lab {
 
   /** The first panel's particles, for the analysis. */
   async packed(): Promise<Packed> {
-    const { link, playback } = this.#need();
+    const { link, playback } = this.#caughtUp();
     const { panel, progress } = playback.first;
     const pack = (numbers: Float64Array): Packed =>
       transfer({ link, eventsDone: progress.eventsDone, numbers }, [numbers.buffer]);
