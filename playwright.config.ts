@@ -14,7 +14,11 @@ export default defineConfig({
   projects: [
     { name: "without WebGPU", testIgnore: "gpu-*.spec.ts", use: { launchOptions: shellOptions(false) } },
     // Composing the page on a software GPU takes longer than the physics, so only the few tests below do it.
-    { name: "with WebGPU", testMatch: "spine.spec.ts", use: { launchOptions: shellOptions(true, UNCOMPOSED) } },
+    {
+      name: "with WebGPU",
+      testMatch: ["spine.spec.ts", "dropped.spec.ts"],
+      use: { launchOptions: shellOptions(true, UNCOMPOSED) },
+    },
     { name: "composed by the GPU", testMatch: "gpu-*.spec.ts", use: { launchOptions: shellOptions(true) } },
   ],
 });

@@ -19,8 +19,7 @@ async function frame(panel) {
   for (const method of ["paint", "details", "texture"]) particles[method]();
   particles.probe(0, 0);
   particles.free();
-  for (const method of ["look", "progress", "needsFile", "draw", "rows"]) panel[method]();
-  panel.growth("magnetic");
+  for (const method of ["look", "progress", "needsFile", "draw", "rows", "growth"]) panel[method]();
 }
 
 async function visit(query) {
@@ -31,7 +30,7 @@ async function visit(query) {
   await frame(panel);
   const touched = core.addEvent(link, 0, panel.event("inject", new Float64Array([0, 0, 1, 0])));
   core.describe(touched, 1);
-  await panel.adopt(touched);
+  await panel.adopt(panel.ordered(touched));
   for (const time of [panel.progress().time, 0.5, 0]) await panel.seek(time, 100);
   await panel.status();
   await frame(panel);

@@ -27,7 +27,7 @@ pub enum Error {
     #[error("{0}")]
     Engine(String),
     /// The run went wrong, and now stands at its last good state.
-    #[error("unstable after t = {time:.5}: {reason}")]
+    #[error("unstable after t = {}: {reason}", precise(*time))]
     Unstable {
         /// The time of the last good state.
         time: f64,
@@ -67,6 +67,11 @@ pub(crate) fn short(value: f64) -> String {
     } else {
         format!("{value:.1e}")
     }
+}
+
+/// A time to five decimals, or to as many digits where its units make it far from 1.
+fn precise(time: f64) -> String {
+    if time == 0.0 || (1e-3..1e6).contains(&time) { format!("{time:.5}") } else { format!("{time:.4e}") }
 }
 
 /// "; did you mean …?" for the name nearest to a mistyped one, or nothing if none is near.

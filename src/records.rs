@@ -4,8 +4,9 @@
 use serde::Serialize;
 
 use crate::analysis::profile::Profile;
-use crate::analysis::statistics::{Average, Statistics};
+use crate::analysis::statistics::Statistics;
 use crate::case::describe::Description;
+use crate::case::units::Unit;
 use crate::render::features::Feature;
 use crate::render::overlay::Overlay;
 
@@ -30,6 +31,8 @@ pub struct Described {
     pub quantities: Vec<String>,
     /// What takes each column of the history from code units to those of a history file.
     pub factors: Vec<f64>,
+    /// What each is shown in.
+    pub shown: Vec<Unit>,
 }
 
 /// How one panel is drawn.
@@ -125,10 +128,11 @@ pub struct Cut {
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
-pub struct Findings<'a> {
+pub struct Findings {
     pub time: f64,
-    pub now: &'a Statistics,
-    pub average: &'a Average,
+    /// As they are shown. There is no mean before `average_from`.
+    pub now: Statistics,
+    pub mean: Option<Statistics>,
 }
 
 /// One of a table's columns, for the user to say what it means.

@@ -1,6 +1,6 @@
 /** Numbers for people. */
 
-import type { CaseDescription, Unit } from "./types";
+import type { CaseDescription, Control, Unit } from "./types";
 
 const SUPERSCRIPTS = "⁰¹²³⁴⁵⁶⁷⁸⁹";
 
@@ -24,12 +24,32 @@ export function inUnit(value: number, { factor, name }: Unit, digits = 3): strin
   return `${short(value * factor, digits)} ${name}`.trim();
 }
 
+/** A label with the name of its unit, if that has one. */
+export function withUnit(label: string, unit: Pick<Unit, "name"> | undefined): string {
+  return unit?.name ? `${label} (${unit.name})` : label;
+}
+
 /** The time on the clock, in years if the problem has units. */
-export function clockText(time: number, { tEnd, units: [{ factor, name }] }: CaseDescription): string {
+export function clockText(time: number, { tEnd, units }: CaseDescription): string {
+  const { factor, name } = units.time;
   return `t = ${clockTime(time * factor, tEnd * factor)} ${name}`.trim();
 }
 
 /** Rounds for a link. */
 export function rounded(value: number, digits = 4): string {
   return String(Number(value.toPrecision(digits)));
+}
+
+function scaled(text: string, factor: number, digits: number): string {
+  return factor === 1 || !Number.isFinite(Number(text)) ? text : rounded(Number(text) * factor, digits);
+}
+
+/** A key's value in the unit that the page shows, which for a problem with physical units is not the link's. */
+export function shownValue({ unit }: Control, text: string): string {
+  return scaled(text, unit.factor, 4);
+}
+
+/** What the visitor has typed, in the link's unit. */
+export function keyValue({ unit }: Control, text: string): string {
+  return scaled(text, 1 / unit.factor, 6);
 }

@@ -1,6 +1,16 @@
 /** What passes between the page and its workers, besides the records that Rust makes. */
 
-import type { Control, Described, Details, Difference, Growth, Look, Overlay, Progress, SolverFault } from "./types";
+import type {
+  Control,
+  Described,
+  Details,
+  Difference,
+  GrowthRate,
+  Look,
+  Overlay,
+  Progress,
+  SolverFault,
+} from "./types";
 
 export type Pair = [string, string];
 export type Point = [number, number];
@@ -36,7 +46,7 @@ export interface PanelFrame {
   progress: Progress;
   /** For a view that follows, the one that this frame was drawn with. */
   look: Look | null;
-  growth: Record<"kinetic" | "magnetic", Growth | null>;
+  growth: GrowthRate | null;
   /** None for a profile, and none while the last picture still holds. */
   picture: ImageBitmap | null;
   details: Extras | null;

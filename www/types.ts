@@ -39,6 +39,10 @@ rare: Array<string>, value: string, default: string,
  */
 number: number | null,
 /**
+ * What the page shows the key's numbers in. Its factor starts from the key's own unit.
+ */
+unit: Unit,
+/**
  * Why the control is greyed out.
  */
 idle: string | null,
@@ -62,19 +66,13 @@ export type Note = {
  */
 sky: string, watch: string, physics: string, artefact: string, source: string, };
 
-export type CaseDescription = { link: string, problem: string, title: string, summary: string, note: Note, source: string, dimensions: number, tEnd: number,
+export type ShownUnits = { time: Unit, length: Unit, speed: Unit, field: Unit, };
+
+export type CaseDescription = { link: string, problem: string, title: string, summary: string, note: Note, source: string, dimensions: number, tEnd: number, units: ShownUnits,
 /**
- * Of time, length and mass.
+ * What take a time and a length from code units to those of the keys.
  */
-units: [Unit, Unit, Unit],
-/**
- * What takes a time from code units to those of the `t_end` key.
- */
-timeFactor: number,
-/**
- * The growth rate in linear theory, if the problem gives one.
- */
-linearGrowth: number | null,
+timeFactor: number, lengthFactor: number,
 /**
  * Whether the growth plot is of the velocity, and not of the field.
  */
@@ -100,7 +98,11 @@ quantities: Array<string>,
 /**
  * What takes each column of the history from code units to those of a history file.
  */
-factors: Array<number>, };
+factors: Array<number>,
+/**
+ * What each is shown in.
+ */
+shown: Array<Unit>, };
 
 export type Feature = "field" | "divergence" | "waves" | "iterations" | "motion" | "heat" | "gravity" | "sinks" | "particles";
 
@@ -210,6 +212,31 @@ reach: number, profile: Profile | null, };
 export type Growth = { rate: number, intercept: number, };
 
 /**
+ * How fast a run grows, as the page and the command line report it.
+ */
+export type GrowthRate = {
+/**
+ * The column of the history that was fitted.
+ */
+energy: "kinetic" | "magnetic",
+/**
+ * That energy's fit, in code units.
+ */
+fit: Growth,
+/**
+ * In e-foldings for each unit of the user's time.
+ */
+rate: number,
+/**
+ * What grows at that rate, in words.
+ */
+of: string,
+/**
+ * The rate in linear theory, if the problem gives one.
+ */
+theory: number | null, };
+
+/**
  * Where a run stands.
  */
 export type Status = {
@@ -284,20 +311,11 @@ densityPdf: Array<[number, number]>,
  */
 fieldPdf: Array<[number, number]>, };
 
+export type Findings = { time: number,
 /**
- * A time average by the trapezoid rule, since samples need not be evenly spaced.
+ * As they are shown. There is no mean before `average_from`.
  */
-export type Average = {
-/**
- * The average so far.
- */
-mean: Statistics,
-/**
- * The first and the latest time.
- */
-span: [number, number] | null, };
-
-export type Findings = { time: number, now: Statistics, average: Average, };
+now: Statistics, mean: Statistics | null, };
 
 /**
  * One of a table's columns, for the user to say what it means.

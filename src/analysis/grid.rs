@@ -90,6 +90,9 @@ impl Grid {
         let is_periodic = snapshot.domain.period.cmpgt(DVec3::ZERO);
         // Along each axis, the cells within reach and their squared distances in units of h.
         let mut spans: [Vec<(usize, f64)>; 3] = Default::default();
+        // A weight times a density must not leave single precision's range, whatever the units.
+        let heaviest = snapshot.each().map(|particle| weighting.of(method, &particle)).fold(0.0, f64::max);
+        let unit_weight = libm::exp2(libm::log2(heaviest).round());
         for particle in snapshot.each() {
             let at = DVec3::select(exists, (DVec3::from(particle.x) - origin) / cell - 0.5, DVec3::ZERO);
             let reach = DVec3::select(exists, kernel_radius(method) * particle.h / cell, DVec3::ZERO);
@@ -113,7 +116,8 @@ impl Grid {
                 span.clear();
                 span.extend((first[axis]..=last[axis]).map(place));
             }
-            let (weight, values) = (weighting.of(method, &particle), fields_of(&particle).map(|value| value as f32));
+            let (weight, values) =
+                (weighting.of(method, &particle) / unit_weight, fields_of(&particle).map(|value| value as f32));
             for &(z, along_z) in &spans[2] {
                 for &(y, along_y) in
                     spans[1].iter().filter(|(_, along_y)| along_y + along_z < kernel_radius(method).powi(2))

@@ -24,6 +24,16 @@ pub const FIELD_BINS: Bins = Bins { low: -28.125, width: 0.25, count: 161 };
 const DEEPEST: u32 = 60;
 
 impl Bins {
+    /// Those of the field. They move by whole steps to a field that is far from 1, as it may be in some units.
+    pub fn for_field(snapshot: &Snapshot) -> Self {
+        const DECADES_A_STEP: f64 = 8.0;
+        let largest = snapshot.each().map(|particle| particle.b.length_squared()).fold(0.0, f64::max);
+        let decade = libm::log10(largest);
+        let is_held = largest == 0.0 || (-16.0..11.0).contains(&decade);
+        let shift = if is_held { 0.0 } else { (decade / DECADES_A_STEP).round() * DECADES_A_STEP };
+        Self { low: FIELD_BINS.low + shift, ..FIELD_BINS }
+    }
+
     pub fn middle(&self, bin: usize) -> f64 {
         self.low + (bin as f64 + 0.5) * self.width
     }
@@ -47,6 +57,7 @@ struct Sampler<'a> {
     /// The sources that reach each of the cells being cut, outermost first.
     stack: Vec<u32>,
     mean_density: f64,
+    field_bins: Bins,
     volumes: [Vec<f64>; 2],
 }
 
@@ -64,7 +75,7 @@ impl Sampler<'_> {
 
     fn count(&mut self, rho: f64, b: DVec3, volume: f64) {
         self.volumes[0][DENSITY_BINS.of(libm::log(rho / self.mean_density))] += volume;
-        self.volumes[1][FIELD_BINS.of(libm::log10(b.length_squared()))] += volume;
+        self.volumes[1][self.field_bins.of(libm::log10(b.length_squared()))] += volume;
     }
 
     /// `parent` is where the stack has the sources that reach the cell that this one was cut from.
@@ -114,6 +125,7 @@ pub fn pdfs(case: &Case, snapshot: &Snapshot) -> [Vec<f64>; 2] {
         stack: (0..sources.len() as u32).collect(),
         sources,
         mean_density: snapshot.each().map(|particle| particle.m).sum::<f64>() / volume,
+        field_bins: Bins::for_field(snapshot),
         volumes: [vec![0.0; DENSITY_BINS.count], vec![0.0; FIELD_BINS.count]],
     };
     sampler.cut(low.midpoint(high), (high - low) / 2.0, 0, 0);

@@ -7,6 +7,7 @@ use crate::Error;
 use crate::case::Case;
 use crate::case::problem::Entry;
 use crate::formula::Point;
+use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
 use crate::snapshot::Snapshot;
 
@@ -38,8 +39,9 @@ impl Profile {
             places.zip(snapshot.values(quantity)).filter(|((along, _), _)| along.is_finite()).collect();
         points.sort_by(|((a, _), _), ((b, _), _)| a.total_cmp(b));
         let span = match (custom, points.first(), points.last()) {
-            (Some(_), Some(((low, _), _)), Some(((high, _), _))) => {
-                [(low * 10.0).round() / 10.0, (high * 10.0).round() / 10.0].map(|end| end + 0.0)
+            (Some(_), Some(((low, _), _)), Some(((high, _), _))) if high > low => {
+                let marks = libm::exp10(1.0 - libm::log10(high - low).round());
+                [low, high].map(|end| (end * marks).round() / marks + 0.0)
             }
             _ => case.bounds.map(|corner| corner.x),
         };
@@ -47,8 +49,7 @@ impl Profile {
             points.retain(|((along, _), _)| (span[0]..=span[1]).contains(along));
         }
         let shown = points.iter().step_by(points.len().div_ceil(MAX_POINTS).max(1));
-        let factor = case.units.as_ref().map_or(1.0, |units| units.of(quantity, false).factor);
-        let length = case.written().column("x");
+        let [factor, length] = [quantity.name(), "x"].map(|column| case.written().shown().column(column));
         Ok(Self {
             along: shown.clone().map(|((along, _), _)| along * length).collect(),
             values: shown.clone().map(|(_, value)| value * factor).collect(),

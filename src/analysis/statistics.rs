@@ -5,10 +5,11 @@ use std::f64::consts::PI;
 use serde::Serialize;
 
 use super::grid::Grid;
-use super::pdf::{DENSITY_BINS, FIELD_BINS, pdfs};
+use super::pdf::{Bins, DENSITY_BINS, FIELD_BINS, pdfs};
 use super::spectrum;
 use crate::Error;
 use crate::case::Case;
+use crate::case::units::{Measure, Written};
 use crate::physics::eos::sound_squared;
 use crate::physics::time_step::own_speed;
 use crate::physics::{Particle, Resistivity, Viscosity};
@@ -91,9 +92,11 @@ fn numbers(case: &Case, snapshot: &Snapshot) -> Vec<f64> {
 }
 
 impl Statistics {
+    /// In the units that files have.
     pub(crate) fn of(case: &Case, snapshot: &Snapshot) -> Result<Self, Error> {
         let (grid, [density, field]) = (Grid::of(case, snapshot)?, pdfs(case, snapshot));
-        Ok(Self {
+        let field_bins = Bins::for_field(snapshot);
+        let measured = Self {
             numbers: numbers(case, snapshot),
             kinetic: spectrum::kinetic(&grid),
             magnetic: spectrum::magnetic(&grid),
@@ -102,8 +105,34 @@ impl Statistics {
                 .enumerate()
                 .map(|(bin, value)| [DENSITY_BINS.middle(bin), value])
                 .collect(),
-            field_pdf: field.into_iter().enumerate().map(|(bin, value)| [FIELD_BINS.middle(bin), value]).collect(),
-        })
+            field_pdf: field.into_iter().enumerate().map(|(bin, value)| [field_bins.middle(bin), value]).collect(),
+        };
+        Ok(measured.converted(Written::CODE, case.written()))
+    }
+
+    pub(crate) fn converted(mut self, from: Written, to: Written) -> Self {
+        let [speed, field] =
+            [Measure::Speed, Measure::Field].map(|measure| to.measure(measure) / from.measure(measure));
+        let energy = to.history("total") / from.history("total");
+        self.numbers
+            .iter_mut()
+            .zip(NUMBERS)
+            .filter(|(_, name)| *name == "alfven_speed")
+            .for_each(|(own, _)| *own *= speed);
+        self.kinetic.iter_mut().chain(&mut self.magnetic).for_each(|shell| *shell *= energy);
+        self.field_pdf.iter_mut().for_each(|[decade, _]| *decade += 2.0 * libm::log10(field));
+        self
+    }
+
+    /// Moves the field's PDF onto the bins that another has.
+    fn take_bins_of(&mut self, other: &Self) {
+        let Some([first, _]) = other.field_pdf.first() else { return };
+        let mut moved: Vec<_> = other.field_pdf.iter().map(|[decade, _]| [*decade, 0.0]).collect();
+        for [decade, value] in &self.field_pdf {
+            let bin = ((decade - first) / FIELD_BINS.width).round() as usize;
+            moved[bin.min(other.field_pdf.len() - 1)][1] += value;
+        }
+        self.field_pdf = moved;
     }
 
     fn values(&mut self) -> [Vec<&mut f64>; 5] {
@@ -120,14 +149,12 @@ impl Statistics {
 }
 
 /// A time average by the trapezoid rule, since samples need not be evenly spaced.
-#[derive(Clone, Default, Serialize)]
-#[cfg_attr(test, derive(ts_rs::TS))]
+#[derive(Clone, Default)]
 pub struct Average {
     /// The average so far.
     pub mean: Statistics,
     /// The first and the latest time.
     pub span: Option<[f64; 2]>,
-    #[serde(skip)]
     latest: Statistics,
 }
 
@@ -138,6 +165,7 @@ impl Average {
         let Some([first, last]) = self.span.filter(|[_, last]| time >= *last) else {
             return (self.mean, self.span) = (sample.clone(), Some([time; 2]));
         };
+        [&mut self.mean, &mut before].into_iter().for_each(|earlier| earlier.take_bins_of(sample));
         let share = if time > first { (time - last) / (time - first) } else { 1.0 };
         for ((means, olds), news) in self.mean.values().into_iter().zip(before.values()).zip(self.latest.values()) {
             for ((mean, old), new) in means.into_iter().zip(olds).zip(news) {

@@ -5,12 +5,13 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::events::Brush;
+use super::growing::Growing;
 use super::schema::{Group, Kind, Need};
 use super::sections::Note;
 use super::units::{Measure, Unit};
 use super::words::{is_rare, words_for};
 use super::{Case, events, rules};
-use crate::physics::{Choice, Drive};
+use crate::physics::Choice;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
@@ -30,6 +31,8 @@ pub struct Control {
     default: String,
     /// What a formula comes to.
     number: Option<f64>,
+    /// What the page shows the key's numbers in. Its factor starts from the key's own unit.
+    unit: Unit,
     /// Why the control is greyed out.
     idle: Option<String>,
     /// Why each greyed-out option is.
@@ -53,12 +56,10 @@ pub struct Description {
     source: String,
     dimensions: usize,
     t_end: f64,
-    /// Of time, length and mass.
-    units: [Unit; 3],
-    /// What takes a time from code units to those of the `t_end` key.
+    units: ShownUnits,
+    /// What take a time and a length from code units to those of the keys.
     time_factor: f64,
-    /// The growth rate in linear theory, if the problem gives one.
-    linear_growth: Option<f64>,
+    length_factor: f64,
     /// Whether the growth plot is of the velocity, and not of the field.
     is_growth_kinetic: bool,
     featured: Vec<String>,
@@ -70,7 +71,22 @@ pub struct Description {
     idle_tools: BTreeMap<&'static str, &'static str>,
 }
 
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct ShownUnits {
+    time: Unit,
+    length: Unit,
+    speed: Unit,
+    field: Unit,
+}
+
 impl Case {
+    fn unit_of_control(&self, key: &str) -> Unit {
+        let Some(key) = self.general_key(key) else { return Unit::none() };
+        let [own, shown] = [self.written(), self.written().shown()].map(|written| written.unit_of_key(key.name));
+        Unit { factor: shown.factor / own.factor, ..shown }
+    }
+
     /// The problem's ready comparisons that this case allows. Most are of what only particles have.
     fn comparisons(&self) -> BTreeMap<String, String> {
         let is_allowed = |variants: &str| self.adjusted(&[("compare".into(), variants.into())]).is_ok();
@@ -104,6 +120,7 @@ impl Case {
                 number: value.parse().ok().or_else(|| {
                     self.formulas.value(&self.problem, key).ok().filter(|_| setting.group == Group::Problem)
                 }),
+                unit: self.unit_of_control(key),
                 idle: rules::idle(case, key),
                 forbidden: options
                     .iter()
@@ -120,6 +137,8 @@ impl Case {
             }
         };
         let problem = &self.problem;
+        let [time, length, speed, field] = [Measure::Time, Measure::Length, Measure::Speed, Measure::Field]
+            .map(|measure| self.written().shown().unit(measure));
         let tools = Brush::ALL.iter().map(|brush| (brush.name(), Some(*brush))).chain([("clean", None)]);
         Description {
             link: self.link(),
@@ -130,11 +149,10 @@ impl Case {
             source: problem.source().into(),
             dimensions: self.method.dimensions,
             t_end: self.t_end,
-            units: [Measure::Time, Measure::Length, Measure::Mass]
-                .map(|measure| self.units.as_ref().map_or_else(Unit::none, |units| units.shown(measure))),
+            units: ShownUnits { time, length, speed, field },
             time_factor: self.written().measure(Measure::Time),
-            linear_growth: problem.view.growth.as_ref().and_then(|entry| self.formulas.constant(problem, entry).ok()),
-            is_growth_kinetic: problem.view.growth.is_some() && self.method.drive != Drive::Flow,
+            length_factor: self.written().measure(Measure::Length),
+            is_growth_kinetic: self.growing() == Growing::Velocity,
             featured: problem.view.controls.clone(),
             plot: problem.view.plot.clone(),
             comparisons: self.comparisons(),

@@ -25,11 +25,13 @@ pub(crate) mod sections;
 pub(crate) mod settings;
 pub(crate) mod unit_names;
 pub(crate) mod units;
+mod upgrade;
 mod variants;
 pub(crate) mod view;
 mod walls;
 #[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod words;
+mod written;
 
 use std::sync::Arc;
 
@@ -40,7 +42,8 @@ use self::link::Pairs;
 use self::moment::SharedMoment;
 use self::problem::Problem;
 use self::settings::{Formulas, Setting};
-use self::units::{Measure, Units, Written};
+use self::units::{Units, Written};
+use self::upgrade::IN_FILE_UNITS;
 use crate::Error;
 use crate::engine::Domain;
 use crate::formula::VectorFormula;
@@ -78,14 +81,16 @@ impl Case {
     pub fn from_link(link: &str) -> Result<Self, Error> {
         let pairs = link::parse(link)?;
         let last = pairs.last().cloned();
-        Self::from_pairs(pairs).map_err(|error| match (error, last) {
+        let is_in_file_units = pairs.iter().any(|(key, value)| (&**key, &*value.to_ascii_lowercase()) == IN_FILE_UNITS);
+        let case = Self::from_pairs(pairs).map_err(|error| match (error, last) {
             (Error::Setting { key, message }, Some((last_key, value)))
                 if key == last_key && is_cut_short(&key, &value) =>
             {
                 Error::Setting { key, message: format!("{message} (the link may have been cut off)") }
             }
             (error, _) => error,
-        })
+        })?;
+        if case.problem.units.is_some() && !is_in_file_units { case.upgraded() } else { Ok(case) }
     }
 
     /// Reads the text of a problem file.
@@ -120,6 +125,7 @@ impl Case {
             [("problem", self.name.as_str())]
                 .into_iter()
                 .chain(settings.map(|setting| (&*setting.key, &*setting.value)))
+                .chain(self.problem.units.is_some().then_some(IN_FILE_UNITS))
                 .chain(file),
         )
     }
@@ -154,6 +160,7 @@ impl Case {
             }
         };
         pairs.retain(|(key, _)| !["v", "problem", "file"].contains(&key.as_str()));
+        pairs.retain(|(key, _)| problem.units.is_none() || key != IN_FILE_UNITS.0);
         Self::unchecked(name, Arc::new(problem), &pairs)?.checked()
     }
 
@@ -161,14 +168,16 @@ impl Case {
     fn unchecked(name: &str, problem: Arc<Problem>, given: &Pairs) -> Result<Self, Error> {
         let (settings, formulas) = settings::resolve(&problem, equations::dimensions_of(&problem)?, given)?;
         let (mut domain, bounds) = equations::domain_of(&problem, &formulas)?;
-        let method = equations::method_of(&problem, &formulas, &settings, &domain)?;
+        let mut method = equations::method_of(&problem, &formulas, &settings, &domain)?;
         if method.is_grid() {
             domain.mesh = Some(mesh::mesh_of(&domain, bounds, formulas.value(&problem, "n")?)?);
         }
         let drive = drive::drive_of(&problem, &formulas, method.dimensions)?;
         let units = equations::units_of(&problem, &formulas, &method)?;
-        let second = Written::of(&units).measure(Measure::Time);
-        let t_end = formulas.value(&problem, "t_end")? / second;
+        let factor = |key| Written::of(&units).unit_of_key(key).factor;
+        let t_end = formulas.value(&problem, "t_end")? / factor("t_end");
+        method.constants.ohmic /= factor("ohmic");
+        method.constants.shear_viscosity /= factor("shear_viscosity");
         let mut case = Self {
             name: name.into(),
             problem,
@@ -221,8 +230,10 @@ impl Case {
             .collect()
     }
 
+    /// It is in code units.
     pub(crate) fn shared_moment(&self) -> Result<Option<SharedMoment>, Error> {
-        SharedMoment::parse(self.value("moment")).map_err(|message| Error::setting("moment", message))
+        let moment = SharedMoment::parse(self.value("moment")).map_err(|message| Error::setting("moment", message))?;
+        Ok(moment.map(|moment| moment.in_code_units(self.written())))
     }
 
     /// Whether runs of the two cases are the same but for their changes on the way, and their length.
@@ -249,12 +260,14 @@ impl Case {
         &self.settings.iter().find(|setting| setting.key == key).expect("the key is in the schema").value
     }
 
+    /// In code units, as are `numbers`.
     pub(crate) fn number(&self, key: &str) -> f64 {
-        self.value(key).parse().expect("the schema checked this number")
+        self.value(key).parse::<f64>().expect("the schema checked this number") / self.written().unit_of_key(key).factor
     }
 
     pub(crate) fn numbers<const N: usize>(&self, key: &str) -> Option<[f64; N]> {
-        schema::parse_numbers(self.value(key)).ok()?.try_into().ok()
+        let numbers: [f64; N] = schema::parse_numbers(self.value(key)).ok()?.try_into().ok()?;
+        Some(numbers.map(|number| number / self.written().unit_of_key(key).factor))
     }
 
     pub(crate) fn flag(&self, key: &str) -> bool {

@@ -1,9 +1,12 @@
 //! A shared moment: a time, and what the sender's run gave there.
 
+use std::cmp::Ordering;
 use std::fmt;
 
 use super::keys::LATEST_TIME;
 use super::schema::{check_range, format_number, parse_number};
+use super::units::{Measure, Written};
+use crate::error::excerpt;
 
 /// Energies may differ by this fraction of their sum between engines, GPUs or releases.
 pub const ENERGY_TOLERANCE: f64 = 1e-3;
@@ -47,6 +50,32 @@ impl SharedMoment {
         }
     }
 
+    pub fn in_code_units(self, written: Written) -> Self {
+        let energies = self.energies.map(|energy| energy / written.history("total"));
+        Self { time: self.time / written.measure(Measure::Time), energies, ..self }
+    }
+
+    /// The value of the `moment` key, from a moment in code units.
+    pub fn as_key(&self, written: Written) -> String {
+        let energies = self.energies.map(|energy| energy * written.history("total"));
+        Self { time: written.exact_time(self.time), energies, ..self.clone() }.to_string()
+    }
+
+    /// Why another release gives other energies.
+    fn blame_release(&self, ours: &Self) -> String {
+        let parts = |release: &str| release.split('.').map(|part| part.parse().ok()).collect::<Vec<Option<u32>>>();
+        let (theirs, own) = (excerpt(&self.release), &ours.release);
+        match parts(&self.release).cmp(&parts(own)) {
+            Ordering::Less => {
+                format!(" It was shared from release {theirs}, and a mend since that release has moved them.")
+            }
+            Ordering::Equal => String::new(),
+            Ordering::Greater => {
+                format!(" It was shared from release {theirs}, which has mends that this one, {own}, lacks.")
+            }
+        }
+    }
+
     pub fn judge(&self, ours: &Self) -> Verdict {
         let verdict = |reproduced, message: String| Verdict { reproduced, message };
         if self.fingerprint == ours.fingerprint {
@@ -71,7 +100,11 @@ impl SharedMoment {
                 ),
             )
         } else {
-            verdict(false, format!("Not reproduced: {difference}, and {ENERGY_TOLERANCE:e} is allowed because {why}."))
+            let cause = self.blame_release(ours);
+            verdict(
+                false,
+                format!("Not reproduced: {difference}, and {ENERGY_TOLERANCE:e} is allowed because {why}.{cause}"),
+            )
         }
     }
 }

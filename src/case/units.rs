@@ -3,6 +3,7 @@
 use std::sync::Arc;
 
 use super::unit_names::{self, AU, GAUSS, Powers, SOLAR_MASS, YEAR};
+pub use super::written::Written;
 use crate::physics::quantity::Quantity;
 use crate::physics::{Choice, choice};
 
@@ -110,12 +111,22 @@ impl Unit {
         Self { factor, name: if is_named { [&self.name, joint, &other.name].concat() } else { String::new() } }
     }
 
-    fn times(&self, other: &Self) -> Self {
+    pub(super) fn times(&self, other: &Self) -> Self {
         self.joined(" ", other, self.factor * other.factor)
     }
 
-    fn over(&self, other: &Self) -> Self {
-        self.joined("/", other, self.factor / other.factor)
+    pub(super) fn over(&self, other: &Self) -> Self {
+        let below = Self::new(other.factor, &other.as_one_word().replace("years", "year"));
+        self.joined("/", &below, self.factor / other.factor)
+    }
+
+    pub(super) fn squared(&self) -> Self {
+        let name = if self.name.is_empty() { String::new() } else { format!("{}²", self.as_one_word()) };
+        Self { factor: self.factor * self.factor, name }
+    }
+
+    fn as_one_word(&self) -> String {
+        if self.name.contains([' ', '/', '^']) { format!("({})", self.name) } else { self.name.clone() }
     }
 }
 
@@ -136,6 +147,10 @@ impl Units {
             Unit::new(if (factor - 1.0).abs() < 1e-14 { 1.0 } else { factor }, &names[index])
         };
         Ok(Self { of_file: Some(Arc::new(std::array::from_fn(unit))), ..self })
+    }
+
+    pub(super) fn are_of_file(&self) -> bool {
+        self.of_file.is_some()
     }
 
     pub fn names(&self) -> Option<Names> {
@@ -197,7 +212,7 @@ impl Units {
             Quantity::DivB | Quantity::DivBSymmetric | Quantity::Current => field.over(&length),
             Quantity::Psi => field.times(&self.shown(Measure::Speed)),
             Quantity::Speed | Quantity::Vx | Quantity::Vy | Quantity::Vz => self.shown(Measure::Speed),
-            Quantity::DivV => Unit::new(1.0, "1").over(&Unit { name: time.name.replace("years", "year"), ..time }),
+            Quantity::DivV => Unit::new(1.0, "1").over(&time),
             Quantity::U => self.shown(Measure::Heat),
             Quantity::H => length.clone(),
             Quantity::Error | Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU | Quantity::Dye => {
@@ -205,55 +220,5 @@ impl Units {
             }
         };
         if is_integral { plain.times(&length) } else { plain }
-    }
-}
-
-/// What takes a number from code units to those that files, `t_end` and the history have it in.
-/// It is 1 unless the particles came from a file in other units.
-#[derive(Clone, Copy)]
-pub struct Written<'a>(Option<&'a Units>);
-
-impl<'a> Written<'a> {
-    pub fn of(units: &'a Option<Units>) -> Self {
-        Self(units.as_ref().filter(|units| units.of_file.is_some()))
-    }
-
-    pub fn measure(self, measure: Measure) -> f64 {
-        self.0.map_or(1.0, |units| units.shown(measure).factor)
-    }
-
-    /// Of one of a snapshot's columns.
-    pub fn column(self, name: &str) -> f64 {
-        match (name, self.0.zip(Quantity::named(name))) {
-            ("x" | "y" | "z", _) => self.measure(Measure::Length),
-            ("m", _) => self.measure(Measure::Mass),
-            (_, known) => known.map_or(1.0, |(units, quantity)| units.of(quantity, false).factor),
-        }
-    }
-
-    /// Of one of the history's columns. Energy is in the unit of mass times the square of that of speed.
-    pub fn history(self, column: &str) -> f64 {
-        let [length, mass, time, speed] =
-            [Measure::Length, Measure::Mass, Measure::Time, Measure::Speed].map(|own| self.measure(own));
-        match column {
-            "t" | "dt" => time,
-            "kinetic" | "magnetic" | "thermal" | "psi_energy" | "potential" | "total" | "psi_lost" | "work"
-            | "sink_energy" => mass * speed * speed,
-            "momentum" => mass * speed,
-            "angular_momentum" => mass * speed * length,
-            "mass" | "sink_mass" => mass,
-            "rho_min" | "rho_max" => self.measure(Measure::Density),
-            _ if column.starts_with("divb") => self.column("divb"),
-            _ if column.starts_with("divv") => time.recip(),
-            _ => 1.0,
-        }
-    }
-
-    /// A time, less the round-off that its way into code units and back has added.
-    pub fn time(self, time: f64) -> f64 {
-        match self.measure(Measure::Time) {
-            1.0 => time,
-            factor => format!("{:.14e}", time * factor).parse().unwrap_or(time * factor),
-        }
     }
 }

@@ -110,9 +110,10 @@ impl Run {
         let (engine, report) = super::start::evaluate(&in_force, &self.backend, state, &[Pass::Refresh])
             .await
             .map_err(|error| match error {
-                Error::Input(reason) => {
-                    Error::Unstable { time: self.case.written().time(self.clock.time), reason: format!("after a change on the way, {reason}") }
-                }
+                Error::Input(reason) => Error::Unstable {
+                    time: self.case.written().time(self.clock.time),
+                    reason: format!("after a change on the way, {reason}"),
+                },
                 error => error,
             })?;
         (self.engine, self.in_force, self.landed) = (engine, in_force, None);

@@ -2,7 +2,6 @@
 
 use crate::case::units::Written;
 use crate::engine::Sample;
-use crate::physics::TINY;
 
 pub const COLUMNS: [&str; 33] = [
     "t",
@@ -70,7 +69,7 @@ impl Row {
             symmetric_max,
             divv_mean,
             divv_max,
-            1.0 / energy.max[1].max(TINY),
+            1.0 / energy.max[1].max(f64::MIN_POSITIVE),
             energy.max[0],
             potential,
             clock.lost,

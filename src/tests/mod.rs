@@ -28,6 +28,7 @@ mod runs;
 mod sensing;
 mod sharp;
 mod sharp_runs;
+mod shown_units;
 mod sinks;
 mod statistics;
 mod stirring;

@@ -69,8 +69,9 @@ impl Analyst {
         } else {
             self.average = Average::default();
         }
-        let (_, _, now) = self.latest.insert((case, snapshot, now));
-        Ok(to_js(&Findings { time, now, average: &self.average }))
+        let (case, _, now) = self.latest.insert((case, snapshot, now));
+        let shown = |statistics: &Statistics| statistics.clone().converted(case.written(), case.written().shown());
+        Ok(to_js(&Findings { time, now: shown(now), mean: self.average.span.map(|_| shown(&self.average.mean)) }))
     }
 
     /// The latest `spectra` or `pdfs` as a table, or the grid as `npy` or `vtk`.

@@ -109,6 +109,7 @@ pub fn describe(link: &str, events_done: usize) -> Result<JsValue, Error> {
         panels: titles(&variants).into_iter().zip(variants.iter().map(|(_, case)| case.link())).collect(),
         quantities: Quantity::ALL.iter().copied().map(label).collect(),
         factors: COLUMNS.map(|column| case.written().history(column)).into(),
+        shown: COLUMNS.map(|column| case.written().shown().unit_of_history(column)).into(),
         sweep: case
             .sweep()?
             .map(|(key, points)| (key, points.into_iter().map(|(value, case)| (value, case.link())).collect())),

@@ -16,6 +16,7 @@ use crate::analysis::{Reference, growth};
 use crate::case::Case;
 use crate::case::events::{Action, Brush, Event, Moment};
 use crate::case::link::Pairs;
+use crate::case::units::Measure;
 use crate::case::view::View;
 use crate::engine::Pass;
 use crate::gpu::GpuEngine;
@@ -37,6 +38,20 @@ pub struct Panel {
     sight: Rc<RefCell<Rc<Sight>>>,
     screen: Option<Screen>,
     checkpoint: LateState,
+}
+
+/// Why a run stopped, with its time as the page's clock has it.
+fn as_shown(failure: &Error, case: &Case) -> String {
+    match failure {
+        Error::Unstable { time, reason } if case.units.is_some() => {
+            let written = case.written();
+            format!(
+                "unstable after t = {}: {reason}",
+                written.say(time / written.measure(Measure::Time), Measure::Time)
+            )
+        }
+        other => other.to_string(),
+    }
 }
 
 impl Panel {
@@ -100,6 +115,11 @@ impl Panel {
 
     pub fn link(&self) -> String {
         self.opened.run.case.link()
+    }
+
+    /// A link with its changes in the order in which they have happened here, which `events_done` counts in.
+    pub fn ordered(&self, link: &str) -> Result<String, Error> {
+        Ok(Case::from_link(link)?.in_order_of(&self.opened.run.case.events).link())
     }
 
     /// Whether the particles came from a file, so that the link alone cannot make them.
@@ -178,7 +198,7 @@ impl Panel {
             suspect_error: warnings::has_lasting_error(&run.rows)
                 .then(|| warnings::of_divergence(&run.rows, run.case.written()))
                 .flatten(),
-            unstable: run.failure.as_ref().map(Error::to_string),
+            unstable: run.failure.as_ref().map(|failure| as_shown(failure, &run.case)),
         })
     }
 
@@ -253,11 +273,11 @@ impl Panel {
         Ok(js_sys::Array::of2(&js_sys::Uint8Array::from(&bytes[..]), &snapshot.time.into()).into())
     }
 
-    /// The exponential that best fits a column of the history.
-    #[wasm_bindgen(unchecked_return_type = "Records.Growth | null")]
-    pub fn growth(&self, column: &str) -> JsValue {
-        let values = |column: &str| self.opened.run.rows.iter().filter_map(|row| row.get(column)).collect::<Vec<_>>();
-        to_js(&growth::fit(&values("t"), &values(column), self.opened.run.case.number("average_from")))
+    #[wasm_bindgen(unchecked_return_type = "Records.GrowthRate | null")]
+    pub fn growth(&self) -> JsValue {
+        let run = &self.opened.run;
+        let values = |column: &str| run.rows.iter().filter_map(|row| row.get(column)).collect();
+        to_js(&growth::of_run(&run.case, run.case.number("average_from"), values))
     }
 
     /// The history's rows from `first` on, end to end.
@@ -292,7 +312,7 @@ impl Panel {
 
     /// The value of the `moment` key for where the run stands.
     pub async fn moment(&mut self) -> Result<String, Error> {
-        Ok(self.opened.run.moment().await?.to_string())
+        Ok(self.opened.run.moment().await?.as_key(self.opened.run.case.written()))
     }
 
     /// Whether the run, which stands at the time of the link's moment, reproduces it.
@@ -307,7 +327,9 @@ impl Panel {
     /// direction in the picture's plane. Runs whose steps differ share an event by giving `time`.
     pub fn event(&self, action: &str, stroke: &[f64], time: Option<f64>) -> String {
         let run = &self.opened.run;
-        let moment = time.or(run.landed.map(|_| run.clock.time)).map_or(Moment::Step(run.clock.step), Moment::Time);
+        let moment = time
+            .or(run.landed.map(|_| run.clock.time))
+            .map_or(Moment::Step(run.clock.step), |time| Moment::Time(run.case.written().exact_time(time)));
         let action = match (Brush::named(action), stroke) {
             (Some(brush), &[x, y, right, up]) => self.sight().stroke(brush, DVec2::new(x, y), DVec2::new(right, up)),
             _ => action

@@ -10,6 +10,7 @@ use super::sight::Sight;
 use super::to_js;
 use crate::Error;
 use crate::analysis::profile::Profile;
+use crate::case::units::Measure;
 use crate::case::view::Projection;
 use crate::records::{Cut, Details, Difference};
 use crate::render::difference::{DifferenceMap, difference_profile};
@@ -85,8 +86,8 @@ impl Particles {
         let outline = reference.map(|reference| reference.outline(snapshot.time)).unwrap_or_default();
         let cut = case.numbers("cut").map(|[x0, y0, x1, y1]| {
             let (from, to) = (DVec2::new(x0, y0), DVec2::new(x1, y1));
-            let along =
-                (0..CUT_POINTS).map(|point| (point as f64 + 0.5) / CUT_POINTS as f64 * from.distance(to)).collect();
+            let length = from.distance(to) * case.written().shown().measure(Measure::Length);
+            let along = (0..CUT_POINTS).map(|point| (point as f64 + 0.5) / CUT_POINTS as f64 * length).collect();
             Cut { along, values: self.sample(from, to, CUT_POINTS) }
         });
         Ok(to_js(&Details {

@@ -37,10 +37,21 @@ pub struct Sight {
     pub reference: Option<Rc<Reference>>,
 }
 
-/// Rounds for a short link. What is recorded is what is applied.
 fn rounded(value: f64, unit: f64) -> f64 {
     let scale = libm::exp10(2.0 - libm::log10(unit).floor());
     format!("{:.12e}", (value * scale).round() / scale).parse().unwrap_or(value)
+}
+
+/// Rounds for a short link. What is recorded is what is applied.
+fn shortened(action: Action) -> Action {
+    let Action::Stroke { brush, centre, radius, push } = action else { return action };
+    let short = |vector: DVec3, unit: f64| vector.map(|value| rounded(value, unit));
+    Action::Stroke {
+        brush,
+        centre: short(centre, radius),
+        radius: rounded(radius, radius),
+        push: short(push, push.length()),
+    }
 }
 
 impl Sight {
@@ -119,7 +130,7 @@ impl Sight {
         }
     }
 
-    /// A dab at a point of the picture's plane, towards a direction in it.
+    /// A dab at a point of the picture's plane, towards a direction in it. It comes in the units of the keys.
     pub fn stroke(&self, brush: Brush, point: DVec2, direction: DVec2) -> Action {
         let (camera, scales, radius) = (&self.camera, &self.scales, self.brush_radius());
         let push = match brush {
@@ -128,12 +139,7 @@ impl Sight {
             Brush::Dye => DVec3::X,
             Brush::Stir => camera.axes * direction.normalize_or(DVec2::X).extend(0.0) * (0.7 * scales.speed),
         };
-        let short = |vector: DVec3, unit: f64| vector.map(|value| rounded(value, unit));
-        Action::Stroke {
-            brush,
-            centre: short(camera.point_at(point), radius),
-            radius: rounded(radius, radius),
-            push: short(push, push.length()),
-        }
+        let exact = Action::Stroke { brush, centre: camera.point_at(point), radius, push };
+        shortened(exact.converted(|value, measure| value * self.case.written().measure(measure)))
     }
 }

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
 import { SUB_PATH } from "../../scripts/harness.mjs";
-import { button, expect, runTo, status, shutDown, test } from "./support";
+import { button, expect, runTo, shutDown, status, test } from "./support";
 
 for (const colorScheme of ["light", "dark"]) {
   test(`axe finds nothing serious in the ${colorScheme} theme`, async ({ page, open }) => {

@@ -1,6 +1,7 @@
 /** Ways to break the page's worker from inside it. */
 
-import { expect, status } from "./support";
+import { readFileSync } from "node:fs";
+import { expect, fileOf, status } from "./support";
 
 /** Runs in each worker ahead of its own code, and lays bare its memory, its devices and its clock. */
 function spy(plan) {

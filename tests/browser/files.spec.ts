@@ -2,7 +2,7 @@
 
 import { readFileSync, writeFileSync } from "node:fs";
 import { PNG } from "pngjs";
-import { button, columnsOf, downloaded, expect, openFile, psiwave, runTo, status, test } from "./support";
+import { button, columnsOf, downloaded, drop, expect, openFile, psiwave, runTo, status, test } from "./support";
 
 const save = (page, label) =>
   downloaded(page, () =>
@@ -66,15 +66,7 @@ test("a small file opens after a large one, is cleaned and goes on, and a bad on
   await open("?n=8&paused=1");
   await openFile(page, "large", readFileSync(info.outputPath("n80")));
   await expect(page.locator(".engine")).toContainText("7,360 particles");
-  const drop = await page.evaluateHandle(
-    (bytes) => {
-      const transfer = new DataTransfer();
-      transfer.items.add(new File([new Uint8Array(bytes)], "<img src=x onerror=alert(1)>"));
-      return transfer;
-    },
-    [...readFileSync(info.outputPath("n16"))],
-  );
-  await page.dispatchEvent("main", "drop", { dataTransfer: drop });
+  await drop(page, "<img src=x onerror=alert(1)>", readFileSync(info.outputPath("n16")));
   await expect(page.locator(".engine")).toContainText("288 particles");
   await expect(page.locator(".intro h2")).toHaveText("<img src=x onerror=alert(1)>");
 

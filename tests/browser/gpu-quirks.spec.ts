@@ -58,7 +58,10 @@ async function siteWith(serve, quirks, isIsolated = true) {
 const counts = (page) => inWorker(page, () => self.counts);
 const pictures = async (page) => (await counts(page)).getCurrentTexture;
 
-test("a fussy browser's real GPU compiles once behind a first picture, and fills the screen", async ({ page, serve }) => {
+test("a fussy browser's real GPU compiles once behind a first picture, and fills the screen", async ({
+  page,
+  serve,
+}) => {
   await page.goto(`${await siteWith(serve, { isFussy: true, isHardware: true, holdsShaders: true })}?n=12&paused=1`);
   await expect(page.locator(".picture canvas").first()).toBeVisible();
   await expect(page.getByText("Preparing the GPU…")).toBeVisible();
@@ -93,7 +96,11 @@ test("with a real GPU, the first picture does not wait for the GPU's code", asyn
   await asked;
 });
 
-test("play and pause wait for no read-back, and a picture is drawn only when it changes", async ({ page, open, serve }) => {
+test("play and pause wait for no read-back, and a picture is drawn only when it changes", async ({
+  page,
+  open,
+  serve,
+}) => {
   await page.setViewportSize({ width: 500, height: 500 });
   const link = "problem=orszag-tang&n=16&engine=gpu";
   await open(`${await siteWith(serve, {})}?${link}&analysis=1&paused=1`);

@@ -1,6 +1,6 @@
 /** Reloads, hidden tabs, and browsers that lack something. */
 
-import { button, expect, fold, runTo, status, test } from "./support";
+import { button, expect, fileOf, fold, runTo, status, test } from "./support";
 
 test("a reload straight after a change, or a hidden tab, loses nothing", async ({ page, open }) => {
   await open("?problem=advection&n=8&paused=1");

@@ -4,7 +4,7 @@ import { readFileSync } from "node:fs";
 import { preview } from "vite";
 import { SUB_PATH } from "../../scripts/harness.mjs";
 import { inWorker } from "./faults";
-import { button, expect, openFile, runTo, status, shutDown, test } from "./support";
+import { button, expect, openFile, runTo, shutDown, status, test } from "./support";
 
 const isolation = async (page) => [
   await page.evaluate(() => crossOriginIsolated),
@@ -14,7 +14,11 @@ const isolation = async (page) => [
 test.describe("with a service worker", () => {
   test.use({ serviceWorkers: "allow" });
 
-  test("the second visit is isolated, the first is left alone, and embeds go on working", async ({ page, open, serve }) => {
+  test("the second visit is isolated, the first is left alone, and embeds go on working", async ({
+    page,
+    open,
+    serve,
+  }) => {
     const routes = {};
     const site = await serve(routes);
     let loads = 0;

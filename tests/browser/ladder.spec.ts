@@ -90,7 +90,11 @@ test("a worker starts no worker of its own, and a solver's helpers end with it",
 
 test("an adapter that never comes is not waited for", async ({ page, open, serve }) => {
   const hurried = "const later = setTimeout; self.setTimeout = (work, ms) => later(work, ms / 100);";
-  const { url } = await isolatedSite(serve, page, `${hurried} GPU.prototype.requestAdapter = () => new Promise(() => {});`);
+  const { url } = await isolatedSite(
+    serve,
+    page,
+    `${hurried} GPU.prototype.requestAdapter = () => new Promise(() => {});`,
+  );
   await open(`${url}?n=16`);
   await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(2);
   expect(await whyNotGpu(page)).toContain("no adapter came within 10 s");

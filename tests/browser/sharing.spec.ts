@@ -99,7 +99,10 @@ test("an embed has minimal controls, obeys postMessage, and rests out of view", 
   expect((await call("constructor")).error).toContain("the calls are");
 });
 
-test("a sandboxed embed plays with scripts and its own origin, and says so where it lacks them", async ({ page, serve }) => {
+test("a sandboxed embed plays with scripts and its own origin, and says so where it lacks them", async ({
+  page,
+  serve,
+}) => {
   // As GitHub Pages does, this host lets a frame with no origin fetch the page's script.
   const [strict, lenient] = [await serve(), await serve({}, { headers: { "access-control-allow-origin": "*" } })];
   const embed = async (site, sandbox) => {

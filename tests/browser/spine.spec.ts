@@ -7,6 +7,7 @@ import {
   distance,
   downloaded,
   expect,
+  hasGpu,
   meanSize,
   pixels,
   psiwave,
@@ -15,7 +16,6 @@ import {
   test,
 } from "./support";
 
-const hasGpu = () => test.info().project.name === "with WebGPU";
 const on = (query) => `?${query}${hasGpu() ? "&engine=gpu" : ""}`;
 
 test("opens already playing, and prefers the CPU to a software adapter", async ({ page, open }) => {

@@ -48,6 +48,9 @@ export async function shutDown(page, server) {
 /** The site's file at an address. A route answers from this, as a request of its own could outlast the test. */
 export const fileOf = (url) => `dist/${new URL(url).pathname.slice(SUB_PATH.length) || "index.html"}`;
 
+/** For the tests that run twice: with no WebGPU, and on the GPU engine with a software adapter. */
+export const hasGpu = () => test.info().project.name === "with WebGPU";
+
 export const status = (page) => page.evaluate(() => window.psiwave.status());
 export const runTo = (page, time) => page.evaluate((time) => window.psiwave.runTo(time), time);
 export const button = (page, name) => page.getByRole("button", { name, exact: true });
@@ -86,6 +89,18 @@ export async function downloaded(page, click) {
 export async function openFile(page, name, buffer) {
   await button(page, "Files").click();
   await page.getByLabel("Open a file").setInputFiles({ name, mimeType: "application/octet-stream", buffer });
+}
+
+export async function drop(page, name, content) {
+  const dataTransfer = await page.evaluateHandle(
+    ([name, bytes]) => {
+      const transfer = new DataTransfer();
+      transfer.items.add(new File([new Uint8Array(bytes)], name));
+      return transfer;
+    },
+    [name, [...Buffer.from(content)]],
+  );
+  await page.dispatchEvent("main", "drop", { dataTransfer });
 }
 
 export function columnsOf(bytes) {

@@ -42,8 +42,11 @@ test("the gallery shows every problem in its group, and each opens with its note
   }
 });
 
-test("a faster machine opens a higher resolution and a slower one a lower, which goes into the link", async ({ page,
-  open, serve }) => {
+test("a faster machine opens a higher resolution and a slower one a lower, which goes into the link", async ({
+  page,
+  open,
+  serve,
+}) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
   // The solver times itself by a clock that counts its calls, so that this machine's own speed plays no part.
   for (const [msPerCall, change] of [

@@ -8,6 +8,7 @@ mod dumps_in;
 mod dumps_out;
 mod going_on;
 mod grid;
+mod key_units;
 mod lattice;
 mod manual;
 mod phantom_file;

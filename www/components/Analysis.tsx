@@ -3,11 +3,11 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { ChartProps, Curve } from "../drawing/curves";
 import { download, stem } from "../export/download";
-import { short } from "../format";
+import { inUnit, short, withUnit } from "../format";
 import { faultOf, type Point } from "../messages";
 import { attempt } from "../state/actions";
 import { type AsideLine, openAside } from "../state/aside";
-import { isCosmetic, lab, panels, scene } from "../state/store";
+import { isCosmetic, lab, panels, scene, unitOf } from "../state/store";
 import type { Findings, Statistics } from "../types";
 import { Chart } from "./Chart";
 
@@ -28,7 +28,7 @@ const VIEWS: Record<string, { xLabel: string; isLogX?: boolean; points: (of: Sta
   "PDF of the field": { xLabel: "log₁₀ B²", points: ({ fieldPdf }) => fieldPdf },
 };
 
-function chartOf(name: string, { now, average }: Findings): ChartProps {
+function chartOf(name: string, { now, mean }: Findings): ChartProps {
   const { xLabel = "", isLogX = false, points = () => [] } = VIEWS[name] ?? {};
   const curve = (label: string, of: Statistics, colour: number): Curve => {
     const filled = points(of).filter(([, y]) => y > 0);
@@ -40,11 +40,13 @@ function chartOf(name: string, { now, average }: Findings): ChartProps {
       style: colour ? "dashed" : "marked",
     };
   };
+  const field = scene.value?.case.units.field.name;
   return {
-    xLabel,
+    xLabel: field && xLabel.includes("B") ? `${xLabel}, with B in ${field}` : xLabel,
+    yLabel: isLogX ? unitOf("kinetic").name : "",
     isLog: true,
     isLogX,
-    curves: [curve("now", now, 0), curve("time average", average.span ? average.mean : now, 1)],
+    curves: [curve("now", now, 0), curve("time average", mean ?? now, 1)],
   };
 }
 
@@ -112,7 +114,7 @@ export function Analysis(): JSX.Element {
             <option key={name}>{name}</option>
           ))}
         </select>
-        <span class="when">{found && `t = ${short(found.time)}`}</span>
+        <span class="when">{found && `t = ${inUnit(found.time, unitOf("t"))}`}</span>
       </div>
       {(fault.value || !found) && <p role="status">{fault.value || "Measuring…"}</p>}
       {found && (
@@ -124,17 +126,17 @@ export function Analysis(): JSX.Element {
                 <td />
                 {NUMBERS.map((name) => (
                   <th key={name} scope="col">
-                    {name}
+                    {name.endsWith("speed") ? withUnit(name, scene.value?.case.units.speed) : name}
                   </th>
                 ))}
               </tr>
             </thead>
             <tbody>
-              {Object.entries({ now: found.now, mean: found.average.mean }).map(([label, { numbers }]) => (
+              {Object.entries({ now: found.now, mean: found.mean }).map(([label, statistics]) => (
                 <tr key={label}>
                   <th scope="row">{label}</th>
                   {NUMBERS.map((name, index) => (
-                    <td key={name}>{cell(numbers[index])}</td>
+                    <td key={name}>{cell(statistics?.numbers[index])}</td>
                   ))}
                 </tr>
               ))}

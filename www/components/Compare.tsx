@@ -1,6 +1,6 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { rounded } from "../format";
+import { keyValue, rounded, withUnit } from "../format";
 import { optionsOf, rangeOf } from "../messages";
 import { attempt, change } from "../state/actions";
 import { applies, isCosmetic, scene, setting } from "../state/store";
@@ -33,7 +33,7 @@ function suggestion(control: Control): string {
       ? [1e-2, 1e-3]
       : [0, 0.1, 0.2];
   const allowed = values.map((value) => Math.min(max, Math.max(min, kind === "integer" ? Math.round(value) : value)));
-  return [...new Set(allowed.map((value) => rounded(value, 3)))].join(", ");
+  return [...new Set(allowed.map((value) => rounded(value * control.unit.factor, 3)))].join(", ");
 }
 
 function split(text: string): string[] {
@@ -46,8 +46,9 @@ export function Compare(): JSX.Element {
   const variables = of?.controls.filter(isVariable) ?? [];
   const chosen = variables.find((own) => own.key === key.value) ?? variables[0];
   const values = typed.value ?? (chosen ? suggestion(chosen) : "");
+  const inLink = split(values).map((value) => (chosen ? keyValue(chosen, value) : value));
   const compare = (text: string): void => attempt(change(["compare", text]));
-  const sweep = (name: string, list: string): void => attempt(change(["sweep", [name, ...split(list)].join(":")]));
+  const sweep = (name: string, list: string[]): void => attempt(change(["sweep", [name, ...list].join(":")]));
   return (
     <>
       <div class="buttons">
@@ -57,7 +58,7 @@ export function Compare(): JSX.Element {
           </button>
         ))}
         {variables.some((own) => own.key === "sigma") && (
-          <button type="button" onClick={() => sweep("sigma", SIGMAS)}>
+          <button type="button" onClick={() => sweep("sigma", split(SIGMAS))}>
             Sweep σ
           </button>
         )}
@@ -77,7 +78,7 @@ export function Compare(): JSX.Element {
         >
           {variables.map((own) => (
             <option key={own.key} value={own.key}>
-              {own.label}
+              {withUnit(own.label, own.unit)}
             </option>
           ))}
         </select>
@@ -93,23 +94,14 @@ export function Compare(): JSX.Element {
         />
       </label>
       <div class="buttons">
-        <button
-          type="button"
-          onClick={() =>
-            compare(
-              split(values)
-                .map((value) => `${chosen?.key}:${value}`)
-                .join(","),
-            )
-          }
-        >
+        <button type="button" onClick={() => compare(inLink.map((value) => `${chosen?.key}:${value}`).join(","))}>
           Side by side
         </button>
         <button
           type="button"
           disabled={chosen?.kind === "choice"}
           title="Plots the outcome against a number"
-          onClick={() => sweep(chosen?.key ?? "", values)}
+          onClick={() => sweep(chosen?.key ?? "", inLink)}
         >
           Sweep
         </button>

@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { short } from "../format";
-import { features, histories, isPlaying, scene, time } from "../state/store";
+import { inUnit } from "../format";
+import { features, histories, isPlaying, scene, time, unitOf } from "../state/store";
 
 /** Often enough to follow, and seldom enough not to talk over itself. */
 const INTERVAL_MS = 6000;
@@ -14,14 +14,16 @@ function summarise(): string {
     const [first, last] = [rows[0], rows.at(-1)];
     const change = (label: string, column: string): string => {
       const place = current.columns.indexOf(column);
-      return `${label} ${(last?.[place] ?? 0).toPrecision(2)}, from ${(first?.[place] ?? 0).toPrecision(2)}.`;
+      const { factor, name } = unitOf(column);
+      const said = (row?: number[]): string => `${((row?.[place] ?? 0) * factor).toPrecision(2)} ${name}`.trim();
+      return `${label} ${said(last)}, from ${said(first)}.`;
     };
     const title = current.panels[index]?.[0];
     const ofField = [change("Mean divergence", "divb_mean"), change("Magnetic energy", "magnetic")];
     const ofMotion = features.value.has("motion") ? change("Kinetic energy", "kinetic") : [];
     return [title ? `${title}:` : [], features.value.has("field") ? ofField : [], ofMotion].flat().join(" ");
   });
-  const state = `${isPlaying.value ? "playing" : "paused"} at time ${short(time.value, 2)} of ${short(current.case.tEnd)}`;
+  const state = `${isPlaying.value ? "playing" : "paused"} at time ${inUnit(time.value, unitOf("t"), 2)} of ${inUnit(current.case.tEnd, unitOf("t"))}`;
   return `${current.case.title}, ${state}. ${runs.join(" ")}`;
 }
 

@@ -4,36 +4,23 @@ import { useEffect } from "preact/hooks";
 import { Check } from "../checkbox";
 import type { Curve } from "../drawing/curves";
 import { type Plot, plotsFor } from "../drawing/plots";
-import { short } from "../format";
+import { short, withUnit } from "../format";
 import { attempt, change } from "../state/actions";
-import { control, features, histories, isPlaying, panels, scene, setting } from "../state/store";
+import { control, features, histories, isPlaying, panels, scene, setting, unitOf } from "../state/store";
 import { Chart } from "./Chart";
 
 const REDRAW_MS = 120;
 
-function factorOf(column: string): number {
-  const current = scene.value;
-  return (
-    (column === "sink_mass" ? current?.case.units[2].factor : current?.factors[current.columns.indexOf(column)]) ?? 1
-  );
-}
-
-function growingEnergy(): "kinetic" | "magnetic" {
-  return scene.value?.case.isGrowthKinetic ? "kinetic" : "magnetic";
-}
-
 /** One run's energy with the exponential that fits it, and with linear theory if the problem gives that. */
-function growthCurves(rows: number[][]): Curve[] {
-  const theory = scene.value?.case.linearGrowth ?? null;
-  const column = growingEnergy();
-  const [energy] = curvesOf({ label: "", isLog: true, curves: [[column, `${column} energy`]] }, [rows]);
-  const [fit, from] = [panels.peek()[0]?.growth[column], Number(setting("average_from"))];
-  if (!energy) return [];
+function growthCurves(plot: Plot, rows: number[][]): Curve[] {
+  const [[energy], growth] = [curvesOf(plot, [rows]), panels.peek()[0]?.growth];
+  if (!energy || !growth) return energy ? [energy] : [];
+  const { fit, theory } = growth;
+  const from = Number(setting("average_from")) / (scene.value?.case.timeFactor ?? 1);
+  const first = unitOf(growth.energy).factor * Math.exp(fit.intercept + fit.rate * from);
   const line = (rate: number): Curve["y"] =>
-    rows.map(([time = 0]) =>
-      fit && time >= from ? factorOf(column) * Math.exp(fit.intercept + fit.rate * from + rate * (time - from)) : null,
-    );
-  const fitted: Curve = { label: "fit", x: energy.x, y: line(fit?.rate ?? 0), colour: 1, style: "dashed" };
+    rows.map(([time = 0]) => (time >= from ? first * Math.exp(rate * (time - from)) : null));
+  const fitted: Curve = { label: "fit", x: energy.x, y: line(fit.rate), colour: 1, style: "dashed" };
   // An energy grows at twice the rate of its amplitude.
   return [
     energy,
@@ -43,17 +30,16 @@ function growthCurves(rows: number[][]): Curve[] {
 }
 
 function GrowthRates(): JSX.Element {
-  const theory = scene.value?.case.linearGrowth ?? null;
-  const rates = panels.value.map(({ growth }) => growth[growingEnergy()]?.rate);
-  const per = scene.value?.case.timeFactor ?? 1;
-  const text = rates
-    .map((rate) => (rate === undefined ? "not yet" : short((theory === null ? rate : rate / 2) / per, 2)))
-    .join(", ");
+  const growths = panels.value.map(({ growth }) => growth);
+  const first = growths.find(Boolean);
+  if (!first) return <p class="growth-rate">The growth rate is fitted as the run goes.</p>;
+  const { factor, name } = unitOf("t");
+  const said = (rate: number): string => `${short(rate / factor, 2)}${name && ` per ${name.replace("years", "year")}`}`;
+  const rates = growths.map((own) => (own ? said(own.rate * (scene.value?.case.timeFactor ?? 1)) : "not yet"));
   return (
     <p class="growth-rate">
-      {theory === null
-        ? `Fitted rate of the energy: ${text}.`
-        : `Rate of the ${growingEnergy() === "kinetic" ? "velocity" : "field"}: ${text}; in theory ${short(theory, 2)}.`}
+      Growth rate of the {first.of}: {rates.join(", ")}
+      {first.theory !== null && `; in theory ${said(first.theory)}`}.
     </p>
   );
 }
@@ -62,15 +48,14 @@ function curvesOf(plot: Plot, runs: number[][][]): Curve[] {
   const current = scene.value;
   const isComparison = runs.length > 1;
   return runs.flatMap((rows, run) => {
-    const x = rows.map(([time = 0]) => time * (current?.case.units[0].factor ?? 1));
+    const x = rows.map(([time = 0]) => time * unitOf("t").factor);
     return plot.curves
       .slice(0, isComparison ? (runs.length > 2 ? 1 : 2) : undefined)
       .map(([column, label], index): Curve => {
         const place = current?.columns.indexOf(column) ?? 0;
         const first = plot.isChange ? (rows[0]?.[place] ?? 0) : 0;
-        const y = rows.map((row) => ((row[place] ?? 0) - first) * factorOf(column));
-        if (!isComparison)
-          return { label: (column === "sink_mass" && current?.case.units[2].name) || label, x, y, colour: index };
+        const y = rows.map((row) => ((row[place] ?? 0) - first) * unitOf(column).factor);
+        if (!isComparison) return { label, x, y, colour: index };
         return {
           label: `${current?.panels[run]?.[0]}: ${label}`,
           x,
@@ -107,7 +92,7 @@ export function HistoryPlot(): JSX.Element {
   const wanted = [isInLink ? setting("plot") : chosen.value, current?.case.plot];
   const plots = plotsFor(features.value, current?.case.isGrowthKinetic ?? false);
   const [key, plot] = wanted.map((name) => plots.find(([own]) => own === name)).find(Boolean) ?? plots[0] ?? [];
-  const years = current?.case.units[0] ?? { factor: 1, name: "" };
+  const time = unitOf("t");
   const isLog = logChoice.value ?? plot?.isLog ?? false;
   const [start, end] = [
     current?.looks[0]?.start ?? 0,
@@ -136,15 +121,16 @@ export function HistoryPlot(): JSX.Element {
         <Chart
           curves={
             key === "growth" && shown.value.length === 1
-              ? growthCurves(shown.value[0] ?? [])
+              ? growthCurves(plot, shown.value[0] ?? [])
               : curvesOf(plot, shown.value)
           }
-          xLabel={years.name || "time"}
+          xLabel={withUnit("time", time)}
+          yLabel={unitOf(plot.curves[0]?.[0] ?? "").name}
           isLog={isLog}
           isFromZero={plot.isFromZero ?? false}
           xRange={[
-            Math.min(start, shown.value[0]?.[0]?.[0] ?? start) * years.factor,
-            (end > start ? end : start + 1) * years.factor,
+            Math.min(start, shown.value[0]?.[0]?.[0] ?? start) * time.factor,
+            (end > start ? end : start + 1) * time.factor,
           ]}
         />
       )}
@@ -167,7 +153,7 @@ export function CutPlot(): JSX.Element {
           Remove
         </button>
       </div>
-      <Chart curves={curves} xLabel="distance from the dot" />
+      <Chart curves={curves} xLabel={withUnit("distance from the dot", current?.case.units.length)} />
     </section>
   );
 }

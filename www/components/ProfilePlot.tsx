@@ -1,6 +1,8 @@
 import type { JSX } from "preact";
 import { useMemo } from "preact/hooks";
 import type { Curve } from "../drawing/curves";
+import { withUnit } from "../format";
+import { scene } from "../state/store";
 import type { Look, Profile } from "../types";
 import { Chart } from "./Chart";
 
@@ -26,7 +28,7 @@ export function ProfilePlot({ profile, look, range, label = look.elements }: Pro
   return (
     <Chart
       curves={curves}
-      xLabel="position"
+      xLabel={withUnit("position", scene.value?.case.units.length)}
       yLabel={look.label}
       isLog={look.isLog}
       xRange={profile.span}

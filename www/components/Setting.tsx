@@ -1,7 +1,7 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useId } from "preact/hooks";
-import { rounded } from "../format";
+import { keyValue, rounded, shownValue, withUnit } from "../format";
 import { optionsOf } from "../messages";
 import { attempt, change } from "../state/actions";
 import { features, listsRareSwitches } from "../state/store";
@@ -25,7 +25,8 @@ function NumberInput({ control, id }: { control: Control; id: string }): JSX.Ele
   // What is being typed or dragged, until the case has taken it or refused it.
   const draft = useSignal<string | null>(null);
   const commit = (text: string): void => {
-    const work = change([key, text.trim() === "" ? "default" : text.replace(/^(-?\d+),(\d+)$/, "$1.$2")]);
+    const typed = text.trim() === "" ? "default" : text.replace(/^(-?\d+),(\d+)$/, "$1.$2");
+    const work = change([key, keyValue(control, typed)]);
     attempt(
       work.finally(() => {
         draft.value = null;
@@ -34,7 +35,7 @@ function NumberInput({ control, id }: { control: Control; id: string }): JSX.Ele
   };
   const [min, max, step] = SLIDERS[key] ?? [];
   const isFormula = Number.isNaN(Number(value)) && number !== null;
-  const shown = draft.value ?? (isFormula && value === control.default ? rounded(number) : value);
+  const shown = draft.value ?? shownValue(control, isFormula && value === control.default ? rounded(number) : value);
   return (
     <span class="number">
       {step && (
@@ -88,7 +89,7 @@ export function Setting({ control, isBrief }: { control: Control; isBrief?: bool
   );
   return (
     <div class={`setting ${reason ? "idle" : ""}`} title={help}>
-      <label for={id}>{label}</label>
+      <label for={id}>{withUnit(label, control.unit)}</label>
       {kind === "choice" ? (
         <select
           id={id}

@@ -12,7 +12,7 @@ import { Touch } from "./Touch";
 
 /** A round length about a fifth of the picture, where the size is not plain from the problem. */
 function ScaleBar({ look }: { look: Look }): JSX.Element | null {
-  const unit = scene.value?.case.units[1];
+  const unit = scene.value?.case.units.length;
   if (!unit || !(unit.name || look.follows)) return null;
   const side = look.side * unit.factor;
   const decade = 10 ** Math.floor(Math.log10(side / 4));

@@ -2,9 +2,9 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { download, stem } from "../export/download";
-import { short } from "../format";
+import { inUnit, shownValue, withUnit } from "../format";
 import { attempt, change } from "../state/actions";
-import { control, isCosmetic, lab, scene, written } from "../state/store";
+import { control, isCosmetic, lab, scene, unitOf, written } from "../state/store";
 import type { SweepResult } from "../worker/side-runs";
 import { Chart } from "./Chart";
 
@@ -49,14 +49,16 @@ export function Sweep(): JSX.Element {
     };
   }, [decisive]);
 
-  const label = control(key)?.label ?? key;
+  const swept = control(key);
+  const label = withUnit(swept?.label ?? key, swept?.unit);
+  const shown = (value: number): number => (swept ? Number(shownValue(swept, String(value))) : value);
   const place = current?.columns.indexOf(outcome.value) ?? 0;
   const stable = results.value
     .filter(([, { unstable }]) => !unstable)
-    .map(([value, { row }]) => [value, written(row)[place] ?? 0] as const);
+    .map(([value, { row }]) => [shown(value), (row[place] ?? 0) * unitOf(outcome.value).factor] as const);
   const lowest = stable.toSorted(([, a], [, b]) => a - b)[0];
   const failed = results.value.length - stable.length;
-  const values = points.map(([value]) => value);
+  const values = points.map(([value]) => shown(value));
   const table = (): string =>
     [
       [key, ...(current?.columns ?? []), "outcome"],
@@ -92,7 +94,7 @@ export function Sweep(): JSX.Element {
       <Chart
         curves={[
           {
-            label: `at t = ${short(end * (current?.case.timeFactor ?? 1))}`,
+            label: `at t = ${inUnit(end, unitOf("t"))}`,
             x: stable.map(([x]) => x),
             y: stable.map(([, y]) => y),
             colour: 0,
@@ -100,6 +102,7 @@ export function Sweep(): JSX.Element {
           },
         ]}
         xLabel={label}
+        yLabel={unitOf(outcome.value).name}
         isLog={/error|div/.test(outcome.value)}
         xRange={[Math.min(...values), Math.max(...values)]}
       />

@@ -5,7 +5,7 @@ import { short } from "../format";
 import type { Point } from "../messages";
 import { attempt } from "../state/actions";
 import { isEmbed, lab, panels, scene, setting } from "../state/store";
-import { BRUSHES, beginDrag, fromPlane, tool, toPlane, zoomBy } from "../state/tools";
+import { BRUSHES, beginDrag, fromPlane, planeOf, tool, toPlane, zoomBy } from "../state/tools";
 import type { Look } from "../types";
 
 const ARROWS: Record<string, Point> = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
@@ -19,7 +19,7 @@ function placeOf(event: MouseEvent): Point {
 }
 
 function CutLine({ look }: { look: Look }): JSX.Element | null {
-  const [x0, y0, x1, y1] = setting("cut").split(":").map(Number);
+  const [x0, y0, x1, y1] = planeOf(setting("cut"));
   if (x0 === undefined || y0 === undefined || x1 === undefined || y1 === undefined) return null;
   const [from, to] = [fromPlane(look, [x0, y0]), fromPlane(look, [x1, y1])];
   return (
@@ -98,7 +98,7 @@ export function Touch({ index, look }: { index: number; look: Look }): JSX.Eleme
   };
 
   const [x, y] = place ? toPlane(look, place) : [0, 0];
-  const length = scene.value?.case.units[1].factor ?? 1;
+  const { factor: length = 1, name = "" } = scene.value?.case.units.length ?? {};
   return (
     <div
       class={`touch tool-${tool.value}`}
@@ -125,7 +125,7 @@ export function Touch({ index, look }: { index: number; look: Look }): JSX.Eleme
       </svg>
       {place && (
         <p class="badge probe">
-          ({short(x * length)}, {short(y * length)}){" "}
+          ({short(x * length)}, {short(y * length)}){name && ` ${name},`}{" "}
           {value.value === undefined ? "no fluid" : `${look.symbol} = ${short(value.value)} ${look.unit}`.trim()}
         </p>
       )}

@@ -43,7 +43,7 @@ const PLOTS: Record<string, Plot> = {
   compression: meanAndLargest("Compression |∇·v|", "divv", "motion"),
   growth: { label: "Growth", isLog: true, curves: [["magnetic", "magnetic energy", "field", "motion"]] },
   mach: { label: "Mach number", isLog: false, curves: [["mach", "rms", "motion"]] },
-  density: { label: "Density, as in the tables", isLog: true, curves: [["rho_max", "highest", "motion"]] },
+  density: { label: "Density", isLog: true, curves: [["rho_max", "highest", "motion"]] },
   binding: {
     label: "Energy, with gravity",
     isLog: false,

@@ -68,7 +68,7 @@ export function drawFigure(canvas: HTMLCanvasElement): void {
       );
     }
   }
-  const [, length] = current.case.units;
+  const { length } = current.case.units;
   const when = clockText(time.value, current.case) + (length.name ? `, ${inUnit(look.side, length)} across` : "");
   write(`${current.case.title}: ${look.label} at ${when}`, MARGIN, canvas.height - 46, "600 20px");
   write(

@@ -76,7 +76,7 @@ export async function begin(next: Scene, shouldPlay: boolean, isPaused = false):
   const own = interrupt();
   batch(() => {
     notices.value = notices.value.filter(({ topic }) => topic === "recovery");
-    const text = next.looks[0]?.notices.join("\n");
+    const text = [...new Set(next.looks.flatMap((look) => look.notices))].join("\n");
     const action = next.needsFile && table.value?.isOpen ? CHOOSE_COLUMNS : undefined;
     if (text) notify({ topic: "notes", tone: "info", text, action });
     histories.value = [];
@@ -90,7 +90,7 @@ export async function begin(next: Scene, shouldPlay: boolean, isPaused = false):
 }
 
 async function reproduceMoment(): Promise<void> {
-  if (!(await runTo(Number(setting("moment").split(":")[0])))) return;
+  if (!(await runTo(Number(setting("moment").split(":")[0]) / (scene.value?.case.timeFactor ?? 1)))) return;
   const verdict = await lab.verdict();
   if (verdict) notify({ topic: "moment", tone: verdict.reproduced ? "good" : "bad", text: verdict.message });
 }

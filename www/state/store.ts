@@ -2,7 +2,7 @@
 
 import { computed, signal } from "@preact/signals";
 import type { Bulletin, DifferenceFrame, PanelFrame, Scene } from "../messages";
-import type { Control, Feature, ProblemSummary, TableColumns } from "../types";
+import type { Control, Feature, ProblemSummary, TableColumns, Unit } from "../types";
 
 export { lab } from "./solver";
 
@@ -97,6 +97,11 @@ export const groups = computed(() =>
 /** The Markdown of the lesson that the link carries, and the lesson and step that are open. Either may be empty. */
 export const ownLesson = computed(() => (control("lesson_text")?.kind === "prose" ? setting("lesson_text") : ""));
 export const lesson = computed(() => setting("lesson") || (ownLesson.value && `${OWN_LESSON}:1`));
+
+/** What a column of the history is shown in. */
+export function unitOf(column: string): Unit {
+  return scene.value?.shown[scene.value.columns.indexOf(column)] ?? { factor: 1, name: "" };
+}
 
 /** A row of the history in the units that a file of it has. */
 export function written(row: Iterable<number>): number[] {

@@ -68,9 +68,19 @@ export function changeView(...changes: Pair[]): void {
   latestOnly(() => change(...changes));
 }
 
+const lengthFactor = (): number => scene.value?.case.lengthFactor ?? 1;
+
+/** Points of the plane as a key's value, to a thousandth of the picture or better. */
 function pointSetting(look: Look, ...points: Point[]): string {
-  const decimals = Math.max(0, Math.min(15, 3 - Math.floor(Math.log10(look.side))));
-  return points.flatMap((point) => point.map((value) => Number(value.toFixed(decimals)))).join(":");
+  const grain = 10 ** (Math.floor(Math.log10(look.side * lengthFactor())) - 3);
+  return points
+    .flatMap((point) => point.map((value) => rounded(Math.round((value * lengthFactor()) / grain) * grain, 14)))
+    .join(":");
+}
+
+/** The coordinates in the plane that such a value names. */
+export function planeOf(value: string): number[] {
+  return value.split(":").map((text) => Number(text) / lengthFactor());
 }
 
 /** Magnifies by `factor`, keeping what is at `place` where it is. */

@@ -165,9 +165,8 @@ export class Player {
     const firstRow = Math.min(this.rowsSent, progress.rows);
     this.rowsSent = progress.rows;
     [this.drawn, this.hasNewDetails] = [hasMoved ? progress : this.drawn, false];
-    const growth = { kinetic: this.panel.growth("kinetic"), magnetic: this.panel.growth("magnetic") };
     const [look, rows] = [this.look.follows ? this.look : null, this.panel.rows(firstRow)];
-    return { progress, look, picture, details: this.details, firstRow, rows, present, growth };
+    return { progress, look, picture, details: this.details, firstRow, rows, present, growth: this.panel.growth() };
   }
 
   free(): void {
