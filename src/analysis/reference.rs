@@ -1,5 +1,7 @@
 //! The solution that a problem should give, of the kind that its file names.
 
+use std::cell::LazyCell;
+
 use glam::DVec3;
 
 use super::curve::Curve;
@@ -12,18 +14,23 @@ use crate::case::equations::named;
 use crate::case::lattice::{Block, Primitive};
 use crate::case::settings::find;
 use crate::formula::Point;
-use crate::physics::choice;
+use crate::physics::eos::pressure;
 use crate::physics::quantity::Quantity;
+use crate::physics::{Eos, Matter, choice};
 use crate::snapshot::Snapshot;
 
 /// Along a free axis, errors leave out this much of the box at each end.
 const END_MARGIN: f64 = 0.05;
 
+/// An isothermal gas is the limit of an adiabatic one as γ falls to 1. This γ is nearer than any run can tell.
+const ISOTHERMAL_GAMMA: f64 = 1.0 + 1e-6;
+
 choice!(Kind { Riemann = "riemann", Fields = "fields", Drop = "drop", Curve = "curve" });
 
 enum Solution {
     Exact(ExactRiemann),
-    Grid(GridTube),
+    /// It takes a while to solve, and may have no answer.
+    Grid(LazyCell<Option<GridTube>, Box<dyn FnOnce() -> Option<GridTube>>>),
     /// The problem's own fields, whose formulas use t.
     Fields(Box<Block>),
     Drop(Drop),
@@ -36,8 +43,26 @@ pub struct Reference {
     quantity: Option<Quantity>,
 }
 
+/// The fields of `block` at a point, with the pressure that the run gives them.
+fn gas_at(case: &Case, block: &Block, point: &Point) -> Result<Primitive, Error> {
+    let (gas, method) = (case.primitive(block, point)?, &case.method);
+    let is_as_given = block.gives_pressure && method.has_heat() && method.matter == Matter::Gas;
+    Ok(if is_as_given { gas } else { Primitive { p: pressure(method, gas.rho, gas.p), ..gas } })
+}
+
 impl Reference {
     pub fn of(case: &Case) -> Result<Option<Self>, Error> {
+        let has_answer = |own: &Self| !matches!(&own.solution, Solution::Grid(tube) if tube.is_none());
+        Ok(Self::unsolved(case)?.filter(has_answer))
+    }
+
+    /// Refuses what [`Self::of`] would, and solves nothing.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn check(case: &Case) -> Result<(), Error> {
+        Self::unsolved(case).map(drop)
+    }
+
+    fn unsolved(case: &Case) -> Result<Option<Self>, Error> {
         let problem = &*case.problem;
         let (Some(reference), mut blocks) = (&problem.reference, case.blocks()?) else { return Ok(None) };
         let (Some(first), Some(last)) = (blocks.first(), blocks.last()) else { return Ok(None) };
@@ -48,9 +73,6 @@ impl Reference {
         };
         let kind = named(problem, &reference.kind)?;
         let quantity = reference.quantity.as_ref().map(|entry| named(problem, entry)).transpose()?;
-        if kind != Kind::Curve && (!first.gives_pressure || !case.method.has_heat()) {
-            return Err(problem.fault(&reference.kind, "a reference needs an adiabatic gas whose fields give p"));
-        }
         let solution = match kind {
             Kind::Curve => Solution::Curve(Curve::of(case, reference, quantity)?),
             Kind::Drop => Solution::Drop(Drop {
@@ -60,9 +82,16 @@ impl Reference {
             }),
             Kind::Fields => Solution::Fields(Box::new(blocks.swap_remove(0))),
             Kind::Riemann => {
-                let end = |block, x| case.primitive(block, &Point { x, ..Point::default() });
-                let (left, right, gamma) =
-                    (end(first, case.bounds[0])?, end(last, case.bounds[1])?, case.method.constants.gamma);
+                let gamma = match (case.method.matter, case.method.eos) {
+                    (Matter::Gas, Eos::Adiabatic) => case.method.constants.gamma,
+                    (Matter::Gas, Eos::Isothermal) => ISOTHERMAL_GAMMA,
+                    _ => {
+                        let wanted = "a Riemann problem needs an adiabatic or an isothermal gas";
+                        return Err(problem.fault(&reference.kind, wanted));
+                    }
+                };
+                let end = |block, x| gas_at(case, block, &Point { x, ..Point::default() });
+                let (left, right) = (end(first, case.bounds[0])?, end(last, case.bounds[1])?);
                 if left.b.x != right.b.x || left.p.min(right.p) <= 0.0 {
                     return Err(problem.fault(
                         &reference.kind,
@@ -72,8 +101,7 @@ impl Reference {
                 if left.b == DVec3::ZERO && right.b == DVec3::ZERO {
                     Solution::Exact(ExactRiemann::new(gamma, left, right))
                 } else {
-                    let Some(tube) = GridTube::solve(gamma, left, right) else { return Ok(None) };
-                    Solution::Grid(tube)
+                    Solution::Grid(LazyCell::new(Box::new(move || GridTube::solve(gamma, left, right))))
                 }
             }
         };
@@ -98,8 +126,8 @@ impl Reference {
         let speed = (x.x - self.case.bounds[0].midpoint(self.case.bounds[1]).x) / t.max(f64::MIN_POSITIVE);
         match &self.solution {
             Solution::Exact(tube) => Some(tube.at(speed)),
-            Solution::Grid(tube) => Some(tube.at(speed)),
-            Solution::Fields(block) => self.case.primitive(block, &Point { x, t, lot: 0 }).ok(),
+            Solution::Grid(tube) => tube.as_ref().map(|tube| tube.at(speed)),
+            Solution::Fields(block) => gas_at(&self.case, block, &Point { x, t, lot: 0 }).ok(),
             Solution::Drop(_) | Solution::Curve(_) => None,
         }
     }
@@ -110,6 +138,7 @@ impl Reference {
         Some(match quantity {
             Quantity::Density => rho,
             Quantity::Pressure => p,
+            Quantity::U if !self.case.method.has_heat() || self.case.method.matter == Matter::Water => return None,
             Quantity::U => p / ((self.case.method.constants.gamma - 1.0) * rho.max(f64::MIN_POSITIVE)),
             Quantity::Speed => v.length(),
             Quantity::Vx => v.x,
