@@ -3,6 +3,7 @@
 pub(crate) mod advance;
 pub(crate) mod backend;
 mod clean_cells;
+mod crawl;
 mod edit;
 mod failure;
 pub(crate) mod history;

@@ -1,20 +1,15 @@
 //! What a run that goes on has to warn of, in the same words on the command line and in the page.
 
-use super::Run;
 use super::history::Row;
-use crate::Error;
 use crate::case::units::Written;
 use crate::error::short;
 use crate::physics::Particle;
-use crate::physics::time_step::{own_speed, particle_rate};
-use crate::snapshot::{Snapshot, median};
+use crate::physics::time_step::own_speed;
+use crate::snapshot::Snapshot;
 
 /// Past this mean divergence error the field is more error than physics. Phantom stops itself there.
 const SUSPECT_ERROR: f64 = 0.1;
 
-/// A run crawls if it has this many steps to go, each this many times shorter than most particles need.
-const MANY_STEPS: f64 = 10_000.0;
-const CRAWL: f64 = 50.0;
 /// Held particles at which to look for gas that runs into them.
 const HELD_SAMPLES: usize = 64;
 
@@ -73,38 +68,4 @@ pub fn of_held_wall(snapshot: &Snapshot) -> Option<String> {
          crawl. For a wall that reflects, give walls = [true, …] under [box].",
         snapshot.place_of(wall)
     ))
-}
-
-fn of_crawl(snapshot: &Snapshot, dt: f64, steps: f64) -> Option<String> {
-    let (method, particles) = (&snapshot.method, &snapshot.particles);
-    let speed = |particle: &Particle<f64>| own_speed(method, particle);
-    let rate = |particle: &Particle<f64>| particle_rate(method, particle, speed(particle), 0.0, speed(particle));
-    let usual = median(particles.iter().map(rate));
-    let quickest = most_by(particles.iter(), rate).filter(|_| usual * dt * CRAWL < 1.0)?;
-    // The fastest wave sets the step of its neighbours, and with one cleaning speed that of all.
-    let (culprit, way_out) = match rate(quickest) * dt > 0.1 {
-        true => (quickest, "Mend that particle, or try timesteps=individual"),
-        false => (most_by(particles.iter(), speed)?, "Its waves are by far the fastest, so mend or remove it"),
-    };
-    let [h, rho, wave] = [(culprit.h, "h"), (culprit.rho, "density"), (speed(culprit), "speed")]
-        .map(|(value, column)| short(value * snapshot.written().column(column)));
-    Some(format!(
-        "This run needs about {} more steps, each far shorter than most particles need. Particle {} sets the step. It \
-         lies at {}, with h = {h}, density {rho} and a wave speed of {wave}. {way_out}.",
-        short(steps),
-        culprit.id + 1.0,
-        snapshot.place_of(culprit)
-    ))
-}
-
-impl Run {
-    /// Which particle sets the step, if the run crawls.
-    pub async fn crawl(&mut self) -> Result<Option<String>, Error> {
-        let (method, dt) = (self.in_force.method, self.clock.finest_dt);
-        let steps = (self.case.t_end() - self.clock.time) / dt;
-        if steps < MANY_STEPS || method.is_grid() || method.is_individual() {
-            return Ok(None);
-        }
-        Ok(of_crawl(&self.snapshot().await?, dt, steps))
-    }
 }

@@ -1,4 +1,4 @@
-//! The warning of a high divergence error.
+//! The warnings of a high divergence error, and of a run that crawls.
 
 use super::*;
 use crate::simulation::warnings::{has_lasting_error, of_divergence};
@@ -19,4 +19,34 @@ fn an_error_that_is_cleaned_away_is_told_from_one_that_lasts() {
     assert!(!warns.contains(&true) && words.contains("from t = 0 to") && words.contains("has fallen to"), "{words}");
     let (warns, words) = watched("frozen=1 cleaning=none");
     assert!(!warns[0] && warns[warns.len() - 1] && words.contains("passed 0.1 at t = 0"), "{words}");
+}
+
+#[test]
+fn a_crawl_is_blamed_on_whatever_sets_the_step() {
+    let crawl = |fields: &str, settings: &str| {
+        let case = cube(2, fields, &format!("n=16 engine=cpu threads=1 t_end=100 {settings}"));
+        block_on(block_on(Run::start(&case)).unwrap().crawl()).unwrap().unwrap_or_default()
+    };
+    let (calm, hot) = ("rho = 1\np = 1\nbx = 1", "rho = 1\np = 'if(hypot(x - 0.53, y - 0.53) < 0.02, 1e8, 1)'");
+    let pushed = format!("{calm}\n[physics]\nacceleration = [1e9, 0]");
+    for (fields, settings, cause) in [
+        (calm, "ohmic=1e6", "ohmic=1000000 sets"),
+        (calm, "ohmic=1e6 scheme=sharp", "ohmic=1000000 sets"),
+        (calm, "ohmic=1e6 timesteps=individual", "ohmic=1000000 sets"),
+        (calm, "ohmic=1e6 solver=grid", "ohmic=1000000 sets"),
+        (calm, "ohmic=1 shear_viscosity=100", "shear_viscosity=100 sets"),
+        (calm, "ohmic=1 shear_viscosity=100 solver=grid", "shear_viscosity=100 sets"),
+        (calm, "overclean=500", "overclean=500 sets"),
+        (calm, "overclean=500 solver=grid", "overclean=500 sets"),
+        (hot, "ohmic=1", "Particle 137 sets"),
+        (hot, "ohmic=1 solver=grid", "The cell at (0.531, 0.531) sets"),
+        (&pushed, "", "The acceleration"),
+        (&pushed, "solver=grid", "A force"),
+    ] {
+        let words = crawl(fields, settings);
+        assert!(words.contains(cause), "{settings}: {words}");
+    }
+    for settings in ["courant=0.001", "courant=0.001 solver=grid"] {
+        assert_eq!(crawl(calm, settings), "");
+    }
 }
