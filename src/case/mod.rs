@@ -26,7 +26,7 @@ pub(crate) mod settings;
 pub(crate) mod unit_names;
 pub(crate) mod units;
 mod upgrade;
-mod variants;
+pub(crate) mod variants;
 pub(crate) mod view;
 mod walls;
 #[cfg(any(target_arch = "wasm32", test))]

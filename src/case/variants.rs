@@ -12,22 +12,67 @@ pub const MAX_SWEEP_POINTS: usize = 32;
 /// A key, and each of its values with its case.
 pub type Sweep = (String, Vec<(f64, Case)>);
 
+/// A setting that does not go with the others.
+#[cfg(not(target_arch = "wasm32"))]
+pub struct Conflict {
+    pub key: String,
+    pub value: String,
+    /// The value, and what is wrong with it.
+    pub reason: String,
+    /// Whether it merely has no effect, so that the run without it is the run with it.
+    pub is_idle: bool,
+    /// What the key has once it has given way.
+    pub default: String,
+}
+
 impl Case {
+    /// The settings, of this case or among `changes`, that must give way for the rest to go together.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub(crate) fn conflicts(&self, changes: &[(String, String)]) -> Result<Vec<Conflict>, Error> {
+        let mut given = self.given_unless_in(changes);
+        given.extend(changes.iter().filter(|(key, _)| !schema::LINK_KEYS.contains(&key.as_str())).cloned());
+        let mut found = Vec::new();
+        let case = self.giving_way(given, |case, (key, value), reason| {
+            let is_idle = rules::forbidden(case, key, case.value(key)).is_none();
+            found.push((key.clone(), value.clone(), reason, is_idle));
+            true
+        })?;
+        let conflict = |(key, value, reason, is_idle): (String, _, _, _)| Conflict {
+            default: case.value(&key).into(),
+            key,
+            value,
+            reason,
+            is_idle,
+        };
+        Ok(found.into_iter().map(conflict).collect())
+    }
+
+    fn given_unless_in(&self, changes: &[(String, String)]) -> Pairs {
+        self.given().into_iter().filter(|(key, _)| changes.iter().all(|(changed, _)| changed != key)).collect()
+    }
+
+    /// This problem with the `given` settings, less each that conflicts with the rest and `yields`.
+    fn giving_way(
+        &self,
+        mut given: Pairs,
+        mut yields: impl FnMut(&Self, &(String, String), String) -> bool,
+    ) -> Result<Self, Error> {
+        loop {
+            let case = Self::unchecked(&self.name, self.problem.clone(), &given)?;
+            let Some((key, reason)) = rules::first_conflict(&case) else { return Ok(case) };
+            if !given.iter().rfind(|(own, _)| *own == key).is_some_and(|setting| yields(&case, setting, reason)) {
+                return Ok(case);
+            }
+            given.retain(|(own, _)| *own != key);
+        }
+    }
+
     /// As [`Case::with`], but other settings that no longer apply give way, and the value
     /// `default` returns a key to its default. This is what the page's controls do.
     pub(crate) fn adjusted(&self, changes: &[(String, String)]) -> Result<Self, Error> {
-        let is_changed = |key: &str| changes.iter().any(|(changed, _)| changed == key);
-        let mut given: Pairs = self.given().into_iter().filter(|(key, _)| !is_changed(key)).collect();
+        let mut given = self.given_unless_in(changes);
         given.extend(changes.iter().filter(|(_, value)| value != "default").cloned());
-        loop {
-            let case = Self::unchecked(&self.name, self.problem.clone(), &given)?;
-            match rules::first_conflict(&case) {
-                Some((key, _)) if !is_changed(&key) && given.iter().any(|(given, _)| *given == key) => {
-                    given.retain(|(given, _)| *given != key)
-                }
-                _ => return case.checked(),
-            }
-        }
+        self.giving_way(given, |_, (key, _), _| changes.iter().all(|(changed, _)| changed != key))?.checked()
     }
 
     /// This case alone, with no changes on the way and nothing beside it.

@@ -2,87 +2,108 @@
 
 use std::path::{Path, PathBuf};
 
-use super::files;
+use super::failures::Failures;
+use super::files::{self, GrowingTable};
+use super::needs;
+use super::series::{self, Frame};
 use crate::Error;
-use crate::analysis::grid::Grid;
-use crate::analysis::growth;
+use crate::analysis::grid::{Grid, count_cells};
+use crate::analysis::growth::{self, GrowthRate};
 use crate::analysis::statistics::{Average, NUMBERS, Statistics};
 use crate::case::Case;
 use crate::io::grid::GridFormat;
 use crate::io::table::{Digits, format_row};
+use crate::simulation::Run;
 use crate::simulation::history::History;
 use crate::snapshot::Snapshot;
 
-#[derive(clap::Args)]
-#[group(id = "analyses")]
-pub struct Arguments {
-    /// Write density, velocity and field on a grid: .npy or .vtk.
-    #[arg(long, value_name = "FILE")]
-    grid: Vec<PathBuf>,
-    /// Write NAME-spectra.csv, NAME-pdfs.csv and NAME-numbers.csv, with averages over the times of --every.
-    #[arg(long, value_name = "NAME")]
-    analysis: Option<PathBuf>,
+/// The tables of `--analysis`.
+struct Tables {
+    spectra: PathBuf,
+    pdfs: PathBuf,
+    /// A row for each time.
+    numbers: GrowingTable,
+    average: Average,
 }
 
 pub struct Analyses<'a> {
     grids: Vec<(&'a Path, GridFormat)>,
-    name: Option<&'a Path>,
-    average: Average,
-    /// A row for each time.
-    numbers: String,
+    tables: Option<Tables>,
 }
 
-fn named(name: &Path, table: &str) -> PathBuf {
-    let mut name = name.as_os_str().to_owned();
-    name.push(format!("-{table}.csv"));
-    name.into()
-}
-
-impl<'a> Analyses<'a> {
-    pub fn check(arguments: &'a Arguments) -> Result<Self, Error> {
-        let grids = arguments.grid.iter().map(|path| Ok((&**path, GridFormat::parse(&files::extension(path))?)));
-        let (grids, name) = (grids.collect::<Result<_, Error>>()?, arguments.analysis.as_deref());
-        arguments
-            .grid
-            .iter()
-            .cloned()
-            .chain(name.map(|name| named(name, "spectra")))
-            .try_for_each(|path| files::check_writable(&path))?;
-        Ok(Self { grids, name, average: Average::default(), numbers: format!("t,{}\n", NUMBERS.join(",")) })
+impl Tables {
+    fn named(name: &Path) -> Self {
+        let [spectra, pdfs, numbers] = ["spectra", "pdfs", "numbers"].map(|table| {
+            let mut name = name.as_os_str().to_owned();
+            name.push(format!("-{table}.csv"));
+            PathBuf::from(name)
+        });
+        Self { spectra, pdfs, numbers: GrowingTable::new(numbers), average: Average::default() }
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.grids.is_empty() && self.name.is_none()
-    }
-
-    /// `number` is the place in a series, if there is one. Each table is up to date after every call.
-    pub fn write(&mut self, case: &Case, snapshot: &Snapshot, number: Option<usize>) -> Result<(), Error> {
-        if !self.grids.is_empty() {
-            let grid = Grid::of(case, snapshot)?.written(case.written(), case.method.dimensions);
-            for (path, format) in &self.grids {
-                files::write(
-                    &files::numbered(path, number),
-                    &format.write(&grid, case.method.dimensions, case.written().time(snapshot.time)),
-                )?;
-            }
-        }
-        let Some(name) = self.name else { return Ok(()) };
+    fn write(&mut self, case: &Case, snapshot: &Snapshot, goes_on: bool, failures: &mut Failures) -> Result<(), Error> {
         let now = Statistics::of(case, snapshot)?;
         if snapshot.time >= case.number("average_from") {
             self.average.add(snapshot.time, &now);
         }
         let mean = if self.average.span.is_some() { &self.average.mean } else { &now };
-        format_row(&mut self.numbers, [snapshot.time].into_iter().chain(now.numbers.iter().copied()), Digits::Single);
-        files::write(&named(name, "spectra"), &crate::io::analysis::spectra(&now, mean))?;
-        files::write(&named(name, "pdfs"), &crate::io::analysis::pdfs(&now, mean))?;
-        files::write(&named(name, "numbers"), self.numbers.as_bytes())
+        failures.heed(&self.spectra, files::write(&self.spectra, &crate::io::analysis::spectra(&now, mean)));
+        failures.heed(&self.pdfs, files::write(&self.pdfs, &crate::io::analysis::pdfs(&now, mean)));
+        let mut rows = if self.numbers.is_empty() { format!("t,{}\n", NUMBERS.join(",")) } else { String::new() };
+        format_row(&mut rows, [snapshot.time].into_iter().chain(now.numbers.iter().copied()), Digits::Single);
+        if goes_on && self.numbers.is_empty() {
+            rows = series::after_earlier_rows(&self.numbers.path, rows)?;
+        }
+        self.numbers.add(&rows)
+    }
+}
+
+impl<'a> Analyses<'a> {
+    pub fn new(grids: Vec<(&'a Path, GridFormat)>, name: Option<&Path>) -> Self {
+        Self { grids, tables: name.map(Tables::named) }
     }
 
-    /// The time averages, and the magnetic energy's growth rate, where they have a meaning.
-    pub fn summary(&self, case: &Case, history: &History) -> Vec<(&'static str, f64)> {
+    pub fn is_empty(&self) -> bool {
+        self.grids.is_empty() && self.tables.is_none()
+    }
+
+    pub fn tables(&self) -> Vec<PathBuf> {
+        self.tables.iter().flat_map(|own| [&own.spectra, &own.pdfs, &own.numbers.path]).cloned().collect()
+    }
+
+    /// The memory that each file takes. It refuses a grid with too many cells.
+    pub fn needs(&self, run: &Run) -> Result<Vec<(PathBuf, usize)>, Error> {
+        let cells = count_cells(&run.case, run.count)?.element_product() as usize;
+        let grids = self.grids.iter().map(|(path, _)| (path.into(), needs::of_grid_file(cells)));
+        Ok(grids.chain(self.tables.iter().map(|own| (own.spectra.clone(), needs::of_spectra(cells)))).collect())
+    }
+
+    /// Each table is up to date after every call. If the series `goes_on`, the numbers of its earlier runs are kept.
+    pub fn write(&mut self, case: &Case, snapshot: &Snapshot, frame: Frame, goes_on: bool, failures: &mut Failures) {
+        let (written, dimensions, mut grid) = (case.written(), case.method.dimensions, None);
+        for (name, format) in &self.grids {
+            let Some(path) = frame.path(name) else { continue };
+            let grid =
+                grid.get_or_insert_with(|| Grid::of(case, snapshot).map(|grid| grid.written(written, dimensions)));
+            let write = |grid| files::write(&path, &format.write(grid, dimensions, written.time(snapshot.time)));
+            failures.heed(name, grid.as_ref().map_err(Error::clone).and_then(write));
+        }
+        drop(grid);
+        if let Some(tables) = &mut self.tables {
+            let outcome = tables.write(case, snapshot, goes_on, failures);
+            failures.heed(&tables.numbers.path, outcome);
+        }
+    }
+
+    /// The time averages, where they have a meaning.
+    pub fn means(&self) -> impl Iterator<Item = (&'static str, f64)> {
+        let means = self.tables.iter().flat_map(|tables| tables.average.mean.numbers.iter().copied());
+        NUMBERS.into_iter().zip(means).filter(|(_, value)| value.is_finite())
+    }
+
+    pub fn growth(&self, case: &Case, history: &History) -> Option<GrowthRate> {
         let column = |name: &str| history.column(name).unwrap_or_default();
-        let growth = growth::of_run(case, case.number("average_from"), column).filter(|_| self.name.is_some());
-        let means = NUMBERS.into_iter().zip(self.average.mean.numbers.iter().copied());
-        means.chain(growth.map(|growth| ("growth_rate", growth.rate))).filter(|(_, value)| value.is_finite()).collect()
+        let growth = growth::of_run(case, case.number("average_from"), column);
+        growth.filter(|growth| self.tables.is_some() && growth.rate.is_finite())
     }
 }

@@ -1,19 +1,33 @@
 //! The `psiwave` command.
 
+mod allocator;
 mod analysis;
 mod bench;
+mod claims;
+mod combinations;
+mod failures;
 mod files;
+mod findings;
+mod interrupt;
+mod needs;
+mod outputs;
 mod run;
+mod series;
+mod shell;
+mod source;
+mod stepper;
 mod sweep;
+mod sweep_table;
 
-use std::fmt::Write as _;
+use std::fmt::{Display, Write as _};
 use std::io::Write as _;
 use std::process::ExitCode;
 
 use clap::{Parser, Subcommand};
 
+pub use self::allocator::Allocator;
+use self::source::Source;
 use crate::Error;
-use crate::case::Case;
 use crate::case::catalogue::problems;
 use crate::case::keys::KEYS;
 use crate::case::link::Pairs;
@@ -34,10 +48,10 @@ struct Command {
 
 #[derive(Subcommand)]
 enum Action {
-    /// List the built-in problems, or one problem's settings.
+    /// List the built-in problems, or one case's settings.
     List {
-        /// A problem whose keys and defaults to list.
-        problem: Option<String>,
+        /// A problem's name, a link, a problem file or a particle file, whose keys and values to list.
+        case: Option<String>,
     },
     /// Run a case.
     #[command(after_help = key_help())]
@@ -50,7 +64,7 @@ enum Action {
 
 fn key_help() -> String {
     let mut help =
-        "Keys (a problem may set other defaults, and have keys of its own; see `psiwave list PROBLEM`):\n".to_owned();
+        "Keys (a problem may set other defaults, and have keys of its own; see `psiwave list CASE`):\n".to_owned();
     for key in KEYS {
         let default = if key.default.is_empty() { String::new() } else { format!(" [default: {}]", key.default) };
         let _ = writeln!(help, "  {:<21} {}{default}\n  {:<21} {}", key.name, key.kind.describe(), "", key.help);
@@ -58,16 +72,31 @@ fn key_help() -> String {
     help
 }
 
-fn list(problem: Option<&str>) -> Result<ExitCode, Error> {
-    let lines: Vec<String> = match problem {
-        Some(name) => Case::problem(name)?
-            .settings()
-            .filter(|(_, value)| !value.is_empty())
-            .map(|(key, value)| format!("{key}={value}"))
-            .collect(),
+async fn list(case: Option<&str>) -> Result<ExitCode, Error> {
+    let lines: Vec<String> = match case {
+        Some(argument) => {
+            let source = Source::find(argument, None)?;
+            let case = match source.case() {
+                Some(case) => case.clone(),
+                None => source.open(&Pairs::new()).await?.run.case,
+            };
+            case.settings()
+                .filter(|(_, value)| !value.is_empty())
+                .map(|(key, value)| format!("{key}={value}"))
+                .collect()
+        }
         None => problems().into_iter().map(|problem| format!("{:<18} {}", problem.name, problem.summary)).collect(),
     };
     print(&lines.join("\n"))
+}
+
+/// Writes a line to standard error. If that is full or closed there is nowhere to say so, and the results matter more.
+fn say(line: impl Display) {
+    _ = writeln!(std::io::stderr(), "{line}");
+}
+
+fn note(words: impl Display) {
+    say(format_args!("note: {words}"));
 }
 
 /// Prints a line. A reader that has gone away, as `head` does, is no error.
@@ -90,16 +119,33 @@ fn parse_settings(arguments: &[String]) -> Result<Pairs, Error> {
     arguments.iter().map(pair).collect()
 }
 
-/// Runs the command that the process was started with.
+/// Must come before any thread is started.
+#[cfg(unix)]
+fn prepare_process() {
+    // A file that outgrows `ulimit -f` is then a failed write like any other, and not the end of the process.
+    // SAFETY: ignoring a signal runs no code.
+    unsafe { libc::signal(libc::SIGXFSZ, libc::SIG_IGN) };
+    // Mesa's layer for choosing a GPU asks Wayland which one has the screen, and with no session Wayland prints errors.
+    let has_session = std::env::var_os("XDG_RUNTIME_DIR").is_some_and(|path| std::path::Path::new(&path).is_absolute());
+    let is_choosing = ["MESA_VK_DEVICE_SELECT", "DRI_PRIME"].iter().any(|name| std::env::var_os(name).is_some());
+    if !has_session && !is_choosing {
+        // SAFETY: there is no other thread to be reading the environment.
+        unsafe { std::env::set_var("NODEVICE_SELECT", "1") };
+    }
+}
+
+/// Runs the command that the process was started with. It must be the first thing that the process does.
 pub fn main() -> ExitCode {
+    #[cfg(unix)]
+    prepare_process();
     let outcome = match Command::parse().action {
-        Action::List { problem } => list(problem.as_deref()),
+        Action::List { case } => pollster::block_on(list(case.as_deref())),
         Action::Run(arguments) => pollster::block_on(run::run(&arguments)),
         Action::Bench(arguments) => pollster::block_on(bench::bench(&arguments)),
         Action::Sweep(arguments) => pollster::block_on(sweep::sweep(&arguments)),
     };
     outcome.unwrap_or_else(|error| {
-        eprintln!("error: {error}");
+        say(format_args!("error: {error}"));
         ExitCode::from(match error {
             Error::Unstable { .. } => UNSTABLE,
             Error::Engine(_) => FAILED,

@@ -1,18 +1,20 @@
 //! `psiwave sweep`
 
-use std::path::PathBuf;
+use std::collections::HashSet;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use indicatif::ProgressBar;
 
-use super::files::{self, Source};
-use super::{UNSTABLE, parse_settings, print};
+use super::claims::Claims;
+use super::combinations::{self, Combination};
+use super::findings::Findings;
+use super::source::Source;
+use super::stepper::Stepper;
+use super::sweep_table::SweepTable;
+use super::{FAILED, UNSTABLE, files, note, parse_settings, print, shell};
 use crate::Error;
-use crate::case::link::Pairs;
-use crate::case::schema::{self, Kind, format_number};
-use crate::simulation::history::COLUMNS;
-
-const MAX_CASES: usize = 100_000;
+use crate::case::Case;
 
 #[derive(clap::Args)]
 pub struct Arguments {
@@ -32,98 +34,86 @@ pub struct Arguments {
     print: bool,
 }
 
-/// Splits at commas, but not inside a formula's brackets or a key whose own value has commas.
-fn values_of<'a>(key: &str, text: &'a str) -> Vec<&'a str> {
-    if schema::key(key).is_some_and(|key| matches!(key.kind, Kind::Text)) {
-        return vec![text];
+impl Arguments {
+    fn command_for(&self, combination: &Combination) -> String {
+        let settings = combination.settings().into_iter().map(|(key, value)| shell::word(format!("{key}={value}")));
+        let columns = self.columns.as_ref().map(|columns| format!("--columns {}", shell::word(columns)));
+        let words: Vec<_> = [shell::path(Path::new(&self.case))].into_iter().chain(settings).chain(columns).collect();
+        format!("psiwave run {} --json", words.join(" "))
     }
-    let mut depth = 0;
-    let is_separator = |c| {
-        depth += i32::from(c == '(') - i32::from(c == ')');
-        c == ',' && depth == 0
-    };
-    text.split(is_separator).collect()
 }
 
-/// Every combination, with the last key changing fastest.
-fn grid(settings: &Pairs) -> Result<Vec<Pairs>, Error> {
-    settings.iter().try_fold(vec![Pairs::new()], |cases, (key, text)| {
-        let values = values_of(key, text);
-        if cases.len() * values.len() > MAX_CASES {
-            return Err(Error::Input(format!("a sweep may have at most {MAX_CASES} cases")));
+/// The case whose keys are swept. A particle file has one only once some combination has opened it.
+async fn case_of(source: &Source, combinations: &[Combination]) -> Result<Case, Error> {
+    if let Some(case) = source.case() {
+        return Ok(case.clone());
+    }
+    let mut refusal = None;
+    for combination in combinations {
+        match source.open(&combination.asked).await {
+            Ok(opened) => return Ok(opened.run.case),
+            Err(error @ Error::Setting { .. }) => _ = refusal.get_or_insert(error),
+            Err(error) => return Err(error),
         }
-        Ok(cases
-            .iter()
-            .flat_map(|case| values.iter().map(|value| [&case[..], &[(key.clone(), (*value).to_owned())]].concat()))
-            .collect())
-    })
-}
-
-fn quoted(word: &str) -> String {
-    let is_plain = word.chars().all(|c| c.is_ascii_alphanumeric() || "-_=./:,+".contains(c));
-    if is_plain { word.to_owned() } else { format!("'{}'", word.replace('\'', r"'\''")) }
+    }
+    Err(refusal.expect("a sweep has a case"))
 }
 
 pub async fn sweep(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let settings = parse_settings(&arguments.settings)?;
-    let (source, cases) = (Source::find(&arguments.case, arguments.columns.as_deref())?, grid(&settings)?);
-    cases.iter().try_for_each(|case| source.case(case).map(drop))?;
-    if arguments.print {
-        let command = |case: &Pairs| {
-            let words: String =
-                case.iter().map(|(key, value)| format!(" {}", quoted(&format!("{key}={value}")))).collect();
-            let columns =
-                arguments.columns.as_deref().map(|own| format!(" --columns {}", quoted(own))).unwrap_or_default();
-            format!("psiwave run {}{words}{columns} --json", quoted(&arguments.case))
-        };
-        return print(&cases.iter().map(command).collect::<Vec<_>>().join("\n"));
+    let mut combinations = combinations::all(&parse_settings(&arguments.settings)?)?;
+    let source = Source::find(&arguments.case, arguments.columns.as_deref())?;
+    if let Some(path) = &arguments.output {
+        Claims::new(source.path()).add("--output", path)?;
+        files::check_writable(path)?;
     }
-    arguments.output.as_deref().map_or(Ok(()), files::check_writable)?;
+    let case = case_of(&source, &combinations).await?;
+    combinations::reconcile(&case, &mut combinations);
+    combinations.iter().try_for_each(|combination| source.check(&combination.settings()))?;
+    if arguments.print {
+        return print(&combinations.iter().map(|own| arguments.command_for(own)).collect::<Vec<_>>().join("\n"));
+    }
+    // Some faults show only once the particles are made. The first case is about to show its own.
+    for combination in &combinations[1..] {
+        source.open(&combination.settings()).await?;
+    }
+    run_all(&source, &combinations, arguments.output.clone()).await
+}
 
-    let mut lines = Vec::new();
-    // Each row is out as soon as its case is done, so an interrupted sweep keeps what it has.
-    let mut emit = |fields: Vec<String>| {
-        let mut writer = csv::Writer::from_writer(Vec::new());
-        let line = writer.write_record(fields).ok().and_then(|()| writer.into_inner().ok()).unwrap_or_default();
-        lines.extend(&line);
-        match &arguments.output {
-            Some(path) => files::write(path, &lines),
-            None => print(String::from_utf8_lossy(&line).trim_end()).map(drop),
-        }
-    };
-    let outcome_columns = ["particles", "seconds", "fingerprint", "outcome", "link"];
-    emit(
-        settings.iter().map(|(key, _)| key.as_str()).chain(COLUMNS).chain(outcome_columns).map(String::from).collect(),
-    )?;
-    let (bar, mut any_unstable) = (ProgressBar::new(cases.len() as u64), false);
-    let mut said = std::collections::HashSet::new();
-    for case in cases {
-        let mut opened = source.open(&case).await?;
-        opened.notices.extend(opened.run.crawl().await?);
-        for notice in opened.notices.into_iter().filter(|notice| said.insert(notice.clone())) {
-            bar.suspend(|| eprintln!("note: {notice}"));
-        }
-        let run = &mut opened.run;
-        let outcome = match run.run_to(run.case.t_end().max(run.clock.time)).await {
-            Ok(()) => "ok",
-            Err(Error::Unstable { .. }) => "unstable",
-            Err(error) => return Err(error),
+/// The settings in which a combination differs from others, to go before a note.
+fn label(combination: &Combination, all: &[Combination]) -> String {
+    let (first, last) = (&all[0].asked, &all[all.len() - 1].asked);
+    let swept = combination.asked.iter().zip(first.iter().zip(last)).filter(|(own, ends)| ends != &(*own, *own));
+    let words: Vec<_> = swept.map(|((key, value), _)| format!("{key}={value}")).collect();
+    if words.is_empty() { String::new() } else { format!("{}: ", words.join(" ")) }
+}
+
+async fn run_all(source: &Source, combinations: &[Combination], output: Option<PathBuf>) -> Result<ExitCode, Error> {
+    let mut table = SweepTable::new(combinations[0].asked.iter().map(|(key, _)| key.as_str()), output);
+    let (bar, mut said, mut any_unstable) = (ProgressBar::new(combinations.len() as u64), HashSet::new(), false);
+    for combination in combinations {
+        let mut opened = source.open(&combination.settings()).await?;
+        let mut notes: Vec<_> = combination.notes().chain(opened.notices.drain(..)).collect();
+        // Many cases share these.
+        notes.iter().filter(|own| said.insert(own.to_string())).for_each(|own| bar.suspend(|| note(own)));
+        let mut warn = |warning: String| {
+            bar.suspend(|| note(format_args!("{}{warning}", label(combination, combinations))));
+            notes.push(warning);
         };
-        any_unstable |= outcome != "ok";
-        let (status, last) = (run.status().await?, run.history().await?.rows.pop());
-        let numbers = last
-            .into_iter()
-            .flat_map(|row| row.written(run.case.written()).0)
-            .chain([status.particles as f64, status.seconds])
-            .map(format_number);
-        let row = case.into_iter().map(|(_, value)| value).chain(numbers).chain([
-            status.fingerprint,
-            outcome.into(),
-            status.link,
-        ]);
-        bar.suspend(|| emit(row.collect()))?;
+        let run = &mut opened.run;
+        match Stepper::new().run_to(run, run.case.t_end().max(run.clock.time), &mut warn, |_| ()).await {
+            Ok(_) | Err(Error::Unstable { .. }) => {}
+            Err(error) => return Err(error),
+        }
+        let findings = Findings::of(run).await?;
+        findings.notes.iter().chain(&findings.status.unstable).cloned().for_each(warn);
+        any_unstable |= findings.status.unstable.is_some();
+        bar.suspend(|| table.add(combination, &run.case, findings, &notes))?;
         bar.inc(1);
     }
     bar.finish_and_clear();
-    Ok(if any_unstable { ExitCode::from(UNSTABLE) } else { ExitCode::SUCCESS })
+    Ok(match (table.has_failed, any_unstable) {
+        (true, _) => ExitCode::from(FAILED),
+        (false, true) => ExitCode::from(UNSTABLE),
+        (false, false) => ExitCode::SUCCESS,
+    })
 }

@@ -60,7 +60,8 @@ pub fn series_times(start: f64, end: f64, interval: f64) -> Result<Vec<f64>, Err
     }
     // Rounding to twelve digits makes 3 × 0.1 the 0.3 that a separate run would be asked for.
     let multiple = |count: f64| format!("{:.11e}", count * interval).parse().unwrap_or(count * interval);
-    let first = (start / interval + 1e-9).floor();
+    // A start that a table gave to nine digits may fall just short of its multiple.
+    let first = (start / interval * (1.0 + 1e-8) + 1e-9).floor();
     let between =
         (1..).map(|count| multiple(first + f64::from(count))).take_while(|time| *time < end - 1e-9 * interval);
     Ok([start].into_iter().chain(between).chain((end > start).then_some(end)).collect())

@@ -14,7 +14,6 @@ pub struct Stream {
     pub asked: Option<web_time::Instant>,
     pub under_way: Option<super::leap::UnderWay>,
     /// Those that `Run::leap` has taken.
-    #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page counts them"))]
     pub leaps: u32,
 }
 

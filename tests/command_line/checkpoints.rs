@@ -70,25 +70,6 @@ np.savez('other.npz', a=[1.0])",
     }
 }
 
-#[cfg(unix)]
-#[test]
-fn ctrl_c_leaves_a_checkpoint() {
-    let folder = Folder::new();
-    let words = "run orszag-tang n=16 engine=cpu t_end=1e4 --every 5e3 --dump s.csv".split(' ');
-    let mut child = folder.command(env!("CARGO_BIN_EXE_psiwave")).args(words).spawn().unwrap();
-    while !folder.path("s_00000.csv").exists() {
-        assert!(child.try_wait().unwrap().is_none());
-        std::thread::sleep(std::time::Duration::from_millis(10));
-    }
-    folder.command("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap();
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    let later = folder.run("psiwave-interrupted-1.npz t_end=0")["time"].as_f64().unwrap() + 0.1;
-    let [resumed, unbroken] =
-        ["psiwave-interrupted-1.npz", "orszag-tang n=16"].map(|case| folder.run(&format!("{case} t_end={later}")));
-    assert_eq!(resumed["fingerprint"], unbroken["fingerprint"]);
-    assert_eq!(folder.0.path().read_dir().unwrap().count(), 2, "a temporary file was left behind");
-}
-
 #[test]
 fn a_version_2_checkpoint_keeps_its_sink() {
     let folder = Folder::new();

@@ -114,22 +114,38 @@ fn a_picture_is_a_png_of_the_view_asked_for() {
 }
 
 #[test]
-fn a_sweep_is_a_table_of_its_runs_or_their_commands() {
+fn list_takes_a_file_or_a_link() {
     let folder = Folder::new();
-    let sweep = "sweep advection n=10,12 r0=min(1,h),0.3 t_end=0.1 engine=cpu";
-    let table = String::from_utf8(folder.psiwave(sweep).stdout).unwrap();
-    let commands = String::from_utf8(folder.psiwave(&format!("{sweep} --print")).stdout).unwrap();
-    assert_eq!((table.lines().count(), commands.lines().count()), (5, 4));
-    for (row, command) in table.lines().skip(1).zip(commands.lines()) {
-        let output = folder
-            .command("sh")
-            .args(["-c", &command.replacen("psiwave", env!("CARGO_BIN_EXE_psiwave"), 1)])
-            .output()
-            .unwrap();
-        assert!(
-            row.contains(serde_json::from_slice::<Value>(&output.stdout).unwrap()["fingerprint"].as_str().unwrap())
-        );
+    folder.write("own.toml", "extends = 'rotor'\n[[parameter]]\nkey = 'knob'\ndefault = 7");
+    folder.run("own.toml n=8 knob=3 t_end=0 --dump own.npz");
+    for (case, line) in [("own.toml", "knob=7"), ("own.npz", "knob=3"), ("?problem=sod&n=20", "n=20")] {
+        let listed = String::from_utf8(folder.psiwave(&format!("list {case}")).stdout).unwrap();
+        assert!(listed.lines().any(|own| own == line), "{case}: {listed}");
     }
+}
+
+#[test]
+fn looking_for_a_gpu_with_no_desktop_prints_no_error() {
+    let output = Folder::new().shell("unset XDG_RUNTIME_DIR; psiwave run sod n=20 t_end=0");
+    assert_eq!((output.status.code(), said(&output)), (Some(0), String::new()));
+}
+
+#[test]
+fn a_growth_rate_is_the_modes_own_and_says_what_grows() {
+    let folder = Folder::new();
+    let mode = folder.run("mri-mode solver=grid n=32 t_end=8 threads=1 --analysis a");
+    assert_close("the rate", &[mode["growth_rate"].as_f64().unwrap()], &[0.75], 0.1);
+    assert_close("the theory", &[mode["growth_theory"].as_f64().unwrap()], &[0.75], 1e-9);
+    assert_eq!(mode["growth_of"], "velocity amplitude");
+    assert_eq!(folder.run("roberts n=8 t_end=0.5 average_from=0 --analysis a")["growth_of"], "field amplitude");
+
+    // With no theory, it is an energy's: twice the ηk² at which this field decays.
+    let fields = "[fields]\nrho = 1\np = 1\nby = '1e-3*sin(2*pi*x)'";
+    folder.write("decay.toml", format!("dimensions = 1\nbox = {{ min = [0], max = [1] }}\n[[region]]\n{fields}"));
+    let decay = folder.run("decay.toml solver=grid ohmic=0.01 threads=1 --analysis a");
+    assert_eq!(decay["growth_of"], "magnetic energy");
+    let expected = -0.02 * std::f64::consts::TAU.powi(2);
+    assert_close("the rate", &[decay["growth_rate"].as_f64().unwrap()], &[expected], 0.02);
 }
 
 #[test]

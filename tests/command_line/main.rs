@@ -8,12 +8,16 @@ mod dumps_in;
 mod dumps_out;
 mod going_on;
 mod grid;
+mod interrupts;
 mod key_units;
 mod lattice;
+mod lost_files;
 mod manual;
 mod phantom_file;
 mod physics_carried;
 mod refusals;
+mod series;
+mod sweeps;
 mod tables;
 mod units;
 
@@ -63,6 +67,26 @@ impl Folder {
         self.command(env!("CARGO_BIN_EXE_psiwave")).args(words.split_whitespace()).output().unwrap()
     }
 
+    /// Runs a shell's line, in which `psiwave` is the program under test.
+    fn shell(&self, line: &str) -> Output {
+        self.shell_command(line).output().unwrap()
+    }
+
+    fn shell_command(&self, line: &str) -> Command {
+        let own = Path::new(env!("CARGO_BIN_EXE_psiwave")).parent().unwrap().to_owned();
+        let others = std::env::var_os("PATH").unwrap();
+        let path = std::env::join_paths([own].into_iter().chain(std::env::split_paths(&others))).unwrap();
+        let mut command = self.command("sh");
+        command.args(["-c", line]).env("PATH", path);
+        command
+    }
+
+    /// Every file in the folder, by name.
+    fn files(&self) -> BTreeMap<String, Vec<u8>> {
+        let paths = self.0.path().read_dir().unwrap().map(|entry| entry.unwrap().path()).filter(|path| path.is_file());
+        paths.map(|path| (path.file_name().unwrap().to_string_lossy().into(), std::fs::read(path).unwrap())).collect()
+    }
+
     /// Runs a case on the CPU engine, and returns its status with its notes under `notes`.
     fn run(&self, words: &str) -> Value {
         let output = self.psiwave(&format!("run {words} engine=cpu --json"));
@@ -104,6 +128,10 @@ impl Folder {
         assert!(output.status.success(), "{}", String::from_utf8_lossy(&output.stderr));
         String::from_utf8(output.stdout).unwrap()
     }
+}
+
+fn said(output: &Output) -> String {
+    String::from_utf8_lossy(&output.stderr).into()
 }
 
 fn columns_of(text: &str) -> Columns {

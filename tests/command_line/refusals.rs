@@ -44,6 +44,43 @@ fn the_particle_at_fault_is_named() {
 }
 
 #[test]
+fn a_reference_takes_the_pressure_that_its_run_has() {
+    let folder = Folder::new();
+    let value = |physics: &str, fields: &str, reference: &str, settings: &str| {
+        let periodic = !reference.contains("riemann");
+        let space = format!("dimensions = 1\nbox = {{ min = [-1], max = [1], periodic = [{periodic}] }}\n[[region]]");
+        folder
+            .write("own.toml", format!("{space}\n[physics]\n{physics}\n[fields]\n{fields}\n[reference]\n{reference}"));
+        folder.run(&format!("own.toml threads=1 {settings}"))["reference_error"].as_f64().unwrap()
+    };
+    let isothermal = "eos = 'isothermal'\nsound_speed = 2";
+    let wave = "rho = 1\nbx = 1\nby = '0.01*sin(pi*(x - t))'\nvy = '-0.01*sin(pi*(x - t))'";
+    for (physics, heat) in [(isothermal, ""), ("gamma = 1.4", "u = 3")] {
+        for (quantity, solver) in [("by", "particles"), ("pressure", "particles"), ("pressure", "grid")] {
+            let reference = format!("kind = 'fields'\nquantity = '{quantity}'");
+            let error = value(physics, &format!("{wave}\n{heat}"), &reference, &format!("solver={solver} t_end=0.5"));
+            assert!(error < 0.02, "{physics}, {quantity}, {solver}: {error}");
+        }
+        for field in ["", "bx = 0.5\nby = 'if(x < 0, 1, 0.3)'"] {
+            let tube = format!("rho = 'if(x < 0, 1, 0.125)'\n{heat}\n{field}");
+            let error = value(physics, &tube, "kind = 'riemann'\nquantity = 'pressure'", "solver=grid n=400 t_end=0.2");
+            assert!(error < 0.003, "{physics}, {field}: {error}");
+        }
+    }
+}
+
+#[test]
+fn a_faulty_reference_is_refused_before_the_run() {
+    let folder = Folder::new();
+    for (reference, cause) in [("kind = 'curve'", "needs a quantity"), ("kind = 'drop'", "needs fields.radius")] {
+        folder.write("own.toml", format!("extends = 'advection'\n[reference]\n{reference}"));
+        folder.refuse("run own.toml n=8 t_end=0.1 --dump a.csv", cause);
+        folder.refuse("sweep own.toml n=8,10 t_end=0.1 --output a.csv", cause);
+        assert!(!folder.path("a.csv").exists());
+    }
+}
+
+#[test]
 fn a_run_that_runs_out_of_heat_names_the_particle() {
     for engine in ["cpu", "gpu"] {
         let case = format!("run sod n=40 viscosity=none conductivity=none courant=1 t_end=1 engine={engine}");
@@ -76,13 +113,25 @@ fn a_run_that_crawls_names_the_particle_that_sets_its_step() {
 
 #[cfg(target_os = "linux")]
 #[test]
-fn a_run_that_cannot_fit_in_memory_is_refused_at_once() {
-    for case in ["orszag-tang n=1900", "turbulence solver=grid n=256"] {
-        let script = format!("ulimit -v 2000000; exec \"$0\" run {case} t_end=0 engine=cpu");
-        let output = Folder::new().command("sh").args(["-c", &script, env!("CARGO_BIN_EXE_psiwave")]).output().unwrap();
-        assert_eq!(output.status.code(), Some(1));
-        assert_says(&String::from_utf8_lossy(&output.stderr), "GB of memory");
+fn what_cannot_fit_in_memory_is_refused_at_once() {
+    let folder = Folder::new();
+    std::fs::File::create(folder.path("large.csv")).unwrap().set_len(300 << 20).unwrap();
+    for (case, task) in [
+        ("orszag-tang n=1900", "a run of"),
+        ("turbulence solver=grid n=256", "a run of"),
+        ("sedov n=8 t_end=1e6 grid=256 --grid g.npy", "writing g.npy"),
+        ("sedov n=8 t_end=1e6 grid=256 --analysis a", "writing a-spectra.csv"),
+        ("orszag-tang solver=grid n=800 --dump a.txt", "writing a.txt"),
+        ("large.csv", "opening large.csv"),
+    ] {
+        let output = folder.shell(&format!("ulimit -v 480000; psiwave run {case} engine=cpu threads=1"));
+        assert_eq!(output.status.code(), Some(1), "{case}: {}", said(&output));
+        [task, "GB of memory"].iter().for_each(|words| assert_says(&said(&output), words));
     }
+    // Nothing can tell how much a pipe will bring.
+    let output = folder.shell("ulimit -v 200000; cat large.csv | psiwave run /dev/stdin");
+    assert_eq!(output.status.code(), Some(1));
+    assert_says(&said(&output), "bytes of memory");
 }
 
 #[test]
