@@ -50,7 +50,11 @@ impl Tables {
         failures.heed(&self.spectra, files::write(&self.spectra, &crate::io::analysis::spectra(&now, mean)));
         failures.heed(&self.pdfs, files::write(&self.pdfs, &crate::io::analysis::pdfs(&now, mean)));
         let mut rows = if self.numbers.is_empty() { format!("t,{}\n", NUMBERS.join(",")) } else { String::new() };
-        format_row(&mut rows, [snapshot.time].into_iter().chain(now.numbers.iter().copied()), Digits::Single);
+        format_row(
+            &mut rows,
+            [case.written().time(snapshot.time)].into_iter().chain(now.numbers.iter().copied()),
+            Digits::Single,
+        );
         if goes_on && self.numbers.is_empty() {
             rows = series::after_earlier_rows(&self.numbers.path, rows)?;
         }

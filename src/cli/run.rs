@@ -14,6 +14,7 @@ use super::stepper::{Stepper, Stop};
 use super::{FAILED, INTERRUPTED, interrupt, note, parse_settings, print, say, shell};
 use crate::Error;
 use crate::case::moment::{SharedMoment, Verdict};
+use crate::case::units::Measure;
 use crate::error::short;
 use crate::io::open::Opened;
 use crate::physics::Choice;
@@ -127,8 +128,8 @@ async fn stop_early(opened: &mut Opened, outputs: &mut Outputs<'_>, arguments: &
         Err(_) => write_logged_history(&opened.run, outputs),
     }
     let (path, time) = saved.map_err(|error| Error::Engine(format!("the interrupted run is not saved, as {error}")))?;
-    let time = opened.run.case.written().time(time);
-    say(format_args!("interrupted at t = {}; go on with: {}", short(time), arguments.command_from(&path)));
+    let time = opened.run.case.written().say(time, Measure::Time);
+    say(format_args!("interrupted at t = {time}; go on with: {}", arguments.command_from(&path)));
     Ok(ExitCode::from(INTERRUPTED))
 }
 

@@ -3,6 +3,7 @@
 use super::Run;
 use crate::Error;
 use crate::case::Case;
+use crate::case::units::Measure;
 use crate::error::short;
 use crate::physics::time_step::{force_rate, own_speed, wave_rate};
 use crate::physics::{CleaningSpeed, Particle};
@@ -69,8 +70,8 @@ fn cause_of(snapshot: &Snapshot, dt: f64, usual: f64) -> Option<Cause> {
 fn words(case: &Case, snapshot: &Snapshot, cause: &Cause) -> String {
     let setting = |key: &str| format!("{key}={} sets the step", case.value(key));
     let culprit = |gas: &Particle<f64>, way_out: &str| {
-        let [h, rho, wave] = [(gas.h, "h"), (gas.rho, "density"), (speed(snapshot, gas), "speed")]
-            .map(|(value, column)| short(value * snapshot.written().column(column)));
+        let values = [(gas.h, Measure::Length), (gas.rho, Measure::Density), (speed(snapshot, gas), Measure::Speed)];
+        let [h, rho, wave] = values.map(|(value, measure)| snapshot.written().say(value, measure));
         let place = snapshot.place_of(gas);
         if snapshot.method.is_grid() {
             return format!("The cell at {place} sets the step, with density {rho} and a signal speed of {wave}");

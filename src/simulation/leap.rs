@@ -6,7 +6,6 @@ use web_time::Instant;
 use super::Run;
 use super::step::{Plan, run_all};
 use crate::Error;
-use crate::case::events::Moment;
 use crate::engine::{Clock, Halt, Pass};
 use crate::physics::individual_steps::TICKS;
 
@@ -90,7 +89,7 @@ impl Run {
         self.seconds += began.elapsed().as_secs_f64();
         if begin == Pass::BeginShortStep && self.clock.step > whole.step {
             (self.clock.time, self.landed) = (stop, Some(whole));
-            if self.case.events.get(self.events_done).is_some_and(|event| event.moment == Moment::Time(stop)) {
+            if self.has_event_at(stop) {
                 self.apply_event().await?;
             }
         }

@@ -1,7 +1,7 @@
 //! What a run that goes on has to warn of, in the same words on the command line and in the page.
 
 use super::history::Row;
-use crate::case::units::Written;
+use crate::case::units::{Measure, Written};
 use crate::error::short;
 use crate::physics::Particle;
 use crate::physics::time_step::own_speed;
@@ -21,7 +21,7 @@ fn error_of(row: &Row) -> f64 {
 pub fn of_divergence(rows: &[Row], written: Written) -> Option<String> {
     let is_high = |row: &Row| error_of(row) > SUSPECT_ERROR;
     let (first, last) = (rows.iter().position(is_high)?, rows.iter().rposition(is_high)?);
-    let time = |row: &Row| short(written.time(row.get("t").unwrap_or_default()));
+    let time = |row: &Row| written.say(row.get("t").unwrap_or_default(), Measure::Time);
     let (from, peak) = (time(&rows[first]), short(rows.iter().map(error_of).fold(0.0, f64::max)));
     let when = match rows.get(last + 1) {
         Some(after) => format!(
