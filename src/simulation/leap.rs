@@ -64,7 +64,7 @@ impl Run {
 
     async fn begin_leaping(&mut self, target: f64, end: f64) -> Result<(), Error> {
         // This takes no step, but carries out the events that are due.
-        self.advance(target, 0).await?;
+        self.advance(self.landed.unwrap_or(self.clock).time, 0).await?;
         let (stop, _) = self.next_stop(end);
         if self.clock.time < stop.min(target) {
             let begin =
