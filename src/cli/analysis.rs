@@ -3,63 +3,22 @@
 use std::path::{Path, PathBuf};
 
 use super::failures::Failures;
-use super::files::{self, GrowingTable};
-use super::needs;
-use super::series::{self, Frame};
+use super::series::Frame;
+use super::tables::Tables;
+use super::{files, needs};
 use crate::Error;
 use crate::analysis::grid::{Grid, count_cells};
 use crate::analysis::growth::{self, GrowthRate};
-use crate::analysis::statistics::{Average, NUMBERS, Statistics};
+use crate::analysis::statistics::NUMBERS;
 use crate::case::Case;
 use crate::io::grid::GridFormat;
-use crate::io::table::{Digits, format_row};
 use crate::simulation::Run;
 use crate::simulation::history::History;
 use crate::snapshot::Snapshot;
 
-/// The tables of `--analysis`.
-struct Tables {
-    spectra: PathBuf,
-    pdfs: PathBuf,
-    /// A row for each time.
-    numbers: GrowingTable,
-    average: Average,
-}
-
 pub struct Analyses<'a> {
     grids: Vec<(&'a Path, GridFormat)>,
     tables: Option<Tables>,
-}
-
-impl Tables {
-    fn named(name: &Path) -> Self {
-        let [spectra, pdfs, numbers] = ["spectra", "pdfs", "numbers"].map(|table| {
-            let mut name = name.as_os_str().to_owned();
-            name.push(format!("-{table}.csv"));
-            PathBuf::from(name)
-        });
-        Self { spectra, pdfs, numbers: GrowingTable::new(numbers), average: Average::default() }
-    }
-
-    fn write(&mut self, case: &Case, snapshot: &Snapshot, goes_on: bool, failures: &mut Failures) -> Result<(), Error> {
-        let now = Statistics::of(case, snapshot)?;
-        if snapshot.time >= case.number("average_from") {
-            self.average.add(snapshot.time, &now);
-        }
-        let mean = if self.average.span.is_some() { &self.average.mean } else { &now };
-        failures.heed(&self.spectra, files::write(&self.spectra, &crate::io::analysis::spectra(&now, mean)));
-        failures.heed(&self.pdfs, files::write(&self.pdfs, &crate::io::analysis::pdfs(&now, mean)));
-        let mut rows = if self.numbers.is_empty() { format!("t,{}\n", NUMBERS.join(",")) } else { String::new() };
-        format_row(
-            &mut rows,
-            [case.written().time(snapshot.time)].into_iter().chain(now.numbers.iter().copied()),
-            Digits::Single,
-        );
-        if goes_on && self.numbers.is_empty() {
-            rows = series::after_earlier_rows(&self.numbers.path, rows)?;
-        }
-        self.numbers.add(&rows)
-    }
 }
 
 impl<'a> Analyses<'a> {
@@ -82,7 +41,7 @@ impl<'a> Analyses<'a> {
         Ok(grids.chain(self.tables.iter().map(|own| (own.spectra.clone(), needs::of_spectra(cells)))).collect())
     }
 
-    /// Each table is up to date after every call. If the series `goes_on`, the numbers of its earlier runs are kept.
+    /// Each table is up to date after every call. If the series `goes_on`, the tables take up where its earlier runs stopped.
     pub fn write(&mut self, case: &Case, snapshot: &Snapshot, frame: Frame, goes_on: bool, failures: &mut Failures) {
         let (written, dimensions, mut grid) = (case.written(), case.method.dimensions, None);
         for (name, format) in &self.grids {

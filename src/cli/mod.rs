@@ -18,6 +18,7 @@ mod source;
 mod stepper;
 mod sweep;
 mod sweep_table;
+mod tables;
 
 use std::fmt::{Display, Write as _};
 use std::io::Write as _;

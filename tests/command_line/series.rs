@@ -1,5 +1,6 @@
 //! A series that is resumed goes on where it stopped.
 
+use super::lattice::assert_says;
 use super::*;
 
 const CASE: &str = "orszag-tang n=12 threads=1";
@@ -15,12 +16,18 @@ fn assert_keeps(folder: &Folder, earlier: &BTreeMap<String, Vec<u8>>) {
 #[test]
 fn a_resumed_series_has_the_files_of_an_unbroken_one() {
     let options = "--every 0.1 --dump c.npz --dump c.txt --dump c --grid g.npy --history h.csv --analysis a";
-    for case in [CASE, "orszag-tang n=12 threads=1 solver=grid"] {
+    for case in [CASE, "orszag-tang n=12 threads=1 solver=grid average_from=0.1"] {
         let (whole, parts) = (Folder::new(), Folder::new());
         let unbroken = whole.run(&format!("{case} t_end=0.4 {options}"));
         parts.run(&format!("{case} t_end=0.2 {options}"));
         let earlier = parts.files();
-        assert_eq!(parts.run(&format!("c_00002.npz t_end=0.4 {options}"))["fingerprint"], unbroken["fingerprint"]);
+        let resumed = parts.run(&format!("c_00002.npz t_end=0.4 {options}"));
+        assert_eq!(resumed["fingerprint"], unbroken["fingerprint"]);
+        assert_close("mach", &[resumed["mach"].as_f64().unwrap()], &[unbroken["mach"].as_f64().unwrap()], 1e-7);
+        for table in ["a-spectra.csv", "a-pdfs.csv"] {
+            let ours = parts.columns(table);
+            whole.columns(table).iter().for_each(|(name, expected)| assert_close(name, &ours[name], expected, 1e-7));
+        }
         assert_keeps(&parts, &earlier);
         assert!(parts.files().keys().eq(whole.files().keys()));
         for name in ["c_00003.txt", "c_00004", "g_00004.npy", "h.csv", "a-numbers.csv"] {
@@ -50,6 +57,17 @@ fn a_series_goes_on_from_any_of_its_dumps_under_any_name_at_any_interval() {
         let history = &folder.columns("h.csv")["t"];
         assert!(history.is_sorted() && (history[0], history[history.len() - 1]) == (0.0, 0.4), "{input}: {history:?}");
     }
+}
+
+#[test]
+fn an_average_that_reaches_past_the_start_is_begun_afresh() {
+    let (folder, options) = (Folder::new(), "--every 0.1 --dump c.npz --analysis a");
+    folder.run(&format!("{CASE} t_end=0.3 {options}"));
+    let resumed = folder.run(&format!("c_00001.npz {options}"));
+    assert_says(resumed["notes"].as_str().unwrap(), "The averages start at t = 0.1");
+    assert_eq!(folder.columns("a-numbers.csv")["mean_from"], [0.0, 0.1, 0.1, 0.1]);
+    let expected = folder.run(&format!("{CASE} t_end=0.3 average_from=0.1 {options}"));
+    assert_eq!(resumed["mach"], expected["mach"]);
 }
 
 #[test]
