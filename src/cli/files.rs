@@ -71,8 +71,10 @@ fn unwritten(path: &Path, cause: io::Error) -> Error {
 
 /// Refuses a name that no file can have.
 pub fn check_name(path: &Path) -> Result<(), Error> {
+    if path.is_dir() || path.to_string_lossy().ends_with(std::path::is_separator) {
+        return Err(Error::Input(format!("{} is a folder", path.display())));
+    }
     match path.metadata() {
-        Ok(metadata) if metadata.is_dir() => Err(Error::Input(format!("{} is a folder", path.display()))),
         Err(cause) if cause.kind() != ErrorKind::NotFound => Err(unwritable(path, cause)),
         _ => Ok(()),
     }

@@ -63,6 +63,7 @@ fn bad_input_exits_with_2_before_any_work() {
         ("run advection t_end=1e6 --dump a.fits", "no dump format"),
         ("run advection t_end=1e6 --history h.txt", ".csv or an .ev"),
         ("run advection t_end=1e6 --dump nowhere/a.csv", "cannot be written"),
+        ("run advection n=8 --dump nowhere/", "is a folder"),
         ("run advection n=8 --dump a.csv --every 0", "above zero"),
         ("run missing.toml", "there is no file"),
         ("sweep advection t_end=1e6 sigma=0.1,99", "sigma"),
