@@ -154,5 +154,3 @@ fn evaluated(case: &Case, particles: &[Particle<f64>]) -> Download {
 fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
     values.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap()
 }
-
-include!("../../tests/command_line/shared_file.rs");

@@ -28,8 +28,8 @@ fn points(lines: &[Vec<[f32; 3]>], width: f32) -> Vec<(usize, Vec2)> {
 }
 
 /// In spacings.
-fn gap<'a>(from: Vec2, to: impl IntoIterator<Item = &'a (usize, Vec2)>) -> f32 {
-    to.into_iter().map(|(_, point)| point.distance(from) / SPACING).fold(f32::MAX, f32::min)
+fn gap<'a>(from: Vec2, to: impl IntoIterator<Item = &'a (usize, Vec2)>) -> f64 {
+    1.0 / largest(to.into_iter().map(|(_, point)| f64::from(SPACING / point.distance(from))))
 }
 
 #[test]
@@ -48,9 +48,9 @@ fn lines_follow_the_field_and_are_evenly_spaced() {
             assert!(is_along || from.distance(Vec2::splat(0.5)) < 0.03, "field {number} at {from}");
         }
         let (seen, full) = (points(&lines, 0.2), points(&lines, 0.9));
-        let widest = scattered().skip(5000).take(500).map(|point| gap(point, &seen)).fold(0.0, f32::max);
+        let widest = largest(scattered().skip(5000).take(500).map(|point| gap(point, &seen)));
         let from_others = |(own, point): &(usize, Vec2)| gap(*point, full.iter().filter(|(other, _)| other != own));
-        let narrowest = full.iter().step_by(5).map(from_others).fold(f32::MAX, f32::min);
+        let narrowest = 1.0 / largest(full.iter().step_by(5).map(from_others).map(f64::recip));
         // A line starts at 0.9 spacings from the rest, if a seed is there, and no point is 0.3 from a seed.
         assert!(widest < 1.2 && narrowest > 0.4, "field {number}: gaps of {narrowest} to {widest}");
     }

@@ -15,20 +15,24 @@ fn reference(words: &str) -> Reference {
 
 #[test]
 fn the_grid_solver_matches_athena() {
-    for name in ["shock-1b", "shock-2a", "shock-5a"] {
-        let Some(file) = shared_file(&format!("reference/{name}.csv")) else { return };
-        let columns = crate::io::table::Table::of(&String::from_utf8(file).unwrap())
-            .and_then(|table| table.read(None))
-            .unwrap()
-            .columns;
+    use Quantity::{By, Bz, Density, Pressure, Vx, Vy, Vz};
+    for (name, file, quantities) in [
+        ("shock-1b", include_str!("../../tests/reference/athena/shock-1b.csv"), &[Density, Pressure, Vx, Vy, By][..]),
+        (
+            "shock-2a",
+            include_str!("../../tests/reference/athena/shock-2a.csv"),
+            &[Density, Pressure, Vx, Vy, Vz, By, Bz],
+        ),
+        ("shock-5a", include_str!("../../tests/reference/athena/shock-5a.csv"), &[Density, Pressure, Vx, Vy, By]),
+    ] {
+        let numbers = |line: &str| line.split(',').map(|field| field.parse().unwrap()).collect::<Vec<f64>>();
+        let inner: Vec<_> = file.lines().skip(1).map(numbers).filter(|row| row[0].abs() < 0.45).collect();
         let (ours, time) = (reference(name), case(name).t_end());
-        for (column, quantity) in [("by", Quantity::By), ("rho", Quantity::Density)] {
-            let inner = columns["x"].iter().zip(&columns[column]).filter(|(x, _)| x.abs() < 0.45);
-            let error =
-                inner.clone().map(|(x, theirs)| (value(&ours, quantity, *x, time) - theirs).abs()).sum::<f64>() / 900.0;
-            let error = error / largest(inner.map(|(_, theirs)| *theirs));
-            println!("{name}: {column} error {error:.2e}");
-            assert!(error < 3e-3, "{name}: {column} is off by {error}");
+        for (quantity, column) in quantities.iter().zip(1..) {
+            let sum: f64 = inner.iter().map(|row| (value(&ours, *quantity, row[0], time) - row[column]).abs()).sum();
+            let error = sum / inner.len() as f64 / largest(inner.iter().map(|row| row[column]));
+            println!("{name}: {quantity:?} error {error:.2e}");
+            assert!(error < 3e-3, "{name}: {quantity:?} is off by {error}");
         }
     }
 }
@@ -80,7 +84,12 @@ fn the_drop_stretches_as_far_as_its_energy_allows() {
 fn the_alfven_wave_travels_the_way_its_reference_does() {
     let mut run = start("alfven-wave engine=cpu");
     block_on(run.run_to(0.25)).unwrap();
-    assert!(reference("alfven-wave").error(&block_on(run.snapshot()).unwrap(), Quantity::Bz).unwrap() < 0.03);
+    let (exact, snapshot) = (reference("alfven-wave"), block_on(run.snapshot()).unwrap());
+    for quantity in [Quantity::Vx, Quantity::Vy, Quantity::Vz, Quantity::Bx, Quantity::By, Quantity::Bz] {
+        let pairs = snapshot.values(quantity).into_iter().zip(exact.at_particles(&snapshot, quantity).unwrap());
+        let error = pairs.map(|(ours, exact)| (ours - exact).abs()).sum::<f64>() / snapshot.particles.len() as f64;
+        assert!(error < 0.03 * 0.1, "{quantity:?} is off by {error}, in a wave of 0.1");
+    }
 }
 
 #[test]

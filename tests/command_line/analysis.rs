@@ -36,8 +36,7 @@ fn a_phantom_dump_is_analysed_as_its_run_was() {
         let [run, dump] = ["run", "dump"].map(|name| folder.columns(&format!("{name}-{table}.csv")));
         assert_close(column, &dump[column], &run[column], 0.01);
     }
-    let Some(bytes) = shared_file("samples/orstang_00002") else { return };
-    folder.write("theirs", bytes);
+    folder.write("theirs", include_bytes!("../reference/phantom/orstang_00002"));
     folder.run("theirs t_end=0 --analysis theirs --history h.csv");
     let on_the_grid: f64 = folder.columns("theirs-spectra.csv")["kinetic"].iter().sum();
     assert!((0.5..1.0).contains(&(on_the_grid / folder.columns("h.csv")["kinetic"][0])));

@@ -130,8 +130,7 @@ fn masses_in_the_ratio_1_to_8_are_kept() {
 fn phantoms_own_dumps_agree_with_its_own_history() {
     let folder = Folder::new();
     for name in ["orstang_00001", "orstang_00002", "orstang01.ev"] {
-        let Some(bytes) = shared_file(&format!("samples/{name}")) else { return };
-        folder.write(name, bytes);
+        std::fs::copy(repository("tests/reference/phantom").join(name), folder.path(name)).unwrap();
     }
     let text = folder.text("orstang01.ev");
     let theirs: Vec<f64> =

@@ -158,5 +158,3 @@ fn assert_close(what: &str, ours: &[f64], expected: &[f64], tolerance: f64) {
         assert!((ours - expected).abs() <= tolerance * size, "{what}: {ours} should be {expected}");
     }
 }
-
-include!("shared_file.rs");
