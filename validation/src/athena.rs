@@ -1,8 +1,9 @@
-//! Athena++'s solutions, in `../shared/reference/` beside the checkout.
+//! Athena++'s solutions, in `tests/reference/athena/`.
 
 use anyhow::{Context, Result};
 
-use crate::lab::{Lab, Outcome, mean};
+use crate::lab::Outcome;
+use crate::numbers::{checked, mean};
 
 pub struct Table {
     names: Vec<String>,
@@ -10,27 +11,18 @@ pub struct Table {
 }
 
 impl Table {
-    /// `None`, with a word to say so and a note in the record, where the folder is not there.
-    pub fn read(lab: &mut Lab, name: &str) -> Result<Option<Self>> {
-        let folder = crate::root().join("../shared/reference");
-        if !folder.exists() {
-            // The test runner hides what is printed in the usual way.
-            let notice = format!("skipped: the comparison with {name}, as ../shared/reference is not there\n");
-            std::io::Write::write_all(&mut std::io::stderr(), notice.as_bytes())?;
-            lab.record.lacks_athena = true;
-            return Ok(None);
-        }
-        let text = std::fs::read_to_string(folder.join(name)).with_context(|| name.to_owned())?;
+    pub fn read(name: &str) -> Result<Self> {
+        let path = crate::root().join("tests/reference/athena").join(name);
+        let text = std::fs::read_to_string(path).with_context(|| name.to_owned())?;
         let mut lines = text.lines();
         let names = lines.next().context("the table is empty")?.split(',').map(String::from).collect();
         let rows = lines.map(|line| line.split(',').map(str::parse).collect()).collect::<Result<_, _>>()?;
-        Ok(Some(Self { names, rows }))
+        Ok(Self { names, rows })
     }
 
     pub fn column(&self, name: &str) -> Vec<f64> {
-        let place =
-            self.names.iter().position(|known| known == name).unwrap_or_else(|| panic!("the table has no {name}"));
-        self.rows.iter().map(|row| row[place]).collect()
+        let place = self.names.iter().position(|known| known == name);
+        checked(name, place.map(|place| self.rows.iter().map(|row| row[place]).collect()))
     }
 
     /// A tube's value in the cell that each of `x` lies in.
@@ -45,13 +37,8 @@ impl Table {
 
     /// In the strength of the field in the plane.
     pub fn field_map_error(&self, run: &Outcome, low: f64) -> f64 {
-        let strengths = |x: Vec<f64>, y: Vec<f64>| x.iter().zip(y).map(|(x, y)| x.hypot(y)).collect::<Vec<_>>();
-        map_error(
-            run,
-            low,
-            &strengths(run.values("bx"), run.values("by")),
-            &strengths(self.column("Bx"), self.column("By")),
-        )
+        let strengths: Vec<_> = run.values("bx").iter().zip(run.values("by")).map(|(x, y)| x.hypot(y)).collect();
+        map_error(run, low, &strengths, &self.column("B"))
     }
 }
 

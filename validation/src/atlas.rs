@@ -6,6 +6,7 @@ use std::fs;
 use anyhow::{Context, Result};
 use serde::{Deserialize, Serialize};
 
+use crate::lab::figure_named;
 use crate::report::{Results, number};
 use crate::root;
 
@@ -69,9 +70,7 @@ pub struct Chapter {
 impl Entry {
     fn value_of(&self, part: &str, results: &Results) -> Option<f64> {
         let records = self.rows.iter().filter_map(|row| results.get(row)?.get("cpu"));
-        let found: Vec<_> = records.flat_map(|record| &record.figures).filter(|own| own.label.contains(part)).collect();
-        let only = found.first().filter(|_| found.len() == 1);
-        found.iter().find(|own| own.label == part).or(only).map(|own| own.value)
+        figure_named(records.flat_map(|record| &record.figures), part).map(|own| own.value)
     }
 
     fn fill_in(&mut self, results: &Results) {

@@ -3,8 +3,9 @@
 use anyhow::Result;
 use psiwave::{Case, Simulation};
 
-use crate::lab::{Lab, Outcome, least};
+use crate::lab::{Lab, Outcome};
 use crate::montage::montage;
+use crate::numbers::least;
 use crate::plot::{Plot, Style};
 
 /// A run, with the name that its curves and figures go by.
@@ -90,7 +91,11 @@ impl Lab {
 /// The one of `values` whose run has the least `measure`.
 pub fn best(values: &[f64], films: &[Film], measure: impl Fn(&Outcome) -> f64) -> f64 {
     let lowest = least(films.iter().map(|film| measure(&film.run)));
-    films.iter().position(|film| measure(&film.run) == lowest).map_or(f64::NAN, |place| values[place])
+    films
+        .iter()
+        .position(|film| measure(&film.run) == lowest)
+        .map(|place| values[place])
+        .expect("one run has the least")
 }
 
 #[test]

@@ -7,6 +7,7 @@ use psiwave::unstable::fit;
 use psiwave::{Case, Error, History, Simulation, Snapshot};
 use serde::{Deserialize, Serialize};
 
+use crate::numbers::{checked, column, largest};
 use crate::plot::Plot;
 
 #[derive(Clone, Copy, PartialEq, Eq, clap::ValueEnum)]
@@ -21,56 +22,16 @@ impl fmt::Display for Engine {
     }
 }
 
-#[derive(Clone, Copy, PartialEq, Serialize, Deserialize)]
-pub enum Mark {
-    Reported,
-    AtMost(f64),
-    AtLeast(f64),
-    Above(f64),
-    Between(f64, f64),
-}
-
-impl fmt::Display for Mark {
-    fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        use crate::report::number;
-        match *self {
-            Self::Reported => write!(out, "none"),
-            Self::AtMost(most) => write!(out, "≤ {}", number(most)),
-            Self::AtLeast(least) => write!(out, "≥ {}", number(least)),
-            Self::Above(floor) => write!(out, "> {}", number(floor)),
-            Self::Between(low, high) => write!(out, "{} to {}", number(low), number(high)),
-        }
-    }
-}
-
 #[derive(Serialize, Deserialize)]
 pub struct Figure {
     pub label: String,
     pub value: f64,
-    pub mark: Mark,
 }
 
-impl Figure {
-    /// Whether it is more than a tenth worse than the `usual` value. Against a range, any miss is worse.
-    pub fn is_worse_than(&self, usual: f64) -> bool {
-        match self.mark {
-            Mark::AtMost(_) => self.value > 1.1 * usual || self.is_missed(),
-            Mark::AtLeast(_) | Mark::Above(_) => self.value < 0.9 * usual || self.is_missed(),
-            Mark::Reported | Mark::Between(..) => self.is_missed(),
-        }
-    }
-
-    pub fn is_missed(&self) -> bool {
-        let is_met = match self.mark {
-            Mark::Reported => true,
-            Mark::AtMost(most) => self.value <= most,
-            Mark::AtLeast(least) => self.value >= least,
-            Mark::Above(floor) => self.value > floor,
-            Mark::Between(low, high) => (low..=high).contains(&self.value),
-        };
-        // A gain is infinite where something has been wiped out.
-        !(is_met && self.value.is_finite())
-    }
+/// The figure with this label, or else the only one that has it as a part.
+pub fn figure_named<'a>(figures: impl IntoIterator<Item = &'a Figure>, part: &str) -> Option<&'a Figure> {
+    let found: Vec<_> = figures.into_iter().filter(|own| own.label.contains(part)).collect();
+    found.iter().find(|own| own.label == part).or(found.first().filter(|_| found.len() == 1)).copied()
 }
 
 /// What one row gave on one engine.
@@ -79,9 +40,6 @@ pub struct Record {
     pub commit: String,
     /// `stamp::physics` of the links, unless the physics is known or feared to have changed since.
     pub physics: Option<String>,
-    /// Whether Athena++'s solutions were wanted, and not there.
-    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
-    pub lacks_athena: bool,
     pub figures: Vec<Figure>,
     pub links: Vec<String>,
     /// Each run that was allowed to blow up and did: its link, and the time of its last good state.
@@ -221,8 +179,9 @@ impl Lab {
         self.finish(&case, simulation)
     }
 
-    pub fn figure(&mut self, label: &str, value: f64, mark: Mark) {
-        self.record.figures.push(Figure { label: label.into(), value, mark });
+    /// Records a figure, which `validation/marks/` must have a mark for.
+    pub fn report(&mut self, label: &str, value: f64) {
+        self.record.figures.push(Figure { label: label.into(), value });
     }
 
     pub fn plot(&mut self, plot: Plot) {
@@ -236,15 +195,11 @@ impl Lab {
         self.engine = engine;
         result
     }
-
-    pub fn report(&mut self, label: &str, value: f64) {
-        self.figure(label, value, Mark::Reported);
-    }
 }
 
 impl Outcome {
     pub fn series(&self, column: &str) -> Vec<f64> {
-        self.history.column(column).unwrap_or_else(|| panic!("the history has no {column}"))
+        checked(column, self.history.column(column))
     }
 
     pub fn curve(&self, column: &str) -> Vec<(f64, f64)> {
@@ -256,13 +211,20 @@ impl Outcome {
     }
 
     pub fn last(&self, column: &str) -> f64 {
-        self.series(column).pop().unwrap_or(f64::NAN)
+        self.series(column)[self.series("t").len() - 1]
     }
 
     /// The value in the sample that is nearest to a time.
     pub fn at(&self, column: &str, time: f64) -> f64 {
-        let nearest = self.curve(column).into_iter().min_by(|a, b| (a.0 - time).abs().total_cmp(&(b.0 - time).abs()));
-        nearest.map_or(f64::NAN, |(_, value)| value)
+        assert!(time <= self.last("t"), "the run ends at {}, before {time}", self.last("t"));
+        let is_nearer = |a: &(f64, f64), b: &(f64, f64)| (a.0 - time).abs().total_cmp(&(b.0 - time).abs());
+        self.curve(column).into_iter().min_by(is_nearer).expect("a series has numbers").1
+    }
+
+    fn curve_from(&self, column: &str, from: f64) -> Vec<(f64, f64)> {
+        let curve: Vec<_> = self.curve(column).into_iter().filter(|(t, _)| *t >= from).collect();
+        assert!(curve.len() > 1, "{column} has too few samples from t = {from}");
+        curve
     }
 
     /// The last value over the first.
@@ -276,14 +238,17 @@ impl Outcome {
 
     /// By the trapezoid rule, as samples thin out with time.
     pub fn mean_from(&self, column: &str, from: f64) -> f64 {
-        let curve: Vec<_> = self.curve(column).into_iter().filter(|(t, _)| *t >= from).collect();
+        let curve = self.curve_from(column, from);
         let area: f64 = curve.windows(2).map(|two| (two[1].0 - two[0].0) * (two[0].1 + two[1].1) / 2.0).sum();
-        area / (self.last("t") - curve.first().map_or(f64::NAN, |(t, _)| *t))
+        area / (self.last("t") - curve[0].0)
     }
 
     /// The exponential rate that fits a column best from a time on.
     pub fn rate_from(&self, column: &str, from: f64) -> f64 {
-        fit(&self.series("t"), &self.series(column), from).map_or(f64::NAN, |growth| growth.rate)
+        let (times, values): (Vec<_>, Vec<_>) = self.curve_from(column, from).into_iter().unzip();
+        // The fit would leave such samples out.
+        assert!(values.iter().all(|value| *value > 0.0), "{column} is not above zero from t = {from}");
+        fit(&times, &values, from).expect("samples are at different times").rate
     }
 
     /// The largest change in a column from its first value.
@@ -298,19 +263,11 @@ impl Outcome {
     }
 
     pub fn values(&self, name: &str) -> Vec<f64> {
-        self.snapshot.column(name).unwrap_or_else(|| panic!("the snapshot has no {name}"))
+        column(&self.snapshot, name)
     }
-}
 
-pub fn largest(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(f64::MIN, f64::max)
-}
-
-pub fn least(values: impl IntoIterator<Item = f64>) -> f64 {
-    values.into_iter().fold(f64::MAX, f64::min)
-}
-
-pub fn mean(values: impl IntoIterator<Item = f64>) -> f64 {
-    let (sum, count) = values.into_iter().fold((0.0, 0.0), |(sum, count), value| (sum + value, count + 1.0));
-    sum / count
+    /// The solution that the problem brings, at each particle.
+    pub fn reference(&mut self, name: &str) -> Vec<f64> {
+        checked(name, self.simulation.reference(name).expect("the run has given a snapshot already"))
+    }
 }

@@ -4,7 +4,10 @@ mod athena;
 mod atlas;
 mod film;
 mod lab;
+mod limit;
+mod marks;
 mod montage;
+mod numbers;
 mod pages;
 mod plot;
 mod report;
@@ -19,6 +22,7 @@ use anyhow::{Context, Result, ensure};
 use clap::Parser;
 
 use crate::lab::{Engine, Lab, Record};
+use crate::marks::{Marks, Way};
 use crate::report::SHARP;
 use crate::rows::Row;
 
@@ -31,7 +35,7 @@ struct Arguments {
     /// Only this engine.
     #[arg(long)]
     engine: Option<Engine>,
-    /// Only this scheme. Rows are recorded under the sharp one on the CPU alone, and are not held to their marks.
+    /// Only this scheme. Rows are recorded under the sharp one on the CPU alone.
     #[arg(long, value_parser = ["thesis", SHARP])]
     scheme: Option<String>,
     /// Small versions with marks of their own, as the tests run them. Nothing is written.
@@ -40,9 +44,12 @@ struct Arguments {
     /// List the rows, and run nothing.
     #[arg(long)]
     list: bool,
-    /// Mark each record whose physics has changed since it was run, write the pages, and run nothing.
+    /// Flag each record whose physics has changed since it was run, write the pages, and run nothing.
     #[arg(long)]
     outdated: bool,
+    /// Hold the records to their marks, write the pages, and run nothing.
+    #[arg(long)]
+    judge: bool,
 }
 
 impl Arguments {
@@ -62,34 +69,52 @@ fn root() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("..")
 }
 
-fn run(row: &Row, engine: Engine, is_quick: bool, is_sharp: bool) -> Result<Record> {
-    let mut lab = Lab::new(engine, is_quick, is_sharp);
+/// A row's record, and its faults.
+fn run(row: &Row, engine: Engine, is_quick: bool, is_sharp: bool) -> Result<(Record, Vec<String>)> {
+    let (mut lab, marks) = (Lab::new(engine, is_quick, is_sharp), Marks::load()?);
     let start = Instant::now();
     (row.run)(&mut lab).with_context(|| format!("{} on the {engine}", row.name))?;
     lab.record.seconds = Some(start.elapsed().as_secs());
-    for figure in &lab.record.figures {
-        let verdict = if figure.is_missed() { "MISSED" } else { "ok" };
+    let way = Way::new(engine, is_quick, is_sharp);
+    for judged in marks.judge(row.name, way, &lab.record.figures)? {
+        let verdict = match (judged.is_missed(), &judged.known_miss) {
+            (true, _) => "MISSED",
+            (false, Some(_)) => "known miss",
+            (false, None) => "ok",
+        };
         println!(
-            "{:<20} {engine}{} {verdict:<6} {}: {} ({})",
+            "{:<20} {engine}{} {verdict:<10} {}: {} ({})",
             row.name,
             if is_sharp { ", sharp" } else { "" },
-            figure.label,
-            report::number(figure.value),
-            figure.mark
+            judged.figure.label,
+            report::number(judged.figure.value),
+            judged.mark.map_or("no mark".into(), |mark| mark.limit)
         );
     }
-    Ok(lab.record)
+    let faults = marks.faults(row.name, way, &lab.record.figures)?;
+    Ok((lab.record, faults))
 }
 
-fn misses(row: &Row, engine: Engine, record: &Record) -> impl Iterator<Item = String> {
-    record
-        .figures
-        .iter()
-        .filter(|figure| figure.is_missed())
-        .map(move |figure| format!("{} on the {engine}: {}", row.name, figure.label))
+/// All that is wrong with the stored records, and each that is lacking.
+fn recorded_faults(rows: &[Row], results: &report::Results) -> Result<Vec<String>> {
+    let (marks, mut faults) = (Marks::load()?, Vec::new());
+    for row in rows {
+        for column in row.columns() {
+            match results.get(row.name).and_then(|records| records.get(&column)) {
+                Some(record) => faults.extend(marks.faults(row.name, Way::of(&column), &record.figures)?),
+                None => faults.push(format!("{} ({column}): it has not been run", row.name)),
+            }
+        }
+    }
+    Ok(faults)
 }
 
-/// Marks each record whose links no longer give what they gave, and returns their names.
+fn pass(faults: &[String]) -> Result<()> {
+    ensure!(faults.is_empty(), "validation has failed:\n{}", faults.join("\n"));
+    Ok(())
+}
+
+/// Flags each record whose links no longer give what they gave, and returns their names.
 fn outdate(results: &mut report::Results) -> Result<Vec<String>> {
     let mut names = Vec::new();
     for (row, records) in results {
@@ -116,6 +141,10 @@ fn main() -> Result<()> {
             Ok(())
         });
     }
+    if arguments.judge {
+        report::change(&all, |_| Ok(()))?;
+        return pass(&recorded_faults(&all, &report::load()?)?);
+    }
     let commit = stamp::commit();
     for name in &arguments.rows {
         ensure!(all.iter().any(|row| row.name == name), "there is no row {name}; see --list");
@@ -124,8 +153,8 @@ fn main() -> Result<()> {
     for row in all.iter().filter(|row| arguments.rows.is_empty() || arguments.rows.iter().any(|name| name == row.name))
     {
         for (engine, is_sharp) in arguments.ways_to_run(row) {
-            let record = run(row, engine, arguments.quick, is_sharp)?;
-            missed.extend(misses(row, engine, &record).filter(|_| !is_sharp));
+            let (record, faults) = run(row, engine, arguments.quick, is_sharp)?;
+            missed.extend(faults);
             if !arguments.quick {
                 // JSON has no such numbers, and could not be read back.
                 let unmeasured = record.figures.iter().find(|figure| !figure.value.is_finite());
@@ -136,8 +165,7 @@ fn main() -> Result<()> {
             }
         }
     }
-    ensure!(missed.is_empty(), "marks were missed:\n{}", missed.join("\n"));
-    Ok(())
+    pass(&missed)
 }
 
 #[cfg(test)]
@@ -146,14 +174,47 @@ mod tests {
 
     fn quick_rows_pass(engine: Engine, is_taken: fn(usize) -> bool) {
         let mut missed = Vec::new();
-        let rows = rows::all().into_iter().filter(|row| row.has_marks && row.engines.contains(&engine));
+        let rows = rows::all().into_iter().filter(|row| row.is_tested && row.engines.contains(&engine));
         let rows = rows.filter(|row| engine == Engine::Cpu || row.is_quick_on_the_gpu);
         for (_, row) in rows.enumerate().filter(|(place, _)| is_taken(*place)) {
-            let record = run(&row, engine, true, false).unwrap();
-            assert!(!record.figures.is_empty() || record.lacks_athena, "{} measured nothing", row.name);
-            missed.extend(misses(&row, engine, &record));
+            missed.extend(run(&row, engine, true, false).unwrap().1);
         }
-        assert_eq!(missed, Vec::<String>::new());
+        pass(&missed).unwrap();
+    }
+
+    #[test]
+    fn quick_rows_pass_under_the_sharp_scheme() {
+        let rows = rows::all().into_iter().filter(|row| row.is_tested && row.takes_sharp);
+        pass(&rows.flat_map(|row| run(&row, Engine::Cpu, true, true).unwrap().1).collect::<Vec<_>>()).unwrap();
+    }
+
+    #[test]
+    fn every_stored_figure_has_a_mark_and_meets_it() {
+        pass(&recorded_faults(&rows::all(), &report::load().unwrap()).unwrap()).unwrap();
+    }
+
+    /// A mark so wide that no fault could reach it would pass the test above.
+    #[test]
+    fn every_stored_figure_with_a_limit_would_miss_it_if_it_were_far_off() {
+        let marks = Marks::load().unwrap();
+        let mut loose = Vec::new();
+        for (row, records) in &mut report::load().unwrap() {
+            for (column, Record { figures, .. }) in records {
+                for place in 0..figures.len() {
+                    let value = figures[place].value;
+                    // A result at round-off may be far below its limit by luck.
+                    let mut far_off = [100.0 * value, value / 100.0, value + 2e-5].into_iter();
+                    let can_fail = far_off.any(|wrong| {
+                        figures[place].value = wrong;
+                        let judged = marks.judge(row, Way::of(column), figures).unwrap().swap_remove(place);
+                        judged.is_missed() || judged.mark.is_some_and(|mark| mark.limit == "none")
+                    });
+                    figures[place].value = value;
+                    loose.extend((!can_fail).then(|| format!("{row} ({column}): {}", figures[place].label)));
+                }
+            }
+        }
+        pass(&loose).unwrap();
     }
 
     // Tests start in the order of their names, and this is the longest on one core.
@@ -186,8 +247,11 @@ mod tests {
 
     #[test]
     fn a_row_gives_a_reason_if_it_is_worse_under_the_sharp_scheme() {
-        let results = report::load().unwrap();
-        let worse = results.iter().filter(|(_, records)| report::worse_under_sharp(records).next().is_some());
+        let (results, marks) = (report::load().unwrap(), Marks::load().unwrap());
+        let worse = results.iter().filter(|(row, records)| {
+            let columns = tables::Columns::judge(&marks, row, records).unwrap();
+            columns.of(SHARP).iter().any(|own| columns.is_worse_under_sharp(own))
+        });
         let unexplained: Vec<_> =
             worse.map(|(row, _)| row).filter(|row| rows::reason_under_sharp(row).is_none()).collect();
         assert!(unexplained.is_empty(), "add these to under-sharp.md: {unexplained:?}");
@@ -198,7 +262,7 @@ mod tests {
         for (path, text) in pages::all(&rows::all(), &report::load().unwrap()).unwrap() {
             assert!(
                 std::fs::read_to_string(root().join(&path)).unwrap() == text,
-                "{path}: run `cargo xtask validate --outdated`"
+                "{path}: run `cargo xtask validate --judge`"
             );
         }
     }

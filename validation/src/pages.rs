@@ -1,24 +1,41 @@
 //! All that is written from the record: a summary, a page for each chapter, and the page's atlas.
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 
 use anyhow::Result;
 
 use crate::atlas::{self, Chapter, Entry, Verdict};
-use crate::lab::{Mark, Record};
-use crate::report::{Results, SHARP};
+use crate::lab::Record;
+use crate::marks::{Judged, Marks, RECORDED};
+use crate::report::Results;
 use crate::rows::Row;
-use crate::tables::{section, table};
+use crate::tables::{Columns, section, table};
+
+/// By row.
+type Judgements<'a> = BTreeMap<&'a str, Columns<'a>>;
 
 const OPENING: &str = "# Validation
 
 The thesis has 62 figures and tables of results. These pages set ours beside each, and so does **Atlas** in the page. Most of our runs
-are far coarser than the thesis's, and each says its size. Rows with marks then hold the solver to exact solutions and to Athena++.
+are far coarser than the thesis's, and each says its size. Each figure that we measure has a **mark**, with its reason, on both engines
+and in both schemes.
 ";
+
+const MARKS: &str = "
+## Marks
+
+A mark comes from an exact solution, a conservation law, the thesis, Athena++, or a claim that these pages make. Where none of those
+gives one, the figure is only held near its recorded value: that notices a change, and does not show it to be right. Most timings have no limit.
+
+";
+
+const STANDINGS: [&str; 5] = ["Meet their mark", "Only held near the record", "No limit", "Known misses", "Missed"];
 
 const CLOSING: &str = "
 `cargo xtask validate` runs every row, fails if a mark is missed, and writes these pages. That takes many hours on two cores.
-`cargo xtask validate sod` runs one row, `--engine cpu` one engine, and `--list` names the rows.
+`cargo xtask validate sod` runs one row, `--engine cpu` one engine, and `--list` names the rows. `--judge` holds the stored
+results to their marks, with no run.
 [Reading the tables](validation/reading.md) says what their columns and errors mean.
 ";
 
@@ -31,7 +48,7 @@ fn entry(text: &mut String, entry: &Entry) -> std::fmt::Result {
     pictures.iter().try_for_each(|[file, caption]| writeln!(text, "\n![{title}]({file})\n\n{caption}"))
 }
 
-fn chapter_page(chapter: &Chapter, rows: &[Row], results: &Results) -> Result<String> {
+fn chapter_page(chapter: &Chapter, rows: &[Row], results: &Results, judged: &Judgements) -> Result<String> {
     let mut text = format!(
         "# {}\n\n{} See also [the summary](../validation.md), and [how to read the tables](reading.md).\n",
         chapter.title, chapter.summary
@@ -41,54 +58,88 @@ fn chapter_page(chapter: &Chapter, rows: &[Row], results: &Results) -> Result<St
     }
     chapter.figures.iter().try_for_each(|own| entry(&mut text, own))?;
     let shown: Vec<_> = chapter.figures.iter().flat_map(|own| &own.pictures).map(|[file, _]| file.as_str()).collect();
-    for (heading, has_marks) in [("Rows with marks", true), ("Experiments", false)] {
+    for (heading, is_tested) in [("Test problems", true), ("Experiments", false)] {
         let own = chapter
             .rows
             .iter()
             .filter_map(|name| Some((rows.iter().find(|row| row.name == name)?, results.get(name)?)));
-        for (place, (row, records)) in own.filter(|(row, _)| row.has_marks == has_marks).enumerate() {
+        for (place, (row, records)) in own.filter(|(row, _)| row.is_tested == is_tested).enumerate() {
             if place == 0 {
                 writeln!(text, "\n## {heading}")?;
             }
-            section(&mut text, row, records, &shown)?;
+            section(&mut text, row, records, &judged[row.name], &shown)?;
         }
     }
     Ok(text)
 }
 
-fn summary(chapters: &[Chapter], results: &Results) -> Result<String> {
-    let line = |chapter: &Chapter| {
-        let records = || chapter.rows.iter().filter_map(|name| results.get(name)).flatten();
-        let figures = || records().filter(|(column, _)| *column != SHARP).flat_map(|(_, record)| &record.figures);
-        let count = |verdict: Verdict| match chapter.figures.iter().filter(|own| own.verdict == verdict).count() {
-            _ if chapter.figures.is_empty() => "–".into(),
-            count => count.to_string(),
-        };
-        let marked = figures().filter(|figure| !matches!(figure.mark, Mark::Reported)).count();
-        let met = marked - figures().filter(|figure| figure.is_missed()).count();
-        let page = format!("[{}](validation/{}.md)", chapter.title, chapter.name);
-        [page].into_iter().chain(Verdict::ALL.map(count)).chain([format!("{met} of {marked}")]).collect()
+/// A line for each row and each reason that it has for a known miss.
+fn known_misses(text: &mut String, chapters: &[Chapter], judged: &Judgements) -> std::fmt::Result {
+    writeln!(
+        text,
+        "\n## Known misses\n\nThese results are wrong or short of their aim. Their marks only keep them from changing unnoticed.\n"
+    )?;
+    for chapter in chapters {
+        for (row, columns) in chapter.rows.iter().filter_map(|row| judged.get_key_value(row.as_str())) {
+            let reasons: BTreeSet<_> = columns.all().filter_map(|own| Some(own.known_miss.as_ref()?.why)).collect();
+            reasons
+                .iter()
+                .try_for_each(|why| writeln!(text, "- [`{row}`](validation/{}.md#{row}): {why}", chapter.name))?;
+        }
+    }
+    Ok(())
+}
+
+/// The place in `STANDINGS` that a figure is counted in.
+fn standing(judged: &Judged) -> usize {
+    match &judged.mark {
+        _ if judged.is_missed() => 4,
+        _ if judged.known_miss.is_some() => 3,
+        Some(mark) if mark.limit == "none" => 2,
+        Some(mark) if mark.why == RECORDED => 1,
+        _ => 0,
+    }
+}
+
+fn summary(chapters: &[Chapter], results: &Results, judged: &Judgements) -> Result<String> {
+    let page = |chapter: &Chapter| format!("[{}](validation/{}.md)", chapter.title, chapter.name);
+    let verdicts = |chapter: &Chapter| {
+        let count = |verdict| chapter.figures.iter().filter(|own| own.verdict == verdict).count().to_string();
+        [page(chapter)].into_iter().chain(Verdict::ALL.map(count)).collect()
     };
     let mut text = format!("{OPENING}\n");
-    let headings = [&["Chapter"][..], &Verdict::ALL.map(Verdict::words), &["Marks met"]].concat();
-    table(&mut text, &headings, chapters.iter().map(line))?;
+    let headings = [&["Chapter"][..], &Verdict::ALL.map(Verdict::words)].concat();
+    table(&mut text, &headings, chapters.iter().filter(|own| !own.figures.is_empty()).map(verdicts))?;
     let differing = chapters.iter().flat_map(|own| &own.figures).filter(|own| own.verdict == Verdict::Differs);
     let differing: Vec<_> = differing.map(|own| format!("{} ({})", own.title, own.number)).collect();
     writeln!(text, "\n**Where we differ.** {}.", differing.join(". "))?;
+    let standings = |chapter: &Chapter| {
+        let mut counts = [0; STANDINGS.len()];
+        let figures = chapter.rows.iter().filter_map(|name| judged.get(name.as_str())).flat_map(Columns::all);
+        figures.for_each(|own| counts[standing(own)] += 1);
+        [page(chapter)].into_iter().chain(counts.map(|count| count.to_string())).collect()
+    };
+    text += MARKS;
+    table(&mut text, &[&["Chapter"][..], &STANDINGS].concat(), chapters.iter().map(standings))?;
     let records: Vec<&Record> = results.values().flat_map(|own| own.values()).collect();
     match records.iter().filter(|record| record.physics.is_none()).count() {
         0 => writeln!(text, "\nAll {} records are of today's physics.", records.len())?,
         older => writeln!(text, "\nOf {} records, {older} are of older physics.", records.len())?,
     }
-    Ok(text + CLOSING)
+    text += CLOSING;
+    known_misses(&mut text, chapters, judged)?;
+    Ok(text)
 }
 
 /// Each file's path from the root of the project, and its text.
 pub fn all(rows: &[Row], results: &Results) -> Result<Vec<(String, String)>> {
     let mut chapters = atlas::chapters(results)?;
-    let mut files = vec![("docs/validation.md".into(), summary(&chapters, results)?)];
+    let marks = Marks::load()?;
+    let judged = results.iter().map(|(row, records)| Ok((row.as_str(), Columns::judge(&marks, row, records)?)));
+    let judged = judged.collect::<Result<Judgements>>()?;
+    let mut files = vec![("docs/validation.md".into(), summary(&chapters, results, &judged)?)];
     for chapter in &chapters {
-        files.push((format!("docs/validation/{}.md", chapter.name), chapter_page(chapter, rows, results)?));
+        files.push((format!("docs/validation/{}.md", chapter.name), chapter_page(chapter, rows, results, &judged)?));
     }
     chapters.retain(|chapter| !chapter.figures.is_empty());
     files.push(("docs/validation/atlas.json".into(), serde_json::to_string_pretty(&chapters)? + "\n"));

@@ -5,7 +5,7 @@ use std::fs;
 
 use anyhow::Result;
 
-use crate::lab::{Figure, Record};
+use crate::lab::Record;
 use crate::root;
 use crate::rows::Row;
 
@@ -69,13 +69,4 @@ pub fn change(all: &[Row], edit: impl FnOnce(&mut Results) -> Result<()>) -> Res
         fs::write(root().join(path), text)?;
     }
     Ok(())
-}
-
-pub fn figure_in<'a>(records: &'a BTreeMap<String, Record>, column: &str, label: &str) -> Option<&'a Figure> {
-    records.get(column)?.figures.iter().find(|own| own.label == label)
-}
-
-pub fn worse_under_sharp(records: &BTreeMap<String, Record>) -> impl Iterator<Item = &Figure> {
-    let figures = records.get(SHARP).into_iter().flat_map(|record| &record.figures);
-    figures.filter(|own| figure_in(records, "cpu", &own.label).is_some_and(|usual| own.is_worse_than(usual.value)))
 }

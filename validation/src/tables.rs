@@ -3,23 +3,68 @@
 use std::collections::BTreeMap;
 use std::fmt::{Result, Write};
 
-use crate::lab::{Engine, Figure, Mark, Record};
-use crate::report::{SHARP, figure_in, file_names, number, worse_under_sharp};
+use crate::lab::Record;
+use crate::limit::is_worse;
+use crate::marks::{Judged, Mark, Marks, Way};
+use crate::report::{SHARP, file_names, number};
 use crate::root;
 use crate::rows::{Row, reason_under_sharp};
 
 type Records = BTreeMap<String, Record>;
 
-fn cell(records: &Records, column: &str, label: &str) -> String {
-    match figure_in(records, column, label) {
-        Some(own) if column == SHARP && worse_under_sharp(records).any(|worse| worse.label == label) => {
-            let verdict = if matches!(own.mark, Mark::Between(..)) { "outside" } else { "worse" };
-            format!("**{}, {verdict}**", number(own.value))
-        }
-        Some(own) if own.is_missed() => format!("**{}, missed**", number(own.value)),
-        Some(own) => number(own.value),
-        None if records.contains_key(column) => "–".into(),
-        None => "not run".into(),
+/// A row's records, with each figure held to its mark.
+pub struct Columns<'a>(BTreeMap<&'a str, Vec<Judged<'a>>>);
+
+impl<'a> Columns<'a> {
+    pub fn judge(marks: &'a Marks, row: &str, records: &'a Records) -> anyhow::Result<Self> {
+        let judged =
+            records.iter().map(|(name, own)| Ok((name.as_str(), marks.judge(row, Way::of(name), &own.figures)?)));
+        judged.collect::<anyhow::Result<_>>().map(Self)
+    }
+
+    pub fn all(&self) -> impl Iterator<Item = &Judged<'a>> {
+        self.0.values().flatten()
+    }
+
+    pub fn of(&self, column: &str) -> &[Judged<'a>] {
+        self.0.get(column).map_or(&[], Vec::as_slice)
+    }
+
+    fn find(&self, column: &str, label: &str) -> Option<&Judged<'a>> {
+        self.of(column).iter().find(|own| own.figure.label == label)
+    }
+
+    pub fn is_worse_under_sharp(&self, sharp: &Judged) -> bool {
+        let usual = self.find("cpu", &sharp.figure.label).zip(sharp.mark.as_ref());
+        usual.is_some_and(|(usual, mark)| is_worse(sharp.figure.value, usual.figure.value, &mark.limit))
+    }
+}
+
+/// The reasons that a table has cited so far, which are listed below it.
+#[derive(Default)]
+struct Reasons<'a>(Vec<&'a str>);
+
+impl<'a> Reasons<'a> {
+    fn cite(&mut self, mark: Option<&Mark<'a>>) -> String {
+        let Some(Mark { limit, why, .. }) = mark else { return "**no mark**".into() };
+        let place = self.0.iter().position(|known| known == why).unwrap_or_else(|| {
+            self.0.push(why);
+            self.0.len() - 1
+        });
+        format!("{limit} <sup>[{}]</sup>", place + 1)
+    }
+
+    /// A value and its verdict, with its mark unless that is the one that its line has `shown`.
+    fn cell(&mut self, own: &Judged<'a>, is_worse: bool, shown: Option<&Mark>) -> String {
+        let value = number(own.figure.value);
+        let text = match &own.known_miss {
+            _ if own.is_missed() => format!("**{value}, missed**"),
+            Some(aim) => format!("**{value}, a known miss** of {}", self.cite(Some(aim))),
+            None if is_worse => format!("**{value}, worse**"),
+            None => value,
+        };
+        let is_shown = own.mark.as_ref().zip(shown).is_some_and(|(a, b)| (&a.limit, a.why) == (&b.limit, b.why));
+        if is_shown { text } else { format!("{text} (mark: {})", self.cite(own.mark.as_ref())) }
     }
 }
 
@@ -33,36 +78,33 @@ pub fn table(text: &mut String, headings: &[&str], lines: impl IntoIterator<Item
 }
 
 /// A line for each figure, and a column for each way in which the row is run.
-fn list(text: &mut String, row: &Row, records: &Records, main: &Record) -> Result {
-    let ways = [
-        ("CPU", Engine::Cpu.to_string(), true),
-        ("GPU", Engine::Gpu.to_string(), row.engines.contains(&Engine::Gpu)),
-        ("Sharp", SHARP.into(), row.takes_sharp),
-    ];
-    let ways = || ways.iter().filter(|(_, _, is_due)| *is_due);
-    let headings = ["Figure"].into_iter().chain(row.has_marks.then_some("Mark")).chain(ways().map(|way| way.0));
-    let line = |Figure { label, mark, .. }: &Figure| {
-        let values = ways().map(|(_, column, _)| {
-            // A smaller run may have a mark of its own.
-            let own_mark = figure_in(records, column, label).map(|own| own.mark).filter(|own| own != mark);
-            cell(records, column, label) + &own_mark.map_or(String::new(), |own| format!(" (mark: {own})"))
+fn list<'a>(text: &mut String, row: &Row, columns: &Columns<'a>, reasons: &mut Reasons<'a>) -> Result {
+    let names: Vec<_> =
+        row.columns().map(|name| if name == SHARP { "Sharp".into() } else { name.to_uppercase() }).collect();
+    let headings: Vec<_> = ["Figure", "Mark"].into_iter().chain(names.iter().map(String::as_str)).collect();
+    let line = |Judged { figure, mark, .. }: &Judged<'a>| {
+        let start = [figure.label.clone(), reasons.cite(mark.as_ref())];
+        let values = row.columns().map(|column| match columns.find(&column, &figure.label) {
+            Some(own) => reasons.cell(own, column == SHARP && columns.is_worse_under_sharp(own), mark.as_ref()),
+            None if columns.of(&column).is_empty() => "not run".into(),
+            None => "–".into(),
         });
-        [label.clone()].into_iter().chain(row.has_marks.then(|| mark.to_string())).chain(values).collect()
+        start.into_iter().chain(values).collect()
     };
-    table(text, &headings.collect::<Vec<_>>(), main.figures.iter().map(line))
+    table(text, &headings, columns.of("cpu").iter().map(line))
 }
 
 /// For figures that are labelled `name: column`: a line for each name, which ends in its verdicts.
-fn grid(text: &mut String, row: &Row, main: &Record) -> Result {
+fn grid<'a>(text: &mut String, row: &Row, figures: &[Judged<'a>], reasons: &mut Reasons<'a>) -> Result {
     let of_name = |name: &str| {
-        let parts = main.figures.iter().filter_map(|own| Some((own.label.split_once(": ")?, own.value)));
-        parts.filter(|((own, _), _)| *own == name).map(|((_, column), value)| (column, value)).collect::<Vec<_>>()
+        let parts = figures.iter().filter_map(|own| Some((own.figure.label.split_once(": ")?, own)));
+        parts.filter(|((own, _), _)| *own == name).map(|((_, column), own)| (column, own)).collect::<Vec<_>>()
     };
     let verdicts = || row.verdicts.lines().map(|line| line.split(" | ").collect::<Vec<_>>());
     let columns = verdicts().take(1).flat_map(|first| of_name(first[0])).map(|(column, _)| column);
     let headings: Vec<_> = ["Switch"].into_iter().chain(columns).chain(["The thesis says", "Here"]).collect();
     let line = |words: Vec<&str>| {
-        let values = of_name(words[0]).into_iter().map(|(_, value)| number(value));
+        let values = of_name(words[0]).into_iter().map(|(_, own)| reasons.cell(own, false, None));
         [format!("`{}`", words[0])]
             .into_iter()
             .chain(values)
@@ -90,10 +132,17 @@ fn duration(seconds: u64) -> String {
 }
 
 /// `shown` has the files that the page has shown already.
-pub fn section(text: &mut String, row: &Row, records: &Records, shown: &[&str]) -> Result {
+pub fn section(text: &mut String, row: &Row, records: &Records, columns: &Columns, shown: &[&str]) -> Result {
     let Some(main) = records.values().next() else { return Ok(()) };
     writeln!(text, "\n### `{}`\n\n**{}**\n", row.name, row.title)?;
-    if row.verdicts.is_empty() { list(text, row, records, main) } else { grid(text, row, main) }?;
+    let mut reasons = Reasons::default();
+    if row.verdicts.is_empty() {
+        list(text, row, columns, &mut reasons)
+    } else {
+        grid(text, row, columns.of("cpu"), &mut reasons)
+    }?;
+    writeln!(text)?;
+    reasons.0.iter().zip(1..).try_for_each(|(why, place)| writeln!(text, "{place}. {why}"))?;
     let stamp = |(engine, record): (&String, &Record)| {
         let age = if record.physics.is_some() { "" } else { " (**older physics**)" };
         let place = place_of(engine);
@@ -106,12 +155,6 @@ pub fn section(text: &mut String, row: &Row, records: &Records, shown: &[&str]) 
             let place = place_of(engine);
             writeln!(text, "`{}` was stopped as unstable at t = {}, {place}.", shortened(link), number(*time))?;
         }
-    }
-    if records.values().any(|record| record.lacks_athena) {
-        writeln!(
-            text,
-            "**Athena++'s solutions were not there.** Tubes were compared with our own grid solver, and maps with nothing."
-        )?;
     }
     if !row.comment.is_empty() {
         writeln!(text, "\n{}", row.comment.trim_end())?;

@@ -5,7 +5,8 @@ use psiwave::unstable::artificial_diffusivities;
 
 use super::Row;
 use super::turbulence::{CROSSING, dex_a_crossing, in_crossings};
-use crate::lab::{Lab, largest, mean};
+use crate::lab::Lab;
+use crate::numbers::{column, largest, mean};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
@@ -91,18 +92,17 @@ fn prandtl(lab: &mut Lab) -> Result<()> {
         for quarter in 4..=16 {
             lab.advance(&mut simulation, f64::from(quarter) / 80.0)?;
             let snapshot = simulation.snapshot()?;
-            let [div_v, rho] = ["divv", "density"].map(|name| snapshot.column(name).unwrap_or_default());
+            let [div_v, rho] = ["divv", "density"].map(|name| column(&snapshot, name));
             let (diffusivities, time) = (artificial_diffusivities(&snapshot), f64::from(quarter) / 4.0);
             converging.push((time, own_numbers(&diffusivities, |a| div_v[a] < 0.0)));
-            dense.push((time, own_numbers(&diffusivities, |a| rho[a] > 10.0)));
+            if rho.iter().any(|rho| *rho > 10.0) {
+                dense.push((time, own_numbers(&diffusivities, |a| rho[a] > 10.0)));
+            }
         }
         let curve = |samples: &[(f64, [f64; 3])], part: usize| {
             samples.iter().map(|(t, own)| (*t, own[part])).collect::<Vec<_>>()
         };
-        // A sample may have no dense gas.
-        let late_mean = |curve: Vec<(f64, f64)>| {
-            mean(curve.iter().filter(|own| own.0 >= 2.0 && own.1.is_finite()).map(|own| own.1))
-        };
+        let late_mean = |curve: Vec<(f64, f64)>| mean(curve.iter().filter(|own| own.0 >= 2.0).map(|own| own.1));
         for (part, name) in ["Re", "Rm", "Pm"].into_iter().enumerate() {
             lab.report(&format!("{n}³: {name} of converging gas"), late_mean(curve(&converging, part)));
             if n == 26 {

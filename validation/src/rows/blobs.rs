@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::Row;
 use crate::film::best;
-use crate::lab::{Lab, Outcome, largest, mean};
+use crate::lab::{Lab, Outcome};
+use crate::numbers::{largest, mean};
 use crate::plot::Plot;
 
 pub fn rows() -> Vec<Row> {

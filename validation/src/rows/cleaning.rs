@@ -4,25 +4,26 @@ use anyhow::Result;
 
 use super::Row;
 use crate::film::best;
-use crate::lab::{Lab, Mark, Outcome, largest};
+use crate::lab::{Lab, Outcome};
+use crate::numbers::largest;
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
     vec![
-        Row::marked(
+        Row::tested(
             "advection",
             "Divergence advection",
             advection,
             "As in the thesis, at its resolution: without cleaning the blob is carried unchanged, undamped waves spread it, and damping removes it.",
         ),
-        Row::marked(
+        Row::tested(
             "best-sigma",
             "The best σ in two and three dimensions",
             best_sigma,
             "The blob is one smoothing length in radius, and the best σ is the one that leaves the least mean |∇·B| at t = 0.5. \
              It depends on that time: see `sigma-against-time`.",
         ).too_slow_for_gpu_tests(),
-        Row::marked(
+        Row::tested(
             "frozen",
             "Density jump and free boundary",
             frozen,
@@ -35,12 +36,12 @@ pub fn rows() -> Vec<Row> {
 fn advection(lab: &mut Lab) -> Result<()> {
     let n = lab.unless_quick_on_the_gpu(50, 28);
     let none = lab.run(&format!("advection n={n} cleaning=none"))?;
-    lab.figure("No cleaning: mean |∇·B| at t = 1 over its start", none.growth("divb_mean"), Mark::Between(0.98, 1.02));
+    lab.report("No cleaning: mean |∇·B| at t = 1 over its start", none.growth("divb_mean"));
     let undamped = lab.run(&format!("advection n={n} sigma=0 t_end=0.5"))?;
-    lab.figure("σ = 0: largest |∇·B| at t = 0.5 over its start", undamped.growth("divb_max"), Mark::AtMost(0.5));
-    lab.figure("σ = 0: mean |∇·B| at t = 0.5 over its start", undamped.growth("divb_mean"), Mark::Above(1.0));
+    lab.report("σ = 0: largest |∇·B| at t = 0.5 over its start", undamped.growth("divb_max"));
+    lab.report("σ = 0: mean |∇·B| at t = 0.5 over its start", undamped.growth("divb_mean"));
     let damped = lab.run("advection n=50 sigma=0.3")?;
-    lab.figure("σ = 0.3: fall in mean |∇·B| by t = 1", damped.growth("divb_mean").recip(), Mark::AtLeast(500.0));
+    lab.report("σ = 0.3: fall in mean |∇·B| by t = 1", damped.growth("divb_mean").recip());
     let runs = [("no cleaning", none), ("σ = 0", undamped), ("σ = 0.3", damped)];
     lab.plot(runs.iter().fold(Plot::new("t", "mean |∇·B|").log_y(), |plot, (label, run)| {
         plot.with(label, Style::Line, run.curve("divb_mean"))
@@ -58,7 +59,7 @@ fn best_sigma(lab: &mut Lab) -> Result<()> {
         plot = plot.with(name, Style::Marked, sigmas.iter().copied().zip(films.iter().map(|film| left(&film.run))));
         bests.push(sigma);
     }
-    lab.figure("Best σ in 3D over that in 2D", bests[1] / bests[0], Mark::Above(1.0));
+    lab.report("Best σ in 3D over that in 2D", bests[1] / bests[0]);
     lab.plot(plot);
     Ok(())
 }
@@ -80,20 +81,15 @@ fn frozen(lab: &mut Lab) -> Result<()> {
                 .collect();
             energies.iter().map(|energy| energy / energies[0]).collect::<Vec<_>>()
         });
-        lab.figure(
+        lab.report(
             &format!("{problem}: largest change in magnetic + ψ energy"),
             largest(kept.iter().map(|ratio| (ratio - 1.0).abs())),
-            Mark::AtMost(1e-4),
         );
         // With no waves at all the sum would be kept too.
         let shares = runs[0].series("psi_energy").into_iter().map(|psi| psi / runs[0].first("magnetic"));
-        lab.figure(&format!("{problem}: ψ's greatest share of that energy"), largest(shares), Mark::AtLeast(1e-3));
+        lab.report(&format!("{problem}: ψ's greatest share of that energy"), largest(shares));
         let blows_up = runs[1].has_stopped || largest(grown.clone()) >= 1000.0;
-        lab.figure(
-            &format!("{problem}, unconstrained: grows 1000× or stops as unstable (1 is yes)"),
-            blows_up.into(),
-            Mark::AtLeast(1.0),
-        );
+        lab.report(&format!("{problem}, unconstrained: grows 1000× or stops as unstable (1 is yes)"), blows_up.into());
         lab.report(&format!("{problem}, unconstrained: time of the last good state"), runs[1].last("t"));
         plot = plot.with(problem, Style::Line, runs[0].series("t").into_iter().zip(kept).filter(|(t, _)| *t <= 1.0));
         plot = plot.with("…unconstrained", Style::Line, runs[1].series("t").into_iter().zip(grown));

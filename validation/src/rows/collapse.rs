@@ -4,7 +4,8 @@ use anyhow::Result;
 
 use super::Row;
 use crate::film::Film;
-use crate::lab::{Engine, Lab, Mark, Outcome, largest, mean};
+use crate::lab::{Engine, Lab, Outcome};
+use crate::numbers::{checked, largest, mean};
 use crate::plot::{Plot, Style};
 
 const FREE_FALL: f64 = 8.886;
@@ -13,7 +14,7 @@ const SMALL: &str = "n=10 sink_density=3e-15 sink_radius=200";
 
 pub fn rows() -> Vec<Row> {
     vec![
-        Row::marked(
+        Row::tested(
             "collapse",
             "Collapse to a protostar",
             collapse,
@@ -22,7 +23,7 @@ pub fn rows() -> Vec<Row> {
              for n = 22, and 1.00 for n = 48. The CPU has n = 39, and the GPU 26. With fewer particles cleaning does not lower the \
              error: on the CPU the ratio is 0.96 at n = 22, 0.97 at 24, and 1.09 at 26 and 28.",
         ),
-        Row::marked(
+        Row::tested(
             "collapse-precision",
             "Single precision through sink formation",
             precision,
@@ -30,7 +31,7 @@ pub fn rows() -> Vec<Row> {
              directly, as the engines' trees differ.",
         ).too_slow_for_gpu_tests()
         .picturing_the_gpu(),
-        Row::marked("sharp-collapse", "The collapse in the sharp scheme", sharp, include_str!("sharp-collapse.md"))
+        Row::tested("sharp-collapse", "The collapse in the sharp scheme", sharp, include_str!("sharp-collapse.md"))
             .too_slow_for_gpu_tests()
             .in_its_own_scheme(),
         Row::experiment(
@@ -46,7 +47,7 @@ pub fn rows() -> Vec<Row> {
             "collapse-speed",
             "What individual steps save in the collapse",
             speed,
-            "Wall time to the sink at the default resolution, on one thread. **The mark of 4 is missed.** Until late the whole \
+            "Wall time to the sink at the default resolution, on one thread. Until late the whole \
              cloud shares one short step, and only its thin surroundings can take longer ones.",
         ),
         Row::experiment("collapse-long", "After the protostar forms", long, include_str!("collapse-long.md")).in_its_own_scheme(),
@@ -63,13 +64,11 @@ fn soon_after_birth(lab: &Lab, usual: f64) -> f64 {
     if lab.is_sharp { 9.4 } else { usual }
 }
 
-fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome, mark: Mark) {
+fn compare_cleaning(lab: &mut Lab, clean: &Outcome, dirty: &Outcome) {
     let late_error = |run: &Outcome| run.mean_from("error_mean", 0.9 * FREE_FALL);
-    // With a few hundred particles the error is above 0.3, cleaned or not.
-    let error_mark = lab.pick(mark, Mark::Reported);
-    lab.figure("Error after 0.9 t_ff, uncleaned over cleaned", late_error(dirty) / late_error(clean), error_mark);
+    lab.report("Error after 0.9 t_ff, uncleaned over cleaned", late_error(dirty) / late_error(clean));
     let drift = dirty.drift("momentum") / clean.drift("momentum");
-    lab.figure("Momentum drift, uncleaned over cleaned", drift, mark);
+    lab.report("Momentum drift, uncleaned over cleaned", drift);
 }
 
 fn collapse(lab: &mut Lab) -> Result<()> {
@@ -81,9 +80,9 @@ fn collapse(lab: &mut Lab) -> Result<()> {
         )
     );
     let (clean, dirty) = (lab.run(&case)?, lab.risking(|lab| lab.run(&format!("{case} cleaning=none")))?);
-    lab.figure("The sink forms, in t_ff", birth(&clean), Mark::Between(lab.pick(0.97, 0.8), 1.2));
-    lab.figure("Change in total mass", clean.drift("mass") / clean.first("mass"), Mark::AtMost(1e-5));
-    compare_cleaning(lab, &clean, &dirty, Mark::Above(1.0));
+    lab.report("The sink forms, in t_ff", birth(&clean));
+    lab.report("Change in total mass", clean.drift("mass") / clean.first("mass"));
+    compare_cleaning(lab, &clean, &dirty);
     Ok(())
 }
 
@@ -93,10 +92,10 @@ fn precision(lab: &mut Lab) -> Result<()> {
         lab.pick(format!("n=16 t_end={} opening_angle=0", soon_after_birth(lab, 8.65)), format!("{SMALL} t_end=9.3"))
     );
     let (single, double) = (lab.run(&case)?, lab.on_the_cpu(|lab| lab.run(&format!("{case} precision=64")))?);
-    lab.figure("Difference in the sink's birth, in t_ff", (birth(&single) - birth(&double)).abs(), Mark::AtMost(0.01));
+    lab.report("Difference in the sink's birth, in t_ff", (birth(&single) - birth(&double)).abs());
     for column in ["sink_mass", "potential", "magnetic"] {
         let difference = (single.last(column) / double.last(column) - 1.0).abs();
-        lab.figure(&format!("Relative difference in `{column}`"), difference, Mark::AtMost(0.02));
+        lab.report(&format!("Relative difference in `{column}`"), difference);
     }
     let density = |run: &Outcome| run.curve("rho_max").into_iter().map(|(t, rho)| (t / FREE_FALL, rho));
     let plot = Plot::new("t/t_ff", "greatest density").log_y().with(
@@ -115,11 +114,11 @@ fn sharp(lab: &mut Lab) -> Result<()> {
     let shots: Vec<_> = views.into_iter().filter(|_| is_full).map(|view| (end, view)).collect();
     let Film { run, frames, .. } = lab.film("", &format!("collapse scheme=sharp {size} t_end={end}"), &shots)?;
     lab.record.pictures = frames;
-    lab.figure("The sink forms, in t_ff", birth(&run), Mark::Between(lab.pick(1.0, 0.8), 1.2));
+    lab.report("The sink forms, in t_ff", birth(&run));
     let ([x, y, z, vx, vy, vz, m], r) =
         (["x", "y", "z", "vx", "vy", "vz", "m"].map(|name| run.values(name)), run.radii());
     let medium = (0..r.len()).filter(|a| r[*a] > 5.0).map(|a| vx[a] * vx[a] + vy[a] * vy[a] + vz[a] * vz[a]);
-    lab.figure("Rms speed beyond r = 5", mean(medium).sqrt(), Mark::AtMost(lab.pick(0.1, 0.3)));
+    lab.report("Rms speed beyond r = 5", mean(medium).sqrt());
     if !is_full {
         return Ok(());
     }
@@ -127,12 +126,12 @@ fn sharp(lab: &mut Lab) -> Result<()> {
     let leaving: Vec<usize> = (0..r.len()).filter(|a| r[*a] < 2.5 && outwards(*a) > 0.4).collect();
     let mass_towards = |side: f64| leaving.iter().filter(|a| z[**a] * side > 0.0).map(|a| m[*a]).sum::<f64>();
     let (above, below) = (mass_towards(1.0), mass_towards(-1.0));
-    lab.figure("Outflow: solar masses", above + below, Mark::AtLeast(0.028));
-    lab.figure("Outflow: above the disc over below", above / below, Mark::Between(0.8, 1.25));
+    lab.report("Outflow: solar masses", above + below);
+    lab.report("Outflow: above the disc over below", above / below);
     lab.report("Outflow: greatest speed", largest(leaving.iter().map(|a| outwards(*a))));
     let mut angles: Vec<f64> = leaving.iter().map(|a| (z[*a].abs() / r[*a]).acos().to_degrees()).collect();
     angles.sort_by(f64::total_cmp);
-    lab.report("Outflow: median degrees from the axis", angles.get(angles.len() / 2).copied().unwrap_or(f64::NAN));
+    lab.report("Outflow: median degrees from the axis", angles[angles.len() / 2]);
     lab.report("Greatest mean error", largest(run.series("error_mean")));
     lab.report("Momentum drift", run.drift("momentum"));
     lab.report("Change in total angular momentum", run.growth("angular_momentum") - 1.0);
@@ -161,7 +160,7 @@ fn far_from_the_origin(lab: &mut Lab) -> Result<()> {
 fn speed(lab: &mut Lab) -> Result<()> {
     let mut seconds = |steps: &str| -> Result<f64> {
         let (_, mut simulation) = lab.start(&format!("collapse n=32 threads=1 timesteps={steps}"))?;
-        while simulation.history()?.column("sinks").and_then(|mut sinks| sinks.pop()) == Some(0.0) {
+        while largest(checked("sinks", simulation.history()?.column("sinks"))) == 0.0 {
             simulation.run_steps(if steps == "global" { 8 } else { 1 })?;
         }
         Ok(simulation.status()?.seconds)
@@ -202,7 +201,7 @@ fn long(lab: &mut Lab) -> Result<()> {
         }
         runs.push((name, run));
     }
-    compare_cleaning(lab, &runs[0].1, &runs[1].1, Mark::Reported);
+    compare_cleaning(lab, &runs[0].1, &runs[1].1);
     for column in ["error_mean", "momentum"] {
         lab.plot(runs.iter().fold(Plot::new("t/t_ff", column).log_y(), |plot, (name, run)| {
             let late = run.curve(column).into_iter().map(|(t, value)| (t / FREE_FALL, value)).filter(|(t, _)| *t > 0.7);

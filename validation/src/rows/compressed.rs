@@ -6,7 +6,8 @@ use super::Row;
 use super::flows::density_deviation;
 use super::turbulence::CROSSING;
 use crate::film::{Film, best};
-use crate::lab::{Lab, Outcome, largest};
+use crate::lab::{Lab, Outcome};
+use crate::numbers::largest;
 use crate::plot::{Plot, Style};
 
 const WITH_AND_WITHOUT: [(&str, &str); 2] = [("with ½ψ∇·v", ""), ("without", "psi_compression=0")];

@@ -6,7 +6,8 @@ use anyhow::Result;
 use psiwave::Snapshot;
 
 use super::Row;
-use crate::lab::{Lab, Mark, largest, mean};
+use crate::lab::Lab;
+use crate::numbers::{column, largest, least, mean};
 use crate::plot::{Plot, Style};
 
 /// Athena++'s reconnected flux at t = 0, 0.5, … 4 (commit ed4d1e3e; HLLD, second order, 128 × 256 cells).
@@ -14,14 +15,14 @@ const ATHENA_FLUX: [f64; 9] = [0.00951, 0.01256, 0.01868, 0.02249, 0.02407, 0.02
 
 pub fn rows() -> Vec<Row> {
     [
-        Row::marked(
+        Row::tested(
             "rayleigh-taylor",
             "Rayleigh–Taylor instability",
             rayleigh_taylor,
             "The rate is that of the seeded wave in v_y, from t = 0 to 3. Theory is the compressible eigenvalue problem for this \
              layer between these walls. Sound crosses the box in a time of 1, and the critical field is 0.10.",
         ),
-        Row::marked(
+        Row::tested(
             "reconnection",
             "Reconnection in two Harris sheets",
             reconnection,
@@ -29,13 +30,13 @@ pub fn rows() -> Vec<Row> {
              Differences are the largest at any half unit of time. The grid is `solver=grid` with 256² cells, on the CPU. \
              Athena++ had the same η, and 128 × 256 cells.",
         ),
-        Row::marked(
+        Row::tested(
             "roberts",
             "The Roberts dynamo",
             roberts,
             "The rate of |B| is fitted from t = 10 to 20. The exact rates are 0.1005 and −0.0825. The CPU has n = 32, and the GPU 16.",
         ),
-        Row::marked(
+        Row::tested(
             "disc",
             "A cold ring in orbit",
             disc,
@@ -48,9 +49,8 @@ pub fn rows() -> Vec<Row> {
 }
 
 /// The mean of `value` by volume, with each particle counted by `weight` of its y.
-fn weighted(snapshot: &Snapshot, column: &str, shape: fn(f64) -> f64, weight: fn(f64) -> f64) -> f64 {
-    let [x, y, m, rho, value] =
-        ["x", "y", "m", "density", column].map(|name| snapshot.column(name).unwrap_or_default());
+fn weighted(snapshot: &Snapshot, quantity: &str, shape: fn(f64) -> f64, weight: fn(f64) -> f64) -> f64 {
+    let [x, y, m, rho, value] = ["x", "y", "m", "density", quantity].map(|name| column(snapshot, name));
     let share = |a: usize| m[a] / rho[a] * weight(y[a]);
     (0..x.len()).map(|a| share(a) * value[a] * shape(x[a])).sum::<f64>() / (0..x.len()).map(share).sum::<f64>()
 }
@@ -92,27 +92,22 @@ fn rayleigh_taylor(lab: &mut Lab) -> Result<()> {
     let (n, end) = lab.pick((44, 3.0), (20, 2.0));
     let free = follow(lab, &format!("rayleigh-taylor n={n} t_end={end}"), 0.25, wave)?;
     let rate = (free[free.len() - 1].1 / free[0].1).ln() / end;
-    lab.figure("Growth rate over linear theory's", rate / linear_rate(), Mark::Between(lab.pick(0.85, 0.6), 1.15));
+    lab.report("Growth rate over linear theory's", rate / linear_rate());
     if lab.is_quick {
         return Ok(());
     }
     lab.report("Linear theory's rate", linear_rate());
     let held = follow(lab, "rayleigh-taylor n=32 b0=0.15", 0.25, wave)?;
-    lab.figure(
+    lab.report(
         "With `b0=0.15`: the wave's greatest speed over its first",
         largest(held.iter().map(|own| own.1)) / held[0].1,
-        Mark::AtMost(2.0),
     );
     let mach = |snapshot: &Snapshot| {
-        let [speed, p, rho] = ["speed", "pressure", "density"].map(|name| snapshot.column(name).unwrap_or_default());
+        let [speed, p, rho] = ["speed", "pressure", "density"].map(|name| column(snapshot, name));
         largest((0..p.len()).map(|a| speed[a] / (1.4 * p[a] / rho[a]).sqrt()))
     };
     let still = follow(lab, "rayleigh-taylor ripple=0 t_end=10", 0.02, mach)?;
-    lab.figure(
-        "With no ripple: the greatest Mach number in ten crossings",
-        largest(still.iter().map(|own| own.1)),
-        Mark::AtMost(0.01),
-    );
+    lab.report("With no ripple: the greatest Mach number in ten crossings", largest(still.iter().map(|own| own.1)));
     lab.plot(Plot::new("t", "speed of the wave").log_y().with("no field", Style::Marked, free).with(
         "b0 = 0.15",
         Style::Line,
@@ -130,18 +125,14 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
     let athena: Vec<_> = (0..).map(|count| f64::from(count) / 2.0).zip(ATHENA_FLUX).collect();
     let settings = lab.pick("n=64", "n=40 t_end=1");
     let coarse = follow(lab, &format!("reconnection {settings}"), 0.5, flux)?;
-    lab.figure(
-        "Flux at the end over the first",
-        coarse[coarse.len() - 1].1 / coarse[0].1,
-        Mark::AtLeast(lab.pick(2.0, 1.05)),
-    );
+    lab.report("Flux at the end over the first", coarse[coarse.len() - 1].1 / coarse[0].1);
     let on_grid = format!("reconnection solver=grid {}", lab.pick("n=256", "n=96 t_end=1"));
     let grid = lab.on_the_cpu(|lab| follow(lab, &on_grid, 0.5, flux))?;
     lab.report("The grid's difference from Athena++", apart(&grid, &athena));
-    lab.figure("Difference from the grid", apart(&coarse, &grid), Mark::AtMost(lab.pick(0.15, 0.3)));
+    lab.report("Difference from the grid", apart(&coarse, &grid));
     if !lab.is_quick {
         let fine = lab.on_the_cpu(|lab| follow(lab, "reconnection n=128", 0.5, flux))?;
-        lab.figure("Difference from n = 128 on the CPU", apart(&coarse, &fine), Mark::AtMost(0.15));
+        lab.report("Difference from n = 128 on the CPU", apart(&coarse, &fine));
         let plot = Plot::new("t", "reconnected flux").with("n = 64", Style::Marked, coarse).with(
             "n = 128",
             Style::Marked,
@@ -154,11 +145,10 @@ fn reconnection(lab: &mut Lab) -> Result<()> {
 
 fn roberts(lab: &mut Lab) -> Result<()> {
     let n = lab.pick(lab.by_engine(32, 16), 10);
-    let (growth, decay) = (Mark::Between(lab.pick(0.85 * 0.1005, 0.06), 1.15 * 0.1005), Mark::Between(-0.12, -0.06));
     let mut plot = Plot::new("t", "magnetic energy").log_y();
-    for (ohmic, mark) in [(0.1, growth), (0.25, decay)] {
+    for ohmic in [0.1, 0.25] {
         let run = lab.run(&format!("roberts n={n} t_end={} ohmic={ohmic}", lab.pick(20, 13)))?;
-        lab.figure(&format!("Rate at η = {ohmic}"), run.rate_from("magnetic", 10.0) / 2.0, mark);
+        lab.report(&format!("Rate at η = {ohmic}"), run.rate_from("magnetic", 10.0) / 2.0);
         plot = plot.with(&format!("η = {ohmic}"), Style::Line, run.curve("magnetic"));
     }
     lab.plot(plot);
@@ -167,21 +157,13 @@ fn roberts(lab: &mut Lab) -> Result<()> {
 
 fn disc(lab: &mut Lab) -> Result<()> {
     let run = lab.run(&format!("disc {}", lab.pick("", "n=48 t_end=12")))?;
-    lab.figure(
-        "Change in angular momentum",
-        run.drift("angular_momentum") / run.first("angular_momentum"),
-        Mark::AtMost(0.005),
-    );
+    lab.report("Change in angular momentum", run.drift("angular_momentum") / run.first("angular_momentum"));
     let mut sectors = [0.0; 12];
     for (x, y) in run.values("x").into_iter().zip(run.values("y")) {
         sectors[((y.atan2(x) + PI) / TAU * 12.0) as usize % 12] += 1.0;
     }
-    lab.figure(
-        "The emptiest twelfth over the mean",
-        -largest(sectors.map(|own| -own)) / mean(sectors),
-        Mark::AtLeast(0.5),
-    );
+    lab.report("The emptiest twelfth over the mean", least(sectors) / mean(sectors));
     let (radii, middle) = (run.radii(), mean(run.radii()));
-    lab.figure("Spread in radius", mean(radii.iter().map(|r| (r - middle).powi(2))).sqrt(), Mark::AtMost(0.25));
+    lab.report("Spread in radius", mean(radii.iter().map(|r| (r - middle).powi(2))).sqrt());
     Ok(())
 }

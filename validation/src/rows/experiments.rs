@@ -1,11 +1,12 @@
-//! Experiments from the thesis that have no mark, and convergence studies.
+//! Smaller experiments from the thesis.
 
-use anyhow::{Context, Result};
+use anyhow::Result;
 
 use super::Row;
 use crate::athena::Table;
 use crate::film::best;
-use crate::lab::{Lab, Outcome, least, mean};
+use crate::lab::{Lab, Outcome};
+use crate::numbers::least;
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
@@ -41,25 +42,16 @@ pub fn rows() -> Vec<Row> {
             vortex_resolution,
             "The thesis found that the mean error falls with resolution, and the maximum does not. Our maximum falls too, but more and more slowly.",
         ),
-        Row::experiment(
-            "alfven-convergence",
-            "Convergence on the Alfvén wave",
-            alfven_convergence,
-            "The error is the mean |B_z − exact| after one period, over the amplitude. It falls at second order with either kernel. \
-             The thesis has no such study.",
-        ),
     ]
 }
 
 fn tensile(lab: &mut Lab) -> Result<()> {
-    let map = Table::read(lab, "blast-t0.03.csv")?;
+    let map = Table::read("blast-t0.03.csv")?;
     for tensile in [0.5, 1.0] {
         let run = lab.run(&format!("blast n=128 cleaning=none tensile={tensile}"))?;
         lab.report(&format!("`tensile={tensile}`: peak density"), run.last("rho_max"));
         lab.report(&format!("`tensile={tensile}`: error"), run.last("error_mean"));
-        if let Some(map) = &map {
-            lab.report(&format!("`tensile={tensile}`: density map error"), map.density_map_error(&run, -0.5));
-        }
+        lab.report(&format!("`tensile={tensile}`: density map error"), map.density_map_error(&run, -0.5));
     }
     Ok(())
 }
@@ -117,25 +109,5 @@ fn vortex_resolution(lab: &mut Lab) -> Result<()> {
         lab.report(&format!("n = {n}: mean error at t = 0.5"), run.last("error_mean"));
         lab.report(&format!("n = {n}: largest error at t = 0.5"), run.last("error_max"));
     }
-    Ok(())
-}
-
-fn alfven_convergence(lab: &mut Lab) -> Result<()> {
-    let mut plot = Plot::new("n", "error").log_x().log_y();
-    for kernel in ["cubic", "quintic"] {
-        let mut errors = Vec::new();
-        for n in [8, 16, 32, 64, 128] {
-            let mut run = lab.run(&format!("alfven-wave n={n} t_end=1 kernel={kernel}"))?;
-            let exact = run.simulation.reference("bz")?.context("the wave has no reference")?;
-            errors.push((
-                f64::from(n),
-                mean(run.values("bz").iter().zip(exact).map(|(ours, exact)| (ours - exact).abs())) / 0.1,
-            ));
-        }
-        lab.report(&format!("{kernel}: order from n = 16 to 32"), (errors[1].1 / errors[2].1).log2());
-        lab.report(&format!("{kernel}: error at n = 128"), errors[4].1);
-        plot = plot.with(kernel, Style::Marked, errors);
-    }
-    lab.plot(plot);
     Ok(())
 }

@@ -5,18 +5,19 @@ use std::f64::consts::FRAC_PI_2;
 use anyhow::Result;
 
 use super::Row;
-use crate::lab::{Lab, Mark, Outcome, largest};
+use crate::lab::{Lab, Outcome};
+use crate::numbers::{largest, least, mean};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
     vec![
-        Row::marked(
+        Row::tested(
             "cold-sphere",
             "Free fall of a cold sphere",
             cold_sphere,
             "The radius that holds half the mass, against the exact fall, up to 0.9 free-fall times.",
         ),
-        Row::marked(
+        Row::tested(
             "evrard",
             "Evrard's collapse",
             evrard,
@@ -27,7 +28,7 @@ pub fn rows() -> Vec<Row> {
             "gravity-cost",
             "What ten times the particles cost with gravity",
             cost,
-            "The best of three whole steps of the cold sphere, on one thread. The ratio should be under 15.",
+            "The best of three whole steps of the cold sphere, on one thread.",
         ),
     ]
 }
@@ -36,7 +37,7 @@ fn half_mass_radius(run: &Outcome) -> f64 {
     let mut radii = run.radii();
     radii.sort_by(f64::total_cmp);
     // The mean of the middle fifth, as a lattice's radii come in steps.
-    crate::lab::mean(radii[2 * radii.len() / 5..3 * radii.len() / 5].iter().copied())
+    mean(radii[2 * radii.len() / 5..3 * radii.len() / 5].iter().copied())
 }
 
 fn cold_sphere(lab: &mut Lab) -> Result<()> {
@@ -53,15 +54,15 @@ fn cold_sphere(lab: &mut Lab) -> Result<()> {
         ours.push((time, half_mass_radius(&run) / first));
     }
     let error = largest(ours.iter().zip(&exact).map(|(ours, exact)| (ours.1 / exact.1 - 1.0).abs()));
-    lab.figure("Largest error in the radius", error, Mark::AtMost(lab.pick(0.03, 0.15)));
+    lab.report("Largest error in the radius", error);
     lab.plot(Plot::new("t/t_ff", "r/r₀").with("ours", Style::Marked, ours).with("exact", Style::Line, exact));
     Ok(())
 }
 
 fn evrard(lab: &mut Lab) -> Result<()> {
     let run = lab.run(&format!("evrard n={}", lab.pick(lab.by_engine(28, 18), 10)))?;
-    lab.figure("Largest change in total energy", run.drift("total") / -run.first("total"), Mark::AtMost(0.01));
-    lab.figure("Peak thermal energy", largest(run.series("thermal")), Mark::Between(lab.pick(1.2, 0.6), 1.8));
+    lab.report("Largest change in total energy", run.drift("total") / -run.first("total"));
+    lab.report("Peak thermal energy", largest(run.series("thermal")));
     let energies = ["kinetic", "thermal", "potential", "total"].into_iter();
     lab.plot(energies.fold(Plot::new("t", "energy"), |plot, name| plot.with(name, Style::Line, run.curve(name))));
     Ok(())
@@ -75,7 +76,7 @@ fn cost(lab: &mut Lab) -> Result<()> {
             simulation.run_steps(1)?;
             times.push(simulation.status()?.seconds);
         }
-        Ok((simulation.status()?.particles as f64, -largest(times.windows(2).map(|two| two[0] - two[1]))))
+        Ok((simulation.status()?.particles as f64, least(times.windows(2).map(|two| two[1] - two[0]))))
     };
     let (small, large) = (step(39)?, step(84)?);
     lab.report("Ratio of particles", large.0 / small.0);

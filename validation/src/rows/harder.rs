@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::Row;
 use super::vortex::cleaned_while_frozen;
 use crate::film::{Film, best};
-use crate::lab::{Lab, largest};
+use crate::lab::Lab;
+use crate::numbers::largest;
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {

@@ -5,7 +5,8 @@ use anyhow::Result;
 use super::Row;
 use crate::athena::Table;
 use crate::film::{Film, best};
-use crate::lab::{Lab, Outcome, least, mean};
+use crate::lab::{Lab, Outcome};
+use crate::numbers::{least, mean};
 use crate::plot::{Plot, Style};
 
 /// Chapter 3 has no resistivity unless it says so. Then it is the old switch, and its σ is 0.4.
@@ -50,10 +51,9 @@ fn blast(lab: &mut Lab) -> Result<()> {
         lab.report(&format!("Mean symmetric |∇·B|, with {name}"), run.last("divb_symmetric_mean"));
         lab.report(&format!("Mean difference |∇·B|, with {name}"), run.last("divb_mean"));
     }
-    if let Some(map) = Table::read(lab, "blast-t0.03.csv")? {
-        for Film { name, run, .. } in &films[..3] {
-            lab.report(&format!("Density map error, with {name}"), map.density_map_error(run, -0.5));
-        }
+    let map = Table::read("blast-t0.03.csv")?;
+    for Film { name, run, .. } in &films[..3] {
+        lab.report(&format!("Density map error, with {name}"), map.density_map_error(run, -0.5));
     }
     Ok(())
 }
@@ -62,10 +62,9 @@ fn tensile(lab: &mut Lab) -> Result<()> {
     let variants = [("0.5", "tensile=0.5"), ("0.75", "tensile=0.75"), ("1.0", "tensile=1")];
     let films = lab.films(&format!("blast n=192 {}", CONTROL.1), &variants, &[(0.03, "lines=1")])?;
     lab.show_in_columns(&films.iter().collect::<Vec<_>>(), &[0])?;
-    if let Some(map) = Table::read(lab, "blast-t0.03.csv")? {
-        for Film { name, run, .. } in &films {
-            lab.report(&format!("Density map error, with β̂ = {name}"), map.density_map_error(run, -0.5));
-        }
+    let map = Table::read("blast-t0.03.csv")?;
+    for Film { name, run, .. } in &films {
+        lab.report(&format!("Density map error, with β̂ = {name}"), map.density_map_error(run, -0.5));
     }
     Ok(())
 }

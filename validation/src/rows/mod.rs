@@ -1,4 +1,4 @@
-//! The rows: each runs some cases, and sets what they give against a mark or against the thesis.
+//! The rows: each runs some cases, and reports the figures that `validation/marks/` holds to their limits.
 
 mod appendices;
 mod blobs;
@@ -23,11 +23,13 @@ mod under_sharp;
 mod violent;
 mod vortex;
 mod walls;
+mod waves;
 
 use anyhow::Result;
 
 pub use self::under_sharp::reason_under_sharp;
 use crate::lab::{Engine, Lab};
+use crate::report::SHARP;
 
 pub struct Row {
     pub name: &'static str,
@@ -36,7 +38,8 @@ pub struct Row {
     pub comment: &'static str,
     /// For a row whose figures make a grid: a line for each of its rows, with the name and two verdicts, between bars.
     pub verdicts: &'static str,
-    pub has_marks: bool,
+    /// Whether it has a quick form, which the tests run.
+    pub is_tested: bool,
     /// Whether it is also run with `scheme=sharp` added to its links.
     pub takes_sharp: bool,
     pub engines: &'static [Engine],
@@ -48,7 +51,12 @@ pub struct Row {
 }
 
 impl Row {
-    const fn marked(
+    /// The names of its records.
+    pub fn columns(&self) -> impl Iterator<Item = String> {
+        self.engines.iter().map(Engine::to_string).chain(self.takes_sharp.then(|| SHARP.into()))
+    }
+
+    const fn tested(
         name: &'static str,
         title: &'static str,
         run: fn(&mut Lab) -> Result<()>,
@@ -59,7 +67,7 @@ impl Row {
             title,
             comment,
             verdicts: "",
-            has_marks: true,
+            is_tested: true,
             takes_sharp: true,
             engines: &[Engine::Cpu, Engine::Gpu],
             is_quick_on_the_gpu: true,
@@ -88,7 +96,7 @@ impl Row {
         run: fn(&mut Lab) -> Result<()>,
         comment: &'static str,
     ) -> Self {
-        Self { has_marks: false, engines: &[Engine::Cpu], ..Self::marked(name, title, run, comment) }
+        Self { is_tested: false, engines: &[Engine::Cpu], ..Self::tested(name, title, run, comment) }
     }
 
     /// An experiment with the thesis's own settings. The atlas says what it found.
@@ -104,6 +112,7 @@ pub fn all() -> Vec<Row> {
         projection::rows(),
         tubes::rows(),
         flows::rows(),
+        waves::rows(),
         violent::rows(),
         turbulence::rows(),
         mri::rows(),

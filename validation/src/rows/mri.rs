@@ -5,12 +5,13 @@ use std::f64::consts::TAU;
 use anyhow::Result;
 
 use super::Row;
-use crate::lab::{Lab, Mark, largest};
+use crate::lab::Lab;
+use crate::numbers::largest;
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
     vec![
-        Row::marked(
+        Row::tested(
             "mri-mode",
             "One magnetorotational mode",
             fastest_mode,
@@ -39,7 +40,7 @@ pub fn growth_rate(lab: &mut Lab, settings: &str) -> Result<f64> {
 
 fn fastest_mode(lab: &mut Lab) -> Result<()> {
     let rate = growth_rate(lab, lab.pick("n=32", "n=16"))?;
-    lab.figure("Growth rate", rate, Mark::Between(lab.pick(0.65, 0.55), 0.78));
+    lab.report("Growth rate", rate);
     if !lab.is_quick {
         let rate = growth_rate(lab, "n=32 kernel=cubic")?;
         lab.report("With the cubic kernel", rate);

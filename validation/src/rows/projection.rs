@@ -3,11 +3,12 @@
 use anyhow::Result;
 
 use super::Row;
-use crate::lab::{Engine, Lab, Mark, Outcome, largest, mean};
+use crate::lab::{Engine, Lab, Outcome};
+use crate::numbers::{largest, mean};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
-    vec![Row::marked(
+    vec![Row::tested(
         "vortex-projection",
         "Projection",
         projection,
@@ -62,29 +63,24 @@ fn projection(lab: &mut Lab) -> Result<()> {
     let error_of = if lab.is_sharp { |run: &Outcome| run.last("error_mean") } else { error_of };
     if !lab.is_sharp {
         let ratio = error_of(&waves) / waves.last("error_mean");
-        lab.figure("With ψ-waves: error, over the solver's own", ratio, Mark::Between(0.99, 1.01));
+        lab.report("With ψ-waves: error, over the solver's own", ratio);
     }
-    lab.figure("Error at the end, single precision", error_of(&single), Mark::AtMost(1e-5));
+    lab.report("Error at the end, single precision", error_of(&single));
     lab.report("Iterations in a step, on average", single.last("total_iterations") / single.last("step"));
-    lab.figure(
-        "Magnetic energy over that with ψ-waves",
-        single.last("magnetic") / waves.last("magnetic"),
-        Mark::Between(0.5, 1.0),
-    );
+    lab.report("Magnetic energy over that with ψ-waves", single.last("magnetic") / waves.last("magnetic"));
     lab.report("Change in total energy", single.growth("total") - 1.0);
     lab.report("Momentum at the end", single.last("momentum"));
     lab.report("Momentum at the end, with ψ-waves", waves.last("momentum"));
-    lab.figure("\"Clean now\" on the run with ψ-waves: error", error_of(&once), Mark::AtMost(1e-5));
+    lab.report("\"Clean now\" on the run with ψ-waves: error", error_of(&once));
     lab.report("\"Clean now\": iterations", once.last("total_iterations"));
     let kept = once.last("magnetic") / waves.last("magnetic");
-    lab.figure("\"Clean now\": magnetic energy kept", kept, Mark::Between(0.98, 1.0));
-    lab.figure(
+    lab.report("\"Clean now\": magnetic energy kept", kept);
+    lab.report(
         "\"Clean now\": energy lost, over that of the field removed",
         (waves.last("magnetic") - once.last("magnetic")) / energy_between(&waves, &once),
-        Mark::Between(0.99, 1.01),
     );
     if let (Some(double), Some(loose)) = (double, loose) {
-        lab.figure("Error at the end, double precision", error_of(&double), Mark::AtMost(1e-10));
+        lab.report("Error at the end, double precision", error_of(&double));
         lab.report("Iterations in a step, double precision", double.last("total_iterations") / double.last("step"));
         lab.report("Cost in single precision over that with ψ-waves", single.seconds / waves.seconds);
         let runs = [

@@ -3,10 +3,12 @@
 use anyhow::Result;
 
 use super::Row;
-use super::flows::{alfven_amplitude, curls_along, mixed};
+use super::flows::{curls_along, mixed};
 use super::tubes::{errors_of, field_error, own_error};
+use super::waves::alfven_amplitude;
 use crate::film::Film;
-use crate::lab::{Lab, mean};
+use crate::lab::Lab;
+use crate::numbers::mean;
 use crate::plot::Plot;
 
 /// Each line has a switch, the thesis's verdict on it, and ours.
@@ -77,7 +79,7 @@ fn every_switch(lab: &mut Lab) -> Result<()> {
         let general = ["viscosity=mm97", "resistivity=gradient", "conductivity=pressure"];
         let is_set = |own: &&str| own.split('=').next() == words.split('=').next();
         let words = format!("{} {words}", general.into_iter().filter(|own| !is_set(own)).collect::<Vec<_>>().join(" "));
-        let sod = own_error(&mut lab.run(&format!("sod n=400 {words}"))?, "vx")?;
+        let sod = own_error(&mut lab.run(&format!("sod n=400 {words}"))?, "vx");
         let tube = field_error(lab, "shock-5a", &format!("n=200 rows=4 {words}"))?;
         let wave = lab.run(&format!("alfven-wave n=20 t_end=3 {words}"))?;
         let vortex = lab.timed(&format!("orszag-tang n=64 t_end=0.5 threads=1 {words}"))?;

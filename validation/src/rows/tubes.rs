@@ -1,37 +1,38 @@
-//! Shock tubes. Errors fall about as 1/√n or faster, which sets the marks of the quick versions.
+//! Shock tubes.
 
 use anyhow::{Context, Result};
 
 use super::Row;
 use crate::athena::Table;
-use crate::lab::{Engine, Lab, Mark, Outcome, largest, mean};
+use crate::lab::{Engine, Lab, Outcome};
+use crate::numbers::{largest, mean};
 use crate::plot::{Plot, Style};
 
 const INNER: f64 = 0.45;
 
 pub fn rows() -> Vec<Row> {
     vec![
-        Row::marked(
+        Row::tested(
             "shock-5a",
             "Tube 5A (Brio–Wu)",
-            |lab| tube(lab, "shock-5a", lab.pick(&[(400, 1.5e-2), (800, 1e-2)], &[(64, 5e-2)])).map(drop),
+            |lab| tube(lab, "shock-5a", lab.pick(&[400, 800], &[64])).map(drop),
             "The thesis gives 4.2e-3 at n = 800, in a norm that it does not state.",
         ),
-        Row::marked(
+        Row::tested(
             "shock-1b",
             "Tube 1B",
-            |lab| tube(lab, "shock-1b", lab.pick(&[(400, 1e-2), (800, 5.5e-3)], &[(64, 4e-2)])).map(drop),
+            |lab| tube(lab, "shock-1b", lab.pick(&[400, 800], &[64])).map(drop),
             "The thesis gives 8.9e-3 at n = 800.",
         ).too_slow_for_gpu_tests(),
-        Row::marked(
+        Row::tested(
             "shock-2a",
             "Tube 2A, in three dimensions",
             shock_2a,
-            "This tube uses the quintic kernel. With the cubic one it does not converge, and stays near the mark: \
+            "This tube uses the quintic kernel. With the cubic one it does not converge: \
              the close-packed lattice rearranges itself behind the shocks, and that noise is the same at any n. \
              The thesis gives 3.1e-3 at n = 800. The GPU runs only n = 100. A wave's place is where the particles pass half-way between the states on its two sides.",
         ).too_slow_for_gpu_tests(),
-        Row::marked("sod", "Sod's tube", sod, "The set-up and resolution are the thesis's. It gives no error."),
+        Row::tested("sod", "Sod's tube", sod, "The set-up and resolution are the thesis's. It gives no error."),
     ]
 }
 
@@ -41,16 +42,9 @@ fn tube_error(x: &[f64], ours: &[f64], theirs: &[f64]) -> f64 {
 }
 
 /// Records a tube's error in one quantity, and plots the profile against `theirs`.
-fn compare(
-    lab: &mut Lab,
-    run: &Outcome,
-    (quantity, axis): (&str, &'static str),
-    theirs: Vec<f64>,
-    label: &str,
-    most: f64,
-) {
+fn compare(lab: &mut Lab, run: &Outcome, (quantity, axis): (&str, &'static str), theirs: Vec<f64>, label: &str) {
     let (x, ours) = (run.values("x"), run.values(quantity));
-    lab.figure(label, tube_error(&x, &ours, &theirs), Mark::AtMost(most));
+    lab.report(label, tube_error(&x, &ours, &theirs));
     let inner = |values: Vec<f64>| x.iter().copied().zip(values).filter(|(x, _)| x.abs() < 0.5);
     lab.plot(Plot::new("x", axis).with("particles", Style::Dots, inner(ours)).with(
         "reference",
@@ -59,33 +53,21 @@ fn compare(
     ));
 }
 
-/// Athena++'s values at each particle or, where they are not to be had, those of our own grid solver.
-fn reference(run: &mut Outcome, table: Option<&Table>, column: &str, quantity: &str) -> Result<Vec<f64>> {
-    match table {
-        Some(table) => Ok(table.along(column, &run.values("x"))),
-        None => run.simulation.reference(quantity)?.context("the tube has no reference"),
-    }
-}
-
-fn error_against(run: &mut Outcome, table: Option<&Table>, column: &str, quantity: &str) -> Result<f64> {
-    let theirs = reference(run, table, column, quantity)?;
-    Ok(tube_error(&run.values("x"), &run.values(quantity), &theirs))
-}
-
 fn run_tube(lab: &mut Lab, problem: &str, settings: &str) -> Result<Outcome> {
     lab.run(&format!("{problem} {settings}{}", if lab.engine == Engine::Gpu { " rows=4" } else { "" }))
 }
 
 /// A magnetised tube's errors in these quantities, each with its name in Athena++'s table.
 pub fn errors_of(lab: &mut Lab, problem: &str, settings: &str, quantities: &[(&str, &str)]) -> Result<Vec<f64>> {
-    let table = Table::read(lab, &format!("{problem}.csv"))?;
-    let mut run = run_tube(lab, problem, settings)?;
-    quantities.iter().map(|(quantity, column)| error_against(&mut run, table.as_ref(), column, quantity)).collect()
+    let (table, run) = (Table::read(&format!("{problem}.csv"))?, run_tube(lab, problem, settings)?);
+    let x = run.values("x");
+    let error = |(quantity, column): &(&str, &str)| tube_error(&x, &run.values(quantity), &table.along(column, &x));
+    Ok(quantities.iter().map(error).collect())
 }
 
 /// A tube's error against the solution that its problem brings.
-pub fn own_error(run: &mut Outcome, quantity: &str) -> Result<f64> {
-    error_against(run, None, "", quantity)
+pub fn own_error(run: &mut Outcome, quantity: &str) -> f64 {
+    tube_error(&run.values("x"), &run.values(quantity), &run.reference(quantity))
 }
 
 /// A tube's error in B_y.
@@ -93,14 +75,12 @@ pub fn field_error(lab: &mut Lab, problem: &str, settings: &str) -> Result<f64> 
     Ok(errors_of(lab, problem, settings, &[("by", "By")])?[0])
 }
 
-fn tube(lab: &mut Lab, problem: &str, sizes: &[(u32, f64)]) -> Result<(Outcome, Option<Table>)> {
-    let table = Table::read(lab, &format!("{problem}.csv"))?;
+fn tube(lab: &mut Lab, problem: &str, sizes: &[u32]) -> Result<(Outcome, Table)> {
+    let table = Table::read(&format!("{problem}.csv"))?;
     let mut finest = None;
-    for (n, mark) in sizes {
-        let mut run = run_tube(lab, problem, &format!("n={n}"))?;
-        let theirs = reference(&mut run, table.as_ref(), "By", "by")?;
-        let against = if table.is_some() { "" } else { ", against our own grid solver" };
-        compare(lab, &run, ("by", "B_y"), theirs, &format!("n = {n}: B_y error{against}"), *mark);
+    for n in sizes {
+        let run = run_tube(lab, problem, &format!("n={n}"))?;
+        compare(lab, &run, ("by", "B_y"), table.along("By", &run.values("x")), &format!("n = {n}: B_y error"));
         finest = Some(run);
     }
     Ok((finest.context("a tube has at least one size")?, table))
@@ -111,9 +91,8 @@ fn shock_2a(lab: &mut Lab) -> Result<()> {
     const STATES: [f64; 8] = [-0.25, -0.08, 0.04, 0.085, 0.15, 0.193, 0.33, 0.475];
     const FINEST: u32 = 400;
     let is_full = !lab.is_quick && lab.engine == Engine::Cpu;
-    let sizes: &[(u32, f64)] =
-        if is_full { &[(100, 1e-2), (FINEST, 1e-2)] } else { lab.pick(&[(100, 1e-2)], &[(24, 3e-2)]) };
-    let (mut run, table) = tube(lab, "shock-2a", sizes)?;
+    let sizes: &[u32] = if is_full { &[100, FINEST] } else { lab.pick(&[100], &[24]) };
+    let (run, table) = tube(lab, "shock-2a", sizes)?;
     if !is_full {
         return Ok(());
     }
@@ -121,9 +100,9 @@ fn shock_2a(lab: &mut Lab) -> Result<()> {
         let error = field_error(lab, "shock-2a", &format!("n={n} kernel=cubic"))?;
         lab.report(&format!("n = {n}, cubic kernel: B_y error"), error);
     }
-    let mut theirs = |column, quantity| reference(&mut run, table.as_ref(), column, quantity);
+    let theirs = |column| table.along(column, &run.values("x"));
     let angle = |y: Vec<f64>, z: Vec<f64>| y.iter().zip(z).map(|(y, z)| z.atan2(*y)).collect::<Vec<_>>();
-    let expected = [theirs("rho", "density")?, angle(theirs("By", "by")?, theirs("Bz", "bz")?)];
+    let expected = [theirs("rho"), angle(theirs("By"), theirs("Bz"))];
     let (x, found) = (run.values("x"), [run.values("density"), angle(run.values("by"), run.values("bz"))]);
     let offset = |(wave, ends): (usize, &[f64])| {
         let kind = usize::from(wave == 1 || wave == 5);
@@ -137,17 +116,16 @@ fn shock_2a(lab: &mut Lab) -> Result<()> {
         };
         (place(&found[kind]) - place(&expected[kind])).abs() / (0.5 / f64::from(FINEST))
     };
-    lab.figure(
+    lab.report(
         "The worst placed of the seven waves, in particle spacings",
         largest(STATES.windows(2).enumerate().map(offset)),
-        Mark::AtMost(3.0),
     );
     Ok(())
 }
 
 fn sod(lab: &mut Lab) -> Result<()> {
     let mut run = lab.run(lab.pick("sod n=1000", "sod n=400"))?;
-    let exact = reference(&mut run, None, "", "density")?;
-    compare(lab, &run, ("density", "density"), exact, "Density error against the exact solution", 1e-2);
+    let exact = run.reference("density");
+    compare(lab, &run, ("density", "density"), exact, "Density error against the exact solution");
     Ok(())
 }

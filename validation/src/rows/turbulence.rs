@@ -6,14 +6,14 @@ use anyhow::Result;
 use psiwave::unstable::{Average, NUMBERS};
 
 use super::Row;
-use crate::lab::{Lab, Mark, Outcome};
+use crate::lab::{Lab, Outcome};
 use crate::plot::{Plot, Style};
 
 pub const CROSSING: f64 = 0.05;
 
 pub fn rows() -> Vec<Row> {
     vec![
-        Row::marked(
+        Row::tested(
             "turbulence",
             "Mach 10 turbulence",
             turbulence,
@@ -52,14 +52,14 @@ fn turbulence(lab: &mut Lab) -> Result<()> {
         lab.record.pictures.push(simulation.picture(&case, &first)?);
         let early = lab.outcome(simulation)?;
         if *switch == "pm05" {
-            lab.figure("`pm05`: mean α_B", early.last("alpha_b_mean"), Mark::Between(1e-6, 1e-3));
+            lab.report("`pm05`: mean α_B", early.last("alpha_b_mean"));
         } else if *switch == "gradient" {
             let gain = early.growth("magnetic");
-            lab.figure("Magnetic energy's gain in two crossing times", gain, Mark::AtLeast(lab.pick(10.0, 3.0)));
+            lab.report("Magnetic energy's gain in two crossing times", gain);
             let run = lab.finish(&case, early.simulation)?;
             let mean = |column: &str| run.mean_from(column, 2.0 * CROSSING);
-            lab.figure("`gradient`: mean α_B", mean("alpha_b_mean"), Mark::AtLeast(0.1));
-            lab.figure("Rms Mach number", mean("mach"), Mark::Between(lab.pick(8.5, 6.0), 11.5));
+            lab.report("`gradient`: mean α_B", mean("alpha_b_mean"));
+            lab.report("Rms Mach number", mean("mach"));
             lab.report("Error", mean("error_mean"));
         }
     }

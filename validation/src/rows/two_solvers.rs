@@ -81,7 +81,7 @@ impl Watched {
 }
 
 fn number(statistics: &Statistics, name: &str) -> f64 {
-    NUMBERS.iter().position(|known| *known == name).map_or(f64::NAN, |place| statistics.numbers[place])
+    statistics.numbers[NUMBERS.iter().position(|known| *known == name).unwrap_or_else(|| panic!("there is no {name}"))]
 }
 
 /// Up to the shell beyond which a grid has only its corners.

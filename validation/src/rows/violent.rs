@@ -3,23 +3,24 @@
 use anyhow::Result;
 
 use super::Row;
-use crate::lab::{Lab, Mark, Outcome, largest, mean};
+use crate::lab::{Lab, Outcome};
+use crate::numbers::{largest, mean};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
     vec![
-        Row::marked(
+        Row::tested(
             "colliding-streams",
             "Streams colliding at Mach 20 and 50",
             colliding_streams,
             "Both run to their end. A strong shock compresses the gas and its field fourfold; means are over 0.08 < |x| < 0.2.",
         )
         .too_slow_for_gpu_tests(),
-        Row::marked(
+        Row::tested(
             "individual-steps",
             "Individual time steps against global ones",
             individual_steps,
-            "A difference is the mean over particles of |individual − global|, over the mean. Sedov's shock should be within h/2 of r = 0.347; ours is \
+            "A difference is the mean over particles of |individual − global|, over the mean. Sedov's shock is \
              placed by the gas that is at least nine tenths as dense as the densest. The CPU has n = 128 and 40, and the GPU 96 and 22.",
         ),
     ]
@@ -32,7 +33,7 @@ fn colliding_streams(lab: &mut Lab) -> Result<()> {
             let behind =
                 run.values("x").into_iter().zip(run.values(name)).filter(|(x, _)| (0.08..0.2).contains(&x.abs()));
             let jump = mean(behind.map(|(_, value)| value)) / ahead;
-            lab.figure(&format!("Mach {mach}: jump in `{name}`"), jump, Mark::Between(3.6, 4.4));
+            lab.report(&format!("Mach {mach}: jump in `{name}`"), jump);
         }
     }
     Ok(())
@@ -47,21 +48,16 @@ fn individual_steps(lab: &mut Lab) -> Result<()> {
         let individual = lab.run(&format!("{case} timesteps=individual"))?;
         let (ours, theirs) = (individual.values("density"), global.values("density"));
         let difference = mean(ours.iter().zip(&theirs).map(|(a, b)| (a - b).abs())) / mean(theirs);
-        lab.figure(&format!("{name}: difference in density"), difference, Mark::AtMost(0.02));
+        lab.report(&format!("{name}: difference in density"), difference);
         // Particles that all took one step would differ by nothing.
-        lab.figure(
-            &format!("{name}: most parts of a whole step"),
-            largest(individual.series("substeps")),
-            Mark::AtLeast(2.0),
-        );
+        lab.report(&format!("{name}: most parts of a whole step"), largest(individual.series("substeps")));
         let energy = (individual.last("total") / global.last("total") - 1.0).abs();
-        lab.figure(&format!("{name}: difference in total energy"), energy, Mark::AtMost(0.02));
+        lab.report(&format!("{name}: difference in total energy"), energy);
         if name == "Sedov" {
             let profile = |run: &Outcome| run.radii().into_iter().zip(run.values("density")).collect::<Vec<_>>();
             let peak = 0.9 * individual.last("rho_max");
             let shock = mean(profile(&individual).into_iter().filter(|(_, rho)| *rho > peak).map(|(r, _)| r));
-            let half_h = 0.6 / f64::from(sedov);
-            lab.figure("Sedov: the shell's radius", shock, Mark::Between(0.347 - half_h, 0.347 + half_h));
+            lab.report("Sedov: the shell's radius", shock);
             let plot = Plot::new("r", "density").with("global", Style::Dots, profile(&global));
             lab.plot(plot.with("individual", Style::Dots, profile(&individual)));
         }

@@ -5,19 +5,20 @@ use std::f64::consts::TAU;
 use anyhow::Result;
 
 use super::Row;
-use crate::lab::{Lab, Mark, Outcome, largest, mean};
+use crate::lab::{Lab, Outcome};
+use crate::numbers::{largest, mean};
 use crate::plot::{Plot, Style};
 
 pub fn rows() -> Vec<Row> {
     vec![
-        Row::marked(
+        Row::tested(
             "walls",
             "Shocks off walls",
             walls,
             "Cold gas runs into a wall, and into its own mirror image: the exact density behind the shock is 3.9. Woodward and \
              Colella's two blast waves then cross and recross a closed tube.",
         ),
-        Row::marked(
+        Row::tested(
             "diffusion",
             "Ohmic diffusion and shear viscosity",
             diffusion,
@@ -39,19 +40,15 @@ fn walls(lab: &mut Lab) -> Result<()> {
     let (walled, mirrored) = (stream(0, n)?, stream(-1, 2 * n)?);
     let (ours, theirs) = (walled.values("density"), mirrored.values("density"));
     let apart = largest(ours.iter().zip(&theirs[n as usize..]).map(|(ours, theirs)| (ours / theirs - 1.0).abs()));
-    lab.figure("Largest difference in density from the mirrored problem", apart, Mark::AtMost(0.02));
+    lab.report("Largest difference in density from the mirrored problem", apart);
     let shocked = walled.values("x").into_iter().zip(ours).filter(|(x, _)| (0.03..0.08).contains(x));
-    lab.figure("Density behind the shock", mean(shocked.map(|(_, rho)| rho)), Mark::Between(3.7, 4.1));
+    lab.report("Density behind the shock", mean(shocked.map(|(_, rho)| rho)));
 
     let file = "dimensions = 1\nphysics.gamma = 1.4\nbox = { min = [0], max = [1], walls = [true] }\nregion = [{}]\n\
                 fields = { rho = 1, p = \"if(x < 0.1, 1000, if(x > 0.9, 100, 0.01))\" }";
     let n = lab.unless_quick_on_the_gpu(lab.pick(400, 100), 30);
     let blasts = lab.run_file(file, &format!("n={n} t_end=0.038"))?;
-    lab.figure(
-        "Blast waves: change in total energy",
-        blasts.drift("total") / blasts.first("total"),
-        Mark::AtMost(0.005),
-    );
+    lab.report("Blast waves: change in total energy", blasts.drift("total") / blasts.first("total"));
     lab.plot(Plot::new("x", "density").with(
         "t = 0.038",
         Style::Dots,
@@ -72,13 +69,9 @@ fn diffusion(lab: &mut Lab) -> Result<()> {
         let rate = |run: &Outcome, energy: &str, diffusivity: f64| {
             -run.growth(energy).ln() / (2.0 * diffusivity * TAU * TAU * time)
         };
-        lab.figure(&format!("Field on {place}"), rate(&run, "magnetic", 0.02), Mark::Between(0.97, 1.03));
-        lab.figure(&format!("Shear on {place}"), rate(&run, "kinetic", 0.01), Mark::Between(0.97, 1.03));
-        lab.figure(
-            &format!("Change in total energy on {place}"),
-            run.drift("total") / run.first("total"),
-            Mark::AtMost(0.005),
-        );
+        lab.report(&format!("Field on {place}"), rate(&run, "magnetic", 0.02));
+        lab.report(&format!("Shear on {place}"), rate(&run, "kinetic", 0.01));
+        lab.report(&format!("Change in total energy on {place}"), run.drift("total") / run.first("total"));
     }
     Ok(())
 }
