@@ -11,8 +11,7 @@ use crate::limit::meets;
 use crate::report::{SHARP, number};
 use crate::root;
 
-pub const RECORDED: &str =
-    "No truer value is known at this size. It is held near the recorded one, so that a change is noticed.";
+pub const RECORDED: &str = "It is only held near its recorded value, so that a change is noticed.";
 pub const TIMING: &str = "A timing, which depends on the machine.";
 const SMALL: &str = "The tests' small run is held near what it gave, so that a change is noticed.";
 

@@ -59,7 +59,7 @@ impl<'a> Reasons<'a> {
         let value = number(own.figure.value);
         let text = match &own.known_miss {
             _ if own.is_missed() => format!("**{value}, missed**"),
-            Some(aim) => format!("**{value}, a known miss** of {}", self.cite(Some(aim))),
+            Some(aim) => format!("**{value}, a known miss** (aim: {})", self.cite(Some(aim))),
             None if is_worse => format!("**{value}, worse**"),
             None => value,
         };

@@ -7,6 +7,7 @@ mod collapse;
 mod compressed;
 mod driven;
 mod experiments;
+mod faults;
 mod flows;
 mod gravity;
 mod grid;
@@ -120,6 +121,7 @@ pub fn all() -> Vec<Row> {
         collapse::rows(),
         sharp::rows(),
         walls::rows(),
+        faults::rows(),
         driven::rows(),
         grid::rows(),
         two_solvers::rows(),
