@@ -34,16 +34,23 @@ pub struct Camera {
     pub depth: f64,
     /// The first and last periodic image to draw.
     pub images: [IVec3; 2],
-    /// Its walls are those that the picture is mirrored in, and ends at.
+    /// The picture ends at its walls, and is mirrored in those of an axis that is not periodic.
     pub domain: Domain,
     /// A factor on each kernel's width.
     pub narrowing: f64,
 }
 
+/// The directions right, up and at the viewer.
+pub fn axes_of(view: &View) -> DMat3 {
+    let axes = DMat3::from_rotation_z(view.turn.to_radians()) * DMat3::from_rotation_x(view.tilt.to_radians());
+    // A right angle must leave no rounding, or a slice that lies in a wall would cross it.
+    DMat3::from_cols_array(&axes.to_cols_array().map(|part| if part.abs() < 1e-12 { 0.0 } else { part }))
+}
+
 impl Camera {
     /// A square picture `pixels` across, which at a zoom of 1 just holds the box.
     pub fn new(case: &Case, view: &View, pixels: usize) -> Self {
-        let axes = DMat3::from_rotation_z(view.turn.to_radians()) * DMat3::from_rotation_x(view.tilt.to_radians());
+        let axes = axes_of(view);
         let size = case.bounds[1] - case.bounds[0];
         let extent = |axis: DVec3| axis.abs().dot(size);
         let middle = view.focus.map_or(case.bounds[0].midpoint(case.bounds[1]), |focus| focus.centre);
@@ -54,9 +61,13 @@ impl Camera {
         let (is_glow, is_schlieren) = (view.projection == Projection::Glow, view.projection == Projection::Schlieren);
         let is_column = is_integral || is_glow || view.projection == Projection::Column;
         let forward = if is_column { 0.0 } else { (view.slice - 0.5) * extent(axes.z_axis) };
-        // A turned box keeps one size on screen as it turns.
         let is_turned = view.turn != 0.0 || view.tilt != 0.0;
-        let side = if is_turned && is_column && !view.follows { size.length() } else { size.x.max(size.y) };
+        // A box that is seen through keeps one size on screen as it turns, and so does what is followed.
+        let side = match () {
+            _ if is_turned && view.follows => size.max_element(),
+            _ if is_turned && is_column => size.length(),
+            _ => extent(axes.x_axis).max(extent(axes.y_axis)),
+        };
         let zoom = view.zoom * view.focus.map_or(1.0, |focus| focus.magnification);
         let is_narrowed = match view.projection {
             Projection::Glow => case.method.is_grid(),
@@ -81,6 +92,10 @@ impl Camera {
         // A column would count the gas in a mirror as well as that in front of it.
         if is_column {
             camera.domain.between_walls *= DVec3::from(axes.z_axis.abs().cmplt(DVec3::splat(1e-9)));
+        }
+        // A turned slice ends where the box does, as its periodic images would hide its shape.
+        if is_turned && !is_column && !view.follows {
+            camera.domain.between_walls += case.domain.period * DVec3::from(axes.z_axis.abs().cmplt(DVec3::ONE));
         }
         if !(is_column && (is_turned || view.follows)) {
             camera.tile();
@@ -140,7 +155,7 @@ impl Camera {
     pub fn reflections(&self, x: DVec3, reach: f64) -> impl Iterator<Item = DVec3> {
         let [low, high] = self.domain.walls();
         let nearest = DVec3::select((x - low).cmplt(high - x), low, high);
-        let near = (nearest - x).abs().cmplt(DVec3::splat(reach)).bitmask();
+        let near = ((nearest - x).abs().cmplt(DVec3::splat(reach)) & self.domain.period.cmpeq(DVec3::ZERO)).bitmask();
         let flipped = move |axes: u32| DVec3::select([1, 2, 4].map(|bit| axes & bit != 0).into(), 2.0 * nearest - x, x);
         (0..=near).filter(move |axes| axes & !near == 0).map(flipped)
     }
@@ -148,7 +163,12 @@ impl Camera {
     pub fn is_within_walls(&self, column: usize, row: usize) -> bool {
         let across =
             DVec2::new(column as f64 + 0.5 - self.width as f64 / 2.0, self.height as f64 / 2.0 - row as f64 - 0.5);
-        let (x, [low, high]) = (self.centre + self.axes * (across * self.pixel).extend(0.0), self.domain.walls());
+        self.shows(self.centre + self.axes * (across * self.pixel).extend(0.0))
+    }
+
+    /// Whether a point lies within the walls at which the picture ends.
+    pub fn shows(&self, x: DVec3) -> bool {
+        let [low, high] = self.domain.walls();
         x.clamp(low, high) == x
     }
 

@@ -55,6 +55,7 @@ fn dots(snapshot: &Snapshot, camera: &Camera) -> Vec<f32> {
         .flat_map(|particle| shifts.iter().map(move |shift| (DVec3::from(particle.x) + shift, particle.h)));
     let in_plane = images.filter(|(x, h)| camera.is_column || (camera.pixel_of(*x).z * camera.pixel).abs() < 0.5 * h);
     let seen: Vec<_> = in_plane
+        .filter(|(x, _)| camera.shows(*x))
         .map(|(x, _)| fraction(camera, x))
         .filter(|point| point.min_element() >= 0.0 && point.max_element() <= 1.0)
         .collect();

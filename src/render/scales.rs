@@ -1,5 +1,6 @@
 //! Colour scales, fixed from a run's first state. One that followed the values would hide decay.
 
+use super::camera::axes_of;
 use super::colour::Scale;
 use super::labels::describe;
 use crate::Error;
@@ -57,6 +58,15 @@ impl Scales {
         }
     }
 
+    /// Each number with a name, by which a checkpoint keeps it.
+    pub fn numbers(&mut self) -> Vec<(String, &mut f64)> {
+        let Self { field, speed, heat, density, spacing, extremes } = self;
+        let sizes = [("field", field), ("speed", speed), ("heat", heat), ("density", density), ("spacing", spacing)];
+        let ends = Quantity::NAMES.iter().zip(extremes);
+        let ends = ends.flat_map(|(name, [low, high])| [(format!("{name}_min"), low), (format!("{name}_max"), high)]);
+        sizes.into_iter().map(|(name, size)| (name.to_owned(), size)).chain(ends).collect()
+    }
+
     /// Whether the quantity is anywhere other than zero.
     #[cfg(any(target_arch = "wasm32", test))]
     pub fn starts_with(&self, quantity: Quantity) -> bool {
@@ -103,7 +113,9 @@ impl Scales {
         let (problem, formulas) = (&*case.problem, &case.formulas);
         let (factor, is_integral) = (case.unit_of(view).factor, view.projection == Projection::Integral);
         let name = format!("{}{}", if is_integral { "integral_" } else { "" }, view.quantity.name());
-        let depth = if is_integral { case.bounds[1].z - case.bounds[0].z } else { 1.0 };
+        // This is the box's depth along any axis, and for a cube is the same from all sides.
+        let sight = axes_of(view).z_axis;
+        let depth = if is_integral { (sight * sight).dot(case.bounds[1] - case.bounds[0]) } else { 1.0 };
         // Gas that shrinks with the picture keeps its colour.
         let squeezed = view.focus.filter(|_| view.quantity == Quantity::Density && view.range.is_none());
         let gain = squeezed.map_or(1.0, |focus| focus.magnification.powi(if is_integral { 2 } else { 3 }));
