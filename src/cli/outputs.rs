@@ -16,7 +16,6 @@ use crate::io::open::Opened;
 use crate::io::phantom::Series;
 use crate::io::{self, Format};
 use crate::render::figure;
-use crate::render::scales::Scales;
 use crate::simulation::history::History;
 use crate::simulation::{Run, memory};
 use crate::snapshot::Snapshot;
@@ -70,7 +69,6 @@ pub struct Outputs<'a> {
     interval: Option<f64>,
     /// Whether this is a series that began in an earlier run, whose tables keep their rows.
     goes_on: bool,
-    scales: Option<Scales>,
     /// The latest frame, and whether a checkpoint has it.
     latest: Option<(Snapshot, bool)>,
     pub failures: Failures,
@@ -121,7 +119,6 @@ impl<'a> Outputs<'a> {
             input: source.path().map(PathBuf::from),
             interval: None,
             goes_on: false,
-            scales: None,
             latest: None,
             failures: Failures::default(),
         })
@@ -132,10 +129,6 @@ impl<'a> Outputs<'a> {
         let (run, start) = (&opened.run, opened.run.clock.time);
         self.check_memory(run)?;
         self.interval = self.arguments.every.map(|interval| interval / run.case.written().measure(Measure::Time));
-        if self.dumps.iter().any(|(_, format)| *format == Format::Png) {
-            let first = opened.snapshot().await?;
-            self.scales = Some(opened.scales(&first));
-        }
         let Some(interval) = self.interval else { return Ok(vec![Frame::only(end)]) };
         let names: Vec<_> = self.arguments.of_frames().map(|(_, name)| name).collect();
         let frames = series::frames(start, end, interval, self.input.as_deref(), &names)?;
@@ -169,10 +162,10 @@ impl<'a> Outputs<'a> {
         self.dumps.sort_by_key(|(_, format)| *format == Format::Checkpoint);
         for (name, format) in &self.dumps {
             let Some(path) = frame.path(name) else { continue };
-            let bytes = match (format, &self.scales) {
-                (Format::Png, Some(scales)) => figure::png(&opened.run.case, &snapshot, scales),
-                (Format::Checkpoint, _) => checkpoint(opened, &snapshot).await,
-                _ => io::dump(&mut opened.run, &snapshot, *format, series).await,
+            let bytes = match format {
+                Format::Png => figure::png(&opened.run.case, &snapshot, &opened.scales),
+                Format::Checkpoint => checkpoint(opened, &snapshot).await,
+                _ => io::dump(opened, &snapshot, *format, series).await,
             };
             let is_written = self.failures.heed(name, bytes.and_then(|bytes| files::write(&path, &bytes)));
             is_saved |= is_written && *format == Format::Checkpoint;
@@ -235,5 +228,5 @@ impl<'a> Outputs<'a> {
 /// A checkpoint holds the last whole step. Staying there saves taking the shortened one a second time.
 async fn checkpoint(opened: &mut Opened, snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
     opened.run.back_to_whole_step().await?;
-    io::dump(&mut opened.run, snapshot, Format::Checkpoint, Series::default()).await
+    io::dump(opened, snapshot, Format::Checkpoint, Series::default()).await
 }

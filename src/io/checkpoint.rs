@@ -1,7 +1,10 @@
 //! Checkpoints: an `.npz` with the case, the whole state and the history. Tables are stored with
 //! their column names, so a later version can add columns and still read this one's.
 
-use super::archive::{Archive, extract};
+use std::collections::BTreeMap;
+
+use super::archive::{Archive, extract, has_entry};
+use super::dumps::bits_of;
 use super::npy;
 use super::table::columns_of;
 use crate::Error;
@@ -12,6 +15,7 @@ use crate::physics::cell::Cell;
 use crate::physics::individual_steps::TICKS;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Particle, Record, Sink};
+use crate::render::scales::Scales;
 use crate::simulation::history::{COLUMNS, Row};
 use crate::simulation::{Run, State};
 use crate::snapshot::Snapshot;
@@ -66,6 +70,10 @@ pub struct Checkpoint {
     pub rows: Vec<Row>,
     /// Where the run stood, which may be a shortened step later.
     pub time: f64,
+    /// Whether the run is known to have had 64 bits.
+    pub was_double: bool,
+    /// The sizes of things in the first state, by name. The first release kept none.
+    pub scales: BTreeMap<String, f64>,
 }
 
 fn columns_of_record<T: Record<f64>>() -> Vec<String> {
@@ -90,18 +98,21 @@ fn read_records<T: Record<f64>>(file: &[u8], name: &str, version: f64) -> Result
     Ok(read_table(file, name, &columns_of_record::<T>(), version)?.chunks(T::LEN).map(record).collect())
 }
 
+/// For a run that no file or command has opened, and whose first colours are therefore unknown.
+#[cfg(test)]
 pub async fn write(run: &mut Run, snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
     let state = run.state().await?;
-    bytes_of(&run.case, state, &run.rows, snapshot)
+    bytes_of(run, &Scales::of(snapshot), state, &run.rows, snapshot)
 }
 
 /// `rows` is the history up to `state`.
-pub fn bytes_of(case: &Case, state: State, rows: &[Row], snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
+pub fn bytes_of(run: &Run, scales: &Scales, state: State, rows: &[Row], snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
     let State { particles, sinks, cells, clock, events_done } = state;
-    let mut archive = Archive::new();
+    let (case, mut archive) = (&run.case, Archive::new());
     archive.add("version.npy", &npy::numbers(&[], [VERSION]))?;
     archive.add("link.npy", &npy::string(&case.link()))?;
     archive.add("time.npy", &npy::numbers(&[], [snapshot.time]))?;
+    archive.add("precision.npy", &npy::numbers(&[], [bits_of(run).into()]))?;
     // With these columns too, the largest grids would make a file too large to open.
     for (heading, name) in columns_of(snapshot).filter(|_| snapshot.count() <= MAX_PARTICLES) {
         archive.add(&format!("{heading}.npy"), &npy::numbers(&[snapshot.count()], snapshot.written_column(name)))?;
@@ -128,6 +139,8 @@ pub fn bytes_of(case: &Case, state: State, rows: &[Row], snapshot: &Snapshot) ->
         [&numbers[..], &counts, &[clock.finest_dt, clock.work, clock.power, clock.sink_energy]].concat(),
     )?;
     table("history", COLUMNS.join(","), rows.iter().flat_map(|row| row.0).collect())?;
+    let (names, sizes): (Vec<_>, _) = scales.clone().numbers().into_iter().map(|(name, size)| (name, *size)).unzip();
+    table("scales", names.join(","), sizes)?;
     archive.finish()
 }
 
@@ -182,6 +195,14 @@ fn check_particles(particles: &[Particle<f64>], has_sinks: bool) -> Result<(), S
         }
     }
     Ok(())
+}
+
+fn read_scales(file: &[u8]) -> Result<BTreeMap<String, f64>, String> {
+    if !has_entry(file, "scales.npy") {
+        return Ok(BTreeMap::new());
+    }
+    let (names, sizes) = (read_string(file, "scales_columns")?, read_numbers(file, "scales")?);
+    Ok(names.split(',').map(String::from).zip(sizes).collect())
 }
 
 pub fn read(file: &[u8]) -> Result<Checkpoint, Error> {
@@ -266,5 +287,7 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         state: State { particles, sinks, cells, clock, events_done: events_done as usize },
         rows,
         time: shown_time,
+        was_double: has_entry(file, "precision.npy") && scalar("precision")? == 64.0,
+        scales: read_scales(file)?,
     })
 }

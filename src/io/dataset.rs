@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, HashSet};
 
 use glam::DVec3;
 
+use super::dumps::Progress;
 use super::headings::{AXES, VELOCITY, for_people};
 use super::kinds::Kind;
 use crate::Error;
@@ -60,6 +61,12 @@ pub struct Dataset {
     pub may_have_idle_box: bool,
     /// The case that wrote the file, if we did.
     pub link: Option<String>,
+    /// How many rows we wrote, how far the run had got through its changes, and whether it had 64 bits.
+    pub rows_written: Option<usize>,
+    pub progress: Option<Progress>,
+    pub was_double: bool,
+    /// The `then` of the changes that were still to come.
+    pub changes_to_come: Option<String>,
     /// What the reader should be told was assumed or left out.
     pub notices: Vec<String>,
     /// The physics that its run had, and that ours will not. A conversion says these again.
@@ -190,8 +197,8 @@ impl Dataset {
         Ok(())
     }
 
-    /// Refuses what cannot be right, and removes what says nothing.
-    pub fn tidy(&mut self) -> Result<(), Error> {
+    /// Refuses what cannot be right, and removes what says nothing. `known` is the dimensions of its run, if they are.
+    pub fn tidy(&mut self, known: Option<usize>) -> Result<(), Error> {
         for (name, values) in &self.columns {
             let fault = |value: f64| match *name {
                 _ if !(-LARGEST..LARGEST).contains(&value) => Some("is not a number of any usable size"),
@@ -222,7 +229,10 @@ impl Dataset {
         let repeats = self.retain(|_, row| are_first[row]);
         self.notices.extend((repeats > 0).then(|| format!("{repeats} duplicate rows are left out.")));
         check_enough(self.len())?;
-        self.drop_flat_axes()?;
+        // A run may be one cell or one particle thick.
+        if known != Some(self.dimensions()) {
+            self.drop_flat_axes()?;
+        }
         if self.columns.get("rho").is_some_and(|values| values.iter().any(|value| *value <= 0.0)) {
             self.columns.remove("rho");
             self.notices.push("The file's rho is not always above zero, so it was worked out afresh.".into());

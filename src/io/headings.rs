@@ -4,7 +4,7 @@ use crate::case::unit_names;
 use crate::case::units::Measure;
 
 /// Each column that can be used: its name inside, its name for people, and its measure.
-pub const MEANINGS: [(&str, &str, Option<Measure>); 21] = [
+pub const MEANINGS: [(&str, &str, Option<Measure>); 23] = [
     ("x", "x", Some(Measure::Length)),
     ("y", "y", Some(Measure::Length)),
     ("z", "z", Some(Measure::Length)),
@@ -21,6 +21,8 @@ pub const MEANINGS: [(&str, &str, Option<Measure>); 21] = [
     ("p", "P", Some(Measure::Pressure)),
     ("psi", "psi", None),
     ("alpha", "alpha", None),
+    ("alpha_b", "alpha_B", None),
+    ("alpha_u", "alpha_u", None),
     ("dye", "dye", None),
     ("time", "time", Some(Measure::Time)),
     ("type", "type", None),
@@ -33,7 +35,7 @@ pub const VELOCITY: [&str; 3] = ["vx", "vy", "vz"];
 pub const FIELD: [&str; 3] = ["bx", "by", "bz"];
 
 /// These are in lower case, without punctuation.
-const SCALARS: [(&str, &str); 12] = [
+const SCALARS: [(&str, &str); 14] = [
     ("h", "h smoothinglength smoothinglengths hsml hsmooth sml"),
     ("m", "m mass masses particlemass pmass"),
     ("rho", "rho ρ density densities dens gasdensity massdensity"),
@@ -41,6 +43,8 @@ const SCALARS: [(&str, &str); 12] = [
     ("p", "p pr prs pres press pressure pressures gaspressure"),
     ("psi", "psi ψ"),
     ("alpha", "alpha α"),
+    ("alpha_b", "alphab"),
+    ("alpha_u", "alphau"),
     ("dye", "dye"),
     ("time", "time"),
     ("type", "type itype ptype parttype particletype kind iphase"),

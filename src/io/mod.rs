@@ -4,6 +4,7 @@ pub mod analysis;
 pub mod archive;
 pub mod checkpoint;
 mod dataset;
+mod dumps;
 mod foreign;
 pub mod grid;
 pub mod headings;
@@ -17,12 +18,10 @@ pub mod table;
 pub mod text;
 mod vtk;
 
+pub use self::dumps::dump;
 use crate::Error;
-use crate::case::Case;
 use crate::error::excerpt;
 use crate::physics::{Choice, choice};
-use crate::simulation::Run;
-use crate::snapshot::Snapshot;
 
 choice!(Format { Csv = "csv", Text = "txt", Vtk = "vtk", Checkpoint = "npz", Png = "png", Phantom = "phantom" });
 
@@ -65,38 +64,4 @@ pub fn series_times(start: f64, end: f64, interval: f64) -> Result<Vec<f64>, Err
     let between =
         (1..).map(|count| multiple(first + f64::from(count))).take_while(|time| *time < end - 1e-9 * interval);
     Ok([start].into_iter().chain(between).chain((end > start).then_some(end)).collect())
-}
-
-/// A table has room for no longer link above its column names.
-const LONGEST_LINK: usize = 150_000;
-
-/// The link that a dump carries, from which its physics is restored. Thousands of brush strokes are left out,
-/// and a link that is too long even so is empty.
-fn link_of(case: &Case) -> String {
-    // With no commas, a spreadsheet keeps it in one cell.
-    let written = |case: &Case| Some(case.link().replace(',', "%2C")).filter(|link| link.len() <= LONGEST_LINK);
-    written(case).or_else(|| written(&case.after_events(case.events.len()).ok()?)).unwrap_or_default()
-}
-
-/// Which particles are held, where some are and the link cannot say which, as they came from a file.
-fn held_of(case: &Case, snapshot: &Snapshot) -> Option<Vec<bool>> {
-    let particles = if case.problem.regions.is_empty() { &snapshot.particles[..] } else { &[] };
-    Some(particles.iter().map(|particle| particle.free == 0.0).collect::<Vec<_>>()).filter(|held| held.contains(&true))
-}
-
-/// The bytes of a dump of `snapshot`, which must be where `run` stands. Pictures are drawn elsewhere.
-pub async fn dump(
-    run: &mut Run,
-    snapshot: &Snapshot,
-    format: Format,
-    series: phantom::Series,
-) -> Result<Vec<u8>, Error> {
-    match format {
-        Format::Csv => Ok(table::write(&run.case, snapshot, table::Digits::Single)),
-        Format::Text => Ok(table::write(&run.case, snapshot, table::Digits::Double)),
-        Format::Vtk => Ok(vtk::write(snapshot)),
-        Format::Phantom => Ok(phantom::write(&run.case, snapshot, series)),
-        Format::Checkpoint => checkpoint::write(run, snapshot).await,
-        Format::Png => Err(Error::Input("a picture is not a particle dump".into())),
-    }
 }

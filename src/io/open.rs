@@ -2,16 +2,17 @@
 
 use super::checkpoint::{self, Checkpoint};
 use super::dataset::Dataset;
-use super::import::{Imported, import, losses_of};
-use super::table::Table;
+use super::import::{Imported, fed_until, import, losses_of};
+use super::table::{Table, comment};
 use super::{foreign, phantom, text};
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::{Action, Event, Moment, can_change_midway};
 use crate::case::link::Pairs;
 use crate::case::schema::{self, Group};
+use crate::error::short;
 use crate::physics::sink::MAX_SINKS;
-use crate::physics::{Particle, Sink};
+use crate::physics::{Particle, Record, Sink};
 use crate::render::scales::Scales;
 use crate::simulation::Run;
 use crate::simulation::backend::Backend;
@@ -26,6 +27,8 @@ pub struct Opened {
     pub run: Run,
     /// What was assumed or left out.
     pub notices: Vec<String>,
+    /// The sizes of things at the run's start, which fix its pictures' colours.
+    pub scales: Scales,
     as_read: Vec<Particle<f64>>,
     /// Sinks that take no part in the run, and their radius. They are shown and written again.
     sinks: (Vec<Sink<f64>>, f64),
@@ -41,13 +44,12 @@ pub fn check_size(bytes: u64) -> Result<(), Error> {
 
 /// A table has rows of numbers where a problem file has `key = value` and `[section]`.
 fn is_problem_file(text: &str) -> bool {
-    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && !line.starts_with('#')).take(40);
+    let lines = text.lines().map(str::trim).filter(|line| !line.is_empty() && comment(line).is_none()).take(40);
     let votes = lines.map(|line| {
-        if line.contains('=') || line.starts_with('[') {
-            1
-        } else {
-            -i32::from(line.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c)))
-        }
+        // A spreadsheet may put a cell in quotes, and an = before those.
+        let is_row =
+            line.trim_start_matches(['"', '\'', '=']).starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+        if is_row { -1 } else { i32::from(line.contains('=') || line.starts_with('[')) }
     });
     votes.sum::<i32>() > 0
 }
@@ -90,17 +92,49 @@ fn borrowed(settings: &Pairs) -> impl Iterator<Item = (&str, &str)> {
     settings.iter().map(|(key, value)| (key.as_str(), value.as_str()))
 }
 
+/// Before any step, the file's own numbers stand in for the engine's, which may be rounded to
+/// single precision. Converting a file then changes nothing in it.
+async fn snapshot_of(run: &mut Run, as_read: &[Particle<f64>]) -> Result<Snapshot, Error> {
+    let mut snapshot = run.snapshot().await?;
+    let (is_unmoved, is_untouched) = (run.clock.step == 0, run.events_done == 0);
+    for (particle, read) in snapshot.particles.iter_mut().zip(as_read).filter(|_| is_unmoved) {
+        (particle.x, particle.m, particle.h, particle.rho) = (read.x, read.m, read.h, read.rho);
+        if is_untouched {
+            (particle.v, particle.b, particle.u) = (read.v, read.b, read.u);
+        }
+    }
+    Ok(snapshot)
+}
+
+/// Whether a new `t_end` gives a problem other gas to start with, or other forces.
+async fn starts_otherwise(saved: &Case, case: &Case) -> Result<bool, Error> {
+    if saved.t_end() == case.t_end() || case.problem.regions.is_empty() || !case.problem.mentions("t_end") {
+        return Ok(false);
+    }
+    let start = async |case: &Case| {
+        let on_cpu = case.with([("engine", "cpu"), ("precision", "64")])?;
+        let gas = Run::start(&on_cpu).await?.snapshot().await?.fingerprint();
+        let mut constants = Vec::new();
+        case.method.constants.for_each(&mut |value| constants.push(*value));
+        Ok::<_, Error>((gas, constants, case.bounds, case.drive.0.each_ref().map(ToString::to_string)))
+    };
+    Ok(start(saved).await? != start(case).await?)
+}
+
 impl Opened {
     pub async fn case(case: &Case) -> Result<Self, Error> {
-        let mut opened = Self { notices: case.notices()?, ..Self::plain(Run::start(case).await?) };
+        let notices = case.notices()?;
+        let mut opened = Self::new(Run::start(case).await?, notices, Vec::new()).await?;
         if case.problem.regions.iter().any(|region| region.held.is_some()) {
             opened.notices.extend(warnings::of_held_wall(&opened.run.snapshot().await?));
         }
         Ok(opened)
     }
 
-    fn plain(run: Run) -> Self {
-        Self { run, notices: Vec::new(), as_read: Vec::new(), sinks: (Vec::new(), 0.0) }
+    async fn new(mut run: Run, notices: Vec<String>, as_read: Vec<Particle<f64>>) -> Result<Self, Error> {
+        let mut scales = Scales::of(&snapshot_of(&mut run, &as_read).await?);
+        scales.density = run.rows.first().and_then(|row| row.get("rho_max")).unwrap_or(scales.density);
+        Ok(Self { run, notices, scales, as_read, sinks: (Vec::new(), 0.0) })
     }
 
     /// `settings` are applied on top of whatever the file gives. `columns` is what the user has said of a table's.
@@ -124,18 +158,18 @@ impl Opened {
         let run = Run::from_particles(&case, particles, active, dataset.time.unwrap_or_default()).await?;
         let radius = dataset.sinks.iter().map(|own| own.radius).fold(0.0, f64::max);
         dataset.notices.splice(..0, notice_of_view(&case));
-        Ok(Self { run, notices: dataset.notices, as_read, sinks: (sinks, radius) })
+        Ok(Self { sinks: (sinks, radius), ..Self::new(run, dataset.notices, as_read).await? })
     }
 
     /// A changed equation takes effect from the checkpoint on, and the link says so.
     async fn checkpoint(checkpoint: Checkpoint, settings: &Pairs) -> Result<Self, Error> {
-        let Checkpoint { case: saved, state, rows, time } = checkpoint;
+        let Checkpoint { case: saved, state, rows, time, was_double, scales } = checkpoint;
         let (midway, others): (Pairs, Pairs) = settings.iter().cloned().partition(|(key, _)| can_change_midway(key));
         // Settings that come with a list of changes describe the start, as a link's do.
         let has_changes = others.iter().any(|(key, _)| key == "then");
         let present = saved.after_events(if has_changes { 0 } else { state.events_done })?;
         let midway: Pairs = midway.into_iter().filter(|(key, value)| present.value(key) != value).collect();
-        let mut case = saved.with(borrowed(&others))?;
+        let mut case = saved.with(borrowed(&others))?.in_order_of(&saved.events[..state.events_done]);
         let is_free = |key: &str| {
             key == "t_end"
                 || schema::key(key).is_some_and(|key| key.group == Group::Engine || !key.group.affects_result())
@@ -157,46 +191,56 @@ impl Opened {
             let mut events = case.events.clone();
             events.insert(
                 state.events_done,
-                Event { moment: Moment::Time(time), action: Action::Set(canonical.collect()) },
+                Event {
+                    moment: Moment::Time(case.written().exact_time(time)),
+                    action: Action::Set(canonical.collect()),
+                },
             );
             case = case.with_events(&events)?;
         }
-        memory::check(state.count(), memory::bytes_each(&case))?;
-        let backend = Backend::choose(&case, state.count()).await?;
+        if case.t_end() >= time && starts_otherwise(&saved, &case).await? {
+            drop(state);
+            let mut opened = Self::case(&case).await?;
+            opened.run.run_to(time).await?;
+            opened.notices.push(
+                "This problem's start depends on t_end, as a tube's inflow does, so it was run again from the start."
+                    .into(),
+            );
+            return Ok(opened);
+        }
+        // Where the link leaves the precision open, the run keeps the one that it had.
+        let keeps_double = was_double && case.value("precision") == "auto" && case.value("engine") != "gpu";
+        let as_run = case.with(keeps_double.then_some(("precision", "64")))?;
+        memory::check(state.count(), memory::bytes_each(&as_run))?;
+        let backend = Backend::choose(&as_run, state.count()).await?;
         let mut run = Run::resume(&case, backend, &state, rows).await?;
         run.run_to(time).await?;
-        Ok(Self { notices: notice_of_view(&case).into_iter().chain(losses_of(&case)).collect(), ..Self::plain(run) })
+        drop(state);
+        let notices = notice_of_view(&case).into_iter().chain(losses_of(&case)).collect();
+        let mut opened = Self::new(run, notices, Vec::new()).await?;
+        for (name, size) in opened.scales.numbers() {
+            *size = scales.get(&name).copied().unwrap_or(*size);
+        }
+        Ok(opened)
     }
 
     /// Refuses to move particles whose file lacks what that takes. Cleaning needs none of it.
     pub fn check_can_reach(&self, time: f64) -> Result<(), Error> {
-        match &self.run.case.problem.view_only {
-            Some(reason) if time > self.run.clock.time && !self.run.case.flag("frozen") => {
-                Err(Error::Input(format!("this file {}", only_viewed(reason))))
-            }
+        let case = &self.run.case;
+        match (&case.problem.view_only, fed_until(case)) {
+            _ if time <= self.run.clock.time || case.flag("frozen") => Ok(()),
+            (Some(reason), _) => Err(Error::Input(format!("this file {}", only_viewed(reason)))),
+            (_, Some(end)) if time > end => Err(Error::Input(format!(
+                "the gas that waits to flow in at this file's ends runs out at t = {}; to go on longer, give the later t_end to its problem, or to a checkpoint",
+                short(case.written().time(end))
+            ))),
             _ => Ok(()),
         }
     }
 
-    /// Before any step, the file's own numbers stand in for the engine's, which may be rounded to
-    /// single precision. Converting a file then changes nothing in it.
     pub async fn snapshot(&mut self) -> Result<Snapshot, Error> {
-        let mut snapshot = self.run.snapshot().await?;
-        let (is_unmoved, is_untouched) = (self.run.clock.step == 0, self.run.events_done == 0);
-        for (particle, read) in snapshot.particles.iter_mut().zip(&self.as_read).filter(|_| is_unmoved) {
-            (particle.x, particle.m, particle.h, particle.rho) = (read.x, read.m, read.h, read.rho);
-            if is_untouched {
-                (particle.v, particle.b, particle.u) = (read.v, read.b, read.u);
-            }
-        }
+        let snapshot = snapshot_of(&mut self.run, &self.as_read).await?;
         Ok(self.sink_adder()(snapshot))
-    }
-
-    /// The sizes of things now, and the density at the start of the history.
-    pub fn scales(&self, snapshot: &Snapshot) -> Scales {
-        let mut scales = Scales::of(snapshot);
-        scales.density = self.run.rows.first().and_then(|row| row.get("rho_max")).unwrap_or(scales.density);
-        scales
     }
 
     /// Puts the file's sinks, if it had any, into a snapshot.

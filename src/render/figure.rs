@@ -60,11 +60,13 @@ pub fn png(case: &Case, snapshot: &Snapshot, scales: &Scales) -> Result<Vec<u8>,
         let text = format!("{title}: {when}, {} {}", snapshot.count(), case.method.solver.elements());
         caption.draw_text(&text, &(FONT, 18).into_text_style(&caption), (10, 11))?;
         if view.projection == Projection::Profile {
+            let unit = case.written().shown().unit(Measure::Length).name;
+            let along = if unit.is_empty() { "Position".into() } else { format!("Position ({unit})") };
             return profile(
                 &figure,
                 &Profile::of(case, snapshot, view.quantity, reference.as_ref())?,
                 view.range,
-                &label,
+                [&along, &label],
             );
         }
         let (left, right) = figure.split_horizontally(PICTURE);
@@ -150,7 +152,7 @@ fn colour_bar(area: &Area, scale: &Scale, label: &str) -> Drawn {
     Ok(area.draw_text(label, &upright, (BAR_WIDTH as i32 - 8, height_of(0.5)))?)
 }
 
-fn profile(area: &Area, profile: &Profile, range: Option<[f64; 2]>, label: &str) -> Drawn {
+fn profile(area: &Area, profile: &Profile, range: Option<[f64; 2]>, [along, label]: [&str; 2]) -> Drawn {
     let [low, high] = range.unwrap_or_else(|| extremes_with_margin(&profile.values));
     let axes = (profile.span[0]..profile.span[1], low..high);
     let mut chart = ChartBuilder::on(area)
@@ -164,7 +166,7 @@ fn profile(area: &Area, profile: &Profile, range: Option<[f64; 2]>, label: &str)
         .max_light_lines(0)
         .x_label_formatter(&tick)
         .y_label_formatter(&tick)
-        .x_desc("Position")
+        .x_desc(along)
         .y_desc(label)
         .label_style((FONT, 15))
         .draw()?;

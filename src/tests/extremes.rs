@@ -64,7 +64,7 @@ fn attempt(base: &Case, key: &str, value: &str) -> Result<bool, String> {
         return Err(format!("{outcome:?}"));
     }
     let snapshot = block_on(run.snapshot()).unwrap();
-    let dump = String::from_utf8(table::write(&run.case, &snapshot, table::Digits::Single)).unwrap();
+    let dump = String::from_utf8(table::write(&run, &snapshot, table::Digits::Single)).unwrap();
     let mut rows = dump.lines().filter(|line| !line.starts_with('#')).skip(1);
     rows.find(|row| row.contains("NaN") || row.contains("inf")).map_or(Ok(outcome.is_ok()), |row| Err(row.into()))
 }

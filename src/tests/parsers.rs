@@ -37,9 +37,10 @@ fn mutated(original: &[u8], edits: &Edits) -> Vec<u8> {
 }
 
 fn sample(format: Format) -> Vec<u8> {
-    let mut run = start("orszag-tang n=6 engine=cpu threads=1");
-    let snapshot = block_on(run.snapshot()).unwrap();
-    block_on(io::dump(&mut run, &snapshot, format, Default::default())).unwrap()
+    let case = Case::from_link("problem=orszag-tang&n=6&engine=cpu&threads=1").unwrap();
+    let mut opened = block_on(Opened::case(&case)).unwrap();
+    let snapshot = block_on(opened.snapshot()).unwrap();
+    block_on(io::dump(&mut opened, &snapshot, format, Default::default())).unwrap()
 }
 
 /// A file that opens must give particles that can be written without a NaN.
@@ -47,11 +48,8 @@ fn open_or_refuse(bytes: &[u8]) {
     let settings =
         [("engine", "cpu"), ("threads", "1")].map(|(key, value)| (key.to_owned(), value.to_owned())).to_vec();
     if let Ok(mut opened) = block_on(Opened::file("file", bytes, &settings, None)) {
-        let table = io::table::write(
-            &opened.run.case.clone(),
-            &block_on(opened.snapshot()).unwrap(),
-            io::table::Digits::Single,
-        );
+        let snapshot = block_on(opened.snapshot()).unwrap();
+        let table = io::table::write(&opened.run, &snapshot, io::table::Digits::Single);
         assert!(!String::from_utf8(table).unwrap().contains("NaN"));
     }
 }

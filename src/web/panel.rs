@@ -57,7 +57,7 @@ fn as_shown(failure: &Error, case: &Case) -> String {
 impl Panel {
     async fn new(mut opened: Opened, timeline_bytes: usize) -> Result<Self, Error> {
         let (snapshot, case) = (opened.snapshot().await?, &opened.run.case);
-        let sight = Sight::new(case, case.view(), &opened.scales(&snapshot), Reference::of(case)?.map(Rc::new))?;
+        let sight = Sight::new(case, case.view(), &opened.scales, Reference::of(case)?.map(Rc::new))?;
         let sight = Rc::new(RefCell::new(sight.following(&snapshot)?));
         drop(snapshot);
         let screen = match &opened.run.backend {
@@ -269,7 +269,7 @@ impl Panel {
             return Ok(JsValue::UNDEFINED);
         };
         let (snapshot, rows) = (arrival.snapshot(run), &run.rows[..arrival.rows]);
-        let bytes = checkpoint::bytes_of(&run.case, arrival.into_state(), rows, &snapshot)?;
+        let bytes = checkpoint::bytes_of(run, &self.opened.scales, arrival.into_state(), rows, &snapshot)?;
         Ok(js_sys::Array::of2(&js_sys::Uint8Array::from(&bytes[..]), &snapshot.time.into()).into())
     }
 
@@ -297,7 +297,7 @@ impl Panel {
 
     pub async fn dump(&mut self, format: String, number: usize, interval: Option<f64>) -> Result<Vec<u8>, Error> {
         let (format, snapshot) = (Format::parse(&format)?, self.opened.snapshot().await?);
-        io::dump(&mut self.opened.run, &snapshot, format, phantom::Series { number, interval }).await
+        io::dump(&mut self.opened, &snapshot, format, phantom::Series { number, interval }).await
     }
 
     pub async fn history(&mut self, format: String) -> Result<Vec<u8>, Error> {

@@ -167,6 +167,37 @@ fn what_cannot_be_continued_still_cannot_after_a_conversion() {
 }
 
 #[test]
+fn a_relativistic_dump_is_only_viewed() {
+    let (folder, mut file) = (Folder::new(), ball());
+    file.parts[0][0].push(("dens prim", vec![0.9; 136]));
+    folder.write("dump", file.bytes());
+    folder.run("dump --dump again --dump again.csv");
+    for name in ["dump", "again", "again.csv"] {
+        folder.refuse(&format!("run {name} t_end=0.2"), "not continued: its run was relativistic");
+    }
+}
+
+#[test]
+fn a_sink_keeps_its_time_of_birth() {
+    let (folder, mut file) = (Folder::new(), ball());
+    let sink = |times: &[(&'static str, f64)]| {
+        [&[("x", 0.0), ("m", 2.0), ("h", 0.1)], times].concat().into_iter().map(|(tag, own)| (tag, vec![own])).collect()
+    };
+    file.parts[0][1] = sink(&[("tlast", 0.0625), ("tbirth", 0.03125)]);
+    folder.write("phantoms", file.bytes());
+    file.identifier = "Phantom-compatible:psiwave 0.1.0 (mhd+clean)";
+    file.parts[0][1] = sink(&[("tlast", 0.03125)]);
+    folder.write("first-release", file.bytes());
+    folder.run("phantoms --dump again.csv");
+    folder.run("again.csv --dump twice");
+    for name in ["phantoms", "first-release", "twice"] {
+        folder.convert(name);
+        assert_says(&folder.text("converted.txt"), "born at 3.125e-2");
+    }
+    assert!(folder.bytes("twice").windows(6).any(|tag| tag == b"tbirth"));
+}
+
+#[test]
 fn a_box_is_used_only_where_the_run_had_one() {
     let (folder, mut file) = (Folder::new(), ball());
     file.identifier = "Phantom:1.3.0 (hydro)";

@@ -28,7 +28,7 @@ fn every_dump_of_a_grid_goes_on_as_a_grid() {
         }
     }
     let text = folder.text("half.csv");
-    folder.write("short.csv", &text[..=text.trim_end().rfind('\n').unwrap()]);
+    folder.write("short.csv", text[..=text.trim_end().rfind('\n').unwrap()].replace("# rows written 512\n", ""));
     folder.refuse("run short.csv engine=cpu", "one row at the centre of each of its 512 cells");
     assert_eq!(folder.run("short.csv solver=particles t_end=0.051")["particles"], 511);
     folder.run("orszag-tang n=8 t_end=0 --dump particles.csv");

@@ -1,5 +1,6 @@
 //! Tables and problem files as people and spreadsheets save them.
 
+use super::lattice::{assert_uniform, points, table};
 use super::*;
 
 fn vortex() -> (Folder, String, Columns) {
@@ -54,6 +55,64 @@ fn every_plain_dialect_gives_the_same_particles() {
             );
         }
     }
+}
+
+#[test]
+fn our_own_table_opens_with_every_cell_in_quotes() {
+    let (folder, text, expected) = vortex();
+    folder.write(
+        "quoted.csv",
+        text.lines().map(|line| format!("\"{}\"\n", line.replace(',', "\",\""))).collect::<String>(),
+    );
+    assert_eq!(folder.convert("quoted.csv").0["rho"], expected["rho"]);
+    let [quoted, plain] = ["quoted.csv", "a.csv"].map(|name| folder.run(&format!("{name} t_end=0.15")));
+    assert_eq!(quoted["fingerprint"], plain["fingerprint"]);
+}
+
+#[test]
+fn a_mark_before_three_digits_is_read_by_the_other_numbers_or_refused() {
+    let folder = Folder::new();
+    // The table's decimal mark, the first row's u, the others' u, and what that is.
+    for (mark, first, rest, expected) in [
+        (",", "1.500", "1.500", None),
+        (",", "999,5", "1.500", None),
+        (",", "1.499,5", "1.500", Some(1500.0)),
+        (",", "1.000.000", "1.500", Some(1500.0)),
+        (",", "1.25", "1.500", Some(1.5)),
+        (",", "1,500", "1,500", Some(1.5)),
+        (".", "1.500", "1.500", Some(1.5)),
+        (".", "1,500", "1,500", Some(1500.0)),
+        (".", "1,25", "1,500", Some(1.5)),
+    ] {
+        let row = |(row, [x, ..]): (usize, [f64; 3])| {
+            format!("{x};0;0.125;").replace('.', mark) + if row == 0 { first } else { rest } + "\n"
+        };
+        folder.write("t.csv", format!("x;vx;m;u\n{}", points(1, 8).enumerate().map(row).collect::<String>()));
+        match expected {
+            Some(u) => assert_eq!(folder.convert("t.csv").0["u"][1..], [u; 7], "{first} and {rest}"),
+            None => folder.refuse("run t.csv", "u is \"1.500\", which may be 1.5 or 1500"),
+        }
+    }
+}
+
+#[test]
+fn gamma_is_read_as_people_write_it_or_refused() {
+    let folder = Folder::new();
+    let write = |comment: &str| folder.write("t.csv", table(1, 8, &format!("{comment}\nx,vx,m,u"), "x 0 0.125 1"));
+    for comment in [
+        "# gamma = 7/5",
+        "# 7/5 gamma",
+        "# time = 1/4, gamma = 7 / 5",
+        "# γ: 1 + 2/5",
+        "# Adiabatic index = 1,4 (air at 300 K)",
+        "gamma,1.4,,",
+    ] {
+        write(comment);
+        let (columns, _) = folder.convert("t.csv periodic_x=1");
+        assert_uniform(&columns, &[("P", 0.4)], 0.01);
+    }
+    write("# gamma = 7:5");
+    folder.refuse("run t.csv", "line 1: gamma is \"7:5\"");
 }
 
 #[test]

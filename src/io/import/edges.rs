@@ -17,7 +17,7 @@ const GOOD_FIT: f64 = 0.99;
 const MANY: usize = 1000;
 
 /// The number in `low..=high` that has the fewest digits.
-fn simplest_between(low: f64, high: f64) -> f64 {
+pub fn simplest_between(low: f64, high: f64) -> f64 {
     let middle = low.midpoint(high);
     let rounded = (0..17).map(|digits| format!("{middle:.digits$e}").parse().unwrap_or(middle));
     [0.0].into_iter().chain(rounded).find(|value| (low..=high).contains(value)).unwrap_or(middle)

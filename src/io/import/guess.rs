@@ -75,7 +75,9 @@ pub fn particles(dataset: &Dataset, spacing: f64) -> Vec<Particle<f64>> {
         let [x, v, b] = [AXES, VELOCITY, FIELD].map(|parts| Vec3::of(dataset.vector(parts, row)));
         let [m, h, u, chi, alpha, dye] = ["m", "h", "u", "chi", "alpha", "dye"].map(value);
         let rho = dataset.value("rho", row).unwrap_or(1.0);
-        Particle { x, v, b, m, h, rho, u, chi, alpha, dye, omega: 1.0, free: 1.0, id: row as f64, ..Particle::zeroed() }
+        let [alpha_b, alpha_u] = ["alpha_b", "alpha_u"].map(|name| value(name).clamp(0.0, 1.0));
+        let blank = Particle { omega: 1.0, free: 1.0, id: row as f64, ..Particle::zeroed() };
+        Particle { x, v, b, m, h, rho, u, chi, alpha, alpha_b, alpha_u, dye, ..blank }
     };
     let mut particles: Vec<_> = (0..dataset.len()).map(particle).collect();
     let boxes =

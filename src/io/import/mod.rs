@@ -1,15 +1,19 @@
 //! Turns a file's particles into the start of a run, and notes all that had to be assumed on the way.
 
+mod cells;
 mod checks;
 mod edges;
 mod guess;
+mod held;
 mod physics;
 mod recipe;
 mod units;
 
 use glam::DVec3;
 
+use self::cells::Cells;
 use self::edges::{SAME_H, Search};
+pub use self::held::fed_until;
 pub use self::physics::losses_of;
 use self::recipe::Recipe;
 use super::dataset::Dataset;
@@ -17,10 +21,11 @@ use crate::Error;
 use crate::case::units::{Measure, Written};
 use crate::case::{Case, link::Pairs};
 use crate::engine::{Mesh, cell_of_particle};
+use crate::physics::density::ETA;
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_tally;
 use crate::physics::{Eos, Matter, Particle, Record, Scratch};
-use crate::simulation::initial::{particles_of, solve_density, step_cleaning_speeds};
+use crate::simulation::initial::{solve_density, step_cleaning_speeds};
 use crate::simulation::memory;
 use crate::snapshot::median;
 
@@ -63,18 +68,26 @@ fn recipe_of<'a>(
     }
     let second = units.iter().map(|own| Written::of(own).measure(Measure::Time)).fold(f64::MAX, f64::min);
     physics::note_what_is_missing(dataset, writer, second);
+    let cells = Cells::of(dataset).filter(|_| writer.is_none());
+    let resolution = cells.as_ref().and_then(|cells| cells.settle(dataset));
+    corners = cells.as_ref().map_or(corners, Cells::corners);
     for (axis, ends) in corners.iter_mut().enumerate() {
         // A Phantom dump has no place of its own for walls, and a grid's rows do not show where it ends.
         if let Some(writer) = writer {
             let own = writer.bounds.map(|corner| corner[axis] * writer.written().measure(Measure::Length));
             dataset.walls[axis] = (writer.domain.between_walls[axis] > 0.0).then_some(own).or(dataset.walls[axis]);
-            *ends = if writer.method.is_grid() { own } else { *ends };
+            *ends = if writer.method.is_grid() || ends[0] == ends[1] { own } else { *ends };
         }
         if writer.is_none_or(|case| !case.method.is_grid()) {
             *ends = dataset.periodic[axis].or(dataset.walls[axis]).unwrap_or(*ends);
         }
     }
-    physics::add_masses(dataset, corners.iter().map(|[low, high]| high - low).product(), Written::of(&units[0]));
+    physics::add_masses(
+        dataset,
+        cells.as_ref(),
+        corners.iter().map(|[low, high]| high - low).product(),
+        Written::of(&units[0]),
+    );
     if writer.is_none() && dataset.sinks.is_empty() || dataset.dimensions() < 3 && dataset.has_gravity {
         physics::note_forces(dataset);
     }
@@ -91,34 +104,23 @@ fn recipe_of<'a>(
         walls: [0, 1, 2].map(|axis| axis < corners.len() && dataset.walls[axis].is_some()),
         corners,
         units,
-        needs_double: false,
+        needs_double: dataset.was_double,
+        is_mesh: cells.is_some(),
+        resolution,
+        fed_until: None,
         view_only: dataset.view_only.clone(),
         losses: dataset.losses.clone(),
     })
 }
 
-/// Holds the particles that the file marks, or else those that the writer's problem does. They keep the file's h and ρ.
-async fn hold(dataset: &mut Dataset, writer: Option<&Case>, guesses: &mut [Particle<f64>]) -> Result<(), Error> {
-    let mut held: Vec<_> = dataset.columns["boundary"].iter().map(|flag| (*flag != 0.0).then_some(1.0)).collect();
-    if let Some(writer) = writer.filter(|case| case.problem.regions.iter().any(|region| region.held.is_some())) {
-        let originals = particles_of(writer).await?;
-        if originals.len() == guesses.len() {
-            held = originals.iter().map(|original| (original.free == 0.0).then_some(original.omega)).collect();
-        } else {
-            dataset
-                .notices
-                .push("Particles have been added or removed, so those that the run held are now free.".into());
-        }
-    }
-    let dimensions = dataset.dimensions() as f64;
-    for (row, (guess, omega)) in
-        guesses.iter_mut().zip(held).enumerate().filter_map(|(row, (own, omega))| Some((row, (own, omega?))))
-    {
-        let eta = crate::physics::density::ETA;
-        let rho = dataset.value("rho", row).unwrap_or(guess.m * libm::pow(eta / guess.h, dimensions));
-        (guess.free, guess.omega, guess.rho) = (0.0, omega, rho);
-    }
-    Ok(())
+/// The particles with the density of a file that has nothing else from which to get masses.
+fn with_own_density(case: &Case, dataset: &Dataset, solved: &[Particle<f64>]) -> Vec<Particle<f64>> {
+    let own = |(row, (particle, rho)): (usize, (&Particle<f64>, &f64))| {
+        let h = ETA * libm::pow(particle.m / rho, (case.method.dimensions as f64).recip());
+        let u = dataset.value("u", row).unwrap_or(particle.u * particle.rho / rho);
+        Particle { h, rho: *rho, u, ..*particle }
+    };
+    solved.iter().zip(&dataset.columns["rho"]).enumerate().map(own).collect()
 }
 
 /// The particles with the file's own h and ρ, if those are the ones that its masses and positions give.
@@ -158,12 +160,16 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     let mut writer = physics::writer_of(dataset);
     dataset.sort_kinds()?;
     memory::check(dataset.len(), memory::FROM_FILE)?;
-    dataset.tidy()?;
+    dataset.tidy(writer.as_ref().map(|case| case.method.dimensions))?;
     if writer.take_if(|case| case.method.dimensions != dataset.dimensions()).is_some() {
         dataset
             .losses
             .push("The file has other dimensions than the run in its link, whose forces and settings are lost.".into());
     }
+    // A `then` that is given takes the place of the file's.
+    let to_come = dataset.changes_to_come.take().filter(|_| writer.is_some()).map(|text| ("then".to_owned(), text));
+    let settings = &to_come.into_iter().chain(settings.iter().cloned()).collect::<Pairs>();
+    let has_only_density = dataset.has("rho") && !dataset.has("m") && !dataset.has("h");
     let simplest = edges::simplest_box(dataset);
     let mut recipe = recipe_of(name, dataset, writer.as_ref(), simplest.clone())?;
     // What is lost matters most, and a long list of notes may not be read to its end.
@@ -176,10 +182,12 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     if let Some(mesh) = case.domain.mesh {
         return as_cells(case, &mesh, dataset, guesses).await;
     }
-    hold(dataset, writer.as_ref().filter(|case| !case.method.is_grid()), &mut guesses).await?;
-    let beyond_single = checks::beyond_single(dataset, &guesses)
-        .filter(|_| writer.as_ref().is_none_or(|own| own.value("precision") == "64"));
-    recipe.needs_double = beyond_single.is_some();
+    let of_particles = writer.as_ref().filter(|case| !case.method.is_grid());
+    held::hold(dataset, of_particles, &mut guesses).await?;
+    recipe.fed_until =
+        of_particles.and_then(|own| held::end_of_inflow(own, dataset.time.unwrap_or_default(), &guesses));
+    let beyond_single = checks::beyond_single(dataset, &guesses).filter(|_| writer.is_none() || dataset.was_double);
+    recipe.needs_double |= beyond_single.is_some();
     if let Some(reason) = beyond_single {
         if settings.iter().any(|(key, value)| [("precision", "32"), ("engine", "gpu")].contains(&(key, value))) {
             return Err(Error::file(format!("for single precision, {reason}; it runs with precision=64, on the CPU")));
@@ -189,7 +197,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
 
     let is_box_key = |key: &str| key.starts_with("periodic_") || key.ends_with("min") || key.ends_with("max");
     let (mut solved, sets_box) = (None, settings.iter().any(|(key, _)| is_box_key(key)));
-    if writer.is_none() {
+    if writer.is_none() && !recipe.is_mesh {
         let neutral = settings.iter().filter(|(key, _)| key == "threads").cloned().collect();
         let (trial, note) = Search { dataset, guesses: &guesses, settings: neutral, boxes }.best(recipe).await?;
         dataset.notices.extend(note.filter(|_| !sets_box));
@@ -203,14 +211,22 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
         None => solve(&case, &guesses).await,
     };
     let mut particles = solved.map_err(|error| checks::blame(dataset, &guesses, error))?;
+    if has_only_density && !recipe.is_mesh {
+        particles.iter_mut().zip(&dataset.columns["rho"]).for_each(|(own, rho)| own.m *= rho / own.rho);
+        particles = solve(&case, &particles).await?;
+    }
     if case.method.matter == Matter::Gas && dataset.view_only.is_none() {
         checks::check_density(dataset, &particles)?;
     }
     complete(&case, dataset, &mut particles).await?;
-    Ok(Imported { as_read: as_read(&case, dataset, &particles, writer.is_some()), case, particles })
+    let as_read = match has_only_density {
+        true => with_own_density(&case, dataset, &particles),
+        false => as_read(&case, dataset, &particles, writer.is_some()),
+    };
+    Ok(Imported { case, particles, as_read })
 }
 
-/// The rows of a grid's own dump, each put in its cell.
+/// The rows of a grid's dump, each put in its cell.
 async fn as_cells(case: Case, mesh: &Mesh, dataset: &Dataset, mut rows: Vec<Particle<f64>>) -> Result<Imported, Error> {
     for row in &mut rows {
         let place = ((DVec3::from(row.x) - mesh.origin) * mesh.inverse).as_uvec3().min(mesh.count - 1);

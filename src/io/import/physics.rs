@@ -1,9 +1,13 @@
 //! What a file's run had, what of that goes on, and what must be assumed in its place.
 
+use super::cells::Cells;
 use super::edges::spacing;
+use crate::Error;
 use crate::case::Case;
+use crate::case::events::{Event, Moment};
 use crate::case::units::{Measure, Written};
 use crate::io::dataset::Dataset;
+use crate::io::dumps::Progress;
 use crate::io::headings::{FIELD, Heading, VELOCITY, for_people};
 use crate::physics::density::ETA;
 use crate::physics::sink::MAX_SINKS;
@@ -23,6 +27,10 @@ pub fn read_unused(dataset: &mut Dataset) {
     // Phantom works out `poten` only for a gas with self-gravity.
     dataset.has_gravity |= names.iter().any(|name| name == "poten");
     dataset.has_dust |= has("dustfrac");
+    // Phantom writes the density in the gas's own frame only where that differs from the one that h gives.
+    if has("densprim") {
+        dataset.view_only = Some("its run was relativistic, and psiwave's equations are Newtonian".into());
+    }
     for (_, what) in LACKED.iter().filter(|(starts, _)| starts.iter().any(|start| has(start))) {
         dataset.lose(what);
     }
@@ -34,9 +42,25 @@ pub fn losses_of(case: &Case) -> Option<String> {
     (case.problem.regions.is_empty() && !losses.is_empty()).then_some(losses)
 }
 
+/// The settings in force when the file was written. The dataset gets the changes that were still to come.
+fn as_it_stood(case: &Case, dataset: &mut Dataset) -> Result<Case, Error> {
+    let Some(Progress { changes, step }) = dataset.progress.filter(|own| own.changes < case.events.len()) else {
+        return case.after_events(case.events.len());
+    };
+    // A run from a file counts its steps afresh.
+    let recounted = |event: &Event| match event.moment {
+        Moment::Step(own) => Event { moment: Moment::Step(own.saturating_sub(step)), ..event.clone() },
+        Moment::Time(_) => event.clone(),
+    };
+    let in_force = case.after_events(changes)?;
+    let to_come: Vec<_> = case.events[changes..].iter().map(recounted).collect();
+    dataset.changes_to_come = Some(in_force.with_events(&to_come)?.value("then").into());
+    Ok(in_force)
+}
+
 /// The case that wrote the file, as it stood then. Where there is one, it knows the physics better than a header does.
 pub fn writer_of(dataset: &mut Dataset) -> Option<Case> {
-    let writer = Case::from_link(&dataset.link.take()?).and_then(|case| case.after_events(case.events.len()));
+    let writer = Case::from_link(&dataset.link.take()?).and_then(|case| as_it_stood(&case, dataset));
     // A link that cannot be read costs only the writer's settings, so it is not worth a refusal.
     let lost =
         |cause| format!("The link in the file cannot be read ({cause}), so its run's forces and settings are lost.");
@@ -46,6 +70,7 @@ pub fn writer_of(dataset: &mut Dataset) -> Option<Case> {
         dataset.losses.clear();
     }
     dataset.has_gravity = writer.method.gravity;
+    dataset.was_double |= writer.value("precision") == "64";
     if writer.problem.regions.is_empty() {
         let reason = writer.problem.view_only.as_ref().map(|reason| reason.chars().take(400).collect());
         dataset.view_only = reason.or(dataset.view_only.take());
@@ -99,7 +124,7 @@ pub fn note_what_is_missing(dataset: &mut Dataset, writer: Option<&Case>, second
 }
 
 /// `volume` is the box's, from which masses are guessed if nothing gives them.
-pub fn add_masses(dataset: &mut Dataset, volume: f64, written: Written) {
+pub fn add_masses(dataset: &mut Dataset, cells: Option<&Cells>, volume: f64, written: Written) {
     let (count, dimensions) = (dataset.len(), dataset.dimensions() as f64);
     let [length, mass, density] = [Measure::Length, Measure::Mass, Measure::Density].map(|own| written.measure(own));
     // The mass of a unit of volume at a unit of density, all in the file's units.
@@ -112,9 +137,14 @@ pub fn add_masses(dataset: &mut Dataset, volume: f64, written: Written) {
                 .push(format!("The file gives no masses, so they were worked out as rho (h/{ETA})^{dimensions}."));
             h.iter().zip(rho).map(|(h, rho)| unit * rho * libm::pow(h / ETA, dimensions)).collect()
         }
+        [None, None, Some(rho)] if cells.is_some() => cells
+            .iter()
+            .flat_map(|cells| rho.iter().enumerate().map(|(row, rho)| unit * rho * cells.volume(row)))
+            .collect(),
         [None, _, rho] => {
             let mass = unit * volume / rho.map_or(count as f64, |rho| rho.iter().map(|rho| rho.recip()).sum());
-            dataset.notices.push("The file gives no masses, so equal ones were assumed.".into());
+            let which = if rho.is_some() { "they were guessed from its densities" } else { "equal ones were assumed" };
+            dataset.notices.push(format!("The file gives no masses, so {which}."));
             dataset.view_only.get_or_insert("it gives no masses".into());
             vec![mass; count]
         }

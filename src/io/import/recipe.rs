@@ -5,6 +5,7 @@ use std::fmt::Write;
 
 use toml_writer::{ToTomlValue, TomlStringBuilder};
 
+use super::held::FED_UNTIL;
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::can_change_midway;
@@ -36,6 +37,11 @@ pub struct Recipe<'a> {
     /// Without self-gravity, and with it.
     pub units: [Option<Units>; 2],
     pub needs_double: bool,
+    /// Whether the rows are the cells of another code's mesh, and the `n` of our grid if that has the same cells.
+    pub is_mesh: bool,
+    pub resolution: Option<usize>,
+    /// In code units, the time at which its inflow ends.
+    pub fed_until: Option<f64>,
     pub view_only: Option<String>,
     pub losses: Vec<String>,
 }
@@ -119,6 +125,7 @@ impl Recipe<'_> {
 
     fn defaults(&self) -> String {
         let mut text = format!("[defaults]\nt_end = \"{}\"\n", format_number(self.time));
+        self.resolution.iter().for_each(|n| text += &format!("solver = \"grid\"\nn = {n}\n"));
         let carried =
             self.writer.iter().flat_map(|case| case.settings().filter(|(key, _)| case.general_key(key).is_some()));
         let is_carried = |key: &str| {
@@ -126,9 +133,9 @@ impl Recipe<'_> {
                 || ["kernel", "timesteps", "seed"].contains(&key)
                 || (self.is_grid() && ["solver", "n"].contains(&key))
         };
-        for (key, value) in
-            carried.filter(|(key, _)| is_carried(key)).chain(self.needs_double.then_some(("precision", "64")))
-        {
+        let asked = self.writer.map(|case| case.value("precision")).filter(|bits| *bits != "auto");
+        let precision = self.needs_double.then_some("64").or(asked).map(|bits| ("precision", bits));
+        for (key, value) in carried.filter(|(key, _)| is_carried(key)).chain(precision) {
             text += &format!("{key} = \"{value}\"\n");
         }
         text
@@ -182,6 +189,7 @@ impl Recipe<'_> {
             format!("title = {title}\nsummary = \"Particles from a file.\"\ndimensions = {}\n", self.corners.len());
         self.view_only.iter().for_each(|reason| text += &format!("view_only = {}\n", quoted(reason)));
         text += &[self.parameters(), self.bounds(), self.defaults(), self.physics()].concat();
+        self.fed_until.iter().for_each(|time| text += &format!("[define]\n{FED_UNTIL} = \"{time:e}\"\n"));
         if let Some(names) = self.units[0].as_ref().and_then(Units::names) {
             text += "[units]\n";
             Measure::NAMES
@@ -199,6 +207,8 @@ impl Recipe<'_> {
         // The user has never seen this text, so its lines are not named.
         let unplaced = |error| if let Error::File { message, .. } = error { Error::file(message) } else { error };
         let settings = settings.iter().map(|(key, value)| (key.as_str(), value.as_str()));
+        // The choice that `auto` leaves open has been made.
+        let settings = settings.filter(|setting| !(self.needs_double && *setting == ("precision", "auto")));
         Case::from_problem_file(&self.text()).and_then(|case| case.with(settings)).map_err(unplaced)
     }
 }

@@ -3,7 +3,7 @@
 use crate::case::Case;
 use crate::case::unit_names::GAUSS;
 use crate::case::units::{GRAVITY, Measure, Names, Units, Written, sizes_of};
-use crate::error::{excerpt, short};
+use crate::error::excerpt;
 use crate::io::dataset::{Dataset, FileSink};
 use crate::io::headings::{AXES, FIELD, VELOCITY, for_people, measure_of};
 use crate::physics::{Choice, Vec3};
@@ -221,19 +221,10 @@ pub fn choose(dataset: &mut Dataset, writer: Option<&Case>) -> [Option<Units>; 2
     [plain, bound].map(|units| named(units, &names))
 }
 
-/// What a user needs in order to give a key that is in code units.
+/// The unit of `t_end`, which a file may only imply.
 pub fn notice(case: &Case) -> Option<String> {
-    let units = case.units.as_ref().filter(|units| units.names().is_some())?;
-    let [length, mass, time] = [Measure::Length, Measure::Mass, Measure::Time].map(|measure| units.shown(measure));
-    let is_rescaled = [&length, &mass, &time].iter().any(|unit| unit.factor != 1.0);
-    let per = if time.name.is_empty() { "the file's unit".into() } else { time.name.clone() };
-    let [length, mass, time] =
-        [length, mass, time].map(|unit| format!("{} {}", short(unit.factor), unit.name).trim().to_owned());
-    is_rescaled.then(|| {
-        format!(
-            "Inside, the units of length, mass and time are {length}, {mass} and {time}. Pictures, tables and the history are in the file's units, and t_end is in {per}."
-        )
-    })
+    let time = case.written().unit(Measure::Time).name;
+    (!time.is_empty()).then(|| format!("Settings and results are in the file's units, and times are in {time}."))
 }
 
 /// Says so if gravity acts with another G than nature's.

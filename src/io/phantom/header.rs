@@ -57,6 +57,10 @@ impl Header {
         self.list(name).first().copied().filter(|value| value.is_finite())
     }
 
+    pub fn is_ours(&self) -> bool {
+        self.identifier.contains(":psiwave ")
+    }
+
     /// Phantom up to 1.3 wrote its box whether or not it was periodic.
     fn is_up_to_1_3(&self) -> bool {
         let version = self.identifier.split(':').nth(2).unwrap_or_default();

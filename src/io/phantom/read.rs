@@ -9,6 +9,7 @@ use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
 use crate::error::excerpt;
 use crate::io::dataset::{Dataset, FileSink, Origin};
+use crate::io::dumps::Progress;
 use crate::io::headings::{AXES, FIELD, Heading, Name, VELOCITY, for_people};
 use crate::io::kinds::Numbering;
 use crate::physics::density::ETA;
@@ -26,6 +27,7 @@ fn origin_of(tag: &str) -> Origin {
     let heading = Heading::new(tag);
     let is_ours = |meaning: &&str| {
         [AXES, VELOCITY, FIELD, ["h", "m", "rho"], ["u", "alpha", "dye"]].as_flattened().contains(meaning)
+            || meaning.starts_with("alpha_")
     };
     let meaning = match (TAGS.iter().find(|(known, _)| *known == tag), heading.name) {
         (Some((_, meaning)), _) => Some(*meaning),
@@ -100,7 +102,7 @@ fn read_arrays(records: &mut Records, header: &Header, dataset: &mut Dataset) ->
     for _ in 0..parts {
         let sinks = read_part(records, (all_blocks / parts) as usize, dataset)?;
         if dataset.sinks.is_empty() {
-            add_sinks(dataset, &sinks);
+            add_sinks(dataset, &sinks, header);
         }
     }
     let count = dataset.len();
@@ -136,6 +138,13 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, Error> {
             Err(_) => dataset.notices.push("What follows the last array is damaged, and was ignored.".into()),
         }
     }
+    if header.is_ours() {
+        let progress = |(changes, step)| Progress { changes: changes as usize, step: step as u32 };
+        dataset.progress = header.key("nchanges").zip(header.key("nsteps")).map(progress);
+        dataset.was_double = header.key("nbits") == Some(64.0);
+        let loss = "The dump has lost its last record, and with it its run's forces, walls and settings.";
+        dataset.losses.extend(dataset.link.is_none().then(|| loss.into()));
+    }
     header.check_counts(&mut dataset);
     header.describe_box(&mut dataset);
     header.describe_physics(&mut dataset);
@@ -162,12 +171,14 @@ fn put_in_order(dataset: &mut Dataset) {
 }
 
 /// A negative mass marks a sink that has merged into another.
-fn add_sinks(dataset: &mut Dataset, arrays: &Arrays) {
+fn add_sinks(dataset: &mut Dataset, arrays: &Arrays, header: &Header) {
+    // Our first release put the time of birth in Phantom's `tlast`.
+    let birth = if header.is_ours() && !arrays.contains_key("tbirth") { "tlast" } else { "tbirth" };
     for (row, _) in arrays.get("m").into_iter().flatten().enumerate().filter(|(_, m)| **m > 0.0) {
         let value = |tag: &str| arrays.get(tag).and_then(|values| values.get(row)).copied().unwrap_or_default();
         let vector = |tag: &str| Vec3::of(AXES.map(|axis| value(&format!("{tag}{axis}"))).into());
         let (x, v, spin) = (vector(""), vector("v"), vector("spin"));
-        let sink = Sink { x, v, spin, m: value("m"), born: value("tlast"), ..Sink::zeroed() };
+        let sink = Sink { x, v, spin, m: value("m"), born: value(birth), ..Sink::zeroed() };
         // One that only pulls has a softening length, and no radius.
         let radius = if value("h") > 0.0 { value("h") } else { 2.0 * value("hsoft").max(0.0) };
         dataset.sinks.push(FileSink { sink, radius });

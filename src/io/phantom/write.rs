@@ -4,10 +4,10 @@ use super::{
     BOUNDARY, DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, GAS, I8, I32, I64, IDENTIFIER_BYTES, LINK_MARK, MAGIC, SLOTS,
     TAG_BYTES,
 };
-use crate::case::Case;
-use crate::io::{held_of, link_of};
+use crate::io::dumps::{Progress, bits_of, extra_columns, held_of, link_of, progress_of};
 use crate::physics::density::ETA;
 use crate::physics::{Eos, Sink};
+use crate::simulation::Run;
 use crate::snapshot::Snapshot;
 
 const PARTICLE_TYPES: usize = 8;
@@ -48,7 +48,7 @@ impl Records {
     }
 }
 
-fn header(snapshot: &Snapshot, series: Series, held: usize) -> [Vec<(&'static str, f64)>; SLOTS] {
+fn header(run: &Run, snapshot: &Snapshot, series: Series, held: usize) -> [Vec<(&'static str, f64)>; SLOTS] {
     let (count, held) = (snapshot.count() as f64, held as f64);
     let by_type = |tag, gas: f64, boundary: f64| {
         let value = move |kind| if kind == GAS { gas } else { boundary * f64::from(kind == BOUNDARY) };
@@ -64,6 +64,10 @@ fn header(snapshot: &Snapshot, series: Series, held: usize) -> [Vec<(&'static st
     slots[DEFAULT_INTEGER].extend(all(&["ndustlarge", "ndustsmall", "idtmax_frac", "isink"], 0.0));
     slots[DEFAULT_INTEGER].extend([("idumpfile", series.number as f64), ("ndim", snapshot.method.dimensions as f64)]);
     slots[DEFAULT_INTEGER].push(("nptmass", snapshot.sinks.len() as f64));
+    slots[DEFAULT_INTEGER].push(("nbits", bits_of(run).into()));
+    if let Some(Progress { changes, step }) = progress_of(run) {
+        slots[DEFAULT_INTEGER].extend([("nchanges", changes as f64), ("nsteps", step.into())]);
+    }
     let constants = &snapshot.method.constants;
     let (ieos, gamma, rk2) = match snapshot.method.eos {
         Eos::Adiabatic => (2.0, constants.gamma, 0.0),
@@ -97,7 +101,7 @@ fn header(snapshot: &Snapshot, series: Series, held: usize) -> [Vec<(&'static st
 }
 
 /// The four blocks: gas, sinks, one that is always empty, and the field. Arrays are in slot order.
-fn blocks(snapshot: &Snapshot, held: Option<Vec<bool>>) -> [Vec<Array>; 4] {
+fn blocks(snapshot: &Snapshot, held: Option<Vec<bool>>, is_double: bool) -> [Vec<Array>; 4] {
     let array = |slot, tag, name| (slot, tag, snapshot.known_column(name));
     let types = held.map(|held| held.into_iter().map(|is_held| if is_held { BOUNDARY } else { GAS }).collect());
     let mut gas = Vec::from_iter(types.map(|types| (I8, "itype", types)));
@@ -109,12 +113,12 @@ fn blocks(snapshot: &Snapshot, held: Option<Vec<bool>>) -> [Vec<Array>; 4] {
             .chain(snapshot.method.has_heat().then_some("u"))
             .map(|name| array(DEFAULT_REAL, name, name)),
     );
-    // SPLASH takes m and rho from the file only if they follow h, in single precision.
-    gas.extend(
-        [("h", "h"), ("m", "m"), ("rho", "density"), ("alpha", "alpha"), ("divv", "divv")]
-            .map(|(tag, name)| array(F32, tag, name)),
-    );
-    gas.extend(snapshot.has_dye().then(|| array(F32, "dye", "dye")));
+    // SPLASH takes m and rho from the file only if they follow h, which must be in single precision.
+    let own = if is_double { F64 } else { F32 };
+    gas.extend([array(F32, "h", "h"), array(own, "m", "m"), array(own, "rho", "density")]);
+    let rest = [("alpha", "alpha"), ("divv", "divv")].into_iter().chain(extra_columns(snapshot));
+    gas.extend(rest.map(|(tag, name)| array(F32, tag, name)));
+    gas.sort_by_key(|(slot, ..)| *slot);
     let mut field =
         Vec::from([("Bx", "bx"), ("By", "by"), ("Bz", "bz")].map(|(tag, name)| array(DEFAULT_REAL, tag, name)));
     // Phantom's psi is ψ/c_h.
@@ -126,7 +130,7 @@ fn blocks(snapshot: &Snapshot, held: Option<Vec<bool>>) -> [Vec<Array>; 4] {
 /// SPLASH goes by position: it takes the first five and the last three.
 fn sink_arrays(snapshot: &Snapshot) -> Vec<Array> {
     const TAGS: [&str; 14] =
-        ["x", "y", "z", "m", "h", "hsoft", "maccreted", "spinx", "spiny", "spinz", "tlast", "vx", "vy", "vz"];
+        ["x", "y", "z", "m", "h", "hsoft", "maccreted", "spinx", "spiny", "spinz", "tbirth", "vx", "vy", "vz"];
     let radius = snapshot.method.constants.sink_radius;
     let row = |Sink { x, m, spin, v, born, .. }: &Sink<f64>| {
         [x.x, x.y, x.z, *m, radius, radius / 2.0, *m, spin.x, spin.y, spin.z, *born, v.x, v.y, v.z]
@@ -137,15 +141,15 @@ fn sink_arrays(snapshot: &Snapshot) -> Vec<Array> {
     TAGS.into_iter().enumerate().filter(|_| !snapshot.sinks.is_empty()).map(array).collect()
 }
 
-pub fn write(case: &Case, snapshot: &Snapshot, series: Series) -> Vec<u8> {
-    let (mut file, held) = (Records(Vec::new()), held_of(case, snapshot));
+pub fn write(run: &Run, snapshot: &Snapshot, series: Series) -> Vec<u8> {
+    let (mut file, held) = (Records(Vec::new()), held_of(&run.case, snapshot));
     let rest = [60878, 1, MAGIC[1]].map(i32::to_le_bytes);
     file.record(&[&MAGIC[0].to_le_bytes()[..], &60878f64.to_le_bytes(), rest.as_flattened()].concat());
     let gravity = if snapshot.method.gravity { "+grav" } else { "" };
     let identifier = format!("FT:Phantom-compatible:psiwave {} (mhd+clean{gravity})", env!("CARGO_PKG_VERSION"));
     file.record(format!("{identifier:<IDENTIFIER_BYTES$}").as_bytes());
     for (slot, keys) in
-        header(snapshot, series, held.iter().flatten().filter(|is_held| **is_held).count()).iter().enumerate()
+        header(run, snapshot, series, held.iter().flatten().filter(|is_held| **is_held).count()).iter().enumerate()
     {
         file.values(I32, [keys.len() as f64]);
         if !keys.is_empty() {
@@ -153,7 +157,7 @@ pub fn write(case: &Case, snapshot: &Snapshot, series: Series) -> Vec<u8> {
             file.values(slot, keys.iter().map(|(_, value)| *value));
         }
     }
-    let blocks = blocks(snapshot, held);
+    let blocks = blocks(snapshot, held, run.backend.is_double());
     file.values(I32, [blocks.len() as f64]);
     for block in &blocks {
         let length = block.first().map_or(0, |(_, _, values)| values.len() as i64);
@@ -166,6 +170,6 @@ pub fn write(case: &Case, snapshot: &Snapshot, series: Series) -> Vec<u8> {
         file.values(slot, values);
     }
     // Other programs stop reading at the last array.
-    file.record(format!("{LINK_MARK}{}", link_of(case)).as_bytes());
+    file.record(format!("{LINK_MARK}{}", link_of(run)).as_bytes());
     file.0
 }

@@ -2,14 +2,63 @@
 
 use super::layout::{Separator, comment};
 use super::number;
+use crate::Error;
 use crate::case::unit_names;
 use crate::case::units::{Measure, Units};
+use crate::error::excerpt;
+use crate::formula::Scope;
 use crate::io::dataset::{Dataset, FileSink};
+use crate::io::dumps::Progress;
 use crate::io::headings::AXES;
 use crate::physics::{Choice, Record, Sink, Vec3};
 
 /// SPLASH gives each type's name this many characters, after `# npart:`.
 const TYPE_NAME_WIDTH: usize = 13;
+
+const NAMES_OF_GAMMA: [&str; 7] =
+    ["gamma", "γ", "gam", "adiabatic index", "adiabatic_index", "adiabatic exponent", "ratio of specific heats"];
+
+/// What follows the name in `gamma = 7/5`, or in `Adiabatic index: 1.4`.
+fn stated_gamma(text: &str) -> Option<&str> {
+    // A spreadsheet has the name in one cell, and the value in the next.
+    let (name, value) = text.split_once(['=', ':']).or(text.split_once([',', ';', '\t']))?;
+    let name = name.to_lowercase();
+    let is_named = |own: &&str| {
+        name.strip_prefix(own).is_some_and(|rest| {
+            let rest = rest.trim_matches([' ', '\t', ',', ';', '(', ')', '"']);
+            rest.is_empty() || NAMES_OF_GAMMA.contains(&rest)
+        })
+    };
+    NAMES_OF_GAMMA.iter().any(is_named).then(|| value.trim_matches(['"', ',', ';', ' ', '\t']))
+}
+
+/// A number, or a formula such as `7/5`.
+fn constant(text: &str) -> Option<f64> {
+    let of_formula = || Scope::default().compile(&text.to_lowercase()).ok()?.constant();
+    number::parse(text).or_else(of_formula).filter(|value| value.is_finite())
+}
+
+/// The longest constant that a text starts with, as a remark may follow it.
+fn leading_constant(text: &str) -> Option<f64> {
+    let is_remark = |end: &usize| {
+        text[*end..].trim_start_matches([' ', ',', ';']).starts_with(|c: char| c.is_alphabetic() || "([#".contains(c))
+    };
+    let ends = text.match_indices([' ', ',', ';']).map(|(end, _)| end).take(8).filter(is_remark);
+    ends.chain([text.len()]).filter_map(|end| constant(&text[..end])).last()
+}
+
+/// A γ that cannot be read must not pass for none. `unread` are the lines that were not understood, with their numbers.
+pub fn check_gamma<'a>(dataset: &Dataset, mut unread: impl Iterator<Item = (&'a str, usize)>) -> Result<(), Error> {
+    match unread.find_map(|(line, number)| Some((stated_gamma(comment(line).unwrap_or(line).trim())?, number))) {
+        Some((value, line)) if dataset.gamma.is_none() && value.contains(|c: char| c.is_numeric()) => {
+            Err(Error::at_line(
+                line,
+                format!("gamma is \"{}\", which is not a number; write it as 1.4 or 7/5", excerpt(value)),
+            ))
+        }
+        _ => Ok(()),
+    }
+}
 
 /// SPLASH puts the names on one line and the values on the next, so `before` is the comment above.
 /// Returns whether it was understood.
@@ -39,12 +88,17 @@ fn read_comment(dataset: &mut Dataset, text: &str, before: &str) -> bool {
         }
         return is_understood;
     }
+    if let Some(gamma) = stated_gamma(text).and_then(leading_constant) {
+        dataset.gamma = Some(gamma);
+        return true;
+    }
     // T is a temperature.
     let lower =
         if text.starts_with("T ") || text.starts_with("T=") { String::new() } else { text.to_ascii_lowercase() };
     let words: Vec<&str> = lower.split([' ', '\t', '=', ':', ';', '"']).filter(|word| !word.is_empty()).collect();
-    let numbers: Vec<f64> =
-        words.iter().filter_map(|word| number::parse(word, false)).filter(|value| value.is_finite()).collect();
+    // A word that starts with a letter is no number, though a formula may know it.
+    let number_in = |word: &str| constant(word).filter(|_| !word.starts_with(char::is_alphabetic));
+    let numbers: Vec<f64> = words.iter().filter_map(|word| number_in(word)).collect();
     let set_time = |dataset: &mut Dataset, time: f64, unit: &str| {
         dataset.time = Some(time);
         dataset.stated_units.push((Measure::Time, unit_names::tidy(unit.trim_matches(['(', ')']))));
@@ -60,15 +114,23 @@ fn read_comment(dataset: &mut Dataset, text: &str, before: &str) -> bool {
             let (x, v) = (Vec3::new(x, y, z), Vec3::new(vx, vy, vz));
             let sink = Sink { x, v, m, ..Sink::zeroed() };
             dataset.sinks.push(match *rest {
-                [radius, x, y, z] => FileSink { sink: Sink { spin: Vec3::new(x, y, z), ..sink }, radius },
+                [radius, x, y, z, ref born @ ..] => {
+                    let born = born.first().copied().unwrap_or_default();
+                    FileSink { sink: Sink { spin: Vec3::new(x, y, z), born, ..sink }, radius }
+                }
                 _ => FileSink { sink, radius: 0.0 },
             });
         }
         (["units", "of", _, "cm", ..], &[length, mass, time, _]) if length.min(mass).min(time) > 0.0 => {
             dataset.units = Some(Units::new(length, mass, Some(time)));
         }
+        (["rows", "written", _], &[rows]) => dataset.rows_written = Some(rows as usize),
+        (["changes", "made", _, "by", "step", _], &[changes, step]) => {
+            dataset.progress = Some(Progress { changes: changes as usize, step: step as u32 });
+        }
+        (["precision", _, "bits"], &[bits]) => dataset.was_double = bits == 64.0,
         ([_, "time"] | ["time" | "t", _], &[time]) => dataset.time = Some(time),
-        (["time" | "t", value, _], &[time]) if number::parse(value, false).is_some() => {
+        (["time" | "t", value, _], &[time]) if number_in(value).is_some() => {
             set_time(dataset, time, text.rsplit([' ', '\t']).next().unwrap_or_default());
         }
         ([_, "gamma"] | ["gamma", _], &[gamma]) => dataset.gamma = Some(gamma),

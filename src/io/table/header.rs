@@ -19,7 +19,7 @@ fn unnumbered(name: &str, number: usize) -> Option<&str> {
 
 /// pandas and R write each row's number first, under no name.
 fn is_indexed(rows: &[&str], separator: Separator) -> bool {
-    let firsts = || rows.iter().take(INDEX_ROWS).map(|row| number::parse(&separator.split(row)[0], false));
+    let firsts = || rows.iter().take(INDEX_ROWS).map(|row| number::parse(&separator.split(row)[0]));
     let counts_from = |start: f64| firsts().zip(0..).all(|(first, row)| first == Some(start + f64::from(row)));
     rows.len() > 3 && (counts_from(0.0) || counts_from(1.0))
 }

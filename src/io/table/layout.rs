@@ -143,7 +143,7 @@ fn by_numbers(lines: &[&str]) -> Option<Layout> {
     let first_row = lines.iter().take(LONGEST_PREAMBLE).position(|line| is_numbers(line))?;
     let (separator, width) = Separator::ALL.into_iter().find_map(|separator| {
         let fields = separator.of_rows().split(lines[first_row]);
-        let numbers = fields.iter().filter(|field| number::parse(field, false).is_some()).count();
+        let numbers = fields.iter().filter(|field| number::parse(field).is_some()).count();
         let width = fields.iter().rposition(|field| !field.is_empty())? + 1;
         (numbers > 1 && numbers + 2 > width && width <= MOST_COLUMNS).then_some((separator.of_rows(), width))
     })?;
@@ -169,7 +169,7 @@ impl Layout {
         let Some(line) = lines[self.first_row..].iter().find(|line| !is_blank(line)) else { return };
         let ways = [self.separator, Separator::Brackets].map(|way| way.split(uncommented(line)));
         let Some(units) = ways.into_iter().find(|units| units.len() == self.headings.len()) else { return };
-        let is_word = |unit: &String| unit == "1" || number::parse(unit, false).is_none();
+        let is_word = |unit: &String| unit == "1" || number::parse(unit).is_none();
         let is_repeat = units.iter().zip(&self.headings).all(|(unit, heading)| *unit == heading.text);
         if units.iter().all(is_word) && !is_numbers(line) && !is_repeat {
             for (heading, unit) in self.headings.iter_mut().zip(units).filter(|(own, _)| own.unit.is_empty()) {

@@ -3,6 +3,7 @@
 mod comments;
 mod header;
 mod layout;
+mod marks;
 mod meanings;
 mod number;
 mod read;
@@ -11,10 +12,12 @@ mod types;
 
 use std::fmt::Write;
 
+pub use self::layout::comment;
 pub use self::read::Table;
-use crate::case::Case;
+use super::dumps::{Progress, bits_of, extra_columns, held_of, link_of, progress_of};
 use crate::case::units::{Measure, Units};
 use crate::physics::{Choice, Sink};
+use crate::simulation::Run;
 use crate::snapshot::Snapshot;
 
 /// Each heading, and its name in a snapshot.
@@ -41,6 +44,9 @@ const COLUMNS: [(&str, &str); 17] = [
 /// SPLASH reads a line into a fixed buffer, so a longer link goes on over several comments.
 const LONGEST_PIECE: usize = 1000;
 
+/// Starts the comment by which a table that is cut short is known.
+const ROWS_WRITTEN: &str = "rows written";
+
 #[derive(Clone, Copy)]
 pub enum Digits {
     /// Enough for any `f32`, in the 15 characters that SPLASH reads of each field in a `.csv`.
@@ -50,11 +56,7 @@ pub enum Digits {
 
 /// The tools take the dimension from the coordinate columns, so there is no column of zeros.
 pub fn columns_of(snapshot: &Snapshot) -> impl Iterator<Item = (&'static str, &'static str)> {
-    COLUMNS[..snapshot.method.dimensions]
-        .iter()
-        .chain(&COLUMNS[3..])
-        .copied()
-        .chain(snapshot.has_dye().then_some(("dye", "dye")))
+    COLUMNS[..snapshot.method.dimensions].iter().chain(&COLUMNS[3..]).copied().chain(extra_columns(snapshot))
 }
 
 fn format_number(text: &mut String, value: f64, digits: Digits) {
@@ -95,15 +97,18 @@ fn surroundings(snapshot: &Snapshot) -> String {
         None => {}
     }
     let radius = snapshot.method.constants.sink_radius * length;
-    for Sink { x, v, m, spin, .. } in &snapshot.sinks {
+    for Sink { x, v, m, spin, born, .. } in &snapshot.sinks {
         let [x, v, spin] = [*x * length, *v * speed, *spin * written.history("angular_momentum")]
             .map(|vector| format!("{:e} {:e} {:e}", vector.x, vector.y, vector.z));
-        text += &format!("# sink of mass {:e} at {x} moving {v} with radius {radius:e} and spin {spin}\n", m * mass);
+        let (m, born) = (m * mass, written.time(*born));
+        text += &format!(
+            "# sink of mass {m:e} at {x} moving {v} with radius {radius:e} and spin {spin} born at {born:e}\n"
+        );
     }
     text
 }
 
-pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
+pub fn write(run: &Run, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
     let mut text = String::new();
     for (value, name) in [(snapshot.written().time(snapshot.time), "time"), (snapshot.method.constants.gamma, "gamma")]
     {
@@ -112,13 +117,17 @@ pub fn write(case: &Case, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
         text += &format!(" {name}\n");
     }
     text += &surroundings(snapshot);
-    let link = super::link_of(case);
+    text += &format!("# {ROWS_WRITTEN} {}\n# precision {} bits\n", snapshot.count(), bits_of(run));
+    if let Some(Progress { changes, step }) = progress_of(run) {
+        text += &format!("# changes made {changes} by step {step}\n");
+    }
+    let link = link_of(run);
     for (number, piece) in link.as_bytes().chunks(LONGEST_PIECE).enumerate() {
         text +=
             &format!("# {} {}\n", if number == 0 { "psiwave" } else { "continued" }, String::from_utf8_lossy(piece));
     }
     let columns = columns_of(snapshot).map(|(heading, name)| (heading, snapshot.written_column(name)));
-    let boundary = super::held_of(case, snapshot).map(|held| ("boundary", held.into_iter().map(f64::from).collect()));
+    let boundary = held_of(&run.case, snapshot).map(|held| ("boundary", held.into_iter().map(f64::from).collect()));
     let (headings, columns): (Vec<_>, Vec<_>) = columns.chain(boundary).unzip();
     text += &(headings.join(",") + "\n");
     (0..snapshot.count()).for_each(|row| format_row(&mut text, columns.iter().map(|column| column[row]), digits));

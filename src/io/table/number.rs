@@ -1,19 +1,18 @@
 //! Numbers as people and programs write them.
 
-/// Reads `1.5`, `1,5`, `−1.5`, `1.0D-03`, `1.0-100`, `(1.5)` and `1,234.5`. A lone comma marks
-/// decimals, unless `has_points` says that this table marks them with points.
-pub fn parse(field: &str, has_points: bool) -> Option<f64> {
+/// Reads `1.5`, `1,5`, `−1.5`, `1.0D-03`, `1.0-100`, `(1.5)` and `1,234.5`. A lone point or comma marks decimals.
+pub fn parse(field: &str) -> Option<f64> {
     if let Ok(value) = field.parse() {
         return Some(value);
     }
     let field = field.trim().trim_start_matches(['\'', '=']).trim_matches('"');
     if let Some(negative) = field.strip_prefix('(').and_then(|rest| rest.strip_suffix(')')) {
-        return parse_signed(negative, has_points).map(|value| -value);
+        return parse_signed(negative).map(|value| -value);
     }
-    parse_signed(field, has_points)
+    parse_signed(field)
 }
 
-fn parse_signed(field: &str, has_points: bool) -> Option<f64> {
+fn parse_signed(field: &str) -> Option<f64> {
     let mut text = field.trim().replace(['−', '–'], "-").replace(['D', 'd'], "e");
     // Fortran drops the E when an exponent has three digits.
     if let Some(sign) = text.rfind(['+', '-']).filter(|sign| {
@@ -21,11 +20,7 @@ fn parse_signed(field: &str, has_points: bool) -> Option<f64> {
     }) {
         text.insert(sign, 'e');
     }
-    let comma_marks_decimals = match (text.rfind(','), text.rfind('.')) {
-        (Some(comma), Some(point)) => comma > point,
-        (Some(_), None) => !(has_points && is_grouped(&text, &[','])),
-        (None, _) => false,
-    };
+    let comma_marks_decimals = decimal_mark(&text) == Some(',');
     let (decimal, groups) = if comma_marks_decimals { (',', ['.', ' ', '\'']) } else { ('.', [',', ' ', '\'']) };
     let (whole, fraction) = text.split_once(decimal).unwrap_or((&text, ""));
     if whole.contains(groups) && !is_grouped(whole, &groups) {
@@ -33,6 +28,19 @@ fn parse_signed(field: &str, has_points: bool) -> Option<f64> {
     }
     let point = if text.contains(decimal) { "." } else { "" };
     format!("{}{point}{fraction}", whole.replace(groups, "")).parse().ok()
+}
+
+/// The last point or comma marks decimals, unless it is repeated. Then it groups digits, and the other one would.
+pub fn decimal_mark(text: &str) -> Option<char> {
+    let last = text.chars().rfind(|c| ['.', ','].contains(c))?;
+    let other = if last == '.' { ',' } else { '.' };
+    Some(if text.matches(last).count() > 1 { other } else { last })
+}
+
+/// Whether a number's one mark may as well group its digits, as that of `1.500` may.
+pub fn may_be_thousands(field: &str) -> bool {
+    let digits = field.trim_matches(|c: char| !c.is_ascii_digit() && !['.', ','].contains(&c));
+    digits.matches(['.', ',']).count() == 1 && is_grouped(digits, &['.', ','])
 }
 
 /// Whether digits come in threes, as in 1,234,567.

@@ -1,10 +1,11 @@
 //! Reads any table whose meaning is plain, whichever program wrote it.
 
-use super::comments::{read_comments, type_names};
-use super::layout::{LONGEST_PREAMBLE, Layout, comment, is_blank, is_numbers, uncommented};
+use super::comments::{check_gamma, read_comments, type_names};
+use super::layout::{Layout, comment, is_blank, is_numbers, uncommented};
+use super::marks::Marks;
 use super::meanings::{self, Column, reference_to};
 use super::stated_units::read_stated_units;
-use super::{number, types};
+use super::{ROWS_WRITTEN, number, types};
 use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
 use crate::error::excerpt;
@@ -14,6 +15,7 @@ use crate::io::kinds::Kind;
 
 pub struct Table<'a> {
     lines: Vec<&'a str>,
+    ends_within_line: bool,
     layout: Layout,
     pub columns: Vec<Column>,
 }
@@ -22,7 +24,12 @@ impl<'a> Table<'a> {
     pub fn of(text: &'a str) -> Result<Self, Error> {
         let lines: Vec<&str> = text.lines().collect();
         let layout = Layout::of(&lines)?;
-        Ok(Self { columns: meanings::as_headed(&layout.headings), lines, layout })
+        Ok(Self {
+            columns: meanings::as_headed(&layout.headings),
+            lines,
+            ends_within_line: !text.ends_with('\n'),
+            layout,
+        })
     }
 
     /// Each with its line's number.
@@ -37,7 +44,7 @@ impl<'a> Table<'a> {
 
     /// The first row that has a number in it.
     pub fn sample(&self) -> Vec<String> {
-        let has_number = |fields: &Vec<String>| fields.iter().any(|field| number::parse(field, false).is_some());
+        let has_number = |fields: &Vec<String>| fields.iter().any(|field| number::parse(field).is_some());
         self.rows().map(|(fields, _)| fields).find(has_number).unwrap_or_default()
     }
 
@@ -123,7 +130,7 @@ impl<'a> Table<'a> {
                 "here the columns get other names, as if two tables had been joined; give both the same columns";
             return Err(Error::at_line(line, cause));
         }
-        let numbers = text.split([' ', '\t', ',', ';', '|']).filter(|word| number::parse(word, false).is_some());
+        let numbers = text.split([' ', '\t', ',', ';', '|']).filter(|word| number::parse(word).is_some());
         if is_numbers(text) && numbers.count() > 2 {
             return Err(Error::at_line(line, "this row does not have the separator that the others have"));
         }
@@ -134,6 +141,7 @@ impl<'a> Table<'a> {
     fn read_around(&self, dataset: &mut Dataset, rows: &[usize]) -> Result<Vec<usize>, Error> {
         let first = rows.first().map_or(self.lines.len(), |line| line - 1);
         let unread = read_comments(dataset, &self.lines[..first]);
+        check_gamma(dataset, unread.iter().map(|line| (self.lines[line - 1], *line)))?;
         let mut passed = Vec::new();
         for line in (self.layout.first_row + 1..=self.lines.len()).filter(|line| rows.binary_search(line).is_err()) {
             let (text, mut later) = (self.lines[line - 1], Dataset::default());
@@ -159,10 +167,47 @@ impl<'a> Table<'a> {
         Ok(unread.into_iter().filter(|line| !is_names(line)).collect())
     }
 
-    fn not_a_number(&self, line: usize, place: usize) -> Error {
+    /// Our own tables say how many rows they have. `rows` has the line of each that is there.
+    fn check_whole(&self, dataset: &Dataset, rows: &[usize]) -> Result<(), Error> {
+        let Some(written) = dataset.rows_written else { return Ok(()) };
+        let has_exponent = |line: usize| {
+            let last = self.layout.separator.split(self.lines[line - 1]).pop().unwrap_or_default();
+            last.rsplit_once('e').is_some_and(|(_, exponent)| exponent.parse::<i32>().is_ok())
+        };
+        match *rows {
+            _ if rows.len() < written => Err(Error::file(format!(
+                "this table is cut short: it has {} of its {written} rows. If you took rows out on purpose, take out the line \"# {ROWS_WRITTEN} {written}\" too",
+                rows.len()
+            ))),
+            [.., before, last]
+                if last == self.lines.len() && self.ends_within_line && has_exponent(before) && !has_exponent(last) =>
+            {
+                Err(Error::at_line(last, "this table is cut short within its last number"))
+            }
+            _ => Ok(()),
+        }
+    }
+
+    /// A column's name, and what it holds on a line.
+    fn cell(&self, line: usize, place: usize) -> (String, String) {
         let (fields, heading) = (self.layout.separator.split(self.lines[line - 1]), &self.columns[place].heading.text);
-        let name = if heading.is_empty() { format!("column {}", place + 1) } else { excerpt(heading) };
-        let (field, reference) = (excerpt(&fields[place]), reference_to(&self.columns, place));
+        (if heading.is_empty() { format!("column {}", place + 1) } else { excerpt(heading) }, excerpt(&fields[place]))
+    }
+
+    fn two_readings(&self, line: usize, place: usize) -> Error {
+        let (name, field) = self.cell(line, place);
+        let small = number::parse(&field).unwrap_or_default();
+        let large = (1000.0 * small).round();
+        Error::at_line(
+            line,
+            format!(
+                "{name} is \"{field}\", which may be {small} or {large}, and the table's other numbers do not settle which; save it with one decimal mark, and none between thousands"
+            ),
+        )
+    }
+
+    fn not_a_number(&self, line: usize, place: usize) -> Error {
+        let ((name, field), reference) = (self.cell(line, place), reference_to(&self.columns, place));
         Error::at_line(
             line,
             format!("{name} is \"{field}\", which is not a finite number; mend it, or use --columns {reference}=none"),
@@ -180,15 +225,12 @@ impl<'a> Table<'a> {
         let used: Vec<_> =
             (0..self.columns.len()).filter_map(|place| Some((place, self.columns[place].meaning?))).collect();
         let used: Vec<_> = used.into_iter().filter(|(_, meaning)| *meaning != "type").collect();
-        let is_plain_decimal = |field: &String| field.contains('.') && !field.contains(',');
-        let has_points = self.rows().take(LONGEST_PREAMBLE).any(|(fields, _)| fields.iter().any(is_plain_decimal));
+        let mut marks = vec![Marks::default(); used.len()];
         let (mut columns, mut lines, mut types) = (vec![Vec::new(); used.len()], Vec::new(), Vec::new());
         for (mut fields, line) in self.rows() {
             let value = |&(place, meaning): &(usize, &str)| {
                 let flag = |field: &str| field.to_lowercase().parse::<bool>().ok().filter(|_| meaning == "boundary");
-                fields
-                    .get(place)
-                    .and_then(|field| number::parse(field, has_points).or_else(|| flag(field).map(f64::from)))
+                fields.get(place).and_then(|field| number::parse(field).or_else(|| flag(field).map(f64::from)))
             };
             let values: Vec<_> = used.iter().map(value).collect();
             // A row of units, a repeated header or a footer has no number under any known name.
@@ -196,6 +238,9 @@ impl<'a> Table<'a> {
                 continue;
             }
             self.check_width(&fields, line)?;
+            for (((place, _), marks), _) in used.iter().zip(&mut marks).zip(&values).filter(|(_, own)| own.is_some()) {
+                marks.see(&fields[*place], lines.len());
+            }
             columns.iter_mut().zip(values).for_each(|(column, value)| column.push(value.unwrap_or(f64::NAN)));
             // Only a sink has accreted any mass.
             types.extend(match accreted_place.map(|place| fields[place].is_empty()) {
@@ -205,9 +250,14 @@ impl<'a> Table<'a> {
             });
             lines.push(line);
         }
+        for (((place, _), column), own) in used.iter().zip(&mut columns).zip(&marks) {
+            let rows = own.rows_in_thousands(&marks).map_err(|row| self.two_readings(lines[row], *place))?;
+            rows.into_iter().for_each(|row| column[row] = (1000.0 * column[row]).round());
+        }
 
         let mut dataset = Dataset::default();
         let unread = self.read_around(&mut dataset, &lines)?;
+        self.check_whole(&dataset, &lines)?;
         dataset.columns = used.iter().map(|(_, meaning)| *meaning).zip(columns).collect();
         let source = types::Source {
             heading: types_place.map_or("", |place| &self.columns[place].heading.plain),

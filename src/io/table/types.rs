@@ -38,7 +38,7 @@ fn numbering(dataset: &Dataset, source: &Source, numbers: &[Option<f64>]) -> Num
 
 /// Each row's kind, and a note on how they were read.
 pub fn kinds_of(dataset: &mut Dataset, fields: &[String], source: &Source) -> Vec<Kind> {
-    let number = |field: &String| number::parse(field.strip_prefix("PartType").unwrap_or(field), false);
+    let number = |field: &String| number::parse(field.strip_prefix("PartType").unwrap_or(field));
     let numbers: Vec<_> = fields.iter().map(number).collect();
     let (numbering, names) = (numbering(dataset, source, &numbers), &source.names);
     let kind = |(field, number): (&String, &Option<f64>)| match *number {
