@@ -125,8 +125,8 @@ impl<'a> Outputs<'a> {
     }
 
     /// The frames of a run to `end`. It refuses the rest of what could go wrong with them.
-    pub async fn plan(&mut self, opened: &mut Opened, end: f64) -> Result<Vec<Frame>, Error> {
-        let (run, start) = (&opened.run, opened.run.clock.time);
+    pub fn plan(&mut self, run: &Run, end: f64) -> Result<Vec<Frame>, Error> {
+        let start = run.clock.time;
         self.check_memory(run)?;
         self.interval = self.arguments.every.map(|interval| interval / run.case.written().measure(Measure::Time));
         let Some(interval) = self.interval else { return Ok(vec![Frame::only(end)]) };

@@ -61,7 +61,7 @@ pub async fn run(arguments: &Arguments) -> Result<ExitCode, Error> {
     let (case, start) = (&opened.run.case, opened.run.clock.time);
     let moment = case.shared_moment()?.filter(|_| settings.iter().all(|(key, _)| key != "t_end"));
     let end = moment.as_ref().map_or(case.t_end(), |moment| moment.time).max(start);
-    let frames = outputs.plan(&mut opened, end).await?;
+    let frames = outputs.plan(&opened.run, end)?;
     interrupt::defer();
     let (last, stop) = run_through(&mut opened, &mut outputs, &frames).await;
     let outcome = match stop {
