@@ -4,7 +4,7 @@ use super::open::Opened;
 use super::{Format, checkpoint, phantom, table, vtk};
 use crate::Error;
 use crate::case::Case;
-use crate::physics::{Conductivity, Resistivity};
+use crate::physics::{Conductivity, Field, Resistivity};
 use crate::simulation::Run;
 use crate::snapshot::Snapshot;
 
@@ -45,6 +45,11 @@ pub fn extra_columns(snapshot: &Snapshot) -> impl Iterator<Item = (&'static str,
         (("dye", "dye"), snapshot.has_dye()),
     ];
     extras.into_iter().filter(|(_, is_needed)| *is_needed).map(|(column, _)| column)
+}
+
+/// The Euler potential, if the field is taken from one.
+pub fn potential_of(snapshot: &Snapshot) -> Option<Vec<f64>> {
+    (snapshot.method.field == Field::Euler).then(|| snapshot.each().map(|particle| particle.az).collect())
 }
 
 /// Which particles are held, where some are and the link cannot say which. They may have come from a file, or have

@@ -4,7 +4,7 @@ use crate::case::unit_names;
 use crate::case::units::Measure;
 
 /// Each column that can be used: its name inside, its name for people, and its measure.
-pub const MEANINGS: [(&str, &str, Option<Measure>); 23] = [
+pub const MEANINGS: [(&str, &str, Option<Measure>); 24] = [
     ("x", "x", Some(Measure::Length)),
     ("y", "y", Some(Measure::Length)),
     ("z", "z", Some(Measure::Length)),
@@ -23,6 +23,7 @@ pub const MEANINGS: [(&str, &str, Option<Measure>); 23] = [
     ("alpha", "alpha", None),
     ("alpha_b", "alpha_B", None),
     ("alpha_u", "alpha_u", None),
+    (POTENTIAL, POTENTIAL, None),
     ("dye", "dye", None),
     ("time", "time", Some(Measure::Time)),
     ("type", "type", None),
@@ -30,12 +31,14 @@ pub const MEANINGS: [(&str, &str, Option<Measure>); 23] = [
     ("boundary", "boundary", None),
 ];
 
+/// The Euler potential that particles carry. `Az` would pass for an acceleration.
+pub const POTENTIAL: &str = "euler_potential";
 pub const AXES: [&str; 3] = ["x", "y", "z"];
 pub const VELOCITY: [&str; 3] = ["vx", "vy", "vz"];
 pub const FIELD: [&str; 3] = ["bx", "by", "bz"];
 
 /// These are in lower case, without punctuation.
-const SCALARS: [(&str, &str); 14] = [
+const SCALARS: [(&str, &str); 15] = [
     ("h", "h smoothinglength smoothinglengths hsml hsmooth sml"),
     ("m", "m mass masses particlemass pmass"),
     ("rho", "rho ρ density densities dens gasdensity massdensity"),
@@ -45,6 +48,7 @@ const SCALARS: [(&str, &str); 14] = [
     ("alpha", "alpha α"),
     ("alpha_b", "alphab"),
     ("alpha_u", "alphau"),
+    (POTENTIAL, "eulerpotential"),
     ("dye", "dye"),
     ("time", "time"),
     ("type", "type itype ptype parttype particletype kind iphase"),

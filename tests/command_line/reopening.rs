@@ -75,6 +75,13 @@ fn a_switch_that_remembers_goes_on_from_where_it_stood() {
 }
 
 #[test]
+fn a_field_from_an_euler_potential_goes_on_from_it() {
+    let folder = Folder::new();
+    assert_goes_on(&folder, "orszag-tang n=12 field=euler", [0.1, 0.2], "Bx By vx", 0.01);
+    assert_goes_on(&folder, "blast n=12 field=euler", [0.005, 0.01], "Bx By vx", 0.02);
+}
+
+#[test]
 fn our_own_files_are_known_when_they_are_cut_short() {
     let folder = Folder::new();
     folder.run("orszag-tang n=8 t_end=0.05 --dump a.csv --dump a");

@@ -5,7 +5,7 @@ use glam::DVec3;
 
 use crate::cpu::order::{Placed, arrange};
 use crate::io::dataset::Dataset;
-use crate::io::headings::{AXES, FIELD, VELOCITY};
+use crate::io::headings::{AXES, FIELD, POTENTIAL, VELOCITY};
 use crate::physics::density::ETA;
 use crate::physics::{Particle, Record, Vec3};
 
@@ -76,7 +76,7 @@ pub fn particles(dataset: &Dataset, spacing: f64) -> Vec<Particle<f64>> {
         let [m, h, u, chi, alpha, dye] = ["m", "h", "u", "chi", "alpha", "dye"].map(value);
         let rho = dataset.value("rho", row).unwrap_or(1.0);
         let [alpha_b, alpha_u] = ["alpha_b", "alpha_u"].map(|name| value(name).clamp(0.0, 1.0));
-        let blank = Particle { omega: 1.0, free: 1.0, id: row as f64, ..Particle::zeroed() };
+        let blank = Particle { az: value(POTENTIAL), omega: 1.0, free: 1.0, id: row as f64, ..Particle::zeroed() };
         Particle { x, v, b, m, h, rho, u, chi, alpha, alpha_b, alpha_u, dye, ..blank }
     };
     let mut particles: Vec<_> = (0..dataset.len()).map(particle).collect();

@@ -17,6 +17,7 @@ pub use self::held::fed_until;
 pub use self::physics::losses_of;
 use self::recipe::Recipe;
 use super::dataset::Dataset;
+use super::headings::POTENTIAL;
 use crate::Error;
 use crate::case::units::{Measure, Written};
 use crate::case::{Case, link::Pairs};
@@ -24,7 +25,7 @@ use crate::engine::{Mesh, cell_of_particle};
 use crate::physics::density::ETA;
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_tally;
-use crate::physics::{Eos, Matter, Particle, Record, Scratch};
+use crate::physics::{Eos, Field, Matter, Particle, Record, Scratch};
 use crate::simulation::initial::{solve_density, step_cleaning_speeds};
 use crate::simulation::memory;
 use crate::snapshot::median;
@@ -105,6 +106,7 @@ fn recipe_of<'a>(
         corners,
         units,
         needs_double: dataset.was_double,
+        has_potential: dataset.has(POTENTIAL) && writer.is_some_and(|case| case.method.field == Field::Euler),
         is_mesh: cells.is_some(),
         resolution,
         fed_until: None,

@@ -8,7 +8,7 @@ use crate::case::events::{Event, Moment};
 use crate::case::units::{Measure, Written};
 use crate::io::dataset::Dataset;
 use crate::io::dumps::Progress;
-use crate::io::headings::{FIELD, Heading, VELOCITY, for_people};
+use crate::io::headings::{FIELD, Heading, POTENTIAL, VELOCITY, for_people};
 use crate::physics::density::ETA;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Field, Matter};
@@ -76,7 +76,7 @@ pub fn writer_of(dataset: &mut Dataset) -> Option<Case> {
         dataset.view_only = reason.or(dataset.view_only.take());
         dataset.losses.extend(losses_of(&writer));
     }
-    if writer.method.field == Field::Euler {
+    if writer.method.field == Field::Euler && !dataset.has(POTENTIAL) {
         dataset.losses.push("The Euler potential is not in the file, so B itself is evolved from here on.".into());
     }
     if writer.method.matter == Matter::Water {

@@ -37,6 +37,8 @@ pub struct Recipe<'a> {
     /// Without self-gravity, and with it.
     pub units: [Option<Units>; 2],
     pub needs_double: bool,
+    /// Whether the field goes on from the Euler potential that the particles carry.
+    pub has_potential: bool,
     /// Whether the rows are the cells of another code's mesh, and the `n` of our grid if that has the same cells.
     pub is_mesh: bool,
     pub resolution: Option<usize>,
@@ -131,6 +133,7 @@ impl Recipe<'_> {
         let is_carried = |key: &str| {
             can_change_midway(key)
                 || ["kernel", "timesteps", "seed"].contains(&key)
+                || (self.has_potential && key == "field")
                 || (self.is_grid() && ["solver", "n"].contains(&key))
         };
         let asked = self.writer.map(|case| case.value("precision")).filter(|bits| *bits != "auto");
@@ -189,6 +192,10 @@ impl Recipe<'_> {
             format!("title = {title}\nsummary = \"Particles from a file.\"\ndimensions = {}\n", self.corners.len());
         self.view_only.iter().for_each(|reason| text += &format!("view_only = {}\n", quoted(reason)));
         text += &[self.parameters(), self.bounds(), self.defaults(), self.physics()].concat();
+        if let Some(Case { method, .. }) = self.writer.filter(|_| self.has_potential) {
+            let background = [method.constants.background_x, method.constants.background_y].map(format_number);
+            text += &format!("[euler]\naz = 0\nbackground = {background:?}\n");
+        }
         self.fed_until.iter().for_each(|time| text += &format!("[define]\n{FED_UNTIL} = \"{time:e}\"\n"));
         if let Some(names) = self.units[0].as_ref().and_then(Units::names) {
             text += "[units]\n";

@@ -10,7 +10,7 @@ use crate::case::lattice::MAX_PARTICLES;
 use crate::error::excerpt;
 use crate::io::dataset::{Dataset, FileSink, Origin};
 use crate::io::dumps::Progress;
-use crate::io::headings::{AXES, FIELD, Heading, Name, VELOCITY, for_people};
+use crate::io::headings::{AXES, FIELD, Heading, Name, POTENTIAL, VELOCITY, for_people};
 use crate::io::kinds::Numbering;
 use crate::physics::density::ETA;
 use crate::physics::{Record, Sink, Vec3};
@@ -26,8 +26,9 @@ type Arrays = BTreeMap<String, Vec<f64>>;
 fn origin_of(tag: &str) -> Origin {
     let heading = Heading::new(tag);
     let is_ours = |meaning: &&str| {
-        [AXES, VELOCITY, FIELD, ["h", "m", "rho"], ["u", "alpha", "dye"]].as_flattened().contains(meaning)
-            || meaning.starts_with("alpha_")
+        [AXES, VELOCITY, FIELD, ["h", "m", "rho"], ["u", "alpha", "dye"], ["alpha_b", "alpha_u", POTENTIAL]]
+            .as_flattened()
+            .contains(meaning)
     };
     let meaning = match (TAGS.iter().find(|(known, _)| *known == tag), heading.name) {
         (Some((_, meaning)), _) => Some(*meaning),

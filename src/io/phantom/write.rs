@@ -4,7 +4,8 @@ use super::{
     BOUNDARY, DEFAULT_INTEGER, DEFAULT_REAL, F32, F64, GAS, I8, I32, I64, IDENTIFIER_BYTES, LINK_MARK, MAGIC, SLOTS,
     TAG_BYTES,
 };
-use crate::io::dumps::{Progress, bits_of, extra_columns, held_of, link_of, progress_of};
+use crate::io::dumps::{Progress, bits_of, extra_columns, held_of, link_of, potential_of, progress_of};
+use crate::io::headings::POTENTIAL;
 use crate::physics::density::ETA;
 use crate::physics::{Eos, Sink};
 use crate::simulation::Run;
@@ -118,6 +119,7 @@ fn blocks(snapshot: &Snapshot, held: Option<Vec<bool>>, is_double: bool) -> [Vec
     gas.extend([array(F32, "h", "h"), array(own, "m", "m"), array(own, "rho", "density")]);
     let rest = [("alpha", "alpha"), ("divv", "divv")].into_iter().chain(extra_columns(snapshot));
     gas.extend(rest.map(|(tag, name)| array(F32, tag, name)));
+    gas.extend(potential_of(snapshot).map(|values| (F64, POTENTIAL, values)));
     gas.sort_by_key(|(slot, ..)| *slot);
     let mut field =
         Vec::from([("Bx", "bx"), ("By", "by"), ("Bz", "bz")].map(|(tag, name)| array(DEFAULT_REAL, tag, name)));

@@ -14,7 +14,8 @@ use std::fmt::Write;
 
 pub use self::layout::comment;
 pub use self::read::Table;
-use super::dumps::{Progress, bits_of, extra_columns, held_of, link_of, progress_of};
+use super::dumps::{Progress, bits_of, extra_columns, held_of, link_of, potential_of, progress_of};
+use super::headings::POTENTIAL;
 use crate::case::units::{Measure, Units};
 use crate::physics::{Choice, Sink};
 use crate::simulation::Run;
@@ -128,7 +129,8 @@ pub fn write(run: &Run, snapshot: &Snapshot, digits: Digits) -> Vec<u8> {
     }
     let columns = columns_of(snapshot).map(|(heading, name)| (heading, snapshot.written_column(name)));
     let boundary = held_of(&run.case, snapshot).map(|held| ("boundary", held.into_iter().map(f64::from).collect()));
-    let (headings, columns): (Vec<_>, Vec<_>) = columns.chain(boundary).unzip();
+    let potential = potential_of(snapshot).map(|values| (POTENTIAL, values));
+    let (headings, columns): (Vec<_>, Vec<_>) = columns.chain(potential).chain(boundary).unzip();
     text += &(headings.join(",") + "\n");
     (0..snapshot.count()).for_each(|row| format_row(&mut text, columns.iter().map(|column| column[row]), digits));
     text.into_bytes()
