@@ -25,7 +25,7 @@ fn a_mesh_keeps_its_density_and_goes_on_to_the_right_answer() {
     let folder = Folder::new();
     let (even, stretched) = (faces(|x| x), faces(|x| x * (0.8 + 0.8 * x * x)));
     for (faces, words, solver) in
-        [(&even, "", "as a grid"), (&even, "solver=particles", "as a grid"), (&stretched, "", "goes on as particles")]
+        [(&even, "", "as a grid"), (&even, "solver=particles", "as a grid"), (&stretched, "", "opened as particles")]
     {
         folder.write("mesh.tab", tube(faces));
         let (columns, notes) = folder.convert(&format!("mesh.tab {words}"));

@@ -126,8 +126,8 @@ impl Cells {
         let n = self.grid_resolution().filter(|_| !needs_particles);
         let counts: Vec<_> = self.axes.iter().map(|axis| axis.count().to_string()).collect();
         let solver = match n {
-            Some(_) => "It goes on as a grid, or with solver=particles as particles",
-            None => "It goes on as particles, which smooth its density over a few cells",
+            Some(_) => "It is opened as a grid, or with solver=particles as particles",
+            None => "It is opened as particles, which smooth its density over a few cells",
         };
         dataset.notices.push(format!(
             "Its rows are taken for the {} cells of a mesh, each with the mass of its cell. {solver}.",

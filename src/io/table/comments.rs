@@ -1,12 +1,10 @@
 //! What the lines above a table say: the time, γ, the box, units, sinks, and our own link.
 
+use super::gamma::read_gamma;
 use super::layout::{Separator, comment};
 use super::number;
-use crate::Error;
 use crate::case::unit_names;
 use crate::case::units::{Measure, Units};
-use crate::error::excerpt;
-use crate::formula::Scope;
 use crate::io::dataset::{Dataset, FileSink};
 use crate::io::dumps::Progress;
 use crate::io::headings::AXES;
@@ -14,51 +12,6 @@ use crate::physics::{Choice, Record, Sink, Vec3};
 
 /// SPLASH gives each type's name this many characters, after `# npart:`.
 const TYPE_NAME_WIDTH: usize = 13;
-
-const NAMES_OF_GAMMA: [&str; 7] =
-    ["gamma", "γ", "gam", "adiabatic index", "adiabatic_index", "adiabatic exponent", "ratio of specific heats"];
-
-/// What follows the name in `gamma = 7/5`, or in `Adiabatic index: 1.4`.
-fn stated_gamma(text: &str) -> Option<&str> {
-    // A spreadsheet has the name in one cell, and the value in the next.
-    let (name, value) = text.split_once(['=', ':']).or(text.split_once([',', ';', '\t']))?;
-    let name = name.to_lowercase();
-    let is_named = |own: &&str| {
-        name.strip_prefix(own).is_some_and(|rest| {
-            let rest = rest.trim_matches([' ', '\t', ',', ';', '(', ')', '"']);
-            rest.is_empty() || NAMES_OF_GAMMA.contains(&rest)
-        })
-    };
-    NAMES_OF_GAMMA.iter().any(is_named).then(|| value.trim_matches(['"', ',', ';', ' ', '\t']))
-}
-
-/// A number, or a formula such as `7/5`.
-fn constant(text: &str) -> Option<f64> {
-    let of_formula = || Scope::default().compile(&text.to_lowercase()).ok()?.constant();
-    number::parse(text).or_else(of_formula).filter(|value| value.is_finite())
-}
-
-/// The longest constant that a text starts with, as a remark may follow it.
-fn leading_constant(text: &str) -> Option<f64> {
-    let is_remark = |end: &usize| {
-        text[*end..].trim_start_matches([' ', ',', ';']).starts_with(|c: char| c.is_alphabetic() || "([#".contains(c))
-    };
-    let ends = text.match_indices([' ', ',', ';']).map(|(end, _)| end).take(8).filter(is_remark);
-    ends.chain([text.len()]).filter_map(|end| constant(&text[..end])).last()
-}
-
-/// A γ that cannot be read must not pass for none. `unread` are the lines that were not understood, with their numbers.
-pub fn check_gamma<'a>(dataset: &Dataset, mut unread: impl Iterator<Item = (&'a str, usize)>) -> Result<(), Error> {
-    match unread.find_map(|(line, number)| Some((stated_gamma(comment(line).unwrap_or(line).trim())?, number))) {
-        Some((value, line)) if dataset.gamma.is_none() && value.contains(|c: char| c.is_numeric()) => {
-            Err(Error::at_line(
-                line,
-                format!("gamma is \"{}\", which is not a number; write it as 1.4 or 7/5", excerpt(value)),
-            ))
-        }
-        _ => Ok(()),
-    }
-}
 
 /// SPLASH puts the names on one line and the values on the next, so `before` is the comment above.
 /// Returns whether it was understood.
@@ -88,7 +41,7 @@ fn read_comment(dataset: &mut Dataset, text: &str, before: &str) -> bool {
         }
         return is_understood;
     }
-    if let Some(gamma) = stated_gamma(text).and_then(leading_constant) {
+    if let Some(gamma) = read_gamma(text) {
         dataset.gamma = Some(gamma);
         return true;
     }
@@ -97,7 +50,7 @@ fn read_comment(dataset: &mut Dataset, text: &str, before: &str) -> bool {
         if text.starts_with("T ") || text.starts_with("T=") { String::new() } else { text.to_ascii_lowercase() };
     let words: Vec<&str> = lower.split([' ', '\t', '=', ':', ';', '"']).filter(|word| !word.is_empty()).collect();
     // A word that starts with a letter is no number, though a formula may know it.
-    let number_in = |word: &str| constant(word).filter(|_| !word.starts_with(char::is_alphabetic));
+    let number_in = |word: &str| number::constant(word).filter(|_| !word.starts_with(char::is_alphabetic));
     let numbers: Vec<f64> = words.iter().filter_map(|word| number_in(word)).collect();
     let set_time = |dataset: &mut Dataset, time: f64, unit: &str| {
         dataset.time = Some(time);

@@ -1,6 +1,7 @@
 //! Text tables, written as SPLASH and Sarracen want them.
 
 mod comments;
+mod gamma;
 mod header;
 mod layout;
 mod marks;

@@ -1,5 +1,7 @@
 //! Numbers as people and programs write them.
 
+use crate::formula::Scope;
+
 /// Reads `1.5`, `1,5`, `−1.5`, `1.0D-03`, `1.0-100`, `(1.5)` and `1,234.5`. A lone point or comma marks decimals.
 pub fn parse(field: &str) -> Option<f64> {
     if let Ok(value) = field.parse() {
@@ -10,6 +12,12 @@ pub fn parse(field: &str) -> Option<f64> {
         return parse_signed(negative).map(|value| -value);
     }
     parse_signed(field)
+}
+
+/// A number, or a formula such as `7/5`.
+pub fn constant(text: &str) -> Option<f64> {
+    let of_formula = || Scope::default().compile(&text.to_lowercase()).ok()?.constant();
+    parse(text).or_else(of_formula).filter(|value| value.is_finite())
 }
 
 fn parse_signed(field: &str) -> Option<f64> {

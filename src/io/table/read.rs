@@ -1,6 +1,7 @@
 //! Reads any table whose meaning is plain, whichever program wrote it.
 
-use super::comments::{check_gamma, read_comments, type_names};
+use super::comments::{read_comments, type_names};
+use super::gamma::check_gamma;
 use super::layout::{Layout, comment, is_blank, is_numbers, uncommented};
 use super::marks::Marks;
 use super::meanings::{self, Column, reference_to};

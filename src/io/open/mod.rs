@@ -1,22 +1,19 @@
 //! Opens any file that we can read, by what it holds and not by its name.
 
-use super::checkpoint::{self, Checkpoint};
+mod resume;
+
 use super::dataset::Dataset;
-use super::import::{Imported, fed_until, import, losses_of};
+use super::import::{Imported, fed_until, import};
 use super::table::{Table, comment};
-use super::{foreign, phantom, text};
+use super::{checkpoint, foreign, phantom, text};
 use crate::Error;
 use crate::case::Case;
-use crate::case::events::{Action, Event, Moment, can_change_midway};
 use crate::case::link::Pairs;
-use crate::case::schema::{self, Group};
 use crate::error::short;
 use crate::physics::sink::MAX_SINKS;
-use crate::physics::{Particle, Record, Sink};
+use crate::physics::{Particle, Sink};
 use crate::render::scales::Scales;
-use crate::simulation::Run;
-use crate::simulation::backend::Backend;
-use crate::simulation::{memory, warnings};
+use crate::simulation::{Run, warnings};
 use crate::snapshot::Snapshot;
 
 /// The largest file. A browser must hold it twice over, beside the run.
@@ -106,21 +103,6 @@ async fn snapshot_of(run: &mut Run, as_read: &[Particle<f64>]) -> Result<Snapsho
     Ok(snapshot)
 }
 
-/// Whether a new `t_end` gives a problem other gas to start with, or other forces.
-async fn starts_otherwise(saved: &Case, case: &Case) -> Result<bool, Error> {
-    if saved.t_end() == case.t_end() || case.problem.regions.is_empty() || !case.problem.mentions("t_end") {
-        return Ok(false);
-    }
-    let start = async |case: &Case| {
-        let on_cpu = case.with([("engine", "cpu"), ("precision", "64")])?;
-        let gas = Run::start(&on_cpu).await?.snapshot().await?.fingerprint();
-        let mut constants = Vec::new();
-        case.method.constants.for_each(&mut |value| constants.push(*value));
-        Ok::<_, Error>((gas, constants, case.bounds, case.drive.0.each_ref().map(ToString::to_string)))
-    };
-    Ok(start(saved).await? != start(case).await?)
-}
-
 impl Opened {
     pub async fn case(case: &Case) -> Result<Self, Error> {
         let notices = case.notices()?;
@@ -159,69 +141,6 @@ impl Opened {
         let radius = dataset.sinks.iter().map(|own| own.radius).fold(0.0, f64::max);
         dataset.notices.splice(..0, notice_of_view(&case));
         Ok(Self { sinks: (sinks, radius), ..Self::new(run, dataset.notices, as_read).await? })
-    }
-
-    /// A changed equation takes effect from the checkpoint on, and the link says so.
-    async fn checkpoint(checkpoint: Checkpoint, settings: &Pairs) -> Result<Self, Error> {
-        let Checkpoint { case: saved, state, rows, time, was_double, scales } = checkpoint;
-        let (midway, others): (Pairs, Pairs) = settings.iter().cloned().partition(|(key, _)| can_change_midway(key));
-        // Settings that come with a list of changes describe the start, as a link's do.
-        let has_changes = others.iter().any(|(key, _)| key == "then");
-        let present = saved.after_events(if has_changes { 0 } else { state.events_done })?;
-        let midway: Pairs = midway.into_iter().filter(|(key, value)| present.value(key) != value).collect();
-        let mut case = saved.with(borrowed(&others))?.in_order_of(&saved.events[..state.events_done]);
-        let is_free = |key: &str| {
-            key == "t_end"
-                || schema::key(key).is_some_and(|key| key.group == Group::Engine || !key.group.affects_result())
-        };
-        let adds_events = case.events.starts_with(&saved.events[..state.events_done]);
-        let fixed = saved
-            .settings()
-            .zip(case.settings())
-            .find(|(old, new)| old != new && !is_free(old.0) && !(old.0 == "then" && adds_events));
-        if let Some(((key, _), _)) = fixed.filter(|((key, _), _)| others.iter().any(|(given, _)| given == key)) {
-            return Err(Error::setting(key, "is fixed by the checkpoint's particles"));
-        }
-        if !midway.is_empty() {
-            let changed = case.after_events(state.events_done)?.adjusted(&midway)?;
-            let canonical = midway
-                .into_iter()
-                .map(|(key, _)| (changed.value(&key).to_owned(), key))
-                .map(|(value, key)| (key, value));
-            let mut events = case.events.clone();
-            events.insert(
-                state.events_done,
-                Event {
-                    moment: Moment::Time(case.written().exact_time(time)),
-                    action: Action::Set(canonical.collect()),
-                },
-            );
-            case = case.with_events(&events)?;
-        }
-        if case.t_end() >= time && starts_otherwise(&saved, &case).await? {
-            drop(state);
-            let mut opened = Self::case(&case).await?;
-            opened.run.run_to(time).await?;
-            opened.notices.push(
-                "This problem's start depends on t_end, as a tube's inflow does, so it was run again from the start."
-                    .into(),
-            );
-            return Ok(opened);
-        }
-        // Where the link leaves the precision open, the run keeps the one that it had.
-        let keeps_double = was_double && case.value("precision") == "auto" && case.value("engine") != "gpu";
-        let as_run = case.with(keeps_double.then_some(("precision", "64")))?;
-        memory::check(state.count(), memory::bytes_each(&as_run))?;
-        let backend = Backend::choose(&as_run, state.count()).await?;
-        let mut run = Run::resume(&case, backend, &state, rows).await?;
-        run.run_to(time).await?;
-        drop(state);
-        let notices = notice_of_view(&case).into_iter().chain(losses_of(&case)).collect();
-        let mut opened = Self::new(run, notices, Vec::new()).await?;
-        for (name, size) in opened.scales.numbers() {
-            *size = scales.get(&name).copied().unwrap_or(*size);
-        }
-        Ok(opened)
     }
 
     /// Refuses to move particles whose file lacks what that takes. Cleaning needs none of it.
