@@ -70,7 +70,7 @@ fn frozen(lab: &mut Lab) -> Result<()> {
         let (n, end) = (lab.unless_quick_on_the_gpu(50, 32), lab.pick(5, 1));
         let runs = [
             lab.run(&format!("{problem} n={n} t_end={end}"))?,
-            lab.risking(|lab| lab.run(&format!("{problem} n={n} cleaning=unconstrained")))?,
+            lab.risking(|lab| lab.run(&format!("{problem} n=50 cleaning=unconstrained")))?,
         ];
         let [kept, grown] = runs.each_ref().map(|run| {
             let energies: Vec<f64> = run
