@@ -26,10 +26,13 @@ async function visit(query) {
   const link = core.adjust(core.describe(query, 0).case.link, [["n", "16"]]);
   const panel = await core.Panel.open(link, 2 ** 20);
   await frame(panel);
+  // As a run does that is resumed after a crash.
+  await panel.adopt(link);
   await panel.play(1, 24);
   await frame(panel);
   const touched = core.addEvent(link, 0, panel.event("inject", new Float64Array([0, 0, 1, 0])));
   core.describe(touched, 1);
+  await panel.adopt(touched);
   await panel.adopt(panel.ordered(touched));
   for (const time of [panel.progress().time, 0.5, 0]) await panel.seek(time, 100);
   await panel.status();

@@ -46,7 +46,9 @@ function scaled(text: string, factor: number, digits: number): string {
 
 /** A key's value in the unit that the page shows, which for a problem with physical units is not the link's. */
 export function shownValue({ unit }: Control, text: string): string {
-  return scaled(text, unit.factor, 4);
+  const shown = scaled(text, unit.factor, 4);
+  // A long row of zeros is hard to count.
+  return /^-?\d+0{6}$/.test(shown) ? Number(shown).toExponential().replace("+", "") : shown;
 }
 
 /** What the visitor has typed, in the link's unit. */

@@ -81,7 +81,7 @@ pub struct ShownUnits {
 }
 
 impl Case {
-    fn unit_of_control(&self, key: &str) -> Unit {
+    pub(super) fn unit_of_control(&self, key: &str) -> Unit {
         let Some(key) = self.general_key(key) else { return Unit::none() };
         let [own, shown] = [self.written(), self.written().shown()].map(|written| written.unit_of_key(key.name));
         Unit { factor: shown.factor / own.factor, ..shown }

@@ -124,20 +124,16 @@ export function Analysis(): JSX.Element {
             <thead>
               <tr>
                 <td />
-                {NUMBERS.map((name) => (
-                  <th key={name} scope="col">
-                    {name.endsWith("speed") ? withUnit(name, scene.value?.case.units.speed) : name}
-                  </th>
-                ))}
+                <th scope="col">now</th>
+                <th scope="col">mean</th>
               </tr>
             </thead>
             <tbody>
-              {Object.entries({ now: found.now, mean: found.mean }).map(([label, statistics]) => (
-                <tr key={label}>
-                  <th scope="row">{label}</th>
-                  {NUMBERS.map((name, index) => (
-                    <td key={name}>{cell(statistics?.numbers[index])}</td>
-                  ))}
+              {NUMBERS.map((name, index) => (
+                <tr key={name}>
+                  <th scope="row">{name.endsWith("speed") ? withUnit(name, scene.value?.case.units.speed) : name}</th>
+                  <td>{cell(found.now.numbers[index])}</td>
+                  <td>{cell(found.mean?.numbers[index])}</td>
                 </tr>
               ))}
             </tbody>

@@ -14,6 +14,20 @@ function widthOf(text: string, font: string): number {
   return ruler ? Object.assign(ruler, { font }).measureText(text).width : 0;
 }
 
+/** uPlot draws only numbers that are fairly near 1, so it gets any others over a power of ten. */
+function decadeOf(lists: readonly (readonly (number | null)[])[]): number {
+  const largest = lists.flat().reduce((most: number, value) => Math.max(most, Math.abs(value ?? 0) || 0), 0);
+  const power = Math.floor(Math.log10(largest));
+  return Number.isFinite(power) && Math.abs(power) > 6 ? 10 ** power : 1;
+}
+
+const xUnit = ({ curves, xRange }: ChartProps): number => decadeOf(xRange ? [xRange] : curves.map(({ x }) => x));
+const yUnit = ({ curves, yRange }: ChartProps): number => decadeOf(yRange ? [yRange] : curves.map(({ y }) => y));
+
+function over([low, high]: readonly [number, number], unit: number): uPlot.Range.MinMax {
+  return [low / unit, high / unit];
+}
+
 function seriesOf({ label, colour, style }: Curve, css: CSSStyleDeclaration): uPlot.Series {
   const stroke = css.getPropertyValue(`--series-${colour}`);
   const points = {
@@ -41,7 +55,18 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
     labelSize: 16 * unit,
     grid: rule,
     ticks: { ...rule, size: 4 },
-    values: (_, splits) => splits.map((value) => (value === null ? "" : short(value, 5))),
+  };
+  const labels = (splits: number[], unit: number): string[] =>
+    splits.map((value) => (value === null ? "" : short(value * unit, 5)));
+  const xLabels = (plot: uPlot, splits: number[]): string[] =>
+    labels(splits, xUnit(props())).map((label, index) => {
+      // A label that lost its last digits would be another number.
+      const end = plot.bbox.left / devicePixelRatio + plot.valToPos(splits[index] ?? 0, "x") + widthOf(label, font) / 2;
+      return end > plot.width ? "" : label;
+    });
+  const xRange = (_: uPlot, low: number, high: number): uPlot.Range.MinMax => {
+    const fixed = props().xRange;
+    return fixed ? over(fixed, xUnit(props())) : [low, high];
   };
   const decades = (_: uPlot, __: number, low: number, high: number): number[] => {
     const [first, last] = [Math.ceil(Math.log10(low)), Math.floor(Math.log10(high))];
@@ -53,7 +78,7 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
   };
   const yRange = (_: uPlot, low: number | null, high: number | null): uPlot.Range.MinMax => {
     const fixed = props().yRange;
-    if (fixed) return [...fixed];
+    if (fixed) return over(fixed, yUnit(props()));
     if (!isLog) return uPlot.rangeNum(props().isFromZero ? 0 : (low ?? 0), high ?? 1, 0.1, true);
     const top = Math.floor(Math.log10(high || 1)) + 1;
     return [10 ** Math.max(top - MOST_DECADES, Math.min(top - 1, Math.floor(Math.log10(low || 0.1)))), 10 ** top];
@@ -65,15 +90,16 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
     legend: { show: false },
     cursor: { show: false },
     scales: {
-      x: { time: false, distr: isLogX ? 3 : 1, range: (_, low, high) => [...(props().xRange ?? [low, high])] },
+      x: { time: false, distr: isLogX ? 3 : 1, range: xRange },
       y: { distr: isLog ? 3 : 1, range: yRange },
     },
     axes: [
-      { ...axis, label: xLabel, size: 26 * unit, space: 56 * unit },
+      { ...axis, label: xLabel, values: xLabels, size: 26 * unit, space: 56 * unit },
       {
         ...axis,
         // A label that lost its first digits would be another number.
         size: (_, labels) => Math.max(58 * unit, ...(labels ?? []).map((label) => widthOf(label, font) + 12 * unit)),
+        values: (_, splits) => labels(splits, yUnit(props())),
         space: 30 * unit,
         ...(yLabel ? { label: yLabel } : {}),
         ...(isLog ? { splits: decades, filter: (_, splits) => splits } : {}),
@@ -83,11 +109,14 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
   };
 }
 
-export function dataOf({ curves, isLog }: ChartProps): uPlot.AlignedData {
-  const values = curves.map(({ y }) => (isLog ? y.map((value) => (value !== null && value > 0 ? value : null)) : y));
-  const x = curves[0]?.x ?? [];
-  if (curves.every((curve) => curve.x === x)) return [x, ...values];
-  return uPlot.join(curves.map((curve, index) => [curve.x, values[index] ?? []]));
+export function dataOf(props: ChartProps): uPlot.AlignedData {
+  const [{ curves, isLog }, across, up] = [props, xUnit(props), yUnit(props)];
+  const values = curves.map(({ y }) =>
+    y.map((value) => (value === null || (isLog && !(value > 0)) ? null : value / up)),
+  );
+  const places = (x: number[] = []): number[] => x.map((value) => value / across);
+  if (curves.every(({ x }) => x === curves[0]?.x)) return [places(curves[0]?.x), ...values];
+  return uPlot.join(curves.map(({ x }, index) => [places(x), values[index] ?? []]));
 }
 
 export function createPlot(props: () => ChartProps, host: HTMLElement): uPlot {
