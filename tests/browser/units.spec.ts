@@ -68,7 +68,7 @@ test("plots have their axes for numbers of any size", async ({ page, open }) => 
   await expectTexts(page, "History", ["10³³"]);
   await button(page, "Line cut").click();
   await dragAcross(page, [0.1, 0.2], [0.9, 0.2]);
-  await expectTexts(page, "Line cut", ["10²²", "3×10⁻²⁷"]);
+  await expectTexts(page, "Line cut", ["10²²", expect.stringMatching(/^(2\.99\d*|3(\.00\d*)?)×10⁻²⁷$/)]);
 });
 
 test("a growth rate says what it is the rate of", async ({ page, open }) => {

@@ -78,6 +78,7 @@ fn keys_and_analyses_follow_the_files_units() {
         for (table, column, factor) in [
             ("spectra", "kinetic", sizes.energy()),
             ("spectra", "magnetic_mean", sizes.energy()),
+            ("numbers", "t", sizes.time()),
             ("numbers", "alfven_speed", sizes.0[1]),
         ] {
             let [own, plain] = ["own", "plain"].map(|name| folder.columns(&format!("{name}-{table}.csv")));

@@ -1,7 +1,7 @@
 /** Brings a run back after the worker or its GPU has broken down, and says so. */
 
 import { batch } from "@preact/signals";
-import { short } from "../format";
+import { inUnit } from "../format";
 import { type Breakdown, type Bulletin, type Fault, faultOf, isOnGpu, type Pair, type Restraint } from "../messages";
 import { adopt, attempt, load } from "./actions";
 import { stepDown, type Uses } from "./ladder";
@@ -87,7 +87,7 @@ async function resume(target: number | null): Promise<string | null> {
   } finally {
     if (task.value === CATCHING_UP) task.value = earlierTask;
   }
-  return `t = ${short(from)} on ${resumed.looks[0]?.engine}`;
+  return `t = ${inUnit(from, resumed.case.units.time)} on ${resumed.looks[0]?.engine}`;
 }
 
 function forgetRun(): void {
