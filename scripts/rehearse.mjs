@@ -40,8 +40,17 @@ async function visit(query) {
   panel.free();
 }
 
+/** As `www/worker/side-runs.ts` makes a first picture while a GPU gets ready. */
+async function glance(query) {
+  const panel = await core.Panel.open(core.adjust(query, Object.entries({ n: "96", engine: "cpu" })), 0);
+  await frame(panel);
+  panel.free();
+}
+
 core.historyColumns();
-await visit(core.listProblems().find(({ isFirst }) => isFirst).opening);
+const { opening } = core.listProblems().find(({ isFirst }) => isFirst);
+await visit(opening);
+await glance(opening);
 
 const unused = Object.keys(marks).filter((name) => name.startsWith("ran ") && !marks[name].value);
 console.log(unused.map((name) => name.slice("ran ".length)).join("\n"));
