@@ -5,7 +5,6 @@ use xxhash_rust::xxh64::Xxh64;
 
 use crate::case::units::{Units, Written};
 use crate::engine::{Domain, Download};
-use crate::error::short;
 use crate::physics::cell::Cell;
 use crate::physics::quantity::{Largest, Quantity, value_of};
 use crate::physics::{Choice, Method, Particle, Record, Scratch, Sink, Vec3};
@@ -29,13 +28,20 @@ pub struct Snapshot {
 impl Snapshot {
     /// In the engine's order, which is all that a picture needs.
     pub(crate) fn new(download: Download, method: Method, domain: Domain, units: Option<Units>) -> Self {
-        let Download { mut particles, mut scratch, sinks, cells, clock } = download;
+        let Download { mut particles, mut scratch, mut sinks, cells, clock } = download;
         if !sinks.is_empty() {
             let mut are_alive = particles.iter().map(Particle::is_alive);
             scratch.retain(|_| are_alive.next() == Some(true));
             particles.retain(Particle::is_alive);
         }
-        particles.iter_mut().for_each(|particle| particle.x = Vec3::of(domain.wrap(particle.x.into())));
+        for particle in &mut particles {
+            let x = particle.x + std::mem::replace(&mut particle.remainder, Vec3::zeroed());
+            particle.x = Vec3::of(domain.wrap(x.into()));
+        }
+        sinks
+            .iter_mut()
+            .filter(|_| method.periodic_gravity)
+            .for_each(|sink| sink.x = Vec3::of(domain.wrap(sink.x.into())));
         let largest = Largest { speed: clock.largest_speed, field: clock.largest_field };
         Self { time: clock.time, method, domain, units, largest, particles, scratch, sinks, cells }
     }
@@ -105,8 +111,7 @@ impl Snapshot {
 
     /// Where a particle lies, for a message.
     pub(crate) fn place_of(&self, particle: &Particle<f64>) -> String {
-        let place = (DVec3::from(particle.x) * self.written().column("x")).to_array().map(short);
-        format!("({})", place[..self.method.dimensions].join(", "))
+        self.written().say_place(particle.x.into(), self.method.dimensions)
     }
 
     pub(crate) fn has_dye(&self) -> bool {
@@ -123,12 +128,7 @@ impl Snapshot {
         hash.update(&self.time.to_le_bytes());
         // Adding zero turns −0 into +0.
         let mut add = |value: &f64| hash.update(&(value + 0.0).to_le_bytes());
-        // Dye comes last, and counts only where there is some, so that the moments of older links still match.
-        let counted = Particle::<f64>::LEN - usize::from(!self.has_dye());
-        for particle in &self.particles {
-            let mut places = 0..counted;
-            particle.for_each(&mut |value| places.next().into_iter().for_each(|_| add(value)));
-        }
+        self.particles.iter().for_each(|particle| particle.for_each(&mut add));
         self.sinks.iter().for_each(|sink| sink.for_each(&mut add));
         self.cells.iter().for_each(|cell| cell.for_each(&mut add));
         format!("{:016x}", hash.digest())

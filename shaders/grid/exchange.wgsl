@@ -9,6 +9,22 @@ fn cell_cleaning_speed() -> f32 {
     return wave_cleaning_speed(0.0, control.clock.largest_speed);
 }
 
+// A cell, and the gas before and after it from which its slope is taken.
+fn line_through(place: vec3i, axis: u32, line: array<Gas, 3>) -> array<Gas, 3> {
+    if !LEANS_ON_WALLS || FROZEN {
+        return line;
+    }
+    let source = source_of(place);
+    let own = place_of(source.index);
+    let sides = vec3f(own == vec3i()) - vec3f(own + 1 == vec3i(sizes.cell_count));
+    if !has_walls()[axis] || sides[axis] == 0.0 {
+        return line;
+    }
+    let x = centre_of(source.index);
+    let force = outer_force(x, drive_at(x, now() - 0.5 * control.clock.dt));
+    return held_up(line, (abs(force) * sizes.cell_width * sides * source.mirror)[axis], axis);
+}
+
 @compute @workgroup_size(WORKGROUP)
 fn predict_cells(@builtin(global_invocation_id) id: vec3u) {
     let a = id.x;
@@ -19,7 +35,7 @@ fn predict_cells(@builtin(global_invocation_id) id: vec3u) {
     var half = here;
     for (var axis = 0u; axis < u32(DIMENSIONS); axis++) {
         let line = array(gas_at(place_of(a) - unit_along(axis)), here, gas_at(place_of(a) + unit_along(axis)));
-        half = predicted_along(half, line, axis, cell_cleaning_speed(), control.clock.dt * sizes.cell_inverse[axis]);
+        half = predicted_along(half, line_through(place_of(a), axis, line), axis, cell_cleaning_speed(), control.clock.dt * sizes.cell_inverse[axis]);
     }
     halves[a] = half;
     marks[a] = 0u;
@@ -48,8 +64,10 @@ fn flux_below(place: vec3i, axis: u32, is_safe: bool) -> Cell {
     let unit = unit_along(axis);
     let below = gas_at(place - unit);
     let above = gas_at(place);
-    let left = either(is_safe, below, at_face(half_at(place - unit), array(gas_at(place - 2 * unit), below, above), 0.5));
-    let right = either(is_safe, above, at_face(half_at(place), array(below, above, gas_at(place + unit)), -0.5));
+    let lower = line_through(place - unit, axis, array(gas_at(place - 2 * unit), below, above));
+    let upper = line_through(place, axis, array(below, above, gas_at(place + unit)));
+    let left = either(is_safe, below, at_face(half_at(place - unit), lower, 0.5));
+    let right = either(is_safe, above, at_face(half_at(place), upper, -0.5));
     var flux = face_flux(turned_gas(left, axis), turned_gas(right, axis), cell_cleaning_speed(), is_safe);
     if HAS_DIFFUSION || CLEANING == CLEANING_PARABOLIC {
         flux = plus(flux, diffusion_below(place, axis), 1.0);

@@ -23,7 +23,7 @@ fn sum_over_tree(a: u32, x: vec3f, h: f32) -> DensitySums {
         var at = neighbour_named(walk.source);
         atomicStore(&extras[at.index].mark, 1u);
         for (let end = min(at.index + LEAF, sizes.count); at.index < end; at.index++) {
-            sums = add_neighbour(sums, x, h, at);
+            sums = add_neighbour(sums, x, h, seen_from(a, at));
         }
     }
     return sums;

@@ -21,7 +21,7 @@ fn add_derivatives(sums: ptr<function, Derivatives>, place: u32, a: Fluid, own: 
         let v_b = select(v, at_half_step(b.v, mirrored(particles[at.index].dv, at.mirror), dt), IS_INDIVIDUAL);
         (*sums).cleaned += cleaned_compression(a, pair, own.v, v_b);
     } else if has_waves() {
-        let b_b = select(field_of(at), at_half_step(b.b, mirrored(particles[at.index].db, at.mirror), dt), IS_INDIVIDUAL);
+        let b_b = select(field_of(at), at_half_step(b.b, mirrored_field(particles[at.index].db, at.mirror), dt), IS_INDIVIDUAL);
         if HAS_MATRIX && !SURVEYS_FIRST {
             (*sums).of_half_step = add_gradient((*sums).of_half_step, difference_weight(a, pair), own.b - b_b);
         } else {

@@ -6,7 +6,7 @@ fn accelerate_all(@builtin(global_invocation_id) id: vec3u) {
     var tally: Tally;
     if is_active(a) && is_alive(particles[a]) {
         var particle = particles[a];
-        let acceleration = drive_at(wrap(particle.x), now());
+        let acceleration = beside_walls(drive_at(wrap(particle.x), now()), particle.x, particle.h, low_walls(), high_walls());
         if is_awake(a) {
             accelerate(&particle, acceleration, own_dt(a));
             particles[a] = particle;
@@ -41,7 +41,7 @@ fn impose_flow(@builtin(global_invocation_id) id: vec3u) {
     var particle = particles[a];
     let dt = max(control.clock.finest_dt, TINY);
     let flow = drive_at(wrap(particle.x), now());
-    let moved = flow * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2)) * select(dt, 0.0, FIXED_PARTICLES);
+    let moved = in_space(flow) * select(dt, 0.0, FIXED_PARTICLES);
     impose(&particle, flow, drive_at(wrap(particle.x + moved), now() + dt), dt);
     particles[a] = particle;
     scratches[a].signal += length(flow);

@@ -52,7 +52,7 @@ fn apply_rates(a: u32, fluid: Fluid, rates: Rates) {
     let cleaning = rates.cleaning * particle.free;
     scratches[a].cleaning = cleaning;
     scratches[a].signal = rates.signal;
-    var dv = rates.dv + spring_force(particle.x);
+    var dv = rates.dv + beside_walls(spring_force(particle.x), particle.x, particle.h, low_walls(), high_walls());
     var db = rates.db;
     // Their passes have left their accelerations in `dv`.
     if GRAVITY || HAS_STIRRING {

@@ -12,11 +12,14 @@ fn advance(a: u32) {
         scratches[a].remaining = remaining;
         is_due = remaining < 0.5;
     }
-    drift(&particle, before, dt);
+    var remainder = remainder_of(a);
+    drift(&particle, &remainder, before, dt);
     if WALLS {
-        let far = vec3f(LARGEST_VALUE);
-        let high = sizes.origin + sizes.between_walls;
-        particle = bounced(particle, select(-far, sizes.origin, has_walls()), select(far, high, has_walls()));
+        remainder *= bounce_mirror(particle.x, low_walls(), high_walls());
+        particle = bounced(particle, low_walls(), high_walls());
+    }
+    if SPLITS_POSITIONS {
+        extras[a].now.remainder = array(remainder.x, remainder.y, remainder.z);
     }
     let elapsed = before + dt;
     scratches[a].elapsed = elapsed;

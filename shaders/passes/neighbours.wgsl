@@ -10,6 +10,8 @@ struct Neighbour {
     // The image lies at the particle's own position times the mirror, plus the shift.
     shift: vec3f,
     mirror: vec3f,
+    // Where positions are split: the remainder of the particle that is looking, less this image's.
+    remainder: vec3f,
 }
 
 // How far a particle has come through its list.
@@ -30,7 +32,7 @@ fn entry_of(index: u32, image: vec3i) -> u32 {
 fn neighbour_named(entry: u32) -> Neighbour {
     let code = (vec3u(entry >> INDEX_BITS) >> vec3u(0u, 3u, 6u)) & vec3u(7u);
     let image = vec3i(code) - MAX_IMAGES;
-    return Neighbour(entry & ((1u << INDEX_BITS) - 1u), shift_of(image), mirror_of(image));
+    return Neighbour(entry & ((1u << INDEX_BITS) - 1u), shift_of(image), mirror_of(image), vec3f());
 }
 
 fn blocks_for(sources: u32) -> u32 {
@@ -62,12 +64,20 @@ fn has_more(list: ptr<function, List>) -> bool {
 fn next_neighbour(list: ptr<function, List>) -> Neighbour {
     let bit = firstTrailingBit((*list).mask);
     (*list).mask &= (*list).mask - 1u;
-    return neighbour_named(lists[(*list).place + bit / LEAF] + bit % LEAF);
+    return seen_from((*list).owner, neighbour_named(lists[(*list).place + bit / LEAF] + bit % LEAF));
+}
+
+fn seen_from(a: u32, at: Neighbour) -> Neighbour {
+    return Neighbour(at.index, at.shift, at.mirror, remainder_of(a) - mirrored(remainder_of(at.index), at.mirror));
+}
+
+fn with_remainder(offset: vec3f, at: Neighbour) -> vec3f {
+    return select(offset, offset + at.remainder, SPLITS_POSITIONS);
 }
 
 // x_a − x_b, for a neighbour that is stored at `to`.
 fn offset_to(x: vec3f, to: vec3f, at: Neighbour) -> vec3f {
-    return x - mirrored(to, at.mirror) - at.shift;
+    return with_remainder(x - mirrored(to, at.mirror) - at.shift, at);
 }
 
 // Working out a member costs less than loading it, unless that takes a power.
@@ -83,12 +93,12 @@ fn fluid_of(at: Neighbour) -> Fluid {
 
 // A neighbour's field between steps, or at the half step.
 fn field_of(at: Neighbour) -> vec3f {
-    return mirrored(particles[at.index].b, at.mirror);
+    return mirrored_field(particles[at.index].b, at.mirror);
 }
 
 // `b` is mirrored already.
 fn pair_with(a: Fluid, b: Fluid, at: Neighbour) -> Pair {
-    return pair_of(separation_of(a.x - b.x - at.shift, a, b), a, b);
+    return pair_of(separation_of(with_remainder(a.x - b.x - at.shift, at), a, b), a, b);
 }
 
 // The parts of a fluid that only the density pass sets. Passes that write the other parts read

@@ -85,7 +85,8 @@ fn tally_correction(@builtin(global_invocation_id) id: vec3u) {
         for (var list = list_of(a); has_more(&list);) {
             let at = next_neighbour(&list);
             let other = geometry_of(at);
-            gradient += symmetric_gradient(fluid, corrected_pair(fluid, inverse, other, at), direction, scratches[at.index].direction);
+            let theirs = scratches[at.index].direction * field_sign(at.mirror);
+            gradient += symmetric_gradient(fluid, corrected_pair(fluid, inverse, other, at), direction, theirs);
         }
         scratches[a].lent = gradient * particles[a].free;
         tally = line_search_tally(particles[a], scratches[a]);

@@ -63,7 +63,10 @@ fn clump_potential(centre: Particle, at: Particle) -> f32 {
     var node = 0u;
     loop {
         let high = tree[node_at(node) + 1u];
-        let is_near = high.w > 0.0 && is_in_clump(centre, min(max(centre.x, tree[node_at(node)].xyz), high.xyz));
+        let low = tree[node_at(node)].xyz;
+        let middle = 0.5 * (low + high.xyz);
+        let seen = select(centre.x, middle + nearest(centre.x - middle), PERIODIC_GRAVITY);
+        let is_near = high.w > 0.0 && is_in_clump(centre, min(max(seen, low), high.xyz));
         if is_near && node < first_of_level(sizes.depth) {
             node = 4u * node + 1u;
             continue;

@@ -74,6 +74,7 @@ struct Control {
     sinks: Sinks,
     kept_sinks: Sinks,
     modes: array<Mode, MODES>,
+    waves: array<Wave, WAVES>,
     samples: array<Sample, LOG_CAPACITY>,
     // One tally for each workgroup, in several sets.
     partials: array<Tally>,
@@ -134,6 +135,14 @@ fn extra_of(a: u32) -> Extra {
     return Extra();
 }
 
+fn remainder_of(a: u32) -> vec3f {
+    if SPLITS_POSITIONS {
+        let parts = extras[a].now.remainder;
+        return vec3f(parts[0], parts[1], parts[2]);
+    }
+    return vec3f();
+}
+
 fn own_dt(a: u32) -> f32 {
     if IS_INDIVIDUAL {
         return scratches[a].elapsed;
@@ -150,6 +159,14 @@ fn has_walls() -> vec3<bool> {
 }
 
 // These are as in `src/engine/domain.rs`.
+fn low_walls() -> vec3f {
+    return select(vec3f(-LARGEST_VALUE), sizes.origin, has_walls());
+}
+
+fn high_walls() -> vec3f {
+    return select(vec3f(LARGEST_VALUE), sizes.origin + sizes.between_walls, has_walls());
+}
+
 fn mirror_of(image: vec3i) -> vec3f {
     return select(vec3f(1.0), vec3f(-1.0), has_walls() & ((image & vec3i(1)) == vec3i(1)));
 }

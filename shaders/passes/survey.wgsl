@@ -50,7 +50,7 @@ fn corrected_pair(a: Fluid, inverse: Symmetric, b: Fluid, at: Neighbour) -> Pair
 fn flow_of(at: Neighbour) -> Fluid {
     var fluid = geometry_of(at);
     fluid.v = mirrored(fluids[at.index].v, at.mirror);
-    fluid.b = mirrored(fluids[at.index].b, at.mirror);
+    fluid.b = mirrored_field(fluids[at.index].b, at.mirror);
     fluid.u = fluids[at.index].u;
     return fluid;
 }

@@ -46,7 +46,7 @@ fn turned_back(flux: Cell, axis: u32) -> Cell {
 }
 
 fn mirrored_gas(gas: Gas, mirror: vec3f) -> Gas {
-    return Gas(mirrored(gas.v, mirror), gas.rho, mirrored(gas.b, mirror), gas.p, gas.chi, gas.dye);
+    return Gas(mirrored(gas.v, mirror), gas.rho, mirrored_field(gas.b, mirror), gas.p, gas.chi * field_sign(mirror), gas.dye);
 }
 
 fn sound_index() -> f32 {

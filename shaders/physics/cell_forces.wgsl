@@ -25,15 +25,21 @@ fn work_of(before: Cell, after: Cell, drive: vec3f, dt: f32) -> f32 {
     return dot(drive, before.momentum + after.momentum) * dt * (0.5 * f32(DRIVE == DRIVE_ACCELERATION));
 }
 
+fn outrunning_speed(gas: Gas, fast: f32) -> f32 {
+    let has_wake = has_waves() && !FROZEN && DRIVE != DRIVE_FLOW && length_squared(gas.b) > 0.0;
+    return select(0.0, length(in_space(gas.v)) + fast * 0.5, has_wake);
+}
+
 fn cell_tally(cell: Cell, x: vec3f, drive: vec3f, inverse: vec3f, volume: f32) -> Tally {
     let gas = gas_of(cell);
     let reach = inverse.x + inverse.y + inverse.z;
     let tension = length_squared(gas.b) * f32(DRIVE != DRIVE_FLOW);
     let motion = dot(abs(gas.v), inverse) * f32(!FROZEN);
-    let speed = motion / reach + sqrt((gas.p * sound_index() + tension) / gas.rho);
+    let fast = sqrt((gas.p * sound_index() + tension) / gas.rho);
+    let speed = max(motion / reach + fast, outrunning_speed(gas, fast));
     let parabolic = parabolic_diffusivity(speed, inverse) * length_squared(inverse) * 2.0;
     let force = length(outer_force(x, drive)) + constants.stir_acceleration;
-    let pushing = sqrt(force * reach) * 2.0 + abs(constants.orbit) * 10.0;
+    let pushing = sqrt(force * reach) * 2.0 + swing_rate() * 2.5;
     let rate = (speed * reach + parabolic + diffusive_rate(inverse) + pushing) / constants.courant;
 
     let energy = (ordered_energy(cell) + heat_of(cell)) * volume;

@@ -20,10 +20,6 @@ fn add_density(sums: DensitySums, q: f32, m: f32) -> DensitySums {
     return DensitySums(sums.weight + m * kernel_shape(q), sums.moment - m * q * kernel_slope(q));
 }
 
-fn summed_density(sums: DensitySums, h: f32) -> f32 {
-    return sums.weight * kernel_norm() / to_the_dimension(h);
-}
-
 fn omega(sums: DensitySums) -> f32 {
     return sums.moment / (sums.weight * f32(DIMENSIONS));
 }
@@ -36,9 +32,6 @@ fn newton_step(sums: DensitySums, m: f32) -> f32 {
 }
 
 fn solved_volume(sums: DensitySums, h: f32, m: f32) -> Volume {
-    if !SLOPES {
-        return Volume(h, summed_density(sums, h));
-    }
     let root = h + h * newton_step(sums, m);
     return Volume(root, m * to_the_dimension(ETA) / to_the_dimension(root));
 }

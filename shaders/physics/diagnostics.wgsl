@@ -14,7 +14,7 @@ fn energy_tally(particle: Particle) -> Tally {
 }
 
 fn motion_tally(particle: Particle, extra: Extra) -> Tally {
-    let spring = particle.m * length_squared(particle.x) * (0.5 * squared(constants.spring));
+    let spring = particle.m * length_squared(within_box(particle.x)) * (0.5 * squared(constants.spring));
     let potential = spring + particle.m * extra.potential * 0.5;
     return Tally(vec4f(particle.v * particle.m, potential), vec4f());
 }

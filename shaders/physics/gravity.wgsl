@@ -89,7 +89,8 @@ fn merge_multipoles(a: Multipole, b: Multipole) -> Multipole {
 }
 
 fn is_far(radius_squared: f32, distance_squared: f32) -> bool {
-    return radius_squared < squared(constants.opening_angle) * distance_squared;
+    let scale = select(distance_squared, min(distance_squared, squared(0.25 * constants.cloud_radius)), PERIODIC_GRAVITY);
+    return radius_squared < squared(constants.opening_angle) * scale;
 }
 
 fn zeta(fluid: Fluid, softness: f32) -> f32 {

@@ -26,6 +26,12 @@ fn compressive_heating(a: Fluid, b: Fluid, pair: Pair) -> f32 {
     return a.pressure * dot(a.v - b.v, pair.ea) * (pair.ka * pair.fa);
 }
 
+fn within_box(x: vec3f) -> vec3f {
+    let low = vec3f(constants.corner_x, constants.corner_y, constants.corner_z);
+    let period = vec3f(constants.period_x, constants.period_y, constants.period_z);
+    return x - period * floor((x - low) / select(vec3f(1.0), period, period > vec3f()));
+}
+
 fn spring_force(x: vec3f) -> vec3f {
-    return x * -squared(constants.spring);
+    return within_box(x) * -squared(constants.spring);
 }

@@ -19,13 +19,27 @@ fn set_density(particle: ptr<function, Particle>, rho: f32) {
     (*particle).rho = rho;
 }
 
-fn drift(particle: ptr<function, Particle>, elapsed: f32, dt: f32) {
+fn in_space(vector: vec3f) -> vec3f {
+    return vector * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2));
+}
+
+fn whole_grains(length: vec3f) -> vec3f {
+    return floor(length / constants.grain + 0.5) * constants.grain;
+}
+
+fn drift(particle: ptr<function, Particle>, remainder: ptr<function, vec3f>, elapsed: f32, dt: f32) {
     if FIXED_PARTICLES {
         return;
     }
     let before = *particle;
     let v = before.v + before.dv * (elapsed + dt * 0.5);
-    (*particle).x += v * vec3f(1.0, f32(DIMENSIONS > 1), f32(DIMENSIONS > 2)) * dt;
+    var stride = in_space(v) * dt;
+    if SPLITS_POSITIONS {
+        let whole = stride + *remainder;
+        stride = whole_grains(whole);
+        *remainder = whole - stride;
+    }
+    (*particle).x += stride;
     if MATTER == MATTER_GAS {
         let growth = clamp(-before.drho * dt / (before.rho * f32(DIMENSIONS)), -0.2, 0.2);
         (*particle).h += before.h * growth;

@@ -26,6 +26,20 @@ fn cell_slope(before: Gas, here: Gas, after: Gas) -> Gas {
     );
 }
 
+fn profile(line: array<Gas, 3>) -> array<Gas, 2> {
+    var slope = cell_slope(line[0], line[1], line[2]);
+    var bend: Gas;
+    if LEANS_ON_WALLS {
+        let of_rho = layering(line[0].rho, line[1].rho, line[2].rho, slope.rho);
+        let of_p = layering(line[0].p, line[1].p, line[2].p, slope.p);
+        slope.rho -= slope.rho * of_rho / 6.0;
+        slope.p -= slope.p * of_p / 6.0;
+        bend.rho = line[1].rho * of_rho / 12.0;
+        bend.p = line[1].p * of_p / 12.0;
+    }
+    return array(slope, bend);
+}
+
 fn fall_along_x(gas: Gas, slope: Gas, ch: f32) -> Gas {
     let v = gas.v;
     let b = gas.b;
@@ -48,13 +62,16 @@ fn fall_along_x(gas: Gas, slope: Gas, ch: f32) -> Gas {
 }
 
 fn predicted_along(half: Gas, line: array<Gas, 3>, axis: u32, ch: f32, ratio: f32) -> Gas {
-    let slope = turned_gas(cell_slope(line[0], line[1], line[2]), axis);
+    let slope = turned_gas(profile(line)[0], axis);
     let fall = fall_along_x(turned_gas(line[1], axis), slope, ch);
     return shifted(half, turned_gas(fall, 3u - axis), ratio * -0.5);
 }
 
 fn at_face(half: Gas, line: array<Gas, 3>, side: f32) -> Gas {
-    let face = shifted(half, cell_slope(line[0], line[1], line[2]), side);
+    let shape = profile(line);
+    var face = shifted(half, shape[0], side);
+    face.rho += shape[1].rho;
+    face.p += shape[1].p;
     return either(line[1].rho * squared(DRAINED) < face.rho && face.p > 0.0, face, line[1]);
 }
 

@@ -5,20 +5,27 @@ fn sink_pull(offset: vec3f, m: f32) -> Pull {
     return softened_pull(offset, m, inverse_h, inverse_h);
 }
 
+fn sink_pull_in_box(offset: vec3f, m: f32) -> Pull {
+    var pull = sink_pull(nearest(offset), m);
+    remove_cloud(&pull, nearest(offset), m);
+    return pull;
+}
+
 fn sink_rate(sink: Sink) -> f32 {
-    return force_rate(length(sink.dv), 2.0 / constants.sink_radius);
+    let inverse_h = 2.0 / constants.sink_radius;
+    return max(force_rate(length(sink.dv), inverse_h), travel_rate(sink.v, inverse_h));
 }
 
 fn is_near_sink(sink: Sink, x: vec3f) -> bool {
-    return length(x - sink.x) < 2.0 * constants.sink_radius;
+    return length(nearest(x - sink.x)) < 2.0 * constants.sink_radius;
 }
 
 fn is_in_clump(centre: Particle, x: vec3f) -> bool {
-    return length(x - centre.x) < max(kernel_radius() * centre.h, constants.sink_radius);
+    return length(nearest(x - centre.x)) < max(kernel_radius() * centre.h, constants.sink_radius);
 }
 
 fn potential_from(source: Particle, at: Particle) -> f32 {
-    return softened_pull(at.x - source.x, source.m, 1.0 / at.h, 1.0 / source.h).potential;
+    return softened_pull(nearest(at.x - source.x), source.m, 1.0 / at.h, 1.0 / source.h).potential;
 }
 
 fn formation_tally(centre: Particle, other: Particle, potential: f32) -> Tally {
@@ -37,7 +44,7 @@ fn sink_of(particle: Particle, extra: Extra, time: f32) -> Sink {
 }
 
 fn is_taken(sink: Sink, particle: Particle) -> bool {
-    let offset = particle.x - sink.x;
+    let offset = nearest(particle.x - sink.x);
     let v = particle.v - sink.v;
     let radius = constants.sink_radius;
     let distance = length(offset);
@@ -47,7 +54,7 @@ fn is_taken(sink: Sink, particle: Particle) -> bool {
 }
 
 fn accretion_tallies(sink: Sink, particle: Particle, extra: Extra, m: f32) -> array<Tally, 4> {
-    let offset = particle.x - sink.x;
+    let offset = nearest(particle.x - sink.x);
     let v = particle.v - sink.v;
     let mutual = sink_pull(offset, sink.m).potential;
     let potential = extra.potential - potential_from(particle, particle) - mutual * 2.0;

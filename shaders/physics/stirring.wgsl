@@ -84,6 +84,6 @@ fn mode_at(index: u32, beat: u32) -> Mode {
 }
 
 fn stirring_force(mode: Mode, x: vec3f) -> vec3f {
-    let phase = cos_sin(dot(mode.waves, x) / constants.stir_length);
+    let phase = cos_sin(dot(mode.waves, x) / constants.period_x);
     return mode.cosine * phase.x - mode.sine * phase.y;
 }

@@ -21,11 +21,34 @@ fn force_rate(acceleration: f32, inverse_h: f32) -> f32 {
     return sqrt(acceleration * inverse_h) * 4.0;
 }
 
+fn travel_rate(v: vec3f, inverse_h: f32) -> f32 {
+    let bulk = vec3f(constants.bulk_x, constants.bulk_y, constants.bulk_z);
+    return select(wave_rate(length(in_space(v - bulk)) / TRAVEL, inverse_h), 0.0, FROZEN);
+}
+
+fn swing_rate() -> f32 {
+    let epicycle = abs(constants.orbit) * max(sqrt(2.0 * abs(2.0 - constants.shear)), 1.0);
+    var rate = 4.0 * (abs(constants.spring) + epicycle);
+    if HAS_STIRRING {
+        rate += BEATS * 0.25 / constants.stir_time;
+    }
+    return rate;
+}
+
+fn change_rate(particle: Particle) -> f32 {
+    var rate = max(abs(particle.drho) / particle.rho, swing_rate());
+    if GRAVITY {
+        rate = max(rate, sqrt(particle.rho * (4.0 * PI)));
+    }
+    return rate / constants.courant;
+}
+
 fn particle_rate(particle: Particle, speed: f32, signal: f32, largest_speed: f32) -> f32 {
     let inverse_h = 1.0 / particle.h;
     let dissipative = max(speed, signal) * dissipation_strength();
     let courant_rate = wave_rate(max(dissipative, wave_cleaning_speed(speed, largest_speed)), inverse_h);
-    let rate = max(courant_rate, force_rate(length(particle.dv), inverse_h));
+    let of_motion = max(travel_rate(particle.v, inverse_h), change_rate(particle));
+    let rate = max(max(courant_rate, force_rate(length(particle.dv), inverse_h)), of_motion);
     return select(rate, rate * max(constants.overclean, 1.0), CLEANS_BY_STEP);
 }
 

@@ -34,7 +34,7 @@ fn differs(a: &Primitive, b: &Primitive, speed: f64) -> bool {
 fn advanced(method: Method, cells: &[Cell<f64>], clock: Clock) -> Option<Download> {
     let mesh = Mesh::new(&Domain::default(), DVec3::X * cells.len() as f64, UVec3::new(cells.len() as u32, 1, 1));
     let (domain, drive) = (Domain { mesh: Some(mesh), ..Domain::default() }, &VectorFormula::default());
-    let start = Start { method, domain, drive, particles: &[], sinks: &[], cells, clock };
+    let start = Start { frame: Default::default(), method, domain, drive, particles: &[], sinks: &[], cells, clock };
     let mut engine = cpu::build(&start, cpu::Options { double_precision: true, threads: 1 }).ok()?;
     for pass in [Pass::EndStep, Pass::BeginStep, Pass::Exchange].repeat(MARGIN) {
         engine.run(pass);

@@ -2,12 +2,14 @@
 
 use glam::{BVec3, DVec3};
 
+use super::keys::LARGEST;
 use super::problem::{Entry, Problem};
 use super::settings::{Formulas, Setting, find};
 use super::unit_names;
 use super::units::{Measure, Names, Units};
 use crate::Error;
 use crate::engine::Domain;
+use crate::engine::waves::cloud_radius;
 use crate::error::{excerpt, suggestion};
 use crate::physics::sensing::{senses_conductivity, senses_resistivity, senses_viscosity};
 use crate::physics::{
@@ -37,7 +39,7 @@ pub fn named<C: Choice>(problem: &Problem, entry: &Entry) -> Result<C, Error> {
 }
 
 /// One value for each of the problem's axes, and the default for the rest.
-fn per_axis<T: Copy + Default>(
+pub fn per_axis<T: Copy + Default>(
     problem: &Problem,
     entries: &[Entry],
     what: &str,
@@ -90,7 +92,7 @@ pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVe
 }
 
 /// The entries of `[physics]`.
-pub const PHYSICS: [&str; 22] = [
+pub const PHYSICS: [&str; 23] = [
     "acceleration",
     "flow",
     "carry",
@@ -105,6 +107,7 @@ pub const PHYSICS: [&str; 22] = [
     "orbit",
     "shear",
     "gravity",
+    "isolated",
     "sink_density",
     "sink_radius",
     "stir_acceleration",
@@ -135,7 +138,7 @@ impl Physics<'_> {
     }
 
     fn number(&self, name: &str, default: f64) -> Result<f64, Error> {
-        Ok(self.checked(name, "below 1e15 in size", |value| value.abs() < 1e15)?.unwrap_or(default))
+        Ok(self.checked(name, "below 1e100 in size", |value| value.abs() < LARGEST)?.unwrap_or(default))
     }
 
     fn flag(&self, name: &str) -> Result<bool, Error> {
@@ -186,6 +189,11 @@ impl Physics<'_> {
                 "sink_radius",
                 !method.has_sinks() || !method.walls,
                 "does not go with walls, which a sink would pass through",
+            ),
+            (
+                "sink_radius",
+                !method.has_sinks() || 2.0 * method.constants.cloud_radius <= period.min_element(),
+                "needs a box that is nearly a cube where gravity is periodic, or else isolated = true",
             ),
             ("stir_acceleration", !method.has_stirring() || is_cube, "needs a periodic cube"),
             (
@@ -262,6 +270,8 @@ pub fn method_of(
     }
     let stir_acceleration = physics.checked("stir_acceleration", "0 or more", |value| value >= 0.0)?.unwrap_or(0.0);
     let sink_radius = physics.positive("sink_radius")?;
+    let (gravity, period) = (physics.flag("gravity")?, domain.period);
+    let periodic_gravity = gravity && period.min_element() > 0.0 && !physics.flag("isolated")?;
     let method = Method {
         matter: physics.word("matter")?,
         eos,
@@ -270,7 +280,8 @@ pub fn method_of(
         // The key is missing where a parameter has its name.
         evolve: Evolve::named(text("evolve")).unwrap_or(Evolve::suited_to(sink_radius.is_some())),
         warm_start: asked.warm_start && asked.cleaning == Cleaning::Projection,
-        gravity: physics.flag("gravity")?,
+        gravity,
+        periodic_gravity,
         dye: problem.regions.iter().any(|region| find(region.fields.iter().chain(&problem.fields), "dye").is_some()),
         walls: domain.has_walls(),
         drive: problem.drive().0,
@@ -298,7 +309,13 @@ pub fn method_of(
             solenoidal: physics
                 .checked("solenoidal", "from 0 to 1", |share| (0.0..=1.0).contains(&share))?
                 .unwrap_or(1.0),
-            stir_length: domain.period.x,
+            corner_x: domain.origin.x,
+            corner_y: domain.origin.y,
+            corner_z: domain.origin.z,
+            period_x: period.x,
+            period_y: period.y,
+            period_z: period.z,
+            cloud_radius: if periodic_gravity { cloud_radius(period) } else { 0.0 },
             seed_low: seed % 65536.0,
             seed_high: (seed / 65536.0).floor(),
             ..asked.constants

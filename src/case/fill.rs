@@ -3,11 +3,12 @@
 use glam::{DVec3, UVec3};
 
 use super::Case;
+use super::keys::LARGEST;
 use super::lattice::{Block, Primitive};
 use crate::Error;
 use crate::formula::Point;
 use crate::physics::density::ETA;
-use crate::physics::{Drive, Particle, Record, Vec3};
+use crate::physics::{Choice, Drive, Particle, Record, Vec3};
 
 impl Case {
     pub(super) fn point_of(&self, x: DVec3, id: usize) -> Point {
@@ -70,26 +71,29 @@ impl Case {
         let h = self.h_of(volume);
         let UVec3 { x: columns, y: rows, .. } = block.count;
         let profile = block.equal_along.map(|axis| self.mass_profile(block, axis)).transpose()?;
-        let mut particles = Vec::new();
+        let (mut particles, mut widenings) = (Vec::new(), Vec::new());
         for site in 0..block.count.element_product() {
             let place = block.lattice.site(UVec3::new(site % columns, site / columns % rows, site / (columns * rows)));
             let id = first + particles.len();
             let site = block.corners[0] + place * cell;
             let (site, widening) = profile.as_ref().map_or((site, 1.0), |profile| profile.moved(site));
             let mut point = self.point_of(site, id);
-            if block.inside.at(&point) == 0.0 {
+            if !self.has_gas(block, &point) {
                 continue;
             }
             if let Some(stretch) = &block.stretch {
                 point.x *= stretch.at(&point);
-                if !point.x.abs().cmplt(DVec3::splat(1e15)).all() {
+                if !point.x.abs().cmplt(DVec3::splat(LARGEST)).all() {
                     return Err(Error::file("a region's stretch must be finite at every site"));
                 }
             }
             let particle = self.particle_at(block, &point, id)?;
             let h = h * libm::pow(widening, 1.0 / dimensions as f64);
             particles.push(Particle { h, m: particle.rho * volume * widening, ..particle });
+            widenings.push(widening);
         }
+        let along = block.equal_along.map_or(DVec3::ZERO, |axis| DVec3::AXES[axis.index()]);
+        self.check_spacing(block, widenings.into_iter().map(|widening| cell * (1.0 + along * (widening - 1.0))))?;
         if let Some(mass) = block.mass {
             let m = mass / particles.len() as f64;
             for particle in &mut particles {

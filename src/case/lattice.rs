@@ -4,10 +4,12 @@ use glam::{DVec3, UVec3};
 
 use super::Case;
 use super::equations::{corners, named, vector};
+use super::keys::LARGEST;
 use super::mass_profile::Axis;
 use super::problem::Entry;
 use super::sections::Region;
 use crate::Error;
+use crate::engine::Domain;
 use crate::error::{excerpt, suggestion};
 use crate::formula::{Expression, Point};
 use crate::physics::{Choice, Matter, choice};
@@ -36,13 +38,18 @@ impl Lattice {
         cell.as_dvec3() + within
     }
 
+    /// The sites along each axis after which the lattice repeats, and the spacings that they then span.
+    pub fn repeat(self) -> [DVec3; 2] {
+        match self {
+            Self::Square => [DVec3::ONE, DVec3::ONE],
+            Self::Triangular => [DVec3::new(1.0, 2.0, 1.0), DVec3::new(1.0, 3f64.sqrt(), 1.0)],
+            Self::ClosePacked => [DVec3::new(1.0, 2.0, 3.0), DVec3::new(1.0, 3f64.sqrt(), 6f64.sqrt())],
+        }
+    }
+
     /// Sites along each axis of a region that is `spacings` across, in numbers after which the lattice repeats.
-    fn counts_for(self, spacings: DVec3) -> DVec3 {
-        let (repeat, length) = match self {
-            Self::Square => (DVec3::ONE, DVec3::ONE),
-            Self::Triangular => (DVec3::new(1.0, 2.0, 1.0), DVec3::new(1.0, 3f64.sqrt(), 1.0)),
-            Self::ClosePacked => (DVec3::new(1.0, 2.0, 3.0), DVec3::new(1.0, 3f64.sqrt(), 6f64.sqrt())),
-        };
+    pub fn counts_for(self, spacings: DVec3) -> DVec3 {
+        let [repeat, length] = self.repeat();
         DVec3::select(spacings.cmpgt(DVec3::ZERO), repeat * (spacings / length).round().max(DVec3::ONE), DVec3::ONE)
     }
 }
@@ -52,6 +59,10 @@ pub struct Block {
     pub lattice: Lattice,
     pub corners: [DVec3; 2],
     pub count: UVec3,
+    /// It differs where that would have made an uneven lattice.
+    pub asked_count: UVec3,
+    /// The corners and the `inside` of each later region, which takes this one's place there.
+    covers: Vec<([DVec3; 2], Expression)>,
     pub inside: Expression,
     pub held: Expression,
     pub stretch: Option<Expression>,
@@ -87,7 +98,25 @@ impl Case {
     /// Compiles the regions, and refuses a case with too many particles before any are made.
     pub(crate) fn blocks(&self) -> Result<Vec<Block>, Error> {
         let mut sites = 0.0;
-        self.problem.regions.iter().map(|region| self.block(region, &mut sites)).collect()
+        let blocks = self.problem.regions.iter().map(|region| self.block(region, &mut sites));
+        let mut blocks = blocks.collect::<Result<Vec<_>, _>>()?;
+        let shapes: Vec<_> = blocks.iter().map(|block| (block.corners, block.inside.clone())).collect();
+        for (place, block) in blocks.iter_mut().enumerate() {
+            block.covers = shapes[place + 1..].to_vec();
+        }
+        Ok(blocks)
+    }
+
+    /// Whether a point lies in a region of this shape, which may reach through a periodic edge.
+    pub(super) fn lies_in(&self, [low, high]: [DVec3; 2], inside: &Expression, point: &Point) -> bool {
+        let x = Domain { origin: low, ..self.domain }.wrap(point.x);
+        (0..self.method.dimensions).all(|axis| (low[axis]..high[axis]).contains(&x[axis])) && inside.at(point) != 0.0
+    }
+
+    /// Whether a block has gas at a point within its corners.
+    pub(super) fn has_gas(&self, block: &Block, point: &Point) -> bool {
+        block.inside.at(point) != 0.0
+            && !block.covers.iter().any(|(corners, inside)| self.lies_in(*corners, inside, point))
     }
 
     fn given_count(&self, entries: &[Entry]) -> Result<DVec3, Error> {
@@ -104,12 +133,13 @@ impl Case {
         let lattice = region.lattice.as_ref().map_or(Ok(Lattice::Square), |entry| named(problem, entry))?;
         let (min, max) = (region.min.as_ref().unwrap_or(&bounds.min), region.max.as_ref().unwrap_or(&bounds.max));
         let corners = corners(problem, formulas, min, max)?;
-        let count = match &region.count {
+        let asked_count = match &region.count {
             Some(entries) => self.given_count(entries)?,
             None => {
                 lattice.counts_for((corners[1] - corners[0]) * self.number("n") / (self.bounds[1] - self.bounds[0]).x)
             }
         };
+        let count = self.even_count(region, lattice, corners, asked_count);
         *sites += count.element_product();
         if *sites > MAX_PARTICLES as f64 && !self.method.is_grid() {
             let also = if problem.mentions("t_end") { ". This problem also needs more for a later t_end" } else { "" };
@@ -129,6 +159,12 @@ impl Case {
             );
             return Err(problem.fault(entry, message));
         }
+        // A field may be a formula of the others. Those of v and B that are left out are zero.
+        let names = all_fields().map(|(name, entry)| {
+            let name = if name.eq_ignore_ascii_case("u") { "u" } else { canonical_field(name).unwrap_or(name) };
+            (name, entry.text.as_str())
+        });
+        let with_fields = formulas.with_names(names.chain(FIELDS[2..].iter().map(|name| (*name, "0"))));
         let field = |name: &str| {
             let given =
                 all_fields().find(|(key, _)| canonical_field(key) == Some(name)).map(|(_, entry)| entry.clone());
@@ -141,14 +177,14 @@ impl Case {
                 }
                 None => Entry::unplaced("0"),
             };
-            formulas.compile(problem, &entry).map(|expression| (entry, expression))
+            with_fields.compile(problem, &entry).map(|expression| (entry, expression))
         };
         let optional = |entry: Option<&Entry>, default| {
             entry.map_or(Ok(Expression::number(default)), |entry| formulas.condition(problem, entry))
         };
         let mass = |entry: &Entry| match formulas.constant(problem, entry)? {
-            mass if (1e-15..1e15).contains(&mass) => Ok(mass),
-            mass => Err(problem.fault(entry, format!("mass must be from 1e-15 to 1e15, not {mass}"))),
+            mass if (LARGEST.recip()..LARGEST).contains(&mass) => Ok(mass),
+            mass => Err(problem.fault(entry, format!("mass must be from 1e-100 to 1e100, not {mass}"))),
         };
         let axis = |entry: &Entry| match named::<Axis>(problem, entry)? {
             axis if axis.index() < self.method.dimensions => Ok(axis),
@@ -166,6 +202,8 @@ impl Case {
             lattice,
             corners,
             count: count.as_uvec3(),
+            asked_count: asked_count.as_uvec3(),
+            covers: Vec::new(),
             inside: optional(region.inside.as_ref(), 1.0)?,
             held: optional(region.held.as_ref(), 0.0)?,
             stretch: region.stretch.as_ref().map(|entry| formulas.compile(problem, entry)).transpose()?,
@@ -184,7 +222,9 @@ impl Case {
     }
 
     pub(super) fn fault_at(&self, entry: &Entry, x: DVec3, name: &str, fault: &str, value: f64) -> Error {
-        let place = &x.to_array().map(|x| format!("{x:.4}"))[..self.method.dimensions];
+        let written =
+            |x: f64| if x == 0.0 || (1e-3..1e6).contains(&x.abs()) { format!("{x:.4}") } else { format!("{x:.4e}") };
+        let place = &x.to_array().map(written)[..self.method.dimensions];
         self.problem.fault(entry, format!("{name} {fault}, but is {value} at ({})", place.join(", ")))
     }
 
@@ -194,7 +234,7 @@ impl Case {
         for ((value, name), (entry, expression)) in values.iter_mut().zip(FIELDS).zip(&block.fields) {
             *value = expression.at(point);
             let fault = match name {
-                _ if !(-1e15..1e15).contains(value) => "must be finite and below 1e15",
+                _ if !(-LARGEST..LARGEST).contains(value) => "must be finite and below 1e100",
                 "rho" if *value <= 0.0 => "must be above zero",
                 "p" if *value < 0.0 => "must not be negative",
                 "bx" | "by" | "bz" if *value != 0.0 && self.method.matter == Matter::Water => "must be zero in water",

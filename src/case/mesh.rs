@@ -56,21 +56,12 @@ impl Case {
         }
     }
 
-    /// The one region that a point lies in. A region may reach through a periodic edge.
+    /// The last region that a point lies in.
     fn block_at<'a>(&self, blocks: &'a [Block], x: DVec3, id: usize) -> Result<&'a Block, &'static str> {
         // A cell's centre may lie just where two regions meet.
         let point = self.point_of(x + 1e-9 * (self.bounds[1] - self.bounds[0]), id);
-        let mut holders = blocks.iter().filter(|block| {
-            let [low, high] = block.corners;
-            let x = Domain { origin: low, ..self.domain }.wrap(point.x);
-            (0..self.method.dimensions).all(|axis| (low[axis]..high[axis]).contains(&x[axis]))
-                && block.inside.at(&point) != 0.0
-        });
-        match (holders.next(), holders.next()) {
-            (Some(block), None) => Ok(block),
-            (None, _) => Err("has no vacuum, and this problem leaves part of its box empty"),
-            _ => Err("needs regions that do not overlap"),
-        }
+        let holder = blocks.iter().rfind(|block| self.lies_in(block.corners, &block.inside, &point));
+        holder.ok_or("has no vacuum, and this problem leaves part of its box empty")
     }
 
     /// Held gas that moves with its neighbours at an open edge only stands for more of the same, as the edge

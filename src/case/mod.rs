@@ -23,6 +23,7 @@ pub(crate) mod schema;
 mod scheme;
 pub(crate) mod sections;
 pub(crate) mod settings;
+mod spacing;
 pub(crate) mod unit_names;
 pub(crate) mod units;
 mod upgrade;
@@ -191,6 +192,7 @@ impl Case {
             events: Vec::new(),
             t_end,
         };
+        case.complete_method()?;
         case.events = events::parse(case.value("then")).map_err(|message| Error::setting("then", message))?;
         Ok(case)
     }

@@ -15,6 +15,7 @@ impl Case {
             ("rest_density", is_water, "matter = \"water\""),
             ("warm_density", method.eos == Eos::Barotropic, "eos = \"barotropic\""),
             ("opaque_density", method.eos == Eos::Barotropic, "eos = \"barotropic\""),
+            ("isolated", method.gravity, "gravity = true"),
             ("shear", method.has_orbit(), "an orbit"),
             ("sink_density", method.has_sinks(), "a sink_radius"),
             ("stir_time", method.has_stirring(), "a stir_acceleration"),
@@ -44,7 +45,7 @@ impl Case {
     }
 
     pub(crate) fn notices(&self) -> Result<Vec<String>, Error> {
-        let mut notices = self.wall_notices()?;
+        let mut notices = self.lattice_notices()?;
         if self.name == CUSTOM {
             let gravity = self.problem.physics.entries.get("gravity").filter(|own| !own.is_flag && own.text == "1");
             notices.extend(gravity.map(|_| format!("gravity = 1 is read as true. {GRAVITY_HINT}")));

@@ -2,7 +2,7 @@
 //! page greys out the same choices with the same words.
 
 use super::Case;
-use super::events::Brush;
+use super::events::{Action, Brush};
 use super::schema::Need;
 use super::view::Projection;
 use crate::physics::{Cleaning, Drive, Field, Matter, Resistivity, Viscosity};
@@ -144,4 +144,19 @@ pub fn first_conflict(case: &Case) -> Option<(String, String)> {
         let reason = forbidden(case, key, value).or_else(|| idle(case, key).filter(|_| asks_for_something))?;
         Some((key.to_owned(), format!("{value} {reason}")))
     })
+}
+
+impl Case {
+    /// Whether any cleaning of the run is to reach a tolerance that single precision cannot measure.
+    pub(crate) fn has_fine_tolerance(&self) -> bool {
+        let is_fine = |key: &str, value: &str| {
+            key.ends_with("_tolerance") && value.parse().is_ok_and(|own: f64| 0.0 < own && own < SINGLE_PRECISION_FLOOR)
+        };
+        let changes = self.events.iter().filter_map(|event| match &event.action {
+            Action::Set(changes) => Some(changes),
+            _ => None,
+        });
+        let later = changes.flatten().map(|(key, value)| (key.as_str(), value.as_str()));
+        self.settings().chain(later).any(|(key, value)| is_fine(key, value) && self.general_key(key).is_some())
+    }
 }

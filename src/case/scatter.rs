@@ -6,6 +6,7 @@ use glam::DVec3;
 use xxhash_rust::xxh64::xxh64;
 
 use super::Case;
+use super::keys::LARGEST;
 use super::lattice::Block;
 use crate::Error;
 use crate::formula::Point;
@@ -50,8 +51,8 @@ impl Case {
     /// The density that a block asks for, which is zero where it has no particles.
     pub(crate) fn wanted_density(&self, block: &Block, x: DVec3) -> Result<f64, Error> {
         let point = Point { x: self.domain.wrap(x), ..Point::default() };
-        match if block.inside.at(&point) == 0.0 { 0.0 } else { block.density().at(&point) } {
-            rho if (0.0..1e15).contains(&rho) => Ok(rho),
+        match if self.has_gas(block, &point) { block.density().at(&point) } else { 0.0 } {
+            rho if (0.0..LARGEST).contains(&rho) => Ok(rho),
             _ => self.primitive(block, &point).map(|fields| fields.rho),
         }
     }

@@ -72,6 +72,8 @@ pub struct Bounds {
     pub max: Vec<Entry>,
     pub periodic: Option<Vec<Entry>>,
     pub walls: Option<Vec<Entry>>,
+    /// Whether the field crosses each axis's walls. Unless it is given, the first field shows that.
+    pub crossed: Option<Vec<Entry>>,
 }
 
 #[derive(Clone, Deserialize)]

@@ -78,6 +78,13 @@ impl Formulas {
             .ok_or_else(|| Error::setting(key, "must come to one finite number"))
     }
 
+    /// These and more named formulas, but for any whose name is taken.
+    pub fn with_names<'a>(&self, named: impl Iterator<Item = (&'a str, &'a str)>) -> Self {
+        let mut formulas = self.clone();
+        named.for_each(|(name, text)| formulas.scope.define_if_new(name, text));
+        formulas
+    }
+
     fn blame(&self, problem: &Problem, outer: &Entry, fault: Fault) -> Error {
         let name = fault.within.unwrap_or_default();
         if self.given.contains(&name) {

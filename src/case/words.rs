@@ -147,7 +147,12 @@ impl Case {
             Kind::Choice { options } => words_for(key, options.iter().find(|option| **option == value)?).into(),
             Kind::Flag => format!("{label} {}", if value == "1" { "on" } else { "off" }),
             _ if key == "sigma" && value == "0" => "No damping".into(),
-            _ => format!("{label} = {value}"),
+            _ => match (value.parse::<f64>(), self.unit_of_control(key)) {
+                (Ok(number), unit) if unit.factor != 1.0 || !unit.name.is_empty() => {
+                    format!("{label} = {} {}", crate::error::short(number * unit.factor), unit.name).trim_end().into()
+                }
+                _ => format!("{label} = {value}"),
+            },
         })
     }
 }

@@ -128,7 +128,11 @@ impl<V: Lanes> Store<V> {
             for images in list.chunks(STAGE) {
                 for (separation, &image) in separations.iter_mut().zip(images) {
                     let b = one_of(sites, image).fluid;
-                    *separation = separation_of(method, offset_to(a.fluid.x, b.x, image, shifts), &a.fluid, &b);
+                    let mut offset = offset_to(a.fluid.x, b.x, image, shifts);
+                    if method.splits_positions() {
+                        offset += a.particle.remainder - one_of(sites, image).particle.remainder;
+                    }
+                    *separation = separation_of(method, offset, &a.fluid, &b);
                 }
                 for (separation, &image) in separations.iter().zip(images) {
                     let b = one_of(sites, image);

@@ -149,6 +149,7 @@ impl<S: Simd, T: Vector<S>> SubAssign for Wide<S, T> {
 
 impl<S: Simd, T: Vector<S>> Real for Wide<S, T> {
     type Mask = T::Mask;
+    const TINY: f64 = if size_of::<T::Element>() == size_of::<f64>() { f64::TINY } else { crate::physics::TINY };
 
     #[inline(always)]
     fn of(value: f64) -> Self {

@@ -1,9 +1,10 @@
 //! Gravity's tree: a multipole and a box for every aligned run of 8, 16, 32… stored particles.
 //! It knows nothing of vector lanes, so it is the same tree on every processor.
 
-use glam::DVec3;
+use glam::{DVec3, IVec3};
 
 use super::workers::Workers;
+use crate::engine::Domain;
 use crate::physics::gravity::{Multipole, is_far, merge_multipoles};
 use crate::physics::{Method, Record, Vec3};
 
@@ -55,9 +56,10 @@ pub struct Masses {
     levels: Vec<Vec<Node>>,
 }
 
-/// What pulls on one group: multipoles, and the leaves to be summed particle by particle.
+/// What pulls on one group from one image of the box: multipoles, and the leaves to be summed particle by particle.
 #[derive(Default)]
 pub struct Sources<'a> {
+    pub shift: DVec3,
     pub far: Vec<&'a Multipole<f64>>,
     pub near: Vec<usize>,
 }
@@ -86,8 +88,31 @@ impl Masses {
         }
     }
 
-    pub fn walk<'a>(&'a self, method: &Method, group: usize, sources: &mut Sources<'a>) {
-        let own = &self.levels[1][group];
+    /// Fills the first of `images`, and returns how many. Only periodic gravity has more than one.
+    pub fn walk<'a>(&'a self, method: &Method, domain: &Domain, group: usize, images: &mut Vec<Sources<'a>>) -> usize {
+        let (own, root) = (&self.levels[1][group], &self.levels[self.levels.len() - 1][0]);
+        let reach = root.reach.max(method.constants.cloud_radius);
+        let [first, last] = match method.periodic_gravity {
+            true => domain.images([root.low, root.high], [own.low - reach, own.high + reach]),
+            false => [IVec3::ZERO; 2],
+        };
+        let counts = (last - first + 1).max(IVec3::ZERO);
+        let count = counts.element_product();
+        images.resize_with(images.len().max(count as usize), Sources::default);
+        for (number, sources) in (0..count).zip(images) {
+            let image =
+                first + IVec3::new(number % counts.x, number / counts.x % counts.y, number / (counts.x * counts.y));
+            sources.shift = image.as_dvec3() * domain.period;
+            self.walk_image(
+                method,
+                &Node { low: own.low - sources.shift, high: own.high - sources.shift, ..*own },
+                sources,
+            );
+        }
+        count as usize
+    }
+
+    fn walk_image<'a>(&'a self, method: &Method, own: &Node, sources: &mut Sources<'a>) {
         sources.far.clear();
         sources.near.clear();
         let top = self.levels.len() - 1;
@@ -95,9 +120,11 @@ impl Masses {
         loop {
             if let Some(node) = self.levels[level].get(index).filter(|node| node.masses.m > 0.0) {
                 let (centre, reach) = (node.masses.centre.into(), own.reach.max(node.reach));
-                if is_far(method, node.radius_squared, own.gap_squared(centre, centre))
-                    && own.gap_squared(node.low, node.high) >= reach * reach
-                {
+                let gap_squared = own.gap_squared(node.low, node.high);
+                let is_softened = gap_squared < reach * reach;
+                if method.periodic_gravity && !is_softened && gap_squared >= method.constants.cloud_radius.powi(2) {
+                    // All their pull is in the waves.
+                } else if !is_softened && is_far(method, node.radius_squared, own.gap_squared(centre, centre)) {
                     sources.far.push(&node.masses);
                 } else if level == 0 {
                     sources.near.push(index);

@@ -6,8 +6,8 @@ use super::lanes::Lanes;
 use super::store::Store;
 use crate::engine::Image;
 use crate::physics::survey::Survey;
-use crate::physics::walls::{mirrored_fluid, mirrored_particle, mirrored_rotation, mirrored_survey};
-use crate::physics::{Scratch, Site, Vec3};
+use crate::physics::walls::{field_sign, mirrored_fluid, mirrored_particle, mirrored_rotation, mirrored_survey};
+use crate::physics::{Method, Scratch, Site, Vec3};
 
 /// A list, and the clusters that its entries point into.
 pub struct Neighbours<'a, V> {
@@ -44,6 +44,7 @@ impl<V: Lanes> Mirrors<V> {
             let (source, first) = (images[0].index() / V::LEN, self.sites.len() * V::LEN);
             self.list.extend(images.iter().map(|image| image.at_index(first + image.index() % V::LEN)));
             Self::copy(
+                &store.method,
                 (&mut self.sites, &mut self.surveys),
                 &store.sites[source],
                 store.surveys.get(source).unwrap_or(&store.surveys[0]),
@@ -54,6 +55,7 @@ impl<V: Lanes> Mirrors<V> {
     }
 
     fn copy(
+        method: &Method,
         (sites, surveys): (&mut Vec<Site<V>>, &mut Vec<Survey<V>>),
         Site { particle, fluid, scratch }: &Site<V>,
         survey: &Survey<V>,
@@ -64,11 +66,15 @@ impl<V: Lanes> Mirrors<V> {
             || {
                 let mirror = Vec3::of(mirror);
                 sites.push(Site {
-                    particle: mirrored_particle(particle, mirror),
-                    fluid: mirrored_fluid(fluid, mirror),
-                    scratch: Scratch { lent: mirrored_rotation(scratch.lent, mirror), ..*scratch },
+                    particle: mirrored_particle(method, particle, mirror),
+                    fluid: mirrored_fluid(method, fluid, mirror),
+                    scratch: Scratch {
+                        lent: mirrored_rotation(scratch.lent, mirror),
+                        direction: scratch.direction * field_sign(method, mirror),
+                        ..*scratch
+                    },
                 });
-                surveys.push(mirrored_survey(survey, mirror));
+                surveys.push(mirrored_survey(method, survey, mirror));
             },
         );
     }

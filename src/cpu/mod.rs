@@ -25,8 +25,10 @@ use self::masses::Masses;
 use self::store::Store;
 use self::workers::Workers;
 use crate::Error;
-use crate::engine::{Clock, Download, Engine, Halt, Pass, Pending, Report, Sample, Start, Workload};
+use crate::engine::waves::waves_of;
+use crate::engine::{Clock, Download, Engine, Framed, Halt, Pass, Pending, Report, Sample, Start, Workload};
 use crate::formula::VectorFormula;
+use crate::physics::ewald::Wave;
 use crate::physics::stirring::Mode;
 use crate::physics::{Method, Record, Sink, Vec3};
 
@@ -37,8 +39,13 @@ pub struct Options {
     pub threads: usize,
 }
 
-/// Builds the engine for the widest instruction set that this processor has.
 pub fn build(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
+    let frame = if options.double_precision { start.frame.for_double_precision() } else { start.frame };
+    Ok(Box::new(Framed::new(&Start { frame, ..*start }, |start| build_widest(start, options))?))
+}
+
+/// For the widest instruction set that this processor has.
+fn build_widest(start: &Start, options: Options) -> Result<Box<dyn Engine>, Error> {
     #[cfg(all(target_arch = "x86_64", avx512_engine))]
     if let Some(avx512) = fearless_simd::Level::new().as_avx512() {
         return build_for::<_, fearless_simd::f32x16<_>, fearless_simd::f64x8<_>>(avx512, start, options);
@@ -106,6 +113,7 @@ struct CpuEngine<V: Lanes> {
     kept: (Vec<Sink<f64>>, Clock),
     samples: Vec<Sample>,
     masses: Masses,
+    waves: Vec<Wave<f64>>,
     /// The stirring's beat and pattern, and its mean over the mass.
     pattern: Option<(u32, Vec<Mode<f64>>)>,
     mean_stirring: Vec3<f64>,
@@ -116,12 +124,13 @@ impl<V: Lanes> CpuEngine<V> {
         Self {
             method: start.method,
             drive: start.drive.clone(),
-            store: Store::new(start.particles, start.domain, start.method.is_surveyed(), workers),
+            store: Store::new(start.particles, start.domain, start.method, workers),
             sinks: start.sinks.to_vec(),
             clock: start.clock,
             kept: (start.sinks.to_vec(), start.clock),
             samples: Vec::new(),
             masses: Masses::default(),
+            waves: waves_of(&start.method, start.domain.period),
             pattern: None,
             mean_stirring: Vec3::zeroed(),
         }

@@ -25,6 +25,8 @@ pub struct Store<V: Lanes> {
     pub tree: Tree<V>,
     pub workers: Workers,
     pub domain: Domain,
+    /// For mirror images. The pair loops have copies of their own, whose choices the compiler knows.
+    pub method: Method,
     /// The neighbour sums of the pass under way.
     pub sums: Vec<V>,
 }
@@ -35,17 +37,18 @@ fn set_particle<V: Lanes>(cluster: &mut Particle<V>, lane: usize, particle: Part
 }
 
 impl<V: Lanes> Store<V> {
-    pub fn new(particles: &[Particle<f64>], domain: Domain, is_surveyed: bool, workers: Workers) -> Self {
+    pub fn new(particles: &[Particle<f64>], domain: Domain, method: Method, workers: Workers) -> Self {
         let clusters = particles.len().div_ceil(V::LEN);
         let mut store = Self {
             sites: vec![Site::zeroed(); clusters],
-            surveys: vec![Survey::zeroed(); if is_surveyed { clusters } else { 1 }],
+            surveys: vec![Survey::zeroed(); if method.is_surveyed() { clusters } else { 1 }],
             kept: Vec::new(),
             count: particles.len(),
             lists: vec![List::default(); clusters],
             tree: Tree::new(particles.len(), domain),
             workers,
             domain,
+            method,
             sums: Vec::new(),
         };
         for place in 0..clusters * V::LEN {

@@ -74,6 +74,12 @@ impl Mesh {
         self.origin + (place.as_dvec3() + 0.5) * self.width
     }
 
+    /// Along each axis: 1 if a wall lies just before this cell, −1 if one lies just after it, and else 0.
+    pub fn wall_sides(&self, place: UVec3) -> DVec3 {
+        let side = |axis: usize| f64::from(place[axis] == 0) - f64::from(place[axis] + 1 == self.count[axis]);
+        DVec3::from([0, 1, 2].map(|axis| if self.edges[axis] == Edge::Wall { side(axis) } else { 0.0 }))
+    }
+
     /// The cell that a place along an axis stands for, which may be beyond an edge, and −1 if it is its mirror image.
     pub fn source_along(&self, axis: usize, place: i32) -> (u32, f64) {
         let count = self.count[axis] as i32;
@@ -108,7 +114,7 @@ impl Mesh {
     pub fn scratch(&self, method: &Method, cells: &[Cell<f64>], index: usize) -> Scratch<f64> {
         let beside = |offset: IVec3| {
             let (source, mirror) = self.source(self.place_of(index).as_ivec3() + offset);
-            mirrored_gas(&gas_of(method, &cells[self.index_of(source)]), Vec3::of(mirror))
+            mirrored_gas(method, &gas_of(method, &cells[self.index_of(source)]), Vec3::of(mirror))
         };
         let mut slopes = [Gas::zeroed(); 3];
         for (axis, slope) in slopes.iter_mut().enumerate().take(method.dimensions) {

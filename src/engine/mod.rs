@@ -2,13 +2,18 @@
 
 mod clock;
 mod domain;
+mod frame;
+mod framed;
 mod mesh;
+pub mod waves;
 
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
 
 pub use clock::{Clock, Halt, Sample, Slot, TOLERANCE_MARGIN};
 pub use domain::{Domain, Image, MAX_IMAGES, SEARCH_SLACK};
+pub use frame::Frame;
+pub use framed::Framed;
 pub use mesh::{Mesh, cell_of_particle};
 
 use crate::Error;
@@ -111,6 +116,7 @@ pub struct Convergence {
 
 /// What an engine is built from. Its first pass must be `Refresh`, or `Sort` and then `Refresh`.
 pub struct Start<'a> {
+    pub frame: Frame,
     pub method: Method,
     pub domain: Domain,
     /// The acceleration or the flow, as `method.drive` says.

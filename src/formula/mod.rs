@@ -3,6 +3,7 @@
 //! The parser is our own because results must use `libm` to be the same on every platform, and
 //! because the expression libraries bring a regex engine as large as the rest of the page.
 
+mod bounds;
 pub mod functions;
 mod parser;
 mod text;
@@ -78,11 +79,11 @@ impl Expression {
         matches!(self.node(), Node::Call(function, arguments) if function.is_random() || arguments.iter().any(Self::is_random))
     }
 
-    fn uses_time(&self) -> bool {
+    fn uses(&self, names: &[&str]) -> bool {
         match self.node() {
             Node::Number(_) => false,
-            Node::Variable(index) => VARIABLES[*index] == "t",
-            Node::Call(_, arguments) => arguments.iter().any(Self::uses_time),
+            Node::Variable(index) => names.contains(&VARIABLES[*index]),
+            Node::Call(_, arguments) => arguments.iter().any(|argument| argument.uses(names)),
         }
     }
 
@@ -93,19 +94,53 @@ impl Expression {
         }
     }
 
+    fn variable(index: usize) -> Self {
+        Self { node: Arc::new(Node::Variable(index)), operations: 1, depth: 0 }
+    }
+
+    /// This times `factor`, plus `offset`.
+    fn affine(self, factor: f64, offset: f64) -> Self {
+        let with = |own: Self, operator: &str, number: f64| {
+            let function = Function::named(operator, 2).expect("these operators exist");
+            let node = match own.constant() {
+                Some(value) => Node::Number((function.apply)([value, number, 0.0], 0)),
+                None => Node::Call(function, vec![own.clone(), Self::number(number)]),
+            };
+            Self { node: Arc::new(node), ..own }
+        };
+        let scaled = if factor == 1.0 { self } else { with(self, "*", factor) };
+        if offset == 0.0 { scaled } else { with(scaled, "+", offset) }
+    }
+
+    fn substituted(&self, variables: &[Self; 4]) -> Self {
+        match self.node() {
+            Node::Number(_) => self.clone(),
+            Node::Variable(index) => variables[*index].clone(),
+            Node::Call(function, arguments) => {
+                let arguments = arguments.iter().map(|argument| argument.substituted(variables)).collect();
+                Self { node: Arc::new(Node::Call(function, arguments)), ..*self }
+            }
+        }
+    }
+
     pub fn at(&self, point: &Point) -> f64 {
-        match &*self.node {
+        self.rounded_at(point, &|value| value)
+    }
+
+    /// Rounds each number on the way.
+    fn rounded_at(&self, point: &Point, round: &impl Fn(f64) -> f64) -> f64 {
+        round(match &*self.node {
             Node::Number(value) => *value,
             Node::Variable(axis @ 0..3) => point.x[*axis],
             Node::Variable(_) => point.t,
             Node::Call(function, arguments) => {
                 let mut values = [0.0; 3];
                 for (value, argument) in values.iter_mut().zip(arguments) {
-                    *value = argument.at(point);
+                    *value = argument.rounded_at(point, round);
                 }
                 (function.apply)(values, point.lot)
             }
-        }
+        })
     }
 }
 
@@ -121,7 +156,23 @@ impl Default for VectorFormula {
 
 impl VectorFormula {
     pub fn is_steady(&self) -> bool {
-        !self.0.iter().any(Expression::uses_time)
+        !self.0.iter().any(|part| part.uses(&["t"]))
+    }
+
+    pub fn is_uniform(&self) -> bool {
+        !self.0.iter().any(|part| part.uses(&["x", "y", "z"]))
+    }
+
+    /// This times `factor`, for places that are counted from `origin` in units of `length`, and times in units of `time`.
+    pub fn rescaled(&self, origin: DVec3, length: f64, time: f64, factor: f64) -> Self {
+        let along = |axis: usize| Expression::variable(axis).affine(length, origin[axis]);
+        let variables = [along(0), along(1), along(2), Expression::variable(3).affine(time, 0.0)];
+        Self(self.0.each_ref().map(|part| part.substituted(&variables).affine(factor, 0.0)))
+    }
+
+    /// As a GPU would work it out.
+    pub fn in_single_precision_at(&self, x: DVec3, t: f64) -> DVec3 {
+        self.0.each_ref().map(|part| part.rounded_at(&Point { x, t, lot: 0 }, &|value| (value as f32).into())).into()
     }
 
     pub fn constant(&self) -> Option<DVec3> {
@@ -158,6 +209,10 @@ impl Scope {
         self.texts.insert(name.to_ascii_lowercase(), text.to_owned());
     }
 
+    pub fn define_if_new(&mut self, name: &str, text: &str) {
+        self.texts.entry(name.to_ascii_lowercase()).or_insert_with(|| text.to_owned());
+    }
+
     pub fn is_reserved(name: &str) -> bool {
         name == "pi" || VARIABLES.contains(&name)
     }
@@ -180,7 +235,7 @@ impl Resolver<'_> {
             return Ok(Expression::number(std::f64::consts::PI));
         }
         if let Some(index) = VARIABLES.iter().position(|variable| *variable == name) {
-            return Ok(Expression { node: Arc::new(Node::Variable(index)), operations: 1, depth: 0 });
+            return Ok(Expression::variable(index));
         }
         if let Some(expression) = self.done.borrow().get(name) {
             return Ok(expression.clone());

@@ -11,6 +11,7 @@ use super::layout::{
 use super::lists::ListRoom;
 use crate::Error;
 use crate::engine::Start;
+use crate::engine::waves::waves_of;
 use crate::physics::cell::Cell;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Fluid, Method, Scratch};
@@ -120,7 +121,9 @@ impl Buffers {
             buffer
         };
         let (clock, sinks) = (layout::Clock::from_host(&start.clock, unit), layout::Sinks::from_host(start.sinks));
-        let control = Control { clock, kept: clock, sinks, kept_sinks: sinks, ..layout::zeroed() };
+        let mut control = Control { clock, kept: clock, sinks, kept_sinks: sinks, ..layout::zeroed() };
+        let waves = layout::pack(&waves_of(method, start.domain.period));
+        control.waves.as_flattened_mut()[..waves.len()].copy_from_slice(&waves);
         let tallies = if method.has_sinks() { 4 * MAX_SINKS as u64 } else { SAMPLE_TALLIES };
         let partial_bytes = tallies * u64::from(groups) * size_of::<Tally>() as u64;
         // `shaders/grid/cells.wgsl` says what a grid keeps in each buffer. It has no use for the last two.

@@ -2,6 +2,7 @@
 
 use super::layout::{Call, SORT_TILE, Sizes, TimeUnit};
 use crate::engine::Pass;
+use crate::physics::ewald::WAVES;
 use crate::physics::muscl_hancock::MENDING_ROUNDS;
 use crate::physics::{Drive, Method};
 
@@ -102,7 +103,13 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
         Pass::Density => vec![each("fit_leaves"), once("fit_top"), each("search"), each("density"), each("mend_lists")],
         Pass::Survey => method.is_surveyed().then(|| each("take_survey")).into_iter().collect(),
         Pass::EulerField => vec![each("euler_field")],
-        Pass::Gravity => vec![each("weigh_leaves"), once("weigh_top"), each("gravity"), once("pull_sinks")],
+        Pass::Gravity => {
+            let waves = method.periodic_gravity.then(|| Dispatch::new("sum_waves", WAVES as u32));
+            waves
+                .into_iter()
+                .chain([each("weigh_leaves"), once("weigh_top"), each("gravity"), once("pull_sinks")])
+                .collect()
+        }
         Pass::Stir => vec![once("choose_pattern"), each("stir"), once("average_stirring")],
         Pass::Sense => vec![each("sense")],
         Pass::Derivatives => vec![each("derivatives")],

@@ -3,6 +3,7 @@
 use bytemuck::{Pod, Zeroable};
 
 use crate::engine::{self, Halt, LOG_CAPACITY, Slot};
+use crate::physics::ewald::WAVES;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::MODES;
 use crate::physics::{self, Choice, Record};
@@ -12,7 +13,9 @@ pub const WORKGROUP: u32 = 128;
 pub const LEAF: u32 = 8;
 /// The leaves that one block of a neighbour list names. A mask of 32 bits has one for each of their particles.
 pub const BLOCK_SOURCES: u32 = u32::BITS / LEAF;
-pub const EXTRA_FIELDS: usize = 5;
+pub const EXTRA_FIELDS: usize = 6;
+/// The numbers in those last fields of `Particle`.
+pub const EXTRA_NUMBERS: usize = 8;
 pub const SORT_TILE: u32 = 32;
 /// A `Survey` is stored as this many vectors of four numbers.
 pub const SURVEY_VECTORS: u64 = 7;
@@ -49,7 +52,7 @@ shared! {
     Sample { clock: Clock, energy: Tally, motion: Tally, spin: Tally, census: Tally, divergence: Tally, }
     Sinks { count: u32, padding: [u32; 3], each: [[f32; 16]; MAX_SINKS], }
     /// The fields of `Particle` that do not fit in its GPU struct, now and as kept.
-    Extras { now: [f32; EXTRA_FIELDS], kept: [f32; EXTRA_FIELDS], mark: u32, }
+    Extras { now: [f32; EXTRA_NUMBERS], kept: [f32; EXTRA_NUMBERS], mark: u32, }
     /// The control buffer, as far as its partial tallies.
     Control {
         clock: Clock,
@@ -67,6 +70,7 @@ shared! {
         sinks: Sinks,
         kept_sinks: Sinks,
         modes: [[f32; 12]; MODES],
+        waves: [[f32; 8]; WAVES],
         samples: [Sample; LOG_CAPACITY],
     }
 }
@@ -104,14 +108,14 @@ pub fn unpack<T: Record<f64>>(bytes: &[u8]) -> Vec<T> {
 }
 
 /// The bytes of a particle's GPU struct.
-pub const PARTICLE_BYTES: u64 = 4 * (physics::Particle::<f64>::LEN - EXTRA_FIELDS) as u64;
+pub const PARTICLE_BYTES: u64 = 4 * (physics::Particle::<f64>::LEN - EXTRA_NUMBERS) as u64;
 
 pub fn pack_particles(particles: &[physics::Particle<f64>]) -> (Vec<f32>, Vec<Extras>) {
     let (mut main, mut extras) = (Vec::with_capacity(particles.len() * physics::Particle::<f64>::LEN), Vec::new());
     for particle in particles {
         particle.for_each(&mut |value| main.push(*value as f32));
-        let now = std::array::from_fn(|field| main[main.len() - EXTRA_FIELDS + field]);
-        main.truncate(main.len() - EXTRA_FIELDS);
+        let now = std::array::from_fn(|field| main[main.len() - EXTRA_NUMBERS + field]);
+        main.truncate(main.len() - EXTRA_NUMBERS);
         extras.push(Extras { now, kept: now, mark: 0 });
     }
     (main, extras)

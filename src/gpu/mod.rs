@@ -30,13 +30,19 @@ pub use self::device::{Gpu, bind_group_layout};
 use self::dispatches::Dispatch;
 use self::layout::{Control, TimeUnit};
 use crate::Error;
-use crate::engine::{DeviceWorkload, Download, Engine, LOG_CAPACITY, Pass, Pending, Report, Start, Workload};
+use crate::engine::{DeviceWorkload, Download, Engine, Framed, LOG_CAPACITY, Pass, Pending, Report, Start, Workload};
 use crate::physics::Method;
 
 /// Threads to launch in one submission. One that runs for seconds can cost the device.
 const THREADS_PER_SUBMISSION: u64 = 1 << 24;
 
-pub struct GpuEngine {
+pub type GpuEngine = Framed<OnDevice>;
+
+pub fn build(gpu: Rc<Gpu>, start: &Start) -> Result<GpuEngine, Error> {
+    Framed::new(start, |start| OnDevice::new(gpu, start).map(Box::new))
+}
+
+pub struct OnDevice {
     gpu: Rc<Gpu>,
     method: Method,
     header: String,
@@ -52,10 +58,11 @@ pub struct GpuEngine {
     seen: Rc<Cell<(u32, u32)>>,
 }
 
-impl GpuEngine {
-    pub fn new(gpu: Rc<Gpu>, start: &Start) -> Result<Self, Error> {
+impl OnDevice {
+    fn new(gpu: Rc<Gpu>, start: &Start) -> Result<Self, Error> {
         gpu.check()?;
-        let unit = TimeUnit::near(start.clock.stable_dt);
+        // Cold gas at rest has no step of its own, and a drive must still be followed.
+        let unit = TimeUnit::near(start.clock.stable_dt.min(1.0));
         let buffers = Buffers::new(&gpu, start, unit)?;
         Ok(Self {
             method: start.method,
@@ -120,7 +127,7 @@ impl GpuEngine {
     }
 }
 
-impl Engine for GpuEngine {
+impl Engine for OnDevice {
     fn prepare(&mut self, passes: &[Pass]) -> Pending<()> {
         let mut dispatches = Vec::new();
         for pass in passes {

@@ -12,6 +12,7 @@ use crate::physics::cell_diffusion::PARABOLIC_SHARE;
 use crate::physics::cleaning::CLEANING_COURANT;
 use crate::physics::density::{ETA, MAX_H_ITERATIONS};
 use crate::physics::eos::{FIRST_CORE_SPAN, WARMING, WARMTH};
+use crate::physics::ewald::WAVES;
 use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS, WIDEST_RATIO};
 use crate::physics::matrix_gradients::EVEN_ENOUGH;
 use crate::physics::muscl_hancock::DRAINED;
@@ -19,7 +20,8 @@ use crate::physics::quantity::Quantity;
 use crate::physics::riemann::COINCIDENT;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::{BEATS, MEMORY, MODES};
-use crate::physics::time_step::LARGEST_VALUE;
+use crate::physics::support::LEEWAY;
+use crate::physics::time_step::{LARGEST_VALUE, TRAVEL};
 use crate::physics::{Choice, Method};
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
@@ -64,6 +66,7 @@ pub fn common() -> String {
 const LEAF = {LEAF}u;
 const BLOCK_SOURCES = {BLOCK_SOURCES}u;
 const MAX_SINKS = {MAX_SINKS}u;
+const WAVES = {WAVES}u;
 const MODES = {MODES}u;
 const MEMORY = {MEMORY}u;
 const BEATS = {BEATS:e}f;
@@ -80,6 +83,8 @@ const EVEN_ENOUGH = {EVEN_ENOUGH:e}f;
 const CLEANING_COURANT = {CLEANING_COURANT:e}f;
 const COLDEST = {COLDEST:e}f;
 const COINCIDENT = {COINCIDENT:e}f;
+const LEEWAY = {LEEWAY:e}f;
+const TRAVEL = {TRAVEL:e}f;
 const DRAINED = {DRAINED:e}f;
 const PARABOLIC_SHARE = {PARABOLIC_SHARE:e}f;
 const LOG_CAPACITY = {LOG_CAPACITY}u;

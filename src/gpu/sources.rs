@@ -34,7 +34,8 @@ pub const PHYSICS: Files = files!("physics/":
     "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
     "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity"
     "shearing_box" "stirring" "gravity" "sink" "individual_steps" "matrix" "matrix_gradients" "slopes" "survey"
-    "walls" "diffusion" "drive" "cell" "riemann" "muscl_hancock" "cell_diffusion" "cell_forces" "sensing");
+    "walls" "diffusion" "drive" "cell" "riemann" "muscl_hancock" "cell_diffusion" "cell_forces" "sensing"
+    "support" "ewald");
 const PASSES: Files = files!("passes/":
     "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
     "projection" "measure" "walk" "search" "schedule" "stirring" "gravity" "sinks" "survey" "diffusion" "drive"

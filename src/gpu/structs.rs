@@ -41,7 +41,8 @@ pub fn all() -> String {
     let (main, extra) = particle.split_at(particle.len() - EXTRA_FIELDS);
     [
         record("Particle", main),
-        record("Extra", extra),
+        // An array needs no padding, as a vector would.
+        record("Extra", extra).replace("vec3f", "array<f32, 3>"),
         record("Fluid", &Fluid::<f64>::fields()),
         record("Scratch", &Scratch::<f64>::fields()),
         record("Cell", &Cell::<f64>::fields()),

@@ -33,11 +33,6 @@ impl Archive {
     }
 }
 
-pub fn has_entry(file: &[u8], name: &str) -> bool {
-    let Ok(archive) = ZipArchive::from_slice(file) else { return false };
-    archive.entries().map_while(Result::ok).any(|header| header.file_path().as_bytes() == name.as_bytes())
-}
-
 /// One entry of a zip file, with its checksum verified.
 pub fn extract(file: &[u8], name: &str) -> Result<Vec<u8>, String> {
     let damaged = |_| "it is truncated or damaged".to_owned();

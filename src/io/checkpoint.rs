@@ -3,24 +3,26 @@
 
 use std::collections::BTreeMap;
 
-use super::archive::{Archive, extract, has_entry};
-use super::dumps::bits_of;
+use glam::DVec3;
+
+use super::archive::{Archive, extract};
 use super::npy;
 use super::table::columns_of;
 use crate::Error;
 use crate::case::Case;
 use crate::case::lattice::{MAX_PARTICLES, check_enough};
-use crate::engine::Clock;
+use crate::engine::{Clock, Frame};
 use crate::physics::cell::Cell;
 use crate::physics::individual_steps::TICKS;
 use crate::physics::sink::MAX_SINKS;
-use crate::physics::{Particle, Record, Sink};
+use crate::physics::{Choice, Particle, Record, Sink};
 use crate::render::scales::Scales;
+use crate::simulation::fit::{Fit, Strain};
 use crate::simulation::history::{COLUMNS, Row};
 use crate::simulation::{Run, State};
 use crate::snapshot::Snapshot;
 
-const VERSION: f64 = 4.0;
+const VERSION: f64 = 5.0;
 
 /// Columns that earlier versions lack. They are zero there, which is what its runs had or could not know.
 const SINCE_VERSION_2: [&str; 13] = [
@@ -41,6 +43,10 @@ const SINCE_VERSION_2: [&str; 13] = [
 
 const SINCE_VERSION_3: [&str; 3] = ["dye", "work", "power"];
 const SINCE_VERSION_4: [&str; 1] = ["sink_energy"];
+const SINCE_VERSION_5: [&str; 3] = ["remainder.x", "remainder.y", "remainder.z"];
+
+const FRAME_COLUMNS: [&str; 11] =
+    ["origin.x", "origin.y", "origin.z", "bulk.x", "bulk.y", "bulk.z", "length", "speed", "density", "grain", "strain"];
 
 const CLOCK_COLUMNS: [&str; 18] = [
     "time",
@@ -70,9 +76,7 @@ pub struct Checkpoint {
     pub rows: Vec<Row>,
     /// Where the run stood, which may be a shortened step later.
     pub time: f64,
-    /// Whether the run is known to have had 64 bits.
-    pub was_double: bool,
-    /// The sizes of things in the first state, by name. The first release kept none.
+    /// The sizes of things in the first state, by name. Versions before 5 have none.
     pub scales: BTreeMap<String, f64>,
 }
 
@@ -107,12 +111,11 @@ pub async fn write(run: &mut Run, snapshot: &Snapshot) -> Result<Vec<u8>, Error>
 
 /// `rows` is the history up to `state`.
 pub fn bytes_of(run: &Run, scales: &Scales, state: State, rows: &[Row], snapshot: &Snapshot) -> Result<Vec<u8>, Error> {
-    let State { particles, sinks, cells, clock, events_done } = state;
+    let State { particles, sinks, cells, clock, events_done, fit } = state;
     let (case, mut archive) = (&run.case, Archive::new());
     archive.add("version.npy", &npy::numbers(&[], [VERSION]))?;
     archive.add("link.npy", &npy::string(&case.link()))?;
     archive.add("time.npy", &npy::numbers(&[], [snapshot.time]))?;
-    archive.add("precision.npy", &npy::numbers(&[], [bits_of(run).into()]))?;
     // With these columns too, the largest grids would make a file too large to open.
     for (heading, name) in columns_of(snapshot).filter(|_| snapshot.count() <= MAX_PARTICLES) {
         archive.add(&format!("{heading}.npy"), &npy::numbers(&[snapshot.count()], snapshot.written_column(name)))?;
@@ -138,6 +141,9 @@ pub fn bytes_of(run: &Run, scales: &Scales, state: State, rows: &[Row], snapshot
         CLOCK_COLUMNS.join(","),
         [&numbers[..], &counts, &[clock.finest_dt, clock.work, clock.power, clock.sink_energy]].concat(),
     )?;
+    let Frame { origin, bulk, length, speed, density, grain } = fit.frame;
+    let sizes = [length, speed, density, grain, fit.strain.index() as f64];
+    table("frame", FRAME_COLUMNS.join(","), [&origin.to_array()[..], &bulk.to_array(), &sizes].concat())?;
     table("history", COLUMNS.join(","), rows.iter().flat_map(|row| row.0).collect())?;
     let (names, sizes): (Vec<_>, _) = scales.clone().numbers().into_iter().map(|(name, size)| (name, *size)).unzip();
     table("scales", names.join(","), sizes)?;
@@ -163,7 +169,8 @@ fn read_table(file: &[u8], name: &str, wanted: &[impl AsRef<str>], version: f64)
     let (columns, values) = (read_string(file, &format!("{name}_columns"))?, read_numbers(file, name)?);
     let columns: Vec<&str> = columns.split(',').collect();
     let is_later = |column: &str| {
-        let additions = [(2.0, &SINCE_VERSION_2[..]), (3.0, &SINCE_VERSION_3), (4.0, &SINCE_VERSION_4)];
+        let additions =
+            [(2.0, &SINCE_VERSION_2[..]), (3.0, &SINCE_VERSION_3), (4.0, &SINCE_VERSION_4), (5.0, &SINCE_VERSION_5)];
         additions.iter().any(|(since, added)| version < *since && added.contains(&column))
     };
     let place = |column: &str| match columns.iter().position(|stored| *stored == column) {
@@ -197,12 +204,27 @@ fn check_particles(particles: &[Particle<f64>], has_sinks: bool) -> Result<(), S
     Ok(())
 }
 
-fn read_scales(file: &[u8]) -> Result<BTreeMap<String, f64>, String> {
-    if !has_entry(file, "scales.npy") {
+fn read_scales(file: &[u8], version: f64) -> Result<BTreeMap<String, f64>, String> {
+    if version < 5.0 {
         return Ok(BTreeMap::new());
     }
     let (names, sizes) = (read_string(file, "scales_columns")?, read_numbers(file, "scales")?);
     Ok(names.split(',').map(String::from).zip(sizes).collect())
+}
+
+fn read_fit(file: &[u8], version: f64) -> Result<Fit, String> {
+    if version < 5.0 {
+        return Ok(Fit::default());
+    }
+    let [x, y, z, vx, vy, vz, length, speed, density, grain, strain] =
+        read_table(file, "frame", &FRAME_COLUMNS, version)?[..]
+    else {
+        return Err("its frame has more than one row".into());
+    };
+    let are_units = [length, speed, density].iter().all(|unit| unit.is_normal() && *unit > 0.0) && grain >= 0.0;
+    let strain = *Strain::ALL.get(strain as usize).filter(|_| are_units).ok_or("its frame has no units")?;
+    let (origin, bulk) = (DVec3::new(x, y, z), DVec3::new(vx, vy, vz));
+    Ok(Fit { frame: Frame { origin, bulk, length, speed, density, grain }, strain })
 }
 
 pub fn read(file: &[u8]) -> Result<Checkpoint, Error> {
@@ -284,10 +306,16 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
     let rows = read_table(file, "history", &COLUMNS, version)?.as_chunks().0.iter().copied().map(Row).collect();
     Ok(Checkpoint {
         case,
-        state: State { particles, sinks, cells, clock, events_done: events_done as usize },
+        state: State {
+            particles,
+            sinks,
+            cells,
+            clock,
+            events_done: events_done as usize,
+            fit: read_fit(file, version)?,
+        },
         rows,
         time: shown_time,
-        was_double: has_entry(file, "precision.npy") && scalar("precision")? == 64.0,
-        scales: read_scales(file)?,
+        scales: read_scales(file, version)?,
     })
 }

@@ -1,7 +1,7 @@
 //! What a grid stores for each cell, and the same gas in the variables that slopes are taken in.
 
-use super::walls::mirrored;
-use super::{Method, Particle, Real, Record, TINY, Vec3, record};
+use super::walls::{field_sign, mirrored, mirrored_field};
+use super::{Method, Particle, Real, Record, Vec3, record};
 
 /// No gas has less heat than this share of its other energies, which is about what single precision can tell.
 pub const COLDEST: f64 = 1e-7;
@@ -82,8 +82,12 @@ pub fn turned_back<R: Real>(flux: &Cell<R>, axis: usize) -> Cell<R> {
 }
 
 #[inline(always)]
-pub fn mirrored_gas<R: Real>(gas: &Gas<R>, mirror: Vec3<R>) -> Gas<R> {
-    Gas { v: mirrored(gas.v, mirror), b: mirrored(gas.b, mirror), ..*gas }
+pub fn mirrored_gas<R: Real>(method: &Method, gas: &Gas<R>, mirror: Vec3<R>) -> Gas<R> {
+    if !method.walls {
+        return *gas;
+    }
+    let (b, chi) = (mirrored_field(method, gas.b, mirror), gas.chi * field_sign(method, mirror));
+    Gas { v: mirrored(gas.v, mirror), b, chi, ..*gas }
 }
 
 /// d ln P/d ln ρ in a sound wave.
@@ -113,7 +117,7 @@ pub fn heat_of<R: Real>(method: &Method, cell: &Cell<R>) -> R {
 #[inline(always)]
 pub fn gas_of<R: Real>(method: &Method, cell: &Cell<R>) -> Gas<R> {
     let p = if method.has_heat() {
-        heat_of(method, cell).max(ordered_energy(cell) * COLDEST + TINY) * (method.constants.gamma - 1.0)
+        heat_of(method, cell).max(ordered_energy(cell) * COLDEST + R::TINY) * (method.constants.gamma - 1.0)
     } else {
         cell.rho * method.constants.sound_speed.squared()
     };

@@ -1,10 +1,11 @@
 //! What acts on a cell apart from its faces, and what limits a grid's step.
 
-use super::cell::{Cell, gas_of, heat_of, ordered_energy, sound_index};
+use super::cell::{Cell, Gas, gas_of, heat_of, ordered_energy, sound_index};
 use super::cell_diffusion::{diffusive_rate, parabolic_diffusivity};
 use super::ideal_mhd::spring_force;
+use super::leapfrog::in_space;
 use super::shearing_box::{orbital_force, orbital_winding};
-use super::time_step::is_in_range;
+use super::time_step::{is_in_range, swing_rate};
 use super::{Drive, Method, Real, Tally, Vec3};
 
 /// Changes the velocity and the field, and leaves the heat as it was.
@@ -17,8 +18,9 @@ pub fn kicked<R: Real>(method: &Method, cell: &Cell<R>, dv: Vec3<R>, db: Vec3<R>
 
 /// The problem's acceleration, if `drive` is one, and the spring's.
 #[inline(always)]
-fn outer_force<R: Real>(method: &Method, x: Vec3<R>, drive: Vec3<R>) -> Vec3<R> {
-    drive * R::of(f64::from(method.drive == Drive::Acceleration)) + spring_force(method, x)
+pub fn outer_force<R: Real>(method: &Method, x: Vec3<R>, drive: Vec3<R>) -> Vec3<R> {
+    let pushed = drive * R::of(f64::from(method.drive == Drive::Acceleration));
+    if method.constants.spring == 0.0 { pushed } else { pushed + spring_force(method, x) }
 }
 
 /// A cell after `dt` of those forces and the shearing box's, by the midpoint rule. If `drive` is a flow, the cell takes it on.
@@ -38,6 +40,15 @@ pub fn work_of<R: Real>(method: &Method, before: &Cell<R>, after: &Cell<R>, driv
     drive.dot(before.momentum + after.momentum) * dt * (0.5 * f64::from(method.drive == Drive::Acceleration))
 }
 
+/// ψ-waves do not move with the gas. A flow that outran them would feed them, as a fast boat feeds its wake.
+#[inline(always)]
+fn outrunning_speed<R: Real>(method: &Method, gas: &Gas<R>, fast: R) -> R {
+    if !method.cleaning.has_waves() || method.frozen || method.drive == Drive::Flow {
+        return R::zero();
+    }
+    (in_space(method, gas.v).length() + fast * 0.5) * R::indicator(R::zero().below(gas.b.length_squared()))
+}
+
 /// As `time_step::step_tally`. The rate is the sum of those along the axes, and the speed is their mean.
 /// `inverse` has one over each of a cell's widths.
 #[inline(always)]
@@ -52,10 +63,11 @@ pub fn cell_tally<R: Real>(
     let (gas, constants, reach) = (gas_of(method, cell), &method.constants, inverse.x + inverse.y + inverse.z);
     let tension = gas.b.length_squared() * f64::from(method.drive != Drive::Flow);
     let motion = Vec3::new(gas.v.x.abs(), gas.v.y.abs(), gas.v.z.abs()).dot(inverse) * f64::from(!method.frozen);
-    let speed = motion * reach.recip() + ((gas.p * sound_index(method) + tension) * gas.rho.recip()).sqrt();
+    let fast = ((gas.p * sound_index(method) + tension) * gas.rho.recip()).sqrt();
+    let speed = (motion * reach.recip() + fast).max(outrunning_speed(method, &gas, fast));
     let parabolic = parabolic_diffusivity(method, speed, inverse) * inverse.length_squared() * 2.0;
     let force = outer_force(method, x, drive).length() + constants.stir_acceleration;
-    let pushing = (force * reach).sqrt() * 2.0 + constants.orbit.abs() * 10.0;
+    let pushing = (force * reach).sqrt() * 2.0 + swing_rate(method) * 2.5;
     let rate = (speed * reach + parabolic + diffusive_rate(method, inverse) + pushing) * constants.courant.recip();
 
     let energy = (ordered_energy(cell) + heat_of(method, cell)) * volume;

@@ -3,7 +3,7 @@
 
 use super::derivatives::{difference_divergence, difference_gradient, symmetric_divergence, symmetric_gradient};
 use super::pair::{diffusion_weight, inverse_mean_density, mean};
-use super::{Cleaning, CleaningSpeed, Fluid, Matter, Method, Pair, Particle, Real, Site, TINY, Vec3};
+use super::{Cleaning, CleaningSpeed, Fluid, Matter, Method, Pair, Particle, Real, Site, Vec3};
 
 /// χ after a step, and the energy that damping and diffusion took on the way.
 pub struct ChiStep<R> {
@@ -34,7 +34,7 @@ pub fn stable_rate<R: Real>(method: &Method, own_rate: R, elapsed: R, finest_dt:
         // One that has been woken early has a shorter step ahead of it than behind it.
         own_rate / (own_rate * elapsed).at_least(1.0)
     } else {
-        R::indicator(R::zero().below(finest_dt)) / finest_dt.at_least(TINY)
+        R::indicator(R::zero().below(finest_dt)) / finest_dt.at_least(R::TINY)
     }
 }
 
@@ -43,7 +43,7 @@ pub fn stable_rate<R: Real>(method: &Method, own_rate: R, elapsed: R, finest_dt:
 #[inline(always)]
 pub fn step_cleaning_speed<R: Real>(method: &Method, rate: R, stiffness: R) -> R {
     let share = method.constants.overclean.min(1.0) / (1.0 + method.constants.alpha_psi);
-    rate * (CLEANING_COURANT * share) * R::indicator(R::zero().below(stiffness)) / stiffness.at_least(TINY)
+    rate * (CLEANING_COURANT * share) * R::indicator(R::zero().below(stiffness)) / stiffness.at_least(R::TINY)
 }
 
 /// c_h, given a particle's fastest wave speed.

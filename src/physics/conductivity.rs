@@ -3,7 +3,7 @@
 use super::eos::fastest_speed;
 use super::pair::{diffusion_weight, inverse_distance_of, inverse_mean_density, mean};
 use super::resistivity::gradient_switch;
-use super::{Conductivity, Fluid, Method, Pair, Real, TINY, Vec3};
+use super::{Conductivity, Fluid, Method, Pair, Real, Vec3};
 
 /// α_u h √s: the diffusivity 0.1 |S| h² of Shen, Wadsley & Stinson (2010), up to what the step can bear.
 #[inline(always)]
@@ -25,7 +25,7 @@ pub fn conductive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, p
         // Valcke et al. (2010): heat goes whichever way evens out the pressure.
         Conductivity::Signed => R::select((p_ab * (a.u - b.u)).below(R::zero()), -of_pressure, of_pressure),
         Conductivity::Rh12 => {
-            let limiter = p_ab.abs() / (a.pressure + b.pressure).at_least(TINY);
+            let limiter = p_ab.abs() / (a.pressure + b.pressure).at_least(R::TINY);
             mean(a.alpha_u, b.alpha_u) * limiter * (fast * 2.0 - v_ab.dot(pair.e) * 3.0).at_least(0.0)
         }
         // Wadsley, Veeravalli & Couchman (2008).

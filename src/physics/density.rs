@@ -1,7 +1,7 @@
 //! Solves ρ = Σ m W(h) together with h = η(m/ρ)^(1/ν) (Price & Monaghan 2007).
 
 use super::kernel::{kernel_norm, kernel_shape, kernel_slope, to_the_dimension};
-use super::{Method, Real, TINY};
+use super::{Method, Real};
 
 /// h in units of the particle spacing.
 pub const ETA: f64 = 1.2;
@@ -37,11 +37,6 @@ pub fn add_density<R: Real>(method: &Method, sums: DensitySums<R>, q: R, m: R) -
     }
 }
 
-#[inline(always)]
-fn summed_density<R: Real>(method: &Method, sums: DensitySums<R>, h: R) -> R {
-    sums.weight * kernel_norm(method) / to_the_dimension(method, h)
-}
-
 /// Ω = 1 + h/(νρ)·Σ m ∂W/∂h, in which the 1 cancels.
 #[inline(always)]
 pub fn omega<R: Real>(method: &Method, sums: DensitySums<R>) -> R {
@@ -53,17 +48,14 @@ pub fn omega<R: Real>(method: &Method, sums: DensitySums<R>) -> R {
 pub fn newton_step<R: Real>(method: &Method, sums: DensitySums<R>, m: R) -> R {
     let wanted = m * to_the_dimension(method, ETA);
     let shortfall = R::of(1.0) - sums.weight * kernel_norm(method) / wanted;
-    let slope = (omega(method, sums) * method.dimensions as f64).at_least(TINY);
+    let slope = (omega(method, sums) * method.dimensions as f64).at_least(R::TINY);
     (shortfall / slope).at_least(-0.2).at_most(0.2)
 }
 
-/// h and ρ, from the sums at an h that is within the tolerance of the root. Such an h is mostly a prediction,
-/// and lags, which feeds sound waves. Plain viscosity damps them; with limited slopes h must take the last step.
+/// h and ρ, from the sums at an h that is within the tolerance of the root. Such an h is mostly a prediction, and its
+/// lag would feed sound waves, so it takes one more step.
 #[inline(always)]
 pub fn solved_volume<R: Real>(method: &Method, sums: DensitySums<R>, h: R, m: R) -> Volume<R> {
-    if !method.slopes {
-        return Volume { h, rho: summed_density(method, sums, h) };
-    }
     let root = h + h * newton_step(method, sums, m);
     Volume { h: root, rho: m * to_the_dimension(method, ETA) / to_the_dimension(method, root) }
 }

@@ -2,13 +2,14 @@
 
 use super::cleaning::psi_inertia;
 use super::eos::sound_squared;
+use super::ideal_mhd::within_box;
 use super::projection::residual_norm;
-use super::{Method, Particle, Real, Scratch, Site, TINY, Tally};
+use super::{Method, Particle, Real, Scratch, Site, Tally};
 
 /// h|∇·B|/|B|, softened near nulls of the field.
 #[inline(always)]
 pub fn divergence_error<R: Real>(particle: &Particle<R>, div_b: R, largest_field: R) -> R {
-    particle.h * div_b.abs() / (particle.b.length() + largest_field * 0.01).at_least(TINY)
+    particle.h * div_b.abs() / (particle.b.length() + largest_field * 0.01).at_least(R::TINY)
 }
 
 /// Sums: kinetic, magnetic, thermal and ψ energy. Maxima: ρ, 1/ρ.
@@ -25,7 +26,8 @@ pub fn energy_tally<R: Real>(method: &Method, particle: &Particle<R>) -> Tally<R
 /// Sums: the three components of momentum, and potential energy.
 #[inline(always)]
 pub fn motion_tally<R: Real>(method: &Method, particle: &Particle<R>) -> Tally<R> {
-    let spring = particle.m * particle.x.length_squared() * (0.5 * method.constants.spring.squared());
+    let spring =
+        particle.m * within_box(method, particle.x).length_squared() * (0.5 * method.constants.spring.squared());
     let potential = spring + particle.m * particle.potential * 0.5;
     Tally::of(particle.v * particle.m, potential)
 }
@@ -41,7 +43,7 @@ pub fn spin_tally<R: Real>(particle: &Particle<R>) -> Tally<R> {
 pub fn census_tally<R: Real>(method: &Method, particle: &Particle<R>) -> Tally<R> {
     let alive = R::indicator(particle.is_alive());
     let sound = sound_squared(method, particle.rho, particle.u);
-    let mach = R::select(R::of(TINY).below(sound), particle.v.length_squared() / sound, R::zero()).at_most(1e12);
+    let mach = R::select(R::of(R::TINY).below(sound), particle.v.length_squared() / sound, R::zero()).at_most(1e12);
     Tally { sum: [alive, particle.m, particle.m * mach, alive * particle.alpha_b], max: [R::zero(); 4] }
 }
 

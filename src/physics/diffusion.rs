@@ -5,7 +5,7 @@ use super::cleaning::CLEANING_COURANT;
 use super::matrix::{Symmetric, add_moment, adjugate, determinant_of, scaled, times, trace};
 use super::pair::{inverse_distance_of, mean};
 use super::viscosity::Dissipation;
-use super::{Fluid, Method, Pair, Real, TINY, Vec3, record};
+use super::{Fluid, Method, Pair, Real, Vec3, record};
 
 record! {
     /// Σ V_b |F_a| times: r **e e**ᵀ, **e** × **v**_ab, and **e**·**v**_ab.
@@ -32,7 +32,7 @@ pub fn add_swirl<R: Real>(method: &Method, sums: &mut SwirlSums<R>, a: &Fluid<R>
 
 #[inline(always)]
 pub fn swirl_of<R: Real>(method: &Method, sums: &SwirlSums<R>) -> Swirl<R> {
-    let (whole, dimensions) = (trace(&sums.moment).at_least(TINY.sqrt()), method.dimensions as f64);
+    let (whole, dimensions) = (trace(&sums.moment).at_least(R::TINY.sqrt()), method.dimensions as f64);
     let turning = sums.turning * whole.recip();
     let mut rotation = Vec3::new(R::zero(), R::zero(), turning.z * f64::from(method.dimensions == 2));
     if method.dimensions == 3 {

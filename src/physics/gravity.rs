@@ -1,7 +1,7 @@
 //! Self-gravity, softened by the cubic kernel at each particle's own h (Price & Monaghan 2007), and
-//! summed far away by multipoles (Barnes & Hut 1986). G = 1, and gravity is never periodic.
+//! summed far away by multipoles (Barnes & Hut 1986). G = 1. `ewald` has what a periodic box adds.
 
-use super::{Fluid, Method, Pair, Real, TINY, Vec3, record};
+use super::{Fluid, Method, Pair, Real, Vec3, record};
 
 record! {
     /// What some masses do at a particle. `softness` is Σ m u(q), from which ζ follows.
@@ -42,7 +42,7 @@ fn softness<R: Real>(q: R) -> R {
 /// 1/r, kept small enough to square where a particle meets itself.
 #[inline(always)]
 pub fn inverse_of<R: Real>(distance: R) -> R {
-    distance.at_least(TINY.sqrt()).recip()
+    distance.at_least(R::TINY.sqrt()).recip()
 }
 
 /// The pull of a mass beyond both kernels. `offset` is from the mass to the particle.
@@ -97,7 +97,7 @@ pub fn add_pull<R: Real>(sum: &mut Pull<R>, pull: Pull<R>) {
 #[inline(always)]
 pub fn merge_multipoles(a: &Multipole<f64>, b: &Multipole<f64>) -> Multipole<f64> {
     let (m, apart) = (a.m + b.m, b.centre - a.centre);
-    let share = b.m / m.max(TINY);
+    let share = b.m / m.max(f64::TINY);
     let Vec3 { x, y, z } = apart;
     Multipole {
         centre: a.centre + apart * share,
@@ -110,7 +110,9 @@ pub fn merge_multipoles(a: &Multipole<f64>, b: &Multipole<f64>) -> Multipole<f64
 /// Whether masses that lie within `radius` of their centre may be taken as one from a distance.
 #[inline(always)]
 pub fn is_far(method: &Method, radius_squared: f64, distance_squared: f64) -> bool {
-    radius_squared < method.constants.opening_angle.squared() * distance_squared
+    // The clouds' pull changes over a quarter of their radius, at any distance.
+    let scale = if method.periodic_gravity { (0.25 * method.constants.cloud_radius).squared() } else { f64::MAX };
+    radius_squared < method.constants.opening_angle.squared() * distance_squared.min(scale)
 }
 
 #[inline(always)]

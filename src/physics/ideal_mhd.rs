@@ -41,8 +41,21 @@ pub fn compressive_heating<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) 
     a.pressure * (a.v - b.v).dot(pair.ea) * (pair.ka * pair.fa)
 }
 
+/// A place within the box. Between sorts a particle may lie a little beyond a periodic edge.
+#[inline(always)]
+pub fn within_box<R: Real>(method: &Method, x: Vec3<R>) -> Vec3<R> {
+    let constants = &method.constants;
+    let along =
+        |x: R, low: f64, period: f64| if period > 0.0 { x - ((x - low) * period.recip()).floor() * period } else { x };
+    Vec3::new(
+        along(x.x, constants.corner_x, constants.period_x),
+        along(x.y, constants.corner_y, constants.period_y),
+        along(x.z, constants.corner_z, constants.period_z),
+    )
+}
+
 /// The external acceleration −ω²**r**.
 #[inline(always)]
 pub fn spring_force<R: Real>(method: &Method, x: Vec3<R>) -> Vec3<R> {
-    x * R::of(-method.constants.spring.squared())
+    within_box(method, x) * R::of(-method.constants.spring.squared())
 }

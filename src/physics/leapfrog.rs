@@ -7,7 +7,7 @@ use super::kernel::to_the_dimension;
 use super::pair::set_volume;
 use super::resistivity::limit_alpha_b;
 use super::viscosity::limit_alpha;
-use super::{Field, Fluid, Matter, Method, Particle, Real};
+use super::{Field, Fluid, Matter, Method, Particle, Real, Vec3};
 
 #[inline(always)]
 pub fn kick<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
@@ -27,6 +27,21 @@ pub fn set_density<R: Real>(method: &Method, particle: &mut Particle<R>, rho: R)
     (particle.b, particle.db, particle.rho) = (particle.b * gain, particle.db * gain, rho);
 }
 
+/// A vector's parts along the axes that the problem has.
+#[inline(always)]
+pub fn in_space<R: Real>(method: &Method, vector: Vec3<R>) -> Vec3<R> {
+    let along = |axis: usize, part: R| if axis < method.dimensions { part } else { R::zero() };
+    Vec3::new(vector.x, along(1, vector.y), along(2, vector.z))
+}
+
+/// The nearest whole number of grains. Sums and differences of such lengths are exact, in whatever order a GPU takes them.
+#[inline(always)]
+pub fn whole_grains<R: Real>(method: &Method, length: Vec3<R>) -> Vec3<R> {
+    let grain = method.constants.grain;
+    let round = |part: R| (part * grain.recip() + 0.5).floor() * grain;
+    Vec3::new(round(length.x), round(length.y), round(length.z))
+}
+
 /// Moves the particle on by `dt`, from `elapsed` into its step, and guesses its new h from
 /// dh/dt = h(∇·v)/ν. The first kick waits until the step's length is known, so a particle can be
 /// woken early with nothing to undo.
@@ -36,13 +51,13 @@ pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, elapsed: R, d
         return;
     }
     let v = particle.v + particle.dv * (elapsed + dt * 0.5);
-    particle.x.x += v.x * dt;
-    if method.dimensions > 1 {
-        particle.x.y += v.y * dt;
+    let mut stride = in_space(method, v) * dt;
+    if method.splits_positions() {
+        let whole = stride + particle.remainder;
+        stride = whole_grains(method, whole);
+        particle.remainder = whole - stride;
     }
-    if method.dimensions > 2 {
-        particle.x.z += v.z * dt;
-    }
+    particle.x += stride;
     if method.matter == Matter::Gas {
         let growth = -particle.drho * dt / (particle.rho * method.dimensions as f64);
         let growth = growth.at_least(-0.2).at_most(0.2);

@@ -3,7 +3,7 @@
 
 use super::kernel::to_the_dimension;
 use super::matrix::{Symmetric, adjugate, determinant_of, scaled, times, trace};
-use super::{Fluid, Method, Pair, Real, TINY, Vec3};
+use super::{Fluid, Method, Pair, Real, Vec3};
 
 /// Neighbours less even than this get only part of the correction.
 pub const EVEN_ENOUGH: f64 = 0.8;
@@ -14,7 +14,7 @@ pub const EVEN_ENOUGH: f64 = 0.8;
 pub fn contact_between<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>) -> R {
     let (n_a, n_b) = (to_the_dimension(method, a.inverse_h), to_the_dimension(method, b.inverse_h));
     let opposed = ((n_a - n_b) * (b.sound_squared - a.sound_squared)).at_least(0.0);
-    (opposed * 9.0 / ((n_a + n_b) * (a.sound_squared + b.sound_squared)).at_least(TINY)).at_most(1.0)
+    (opposed * 9.0 / ((n_a + n_b) * (a.sound_squared + b.sound_squared)).at_least(R::TINY)).at_most(1.0)
 }
 
 /// What stands for K_a in a pair: 1/(ρ_a ρ_b). That alone would pull thin gas on to a dense, cold
@@ -28,7 +28,7 @@ pub fn geometric_k<R: Real>(a: &Fluid<R>, b: &Fluid<R>, contact: R) -> R {
 /// blended with its mean: its own inverse would be huge, and fast cleaning would blow up there.
 #[inline(always)]
 pub fn inverse_moment<R: Real>(method: &Method, moment: &Symmetric<R>) -> Symmetric<R> {
-    let inverse_mean = R::of(method.dimensions as f64) / trace(moment).at_least(TINY.sqrt());
+    let inverse_mean = R::of(method.dimensions as f64) / trace(moment).at_least(R::TINY.sqrt());
     let mut shape = scaled(moment, inverse_mean);
     shape.diagonal +=
         Vec3::new(R::zero(), R::of((method.dimensions < 2).into()), R::of((method.dimensions < 3).into()));

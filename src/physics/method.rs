@@ -130,14 +130,32 @@ record! {
         sink_density,
         /// Zero where no sink may form.
         sink_radius,
-        /// Stirring: the rms acceleration, how long a pattern lasts, ζ, and the box's side.
+        /// Stirring: the rms acceleration, how long a pattern lasts, and ζ.
         stir_acceleration,
         stir_time,
         solenoidal,
-        stir_length,
+        /// The box's low corner, and its length along each periodic axis.
+        corner_x,
+        corner_y,
+        corner_z,
+        period_x,
+        period_y,
+        period_z,
+        /// Periodic gravity: the radius of the clouds of `ewald`.
+        cloud_radius,
         /// The seed in halves of 16 bits, which `f32` holds exactly.
         seed_low,
         seed_high,
+        /// Above zero, positions are whole numbers of this, and each particle keeps its `remainder`.
+        grain,
+        /// The velocity that the gas shares at the start.
+        bulk_x,
+        bulk_y,
+        bulk_z,
+        /// 1 for an axis whose walls the field crosses, and else 0.
+        crossed_x,
+        crossed_y,
+        crossed_z,
     }
 }
 
@@ -150,6 +168,7 @@ method! {
     eos: Eos,
     timesteps: Timesteps,
     gravity: bool,
+    periodic_gravity: bool,
     walls: bool,
     dye: bool,
     drive: Drive,
@@ -209,6 +228,21 @@ impl Method {
         self.constants.spring != 0.0 || self.gravity || self.has_stirring() || self.has_orbit()
     }
 
+    pub fn crossed_walls(&self) -> [bool; 3] {
+        [self.constants.crossed_x, self.constants.crossed_y, self.constants.crossed_z].map(|crossed| crossed > 0.0)
+    }
+
+    /// Whether the problem's acceleration or its spring may press the gas against a wall.
+    #[inline(always)]
+    pub fn leans_on_walls(&self) -> bool {
+        self.walls && (self.drive == Drive::Acceleration || self.constants.spring != 0.0)
+    }
+
+    #[inline(always)]
+    pub fn splits_positions(&self) -> bool {
+        self.constants.grain > 0.0
+    }
+
     #[inline(always)]
     pub fn has_diffusion(&self) -> bool {
         self.constants.ohmic > 0.0 || self.constants.shear_viscosity > 0.0
@@ -242,7 +276,7 @@ impl Method {
     }
 
     /// What follows from the choices and the numbers, by the names of its WGSL constants.
-    pub fn traits(&self) -> [(&'static str, bool); 10] {
+    pub fn traits(&self) -> [(&'static str, bool); 12] {
         [
             ("CLEANS_BY_STEP", self.cleans_by_step()),
             ("IS_SURVEYED", self.is_surveyed()),
@@ -252,6 +286,8 @@ impl Method {
             ("HAS_SINKS", self.has_sinks()),
             ("HAS_STIRRING", self.has_stirring()),
             ("HAS_ORBIT", self.has_orbit()),
+            ("LEANS_ON_WALLS", self.leans_on_walls()),
+            ("SPLITS_POSITIONS", self.splits_positions()),
             ("DIFFUSES_PSI", self.constants.alpha_psi > 0.0),
             // Whether a step uses any of the last fields of `Particle`.
             ("HAS_EXTRAS", self.gravity || self.is_individual() || self.balsara),
@@ -289,7 +325,7 @@ impl Method {
             },
             ..*self
         };
-        (alike.chooses_like(&usual) && self.constants.alpha_psi == 0.0)
-            .then_some(Self { constants: Constants { alpha_psi: 0.0, ..self.constants }, ..usual })
+        (alike.chooses_like(&usual) && self.constants.alpha_psi == 0.0 && !self.splits_positions())
+            .then_some(Self { constants: Constants { alpha_psi: 0.0, grain: 0.0, ..self.constants }, ..usual })
     }
 }

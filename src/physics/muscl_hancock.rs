@@ -5,6 +5,7 @@
 use super::cell::{COLDEST, Cell, Gas, either, heat_of, ordered_energy, plus, shifted, sound_index, turned_gas};
 use super::pair::mean;
 use super::riemann::{hlld, rusanov, upwind_flux};
+use super::support::layering;
 use super::{Drive, Method, Real, Record, Vec3};
 
 /// A step is taken again at most this often, with safe fluxes round the cells that it has troubled.
@@ -41,6 +42,21 @@ pub fn cell_slope<R: Real>(before: &Gas<R>, here: &Gas<R>, after: &Gas<R>) -> Ga
     }
 }
 
+/// The middle cell's slope, and what its bend adds at both faces. Only gas that leans on a wall is given a bend.
+#[inline(always)]
+fn profile<R: Real>(method: &Method, [before, here, after]: [&Gas<R>; 3]) -> [Gas<R>; 2] {
+    let slope = cell_slope(before, here, after);
+    if !method.leans_on_walls() {
+        return [slope, Gas::zeroed()];
+    }
+    let (of_rho, of_p) =
+        (layering(before.rho, here.rho, after.rho, slope.rho), layering(before.p, here.p, after.p, slope.p));
+    [
+        Gas { rho: slope.rho - slope.rho * of_rho * (1.0 / 6.0), p: slope.p - slope.p * of_p * (1.0 / 6.0), ..slope },
+        Gas { rho: here.rho * of_rho * (1.0 / 12.0), p: here.p * of_p * (1.0 / 12.0), ..Gas::zeroed() },
+    ]
+}
+
 /// How fast a slope along x makes the gas fall, for a cell of unit width.
 #[inline(always)]
 fn fall_along_x<R: Real>(method: &Method, gas: &Gas<R>, slope: &Gas<R>, ch: R) -> Gas<R> {
@@ -72,15 +88,16 @@ pub fn predicted_along<R: Real>(
     ch: R,
     ratio: R,
 ) -> Gas<R> {
-    let slope = turned_gas(&cell_slope(line[0], line[1], line[2]), axis);
+    let slope = turned_gas(&profile(method, line)[0], axis);
     let fall = fall_along_x(method, &turned_gas(line[1], axis), &slope, ch);
     shifted(half, &turned_gas(&fall, 3 - axis), ratio * -0.5)
 }
 
 /// The middle cell's gas at its face on one `side`, ±½. Where that would not be positive, it is the cell's own.
 #[inline(always)]
-pub fn at_face<R: Real>(half: &Gas<R>, line: [&Gas<R>; 3], side: f64) -> Gas<R> {
-    let face = shifted(half, &cell_slope(line[0], line[1], line[2]), R::of(side));
+pub fn at_face<R: Real>(method: &Method, half: &Gas<R>, line: [&Gas<R>; 3], side: f64) -> Gas<R> {
+    let [slope, bend] = profile(method, line);
+    let face = shifted(&Gas { rho: half.rho + bend.rho, p: half.p + bend.p, ..*half }, &slope, R::of(side));
     either((line[1].rho * DRAINED.squared()).below(face.rho) & R::zero().below(face.p), &face, line[1])
 }
 

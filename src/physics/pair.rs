@@ -2,7 +2,7 @@
 
 use super::kernel::{kernel_norm, kernel_slope, to_the_dimension};
 use super::matrix_gradients::{contact_between, geometric_k};
-use super::{Fluid, Method, Real, TINY, Vec3, record};
+use super::{Fluid, Method, Real, Vec3, record};
 
 record! {
     /// Particle b as seen from a: all of a pair's geometry that takes a root or a division.
@@ -39,7 +39,7 @@ fn slope_scale<R: Real>(method: &Method, fluid: &Fluid<R>) -> R {
 
 #[inline(always)]
 pub fn inverse_distance_of<R: Real>(distance: R) -> R {
-    distance.at_least(TINY).recip()
+    distance.at_least(R::TINY).recip()
 }
 
 /// `offset` is x_a − x_b, for the periodic image of b in question.

@@ -42,6 +42,8 @@ record! {
         zeta,
         potential,
         balsara,
+        /// Where positions are split: what must be added to `x`, and is too small for single precision to add.
+        remainder: Vec3,
         /// A passive tracer, which no step reads or changes.
         dye,
     }

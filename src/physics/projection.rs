@@ -5,7 +5,7 @@
 //! adds its share of Gφ to B at once, so the residual is the true ∇·B and cannot drift from it.
 
 use super::derivatives::difference_weight;
-use super::{Fluid, Pair, Particle, Real, Scratch, Site, TINY, Tally, Vec3};
+use super::{Fluid, Pair, Particle, Real, Scratch, Site, Tally, Vec3};
 
 /// One neighbour's term in the diagonal of −DG.
 #[inline(always)]
@@ -17,7 +17,7 @@ pub fn neighbour_stiffness<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) 
 /// The preconditioner, from the sums of `difference_weight` and `neighbour_stiffness`.
 #[inline(always)]
 pub fn inverse_diagonal<R: Real>(weights: Vec3<R>, stiffness: R) -> R {
-    (weights.length_squared() + stiffness).at_least(TINY).recip()
+    (weights.length_squared() + stiffness).at_least(R::TINY).recip()
 }
 
 #[inline(always)]

@@ -2,7 +2,7 @@
 
 use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, Neg, Not, Sub, SubAssign};
 
-/// Guards a division. It is a normal `f32`, and far below any physical scale.
+/// Guards a division. It is a normal `f32`, and far below any scale of a run in its `Frame`.
 pub const TINY: f64 = 1e-30;
 
 /// Only operations that IEEE 754 rounds exactly, so every platform gives the same bits.
@@ -20,6 +20,9 @@ pub trait Real:
     + SubAssign
 {
     type Mask: Copy + BitAnd<Output = Self::Mask> + BitOr<Output = Self::Mask> + Not<Output = Self::Mask>;
+
+    /// [`TINY`], or in double precision a number whose square is still normal.
+    const TINY: f64;
 
     fn of(value: f64) -> Self;
     fn sqrt(self) -> Self;
@@ -75,6 +78,7 @@ pub trait Real:
 
 impl Real for f64 {
     type Mask = bool;
+    const TINY: f64 = 1e-120;
 
     fn of(value: f64) -> Self {
         value

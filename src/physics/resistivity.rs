@@ -4,7 +4,7 @@ use super::eos::{alfven_speed, switch_decay_rate};
 use super::matrix::{Gradient, curl_of, divergence_of, norm_of};
 use super::pair::{diffusion_weight, inverse_mean_density, mean};
 use super::viscosity::{Dissipation, Switch, viscous_signal};
-use super::{Fluid, Method, Pair, Real, Resistivity, ResistivitySpeed, TINY, Vec3};
+use super::{Fluid, Method, Pair, Real, Resistivity, ResistivitySpeed, Vec3};
 
 /// Half the pair's relative speed, and at least a tenth of its Alfvén speed. With no floor, the scatter that
 /// particles leave in B as they settle would stay for ever, at any resolution.
@@ -43,7 +43,7 @@ pub fn resistivity<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, signal: 
 #[inline(always)]
 pub fn gradient_switch<R: Real>(h: R, gradient_norm: R, norm: R) -> R {
     let jump = h * gradient_norm;
-    jump / norm.max(jump).at_least(TINY)
+    jump / norm.max(jump).at_least(R::TINY)
 }
 
 /// Keeps α_B within the range of its switch.

@@ -1,7 +1,7 @@
 //! Fluxes along x through a face with a state on each side. Both states have the same B_x, and no χ.
 
 use super::cell::{Cell, Gas, carried_energy, cell_of, either, plus, sound_index};
-use super::{Method, Real, Record, TINY, Vec3};
+use super::{Method, Real, Record, Vec3};
 
 /// A fast wave that is nearer than this to its Alfvén wave, in the square of its speed, counts as one with it.
 pub const COINCIDENT: f64 = 0.02;
@@ -41,7 +41,7 @@ fn behind_fast_wave<R: Real>(ahead: &Gas<R>, relative: R, gap: R, contact: R) ->
     let (bx, swept) = (ahead.b.x, ahead.rho * relative);
     let denominator = swept * gap - bx.squared();
     // Where the fast and Alfvén waves coincide, nothing along the face jumps.
-    let are_apart = (bx.squared() * COINCIDENT + TINY).below(denominator);
+    let are_apart = (bx.squared() * COINCIDENT + R::TINY).below(denominator);
     let jump = R::select(are_apart, (contact - ahead.v.x) / denominator, R::zero());
     let (v, b) = (ahead.v - ahead.b * (bx * jump), ahead.b * (swept * jump + 1.0));
     Gas { v: Vec3 { x: contact, ..v }, rho: swept / gap, b: Vec3 { x: bx, ..b }, ..*ahead }

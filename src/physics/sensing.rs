@@ -9,7 +9,7 @@ use super::pair::mean;
 use super::resistivity::{gradient_switch, limit_alpha_b};
 use super::survey::Survey;
 use super::viscosity::limit_alpha;
-use super::{Conductivity, Fluid, Method, Pair, Real, Resistivity, TINY, Vec3, Viscosity, record};
+use super::{Conductivity, Fluid, Method, Pair, Real, Resistivity, Vec3, Viscosity, record};
 
 record! {
     /// The signs of a shock or a jump at a particle.
@@ -97,11 +97,12 @@ fn steepening<R: Real>(method: &Method, reach: R, survey: &Survey<R>, signs: &Si
     let squared_gradient = x.x.squared() + y.y.squared() + z.z.squared() + (x.y * y.x + y.z * z.y + z.x * x.z) * 2.0;
     let growth = (squared_gradient - signs.div_dv).at_least(0.0);
     // Their 1 − R is twice the share of the neighbours that are being compressed.
-    let agreement = signs.squeezed * 2.0 / signs.weight.at_least(TINY);
+    let agreement = signs.squeezed * 2.0 / signs.weight.at_least(R::TINY);
     let compression = (agreement.squared().squared() * 2.0 * trace(&survey.strain)).squared();
-    let limiter = compression / (compression + shear_squared(&survey.strain, method.dimensions as f64)).at_least(TINY);
+    let limiter =
+        compression / (compression + shear_squared(&survey.strain, method.dimensions as f64)).at_least(R::TINY);
     let indicator = reach.squared() * limiter * growth;
-    indicator / (indicator + signs.signal.squared()).at_least(TINY)
+    indicator / (indicator + signs.signal.squared()).at_least(R::TINY)
 }
 
 /// Read & Hayfield (2012): converging flow is about to break where its ∇·v changes within the kernel's `reach`.
@@ -109,7 +110,7 @@ fn steepening<R: Real>(method: &Method, reach: R, survey: &Survey<R>, signs: &Si
 fn breaking<R: Real>(method: &Method, reach: R, fluid: &Fluid<R>, survey: &Survey<R>, signs: &Signs<R>) -> R {
     let (div_v, change) = (trace(&survey.strain), reach.squared() * signs.of_div_v.length());
     let sound = sound_squared(method, fluid.rho, fluid.u).sqrt();
-    R::indicator(div_v.below(R::zero())) * change / (change + reach * div_v.abs() + sound * 0.05).at_least(TINY)
+    R::indicator(div_v.below(R::zero())) * change / (change + reach * div_v.abs() + sound * 0.05).at_least(R::TINY)
 }
 
 /// A switch rises to `target` at once, and else decays towards `floor` for `lives` of its decay time.
@@ -150,7 +151,7 @@ pub fn sensed_switches<R: Real>(
     let alpha_u = match method.conductivity {
         // The thesis prints this source as 0.1 h²|∇²u|, which is no rate.
         Conductivity::Pm05 => {
-            let source = h * signs.laplacian_u.abs() * 0.1 / fluid.u.at_least(TINY).sqrt();
+            let source = h * signs.laplacian_u.abs() * 0.1 / fluid.u.at_least(R::TINY).sqrt();
             ((fluid.alpha_u + source * dt) / (lives + 1.0)).at_most(1.0)
         }
         Conductivity::Rh12 => raised_or_decayed(fluid.alpha_u, breaking, breaking, lives),

@@ -3,9 +3,10 @@
 
 use super::diagnostics::energy_tally;
 use super::eos::pressure;
+use super::ewald::{nearest, remove_cloud};
 use super::gravity::{Pull, softened_pull};
 use super::kernel::kernel_radius;
-use super::time_step::force_rate;
+use super::time_step::{force_rate, travel_rate};
 use super::{Method, Particle, Real, Record, Tally, Vec3, record};
 
 /// No more form once there are this many.
@@ -35,26 +36,36 @@ pub fn sink_pull<R: Real>(method: &Method, offset: Vec3<R>, m: R) -> Pull<R> {
     softened_pull(offset, m, inverse_h, inverse_h)
 }
 
+/// The same, less what periodic gravity has in its waves.
+#[inline(always)]
+pub fn sink_pull_in_box<R: Real>(method: &Method, offset: Vec3<R>, m: R) -> Pull<R> {
+    let offset = nearest(method, offset);
+    let mut pull = sink_pull(method, offset, m);
+    remove_cloud(method, &mut pull, offset, m);
+    pull
+}
+
 /// 1/Δt for a sink.
 pub fn sink_rate(method: &Method, sink: &Sink<f64>) -> f64 {
-    force_rate(sink.dv.length(), 2.0 / method.constants.sink_radius)
+    let inverse_h = 2.0 / method.constants.sink_radius;
+    force_rate(sink.dv.length(), inverse_h).max(travel_rate(method, sink.v, inverse_h))
 }
 
 /// Whether a new sink here would overlap this one.
 #[inline(always)]
 pub fn is_near_sink<R: Real>(method: &Method, sink: &Sink<R>, x: Vec3<R>) -> R::Mask {
-    (x - sink.x).length().below(R::of(2.0 * method.constants.sink_radius))
+    nearest(method, x - sink.x).length().below(R::of(2.0 * method.constants.sink_radius))
 }
 
 /// Whether gas at `x` is of the clump around `centre`: within its kernel, or the radius of the sink that it would make.
 pub fn is_in_clump(method: &Method, centre: &Particle<f64>, x: Vec3<f64>) -> bool {
-    (x - centre.x).length() < (kernel_radius(method) * centre.h).max(method.constants.sink_radius)
+    nearest(method, x - centre.x).length() < (kernel_radius(method) * centre.h).max(method.constants.sink_radius)
 }
 
 /// The potential of one particle at another, or at itself.
 #[inline(always)]
-pub fn potential_from<R: Real>(source: &Particle<R>, at: &Particle<R>) -> R {
-    softened_pull(at.x - source.x, source.m, at.h.recip(), source.h.recip()).potential
+pub fn potential_from<R: Real>(method: &Method, source: &Particle<R>, at: &Particle<R>) -> R {
+    softened_pull(nearest(method, at.x - source.x), source.m, at.h.recip(), source.h.recip()).potential
 }
 
 /// One particle's share of the test for a sink at `centre`. `potential` is that of the clump alone, at the particle.
@@ -70,19 +81,19 @@ pub fn formation_tally(method: &Method, centre: &Particle<f64>, other: &Particle
 #[inline(always)]
 pub fn inner_energy<R: Real>(method: &Method, particle: &Particle<R>) -> R {
     let [_, magnetic, thermal, psi] = energy_tally(method, particle).sum;
-    magnetic + thermal + psi + particle.m * potential_from(particle, particle) * 0.5
+    magnetic + thermal + psi + particle.m * potential_from(method, particle, particle) * 0.5
 }
 
-pub fn sink_of(particle: &Particle<f64>, time: f64) -> Sink<f64> {
+pub fn sink_of(method: &Method, particle: &Particle<f64>, time: f64) -> Sink<f64> {
     let Particle { x, m, v, dv, .. } = *particle;
-    let potential = particle.potential - potential_from(particle, particle);
+    let potential = particle.potential - potential_from(method, particle, particle);
     Sink { x, m, v, dv, potential, born: time, taken: 1.0, ..Sink::zeroed() }
 }
 
 /// Inside 0.8 of the radius always. Out to the radius if bound, and too slow for an orbit there.
 #[inline(always)]
 pub fn is_taken<R: Real>(method: &Method, sink: &Sink<R>, particle: &Particle<R>) -> R::Mask {
-    let (offset, v, radius) = (particle.x - sink.x, particle.v - sink.v, method.constants.sink_radius);
+    let (offset, v, radius) = (nearest(method, particle.x - sink.x), particle.v - sink.v, method.constants.sink_radius);
     let distance = offset.length();
     let is_bound = (v.length_squared() * 0.5 + sink_pull(method, offset, sink.m).potential).below(R::zero());
     let is_slow = offset.cross(v).length_squared().below(sink.m * radius);
@@ -95,10 +106,10 @@ pub fn is_taken<R: Real>(method: &Method, sink: &Sink<R>, particle: &Particle<R>
 /// a count; force, and the energy that leaves the gas.
 #[inline(always)]
 pub fn accretion_tallies<R: Real>(method: &Method, sink: &Sink<R>, particle: &Particle<R>, m: R) -> [Tally<R>; 4] {
-    let (offset, v) = (particle.x - sink.x, particle.v - sink.v);
+    let (offset, v) = (nearest(method, particle.x - sink.x), particle.v - sink.v);
     // Each holds the other's pull in its potential, and that energy goes when they become one.
     let mutual = sink_pull(method, offset, sink.m).potential;
-    let potential = particle.potential - potential_from(particle, particle) - mutual * 2.0;
+    let potential = particle.potential - potential_from(method, particle, particle) - mutual * 2.0;
     let is_taken = R::indicator(R::zero().below(m));
     let energy = (v.length_squared() * 0.5 + mutual) * m + inner_energy(method, particle) * is_taken;
     [

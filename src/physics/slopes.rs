@@ -3,7 +3,7 @@
 
 use super::matrix::{change_over, quadratic};
 use super::survey::Survey;
-use super::{Fluid, Method, Pair, Real, TINY, Vec3, record};
+use super::{Fluid, Method, Pair, Real, Vec3, record};
 
 record! {
     /// Jumps from b to a: in the velocity along the pair, in B and in u.
@@ -14,13 +14,13 @@ record! {
 #[inline(always)]
 pub fn calm_of<R: Real>(h: R, div_v: R, speed: R) -> R {
     let squeeze = h * (-div_v).at_least(0.0) * 3.0;
-    R::of(1.0) - squeeze / speed.max(squeeze).at_least(TINY)
+    R::of(1.0) - squeeze / speed.max(squeeze).at_least(R::TINY)
 }
 
 /// φ/2, from d_a·d_b and |d_a + d_b|². It is van Leer's limiter: zero where the slopes are opposed.
 #[inline(always)]
 fn half_agreement<R: Real>(calm: R, product: R, sum_squared: R) -> R {
-    calm * (product.at_least(0.0) / sum_squared.at_least(TINY)) * 2.0
+    calm * (product.at_least(0.0) / sum_squared.at_least(R::TINY)) * 2.0
 }
 
 /// What is left of `jump` beside the changes d_a and d_b that the two slopes give. It is never larger
@@ -35,7 +35,7 @@ fn unexplained<R: Real>(calm: R, jump: R, d_a: R, d_b: R) -> R {
 #[inline(always)]
 fn unexplained_vector<R: Real>(calm: R, jump: Vec3<R>, d_a: Vec3<R>, d_b: Vec3<R>) -> Vec3<R> {
     let explained = (d_a + d_b).dot(jump) * half_agreement(calm, d_a.dot(d_b), (d_a + d_b).length_squared());
-    let whole = jump.length_squared().at_least(TINY);
+    let whole = jump.length_squared().at_least(R::TINY);
     jump * (R::of(1.0) - explained.at_least(0.0).min(whole) / whole)
 }
 

@@ -93,6 +93,6 @@ pub fn mode_at(method: &Method, index: usize, beat: u32) -> Mode<f64> {
 
 #[inline(always)]
 pub fn stirring_force<R: Real>(method: &Method, mode: &Mode<R>, x: Vec3<R>) -> Vec3<R> {
-    let (cos, sin) = cos_sin(mode.waves.dot(x) * method.constants.stir_length.recip());
+    let (cos, sin) = cos_sin(mode.waves.dot(x) * method.constants.period_x.recip());
     mode.cosine * cos - mode.sine * sin
 }

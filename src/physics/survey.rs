@@ -9,7 +9,7 @@ use super::matrix::{
 use super::matrix_gradients::inverse_moment;
 use super::sensing::has_exact_field;
 use super::slopes::calm_of;
-use super::{Conductivity, Fluid, Method, Pair, Real, Resistivity, TINY, Vec3, record};
+use super::{Conductivity, Fluid, Method, Pair, Real, Resistivity, Vec3, record};
 
 record! {
     /// Sums with the weights of `difference_weight`. A method leaves those that it does not need at zero.
@@ -71,7 +71,7 @@ pub fn corrected_sums<R: Real>(method: &Method, sums: Sums<R>) -> Sums<R> {
     // The root mean square of |T̃⁻¹e|, over neighbours that are spread as T says.
     let Vec3 { x, y, z } = inverse.diagonal;
     let own_axes = x + y * f64::from(method.dimensions > 1) + z * f64::from(method.dimensions > 2);
-    let stretch = (own_axes / trace(&sums.moment).at_least(TINY.sqrt())).sqrt();
+    let stretch = (own_axes / trace(&sums.moment).at_least(R::TINY.sqrt())).sqrt();
     Sums {
         moment: inverse,
         of_v: times_gradient(method, &inverse, &sums.of_v),

@@ -1,12 +1,19 @@
 //! What limits the time step, and what shows that a run has gone wrong.
 
+use std::f64::consts::PI;
+
 use super::cleaning::wave_cleaning_speed;
 use super::diagnostics::energy_tally;
 use super::eos::{fastest_speed, sound_squared};
-use super::{Matter, Method, Particle, Real, Scratch, TINY, Tally};
+use super::leapfrog::in_space;
+use super::stirring::BEATS;
+use super::{Matter, Method, Particle, Real, Scratch, Tally, Vec3};
 
 /// Beyond this, single precision is about to overflow.
 pub const LARGEST_VALUE: f64 = 1e30;
+
+/// In one step a particle may move past the bulk of the gas by this many smoothing lengths, times `courant`.
+pub const TRAVEL: f64 = 2.0;
 
 /// Dissipation that is fixed above full strength diffuses faster than its signal travels.
 #[inline(always)]
@@ -39,13 +46,45 @@ pub fn force_rate<R: Real>(acceleration: R, inverse_h: R) -> R {
     (acceleration * inverse_h).sqrt() * 4.0
 }
 
+/// 1/Δt for moving at `v`. Gas that no kernel reaches yet can then come no nearer than about h before it is felt.
+#[inline(always)]
+pub fn travel_rate<R: Real>(method: &Method, v: Vec3<R>, inverse_h: R) -> R {
+    if method.frozen {
+        return R::zero();
+    }
+    let bulk =
+        Vec3::new(R::of(method.constants.bulk_x), R::of(method.constants.bulk_y), R::of(method.constants.bulk_z));
+    wave_rate(method, in_space(method, v - bulk).length() * TRAVEL.recip(), inverse_h)
+}
+
+/// How many radians a unit of time the spring, the orbit or the stirring turns through, weighted so that `courant` over
+/// this is a step that keeps an oscillation's phase for tens of turns.
+#[inline(always)]
+pub fn swing_rate(method: &Method) -> f64 {
+    let constants = &method.constants;
+    let epicycle = constants.orbit.abs() * (2.0 * (2.0 - constants.shear).abs()).sqrt().max(1.0);
+    let stirring = if method.has_stirring() { BEATS * 0.25 / constants.stir_time } else { 0.0 };
+    4.0 * (constants.spring.abs() + epicycle) + stirring
+}
+
+/// 1/Δt for what happens to a particle even with no wave: swinging, being squeezed or thinned, and falling together.
+#[inline(always)]
+fn change_rate<R: Real>(method: &Method, particle: &Particle<R>) -> R {
+    let mut rate = (particle.drho.abs() / particle.rho).at_least(swing_rate(method));
+    if method.gravity {
+        rate = rate.max((particle.rho * (4.0 * PI)).sqrt());
+    }
+    rate * method.constants.courant.recip()
+}
+
 /// 1/Δt for one particle, given its own wave speed, and the largest to a neighbour and in the box.
 #[inline(always)]
 pub fn particle_rate<R: Real>(method: &Method, particle: &Particle<R>, speed: R, signal: R, largest_speed: R) -> R {
     let inverse_h = particle.h.recip();
     let signal = speed.max(signal) * dissipation_strength(method);
     let courant_rate = wave_rate(method, signal.max(wave_cleaning_speed(method, speed, largest_speed)), inverse_h);
-    let rate = courant_rate.max(force_rate(particle.dv.length(), inverse_h));
+    let of_motion = travel_rate(method, particle.v, inverse_h).max(change_rate(method, particle));
+    let rate = courant_rate.max(force_rate(particle.dv.length(), inverse_h)).max(of_motion);
     // Where c_h follows the step, over-cleaning is a shorter step.
     if method.cleans_by_step() { rate * method.constants.overclean.max(1.0) } else { rate }
 }
@@ -56,7 +95,7 @@ pub fn particle_rate<R: Real>(method: &Method, particle: &Particle<R>, speed: R,
 pub fn step_tally<R: Real>(method: &Method, particle: &Particle<R>, scratch: &Scratch<R>) -> Tally<R> {
     let speed = own_speed(method, particle);
     let rate = particle_rate(method, particle, speed, scratch.signal, speed).max(particle.rate);
-    let last = if method.is_individual() { rate.at_least(TINY).recip() } else { particle.h.recip() };
+    let last = if method.is_individual() { rate.at_least(R::TINY).recip() } else { particle.h.recip() };
     let alive = R::indicator(particle.is_alive());
 
     let [kinetic, magnetic, thermal, psi] = energy_tally(method, particle).sum;

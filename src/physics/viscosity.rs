@@ -2,7 +2,7 @@
 
 use super::eos::{fastest_speed, switch_decay_rate};
 use super::pair::{diffusion_weight, mean};
-use super::{Fluid, Method, Pair, Real, TINY, Vec3, Viscosity};
+use super::{Fluid, Method, Pair, Real, Vec3, Viscosity};
 
 /// A dissipation term's share of a vector's rate, and the heat that it releases.
 pub struct Dissipation<R> {
@@ -61,7 +61,7 @@ pub fn viscosity_switch<R: Real>(method: &Method, fluid: &Fluid<R>, div_v: R) ->
         Viscosity::Mm97 => Switch { value: fluid.alpha, rate: (-div_v).at_least(0.0) - (fluid.alpha - 0.1) * decay },
         Viscosity::Compression => {
             let speed = fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho);
-            let value = limit_alpha(method, fluid.alpha.max(-div_v / (speed * fluid.inverse_h).at_least(TINY)));
+            let value = limit_alpha(method, fluid.alpha.max(-div_v / (speed * fluid.inverse_h).at_least(R::TINY)));
             Switch { value, rate: -value * decay }
         }
         _ => Switch { value: fluid.alpha, rate: R::zero() },
@@ -72,5 +72,5 @@ pub fn viscosity_switch<R: Real>(method: &Method, fluid: &Fluid<R>, div_v: R) ->
 #[inline(always)]
 pub fn balsara_limiter<R: Real>(fluid: &Fluid<R>, div_v: R, curl_v: Vec3<R>) -> R {
     let floor = fluid.sound_squared.sqrt() * fluid.inverse_h * 1e-4;
-    div_v.abs() / (div_v.abs() + curl_v.length() + floor).at_least(TINY)
+    div_v.abs() / (div_v.abs() + curl_v.length() + floor).at_least(R::TINY)
 }

@@ -1,13 +1,27 @@
-//! A wall is a mirror. Gas slides along it, and it conducts perfectly: the parts of v and B across it are
-//! reversed in the image, and so vanish at the wall. `mirror` is −1 along each reversed axis, and else 1.
+//! A wall is a mirror, and gas slides along it: the part of v across it is reversed in the image, and so vanishes at
+//! the wall. So does that of B, unless the field crosses the wall; then its parts along the wall do, and ψ. MHD has
+//! both symmetries, so neither wall passes any energy. `mirror` is −1 along each reversed axis, and else 1.
 
 use super::matrix::{Gradient, Symmetric};
 use super::survey::Survey;
-use super::{Fluid, Particle, Real, Vec3};
+use super::{Fluid, Method, Particle, Real, Vec3};
 
 #[inline(always)]
 pub fn mirrored<R: Real>(vector: Vec3<R>, mirror: Vec3<R>) -> Vec3<R> {
     Vec3::new(vector.x * mirror.x, vector.y * mirror.y, vector.z * mirror.z)
+}
+
+/// The factor on an image's field and ψ: −1 for each wall on the way that the field crosses.
+#[inline(always)]
+pub fn field_sign<R: Real>(method: &Method, mirror: Vec3<R>) -> R {
+    let constants = &method.constants;
+    let sign = |mirror: R, crossed: f64| (mirror - 1.0) * crossed + 1.0;
+    sign(mirror.x, constants.crossed_x) * sign(mirror.y, constants.crossed_y) * sign(mirror.z, constants.crossed_z)
+}
+
+#[inline(always)]
+pub fn mirrored_field<R: Real>(method: &Method, b: Vec3<R>, mirror: Vec3<R>) -> Vec3<R> {
+    mirrored(b, mirror * field_sign(method, mirror))
 }
 
 /// A rotation is reversed about the axes that lie in the mirror.
@@ -23,15 +37,15 @@ pub fn mirrored_matrix<R: Real>(matrix: &Symmetric<R>, mirror: Vec3<R>) -> Symme
 }
 
 #[inline(always)]
-pub fn mirrored_survey<R: Real>(survey: &Survey<R>, mirror: Vec3<R>) -> Survey<R> {
+pub fn mirrored_survey<R: Real>(method: &Method, survey: &Survey<R>, mirror: Vec3<R>) -> Survey<R> {
     let Gradient { x, y, z } = survey.of_b;
     Survey {
         inverse: mirrored_matrix(&survey.inverse, mirror),
         strain: mirrored_matrix(&survey.strain, mirror),
         of_b: Gradient {
-            x: mirrored(x, mirror) * mirror.x,
-            y: mirrored(y, mirror) * mirror.y,
-            z: mirrored(z, mirror) * mirror.z,
+            x: mirrored_field(method, x, mirror) * mirror.x,
+            y: mirrored_field(method, y, mirror) * mirror.y,
+            z: mirrored_field(method, z, mirror) * mirror.z,
         },
         of_u: mirrored(survey.of_u, mirror),
         ..*survey
@@ -40,18 +54,27 @@ pub fn mirrored_survey<R: Real>(survey: &Survey<R>, mirror: Vec3<R>) -> Survey<R
 
 /// In a mirror through the origin. An image's shift then puts it in its place.
 #[inline(always)]
-pub fn mirrored_fluid<R: Real>(fluid: &Fluid<R>, mirror: Vec3<R>) -> Fluid<R> {
-    Fluid { x: mirrored(fluid.x, mirror), v: mirrored(fluid.v, mirror), b: mirrored(fluid.b, mirror), ..*fluid }
+pub fn mirrored_fluid<R: Real>(method: &Method, fluid: &Fluid<R>, mirror: Vec3<R>) -> Fluid<R> {
+    Fluid {
+        x: mirrored(fluid.x, mirror),
+        v: mirrored(fluid.v, mirror),
+        b: mirrored_field(method, fluid.b, mirror),
+        chi: fluid.chi * field_sign(method, mirror),
+        ..*fluid
+    }
 }
 
 #[inline(always)]
-pub fn mirrored_particle<R: Real>(particle: &Particle<R>, mirror: Vec3<R>) -> Particle<R> {
+pub fn mirrored_particle<R: Real>(method: &Method, particle: &Particle<R>, mirror: Vec3<R>) -> Particle<R> {
     Particle {
         x: mirrored(particle.x, mirror),
         v: mirrored(particle.v, mirror),
-        b: mirrored(particle.b, mirror),
+        b: mirrored_field(method, particle.b, mirror),
         dv: mirrored(particle.dv, mirror),
-        db: mirrored(particle.db, mirror),
+        db: mirrored_field(method, particle.db, mirror),
+        chi: particle.chi * field_sign(method, mirror),
+        dchi: particle.dchi * field_sign(method, mirror),
+        remainder: mirrored(particle.remainder, mirror),
         ..*particle
     }
 }
@@ -61,11 +84,15 @@ fn confined<R: Real>(x: Vec3<R>, low: Vec3<R>, high: Vec3<R>) -> Vec3<R> {
     Vec3::new(x.x.max(low.x).min(high.x), x.y.max(low.y).min(high.y), x.z.max(low.z).min(high.z))
 }
 
+/// The mirror of the walls that `x` has gone through.
+#[inline(always)]
+fn bounce_mirror<R: Real>(x: Vec3<R>, low: Vec3<R>, high: Vec3<R>) -> Vec3<R> {
+    (x - confined(x, low, high)).map(&mut |depth| R::select(R::zero().below(depth.abs()), R::of(-1.0), R::of(1.0)))
+}
+
 /// A particle that has gone through a wall changes places with its image.
 #[inline(always)]
-pub fn bounced<R: Real>(particle: &Particle<R>, low: Vec3<R>, high: Vec3<R>) -> Particle<R> {
-    let inside = confined(particle.x, low, high);
-    let beyond = particle.x - inside;
-    let mirror = beyond.map(&mut |depth| R::select(R::zero().below(depth.abs()), R::of(-1.0), R::of(1.0)));
-    Particle { x: confined(inside - beyond, low, high), ..mirrored_particle(particle, mirror) }
+pub fn bounced<R: Real>(method: &Method, particle: &Particle<R>, low: Vec3<R>, high: Vec3<R>) -> Particle<R> {
+    let (inside, mirror) = (confined(particle.x, low, high), bounce_mirror(particle.x, low, high));
+    Particle { x: confined(inside - (particle.x - inside), low, high), ..mirrored_particle(method, particle, mirror) }
 }

@@ -58,11 +58,17 @@ impl Run {
             }
             let (stop, event_step) = self.next_stop(target);
             if refused == Some(stop) || self.clock.time + self.clock.stable_dt > stop {
-                if !self.has_event_at(stop) {
+                if self.has_event_at(stop) {
+                    self.land(stop).await?;
+                    self.apply_event().await?;
+                } else if self.next_turn(self.clock.time) != Some(stop) {
                     return Ok(true);
+                } else if self.clock.step >= last_step {
+                    return Ok(false);
+                } else {
+                    self.land(stop).await?;
+                    self.go_on_from_here().await?;
                 }
-                self.land(stop).await?;
-                self.apply_event().await?;
                 continue;
             }
             if self.clock.step >= last_step {
@@ -107,6 +113,17 @@ impl Run {
             if self.clock.step > whole.step {
                 (self.clock.time, self.landed) = (target, Some(whole));
             }
+        }
+        Ok(())
+    }
+
+    /// Makes a shortened step a whole one of the run.
+    pub(super) async fn go_on_from_here(&mut self) -> Result<(), Error> {
+        self.landed = None;
+        self.engine.run(Pass::Keep);
+        if Plan::of(&self.in_force).is_sampled(self.clock.step) {
+            run_all(&mut *self.engine, &[Pass::Measure, Pass::Log]);
+            self.check().await?;
         }
         Ok(())
     }

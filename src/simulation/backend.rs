@@ -3,9 +3,11 @@
 use std::cell::RefCell;
 use std::rc::Rc;
 
+use super::fit::Strain;
 use crate::case::Case;
 use crate::engine::{Engine, Start};
-use crate::gpu::{self, Gpu, GpuEngine};
+use crate::gpu::{self, Gpu};
+use crate::physics::Choice;
 use crate::{Error, cpu};
 
 #[derive(Clone)]
@@ -31,8 +33,30 @@ impl Backend {
     }
 
     fn cpu_because(case: &Case, reason: &str) -> Self {
-        let (double_precision, threads) = (case.value("precision") == "64", case.number("threads") as usize);
-        Self::Cpu(cpu::Options { double_precision, threads }, reason.into())
+        Self::Cpu(Self::options(case), reason.into())
+    }
+
+    fn options(case: &Case) -> cpu::Options {
+        cpu::Options { double_precision: case.value("precision") == "64", threads: case.number("threads") as usize }
+    }
+
+    /// What single precision would lose, if that is why `precision=auto` takes double.
+    pub fn why_double(case: &Case, strain: Strain) -> Option<&'static str> {
+        let of_tolerance = case.has_fine_tolerance().then_some("so fine a tolerance");
+        (strain != Strain::None).then(|| strain.name()).or(of_tolerance).filter(|_| case.value("precision") == "auto")
+    }
+
+    /// For a run whose first state has this `strain`.
+    pub async fn choose_for(case: &Case, particles: usize, strain: Strain) -> Result<Self, Error> {
+        if Self::why_double(case, strain).is_none() {
+            return Self::choose(case, particles).await;
+        }
+        super::memory::check(
+            particles,
+            super::memory::bytes_each(&case.with([("precision", "64"), ("engine", "cpu")])?),
+        )?;
+        let options = cpu::Options { double_precision: true, ..Self::options(case) };
+        Ok(Self::Cpu(options, "this case needs double precision, and WebGPU has none".into()))
     }
 
     pub async fn choose(case: &Case, particles: usize) -> Result<Self, Error> {
@@ -78,7 +102,7 @@ impl Backend {
     pub fn build(&self, start: &Start) -> Result<Box<dyn Engine>, Error> {
         match self {
             Self::Cpu(options, _) => cpu::build(start, *options),
-            Self::Gpu(gpu) => Ok(Box::new(GpuEngine::new(gpu.clone(), start)?)),
+            Self::Gpu(gpu) => Ok(Box::new(gpu::build(gpu.clone(), start)?)),
         }
     }
 

@@ -6,18 +6,20 @@ use super::step::PROJECTION_CAP;
 use crate::engine::Mesh;
 use crate::physics::cell::Cell;
 use crate::physics::cell_forces::kicked;
+use crate::physics::walls::field_sign;
 use crate::physics::{Method, Record, Vec3};
 
 /// The iteration ends once the divergence is this small against B over a cell's width.
 const ROUND_OFF: f64 = 1e-14;
 
 /// Calls `visit(cell, source, axis, weight)` for each term of each cell's divergence.
-fn for_each_term(mesh: &Mesh, dimensions: usize, mut visit: impl FnMut(usize, usize, usize, f64)) {
+fn for_each_term(mesh: &Mesh, method: &Method, mut visit: impl FnMut(usize, usize, usize, f64)) {
     for cell in 0..mesh.cells() {
         let place = mesh.place_of(cell).as_ivec3();
-        for (axis, side) in (0..dimensions).flat_map(|axis| [(axis, -1), (axis, 1)]) {
+        for (axis, side) in (0..method.dimensions).flat_map(|axis| [(axis, -1), (axis, 1)]) {
             let (source, mirror) = mesh.source(place + IVec3::AXES[axis] * side);
-            visit(cell, mesh.index_of(source), axis, 0.5 * f64::from(side) * mirror[axis] * mesh.inverse[axis]);
+            let sign = f64::from(side) * mirror[axis] * field_sign(method, Vec3::<f64>::of(mirror));
+            visit(cell, mesh.index_of(source), axis, 0.5 * sign * mesh.inverse[axis]);
         }
     }
 }
@@ -25,7 +27,7 @@ fn for_each_term(mesh: &Mesh, dimensions: usize, mut visit: impl FnMut(usize, us
 /// By conjugate gradients on the divergence and its transpose. The heat stays as it was.
 pub fn project(method: &Method, mesh: &Mesh, cells: &mut [Cell<f64>]) {
     let take_divergence = |residual: &mut [f64], field: &[DVec3], factor: f64| {
-        for_each_term(mesh, method.dimensions, |cell, source, axis, weight| {
+        for_each_term(mesh, method, |cell, source, axis, weight| {
             residual[cell] += factor * weight * field[source][axis]
         });
         residual.iter().map(|value| value * value).sum::<f64>()
@@ -40,9 +42,7 @@ pub fn project(method: &Method, mesh: &Mesh, cells: &mut [Cell<f64>]) {
             break;
         }
         direction.iter_mut().for_each(|vector| *vector *= memory);
-        for_each_term(mesh, method.dimensions, |cell, source, axis, weight| {
-            direction[source][axis] += weight * residual[cell]
-        });
+        for_each_term(mesh, method, |cell, source, axis, weight| direction[source][axis] += weight * residual[cell]);
         let stride = norm / norm_of(&direction);
         field.iter_mut().zip(&direction).for_each(|(b, along)| *b -= stride * along);
         let before = std::mem::replace(&mut norm, take_divergence(&mut residual, &direction, -stride));

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::step::{Iteration, PROJECTION_CAP};
+use super::step::{Iteration, PROJECTION_CAP, run_all};
 use super::{Run, State, clean_cells};
 use crate::Error;
 use crate::case::Case;
@@ -67,7 +67,7 @@ impl State {
         for particle in &mut self.particles {
             let Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, dye, .. } = *particle;
             let alpha_u = if senses_conductivity(&case.method) { particle.alpha_u } else { 0.0 };
-            let blank = Particle { alpha_u, ..Particle::zeroed() };
+            let blank = Particle { alpha_u, remainder: particle.remainder, ..Particle::zeroed() };
             *particle = Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, dye, ..blank };
         }
     }
@@ -80,8 +80,9 @@ impl Run {
         let action = self.case.action_of(self.events_done);
         if action == Action::Clean && !self.case.method.is_grid() {
             self.engine.run(Pass::Aim(self.clock.time));
-            // Gas may have gone into a sink since the last survey.
-            self.engine.run(Pass::Survey);
+            // Each solve moves h on towards its root, and with it the divergence. So h must be there first.
+            // Gas may also have gone into a sink since the last survey.
+            run_all(&mut *self.engine, &[Pass::Density, Pass::Density, Pass::Survey]);
             let time = self.clock.time;
             let convergence =
                 Convergence { tolerance: ROUND_OFF[usize::from(self.backend.is_double())], cap: PROJECTION_CAP };

@@ -13,36 +13,33 @@ use crate::snapshot::Snapshot;
 const ENERGY_GROWTH: f64 = 2.0;
 /// A time step this much shorter than the first will not get anywhere.
 const STEP_COLLAPSE: f64 = 1e-4;
-/// Under gravity it rightly shrinks by as much as the gas does.
-const STEP_COLLAPSE_WITH_GRAVITY: f64 = 1e-6;
+/// Under gravity or a drive it rightly shrinks further, as the gas is squeezed or sped up.
+const STEP_COLLAPSE_UNDER_FORCE: f64 = 1e-6;
 
 /// Gives the clock its wave speed and time step for this state, and the limits that stop a run.
-pub fn set_limits(case: &Case, State { particles, cells, clock, .. }: &mut State) {
-    let diffusivity = case.method.constants.ohmic.max(case.method.constants.shear_viscosity);
-    let tally_of = |particle: &Particle<f64>| {
-        // Signal speeds are not known yet. The flow's own speed stands in, for a gas too cold to have sound.
-        let signal = particle.v.length() + diffusivity / particle.h;
-        step_tally(&case.method, particle, &Scratch { signal, ..Scratch::zeroed() })
+pub fn set_limits(case: &Case, state: &mut State) {
+    let (frame, given) = (state.fit.frame, &case.method);
+    let particles = state.particles.iter().map(frame.particle_in(given));
+    let (method, mesh) = (&frame.method_in(given), frame.domain_in(given, &case.domain).mesh);
+    let diffusivity = method.constants.ohmic.max(method.constants.shear_viscosity);
+    let tally_of = |particle: Particle<f64>| {
+        // Signal speeds are not known yet.
+        step_tally(method, &particle, &Scratch { signal: diffusivity / particle.h, ..Scratch::zeroed() })
     };
-    *clock = Clock { halt: Halt::Running, energy_limit: Clock::default().energy_limit, shortest_dt: 0.0, ..*clock };
-    let (method, mesh) = (&case.method, case.domain.mesh.as_ref());
-    let of_cells = cells.iter().filter_map(|cell| Some(mesh?.tally(method, cell)));
-    clock.end_step(method, particles.iter().map(tally_of).chain(of_cells).fold(Tally::nothing(), Tally::merge), 0.0);
+    let of_cells = state.cells.iter().map(frame.cell_in(given)).filter_map(|cell| Some(mesh?.tally(method, &cell)));
+    let mut clock = frame.clock_in(given, &state.clock);
+    (clock.halt, clock.energy_limit, clock.shortest_dt) = (Halt::Running, Clock::default().energy_limit, 0.0);
+    clock.end_step(method, particles.map(tally_of).chain(of_cells).fold(Tally::nothing(), Tally::merge), 0.0);
     let is_driven = method.has_body_force() || method.drive != Drive::None;
-    let is_fed =
-        particles.iter().any(|particle| particle.free != 1.0) || mesh.is_some_and(|mesh| mesh.open_axes().count() > 0);
+    let is_fed = state.particles.iter().any(|particle| particle.free != 1.0)
+        || mesh.is_some_and(|mesh| mesh.open_axes().count() > 0);
     if method.has_heat() && !is_driven && !is_fed && clock.energy > 0.0 {
         clock.energy_limit = ENERGY_GROWTH * clock.energy;
     }
-    // A cold gas at rest has no time step of its own to compare with, until something pulls on it.
-    let densest = particles.iter().map(|particle| particle.rho).fold(0.0, f64::max);
-    let first_dt = clock.finest_dt.min(if method.gravity { densest.sqrt().recip() } else { f64::MAX });
-    if method.drive != Drive::None && !method.gravity {
-        // A drive may soon have it moving far faster than sound.
-        clock.shortest_dt = first_dt.min(case.t_end()) * STEP_COLLAPSE_WITH_GRAVITY;
-    } else if clock.largest_speed > 0.0 || method.gravity {
-        clock.shortest_dt = first_dt * if method.gravity { STEP_COLLAPSE_WITH_GRAVITY } else { STEP_COLLAPSE };
-    }
+    // A cold gas at rest has no time step of its own to compare with, and the frame's unit of time stands in.
+    let collapse = if is_driven { STEP_COLLAPSE_UNDER_FORCE } else { STEP_COLLAPSE };
+    clock.shortest_dt = clock.finest_dt.min(1.0 / 256.0) * collapse;
+    state.clock = frame.clock_out(given, &clock);
 }
 
 fn cause(halt: Halt) -> &'static str {

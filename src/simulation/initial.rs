@@ -1,12 +1,15 @@
 //! A case's first particles. They are made on the CPU in double precision for every engine, since
 //! a GPU's sines are too rough.
 
+use glam::DVec3;
+
 use super::step::{Plan, run_all};
-use super::{failure, memory, relax};
+use super::{failure, fit, memory, relax};
 use crate::case::Case;
 use crate::case::lattice::check_enough;
 use crate::engine::{Clock, Domain, Download, Halt, Pass, Start};
 use crate::physics::{Evolve, Matter, Method, Particle, Timesteps};
+use crate::snapshot::median;
 use crate::{Error, cpu};
 
 /// Tight enough that a lattice's particles all get the same h.
@@ -44,6 +47,7 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
     let follows_n = case.problem.regions.iter().any(|region| region.count.is_none());
     check_enough(particles.len())
         .map_err(|error| if follows_n { Error::setting("n", error.to_string()) } else { error })?;
+    let given: Vec<f64> = particles.iter().map(|particle| particle.rho).collect();
     let mut particles = solve_density(case, case.domain, &particles).await?;
     for (particle, is_pressure) in particles.iter_mut().zip(gives_pressure) {
         if case.method.matter == Matter::Water || !case.method.has_heat() {
@@ -52,7 +56,24 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
             particle.u /= (case.method.constants.gamma - 1.0) * particle.rho;
         }
     }
+    if case.method.leans_on_walls() {
+        ease_against_walls(case, &mut particles, &given);
+    }
     Ok(particles)
+}
+
+/// A wall's images blunt a slope in the density, so the row beside it sums to less than it was `given`, or to more.
+/// With the given pressure that row would send out a pulse. Of the powers tried, the root leaves an atmosphere stillest.
+fn ease_against_walls(case: &Case, particles: &mut [Particle<f64>], given: &[f64]) {
+    let usual = median(particles.iter().zip(given).map(|(particle, given)| particle.rho / given));
+    let [low, high] = case.domain.walls();
+    for (particle, given) in particles.iter_mut().zip(given) {
+        let (x, excess) = (DVec3::from(particle.x), particle.rho / (given * usual));
+        // More than a slope can explain is a free surface, or a jump.
+        if (x - low).min(high - x).min_element() < particle.h && (0.9..1.1).contains(&excess) {
+            particle.u *= excess.sqrt();
+        }
+    }
 }
 
 /// Returns the particles in order of their numbers, with h, ρ and Ω solved for.
@@ -92,8 +113,9 @@ pub(super) async fn after(
     passes: &[Pass],
 ) -> Result<Download, Error> {
     let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
-    let start =
-        Start { method, domain, drive: &case.drive, particles, sinks: &[], cells: &[], clock: Clock::default() };
+    let frame = fit::units_for(case, particles);
+    let clock = frame.clock_out(&method, &Clock::default());
+    let start = Start { frame, method, domain, drive: &case.drive, particles, sinks: &[], cells: &[], clock };
     let mut engine = cpu::build(&start, options)?;
     run_all(&mut *engine, passes);
     match engine.report().await?.clock.halt {

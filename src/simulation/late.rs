@@ -1,5 +1,6 @@
 //! A run's state, asked for now and taken when it has come, so that playback need not wait for a GPU.
 
+use super::fit::Fit;
 use super::{Run, State};
 use crate::Error;
 use crate::engine::{Download, Halt, Pending, if_ready};
@@ -19,6 +20,7 @@ pub struct LateState {
 pub struct Arrival {
     download: Download,
     events_done: usize,
+    fit: Fit,
     pub rows: usize,
 }
 
@@ -43,6 +45,7 @@ impl LateState {
         Ok(self.come.take_if(|download| download.clock.step <= whole).map(|download| Arrival {
             rows: run.rows.partition_point(|row| row.step() <= download.clock.step),
             events_done: self.events_done,
+            fit: run.fit,
             download,
         }))
     }
@@ -55,6 +58,6 @@ impl Arrival {
     }
 
     pub fn into_state(self) -> State {
-        State::of(self.download, self.events_done)
+        State::of(self.download, self.events_done, self.fit)
     }
 }

@@ -91,6 +91,8 @@ impl Run {
             (self.clock.time, self.landed) = (stop, Some(whole));
             if self.has_event_at(stop) {
                 self.apply_event().await?;
+            } else if self.next_turn(whole.time) == Some(stop) {
+                self.go_on_from_here().await?;
             }
         }
         Ok(())

@@ -6,12 +6,14 @@ mod clean_cells;
 mod crawl;
 mod edit;
 mod failure;
+pub(crate) mod fit;
 pub(crate) mod history;
 pub(crate) mod initial;
 #[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod late;
 mod leap;
 pub(crate) mod memory;
+mod pace;
 mod relax;
 mod schedule;
 mod settle;
@@ -26,6 +28,7 @@ pub(crate) mod warnings;
 use serde::Serialize;
 
 use self::backend::Backend;
+use self::fit::Fit;
 use self::history::{History, Row};
 use self::step::run_all;
 use crate::Error;
@@ -54,6 +57,8 @@ pub struct Run {
     pub failure: Option<Error>,
     /// Wall time spent stepping.
     pub seconds: f64,
+    fit: Fit,
+    pace: Option<pace::Pace>,
     stream: settle::Stream,
 }
 
@@ -67,11 +72,12 @@ pub struct State {
     pub cells: Vec<Cell<f64>>,
     pub clock: Clock,
     pub events_done: usize,
+    pub fit: Fit,
 }
 
 impl State {
-    fn of(Download { particles, sinks, cells, clock, .. }: Download, events_done: usize) -> Self {
-        Self { particles, sinks, cells, clock: Clock { halt: Halt::Running, ..clock }, events_done }
+    fn of(Download { particles, sinks, cells, clock, .. }: Download, events_done: usize, fit: Fit) -> Self {
+        Self { particles, sinks, cells, clock: Clock { halt: Halt::Running, ..clock }, events_done, fit }
     }
 
     pub fn count(&self) -> usize {
@@ -106,6 +112,12 @@ pub struct Status {
 }
 
 impl Run {
+    /// Says so, if `precision=auto` has taken double precision.
+    pub fn notice_of_precision(&self) -> Option<String> {
+        let lost = Backend::why_double(&self.case, self.fit.strain)?;
+        Some(format!("This run takes precision=64, on the CPU, as 32 bits would lose {lost}."))
+    }
+
     /// Settles streamed steps, and lifts a halt so that passes for output take effect. A run that
     /// has failed is still there to be looked at.
     pub async fn pause(&mut self) -> Result<(), Error> {
@@ -191,6 +203,6 @@ impl Run {
     }
 
     async fn state_here(&mut self) -> Result<State, Error> {
-        Ok(State::of(Download { clock: self.clock, ..self.engine.download().await? }, self.events_done))
+        Ok(State::of(Download { clock: self.clock, ..self.engine.download().await? }, self.events_done, self.fit))
     }
 }

@@ -68,7 +68,7 @@ pub async fn equal_masses(case: &Case, block: &Block) -> Result<(Vec<DVec3>, f64
             let (particle, [last, so_far]) = (&mut particles[pushed.id as usize], &mut journeys[pushed.id as usize]);
             let downhill = DVec3::from(pushed.dv) * (pushed.h * pushed.h * pushed.rho) - *so_far * TETHER;
             *last = (*last * MOMENTUM + downhill * STRIDE).clamp_length_max(LONGEST_MOVE * pushed.h);
-            let x = bounced(&Particle { x: pushed.x + Vec3::of(*last), ..pushed }, low, high).x;
+            let x = bounced(&method, &Particle { x: pushed.x + Vec3::of(*last), ..pushed }, low, high).x;
             if case.wanted_density(block, x.into())? > 0.0 {
                 (particle.x, particle.h, *so_far) = (x, pushed.h, *so_far + *last);
             }

@@ -27,8 +27,14 @@ impl Run {
         self.coming().any(|(_, moment)| moment == Moment::Time(time))
     }
 
-    /// The time and the step that the run may not pass before its next event.
+    /// The first time after `time` at which the problem's acceleration or flow makes a step end.
+    pub(super) fn next_turn(&self, time: f64) -> Option<f64> {
+        self.pace.as_ref().map(|pace| pace.turn_after(time))
+    }
+
+    /// The time and the step that the run may not pass before its next event, or the next turn of its drive.
     pub(super) fn next_stop(&self, target: f64) -> (f64, u32) {
+        let target = self.next_turn(self.clock.time).map_or(target, |turn| turn.min(target));
         self.coming().fold((target, u32::MAX), |(time, step), (_, moment)| match moment {
             Moment::Time(own) => (own.min(time), step),
             Moment::Step(own) => (time, own),

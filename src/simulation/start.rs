@@ -1,7 +1,9 @@
 //! Gets an engine going: from a case, from particles, or from a saved state.
 
 use super::backend::Backend;
+use super::fit::{Fit, fit};
 use super::history::Row;
+use super::pace::Pace;
 use super::step::{Plan, run_all};
 use super::{Run, State, failure, initial, memory};
 use crate::Error;
@@ -17,6 +19,7 @@ async fn launch(
     passes: &[Pass],
 ) -> Result<(Box<dyn Engine>, Report), Error> {
     let mut engine = backend.build(&Start {
+        frame: state.fit.frame,
         method: case.method,
         domain: case.domain,
         drive: &case.drive,
@@ -57,6 +60,8 @@ pub async fn evaluate(
 
 impl Run {
     pub async fn start(case: &Case) -> Result<Self, Error> {
+        case.check_edges()?;
+        case.check_carry()?;
         match &case.domain.mesh {
             Some(mesh) => {
                 memory::check(mesh.cells(), memory::bytes_each(case))?;
@@ -87,10 +92,10 @@ impl Run {
     }
 
     async fn from_state(case: &Case, state: State) -> Result<Self, Error> {
-        let (count, in_force) = (state.count(), case.after_events(0)?);
-        let backend = Backend::choose(case, count).await?;
+        let (count, in_force, fit) = (state.count(), case.after_events(0)?, fit(case, &state));
+        let (backend, state) = (Backend::choose_for(case, count, fit.strain).await?, State { fit, ..state });
         let (engine, report) = evaluate(&in_force, &backend, state, &[Pass::Sort, Pass::Refresh]).await?;
-        Ok(Self::assemble(case, in_force, backend, engine, report, count))
+        Ok(Self::assemble(case, in_force, backend, engine, report, count, fit))
     }
 
     /// Goes on exactly where `state` was saved. `rows` is the history up to then.
@@ -100,7 +105,7 @@ impl Run {
         Ok(Self {
             rows,
             events_done: state.events_done,
-            ..Self::assemble(case, in_force, backend, engine, report, state.count())
+            ..Self::assemble(case, in_force, backend, engine, report, state.count(), state.fit)
         })
     }
 
@@ -111,6 +116,7 @@ impl Run {
         engine: Box<dyn Engine>,
         report: Report,
         count: usize,
+        fit: Fit,
     ) -> Self {
         Self {
             case: case.clone(),
@@ -124,6 +130,8 @@ impl Run {
             events_done: 0,
             failure: None,
             seconds: 0.0,
+            fit,
+            pace: Pace::of(case, &fit.frame),
             stream: super::settle::Stream::default(),
         }
     }

@@ -164,11 +164,16 @@ impl Plan {
         }
     }
 
-    /// Ends step `number`. Samples thin out as a run goes on, by step number alone.
+    /// Whether the history has a row for when this many steps are done. Rows thin out as a run goes on.
+    pub(super) fn is_sampled(&self, done: u32) -> bool {
+        let closest = if self.method.is_individual() { 1 } else { 4 };
+        done.is_multiple_of((done / 128).next_power_of_two().max(closest))
+    }
+
+    /// Ends step `number`.
     fn end(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
         engine.run(Pass::EndStep);
-        let (done, closest) = (number + 1, if self.method.is_individual() { 1 } else { 4 });
-        if begin == Pass::BeginStep && done.is_multiple_of((done / 128).next_power_of_two().max(closest)) {
+        if begin == Pass::BeginStep && self.is_sampled(number + 1) {
             run_all(engine, &[Pass::Measure, Pass::Log]);
         }
     }

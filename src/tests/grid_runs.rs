@@ -15,6 +15,12 @@ fn snapshot_of(case: &Case) -> Snapshot {
     block_on(block_on(Run::start(case)).unwrap().snapshot()).unwrap()
 }
 
+/// The lively fields, but for a B that crosses no side of the box.
+fn along_walls() -> String {
+    let others: Vec<_> = LIVELY.lines().filter(|line| !line.starts_with("bx") && !line.starts_with("by")).collect();
+    format!("{}\nbx = 'sin(pi*x)*(0.4 + 0.3*sin(2*pi*y))'\nby = '0.5*sin(pi*y)*sin(4*pi*x)'", others.join("\n"))
+}
+
 #[test]
 fn the_gpu_agrees_with_the_cpu() {
     let torn =
@@ -22,7 +28,13 @@ fn the_gpu_agrees_with_the_cpu() {
     let stirred = "physics = { eos = 'isothermal', sound_speed = 1, stir_acceleration = 5, stir_time = 0.3 }";
     for (dimensions, edges, more, fields, settings) in [
         (1, "periodic = [0],", "physics.orbit = 1", LIVELY, "cleaning=none"),
-        (2, "walls = [0, 1],", "physics.acceleration = ['t', 'sin(x)']", LIVELY, "ohmic=0.01 shear_viscosity=0.02"),
+        (
+            2,
+            "walls = [0, 1],",
+            "physics.acceleration = ['t', 'sin(x)']",
+            &along_walls(),
+            "ohmic=0.01 shear_viscosity=0.02",
+        ),
         (3, "", stirred, LIVELY, "cleaning=parabolic"),
         (2, "", "physics = { flow = ['sin(2*pi*y) + t', 'cos(2*pi*x)'], carry = true }", LIVELY, ""),
         (2, "", "", LIVELY, "frozen=1"),
@@ -51,7 +63,7 @@ fn the_gpu_agrees_with_the_cpu() {
 fn every_problem_runs_on_a_grid_or_is_refused_by_its_cause() {
     for (name, _) in PROBLEMS {
         let cause = match *name {
-            "collapse" | "cold-sphere" | "evrard" => "self-gravity",
+            "collapse" | "cold-sphere" | "evrard" | "jeans" => "self-gravity",
             "water-drop" => "water",
             "disc" | "free-boundary" => "vacuum",
             _ => "",
@@ -101,7 +113,6 @@ fn what_a_grid_lacks_is_refused_by_name() {
     for (regions, cause) in [
         ("[[region]]\nheld = 'x < 0.1'\nfields.vx = '-(x > 0.1)'", "cannot hold gas in place"),
         ("[[region]]\nheld = '0.2 < x < 0.3'", "cannot hold gas in place"),
-        ("[[region]]\n[[region]]\nmin = [0.5]", "overlap"),
         ("[[region]]\nmass = 2", "mass or stretch"),
         ("[[region]]\ninside = 'abs(x - 0.5) > 0.01'", "vacuum"),
     ] {
@@ -124,7 +135,7 @@ fn a_files_own_solver_parameter_keeps_its_meaning() {
 #[test]
 fn cleaning_now_acts_on_cells() {
     for edges in ["", "walls = [1, 0], periodic = [0, 0],"] {
-        let mut run = block_on(Run::start(&boxed(2, edges, "", LIVELY, "precision=64 then=0:clean"))).unwrap();
+        let mut run = block_on(Run::start(&boxed(2, edges, "", &along_walls(), "precision=64 then=0:clean"))).unwrap();
         block_on(run.run_to(0.0)).unwrap();
         let history = block_on(run.history()).unwrap();
         let [error, magnetic, thermal] =

@@ -124,7 +124,9 @@ fn engine_with(case: &Case, particles: &[Particle<f64>], h_tolerance: f64) -> Bo
     method.constants.h_tolerance = h_tolerance;
     let clock = Clock { stable_dt: 1e-3, finest_dt: 1e-3, largest_speed: 2.0, largest_field: 1.0, ..Clock::default() };
     let backend = block_on(Backend::choose(case, particles.len())).unwrap();
-    let start = Start { method, domain: case.domain, drive: &case.drive, particles, sinks: &[], cells: &[], clock };
+    let frame = Default::default();
+    let start =
+        Start { frame, method, domain: case.domain, drive: &case.drive, particles, sinks: &[], cells: &[], clock };
     let mut engine = backend.build(&start).unwrap();
     loop {
         run_all(&mut *engine, &[Pass::Restore, Pass::Refresh]);

@@ -29,6 +29,7 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
         let mut first = start(words);
         let state = block_on(first.state()).unwrap();
         let from = Start {
+            frame: Default::default(),
             method: first.case.method,
             domain: first.case.domain,
             drive: &first.case.drive,
@@ -151,7 +152,7 @@ fn a_full_list_grows_in_the_middle_of_a_run() {
         .map(|engine| block_on(Run::start(&cube(2, fields, &format!("n=48 {engine}")))).unwrap());
     block_on(cramped.advance(f64::MAX, 11)).unwrap();
     let engine: &mut dyn std::any::Any = &mut *cramped.engine;
-    engine.downcast_mut::<crate::gpu::GpuEngine>().unwrap().cramp_lists();
+    engine.downcast_mut::<crate::gpu::GpuEngine>().unwrap().inner.cramp_lists();
     let bytes = block_on(cramped.engine.workload()).unwrap().bytes;
     for run in [&mut roomy, &mut cramped, &mut cpu] {
         block_on(run.run_to(0.009)).unwrap();

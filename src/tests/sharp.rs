@@ -5,6 +5,7 @@ use std::sync::LazyLock;
 use proptest::prelude::*;
 
 use super::*;
+use crate::cpu::lanes::{Lanes, Narrow};
 use crate::physics::derivatives::difference_weight;
 use crate::physics::leapfrog::predict;
 use crate::physics::matrix::{Gradient, Symmetric, times};
@@ -14,7 +15,7 @@ use crate::physics::resistivity::resistivity;
 use crate::physics::slopes::{Jumps, calm_of, limited_jumps, whole_jumps};
 use crate::physics::survey::{Sums, Survey, add_sums, corrected_sums, stiffness_of};
 use crate::physics::viscosity::viscosity;
-use crate::physics::{Fluid, Method, Pair, Record, Scratch};
+use crate::physics::{Fluid, Method, Pair, Real, Record, Scratch};
 
 const STILL: &str = "rho = 1\np = 1";
 static SHARP: LazyLock<Method> = LazyLock::new(|| cube(3, STILL, "scheme=sharp").method);
@@ -118,7 +119,9 @@ fn neighbours_along_a_line_or_none_at_all_give_a_modest_inverse() {
     let along = |x: f64| Symmetric { diagonal: Vec3::of(DVec3::X * x), ..Symmetric::zeroed() };
     let ones = Vec3::of(DVec3::ONE);
     assert_eq!(DVec3::from(times(&method, &inverse_moment(&method, &along(1.5)), ones)), DVec3::splat(2.0));
-    assert!((times(&method, &inverse_moment(&method, &along(0.0)), ones).length() as f32).is_finite());
+    assert!(times(&method, &inverse_moment(&method, &along(0.0)), ones).length().is_finite());
+    let in_single = times(&method, &inverse_moment(&method, &Symmetric::<Narrow>::zeroed()), Vec3::of(DVec3::ONE));
+    assert_ne!(Narrow::bits(in_single.length().below(Narrow::of(f32::MAX.into()))), 0);
 }
 
 /// The sum of the corrected weights' lengths would take a second loop over the neighbours.

@@ -44,7 +44,7 @@ fn shared_structs_have_the_same_layout() {
     let (main, extra) = fields.split_at(fields.len() - layout::EXTRA_FIELDS);
     let layouts = [
         ("Particle", (main.to_vec(), split)),
-        ("Extra", (extra.iter().map(|(name, offset)| (*name, offset - split)).collect(), 4 * extra.len())),
+        ("Extra", (extra.iter().map(|(name, offset)| (*name, offset - split)).collect(), 4 * layout::EXTRA_NUMBERS)),
         ("Extras", (layout::Extras::offsets(), size_of::<layout::Extras>())),
         ("Sink", record_layout::<crate::physics::Sink<f64>>()),
         ("Sinks", (layout::Sinks::offsets(), size_of::<layout::Sinks>())),

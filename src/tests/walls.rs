@@ -1,7 +1,6 @@
 //! Walls against the problem that is mirrored by hand.
 
 use super::*;
-use crate::io::open::Opened;
 use crate::physics::Record;
 
 /// A box of gas from 1 to 2 along each axis, with walls on the first `walled`. Mirrored, those go from 0 to 2.
@@ -71,19 +70,4 @@ fn gas_that_nothing_slows_bounces() {
             assert!((a.x.x - 1.0 - beyond.abs()).abs() < 1e-5 && a.v.x == -beyond.signum() && a.v.y == 0.5, "{engine}");
         }
     }
-}
-
-#[test]
-fn a_field_through_a_wall_is_warned_of() {
-    let notices = |fields: &str| {
-        let file = format!(
-            "dimensions = 2\ndefaults.n = 8\nbox = {{ min = [0, 0], max = [1, 1], walls = [0, 1] }}\n[[region]]\n\
-             [fields]\nrho = 1\np = 1\nbx = 1\n{fields}"
-        );
-        block_on(Opened::case(&Case::from_problem_file(&file).unwrap().with([("engine", "cpu")]).unwrap()))
-            .unwrap()
-            .notices
-    };
-    assert!(notices("by = \"sin(pi*y)\"").is_empty());
-    assert!(notices("by = \"0.1*y\"").concat().contains("goes through a wall along y"));
 }

@@ -2,9 +2,20 @@
 
 use super::*;
 
+/// A sound wave in a box that starts at `start`, in a gas whose density is far from 1.
+fn sound(amplitude: f64, start: f64) -> String {
+    format!(
+        "dimensions = 1\ndefaults.n = 100\nbox = {{ min = [{start}], max = [{}] }}\n[[region]]\n[fields]\n\
+         vx = '{amplitude}*sin(2*pi*x)'\nrho = '1e-20*(1 + vx)'\np = '1e-20*(0.6 + vx)'",
+        start + 1.0
+    )
+}
+
 #[test]
 fn a_reopened_run_has_the_bits_of_an_unbroken_one() {
     let folder = Folder::new();
+    folder.write("far.toml", sound(1e-3, 1e3));
+    folder.write("faint.toml", sound(1e-7, 0.0));
     let cases = [
         "orszag-tang n=16",
         "orszag-tang-3d n=8 precision=64",
@@ -15,6 +26,9 @@ fn a_reopened_run_has_the_bits_of_an_unbroken_one() {
         "orszag-tang n=16 scheme=sharp",
         "orszag-tang n=14 scheme=sharp timesteps=individual",
         "density-jump n=12 scheme=sharp cleaning=symmetric",
+        "jeans n=6",
+        "far.toml",
+        "faint.toml",
         "advection n=12 then=2:sigma:0,t0.15:clean",
         "turbulence n=6 mach=3 solver=grid",
         "rayleigh-taylor n=8 solver=grid b0=0.1 then=t0.15:dye:0.5:0:0:0.3:1:0:0",
@@ -52,11 +66,11 @@ fn numpy_opens_a_checkpoint_and_a_spoilt_one_is_refused_by_cause() {
     let printed = folder.python(
         "import numpy as np
 f = dict(np.load('a.npz'))
-assert f['version'] == 4 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
+assert f['version'] == 5 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
 assert f['state'].shape == (168, len(str(f['state_columns']).split(',')))
 print('Bx', *f['Bx'], sep='\\n')
 np.savez('again.npz', **f)
-np.savez('newer.npz', **{**f, 'version': 5.0})
+np.savez('newer.npz', **{**f, 'version': 6.0})
 np.savez('nan.npz', **{**f, 'state': f['state']*np.nan})
 np.savez('other.npz', a=[1.0])",
     );
@@ -89,6 +103,27 @@ fn a_version_4_checkpoint_keeps_the_energy_that_its_sink_has_taken() {
     let [old, new] = ["old.csv", "new.csv"].map(|name| folder.columns(name)["sink_energy"].clone());
     assert!(new.last().unwrap().abs() > 0.01);
     assert_close("sink_energy", &old, &new, 1e-3);
+}
+
+#[test]
+fn a_version_5_checkpoint_keeps_its_frame() {
+    let folder = Folder::new();
+    folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v5.npz"));
+    folder.write("far.toml", sound(1e-3, 1e3));
+    folder.run("old.npz t_end=0.5 --dump old.txt");
+    folder.run("far.toml t_end=0.5 --dump new.txt");
+    let [old, new] = ["old.txt", "new.txt"].map(|name| folder.columns(name)["vx"].clone());
+    assert!(old.iter().zip(&new).all(|(old, new)| (old - new).abs() < 1e-5) && new.iter().any(|vx| *vx > 9e-4));
+}
+
+#[test]
+fn a_run_that_needs_64_bits_says_so_and_keeps_them_when_reopened() {
+    let folder = Folder::new();
+    folder.write("faint.toml", sound(1e-7, 0.0));
+    for words in ["faint.toml t_end=0.1 --dump half.npz", "half.npz t_end=0.2"] {
+        assert!(folder.run(words)["notes"].as_str().unwrap().contains("precision=64"), "{words}");
+    }
+    assert!(!folder.run("faint.toml t_end=0.1 precision=32")["notes"].as_str().unwrap().contains("precision=64"));
 }
 
 /// These files were written by the first release of each format, and must always open.

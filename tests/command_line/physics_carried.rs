@@ -50,6 +50,14 @@ fn a_version_3_checkpoint_keeps_its_dye_and_its_work() {
         folder.run(&format!("{name} t_end=0.4 --dump {stem}.txt --history {stem}.csv"));
     }
     assert_eq!(folder.columns("resumed.txt")["dye"], folder.columns("fresh.txt")["dye"]);
-    let [resumed, fresh] = ["resumed.csv", "fresh.csv"].map(|name| *folder.columns(name)["work"].last().unwrap());
-    assert!(fresh > 1e-3 && (resumed / fresh - 1.0).abs() < 1e-3, "{resumed} against {fresh}");
+    // The file's own rows come first, and the work goes on from the last of them at the rate of a fresh run.
+    let [resumed, fresh] = ["resumed.csv", "fresh.csv"].map(|name| folder.columns(name));
+    assert_eq!((resumed["t"][6], resumed["work"][6]), (0.286706769, 8.67600567e-3));
+    let gain = |history: &Columns| {
+        let (t, work) = (&history["t"], &history["work"]);
+        let row = t.partition_point(|t| *t < 0.3);
+        let share = (0.3 - t[row - 1]) / (t[row] - t[row - 1]);
+        work.last().unwrap() - (work[row - 1] + share * (work[row] - work[row - 1]))
+    };
+    assert_close("work", &[gain(&resumed)], &[gain(&fresh)], 0.01);
 }

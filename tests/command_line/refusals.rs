@@ -84,9 +84,15 @@ fn a_faulty_reference_is_refused_before_the_run() {
 fn a_run_that_runs_out_of_heat_names_the_particle() {
     for engine in ["cpu", "gpu"] {
         let case = format!("run sod n=40 viscosity=none conductivity=none courant=1 t_end=1 engine={engine}");
-        let output = Folder::new().psiwave(&case);
+        let folder = Folder::new();
+        let output = folder.psiwave(&format!("{case} --dump last.txt"));
         assert_eq!(output.status.code(), Some(3));
-        assert_says(&String::from_utf8_lossy(&output.stderr), "the thermal energy of particle 34, at (0.0");
+        let message = said(&output);
+        let (number, rest) =
+            message.split_once("the thermal energy of particle ").unwrap().1.split_once(", at (").unwrap();
+        let (number, x): (usize, f64) = (number.parse().unwrap(), rest.split_once(')').unwrap().0.parse().unwrap());
+        let last = folder.columns("last.txt");
+        assert!((last["x"][number] - x).abs() < 2.0 * last["h"][number], "{message}");
     }
 }
 

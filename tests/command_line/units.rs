@@ -151,8 +151,11 @@ fn a_stored_table_keeps_its_units_and_its_gravity() {
     folder.write("old.csv", include_str!("../fixtures/table-v1-units.csv"));
     folder.run("old.csv --dump now.txt --history h.csv");
     assert_uniform(&folder.columns("now.txt"), &[("rho", 5.9407e-7), ("m", 0.015625)], 1e-3);
-    // A uniform cube has a potential energy of −0.941 G M²/L, and softening takes a little of that.
-    assert_close("potential", &folder.columns("h.csv")["potential"], &[-0.941 * GRAVITY * SUN / AU / 1e10], 0.1);
+    // A uniform cube has a potential energy of −0.941 G M²/L, and softening takes a little of that. Repeated, it has none.
+    let alone = -0.941 * GRAVITY * SUN / AU / 1e10;
+    assert!((0.0..-0.1 * alone).contains(&folder.columns("h.csv")["potential"][0]));
+    folder.run("old.csv periodic_x=0 periodic_y=0 periodic_z=0 --history h.csv");
+    assert_close("potential", &folder.columns("h.csv")["potential"], &[alone], 0.1);
 }
 
 #[test]

@@ -9,10 +9,12 @@ use super::tiles::{Tile, Tiled};
 use super::{GridEngine, Mark, NUMBERS, Sheets};
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::blend;
-use crate::physics::cell::{Cell, Gas, plus, shifted, turned_back, turned_gas};
+use crate::physics::cell::{Cell, Gas, plus, shifted, turned, turned_back, turned_gas};
 use crate::physics::cell_diffusion::{diffusive_flux, parabolic_diffusivity};
 use crate::physics::cleaning::wave_cleaning_speed;
 use crate::physics::muscl_hancock::{MENDING_ROUNDS, at_face, face_flux, fed, is_troubled, predicted_along, stepped};
+use crate::physics::support::held_up;
+use crate::physics::walls::mirrored;
 use crate::physics::{Method, Record, Vec3};
 
 /// One tile's step. A face has the place of the cell above it.
@@ -51,7 +53,7 @@ fn sweep<V: Lanes>(stretches: Vec<Range<usize>>, mut visit: impl FnMut(usize)) {
 
 impl<V: Lanes> Step<'_, V> {
     fn predict(&mut self) {
-        let (Sheets { gas, half, .. }, method, Numbers { ch, ratio, .. }) =
+        let (Sheets { gas, half, leans, .. }, method, Numbers { ch, ratio, .. }) =
             (&mut *self.sheets, self.method, self.numbers);
         let strides = self.frame.strides;
         sweep::<V>(
@@ -61,9 +63,8 @@ impl<V: Lanes> Step<'_, V> {
                 let here: Gas<V> = gas.load(at);
                 let mut later = here;
                 for axis in 0..method.dimensions {
-                    let stride = strides[axis];
-                    let line = [&gas.load(at - stride), &here, &gas.load(at + stride)];
-                    later = predicted_along(&method, &later, line, axis, ch, ratio[axis]);
+                    let [before, after] = beside(&method, gas, leans, at, axis, strides[axis]);
+                    later = predicted_along(&method, &later, [&before, &here, &after], axis, ch, ratio[axis]);
                 }
                 half.store(at, &later);
             },
@@ -71,15 +72,16 @@ impl<V: Lanes> Step<'_, V> {
     }
 
     fn find_fluxes(&mut self, axis: usize) {
-        let (Sheets { gas, half, flux, .. }, stride) = (&mut *self.sheets, self.frame.strides[axis]);
+        let (Sheets { gas, half, flux, leans, .. }, stride) = (&mut *self.sheets, self.frame.strides[axis]);
         let (method, ch) = (self.method, self.numbers.ch);
         sweep::<V>(
             self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
             #[inline(always)]
             move |at| {
-                let (below, above) = (gas.load(at - stride), gas.load(at));
-                let left = at_face(&half.load(at - stride), [&gas.load(at - 2 * stride), &below, &above], 0.5);
-                let right = at_face(&half.load(at), [&below, &above, &gas.load(at + stride)], -0.5);
+                let [before, after] = beside(&method, gas, leans, at - stride, axis, stride);
+                let left = at_face(&method, &half.load(at - stride), [&before, &gas.load(at - stride), &after], 0.5);
+                let [before, after] = beside(&method, gas, leans, at, axis, stride);
+                let right = at_face(&method, &half.load(at), [&before, &gas.load(at), &after], -0.5);
                 let through = face_flux(&method, &turned_gas(&left, axis), &turned_gas(&right, axis), ch, false);
                 flux.store(at, &turned_back(&through, axis));
             },
@@ -130,6 +132,26 @@ impl<V: Lanes> Step<'_, V> {
             },
         );
     }
+}
+
+/// The gas before and after a cell, from which its slope is taken.
+#[inline(always)]
+fn beside<V: Lanes>(
+    method: &Method,
+    gas: &Sheet<V, NUMBERS>,
+    leans: &Sheet<V, 3>,
+    at: usize,
+    axis: usize,
+    stride: usize,
+) -> [Gas<V>; 2] {
+    let [before, after] = [gas.load(at - stride), gas.load(at + stride)];
+    if method.leans_on_walls() {
+        let lean = turned(leans.load::<Vec3<V>>(at), axis).x;
+        if V::bits(V::zero().below(lean.abs())) != 0 {
+            return held_up([&before, &gas.load(at), &after], lean, axis);
+        }
+    }
+    [before, after]
 }
 
 /// The change from the cell before this one to the cell after it.
@@ -190,6 +212,15 @@ impl<V: Lanes> GridEngine<V> {
                 marks,
                 #[inline(always)]
                 |mark, _| *mark,
+            );
+        }
+        if !self.leaning.vectors.is_empty() {
+            sheets.leans.gather(
+                &self.tiling,
+                &frame,
+                &self.leaning.vectors,
+                #[inline(always)]
+                |lean, mirror| mirrored(*lean, mirror),
             );
         }
         let (Vec3 { x, y, z }, ratio) = (Vec3::<V>::of(mesh.inverse), Vec3::<V>::of(mesh.inverse * dt));

@@ -41,6 +41,7 @@ struct Sheets<V: Lanes> {
     /// Along one axis at a time.
     flux: Sheet<V, NUMBERS>,
     marks: Sheet<V, 1>,
+    leans: Sheet<V, 3>,
 }
 
 pub struct GridEngine<V: Lanes> {
@@ -55,6 +56,8 @@ pub struct GridEngine<V: Lanes> {
     kept: (Tiled<Cell<V>>, Clock),
     samples: Vec<Sample>,
     driving: Cached<V>,
+    /// What `support::held_up` needs along each axis, if the gas leans on any wall.
+    leaning: Cached<V>,
     stirring: Cached<V>,
     mean_stirring: Vec3<f64>,
     idle_sheets: Mutex<Vec<Sheets<V>>>,
@@ -74,6 +77,7 @@ impl<V: Lanes> GridEngine<V> {
             clock: start.clock,
             samples: Vec::new(),
             driving: Cached::none(),
+            leaning: Cached::none(),
             stirring: Cached::none(),
             mean_stirring: Vec3::zeroed(),
             idle_sheets: Mutex::default(),
@@ -90,13 +94,14 @@ impl<V: Lanes> GridEngine<V> {
             half: Sheet::new(),
             flux: Sheet::new(),
             marks: Sheet::new(),
+            leans: Sheet::new(),
         });
         sheets.gas.gather(
             &self.tiling,
             &frame,
             &self.cells,
             #[inline(always)]
-            |cell, mirror| mirrored_gas(&gas_of(&method, cell), mirror),
+            |cell, mirror| mirrored_gas(&method, &gas_of(&method, cell), mirror),
         );
         (frame, sheets)
     }
@@ -209,8 +214,9 @@ impl<V: Lanes> Engine for GridEngine<V> {
         let sheets = self.idle_sheets.lock().unwrap_or_else(PoisonError::into_inner).len();
         let total = 3 * bytes(&self.cells)
             + bytes(&self.driving.vectors)
+            + bytes(&self.leaning.vectors)
             + bytes(&self.stirring.vectors)
-            + sheets * (3 * Sheet::<V, NUMBERS>::BYTES + Sheet::<V, 1>::BYTES);
+            + sheets * (3 * Sheet::<V, NUMBERS>::BYTES + Sheet::<V, 1>::BYTES + Sheet::<V, 3>::BYTES);
         let bytes = total as f64 / self.tiling.mesh.cells() as f64;
         Box::pin(ready(Ok(Workload { bytes, listed: 0.0, neighbours: 0.0, on_device: None })))
     }

@@ -7,7 +7,7 @@ use super::GridEngine;
 use super::tiles::{Spot, Tiled, merged};
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::in_lanes;
-use crate::physics::cell_forces::{kicked, pushed, work_of};
+use crate::physics::cell_forces::{kicked, outer_force, pushed, work_of};
 use crate::physics::stirring::{MODES, Mode, beat_at, mode_at, stirring_force};
 use crate::physics::{Drive, Record, Tally, Vec3};
 
@@ -69,6 +69,16 @@ impl<V: Lanes> GridEngine<V> {
                 in_lanes(|lane| Vec3::<f64>::of(self.drive.at(mesh.centre(places[lane]), time)))
             });
             self.driving = Cached { made_for: time, vectors };
+        }
+        if method.leans_on_walls() && self.leaning.made_for != time {
+            let lean_at = |place| {
+                let (sides, x) = (mesh.wall_sides(place), mesh.centre(place));
+                let drive = if sides == DVec3::ZERO { DVec3::ZERO } else { self.drive.at(x, time) };
+                let force = DVec3::from(outer_force(&method, Vec3::of(x), Vec3::of(drive)));
+                Vec3::<f64>::of(force.abs() * mesh.width * sides)
+            };
+            let vectors = self.tiling.fill::<V, _>(&|places| in_lanes(|lane| lean_at(places[lane])));
+            self.leaning = Cached { made_for: time, vectors };
         }
         let (driving, stirring, mean) = (&self.driving, &self.stirring, DVec3::from(self.mean_stirring));
         let [work] = merged(self.tiling.map::<V, _, _>(

@@ -74,7 +74,11 @@ fn solve<V: Lanes>(
             }
             for (measure, &image) in measured.iter_mut().zip(images) {
                 let b = one_of(sites, image).fluid;
-                *measure = (offset_to(particle.x, tree.seen(b.x, image), image, &tree.shifts).length(), b.m);
+                let mut offset = offset_to(particle.x, tree.seen(b.x, image), image, &tree.shifts);
+                if method.splits_positions() {
+                    offset += particle.remainder - tree.seen(one_of(sites, image).particle.remainder, image);
+                }
+                *measure = (offset.length(), b.m);
             }
         }
         // Written out for each kernel, so that the loop has no choice to make.
@@ -85,8 +89,8 @@ fn solve<V: Lanes>(
         let step = newton_step(method, sums, particle.m);
         let unsettled = awake & V::of(method.constants.h_tolerance).below(step.abs() * particle.free);
         let next = next_guess(bracket, step);
-        // With limited slopes a settled h still takes its last step, which the lists must allow for.
-        let last = if method.slopes { bracket.h + bracket.h * step.at_least(0.0) * particle.free } else { bracket.h };
+        // A settled h still takes its last step, which the lists must allow for.
+        let last = bracket.h + bracket.h * step.at_least(0.0) * particle.free;
         let wanted = V::select(unsettled, next.h, last);
         is_listed = V::bits(awake & spheres.reach.below(wanted * kernel_radius(method))) == 0;
         if is_listed && V::bits(unsettled) == 0 {

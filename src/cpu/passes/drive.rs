@@ -8,7 +8,8 @@ use crate::cpu::loops::{in_lanes, while_awake};
 use crate::engine::Domain;
 use crate::formula::VectorFormula;
 use crate::physics::drive::{accelerate, advection, impose, induce};
-use crate::physics::{Drive, Record, Site, TINY, Tally, Vec3};
+use crate::physics::support::beside_walls;
+use crate::physics::{Drive, Particle, Record, Site, TINY, Tally, Vec3};
 
 #[inline(always)]
 fn at_lanes<V: Lanes>(formula: &VectorFormula, domain: &Domain, x: Vec3<V>, t: f64) -> Vec3<V> {
@@ -37,6 +38,7 @@ impl<V: Lanes> CpuEngine<V> {
 
     fn accelerate_all(&mut self) {
         let (formula, domain, now) = (&self.drive, self.store.domain, self.clock.now(&self.method));
+        let (method, [low, high]) = (&self.method, domain.walls());
         let of_gas = self.store.tally(
             #[inline(always)]
             |site| {
@@ -44,6 +46,8 @@ impl<V: Lanes> CpuEngine<V> {
                     (at_lanes(formula, &domain, site.particle.x, now), site.particle.is_alive());
                 // An accreted particle may lie just where the formula has no value.
                 let acceleration = acceleration.map(&mut |part| V::select(alive, *part, V::zero()));
+                let Particle { x, h, .. } = site.particle;
+                let acceleration = beside_walls(method, acceleration, x, h, Vec3::of(low), Vec3::of(high));
                 let dt = site.scratch.elapsed;
                 while_awake(
                     site,

@@ -1,5 +1,7 @@
 //! The rates of v, B and u, and the second kick.
 
+use glam::DVec3;
+
 use crate::cpu::CpuEngine;
 use crate::cpu::gather::End;
 use crate::cpu::lanes::Lanes;
@@ -14,6 +16,7 @@ use crate::physics::pair::mean;
 use crate::physics::resistivity::{resistive_signal, resistivity};
 use crate::physics::shearing_box::{orbital_force, orbital_winding};
 use crate::physics::slopes::{limited_jumps, whole_jumps};
+use crate::physics::support::beside_walls;
 use crate::physics::survey::Survey;
 use crate::physics::viscosity::{viscosity, viscous_signal};
 use crate::physics::water::psi_force;
@@ -69,11 +72,21 @@ fn add_rates<R: Real>(method: &Method, rates: &mut Rates<R>, at_a: End<R>, at_b:
 }
 
 #[inline(always)]
-fn apply_rates<R: Real>(method: &Method, site: &mut Site<R>, rates: &Rates<R>, mean_stirring: Vec3<R>) {
+fn apply_rates<R: Real>(
+    method: &Method,
+    site: &mut Site<R>,
+    rates: &Rates<R>,
+    mean_stirring: Vec3<R>,
+    walls: &[DVec3; 2],
+) {
     let Site { particle, fluid, scratch } = site;
     scratch.cleaning = rates.cleaning * particle.free;
     scratch.signal = rates.signal;
-    let (mut dv, mut db) = (rates.dv + spring_force(method, particle.x), rates.db);
+    let (mut dv, mut db) = (rates.dv, rates.db);
+    if method.constants.spring != 0.0 {
+        let spring = spring_force(method, particle.x);
+        dv += beside_walls(method, spring, particle.x, particle.h, Vec3::of(walls[0]), Vec3::of(walls[1]));
+    }
     // Their passes have left their accelerations in `dv`.
     if method.gravity || method.has_stirring() {
         dv += particle.dv - mean_stirring;
@@ -97,6 +110,7 @@ fn apply_rates<R: Real>(method: &Method, site: &mut Site<R>, rates: &Rates<R>, m
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn forces(&mut self) {
         let (method, mean_stirring) = (&self.method, Vec3::of(self.mean_stirring.into()));
+        let walls = self.store.domain.walls();
         self.store.gather_fully::<true, _, _>(
             method,
             false,
@@ -105,7 +119,7 @@ impl<V: Lanes> CpuEngine<V> {
             #[inline(always)]
             |_, _, rates| (rates, Survey::zeroed()),
             #[inline(always)]
-            |site, rates| apply_rates(method, site, rates, mean_stirring),
+            |site, rates| apply_rates(method, site, rates, mean_stirring, &walls),
         );
     }
 }

@@ -1,5 +1,7 @@
 //! The pull of all the mass on each particle and each sink.
 
+use glam::DVec3;
+
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::{inlined, one_of, write_to};
@@ -7,19 +9,21 @@ use crate::cpu::masses::{GROUP, LEAF, Node, Sources};
 use crate::cpu::store::Store;
 use crate::cpu::workers::batch_of;
 use crate::engine::Image;
+use crate::physics::ewald::{Wave, remove_cloud, remove_clouds, wave_pull, wave_shares};
 use crate::physics::gravity::{Pull, add_pull, inverse_of, multipole_pull, point_pull, softened_pull, zeta};
-use crate::physics::sink::sink_pull;
-use crate::physics::{Fluid, Record, Site, Tally, Vec3};
+use crate::physics::sink::sink_pull_in_box;
+use crate::physics::{Fluid, Method, Real, Record, Site, Tally, Vec3};
 
 #[inline(always)]
-fn pull_of_gas<V: Lanes>(store: &Store<V>, a: &Fluid<V>, sources: &Sources) -> Pull<V> {
-    let mut sum = Pull::zeroed();
+fn pull_of_gas<V: Lanes>(method: &Method, store: &Store<V>, a: &Fluid<V>, sources: &Sources) -> Pull<V> {
+    let (mut sum, a) = (Pull::zeroed(), &Fluid { x: a.x - Vec3::of(sources.shift), ..*a });
     for masses in &sources.far {
         let masses = masses.map(&mut inlined(
             #[inline(always)]
             |value: &f64| V::of(*value),
         ));
         add_pull(&mut sum, multipole_pull(a.x, &masses));
+        remove_clouds(method, &mut sum, a.x, &masses);
     }
     for leaf in &sources.near {
         let members = leaf * LEAF..store.count.min(leaf * LEAF + LEAF);
@@ -36,14 +40,47 @@ fn pull_of_gas<V: Lanes>(store: &Store<V>, a: &Fluid<V>, sources: &Sources) -> P
             } else {
                 add_pull(&mut sum, softened_pull(offset, b.m, a.inverse_h, b.inverse_h));
             }
+            remove_cloud(method, &mut sum, offset, b.m);
         }
     }
     sum
 }
 
+#[inline(always)]
+fn add_waves<R: Real>(sum: &mut Pull<R>, waves: &[Wave<f64>], x: Vec3<R>) {
+    for wave in waves {
+        let wave = wave.map(&mut inlined(
+            #[inline(always)]
+            |value: &f64| R::of(*value),
+        ));
+        add_pull(sum, wave_pull(&wave, x));
+    }
+}
+
 impl<V: Lanes> CpuEngine<V> {
+    /// A tally has room for two waves' sums.
+    fn sum_waves(&mut self) {
+        for pair in self.waves.as_chunks_mut::<2>().0 {
+            let turns = pair.map(|wave| DVec3::from(wave.turns));
+            let of_gas = self.store.tally(
+                #[inline(always)]
+                |site| {
+                    let (x, m) = (site.particle.x + site.particle.remainder, site.particle.m);
+                    let ([a, b], [c, d]) =
+                        (wave_shares(Vec3::of(turns[0]), x, m), wave_shares(Vec3::of(turns[1]), x, m));
+                    Tally { sum: [a, b, c, d], ..Tally::nothing() }
+                },
+            );
+            for (wave, sums) in pair.iter_mut().zip(of_gas.sum.as_chunks().0) {
+                let of_sinks = self.sinks.iter().map(|sink| wave_shares(wave.turns, sink.x, sink.m));
+                [wave.cosine, wave.sine] = of_sinks.fold(*sums, |sums, own| [sums[0] + own[0], sums[1] + own[1]]);
+            }
+        }
+    }
+
     pub(in crate::cpu) fn gravity(&mut self) {
-        let (method, store, sinks) = (&self.method, &mut self.store, &self.sinks);
+        self.sum_waves();
+        let (method, store, sinks, waves) = (&self.method, &mut self.store, &self.sinks, &self.waves);
         self.masses.refit(&store.workers, store.count, |index| {
             let (particle, lane) = (&store.sites[index / V::LEN].particle, index % V::LEN);
             Node::of_particle(particle.x.map(&mut |lanes| lanes.get(lane)), particle.m.get(lane), particle.h.get(lane))
@@ -53,23 +90,28 @@ impl<V: Lanes> CpuEngine<V> {
             0,
             #[inline(always)]
             |store, batch, outputs| {
-                let (mut sources, mut walked) = (Sources::default(), None);
+                let (mut images, mut count, mut walked, method) = (Vec::new(), 0, None, &{ *method });
                 for (cluster, output) in (batch * batch_of::<V>()..).zip(outputs.chunks_exact_mut(Pull::<V>::LEN)) {
                     let (site, group) = (&store.sites[cluster], cluster * V::LEN / GROUP);
                     if V::bits(site.is_awake()) == 0 {
                         continue;
                     }
                     if walked.replace(group) != Some(group) {
-                        masses.walk(method, group, &mut sources);
+                        count = masses.walk(method, &store.domain, group, &mut images);
                     }
-                    write_to(output, &pull_of_gas(store, &site.fluid, &sources));
+                    let mut pull = Pull::zeroed();
+                    for sources in &images[..count] {
+                        add_pull(&mut pull, pull_of_gas(method, store, &site.fluid, sources));
+                    }
+                    add_waves(&mut pull, waves, site.fluid.x);
+                    write_to(output, &pull);
                 }
             },
             #[inline(always)]
             |Site { particle, fluid, .. }, of_gas: &Pull<V>| {
                 let mut pull = *of_gas;
                 for sink in sinks {
-                    add_pull(&mut pull, sink_pull(method, particle.x - Vec3::of(sink.x.into()), V::of(sink.m)));
+                    add_pull(&mut pull, sink_pull_in_box(method, particle.x - Vec3::of(sink.x.into()), V::of(sink.m)));
                 }
                 (particle.dv, particle.potential) = (pull.acceleration, pull.potential);
                 particle.zeta = zeta(fluid, of_gas.softness);
@@ -84,14 +126,16 @@ impl<V: Lanes> CpuEngine<V> {
         let of_gas = self.store.tally(
             #[inline(always)]
             |site| {
-                let pull = sink_pull(method, Vec3::of(x.into()) - site.particle.x, site.particle.m);
+                let pull = sink_pull_in_box(method, Vec3::of(x.into()) - site.particle.x, site.particle.m);
                 Tally::of(pull.acceleration, pull.potential)
             },
         );
         let mut pull = Pull { acceleration: of_gas.vector(), potential: of_gas.sum[3], softness: 0.0 };
         for (_, other) in self.sinks.iter().enumerate().filter(|(other, _)| *other != index) {
-            add_pull(&mut pull, sink_pull(method, x - other.x, other.m));
+            add_pull(&mut pull, sink_pull_in_box(method, x - other.x, other.m));
         }
+        remove_cloud(method, &mut pull, Vec3::zeroed(), self.sinks[index].m);
+        add_waves(&mut pull, &self.waves, x);
         let sink = &mut self.sinks[index];
         (sink.dv, sink.potential) = (pull.acceleration, pull.potential);
         sink.v += sink.dv * (0.5 * self.clock.dt);

@@ -19,7 +19,7 @@ fn advance<R: Real>(method: &Method, site: &mut Site<R>, dt: R, leap: R, largest
     let before = if method.is_individual() { site.scratch.elapsed } else { R::zero() };
     drift(method, &mut site.particle, before, dt);
     if method.walls {
-        site.particle = bounced(&site.particle, Vec3::of(walls[0]), Vec3::of(walls[1]));
+        site.particle = bounced(method, &site.particle, Vec3::of(walls[0]), Vec3::of(walls[1]));
     }
     site.scratch.elapsed = before + dt;
     site.scratch.remaining = (site.scratch.remaining - leap).at_least(0.0);

@@ -51,7 +51,7 @@ impl<V: Lanes> CpuEngine<V> {
         };
         // The clump's potential takes every pair, so it is worked out only if all the gas's would bind it.
         let [compression, least_energy, ..] = total(&|own| own.potential);
-        let own_potential = |at: &Particle<f64>| clump.iter().map(|source| potential_from(source, at)).sum();
+        let own_potential = |at: &Particle<f64>| clump.iter().map(|source| potential_from(method, source, at)).sum();
         compression > 0.0 && least_energy < 0.0 && total(&own_potential)[1] < 0.0
     }
 
@@ -74,7 +74,7 @@ impl<V: Lanes> CpuEngine<V> {
             return;
         }
         self.clock.sink_energy += inner_energy(method, &particle);
-        self.sinks.push(sink_of(&particle, self.clock.now(method)));
+        self.sinks.push(sink_of(method, &particle, self.clock.now(method)));
         let site = &mut self.store.sites[index / V::LEN];
         remove(site, (site.particle.id - particle.id).abs().below(V::of(0.5)));
     }

@@ -93,6 +93,7 @@ fn recipe_of<'a>(
         physics::note_forces(dataset);
     }
     let sink_radius = physics::admit_sinks(dataset, writer);
+    let is_closed = dataset.periodic.iter().chain(&dataset.walls).any(Option::is_some);
     Ok(Recipe {
         name,
         writer,
@@ -100,6 +101,9 @@ fn recipe_of<'a>(
         gamma: dataset.gamma.filter(|gamma| *gamma > 1.0).unwrap_or(5.0 / 3.0),
         sound_speed: dataset.sound_speed.or(writer.and_then(sound_speed_of)),
         has_gravity: dataset.has_gravity,
+        is_isolated: writer.map_or(dataset.has_gravity && is_closed, |own| {
+            own.method.gravity && is_closed && !own.method.periodic_gravity
+        }),
         sink_radius,
         periodic: [0, 1, 2].map(|axis| axis < corners.len() && dataset.periodic[axis].is_some()),
         walls: [0, 1, 2].map(|axis| axis < corners.len() && dataset.walls[axis].is_some()),

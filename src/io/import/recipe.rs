@@ -28,6 +28,8 @@ pub struct Recipe<'a> {
     pub gamma: f64,
     pub sound_speed: Option<f64>,
     pub has_gravity: bool,
+    /// Whether the gas pulls on itself alone although its box is closed, as in Phantom, whose gravity is never periodic.
+    pub is_isolated: bool,
     /// That of sinks which the writer did not have.
     pub sink_radius: Option<f64>,
     /// The ends of each axis, and what they do.
@@ -119,8 +121,11 @@ impl Recipe<'_> {
         let list = |pattern: &str| AXES[..dimensions].iter().map(|axis| pattern.replace('*', axis)).collect::<Vec<_>>();
         let per = if length == 1.0 { String::new() } else { format!("/{}", format_number(length)) };
         let [min, max, periodic] = [&format!("*min{per}"), &format!("*max{per}"), "periodic_*"].map(list);
+        let crossed = self.writer.map_or([false; 3], |writer| writer.method.crossed_walls());
+        let crossed =
+            if crossed.contains(&true) { format!("crossed = {:?}\n", &crossed[..dimensions]) } else { String::new() };
         format!(
-            "[box]\nmin = {min:?}\nmax = {max:?}\nperiodic = {periodic:?}\nwalls = {:?}\n",
+            "[box]\nmin = {min:?}\nmax = {max:?}\nperiodic = {periodic:?}\nwalls = {:?}\n{crossed}",
             &self.walls[..dimensions]
         )
     }
@@ -150,6 +155,7 @@ impl Recipe<'_> {
         let gravity =
             if self.may_choose_gravity() { "self_gravity".into() } else { u8::from(self.has_gravity).to_string() };
         entries.push(("gravity", gravity));
+        entries.extend(self.is_isolated.then(|| ("isolated", "1".into())));
         if let Some(radius) = self.sink_radius {
             entries.extend([
                 ("sink_radius", in_code(radius, Measure::Length)),

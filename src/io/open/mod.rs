@@ -113,7 +113,8 @@ impl Opened {
         Ok(opened)
     }
 
-    async fn new(mut run: Run, notices: Vec<String>, as_read: Vec<Particle<f64>>) -> Result<Self, Error> {
+    async fn new(mut run: Run, mut notices: Vec<String>, as_read: Vec<Particle<f64>>) -> Result<Self, Error> {
+        notices.extend(run.notice_of_precision());
         let mut scales = Scales::of(&snapshot_of(&mut run, &as_read).await?);
         scales.density = run.rows.first().and_then(|row| row.get("rho_max")).unwrap_or(scales.density);
         Ok(Self { run, notices, scales, as_read, sinks: (Vec::new(), 0.0) })

@@ -30,7 +30,7 @@ async fn starts_otherwise(saved: &Case, case: &Case) -> Result<bool, Error> {
 impl Opened {
     /// A changed equation takes effect from the checkpoint on, and the link says so.
     pub(super) async fn checkpoint(checkpoint: Checkpoint, settings: &Pairs) -> Result<Self, Error> {
-        let Checkpoint { case: saved, state, rows, time, was_double, scales } = checkpoint;
+        let Checkpoint { case: saved, state, rows, time, scales } = checkpoint;
         let (midway, others): (Pairs, Pairs) = settings.iter().cloned().partition(|(key, _)| can_change_midway(key));
         // Settings that come with a list of changes describe the start, as a link's do.
         let has_changes = others.iter().any(|(key, _)| key == "then");
@@ -75,11 +75,8 @@ impl Opened {
             );
             return Ok(opened);
         }
-        // Where the link leaves the precision open, the run keeps the one that it had.
-        let keeps_double = was_double && case.value("precision") == "auto" && case.value("engine") != "gpu";
-        let as_run = case.with(keeps_double.then_some(("precision", "64")))?;
-        memory::check(state.count(), memory::bytes_each(&as_run))?;
-        let backend = Backend::choose(&as_run, state.count()).await?;
+        memory::check(state.count(), memory::bytes_each(&case))?;
+        let backend = Backend::choose_for(&case, state.count(), state.fit.strain).await?;
         let mut run = Run::resume(&case, backend, &state, rows).await?;
         run.run_to(time).await?;
         drop(state);

@@ -2,9 +2,10 @@
 
 use glam::{DVec2, DVec3, UVec2};
 
+use crate::engine::Frame;
 use crate::gpu::layout::shared;
-use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
+use crate::physics::{Choice, Method};
 use crate::render::camera::Camera;
 use crate::render::colour::{PALETTE_SIZE, Scale};
 use crate::render::effects::brightness;
@@ -98,9 +99,9 @@ fn repeat_of(camera: &Camera) -> DVec2 {
     DVec2::new(along(camera.axes.x_axis), along(camera.axes.y_axis)).map(|own| if own > 0.0 { own } else { f64::MAX })
 }
 
-/// `base`, `gain`, `offset` and `slope`, such that the sums are near 1 whatever the scale.
-fn levelling(camera: &Camera, scale: &Scale, cell: f64) -> [f32; 4] {
-    let [low, high] = [scale.low, scale.high].map(|end| end / scale.factor);
+/// `base`, `gain`, `offset` and `slope`, such that the sums are near 1 whatever the scale. `unit` is the engine's for the values.
+fn levelling(camera: &Camera, scale: &Scale, cell: f64, unit: f64) -> [f32; 4] {
+    let [low, high] = [scale.low, scale.high].map(|end| end / scale.factor / unit);
     let depth = if camera.is_integral {
         camera.depth
     } else if camera.is_schlieren {
@@ -117,7 +118,9 @@ fn levelling(camera: &Camera, scale: &Scale, cell: f64) -> [f32; 4] {
 }
 
 impl Picture {
-    pub fn of(Subject { camera, quantity, scale, detail }: &Subject, particles: u32, is_half: bool) -> Self {
+    /// For an engine that works in `frame`.
+    pub fn of(subject: &Subject, particles: u32, is_half: bool, frame: &Frame, method: &Method) -> Self {
+        let Subject { camera, quantity, scale, detail } = subject;
         let cell = camera.pixel * camera.width as f64 / f64::from(detail.cells);
         // One period is all that need be summed.
         let repeat = (repeat_of(camera) / cell).min(DVec2::splat(2.0 * f64::from(detail.cells)));
@@ -132,17 +135,18 @@ impl Picture {
         let depth = if camera.is_column { f64::from(particles).cbrt() as u32 } else { 0 };
         let copies = if is_half { (depth / 2).max(2) } else { 1 };
         let axes = camera.axes.abs();
-        let reach = axes * (cells * cell / 2.0).extend(if camera.is_column { 1e30 } else { 0.0 });
-        let [base, gain, offset, slope] = levelling(camera, scale, cell);
+        let reach = axes * (cells * cell / frame.length / 2.0).extend(if camera.is_column { 1e30 } else { 0.0 });
+        let [base, gain, offset, slope] = levelling(camera, scale, cell, frame.of_quantity(method, *quantity));
         let single = |vector: DVec3| vector.as_vec3().to_array();
-        let [low_walls, high_walls] = camera.domain.walls().map(|walls| single(walls - camera.centre));
+        let (domain, centre) = (frame.domain_in(method, &camera.domain), frame.place_in(camera.centre));
+        let [low_walls, high_walls] = domain.walls().map(|walls| single(walls - centre));
         Self {
-            centre: single(camera.centre),
-            cell: cell as f32,
+            centre: single(centre),
+            cell: (cell / frame.length) as f32,
             right: single(camera.axes.x_axis),
             sight: u32::from(camera.is_column) + u32::from(camera.is_integral),
             up: single(camera.axes.y_axis),
-            depth: camera.depth as f32,
+            depth: (camera.depth / frame.length) as f32,
             toward: single(camera.axes.z_axis),
             quantity: quantity.index() as u32,
             first_image: camera.images[0].to_array(),
@@ -151,7 +155,7 @@ impl Picture {
             copies: copies.clamp(1, LARGEST_TEXTURE / levels[0][2]),
             reach: single(reach),
             level_count,
-            period: single(camera.domain.period),
+            period: single(domain.period),
             largest_term: if is_half { 16376.0 } else { 1e30 },
             low_walls,
             narrowing: camera.narrowing as f32,

@@ -102,7 +102,7 @@ impl Easel {
 
     /// `Pass::Measure` must come first, if the quantity is a derivative. `target` has the detail's pixels each way.
     pub fn draw(&mut self, engine: &mut GpuEngine, subject: &Subject, target: &wgpu::TextureView) {
-        let picture = Picture::of(subject, self.particles, self.stages.format == HALF);
+        let picture = Picture::of(subject, self.particles, self.stages.format == HALF, &engine.frame, &engine.method);
         let sizes = picture.texture_sizes();
         let sheets = self.sheets.take().filter(|sheets| sheets.sizes == sizes).unwrap_or_else(|| self.sheets_of(sizes));
         let no_splats = Drawing {
@@ -113,7 +113,7 @@ impl Easel {
         self.gpu.queue.write_buffer(&self.picture, 0, bytemuck::bytes_of(&picture));
         self.gpu.queue.write_buffer(&self.drawing, 0, bytemuck::bytes_of(&no_splats));
         let entry = if subject.camera.domain.mesh.is_some() { "place_cells" } else { "place_splats" };
-        engine.run_with(entry, [&self.splats, &self.picture, &self.drawing]);
+        engine.inner.run_with(entry, [&self.splats, &self.picture, &self.drawing]);
 
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let Stages { splat, gather, paint, .. } = &*self.stages;

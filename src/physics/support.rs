@@ -1,0 +1,78 @@
+//! How a wall holds up gas that a force presses against it. Images have the pressure of their originals, so
+//! across a wall it peaks or dips where it should go on rising, and neither solver would see its true slope there.
+
+use super::cell::{Gas, either};
+use super::kernel::kernel_radius;
+use super::{Method, Real, Vec3};
+
+/// A cell's gas may differ from that beyond its wall by this many times what its weight explains.
+pub const LEEWAY: f64 = 2.0;
+
+/// The share of a force that the pressure's sum can balance, `q` smoothing lengths from a wall. The curve is fitted to
+/// the row beside a wall in atmospheres at rest, on square and triangular lattices.
+#[inline(always)]
+fn balanced_share<R: Real>(method: &Method, q: R) -> R {
+    let nearness = (R::of(1.0) - q * (1.1 * (0.5 * kernel_radius(method)).sqrt()).recip()).at_least(0.0);
+    R::of(1.0) - nearness.squared() * nearness
+}
+
+/// An outer force as a particle feels it, between walls at `low` and `high`.
+#[inline(always)]
+pub fn beside_walls<R: Real>(
+    method: &Method,
+    force: Vec3<R>,
+    x: Vec3<R>,
+    h: R,
+    low: Vec3<R>,
+    high: Vec3<R>,
+) -> Vec3<R> {
+    if !method.walls {
+        return force;
+    }
+    let (above, below) = ((x - low) * h.recip(), (high - x) * h.recip());
+    Vec3::new(
+        force.x * (balanced_share(method, above.x) + balanced_share(method, below.x) - 1.0),
+        force.y * (balanced_share(method, above.y) + balanced_share(method, below.y) - 1.0),
+        force.z * (balanced_share(method, above.z) + balanced_share(method, below.z) - 1.0),
+    )
+}
+
+/// The gas beyond a wall if it went on changing as it does from `inner` to `here`, as far as `lean` can explain that.
+#[inline(always)]
+fn continued<R: Real>(here: &Gas<R>, inner: &Gas<R>, image: &Gas<R>, lean: R, axis: usize) -> Gas<R> {
+    let share = (here.rho * lean * LEEWAY / (here.p + here.b.length_squared() * 0.5)).at_most(LEEWAY);
+    let (most, reach) = (share + 1.0, here.b.length() * share);
+    let scaled = |here: R, inner: R| here * (here / inner).min(most).max(most.recip());
+    // A part of the field that the wall reverses is zero there, and has its true slope already.
+    let field = |part: usize, here: R, inner: R, image: R| {
+        image
+            + (here - inner).min(reach).max(-reach)
+                * R::indicator(R::zero().below(here * image))
+                * f64::from(part != axis)
+    };
+    let b = Vec3::new(
+        field(0, here.b.x, inner.b.x, image.b.x),
+        field(1, here.b.y, inner.b.y, image.b.y),
+        field(2, here.b.z, inner.b.z, image.b.z),
+    );
+    Gas { rho: scaled(here.rho, inner.rho), p: scaled(here.p, inner.p), b, ..*image }
+}
+
+/// Three cells in a line along `axis`, as the middle one's slope is to be taken. `lean` is the force along the line
+/// times a cell's width: above zero with a wall before the cell, below zero with one after it, and else zero.
+#[inline(always)]
+pub fn held_up<R: Real>(line: [&Gas<R>; 3], lean: R, axis: usize) -> [Gas<R>; 2] {
+    let [before, here, after] = line;
+    [
+        either(R::zero().below(lean), &continued(here, after, before, lean.abs(), axis), before),
+        either(lean.below(R::zero()), &continued(here, before, after, lean.abs(), axis), after),
+    ]
+}
+
+/// δ², for a density or pressure that falls by δ e-folds a cell, and zero at a jump. If each cell holds the mean of
+/// such a layer, its faces have 1 ± δ/2 + δ²/12 times its value, and the pressures on them carry just its weight.
+#[inline(always)]
+pub fn layering<R: Real>(before: R, here: R, after: R, slope: R) -> R {
+    let inverse = here.recip();
+    ((before + after) * inverse - 2.0).min((slope * inverse).squared()).at_most(0.25).at_least(0.0)
+}

@@ -1,0 +1,245 @@
+//! Fits a frame to a run's first state, and judges whether single precision can hold its answer.
+
+use glam::DVec3;
+
+use super::State;
+use crate::case::Case;
+use crate::engine::Frame;
+use crate::physics::cell::{Cell, heat_of, ordered_energy};
+use crate::physics::eos::pressure;
+use crate::physics::leapfrog::in_space;
+use crate::physics::time_step::own_speed;
+use crate::physics::{Drive, Particle, choice};
+
+const SINGLE: f64 = f32::EPSILON as f64;
+/// A ripple of this many roundings is followed to about 1%, by cells and by particles.
+const ROUNDINGS: [f64; 2] = [300.0, 1200.0];
+/// It also needs this many for each step of a wave across the box, or a step would add nothing to it.
+const ROUNDINGS_A_STEP: f64 = 1.7;
+/// Positions are split where it moves particles past their neighbours by fewer roundings of their places than this.
+const ROUNDINGS_OF_PLACES: f64 = 300.0;
+/// That is for steps of this Courant number. Shorter ones move a particle by less.
+const USUAL_COURANT: f64 = 0.2;
+/// Diffusion, or a force that changes, is expected to shorten the steps by up to this factor.
+const SHORTNESS: f64 = 30.0;
+/// Single precision must place a particle to within this share of its h.
+const COARSEST_GRAIN: f64 = 0.002;
+/// A cell's heat is what is left of its energy, and is good to 1% if it is at least this share of that.
+const LEAST_HEAT: f64 = 5e-4;
+/// The engines square densities and fields, which must be within this factor of their units.
+const WIDEST: f64 = 1e13;
+/// Places at which the problem's acceleration or flow is looked at.
+const SAMPLES: usize = 256;
+
+choice!(
+    /// What single precision would lose.
+    Strain {
+        None = "nothing",
+        Density = "the faint ripple in the density",
+        Pressure = "the faint ripple in the pressure",
+        Velocity = "the faint ripple in the velocity",
+        Field = "the faint ripple in the field",
+        Motion = "the faint motion of this gas",
+        Heat = "the heat, which is slight beside the other energies",
+        Range = "densities or fields that are so far apart in size",
+        Places = "the places of particles that are so close, beside how far they spread",
+        Formula = "digits of the acceleration or flow",
+    }
+);
+
+/// What is settled at a run's start, and holds for all of it.
+#[derive(Clone, Copy)]
+pub struct Fit {
+    pub frame: Frame,
+    pub strain: Strain,
+}
+
+impl Default for Fit {
+    fn default() -> Self {
+        Self { frame: Frame::default(), strain: Strain::None }
+    }
+}
+
+/// The least and greatest of three numbers, each by itself.
+#[derive(Clone, Copy)]
+struct Span([DVec3; 2]);
+
+impl Span {
+    const EMPTY: Self = Self([DVec3::MAX, DVec3::MIN]);
+
+    fn take(&mut self, values: impl Into<DVec3>) {
+        let values = values.into();
+        self.0 = [self.0[0].min(values), self.0[1].max(values)];
+    }
+
+    fn width(&self) -> DVec3 {
+        self.0[1] - self.0[0]
+    }
+
+    fn size(&self) -> DVec3 {
+        self.0[0].abs().max(self.0[1].abs())
+    }
+}
+
+struct Extremes {
+    x: Span,
+    v: Span,
+    b: Span,
+    /// Of ρ, P and h.
+    gas: Span,
+    fastest_wave: f64,
+    mean_velocity: DVec3,
+}
+
+impl Extremes {
+    fn of(case: &Case, particles: impl Iterator<Item = Particle<f64>>) -> Self {
+        let ([mut x, mut v, mut b, mut gas], mut fastest_wave) = ([Span::EMPTY; 4], 0.0f64);
+        let (mut momentum, mut mass) = (DVec3::ZERO, 0.0);
+        for particle in particles {
+            x.take(particle.x);
+            v.take(particle.v);
+            b.take(particle.b);
+            gas.take([particle.rho, pressure(&case.method, particle.rho, particle.u), particle.h]);
+            fastest_wave = fastest_wave.max(own_speed(&case.method, &particle));
+            (momentum, mass) =
+                (momentum + DVec3::from(in_space(&case.method, particle.v)) * particle.m, mass + particle.m);
+        }
+        Self { x, v, b, gas, fastest_wave, mean_velocity: momentum / mass }
+    }
+
+    fn middling_density(&self) -> f64 {
+        self.gas.0[0].x.sqrt() * self.gas.0[1].x.sqrt()
+    }
+}
+
+/// The nearest power of 256. Most cases then keep their own units.
+fn unit_near(size: f64) -> f64 {
+    if size.is_normal() { libm::exp2(8.0 * (libm::log2(size) / 8.0).round()) } else { 1.0 }
+}
+
+fn box_length(case: &Case) -> f64 {
+    (case.bounds[1] - case.bounds[0]).max_element()
+}
+
+/// The strongest acceleration from outside at the start.
+fn outer_force(case: &Case) -> f64 {
+    let (constants, is_pushed) = (&case.method.constants, case.method.drive == Drive::Acceleration);
+    let at = |x: DVec3| (case.drive.at(x, 0.0) * f64::from(is_pushed) - x * constants.spring.powi(2)).length();
+    case.scattered_places(SAMPLES).map(at).filter(|force| force.is_finite()).fold(0.0, f64::max)
+        + constants.stir_acceleration
+}
+
+/// The fastest that anything is likely to go.
+fn typical_speed(case: &Case, found: &Extremes) -> f64 {
+    let length = box_length(case);
+    let falling = if case.method.gravity { found.middling_density().sqrt() * length } else { 0.0 };
+    let speed = found.fastest_wave.max(found.v.size().length()).max(falling).max((outer_force(case) * length).sqrt());
+    // Where all is cold and still, only the run's length says how much a later push will matter.
+    let is_waiting = !case.drive.is_steady() || speed == 0.0;
+    if is_waiting && case.t_end() > 0.0 { speed.max(length / case.t_end() / 256.0) } else { speed }
+}
+
+fn units(case: &Case, found: &Extremes) -> Frame {
+    let (length, speed) = (unit_near(box_length(case)), unit_near(typical_speed(case, found)));
+    let rate = speed / length;
+    let density = if case.method.gravity { rate * rate } else { unit_near(found.middling_density()) };
+    Frame { length, speed, density, ..Frame::default() }
+}
+
+/// For work in double precision that takes no steps.
+pub fn units_for(case: &Case, particles: &[Particle<f64>]) -> Frame {
+    units(case, &Extremes::of(case, particles.iter().copied()))
+}
+
+/// The faintest thing that the run is to follow, as a share of what it rides on.
+fn faintest(case: &Case, found: &Extremes) -> (f64, Strain) {
+    let (speed, gas) = (typical_speed(case, found), found.gas.width() / found.gas.size());
+    let (of_v, of_b) = (found.v.width() / speed, found.b.width() / found.b.size().length());
+    let of_forces = outer_force(case) * box_length(case) / (speed * speed);
+    let of_field = found.b.width().max_element() / (found.gas.0[1].x.sqrt() * speed);
+    let motion = [gas.x, gas.y, of_v.max_element(), of_forces, of_field].into_iter().fold(0.0, f64::max);
+    let mut ripples = vec![(motion, Strain::Motion)];
+    // A file's numbers have been rounded, so a faint ripple in one of them need not be meant.
+    if !case.problem.regions.is_empty() {
+        ripples.extend([(gas.x, Strain::Density), (gas.y, Strain::Pressure)]);
+        ripples.extend(of_v.to_array().map(|share| (share, Strain::Velocity)));
+        ripples.extend(of_b.to_array().map(|share| (share, Strain::Field)));
+    }
+    let round_off = 1e3 * f64::EPSILON * (1.0 + found.x.size().max_element() / found.gas.0[0].z);
+    ripples
+        .into_iter()
+        .filter(|(share, _)| *share > round_off)
+        .fold((1.0, Strain::Motion), |least, own| if own.0 < least.0 { own } else { least })
+}
+
+fn loses_heat(case: &Case, state: &State) -> bool {
+    let of_a_fall = outer_force(case) * box_length(case);
+    let share = |cell: &Cell<f64>| heat_of(&case.method, cell) / (ordered_energy(cell) + cell.rho * of_a_fall);
+    case.method.counts_energy() && state.cells.iter().map(share).any(|share| (1e-12..LEAST_HEAT).contains(&share))
+}
+
+fn is_out_of_range(found: &Extremes, frame: &Frame) -> bool {
+    let field = found.b.size().length() / (frame.density.sqrt() * frame.speed);
+    let sizes = [found.gas.0[0].x / frame.density, found.gas.0[1].x / frame.density, field];
+    sizes.into_iter().any(|size| size > 0.0 && !(WIDEST.recip()..WIDEST).contains(&size))
+}
+
+/// Whether a GPU would get the problem's formulas wrong in more places than lie just on a jump.
+fn garbles_formula(case: &Case, frame: &Frame) -> bool {
+    let formula = frame.drive_in(&case.method, &case.drive);
+    let both = |(index, x): (usize, DVec3)| {
+        let (x, t) = (frame.place_in(x), index as f64 / SAMPLES as f64);
+        [formula.at(x, t), formula.in_single_precision_at(x, t)]
+    };
+    let values: Vec<_> =
+        case.scattered_places(SAMPLES).enumerate().map(both).filter(|[own, _]| own.is_finite()).collect();
+    let largest = values.iter().map(|[own, _]| own.length()).fold(0.0, f64::max);
+    values.iter().filter(|[own, single]| !own.abs_diff_eq(*single, 1e-4 * largest)).count() > SAMPLES / 32
+}
+
+pub fn fit(case: &Case, state: &State) -> Fit {
+    let (method, domain) = (&case.method, &case.domain);
+    let of_cells =
+        state.cells.iter().enumerate().filter_map(|(index, cell)| Some(domain.mesh?.particle(method, cell, index)));
+    let found = Extremes::of(case, state.particles.iter().copied().chain(of_cells));
+    let (mut frame, length, h) = (units(case, &found), box_length(case), found.gas.0[0].z);
+    // The spring and the stirring count from the case's own origin.
+    if method.constants.spring == 0.0 && !method.has_stirring() {
+        frame.origin =
+            DVec3::select(case.bounds[0].abs().cmpgt(DVec3::splat(4.0 * length)), case.bounds[0], DVec3::ZERO);
+    }
+    // Walls stand still, and so does any pattern of force.
+    if case.drive.is_uniform() && !method.has_stirring() {
+        frame.bulk = DVec3::select(domain.between_walls.cmpgt(DVec3::ZERO), DVec3::ZERO, found.mean_velocity);
+    }
+
+    let (faintest, mut strain) = faintest(case, &found);
+    let steps = length / h / method.constants.courant;
+    if faintest >= SINGLE * ROUNDINGS[usize::from(!method.is_grid())].max(ROUNDINGS_A_STEP * steps) {
+        strain = Strain::None;
+    }
+    if !method.is_grid() && !method.fixed_particles {
+        // Gas may fly on along a free axis for as long as a few waves take to cross it.
+        let flight = DVec3::select(domain.period.cmpgt(DVec3::ZERO), DVec3::ZERO, frame.bulk).length();
+        let crossings =
+            4.0 * flight / found.fastest_wave.max(found.v.width().length()).max(1e-3 * flight).max(f64::MIN_POSITIVE);
+        let corners = [found.x.0, case.bounds].into_iter().flatten();
+        let farthest = corners.map(|x| (x - frame.origin).abs().max_element()).fold(0.0, f64::max) + crossings * length;
+        // Images lie up to twice as far out, and single precision has 24 bits.
+        let grain = libm::exp2(libm::log2(2.5 * farthest).ceil() - 24.0);
+        let has_short_steps = !case.drive.is_steady() || method.has_diffusion();
+        let shortness = (USUAL_COURANT / method.constants.courant).max(if has_short_steps { SHORTNESS } else { 1.0 });
+        if grain > COARSEST_GRAIN * h {
+            strain = Strain::Places;
+        } else if faintest < ROUNDINGS_OF_PLACES * shortness * SINGLE * farthest / h {
+            frame.grain = grain;
+        }
+    }
+    let strain = match () {
+        () if loses_heat(case, state) => Strain::Heat,
+        () if is_out_of_range(&found, &frame) => Strain::Range,
+        () if garbles_formula(case, &frame) => Strain::Formula,
+        () => strain,
+    };
+    Fit { frame, strain }
+}

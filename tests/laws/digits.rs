@@ -1,0 +1,98 @@
+//! Nothing is lost to rounding, or to the size of a case's numbers.
+
+use std::f64::consts::TAU;
+
+use crate::gas::{Gas, assert_near, unit_box};
+use crate::{ENGINES, METHODS};
+
+/// A sound wave's mean error after one period, in amplitudes, and the engine that ran it.
+fn sound_error(amplitude: f64, start: f64, settings: &str) -> (f64, &'static str) {
+    let file = format!(
+        "dimensions = 1\nbox = {{ min = [{start}], max = [{}] }}\n[[region]]\n[fields]\n\
+         vx = \"{amplitude}*sin(2*pi*x)\"\nrho = \"1 + vx\"\np = \"0.6 + vx\"",
+        start + 1.0
+    );
+    let gas = Gas::after(&file, settings);
+    (gas.mean(|own| (own.v.x / amplitude - (TAU * own.x.x).sin()).abs()), gas.engine)
+}
+
+#[test]
+fn a_faint_sound_wave_comes_back_at_any_resolution_and_anywhere() {
+    for method in METHODS {
+        for (amplitude, start, n) in
+            [(1e-4, 0.0, 64), (1e-4, 0.0, 200), (1e-4, 0.0, 512), (1e-3, 1e3, 200), (1e-7, 0.0, 100)]
+        {
+            let (error, _) = sound_error(amplitude, start, &format!("n={n} {method} engine=cpu"));
+            assert_near(error, 0.0, 0.02, &format!("{amplitude} at {start} with n={n} {method}"));
+        }
+    }
+}
+
+#[test]
+fn the_gpu_keeps_small_drifts_and_hands_over_what_it_cannot_hold() {
+    for (amplitude, start, wanted) in [(1e-4, 0.0, "gpu"), (1e-3, 1e3, "gpu"), (1e-6, 0.0, "cpu")] {
+        let (error, engine) = sound_error(amplitude, start, "n=200 engine=gpu");
+        assert_near(error, 0.0, 0.02, &format!("{amplitude} at {start}"));
+        assert_eq!(engine, wanted);
+    }
+    assert_eq!(sound_error(1e-6, 0.0, "n=16 engine=gpu precision=32").1, "gpu");
+}
+
+#[test]
+fn a_vortex_heats_alike_in_any_units() {
+    let heating = |[length, density, speed]: [f64; 3], settings: &str| {
+        let file = format!(
+            "dimensions = 2\ndefaults = {{ n = 12, t_end = {:e} }}\nbox = {{ min = [0, 0], max = [{length:e}, {length:e}] }}\n\
+             define = {{ k = \"2*pi/{length:e}\", c = {speed:e} }}\n[[region]]\n[fields]\nrho = {density:e}\n\
+             p = \"0.6*rho*c^2\"\nvx = \"-c*sin(k*y)\"\nvy = \"c*sin(k*x)\"\nbx = \"0.6*sqrt(rho)*vx\"\n\
+             by = \"0.6*sqrt(rho)*c*sin(2*k*x)\"",
+            0.3 * length / speed
+        );
+        let gas = Gas::after(&file, settings);
+        assert!(settings.ends_with(gas.engine));
+        gas.gain("thermal")
+    };
+    for settings in METHODS.into_iter().flat_map(|method| ENGINES.map(|engine| format!("{method} {engine}"))) {
+        let plain = heating([1.0; 3], &settings);
+        assert!(plain > 1.1);
+        for units in [[3e18, 1e-24, 1e5], [1e-6, 1e17, 1e-9]] {
+            assert_near(heating(units, &settings), plain, 1e-4, &format!("{units:?} {settings}"));
+        }
+    }
+}
+
+#[test]
+fn a_clump_keeps_its_pressure_at_mach_1000() {
+    let file = unit_box(1, "[fields]\nrho = \"1 + exp(-((x - 0.5)/0.1)^2)\"\np = 0.6\nvx = 1000");
+    let gas = Gas::after(&file, "solver=grid n=128 t_end=0.001");
+    assert_near(gas.largest(|own| own.p / 0.6 - 1.0), 0.0, 1e-3, "P");
+}
+
+#[test]
+fn a_force_whose_numbers_would_overflow_a_gpu_still_pulls() {
+    let file = "dimensions = 1\nbox = { min = [1e18], max = [2e18] }\nphysics.acceleration = [0, \"1e28*x/x^3\", 0]\n\
+                fields = { rho = 1e-24, p = 1e-14 }\n[[region]]";
+    let gas = Gas::after(file, "n=16 t_end=1e11 engine=gpu");
+    assert_near(gas.largest(|own| own.v.y * own.x.x.powi(2) / 1e39 - 1.0), 0.0, 1e-3, "vy");
+}
+
+#[test]
+fn gas_that_is_pushed_to_mach_3000_keeps_its_pressure() {
+    let file = unit_box(1, "[physics]\nacceleration = [1e6]\n[fields]\nrho = \"1 + 0.1*sin(2*pi*x)\"\np = 0.6");
+    let gas = Gas::after(&file, "solver=grid n=32 t_end=0.003");
+    assert_near(gas.largest(|own| own.p / 0.6 - 1.0), 0.0, 0.01, "P");
+}
+
+#[test]
+fn the_short_steps_of_a_quick_force_still_move_a_faint_wave() {
+    let file = unit_box(
+        1,
+        "[physics]\nacceleration = [0, \"sin(300*t)\", 0]\n[fields]\nvx = \"5e-4*sin(2*pi*x)\"\nrho = \"1 + vx\"\np = \"0.6 + vx\"",
+    );
+    let double = Gas::after(&file, "n=16 t_end=0.3 precision=64");
+    for engine in ENGINES {
+        let single = Gas::after(&file, &format!("n=16 t_end=0.3 {engine}"));
+        let apart = single.parcels.iter().zip(&double.parcels).map(|(a, b)| (a.v.x - b.v.x).abs()).fold(0.0, f64::max);
+        assert_near(apart / 5e-4, 0.0, 0.01, engine);
+    }
+}
