@@ -73,3 +73,52 @@ test("a table in cgs takes its settings in cgs, and gives its results in cgs", a
   expect(heated.u[hottest] / 1e10).toBeGreaterThan(1.3);
   expect(heated.u[hottest] / 1e10).toBeLessThan(2);
 });
+
+const SLABS = `dimensions = 1
+defaults = { n = 200, t_end = 0.5 }
+box = { min = [-1], max = [1], periodic = [false] }
+region = [{ inside = "0.3 < abs(x) < 0.6" }]
+fields = { rho = 1, p = 1e-6, vx = "-sign(x)" }`;
+
+test("two cold slabs shock when they meet", async ({ page, open }) => {
+  await start(page, open, "slabs.toml", SLABS);
+  await runTo(page, 0.5);
+  // They meet at t = 0.3. Each shock then eats into its slab at 4/3, and so has stopped 8/9 of it.
+  const { vx, u } = await dumped(page);
+  expect(Math.abs(sum(u) / (sum(u) + sum(vx.map((v) => (v * v) / 2))) - 8 / 9)).toBeLessThan(0.04);
+});
+
+const JEANS = `dimensions = 3
+defaults = { n = 12 }
+physics = { eos = "isothermal", sound_speed = 1, gravity = true }
+box = { min = [0, 0, 0], max = [1, 1, 1] }
+region = [{}]
+fields = { rho = 1, vx = "0.02*sin(2*pi*x)" }`;
+
+test("a stable Jeans wave swings at its true frequency", async ({ page, open }) => {
+  await start(page, open, "jeans.toml", JEANS);
+  const period = (2 * Math.PI) / Math.sqrt(4 * Math.PI ** 2 - 4 * Math.PI);
+  const waveAt = async (time) => {
+    await runTo(page, time);
+    const { x, vx, rho } = await dumped(page);
+    expect(Math.max(...rho) / Math.min(...rho)).toBeLessThan(1.06);
+    return (2 * sum(vx.map((v, row) => v * Math.sin(2 * Math.PI * x[row])))) / vx.length / 0.02;
+  };
+  // With no gravity it would be at −0.32 by then.
+  expect(Math.abs(await waveAt(period / 4))).toBeLessThan(0.1);
+  expect(await waveAt(period / 2)).toBeLessThan(-0.8);
+});
+
+const WHISPER = `dimensions = 1
+defaults = { n = 64 }
+define = { wave = "1e-6*sin(2*pi*x)" }
+box = { min = [0], max = [1] }
+region = [{}]
+fields = { rho = "1 + wave", p = "0.6 + wave", vx = "wave" }`;
+
+test("a wave too faint for 32 bits gets 64, and the page says so", async ({ page, open }) => {
+  await open("?n=8&paused=1");
+  await drop(page, "whisper.toml", WHISPER);
+  await expect(page.locator(".notice")).toContainText("64");
+  await expect(page.locator(".engine")).toContainText("64-bit");
+});
