@@ -1,5 +1,6 @@
 /** Links give the same bits everywhere, and embeds obey their host. */
 
+import { readFileSync } from "node:fs";
 import { button, expect, LINKS, pixels, psiwave, runTo, status, test } from "./support";
 
 const native = (link, threads = 1) => psiwave(link, `threads=${threads}`).fingerprint;
@@ -60,6 +61,17 @@ test("a shared moment tells its recipient whether it was reproduced", async ({ p
   expect(psiwave(link).reproduced).toBe(true);
   await open(link.replace("n=20", "n=22"));
   await expect(page.getByRole("alert")).toContainText("Not reproduced");
+});
+
+test("a moment from release 0.1.0 is judged by its energies, and a mend that moved them is named", async ({
+  page,
+  open,
+}) => {
+  const [kept, moved] = readFileSync("tests/fixtures/moments-v1.txt", "utf8").split("\n");
+  await open(`${kept}&precision=64`);
+  await expect(page.locator(".notice.good")).toContainText("Reproduced within tolerance");
+  await open(moved);
+  await expect(page.getByRole("alert")).toContainText("release 0.1.0, and a mend since that release has moved them");
 });
 
 test("links that mail has mangled still open", async ({ page, open }) => {

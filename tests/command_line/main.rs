@@ -15,6 +15,7 @@ mod lattice;
 mod lost_files;
 mod manual;
 mod meshes;
+mod moments;
 mod phantom_file;
 mod physics_carried;
 mod refusals;
