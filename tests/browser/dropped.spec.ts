@@ -88,8 +88,9 @@ test("two cold slabs shock when they meet", async ({ page, open }) => {
   expect(Math.abs(sum(u) / (sum(u) + sum(vx.map((v) => (v * v) / 2))) - 8 / 9)).toBeLessThan(0.04);
 });
 
+/** With so few particles the thesis's scheme has sound itself 6% too fast, with or without gravity. */
 const JEANS = `dimensions = 3
-defaults = { n = 12 }
+defaults = { n = 12, scheme = "sharp" }
 physics = { eos = "isothermal", sound_speed = 1, gravity = true }
 box = { min = [0, 0, 0], max = [1, 1, 1] }
 region = [{}]
@@ -105,7 +106,7 @@ test("a stable Jeans wave swings at its true frequency", async ({ page, open }) 
     return (2 * sum(vx.map((v, row) => v * Math.sin(2 * Math.PI * x[row])))) / vx.length / 0.02;
   };
   // With no gravity it would be at −0.32 by then.
-  expect(Math.abs(await waveAt(period / 4))).toBeLessThan(0.1);
+  expect(Math.abs(await waveAt(period / 4))).toBeLessThan(0.05);
   expect(await waveAt(period / 2)).toBeLessThan(-0.8);
 });
 
