@@ -1,6 +1,6 @@
-//! Self-gravity: the cold sphere, Evrard's sphere, and what the tree costs.
+//! Self-gravity: the cold sphere, Evrard's sphere, Jeans's ripple, and what the tree costs.
 
-use std::f64::consts::FRAC_PI_2;
+use std::f64::consts::{FRAC_PI_2, PI, TAU};
 
 use anyhow::Result;
 
@@ -23,6 +23,15 @@ pub fn rows() -> Vec<Row> {
             evrard,
             "Energies through the bounce, to t = 3. The CPU has n = 28, and the GPU 18.",
         )
+        .too_slow_for_gpu_tests(),
+        Row::tested(
+            "jeans",
+            "Jeans's dispersion relation",
+            jeans,
+            "A ripple of 0.5% fills a periodic box of several Jeans lengths. Each figure is its frequency or its rate of growth, over \
+             that from ω² = c²k² − 4πGρ. The CPU has n = 16, and the GPU 12.",
+        )
+        .in_its_own_scheme()
         .too_slow_for_gpu_tests(),
         Row::experiment(
             "gravity-cost",
@@ -65,6 +74,39 @@ fn evrard(lab: &mut Lab) -> Result<()> {
     lab.report("Peak thermal energy", largest(run.series("thermal")));
     let energies = ["kinetic", "thermal", "potential", "total"].into_iter();
     lab.plot(energies.fold(Plot::new("t", "energy"), |plot, name| plot.with(name, Style::Line, run.curve(name))));
+    Ok(())
+}
+
+/// The ripple's size, from where the mass lies, so that no kernel smooths it.
+fn ripple(run: &Outcome) -> f64 {
+    mean(run.values("x").iter().zip(run.values("m")).map(|(x, m)| m * (TAU * x).cos()))
+}
+
+fn jeans(lab: &mut Lab) -> Result<()> {
+    let (full, small) = ((16, &[0.5, 0.7, 1.5, 2.0][..]), (12, &[0.7, 1.5][..]));
+    let (n, sizes) = lab.pick(lab.by_engine(full, small), small);
+    // With G = ρ = 1, in a box of this many Jeans lengths.
+    let exact = |lengths: f64| 4.0 * PI * (lengths.powi(-2) - 1.0);
+    let mut plot = Plot::new("box, in Jeans lengths", "ω²");
+    for scheme in ["thesis", "sharp"] {
+        let mut found = Vec::new();
+        for &lengths in sizes {
+            // A wave is judged after a quarter of its period, where its size says most about its phase.
+            let (is_stable, end) = (exact(lengths) > 0.0, FRAC_PI_2 / exact(lengths).abs().sqrt());
+            let settings = format!("jeans scheme={scheme} n={n} jeans_lengths={lengths} ripple=0.005 t_end={end:.3}");
+            let (case, simulation) = lab.start(&settings)?;
+            let start = lab.outcome(simulation)?;
+            let first = ripple(&start);
+            let share = ripple(&lab.finish(&case, start.simulation)?) / first;
+            let (what, phase) = if is_stable { ("frequency", share.acos()) } else { ("growth", share.ln()) };
+            let ratio = phase / case.t_end() / exact(lengths).abs().sqrt();
+            lab.report(&format!("`{scheme}`, {lengths} Jeans lengths: {what}"), ratio);
+            found.push((lengths, exact(lengths) * ratio * ratio));
+        }
+        plot = plot.with(scheme, Style::Dots, found);
+    }
+    let theory = (48..=205).map(|step| f64::from(step) / 100.0).map(|lengths| (lengths, exact(lengths)));
+    lab.plot(plot.with("exact", Style::Line, theory));
     Ok(())
 }
 
