@@ -151,17 +151,18 @@ pub fn units_for(case: &Case, particles: &[Particle<f64>]) -> Frame {
     units(case, &Extremes::of(case, particles.iter().copied()))
 }
 
-/// The faintest thing that the run is to follow, as a share of what it rides on.
-fn faintest(case: &Case, found: &Extremes) -> (f64, Strain) {
+/// The faintest thing that the run is to follow, as a share of what it rides on. A cell's pressure rides on all its
+/// energy, of which the heat is `heat_share`.
+fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
     let (speed, gas) = (typical_speed(case, found), found.gas.width() / found.gas.size());
     let (of_v, of_b) = (found.v.width() / speed, found.b.width() / found.b.size().length());
     let of_forces = outer_force(case) * box_length(case) / (speed * speed);
     let of_field = found.b.width().max_element() / (found.gas.0[1].x.sqrt() * speed);
     let motion = [gas.x, gas.y, of_v.max_element(), of_forces, of_field].into_iter().fold(0.0, f64::max);
-    let mut ripples = vec![(motion, Strain::Motion)];
+    let mut ripples = vec![(motion, Strain::Motion), (motion * heat_share, Strain::Heat)];
     // A file's numbers have been rounded, so a faint ripple in one of them need not be meant.
     if !case.problem.regions.is_empty() {
-        ripples.extend([(gas.x, Strain::Density), (gas.y, Strain::Pressure)]);
+        ripples.extend([(gas.x, Strain::Density), (gas.y * heat_share, Strain::Pressure)]);
         ripples.extend(of_v.to_array().map(|share| (share, Strain::Velocity)));
         ripples.extend(of_b.to_array().map(|share| (share, Strain::Field)));
     }
@@ -172,10 +173,14 @@ fn faintest(case: &Case, found: &Extremes) -> (f64, Strain) {
         .fold((1.0, Strain::Motion), |least, own| if own.0 < least.0 { own } else { least })
 }
 
-fn loses_heat(case: &Case, state: &State) -> bool {
+/// The least share of a cell's energy that is heat, where it has any, once it has fallen across the box. Without cells it is 1.
+fn heat_share(case: &Case, state: &State) -> f64 {
     let of_a_fall = outer_force(case) * box_length(case);
-    let share = |cell: &Cell<f64>| heat_of(&case.method, cell) / (ordered_energy(cell) + cell.rho * of_a_fall);
-    case.method.counts_energy() && state.cells.iter().map(share).any(|share| (1e-12..LEAST_HEAT).contains(&share))
+    let share = |cell: &Cell<f64>| {
+        let heat = heat_of(&case.method, cell);
+        heat / (heat + ordered_energy(cell) + cell.rho * of_a_fall)
+    };
+    state.cells.iter().map(share).filter(|share| case.method.counts_energy() && *share >= 1e-12).fold(1.0, f64::min)
 }
 
 fn is_out_of_range(found: &Extremes, frame: &Frame) -> bool {
@@ -213,7 +218,8 @@ pub fn fit(case: &Case, state: &State) -> Fit {
         frame.bulk = DVec3::select(domain.between_walls.cmpgt(DVec3::ZERO), DVec3::ZERO, found.mean_velocity);
     }
 
-    let (faintest, mut strain) = faintest(case, &found);
+    let heat_share = heat_share(case, state);
+    let (faintest, mut strain) = faintest(case, &found, heat_share);
     let steps = length / h / method.constants.courant;
     if faintest >= SINGLE * ROUNDINGS[usize::from(!method.is_grid())].max(ROUNDINGS_A_STEP * steps) {
         strain = Strain::None;
@@ -236,7 +242,7 @@ pub fn fit(case: &Case, state: &State) -> Fit {
         }
     }
     let strain = match () {
-        () if loses_heat(case, state) => Strain::Heat,
+        () if heat_share < LEAST_HEAT => Strain::Heat,
         () if is_out_of_range(&found, &frame) => Strain::Range,
         () if garbles_formula(case, &frame) => Strain::Formula,
         () => strain,

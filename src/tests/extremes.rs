@@ -3,6 +3,7 @@
 use super::*;
 use crate::Error;
 use crate::case::catalogue::PROBLEMS;
+use crate::case::keys::LARGEST;
 use crate::case::schema::{self, Kind, Need, format_number};
 use crate::io::table;
 
@@ -22,6 +23,8 @@ fn walks_all() -> bool {
 
 fn ends(kind: Kind, with_choices: bool) -> Vec<String> {
     match kind {
+        // The largest number leaves room for any units. In a problem's own it is too much to start with.
+        Kind::Number { min, max: LARGEST } => [min, 1e9, LARGEST].map(format_number).into(),
         Kind::Integer { min, max } | Kind::Number { min, max } | Kind::Tolerance { min, max } => {
             [min, max].map(format_number).into()
         }

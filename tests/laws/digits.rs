@@ -96,3 +96,10 @@ fn the_short_steps_of_a_quick_force_still_move_a_faint_wave() {
         assert_near(apart / 5e-4, 0.0, 0.01, engine);
     }
 }
+
+#[test]
+fn a_faint_ripple_in_a_grids_pressure_outlives_a_strong_field() {
+    let file = unit_box(1, "[fields]\nvx = \"2e-4*sin(2*pi*x)\"\nrho = 1\np = 0.6\nbx = 10");
+    let gas = Gas::after(&file, "solver=grid n=64 t_end=0.25");
+    assert_near(gas.largest(|own| (own.p - 0.6) / 2e-4 + (TAU * own.x.x).cos()), 0.0, 0.01, "P");
+}

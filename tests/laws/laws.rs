@@ -185,8 +185,10 @@ fn atmosphere(dice: &mut Dice, engine: &str) -> Verdict {
     let gas = case(&file, &setup.settings(engine))
         .and_then(|case| Gas::of(&case))
         .map_err(|error| format!("{error}\n{file}"))?;
-    // A wall's pulse is of first order in the thesis's scheme.
-    let limit = if setup.method == "scheme=thesis" { (0.4 * heights / f64::from(rows)).max(0.02) } else { 0.02 };
+    // In the thesis's scheme a wall's pulse is of first order in the kernel's radius.
+    let radius = if setup.options == "kernel=quintic" { 3.0 } else { 2.0 };
+    let limit =
+        if setup.method == "scheme=thesis" { (0.2 * radius * heights / f64::from(rows)).max(0.02) } else { 0.02 };
     at_most("moves at Mach", gas.largest(|own| own.v.length()) / (gamma + 2.0 * support).sqrt(), limit, &setup, &gas)
 }
 
