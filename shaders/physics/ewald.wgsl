@@ -15,16 +15,18 @@ fn nearest(offset: vec3f) -> vec3f {
     return offset - floor(offset / period + 0.5) * period;
 }
 
+// It has no loops, as llvmpipe gives up on all of a thread's loops after 65,535 rounds.
 fn clouded(inverse: f32, depth: f32, power: u32) -> f32 {
-    var series = 1.0;
-    var outside = inverse;
-    for (var order = (15u - power) / 2u; order > 0u; order--) {
-        series = series * depth * (f32(power + 2u * order - 2u) / f32(2u * order)) + 1.0;
-    }
-    for (var done = 0u; done < power / 2u; done++) {
-        outside *= squared(inverse);
-    }
-    return series * outside;
+    let p = f32(power);
+    var series = select(1.0, depth * ((p + 12.0) / 14.0) + 1.0, power <= 1u);
+    series = select(1.0, series * depth * ((p + 10.0) / 12.0) + 1.0, power <= 3u);
+    series = select(1.0, series * depth * ((p + 8.0) / 10.0) + 1.0, power <= 5u);
+    series = series * depth * ((p + 6.0) / 8.0) + 1.0;
+    series = series * depth * ((p + 4.0) / 6.0) + 1.0;
+    series = series * depth * ((p + 2.0) / 4.0) + 1.0;
+    series = series * depth * (p / 2.0) + 1.0;
+    let squares = select(vec3f(1.0), vec3f(squared(inverse)), vec3u(power) >= vec3u(3u, 5u, 7u));
+    return series * inverse * squares.x * squares.y * squares.z;
 }
 
 fn place_in_cloud(offset: vec3f) -> vec2f {

@@ -72,3 +72,11 @@ fn gravity_that_the_edges_cannot_honour_is_refused() {
         assert!(refusal(&file, "n=4").contains("isolated = true"), "{edges}");
     }
 }
+
+/// Enough particles that each one's sum has thousands of terms.
+#[test]
+fn both_engines_pull_alike_in_a_full_periodic_box() {
+    let [cpu, gpu] =
+        ENGINES.map(|engine| Gas::after("extends = \"jeans\"\nfields.vx = 0", &format!("n=14 t_end=0.02 {engine}")));
+    assert_near(gpu.ends("kinetic")[1] / cpu.ends("kinetic")[1], 1.0, 1e-2, "the kinetic energy");
+}
