@@ -52,12 +52,12 @@ fn apart(setup: &Setup, ours: &[Parcel], theirs: &[Parcel]) -> f64 {
     let (ripple, field) = (0.5 * setup.ripple(), setup.field.length().max(1e-100));
     // Where the speed changes by many times that of sound from cell to cell, a grid's heat is mostly error.
     let unresolved = if setup.is_grid() { (6.0 * setup.mach / f64::from(setup.n)).powi(2) } else { 0.0 };
-    let shares = [
-        of(|own| own.v, 0.5 * setup.mach),
-        of(|own| own.b, ripple * field),
-        of(|own| DVec3::X * own.rho, ripple),
-        of(|own| DVec3::X * own.p, ripple + unresolved),
-    ];
+    // An isothermal shock squeezes by the square of its Mach number, so there it is the factor that counts.
+    let of_gas = match setup.gamma {
+        1.0 => of(|own| DVec3::X * own.rho.ln(), ripple),
+        _ => of(|own| DVec3::X * own.rho, ripple).max(of(|own| DVec3::X * own.p, ripple + unresolved)),
+    };
+    let shares = [of(|own| own.v, 0.5 * setup.mach), of(|own| own.b, ripple * field), of_gas];
     shares.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap()
 }
 
@@ -138,7 +138,20 @@ fn shorter_steps(dice: &mut Dice, engine: &str) -> Verdict {
         "scheme=sharp" => "courant=0.075 overclean=0.25",
         _ => "courant=0.05",
     };
-    stays_near(&setup, engine, (engine, courant), OTHER_STEPS)
+    let verdict = stays_near(&setup, engine, (engine, courant), OTHER_STEPS);
+    if verdict.is_ok() || !setup.is_grid() {
+        return verdict;
+    }
+    // How two or three cells share a shocked layer is chance. There the shorter step must not be much nearer the truth.
+    let finer = Setup { n: 4 * setup.n, ..setup.clone() };
+    let fine = run(&finer, &Observer::PLAIN, engine, "")?;
+    let error_with = |settings: &str| {
+        let gas = run(&setup, &Observer::PLAIN, engine, settings)?;
+        let truth: Vec<_> = gas.parcels.iter().map(|own| interpolated(&fine, &finer, own.x)).collect();
+        Ok::<_, String>((apart(&setup, &truth, &gas.parcels), gas))
+    };
+    let ((own, gas), (of_shorter, _)) = (error_with("")?, error_with(courant)?);
+    at_most("its error is", own, 1.5 * of_shorter, &setup, &gas)
 }
 
 fn double_precision(dice: &mut Dice, engine: &str) -> Verdict {
