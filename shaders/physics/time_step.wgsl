@@ -43,9 +43,13 @@ fn change_rate(particle: Particle) -> f32 {
     return rate / constants.courant;
 }
 
+fn edge_stiffness(omega: f32) -> f32 {
+    return EDGE_OMEGA / clamp(omega, 0.25 * EDGE_OMEGA, EDGE_OMEGA);
+}
+
 fn particle_rate(particle: Particle, speed: f32, signal: f32, largest_speed: f32) -> f32 {
     let inverse_h = 1.0 / particle.h;
-    let dissipative = max(speed, signal) * dissipation_strength();
+    let dissipative = max(speed, signal) * dissipation_strength() * edge_stiffness(particle.omega);
     let courant_rate = wave_rate(max(dissipative, wave_cleaning_speed(speed, largest_speed)), inverse_h);
     let of_motion = max(travel_rate(particle.v, inverse_h), change_rate(particle));
     let rate = max(max(courant_rate, force_rate(length(particle.dv), inverse_h)), of_motion);

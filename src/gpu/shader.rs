@@ -21,7 +21,7 @@ use crate::physics::riemann::COINCIDENT;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::{BEATS, MEMORY, MODES};
 use crate::physics::support::LEEWAY;
-use crate::physics::time_step::{LARGEST_VALUE, TRAVEL};
+use crate::physics::time_step::{EDGE_OMEGA, LARGEST_VALUE, TRAVEL};
 use crate::physics::{Choice, Method};
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
@@ -85,6 +85,7 @@ const COLDEST = {COLDEST:e}f;
 const COINCIDENT = {COINCIDENT:e}f;
 const LEEWAY = {LEEWAY:e}f;
 const TRAVEL = {TRAVEL:e}f;
+const EDGE_OMEGA = {EDGE_OMEGA:e}f;
 const DRAINED = {DRAINED:e}f;
 const PARABOLIC_SHARE = {PARABOLIC_SHARE:e}f;
 const LOG_CAPACITY = {LOG_CAPACITY}u;

@@ -15,6 +15,9 @@ pub const LARGEST_VALUE: f64 = 1e30;
 /// In one step a particle may move past the bulk of the gas by this many smoothing lengths, times `courant`.
 pub const TRAVEL: f64 = 2.0;
 
+/// Ω is near 1 inside the gas. It falls below this for a particle that has almost left its neighbours.
+pub const EDGE_OMEGA: f64 = 0.4;
+
 /// Dissipation that is fixed above full strength diffuses faster than its signal travels.
 #[inline(always)]
 fn dissipation_strength(method: &Method) -> f64 {
@@ -77,11 +80,17 @@ fn change_rate<R: Real>(method: &Method, particle: &Particle<R>) -> R {
     rate * method.constants.courant.recip()
 }
 
+/// Every force on a particle has 1/Ω in it, so at the edge of the gas, where Ω is small, it rings faster than its signal.
+#[inline(always)]
+fn edge_stiffness<R: Real>(omega: R) -> R {
+    R::of(EDGE_OMEGA) / omega.at_least(0.25 * EDGE_OMEGA).at_most(EDGE_OMEGA)
+}
+
 /// 1/Δt for one particle, given its own wave speed, and the largest to a neighbour and in the box.
 #[inline(always)]
 pub fn particle_rate<R: Real>(method: &Method, particle: &Particle<R>, speed: R, signal: R, largest_speed: R) -> R {
     let inverse_h = particle.h.recip();
-    let signal = speed.max(signal) * dissipation_strength(method);
+    let signal = speed.max(signal) * dissipation_strength(method) * edge_stiffness(particle.omega);
     let courant_rate = wave_rate(method, signal.max(wave_cleaning_speed(method, speed, largest_speed)), inverse_h);
     let of_motion = travel_rate(method, particle.v, inverse_h).max(change_rate(method, particle));
     let rate = courant_rate.max(force_rate(particle.dv.length(), inverse_h)).max(of_motion);
