@@ -13,8 +13,9 @@ use crate::snapshot::Snapshot;
 const ENERGY_GROWTH: f64 = 2.0;
 /// A time step this much shorter than the first will not get anywhere.
 const STEP_COLLAPSE: f64 = 1e-4;
-/// Under gravity or a drive it rightly shrinks further, as the gas is squeezed or sped up.
-const STEP_COLLAPSE_UNDER_FORCE: f64 = 1e-6;
+/// It rightly shrinks further under gravity or a drive, and in an isothermal shock, which squeezes by the square of its
+/// Mach number.
+const STEP_COLLAPSE_IF_SQUEEZED: f64 = 1e-6;
 
 /// Gives the clock its wave speed and time step for this state, and the limits that stop a run.
 pub fn set_limits(case: &Case, state: &mut State) {
@@ -37,7 +38,7 @@ pub fn set_limits(case: &Case, state: &mut State) {
         clock.energy_limit = ENERGY_GROWTH * clock.energy;
     }
     // A cold gas at rest has no time step of its own to compare with, and the frame's unit of time stands in.
-    let collapse = if is_driven { STEP_COLLAPSE_UNDER_FORCE } else { STEP_COLLAPSE };
+    let collapse = if is_driven || !method.has_heat() { STEP_COLLAPSE_IF_SQUEEZED } else { STEP_COLLAPSE };
     clock.shortest_dt = clock.finest_dt.min(1.0 / 256.0) * collapse;
     state.clock = frame.clock_out(given, &clock);
 }

@@ -235,9 +235,14 @@ pub fn fit(case: &Case, state: &State) -> Fit {
         let grain = libm::exp2(libm::log2(2.5 * farthest).ceil() - 24.0);
         let has_short_steps = !case.drive.is_steady() || method.has_diffusion();
         let shortness = (USUAL_COURANT / method.constants.courant).max(if has_short_steps { SHORTNESS } else { 1.0 });
+        // An isothermal shock squeezes by the square of its Mach number.
+        let mach = if method.has_heat() { 1.0 } else { (0.5 * found.v.width().length() / found.fastest_wave).max(1.0) };
+        let squeezed_h = h * libm::pow(mach, -2.0 / method.dimensions as f64);
         if grain > COARSEST_GRAIN * h {
             strain = Strain::Places;
-        } else if faintest < ROUNDINGS_OF_PLACES * shortness * SINGLE * farthest / h {
+        } else if grain > COARSEST_GRAIN * squeezed_h
+            || faintest < ROUNDINGS_OF_PLACES * shortness * SINGLE * farthest / h
+        {
             frame.grain = grain;
         }
     }

@@ -61,6 +61,17 @@ fn apart(setup: &Setup, ours: &[Parcel], theirs: &[Parcel]) -> f64 {
     shares.into_iter().map(f64::abs).max_by(f64::total_cmp).unwrap()
 }
 
+/// Two runs may also part as far as chaos takes them. A nudge to the start, in double precision, measures that.
+fn alike(setup: &Setup, found: f64, limit: f64, gas: &Gas) -> Verdict {
+    let mut chaos = 0.0;
+    if found > limit {
+        let nudged = Setup { phases: setup.phases.map(|phase| phase + 1e-6), ..setup.clone() };
+        let [plain, nudged] = [setup, &nudged].map(|own| run(own, &Observer::PLAIN, "cpu", "precision=64"));
+        chaos = apart(setup, &plain?.parcels, &nudged?.parcels);
+    }
+    at_most("apart by", found, limit + 2.0 * chaos, setup, gas)
+}
+
 /// Holds what an observer sees to the plain run. `number_of` finds the observer's parcel for each of ours.
 fn looks_the_same(
     setup: &Setup,
@@ -71,7 +82,7 @@ fn looks_the_same(
 ) -> Verdict {
     let (ours, theirs) = (run(setup, &Observer::PLAIN, engine, "")?, run(setup, seen, engine, "")?);
     let back: Vec<_> = (0..ours.parcels.len()).map(|ours| seen.our_parcel(&theirs.parcels[number_of(ours)])).collect();
-    at_most("apart by", apart(setup, &ours.parcels, &back), limit, setup, &theirs)
+    alike(setup, apart(setup, &ours.parcels, &back), limit, &theirs)
 }
 
 fn any_that(dice: &mut Dice, suits: impl Fn(&Setup) -> bool) -> Setup {
@@ -119,15 +130,20 @@ fn boosting(dice: &mut Dice, engine: &str) -> Verdict {
         let boost = DVec3::X * dice.size(0.01, 100.0) * setup.fast_speed();
         return looks_the_same(&setup, &Observer { boost, ..Observer::PLAIN }, engine, ROUNDING, |own| own);
     }
-    // Gas that slides over a grid is smeared, by its error at this resolution.
-    let (n, cells) = (setup.n as usize, dice.pick(&[1, 2, 3]));
-    let seen = Observer { boost: DVec3::X * cells as f64 / n as f64 / setup.t_end(), ..Observer::PLAIN };
-    looks_the_same(&setup, &seen, engine, 3.0 / n as f64, |own| own - own % n + (own + cells) % n)
+    // Gas that slides over a grid is smeared, by an error that falls with the cells' size. Some show that only once finer.
+    let moved = dice.pick(&[1, 2, 3]);
+    let slide = |times: usize| {
+        let (n, cells) = (times * setup.n as usize, times * moved);
+        let seen = Observer { boost: DVec3::X * cells as f64 / n as f64 / setup.t_end(), ..Observer::PLAIN };
+        let setup = Setup { n: n as u32, ..setup.clone() };
+        looks_the_same(&setup, &seen, engine, 3.0 / n as f64, |own| own - own % n + (own + cells) % n)
+    };
+    slide(1).or_else(|_| slide(2))
 }
 
 fn stays_near(setup: &Setup, engine: &str, other: (&str, &str), limit: f64) -> Verdict {
     let (ours, theirs) = (run(setup, &Observer::PLAIN, engine, "")?, run(setup, &Observer::PLAIN, other.0, other.1)?);
-    at_most("apart by", apart(setup, &theirs.parcels, &ours.parcels), limit, setup, &ours)
+    alike(setup, apart(setup, &theirs.parcels, &ours.parcels), limit, &ours)
 }
 
 fn shorter_steps(dice: &mut Dice, engine: &str) -> Verdict {
@@ -311,9 +327,10 @@ fn going_on(dice: &mut Dice, engine: &str) -> Verdict {
     let status =
         |words: String| Ok::<serde_json::Value, String>(serde_json::from_str(&psiwave(words + " --json")?).unwrap());
     let settings = setup.settings(engine);
-    let plain = status(format!("run own.toml {settings} t_end={end} --dump plain.txt"))?;
+    let plain = status(format!("run own.toml {settings} t_end={end}"))?;
     let (fingerprint, link) = (plain["fingerprint"].as_str().unwrap(), plain["link"].as_str().unwrap());
-    psiwave(format!("run own.toml {settings} t_end={} --dump half.npz --dump half.txt", dice.between(0.1, 0.9) * end))?;
+    let half = dice.between(0.1, 0.9) * end;
+    psiwave(format!("run own.toml {settings} t_end={half} --dump half.npz --dump half.txt"))?;
     let same = [
         ("resumed", status(format!("run half.npz t_end={end}"))?["fingerprint"] == fingerprint),
         ("swept", psiwave(format!("sweep {link} seed=1"))?.contains(fingerprint)),
@@ -321,7 +338,8 @@ fn going_on(dice: &mut Dice, engine: &str) -> Verdict {
     if let Some((how, _)) = same.into_iter().find(|(_, is_same)| !is_same) {
         return Err(format!("the {how} run differs\n{setup:?}\n{link}"));
     }
-    // A table keeps no switch's history, and no half-finished step.
+    // A table starts its steps afresh where it was written, as does a stroke that pushes nothing.
+    psiwave(format!("run own.toml {settings} t_end={end} then=t{half}:stir:0:0:0:1:0:0:0 --dump plain.txt"))?;
     psiwave(format!("run half.txt engine={engine} t_end={end} --dump reopened.txt"))?;
     let [plain, reopened] = ["plain.txt", "reopened.txt"].map(|name| table(&folder.path().join(name), &seen));
     let apart = apart(&setup, &plain, &reopened);

@@ -87,3 +87,10 @@ fn a_spring_acts_on_a_particle_where_it_is_in_the_box() {
         assert_near(gas.mean(|own| own.v.x.powi(2) + own.x.x.powi(2)), 4.003, 0.02, engine);
     }
 }
+
+#[test]
+fn an_isothermal_shock_at_mach_100_is_followed() {
+    let file =
+        unit_box(1, "[physics]\neos = \"isothermal\"\nsound_speed = 1\n[fields]\nrho = 1\nvx = \"100*sin(2*pi*x)\"");
+    assert!(Gas::after(&file, "n=42 t_end=0.0018").largest(|own| own.rho) > 100.0);
+}

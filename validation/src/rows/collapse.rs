@@ -36,11 +36,10 @@ pub fn rows() -> Vec<Row> {
             .in_its_own_scheme(),
         Row::experiment(
             "collapse-far",
-            "Where single precision gives out",
+            "Single precision, far from the origin",
             far_from_the_origin,
-            "A small collapse, moved away from the origin, against double precision. Its least h is 0.004. What gives out is position: \
-             up to 250,000 h from the origin the runs differ by a particle or so in the sink, as they do at the origin, and at ten times that \
-             no sink forms. \
+            "A small collapse, moved away from the origin, against double precision. Its least h is 0.004. The engine counts from the box, \
+             so even 2.5 million h from the origin the runs differ by only a particle or so in the sink, as they do at the origin. \
              With a million particles and the thesis's sink the least h is 0.0003, so the whole box lies within 50,000 h.",
         ).in_its_own_scheme(),
         Row::experiment(
