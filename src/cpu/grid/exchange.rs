@@ -52,7 +52,7 @@ fn sweep<V: Lanes>(stretches: Vec<Range<usize>>, mut visit: impl FnMut(usize)) {
 }
 
 impl<V: Lanes> Step<'_, V> {
-    fn predict(&mut self) {
+    fn predict<const LEANS: bool>(&mut self) {
         let (Sheets { gas, half, leans, .. }, method, Numbers { ch, ratio, .. }) =
             (&mut *self.sheets, self.method, self.numbers);
         let strides = self.frame.strides;
@@ -60,6 +60,7 @@ impl<V: Lanes> Step<'_, V> {
             self.frame.stretches(self.frame.axes, self.frame.axes),
             #[inline(always)]
             move |at| {
+                let method = Method { walls: LEANS, ..method };
                 let here: Gas<V> = gas.load(at);
                 let mut later = here;
                 for axis in 0..method.dimensions {
@@ -71,13 +72,14 @@ impl<V: Lanes> Step<'_, V> {
         );
     }
 
-    fn find_fluxes(&mut self, axis: usize) {
+    fn find_fluxes<const LEANS: bool>(&mut self, axis: usize) {
         let (Sheets { gas, half, flux, leans, .. }, stride) = (&mut *self.sheets, self.frame.strides[axis]);
         let (method, ch) = (self.method, self.numbers.ch);
         sweep::<V>(
             self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
             #[inline(always)]
             move |at| {
+                let method = Method { walls: LEANS, ..method };
                 let [before, after] = beside(&method, gas, leans, at - stride, axis, stride);
                 let left = at_face(&method, &half.load(at - stride), [&before, &gas.load(at - stride), &after], 0.5);
                 let [before, after] = beside(&method, gas, leans, at, axis, stride);
@@ -227,12 +229,21 @@ impl<V: Lanes> GridEngine<V> {
         let (inverse, ratio) = ([x, y, z], [ratio.x, ratio.y, ratio.z]);
         let numbers = Numbers { ch: V::of(ch), inverse, ratio, parabolic: V::of(parabolic) };
         let mut step = Step { method, frame, sheets: &mut sheets, numbers };
-        step.predict();
+        // Written out for gas that leans on no wall, so that its loops have no choice to make.
+        if method.leans_on_walls() {
+            step.predict::<true>()
+        } else {
+            step.predict::<false>()
+        }
 
         let (cells, decay) = (&self.cells[tile.number], V::of(method.constants.sigma * ch * dt / mesh.h));
         let mut troubles = 0;
         for (axis, ratio) in ratio.into_iter().enumerate().take(method.dimensions) {
-            step.find_fluxes(axis);
+            if method.leans_on_walls() {
+                step.find_fluxes::<true>(axis)
+            } else {
+                step.find_fluxes::<false>(axis)
+            }
             if !marks.is_empty() {
                 step.mend_fluxes(axis);
             }
