@@ -12,8 +12,8 @@ use crate::physics::time_step::own_speed;
 use crate::physics::{Drive, Particle, choice};
 
 const SINGLE: f64 = f32::EPSILON as f64;
-/// A ripple of this many roundings is followed to about 1%, by cells and by particles.
-const ROUNDINGS: [f64; 2] = [300.0, 1200.0];
+/// A ripple of this many roundings is followed to about 1%.
+const ROUNDINGS: f64 = 1200.0;
 /// It also needs this many for each step of a wave across the box, or a step would add nothing to it.
 const ROUNDINGS_A_STEP: f64 = 1.7;
 /// Positions are split where it moves particles past their neighbours by fewer roundings of their places than this.
@@ -160,11 +160,13 @@ fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
     let of_field = found.b.width().max_element() / (found.gas.0[1].x.sqrt() * speed);
     let motion = [gas.x, gas.y, of_v.max_element(), of_forces, of_field].into_iter().fold(0.0, f64::max);
     let mut ripples = vec![(motion, Strain::Motion), (motion * heat_share, Strain::Heat)];
-    // A file's numbers have been rounded, so a faint ripple in one of them need not be meant.
-    if !case.problem.regions.is_empty() {
-        ripples.extend([(gas.x, Strain::Density), (gas.y * heat_share, Strain::Pressure)]);
-        ripples.extend(of_v.to_array().map(|share| (share, Strain::Velocity)));
-        ripples.extend(of_b.to_array().map(|share| (share, Strain::Field)));
+    ripples.extend([(gas.x, Strain::Density), (gas.y * heat_share, Strain::Pressure)]);
+    ripples.extend(of_v.to_array().map(|share| (share, Strain::Velocity)));
+    ripples.extend(of_b.to_array().map(|share| (share, Strain::Field)));
+    // A file's numbers have been rounded, so a very faint ripple in one of them need not be meant.
+    if case.problem.regions.is_empty() {
+        ripples
+            .retain(|(share, strain)| [Strain::Motion, Strain::Heat].contains(strain) || *share >= SINGLE * ROUNDINGS);
     }
     let round_off = 1e3 * f64::EPSILON * (1.0 + found.x.size().max_element() / found.gas.0[0].z);
     ripples
@@ -221,7 +223,7 @@ pub fn fit(case: &Case, state: &State) -> Fit {
     let heat_share = heat_share(case, state);
     let (faintest, mut strain) = faintest(case, &found, heat_share);
     let steps = length / h / method.constants.courant;
-    if faintest >= SINGLE * ROUNDINGS[usize::from(!method.is_grid())].max(ROUNDINGS_A_STEP * steps) {
+    if faintest >= SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) {
         strain = Strain::None;
     }
     if !method.is_grid() && !method.fixed_particles {

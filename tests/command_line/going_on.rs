@@ -243,3 +243,19 @@ fn sarracens_table_of_a_dump_keeps_its_sink_and_its_psi() {
     assert_eq!(columns["x"].len(), folder.convert("star").0["x"].len());
     assert_close("psi", &folder.convert("vortex.csv").0["psi"], &folder.convert("vortex").0["psi"], 1e-3);
 }
+
+#[test]
+fn a_tables_faint_wave_goes_on_under_a_strong_spring_far_from_the_origin() {
+    let folder = Folder::new();
+    folder.write(
+        "own.toml",
+        "dimensions = 1\ndefaults.n = 32\nbox = { min = [300], max = [301] }\nphysics.spring = 0.1\n[[region]]\n\
+         [fields]\nvx = '1e-3*sin(2*pi*x)'\nrho = '1 + vx'\np = '0.6 + vx'",
+    );
+    folder.run("own.toml t_end=0.02 --dump half.txt");
+    folder.run("own.toml t_end=0.1 then=t0.02:stir:0:0:0:1:0:0:0 --dump whole.txt");
+    folder.run("half.txt t_end=0.1 --dump reopened.txt");
+    let [whole, reopened] = ["whole.txt", "reopened.txt"].map(|name| folder.columns(name)["vx"].clone());
+    let apart = whole.iter().zip(&reopened).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
+    assert!(apart < 1e-4, "{apart}");
+}

@@ -312,8 +312,15 @@ fn convergence(dice: &mut Dice, engine: &str) -> Verdict {
 
 fn going_on(dice: &mut Dice, engine: &str) -> Verdict {
     let setup = Setup::any(dice);
+    // A spring that far off would throw the gas at a wall at Mach 2,000.
+    let far =
+        if setup.force == Force::Spring && setup.edges.iter().any(|edge| [Edge::Wall, Edge::Crossed].contains(edge)) {
+            0.0
+        } else {
+            300.0
+        };
     let seen =
-        Observer { origin: DVec3::splat(dice.pick(&[0.0, 300.0])), length: dice.pick(&[1.0, 3e18]), ..Observer::PLAIN };
+        Observer { origin: DVec3::splat(dice.pick(&[0.0, far])), length: dice.pick(&[1.0, 3e18]), ..Observer::PLAIN };
     let seen = Observer { speed: seen.length, ..seen };
     let (folder, end) = (tempfile::tempdir().unwrap(), setup.t_end());
     std::fs::write(folder.path().join("own.toml"), setup.file(&seen)).unwrap();
