@@ -41,7 +41,11 @@ impl Case {
 
     /// After the first `done`: the places of the next change that has a step, and of the next that has a time.
     pub(crate) fn next_events(&self, done: usize) -> [Option<usize>; 2] {
-        self.queues(done).map(|places| places.first().copied())
+        let moment = |place: &usize| self.events[*place].moment;
+        [true, false].map(|has_step| {
+            let places = (done..self.events.len()).filter(|place| matches!(moment(place), Moment::Step(_)) == has_step);
+            places.min_by(|a, b| moment(a).number().total_cmp(&moment(b).number()))
+        })
     }
 
     /// This case, once the change at `place` has turned out to follow the first `done`.
