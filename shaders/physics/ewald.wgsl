@@ -49,7 +49,7 @@ fn remove_clouds(sum: ptr<function, Pull>, x: vec3f, masses: Multipole) {
     let offset = x - masses.centre;
     remove_cloud(sum, offset, masses.m);
     let place = place_in_cloud(offset);
-    let spread = masses.diagonal * offset + masses.across * offset.yzx + masses.across.zxy * offset.zxy;
+    let spread = spread_along(masses, offset);
     let along = dot(spread, offset);
     let trace = dot(masses.diagonal, vec3f(1.0));
     let fifth = clouded(place.x, place.y, 5u);

@@ -63,11 +63,15 @@ fn multipole_pull(x: vec3f, masses: Multipole) -> Pull {
     let offset = x - masses.centre;
     let inverse = inverse_of(length(offset));
     let e = offset * inverse;
-    let spread = (masses.diagonal * e + masses.across * e.yzx + masses.across.zxy * e.zxy) * squared(inverse);
+    let spread = spread_along(masses, e) * squared(inverse);
     let along = dot(spread, e);
     let trace = dot(masses.diagonal, vec3f(1.0)) * squared(inverse);
     let acceleration = (spread * 3.0 + e * (trace * 1.5 - along * 7.5 - masses.m)) * squared(inverse);
     return Pull(acceleration, (trace * 0.5 - along * 1.5 - masses.m) * inverse, 0.0);
+}
+
+fn spread_along(masses: Multipole, e: vec3f) -> vec3f {
+    return masses.diagonal * e + masses.across * e.yzx + masses.across.zxy * e.zxy;
 }
 
 fn add_pull(sum: ptr<function, Pull>, pull: Pull) {

@@ -6,7 +6,7 @@
 
 use std::f64::consts::TAU;
 
-use super::gravity::{Multipole, Pull};
+use super::gravity::{Multipole, Pull, spread_along};
 use super::stirring::cos_sin;
 use super::{Method, Real, Vec3, record};
 
@@ -69,14 +69,10 @@ pub fn remove_clouds<R: Real>(method: &Method, sum: &mut Pull<R>, x: Vec3<R>, of
     if !method.periodic_gravity {
         return;
     }
-    let (offset, Multipole { diagonal, across, m, .. }) = (x - of.centre, *of);
+    let (offset, Multipole { diagonal, m, .. }) = (x - of.centre, *of);
     remove_cloud(method, sum, offset, m);
     let [inverse, depth] = place_in_cloud(method, offset);
-    let spread = Vec3::new(
-        diagonal.x * offset.x + across.x * offset.y + across.z * offset.z,
-        across.x * offset.x + diagonal.y * offset.y + across.y * offset.z,
-        across.z * offset.x + across.y * offset.y + diagonal.z * offset.z,
-    );
+    let spread = spread_along(of, offset);
     let (along, trace) = (spread.dot(offset), diagonal.x + diagonal.y + diagonal.z);
     let (third, fifth, seventh) = (clouded(inverse, depth, 3), clouded(inverse, depth, 5), clouded(inverse, depth, 7));
     sum.acceleration -= spread * (fifth * 3.0) + offset * (trace * fifth * 1.5 - along * seventh * 7.5);

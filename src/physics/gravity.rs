@@ -70,20 +70,26 @@ pub fn softened_pull<R: Real>(offset: Vec3<R>, m: R, inverse_h_a: R, inverse_h_b
 /// The monopole and quadrupole of far masses.
 #[inline(always)]
 pub fn multipole_pull<R: Real>(x: Vec3<R>, of: &Multipole<R>) -> Pull<R> {
-    let (offset, Multipole { diagonal, across, m, .. }) = (x - of.centre, *of);
+    let (offset, Multipole { diagonal, m, .. }) = (x - of.centre, *of);
     let inverse = inverse_of(offset.length());
     let e = offset * inverse;
-    let spread = Vec3::new(
-        diagonal.x * e.x + across.x * e.y + across.z * e.z,
-        across.x * e.x + diagonal.y * e.y + across.y * e.z,
-        across.z * e.x + across.y * e.y + diagonal.z * e.z,
-    ) * inverse.squared();
+    let spread = spread_along(of, e) * inverse.squared();
     let (along, trace) = (spread.dot(e), (diagonal.x + diagonal.y + diagonal.z) * inverse.squared());
     Pull {
         acceleration: (spread * R::of(3.0) + e * (trace * 1.5 - along * 7.5 - m)) * inverse.squared(),
         potential: (trace * 0.5 - along * 1.5 - m) * inverse,
         softness: R::zero(),
     }
+}
+
+/// The masses' second moments, times `e`.
+#[inline(always)]
+pub fn spread_along<R: Real>(&Multipole { diagonal, across, .. }: &Multipole<R>, e: Vec3<R>) -> Vec3<R> {
+    Vec3::new(
+        diagonal.x * e.x + across.x * e.y + across.z * e.z,
+        across.x * e.x + diagonal.y * e.y + across.y * e.z,
+        across.z * e.x + across.y * e.y + diagonal.z * e.z,
+    )
 }
 
 #[inline(always)]

@@ -6,10 +6,11 @@ use super::State;
 use crate::case::Case;
 use crate::engine::Frame;
 use crate::physics::cell::{Cell, heat_of, ordered_energy};
+use crate::physics::cell_forces::outer_force;
 use crate::physics::eos::pressure;
 use crate::physics::leapfrog::in_space;
 use crate::physics::time_step::own_speed;
-use crate::physics::{Drive, Particle, choice};
+use crate::physics::{Particle, Vec3, choice};
 
 const SINGLE: f64 = f32::EPSILON as f64;
 /// A ripple of this many roundings is followed to about 1%.
@@ -122,18 +123,18 @@ fn box_length(case: &Case) -> f64 {
 }
 
 /// The strongest acceleration from outside at the start.
-fn outer_force(case: &Case) -> f64 {
-    let (constants, is_pushed) = (&case.method.constants, case.method.drive == Drive::Acceleration);
-    let at = |x: DVec3| (case.drive.at(x, 0.0) * f64::from(is_pushed) - x * constants.spring.powi(2)).length();
+fn strongest_force(case: &Case) -> f64 {
+    let at = |x: DVec3| outer_force::<f64>(&case.method, Vec3::of(x), Vec3::of(case.drive.at(x, 0.0))).length();
     case.scattered_places(SAMPLES).map(at).filter(|force| force.is_finite()).fold(0.0, f64::max)
-        + constants.stir_acceleration
+        + case.method.constants.stir_acceleration
 }
 
 /// The fastest that anything is likely to go.
 fn typical_speed(case: &Case, found: &Extremes) -> f64 {
     let length = box_length(case);
     let falling = if case.method.gravity { found.middling_density().sqrt() * length } else { 0.0 };
-    let speed = found.fastest_wave.max(found.v.size().length()).max(falling).max((outer_force(case) * length).sqrt());
+    let speed =
+        found.fastest_wave.max(found.v.size().length()).max(falling).max((strongest_force(case) * length).sqrt());
     // Where all is cold and still, only the run's length says how much a later push will matter.
     let is_waiting = !case.drive.is_steady() || speed == 0.0;
     if is_waiting && case.t_end() > 0.0 { speed.max(length / case.t_end() / 256.0) } else { speed }
@@ -156,7 +157,7 @@ pub fn units_for(case: &Case, particles: &[Particle<f64>]) -> Frame {
 fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
     let (speed, gas) = (typical_speed(case, found), found.gas.width() / found.gas.size());
     let (of_v, of_b) = (found.v.width() / speed, found.b.width() / found.b.size().length());
-    let of_forces = outer_force(case) * box_length(case) / (speed * speed);
+    let of_forces = strongest_force(case) * box_length(case) / (speed * speed);
     let of_field = found.b.width().max_element() / (found.gas.0[1].x.sqrt() * speed);
     let motion = [gas.x, gas.y, of_v.max_element(), of_forces, of_field].into_iter().fold(0.0, f64::max);
     let mut ripples = vec![(motion, Strain::Motion), (motion * heat_share, Strain::Heat)];
@@ -177,7 +178,7 @@ fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
 
 /// The least share of a cell's energy that is heat, where it has any, once it has fallen across the box. Without cells it is 1.
 fn heat_share(case: &Case, state: &State) -> f64 {
-    let of_a_fall = outer_force(case) * box_length(case);
+    let of_a_fall = strongest_force(case) * box_length(case);
     let share = |cell: &Cell<f64>| {
         let heat = heat_of(&case.method, cell);
         heat / (heat + ordered_energy(cell) + cell.rho * of_a_fall)
