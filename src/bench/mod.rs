@@ -4,6 +4,8 @@ mod accuracy;
 #[cfg(not(target_arch = "wasm32"))]
 mod drawing;
 mod grid;
+#[cfg(not(target_arch = "wasm32"))]
+pub mod ladder;
 mod states;
 mod timing;
 
@@ -24,6 +26,9 @@ const GPU: &str = "engine=gpu";
 /// The GPU may differ from the CPU in double precision by this much of a field's largest value.
 const AGREEMENT: f64 = 1e-3;
 
+/// Takes a line of the report.
+pub type Say<'a> = &'a mut dyn FnMut(&str) -> Result<(), Error>;
+
 pub struct Options {
     /// Wall time to spend on each row.
     pub seconds: f64,
@@ -35,7 +40,7 @@ pub struct Options {
 
 struct Bench<'a> {
     options: &'a Options,
-    say: &'a mut dyn FnMut(&str) -> Result<(), Error>,
+    say: Say<'a>,
     /// Rows of the later tables, which wait for the first to end.
     marks: Vec<String>,
     counts: Vec<String>,
@@ -118,7 +123,7 @@ impl Bench<'_> {
                 continue;
             }
             for (what, other, most) in [
-                ("ten times the particles", state.tiled([5, 2])?, 1.3),
+                ("ten times the particles", state.tiled([5, 2, 1])?, 1.3),
                 ("h varying 30-fold", state.graded().await?, 2.0),
             ] {
                 if let Some(timing) = self.time(&format!("2D, {what}"), &other, settings).await? {
@@ -168,7 +173,7 @@ async fn disagreement(state: &State) -> Result<f64, Error> {
 
 /// The time of a picture on the GPU over that of a step. It takes a few minutes on a software adapter.
 #[cfg(not(target_arch = "wasm32"))]
-pub async fn drawing(say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<(), Error> {
+pub async fn drawing(say: Say<'_>) -> Result<(), Error> {
     let zooms: String = drawing::ZOOMS.iter().map(|zoom| format!(" Zoom {zoom} |")).collect();
     say(&format!("| Opening | Particles | A step, in ms |{zooms}\n|{}", "---|".repeat(3 + drawing::ZOOMS.len())))?;
     let worst = drawing::gallery(say).await?;
@@ -176,7 +181,7 @@ pub async fn drawing(say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<(
     say(&format!("\nA picture takes at most {worst:.2} of a step's time. The mark of 1 is {verdict}."))
 }
 
-pub async fn run(options: &Options, say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<(), Error> {
+pub async fn run(options: &Options, say: Say<'_>) -> Result<(), Error> {
     let mut bench = Bench { options, say, marks: Vec::new(), counts: Vec::new(), has_gpu: false };
     bench.accuracy().await?;
     (bench.say)(

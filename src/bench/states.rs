@@ -2,7 +2,7 @@
 
 use std::f64::consts::PI;
 
-use glam::DVec3;
+use glam::{DVec3, UVec3};
 
 use crate::Error;
 use crate::case::Case;
@@ -24,38 +24,64 @@ impl State {
     /// The vortex at a time by which its shocks have disordered it, on the fastest engine at hand.
     pub async fn vortex(dimensions: usize, is_small: bool) -> Result<Self, Error> {
         let (problem, n, time) = if dimensions == 2 { ("orszag-tang", 128, 0.4) } else { ("orszag-tang-3d", 68, 0.3) };
-        let case = Case::from_link(&format!("problem={problem}&n={}", if is_small { n / 4 } else { n }))?;
+        Self::after(&format!("problem={problem}&n={}", if is_small { n / 4 } else { n }), time).await
+    }
+
+    /// The same with about ten thousand particles.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub async fn tile(dimensions: usize) -> Result<Self, Error> {
+        let (link, time) =
+            if dimensions == 2 { ("problem=orszag-tang&n=93", 0.4) } else { ("problem=orszag-tang-3d&n=27", 0.3) };
+        Self::after(link, time).await
+    }
+
+    async fn after(link: &str, time: f64) -> Result<Self, Error> {
+        let case = Case::from_link(link)?;
         let mut run = Run::start(&case).await?;
         run.run_to(time).await?;
         Ok(Self { particles: run.snapshot().await?.particles, case, time })
     }
 
-    fn in_box(&self, size: [u32; 2], is_periodic: bool) -> Result<Case, Error> {
-        let [x, y] = size;
+    fn in_box(&self, size: DVec3, is_periodic: bool) -> Result<Case, Error> {
+        let dimensions = self.case.method.dimensions;
+        let [min, max] = [DVec3::ZERO, size].map(|corner| format!("{:?}", &corner.to_array()[..dimensions]));
+        let (name, periodic) = (self.case.name(), vec![is_periodic; dimensions]);
         Case::from_problem_file(&format!(
-            "extends = 'orszag-tang'\nbox = {{ min = [0, 0], max = [{x}, {y}], periodic = [{is_periodic}, {is_periodic}] }}"
+            "extends = '{name}'\nbox = {{ min = {min}, max = {max}, periodic = {periodic:?} }}"
         ))
     }
 
-    /// Copies of the flat vortex, side by side.
-    pub fn tiled(&self, [columns, rows]: [u32; 2]) -> Result<Self, Error> {
-        let shifts = (0..columns * rows).map(|tile| Vec3::new((tile % columns).into(), (tile / columns).into(), 0.0));
-        let copies = shifts.flat_map(|shift| {
+    /// Copies of the vortex, side by side.
+    pub fn tiled(&self, [columns, rows, layers]: [u32; 3]) -> Result<Self, Error> {
+        let period = self.case.domain.period;
+        let places =
+            (0..columns * rows * layers).map(|tile| [tile % columns, tile / columns % rows, tile / (columns * rows)]);
+        let copies = places.map(|place| Vec3::of(UVec3::from(place).as_dvec3() * period)).flat_map(|shift| {
             self.particles.iter().map(move |particle| Particle { x: particle.x + shift, ..*particle })
         });
-        Ok(Self { case: self.in_box([columns, rows], true)?, particles: numbered(copies), time: self.time })
+        let case = self.in_box(UVec3::new(columns, rows, layers).as_dvec3() * period, true)?;
+        Ok(Self { case, particles: numbered(copies), time: self.time })
+    }
+
+    /// Copies that hold about so many particles, in a box that is about a square or a cube.
+    #[cfg(not(target_arch = "wasm32"))]
+    pub fn tiled_to(&self, particles: f64) -> Result<Self, Error> {
+        let (copies, depth) = (particles / self.particles.len() as f64, self.case.domain.period.z);
+        let side = if depth > 0.0 { libm::cbrt(copies * depth) } else { copies.sqrt() }.round().max(1.0);
+        let layers = if depth > 0.0 { (copies / (side * side)).round().max(1.0) } else { 1.0 };
+        self.tiled([side as u32, side as u32, layers as u32])
     }
 
     /// The flat vortex wrapped into a ring by the exponential map, which keeps every neighbourhood's
     /// shape and makes h grow thirtyfold from the inner edge to the outer. The gas is at rest, at its old pressure.
     pub async fn graded(&self) -> Result<Self, Error> {
-        let strip = self.tiled([2, 2])?.particles.into_iter().filter(|particle| PI * particle.x.x < libm::log(30.0));
+        let strip = self.tiled([2, 2, 1])?.particles.into_iter().filter(|particle| PI * particle.x.x < libm::log(30.0));
         let mapped = strip.map(|particle| {
             let (radius, angle) = (libm::exp(PI * particle.x.x) / PI, PI * particle.x.y);
             let (x, scale) = (Vec3::of(DVec3::new(libm::cos(angle), libm::sin(angle), 0.0) * radius), PI * radius);
             Particle { x, v: Vec3::of(DVec3::ZERO), h: particle.h * scale, u: particle.u * scale * scale, ..particle }
         });
-        let case = self.in_box([1, 1], false)?.with([("courant", "0.02")])?;
+        let case = self.in_box(DVec3::ONE, false)?.with([("courant", "0.02")])?;
         Ok(Self { particles: solve_density(&case, case.domain, &numbered(mapped)).await?, case, time: self.time })
     }
 

@@ -3,7 +3,7 @@
 use web_time::Instant;
 
 use crate::Error;
-use crate::engine::{Pass, Workload};
+use crate::engine::{Laps, Pass, Workload};
 use crate::simulation::Run;
 use crate::simulation::advance::MAX_BATCH;
 use crate::simulation::step::{Plan, SORT_INTERVAL};
@@ -22,8 +22,8 @@ pub struct Timing {
 
 impl Run {
     /// Moves the run on for about `seconds` of wall time. The machine's other work only ever slows a batch,
-    /// so the best of `batches` is reported.
-    pub async fn time_steps(&mut self, seconds: f64, batches: u32) -> Result<Timing, Error> {
+    /// so this gives the particle-steps a second of the best of `batches`, and the steps that fill one.
+    pub(super) async fn rate(&mut self, seconds: f64, batches: u32) -> Result<(f64, u32), Error> {
         let mut steps = SORT_INTERVAL;
         let mut rate = 0.0;
         // The first batch compiles shaders, and finds out how many steps fill a batch.
@@ -36,6 +36,19 @@ impl Run {
                 .clamp(1, 256)
                 .next_multiple_of(SORT_INTERVAL);
         }
+        Ok((rate, steps))
+    }
+
+    /// The seconds a step that a device spends on each dispatch, over so many steps.
+    pub(super) async fn time_dispatches(&mut self, steps: u32) -> Result<Laps, Error> {
+        self.engine.start_stopwatch();
+        self.advance(f64::MAX, steps).await?;
+        let laps = self.engine.stop_stopwatch().await?;
+        Ok(laps.into_iter().map(|(entry, seconds)| (entry, seconds / f64::from(steps))).collect())
+    }
+
+    pub async fn time_steps(&mut self, seconds: f64, batches: u32) -> Result<Timing, Error> {
+        let (rate, steps) = self.rate(seconds, batches).await?;
         let before = self.engine.workload().await?;
         let counted = steps.min(MAX_BATCH);
         if before.on_device.is_some() {

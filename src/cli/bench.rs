@@ -17,6 +17,12 @@ pub struct Arguments {
     /// Time pictures on the GPU instead, against steps, for each opening of the gallery.
     #[arg(long)]
     drawing: bool,
+    /// Time the GPU engine instead, dispatch by dispatch, from 1e4 particles or cells up to this many. The top is 4e6.
+    #[arg(long, value_name = "MOST", conflicts_with_all = ["drawing", "small"])]
+    ladder: Option<f64>,
+    /// Run this link to its end instead, and time the steps that would come next. Give it once for each link.
+    #[arg(long, conflicts_with_all = ["drawing", "small", "ladder"])]
+    link: Vec<String>,
     /// ndspmhd's particle-steps a second on one core of this machine, in 2D.
     #[arg(long, value_name = "RATE", default_value_t = QUOTED_PEERS[0], requires = "phantom")]
     ndspmhd: f64,
@@ -29,7 +35,7 @@ pub struct Arguments {
 }
 
 pub async fn bench(arguments: &Arguments) -> Result<ExitCode, Error> {
-    let Arguments { seconds, small, drawing, ndspmhd, phantom, athena } = *arguments;
+    let Arguments { seconds, small, drawing, ladder, ref link, ndspmhd, phantom, athena } = *arguments;
     if !(0.0..=600.0).contains(&seconds) {
         return Err(Error::Input("--seconds must be from 0 to 600".into()));
     }
@@ -37,9 +43,12 @@ pub async fn bench(arguments: &Arguments) -> Result<ExitCode, Error> {
         return Err(Error::Input("a peer's rate must be from 1 to 1e12".into()));
     }
     let say = &mut |line: &str| print(line).map(drop);
-    match drawing {
-        true => bench::drawing(say).await?,
-        false => bench::run(&Options { seconds, is_small: small, peers: [ndspmhd, phantom], athena }, say).await?,
+    match ladder {
+        Some(most @ 1e4..) => bench::ladder::ladder(most, seconds, say).await?,
+        Some(_) => return Err(Error::Input("--ladder must be 1e4 or more".into())),
+        None if !link.is_empty() => bench::ladder::links(link, seconds, say).await?,
+        None if drawing => bench::drawing(say).await?,
+        None => bench::run(&Options { seconds, is_small: small, peers: [ndspmhd, phantom], athena }, say).await?,
     }
     Ok(ExitCode::SUCCESS)
 }

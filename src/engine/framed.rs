@@ -2,7 +2,7 @@
 
 use std::borrow::Cow;
 
-use super::{Download, Engine, Frame, Pass, Pending, Report, Start, Workload};
+use super::{Download, Engine, Frame, Laps, Pass, Pending, Report, Start, Workload};
 use crate::Error;
 use crate::physics::Method;
 
@@ -82,6 +82,14 @@ impl<E: Engine + ?Sized> Engine for Framed<E> {
 
     fn workload(&mut self) -> Pending<Workload> {
         self.inner.workload()
+    }
+
+    fn start_stopwatch(&mut self) {
+        self.inner.start_stopwatch();
+    }
+
+    fn stop_stopwatch(&mut self) -> Pending<Laps> {
+        self.inner.stop_stopwatch()
     }
 
     #[cfg(test)]

@@ -182,6 +182,9 @@ pub struct DeviceWorkload {
     pub read_backs: u64,
 }
 
+/// The seconds that a device has spent on each of its programs.
+pub type Laps = std::collections::BTreeMap<&'static str, f64>;
+
 pub trait Engine: std::any::Any {
     /// Gets ready to run these passes in this order. Any other can still be run, after a delay.
     fn prepare(&mut self, _passes: &[Pass]) -> Pending<()> {
@@ -199,6 +202,13 @@ pub trait Engine: std::any::Any {
 
     /// Counts the work of the latest search. Call it between steps.
     fn workload(&mut self) -> Pending<Workload>;
+
+    /// Has a device time its own work from now on, if it can.
+    fn start_stopwatch(&mut self) {}
+
+    fn stop_stopwatch(&mut self) -> Pending<Laps> {
+        Box::pin(std::future::ready(Ok(Laps::new())))
+    }
 
     /// The neighbours listed for each particle.
     #[cfg(test)]

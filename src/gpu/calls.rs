@@ -11,36 +11,34 @@ const STRIDE: usize = 256;
 pub struct Calls {
     buffer: wgpu::Buffer,
     groups: Vec<wgpu::BindGroup>,
-    /// Those of the next submission.
-    bytes: Vec<u8>,
 }
 
 impl Calls {
     pub fn new(gpu: &Gpu) -> Self {
         let usage = wgpu::BufferUsages::UNIFORM | wgpu::BufferUsages::COPY_DST;
-        Self {
-            buffer: gpu.buffer((CALLS_PER_SUBMISSION * STRIDE) as u64, usage),
-            groups: Vec::new(),
-            bytes: Vec::new(),
+        Self { buffer: gpu.buffer((CALLS_PER_SUBMISSION * STRIDE) as u64, usage), groups: Vec::new() }
+    }
+
+    /// Fills the slots for the next submission, from the first on.
+    pub fn send(&self, gpu: &Gpu, calls: impl Iterator<Item = Call>) {
+        let mut bytes = Vec::new();
+        for call in calls {
+            bytes.resize(bytes.len().next_multiple_of(STRIDE), 0);
+            bytes.extend_from_slice(bytemuck::bytes_of(&call));
+        }
+        if !bytes.is_empty() {
+            gpu.queue.write_buffer(&self.buffer, 0, &bytes);
         }
     }
 
-    /// Adds a call to the next submission, and gives the bind group that holds it.
-    pub fn add(&mut self, gpu: &Gpu, call: Call) -> &wgpu::BindGroup {
-        let offset = self.bytes.len();
-        self.bytes.extend_from_slice(bytemuck::bytes_of(&call));
-        self.bytes.resize(offset + STRIDE, 0);
-        if self.groups.len() == offset / STRIDE {
+    /// The bind group that holds a slot. They must first be asked for in order.
+    pub fn slot(&mut self, gpu: &Gpu, slot: usize) -> &wgpu::BindGroup {
+        if self.groups.len() == slot {
             let size = wgpu::BufferSize::new(size_of::<Call>() as u64);
-            let slot = wgpu::BufferBinding { buffer: &self.buffer, offset: offset as u64, size };
-            self.groups.push(gpu.bind_group(&gpu.call_binding, [wgpu::BindingResource::Buffer(slot)]));
+            let binding = wgpu::BufferBinding { buffer: &self.buffer, offset: (slot * STRIDE) as u64, size };
+            self.groups.push(gpu.bind_group(&gpu.call_binding, [wgpu::BindingResource::Buffer(binding)]));
         }
-        &self.groups[offset / STRIDE]
-    }
-
-    pub fn send(&mut self, gpu: &Gpu) {
-        gpu.queue.write_buffer(&self.buffer, 0, &self.bytes);
-        self.bytes.clear();
+        &self.groups[slot]
     }
 }
 

@@ -50,8 +50,9 @@ impl Gpu {
             required_limits.max_buffer_size = adapter.limits().max_buffer_size;
             required_limits.max_storage_buffer_binding_size = adapter.limits().max_storage_buffer_binding_size;
         }
-        // Only pictures use this, and they can do without.
-        let required_features = adapter.features() & wgpu::Features::FLOAT32_BLENDABLE;
+        // Only pictures and the benchmark use these, and they can do without.
+        let required_features =
+            adapter.features() & (wgpu::Features::FLOAT32_BLENDABLE | wgpu::Features::TIMESTAMP_QUERY);
         let request = wgpu::DeviceDescriptor { required_limits, required_features, ..Default::default() };
         let (device, queue) = adapter.request_device(&request).await.map_err(|cause| cause.to_string())?;
 

@@ -15,6 +15,7 @@ mod offer;
 mod pipelines;
 pub mod shader;
 pub mod sources;
+mod stopwatch;
 mod structs;
 mod traffic;
 
@@ -29,8 +30,11 @@ use self::calls::{CALLS_PER_SUBMISSION, Calls};
 pub use self::device::{Gpu, bind_group_layout};
 use self::dispatches::Dispatch;
 use self::layout::{Control, TimeUnit};
+use self::stopwatch::Stopwatch;
 use crate::Error;
-use crate::engine::{DeviceWorkload, Download, Engine, Framed, LOG_CAPACITY, Pass, Pending, Report, Start, Workload};
+use crate::engine::{
+    DeviceWorkload, Download, Engine, Framed, LOG_CAPACITY, Laps, Pass, Pending, Report, Start, Workload,
+};
 use crate::physics::Method;
 
 /// Threads to launch in one submission. One that runs for seconds can cost the device.
@@ -56,6 +60,7 @@ pub struct OnDevice {
     pipelines: BTreeMap<&'static str, (wgpu::ComputePipeline, Access)>,
     /// What the latest report said: samples logged, and the blocks that lists spilled.
     seen: Rc<Cell<(u32, u32)>>,
+    stopwatch: Option<Stopwatch>,
 }
 
 impl OnDevice {
@@ -76,6 +81,7 @@ impl OnDevice {
             queued: Vec::new(),
             pipelines: BTreeMap::new(),
             seen: Rc::default(),
+            stopwatch: None,
         })
     }
 
@@ -101,29 +107,29 @@ impl OnDevice {
     }
 
     fn submit(&mut self, dispatches: &[Dispatch], others: Option<[&wgpu::Buffer; 3]>) {
-        let Self { gpu, header, calls, pipelines, buffers, bind_groups, .. } = self;
+        let Self { gpu, header, calls, pipelines, buffers, bind_groups, stopwatch, .. } = self;
         let bind_groups = if others.is_some() { &mut BTreeMap::new() } else { bind_groups };
-        let mut encoder = gpu.device.create_command_encoder(&Default::default());
-        let mut pass = encoder.begin_compute_pass(&Default::default());
-        // A dispatch that has no call reads none, but one must be bound.
-        pass.set_bind_group(1, calls.add(gpu, layout::zeroed()), &[]);
-        for &Dispatch { entry, groups, call } in dispatches {
-            if let Some(call) = call {
-                pass.set_bind_group(1, calls.add(gpu, call), &[]);
-            }
+        calls.send(gpu, dispatches.iter().filter_map(|dispatch| dispatch.call));
+        let mut slot = 0;
+        let mut record = |pass: &mut wgpu::ComputePass, &Dispatch { entry, groups, call }: &Dispatch| {
             let (pipeline, access) =
                 pipelines.entry(entry).or_insert_with(|| gpu.pipeline(shader::linked(header, &[entry]), entry));
-            pass.set_bind_group(
-                0,
-                &*bind_groups.entry(*access).or_insert_with(|| buffers.bind(gpu, *access, others)),
-                &[],
-            );
+            let bound = bind_groups.entry(*access).or_insert_with(|| buffers.bind(gpu, *access, others));
+            pass.set_bind_group(0, &*bound, &[]);
+            // A dispatch that has no call reads none, but one must be bound.
+            pass.set_bind_group(1, calls.slot(gpu, slot), &[]);
+            slot += usize::from(call.is_some());
             pass.set_pipeline(pipeline);
             pass.dispatch_workgroups(groups, 1, 1);
+        };
+        if let Some(stopwatch) = stopwatch {
+            return stopwatch.submit(gpu, dispatches, record);
         }
+        let mut encoder = gpu.device.create_command_encoder(&Default::default());
+        let mut pass = encoder.begin_compute_pass(&Default::default());
+        dispatches.iter().for_each(|dispatch| record(&mut pass, dispatch));
         drop(pass);
-        calls.send(gpu);
-        self.gpu.queue.submit([encoder.finish()]);
+        gpu.queue.submit([encoder.finish()]);
     }
 }
 
@@ -216,6 +222,16 @@ impl Engine for OnDevice {
             let on_device = Some(DeviceWorkload { boxes, candidates, bytes_moved, dispatches, read_backs });
             Ok(Workload { bytes, listed, neighbours, on_device })
         })
+    }
+
+    fn start_stopwatch(&mut self) {
+        self.flush();
+        self.stopwatch = Stopwatch::on(&self.gpu);
+    }
+
+    fn stop_stopwatch(&mut self) -> Pending<Laps> {
+        self.flush();
+        self.stopwatch.take().unwrap_or_default().stop(&self.gpu)
     }
 
     #[cfg(test)]
