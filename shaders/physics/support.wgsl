@@ -1,15 +1,19 @@
 // How a wall holds up gas that a force presses against it.
 
 fn balanced_share(q: vec3f) -> vec3f {
-    let nearness = max(1.0 - q / (1.1 * sqrt(0.5 * kernel_radius())), vec3f());
-    return 1.0 - nearness * nearness * nearness;
+    let s = q / (1.2 + 0.35 * kernel_radius());
+    let near = max(1.0 - s, vec3f());
+    let within = max(1.5 - s, vec3f());
+    let beyond = near * near * near * near * (s * 2.0 + 1.0);
+    let surplus = s * within * within * (0.2 + 0.28 / f32(DIMENSIONS));
+    return 1.0 - beyond + surplus * f32(!HAS_MATRIX);
 }
 
 fn beside_walls(force: vec3f, x: vec3f, h: f32, low: vec3f, high: vec3f) -> vec3f {
     if !WALLS {
         return force;
     }
-    let far = vec3f(3.0 * h);
+    let far = vec3f(4.0 * h);
     return force * (balanced_share(min(x - low, far) / h) + balanced_share(min(high - x, far) / h) - 1.0);
 }
 

@@ -8,12 +8,15 @@ use super::{Method, Real, Vec3};
 /// A cell's gas may differ from that beyond its wall by this many times what its weight explains.
 pub const LEEWAY: f64 = 2.0;
 
-/// The share of a force that the pressure's sum can balance, `q` smoothing lengths from a wall. The curve is fitted to
-/// the row beside a wall in atmospheres at rest, on square and triangular lattices.
+/// The share of a force that the pressure's sum can balance, `q` smoothing lengths from a wall. It is a fit to the
+/// kernel's weight on the wall's near side, less that beyond. Where the density falls with the pressure, its sum is
+/// blunted too, and the thesis's gradients then hold up more than the weight. That `surplus` is fitted to square lattices.
 #[inline(always)]
 fn balanced_share<R: Real>(method: &Method, q: R) -> R {
-    let nearness = (R::of(1.0) - q * (1.1 * (0.5 * kernel_radius(method)).sqrt()).recip()).at_least(0.0);
-    R::of(1.0) - nearness.squared() * nearness
+    let s = q * (1.2 + 0.35 * kernel_radius(method)).recip();
+    let beyond = (R::of(1.0) - s).at_least(0.0).squared().squared() * (s * 2.0 + 1.0);
+    let surplus = s * (R::of(1.5) - s).at_least(0.0).squared() * (0.2 + 0.28 / method.dimensions as f64);
+    R::of(1.0) - beyond + surplus * f64::from(!method.has_matrix())
 }
 
 /// An outer force as a particle feels it, between walls at `low` and `high`.

@@ -1,15 +1,12 @@
 //! A case's first particles. They are made on the CPU in double precision for every engine, since
 //! a GPU's sines are too rough.
 
-use glam::DVec3;
-
 use super::step::{Plan, run_all};
 use super::{failure, fit, memory, relax};
 use crate::case::Case;
 use crate::case::lattice::check_enough;
 use crate::engine::{Clock, Domain, Download, Halt, Pass, Start};
 use crate::physics::{Evolve, Matter, Method, Particle, Timesteps};
-use crate::snapshot::median;
 use crate::{Error, cpu};
 
 /// Tight enough that a lattice's particles all get the same h.
@@ -49,7 +46,7 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
         .map_err(|error| if follows_n { Error::setting("n", error.to_string()) } else { error })?;
     let given: Vec<f64> = particles.iter().map(|particle| particle.rho).collect();
     let mut particles = solve_density(case, case.domain, &particles).await?;
-    for (particle, is_pressure) in particles.iter_mut().zip(gives_pressure) {
+    for (particle, &is_pressure) in particles.iter_mut().zip(&gives_pressure) {
         if case.method.matter == Matter::Water || !case.method.has_heat() {
             particle.u = 0.0;
         } else if is_pressure {
@@ -57,23 +54,9 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
         }
     }
     if case.method.leans_on_walls() {
-        ease_against_walls(case, &mut particles, &given);
+        super::layers::ease(case, &mut particles, &given, &gives_pressure).await?;
     }
     Ok(particles)
-}
-
-/// A wall's images blunt a slope in the density, so the row beside it sums to less than it was `given`, or to more.
-/// With the given pressure that row would send out a pulse. Of the powers tried, the root leaves an atmosphere stillest.
-fn ease_against_walls(case: &Case, particles: &mut [Particle<f64>], given: &[f64]) {
-    let usual = median(particles.iter().zip(given).map(|(particle, given)| particle.rho / given));
-    let [low, high] = case.domain.walls();
-    for (particle, given) in particles.iter_mut().zip(given) {
-        let (x, excess) = (DVec3::from(particle.x), particle.rho / (given * usual));
-        // More than a slope can explain is a free surface, or a jump.
-        if (x - low).min(high - x).min_element() < particle.h && (0.9..1.1).contains(&excess) {
-            particle.u *= excess.sqrt();
-        }
-    }
 }
 
 /// Returns the particles in order of their numbers, with h, ρ and Ω solved for.

@@ -11,6 +11,7 @@ pub(crate) mod history;
 pub(crate) mod initial;
 #[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod late;
+mod layers;
 mod leap;
 pub(crate) mod memory;
 mod pace;

@@ -14,15 +14,12 @@ fn an_atmosphere_of_eight_scale_heights_rests() {
     let more =
         "lattice = \"triangular\"\n[fields]\nrho = \"exp(-8*y)\"\np = \"rho\"\n[physics]\nacceleration = [0, -8]";
     for method in METHODS {
-        for engine in ENGINES {
-            let gas = Gas::after(&between_walls("1/12", more), &format!("n=4 t_end=5 {method} {engine}"));
-            assert_near(gas.largest(|own| own.p / own.rho - 1.0), 0.0, 0.02, &format!("P/ρ, {method} {engine}"));
-            assert_near(
-                gas.largest(|own| own.v.length()) * 0.6f64.sqrt(),
-                0.0,
-                0.02,
-                &format!("Mach, {method} {engine}"),
-            );
+        // Any pulse from the floor is at its height by the earlier time.
+        for (engine, end) in ENGINES.into_iter().flat_map(|engine| [(engine, 0.5), (engine, 5.0)]) {
+            let settings = format!("n=4 t_end={end} {method} {engine}");
+            let gas = Gas::after(&between_walls("1/12", more), &settings);
+            assert_near(gas.largest(|own| own.p / own.rho - 1.0), 0.0, 0.02, &format!("P/ρ, {settings}"));
+            assert_near(gas.largest(|own| own.v.length()) * 0.6f64.sqrt(), 0.0, 0.02, &format!("Mach, {settings}"));
         }
     }
 }
@@ -46,4 +43,17 @@ fn a_field_that_meets_a_wall_at_a_slant_is_refused() {
     let file = |by: &str| between_walls("1", &format!("[fields]\nrho = 1\np = 1\nbx = 1\nby = \"{by}\""));
     assert!(refusal(&file("0.1*y"), "n=8").contains("walls along y at a slant"));
     assert!(Gas::after(&file("sin(pi*y)"), "n=8 t_end=0 engine=cpu").largest(|own| own.b.y) > 0.9);
+}
+
+#[test]
+fn a_steep_isothermal_atmosphere_rests_on_its_field_too() {
+    let file = "dimensions = 1\nbox = { min = [0], max = [1], walls = [true] }\n[[region]]\n\
+                [fields]\nrho = \"exp(-5*x)\"\nbz = \"sqrt(2*rho)\"\n\
+                [physics]\neos = \"isothermal\"\nsound_speed = 1\nacceleration = [-10]";
+    for method in METHODS {
+        for engine in ENGINES {
+            let settings = format!("n=48 t_end=0.5 {method} {engine}");
+            assert_near(Gas::after(file, &settings).largest(|own| own.v.length()) / 3f64.sqrt(), 0.0, 0.02, &settings);
+        }
+    }
 }
