@@ -16,6 +16,8 @@ const STEP_COLLAPSE: f64 = 1e-4;
 /// It rightly shrinks further under gravity or a drive, and in an isothermal shock, which squeezes by the square of its
 /// Mach number.
 const STEP_COLLAPSE_IF_SQUEEZED: f64 = 1e-6;
+/// In one dimension h takes all of that squeezing.
+const STEP_COLLAPSE_IF_ISOTHERMAL_IN_1D: f64 = 1e-9;
 
 /// Gives the clock its wave speed and time step for this state, and the limits that stop a run.
 pub fn set_limits(case: &Case, state: &mut State) {
@@ -38,7 +40,11 @@ pub fn set_limits(case: &Case, state: &mut State) {
         clock.energy_limit = ENERGY_GROWTH * clock.energy;
     }
     // A cold gas at rest has no time step of its own to compare with, and the frame's unit of time stands in.
-    let collapse = if is_driven || !method.has_heat() { STEP_COLLAPSE_IF_SQUEEZED } else { STEP_COLLAPSE };
+    let collapse = match method.has_heat() {
+        true if !is_driven => STEP_COLLAPSE,
+        false if method.dimensions == 1 => STEP_COLLAPSE_IF_ISOTHERMAL_IN_1D,
+        _ => STEP_COLLAPSE_IF_SQUEEZED,
+    };
     clock.shortest_dt = clock.finest_dt.min(1.0 / 256.0) * collapse;
     state.clock = frame.clock_out(given, &clock);
 }

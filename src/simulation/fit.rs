@@ -9,8 +9,9 @@ use crate::physics::cell::{Cell, heat_of, ordered_energy};
 use crate::physics::cell_forces::outer_force;
 use crate::physics::eos::pressure;
 use crate::physics::leapfrog::in_space;
+use crate::physics::shearing_box::orbital_winding;
 use crate::physics::time_step::own_speed;
-use crate::physics::{Particle, Vec3, choice};
+use crate::physics::{Method, Particle, Vec3, choice};
 
 const SINGLE: f64 = f32::EPSILON as f64;
 /// A ripple of this many roundings is followed to about 1%.
@@ -21,12 +22,21 @@ const ROUNDINGS_A_STEP: f64 = 1.7;
 const ROUNDINGS_OF_PLACES: f64 = 300.0;
 /// That is for steps of this Courant number. Shorter ones move a particle by less.
 const USUAL_COURANT: f64 = 0.2;
+/// Gas below this Mach number may move by less than a rounding of its place in a step, and so not at all. Its heat and
+/// field still follow its velocity, and stray by about so many roundings of its place over its h.
+const STILL: f64 = 1e-3;
+const STRAYING: f64 = 15.0;
+const STRAYING_OF_THE_THESIS_FIELD: f64 = 150.0;
+/// Positions are split where that would be more than this share of the faintest ripple.
+const MOST_STRAYING: f64 = 2e-3;
 /// Diffusion, or a force that changes, is expected to shorten the steps by up to this factor.
 const SHORTNESS: f64 = 30.0;
 /// Single precision must place a particle to within this share of its h.
 const COARSEST_GRAIN: f64 = 0.002;
 /// A cell's heat is what is left of its energy, and is good to 1% if it is at least this share of that.
 const LEAST_HEAT: f64 = 5e-4;
+/// A shearing box is expected to wind up a radial field for this much of its orbit.
+const WINDING_RADIANS: f64 = 10.0;
 /// The engines square densities and fields, which must be within this factor of their units.
 const WIDEST: f64 = 1e13;
 /// Places at which the problem's acceleration or flow is looked at.
@@ -90,22 +100,24 @@ struct Extremes {
     gas: Span,
     fastest_wave: f64,
     mean_velocity: DVec3,
+    still_share: f64,
 }
 
 impl Extremes {
     fn of(case: &Case, particles: impl Iterator<Item = Particle<f64>>) -> Self {
         let ([mut x, mut v, mut b, mut gas], mut fastest_wave) = ([Span::EMPTY; 4], 0.0f64);
-        let (mut momentum, mut mass) = (DVec3::ZERO, 0.0);
+        let (mut momentum, mut mass, mut still, mut count) = (DVec3::ZERO, 0.0, 0.0, 0.0);
         for particle in particles {
             x.take(particle.x);
             v.take(particle.v);
             b.take(particle.b);
             gas.take([particle.rho, pressure(&case.method, particle.rho, particle.u), particle.h]);
-            fastest_wave = fastest_wave.max(own_speed(&case.method, &particle));
-            (momentum, mass) =
-                (momentum + DVec3::from(in_space(&case.method, particle.v)) * particle.m, mass + particle.m);
+            let (wave, flow) = (own_speed(&case.method, &particle), DVec3::from(in_space(&case.method, particle.v)));
+            fastest_wave = fastest_wave.max(wave);
+            (momentum, mass) = (momentum + flow * particle.m, mass + particle.m);
+            (still, count) = (still + f64::from(flow.length() < STILL * wave), count + 1.0);
         }
-        Self { x, v, b, gas, fastest_wave, mean_velocity: momentum / mass }
+        Self { x, v, b, gas, fastest_wave, mean_velocity: momentum / mass, still_share: still / count }
     }
 
     fn middling_density(&self) -> f64 {
@@ -176,12 +188,16 @@ fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
         .fold((1.0, Strain::Motion), |least, own| if own.0 < least.0 { own } else { least })
 }
 
-/// The least share of a cell's energy that is heat, where it has any, once it has fallen across the box. Without cells it is 1.
+/// The least share of a cell's energy that is heat, where it has any, once it has fallen across the box and any shear
+/// has wound up its field. Without cells it is 1.
 fn heat_share(case: &Case, state: &State) -> f64 {
     let of_a_fall = strongest_force(case) * box_length(case);
+    let orbit = case.method.constants.orbit.abs();
+    let winding_time = if orbit > 0.0 { WINDING_RADIANS / orbit } else { 0.0 };
     let share = |cell: &Cell<f64>| {
         let heat = heat_of(&case.method, cell);
-        heat / (heat + ordered_energy(cell) + cell.rho * of_a_fall)
+        let wound = Cell { b: cell.b + orbital_winding(&case.method, cell.b) * winding_time, ..*cell };
+        heat / (heat + ordered_energy(cell).max(ordered_energy(&wound)) + cell.rho * of_a_fall)
     };
     state.cells.iter().map(share).filter(|share| case.method.counts_energy() && *share >= 1e-12).fold(1.0, f64::min)
 }
@@ -203,6 +219,17 @@ fn garbles_formula(case: &Case, frame: &Frame) -> bool {
         case.scattered_places(SAMPLES).enumerate().map(both).filter(|[own, _]| own.is_finite()).collect();
     let largest = values.iter().map(|[own, _]| own.length()).fold(0.0, f64::max);
     values.iter().filter(|[own, single]| !own.abs_diff_eq(*single, 1e-4 * largest)).count() > SAMPLES / 32
+}
+
+/// How far still gas would stray, in roundings of its place over its h.
+fn straying(method: &Method, found: &Extremes) -> f64 {
+    match () {
+        () if method.frozen || found.still_share < 0.1 => 0.0,
+        () if !method.has_matrix() && method.dimensions > 1 && found.b.size() != DVec3::ZERO => {
+            STRAYING_OF_THE_THESIS_FIELD
+        }
+        () => STRAYING,
+    }
 }
 
 pub fn fit(case: &Case, state: &State) -> Fit {
@@ -238,14 +265,16 @@ pub fn fit(case: &Case, state: &State) -> Fit {
         let grain = libm::exp2(libm::log2(2.5 * farthest).ceil() - 24.0);
         let has_short_steps = !case.drive.is_steady() || method.has_diffusion();
         let shortness = (USUAL_COURANT / method.constants.courant).max(if has_short_steps { SHORTNESS } else { 1.0 });
+        let roundings = (ROUNDINGS_OF_PLACES * shortness).max(straying(method, &found) / MOST_STRAYING);
         // An isothermal shock squeezes by the square of its Mach number.
         let mach = if method.has_heat() { 1.0 } else { (0.5 * found.v.width().length() / found.fastest_wave).max(1.0) };
         let squeezed_h = h * libm::pow(mach, -2.0 / method.dimensions as f64);
-        if grain > COARSEST_GRAIN * h {
+        // Before viscosity has stopped the first particles to arrive, they squeeze by as much as this power of it.
+        let least_h = h * libm::pow(mach, -3.5 / method.dimensions as f64);
+        // The search for neighbours knows only whole grains.
+        if grain > COARSEST_GRAIN * h || 4.0 * grain > least_h {
             strain = Strain::Places;
-        } else if grain > COARSEST_GRAIN * squeezed_h
-            || faintest < ROUNDINGS_OF_PLACES * shortness * SINGLE * farthest / h
-        {
+        } else if grain > COARSEST_GRAIN * squeezed_h || faintest < roundings * SINGLE * farthest / h {
             frame.grain = grain;
         }
     }

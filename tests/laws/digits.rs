@@ -103,3 +103,30 @@ fn a_faint_ripple_in_a_grids_pressure_outlives_a_strong_field() {
     let gas = Gas::after(&file, "solver=grid n=64 t_end=0.25");
     assert_near(gas.largest(|own| (own.p - 0.6) / 2e-4 + (TAU * own.x.x).cos()), 0.0, 0.01, "P");
 }
+
+/// Its particles feel the rounding of their places, and move by less than that in a step.
+#[test]
+fn the_field_of_a_still_gas_stays_at_a_fine_resolution() {
+    let file = "dimensions = 2\nbox = { min = [0, 0], max = [1, \"3*sqrt(3)/300\"] }\n[[region]]\nlattice = \"triangular\"\n\
+                count = [300, 6]\n[fields]\nrho = 1\np = 1\nbx = 0.75\nby = 1";
+    for engine in ENGINES {
+        let gas = Gas::after(file, &format!("t_end=0.12 scheme=thesis {engine}"));
+        assert_near(gas.largest(|own| (own.b.x - 0.75).hypot(own.b.y - 1.0)), 0.0, 3e-5, engine);
+    }
+}
+
+#[test]
+fn a_faint_ripple_in_a_grids_pressure_outlives_the_winding_of_its_field() {
+    let file = unit_box(1, "[physics]\norbit = 23\n[fields]\nrho = \"1 + 3e-4*sin(2*pi*x)\"\np = \"0.6*rho\"\nbx = 1");
+    let [auto, double] =
+        ["auto", "64"].map(|bits| Gas::after(&file, &format!("solver=grid n=42 t_end=0.4 precision={bits}")));
+    assert_near(auto.mean(|own| own.p), double.mean(|own| own.p), 1e-6, "P");
+}
+
+#[test]
+fn isothermal_slabs_meet_at_mach_100() {
+    let file = "dimensions = 1\nbox = { min = [0], max = [1] }\nphysics = { eos = \"isothermal\", sound_speed = 1 }\n\
+                [[region]]\ninside = \"0.16 < abs(x - 0.5) < 0.49\"\n[fields]\nrho = 1\nvx = \"-100*sign(x - 0.5)\"";
+    let gas = Gas::after(file, "n=42 t_end=0.004 scheme=sharp");
+    assert_near(gas.largest(|own| own.rho).log10(), 4.0, 0.5, "log ρ");
+}

@@ -130,7 +130,8 @@ fn boosting(dice: &mut Dice, engine: &str) -> Verdict {
         let boost = DVec3::X * dice.size(0.01, 100.0) * setup.fast_speed();
         return looks_the_same(&setup, &Observer { boost, ..Observer::PLAIN }, engine, ROUNDING, |own| own);
     }
-    // Gas that slides over a grid is smeared, by an error that falls with the cells' size. Some show that only once finer.
+    // Gas that slides over a grid is smeared, by an error that falls with the cells' size. Some show that only once finer,
+    // as when a strong field's small error heats a cold gas.
     let moved = dice.pick(&[1, 2, 3]);
     let slide = |times: usize| {
         let (n, cells) = (times * setup.n as usize, times * moved);
@@ -138,7 +139,7 @@ fn boosting(dice: &mut Dice, engine: &str) -> Verdict {
         let setup = Setup { n: n as u32, ..setup.clone() };
         looks_the_same(&setup, &seen, engine, 3.0 / n as f64, |own| own - own % n + (own + cells) % n)
     };
-    slide(1).or_else(|_| slide(2))
+    slide(1).or_else(|_| slide(2)).or_else(|_| slide(4))
 }
 
 fn stays_near(setup: &Setup, engine: &str, other: (&str, &str), limit: f64) -> Verdict {
@@ -158,16 +159,19 @@ fn shorter_steps(dice: &mut Dice, engine: &str) -> Verdict {
     if verdict.is_ok() || !setup.is_grid() {
         return verdict;
     }
-    // How two or three cells share a shocked layer is chance. There the shorter step must not be much nearer the truth.
+    // How two or three cells share a shocked layer is chance. There, over three grids that cut it differently, the
+    // shorter step must not be much nearer the truth.
     let finer = Setup { n: 4 * setup.n, ..setup.clone() };
     let fine = run(&finer, &Observer::PLAIN, engine, "")?;
     let error_with = |settings: &str| {
-        let gas = run(&setup, &Observer::PLAIN, engine, settings)?;
-        let truth: Vec<_> = gas.parcels.iter().map(|own| interpolated(&fine, &finer, own.x)).collect();
-        Ok::<_, String>((apart(&setup, &truth, &gas.parcels), gas))
+        let error_at = |n: u32| {
+            let gas = run(&Setup { n, ..setup.clone() }, &Observer::PLAIN, engine, settings)?;
+            let truth: Vec<_> = gas.parcels.iter().map(|own| interpolated(&fine, &finer, own.x)).collect();
+            Ok(apart(&setup, &truth, &gas.parcels) / 3.0)
+        };
+        (setup.n..setup.n + 3).map(error_at).sum::<Result<f64, String>>()
     };
-    let ((own, gas), (of_shorter, _)) = (error_with("")?, error_with(courant)?);
-    at_most("its error is", own, 1.5 * of_shorter, &setup, &gas)
+    at_most("its error is", error_with("")?, 1.5 * error_with(courant)?, &setup, &fine)
 }
 
 fn double_precision(dice: &mut Dice, engine: &str) -> Verdict {
@@ -214,10 +218,10 @@ fn atmosphere(dice: &mut Dice, engine: &str) -> Verdict {
     let gas = case(&file, &setup.settings(engine))
         .and_then(|case| Gas::of(&case))
         .map_err(|error| format!("{error}\n{file}"))?;
-    // In the thesis's scheme a wall's pulse is of first order in the kernel's radius.
+    // The thesis's gradient of a steep pressure has an error of second order in the kernel's radius.
     let radius = if setup.options == "kernel=quintic" { 3.0 } else { 2.0 };
-    let limit =
-        if setup.method == "scheme=thesis" { (0.2 * radius * heights / f64::from(rows)).max(0.02) } else { 0.02 };
+    let of_gradient = f64::from(setup.method == "scheme=thesis") * 0.4 * (radius * heights / f64::from(rows)).powi(2);
+    let limit = of_gradient.max(0.02);
     at_most("moves at Mach", gas.largest(|own| own.v.length()) / (gamma + 2.0 * support).sqrt(), limit, &setup, &gas)
 }
 
