@@ -58,6 +58,13 @@ fn rejoin() {
 }
 
 @compute @workgroup_size(1)
+fn shorten() {
+    if is_running() {
+        control.clock.stable_dt *= RETRIED_SHARE;
+    }
+}
+
+@compute @workgroup_size(1)
 fn begin_step() {
     open_step();
 }

@@ -49,6 +49,8 @@ pub enum Pass {
     Limit,
     /// Lifts the halt of `Met`.
     Rejoin,
+    /// Cuts the next step of the run to the share `RETRIED_SHARE`, so that its ticks are finer.
+    Shorten,
     /// The first kick, the drift and the prediction.
     Drift,
     /// The neighbour search, and the solve for h and ρ.

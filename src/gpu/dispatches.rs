@@ -99,6 +99,7 @@ pub fn of_pass(pass: Pass, method: &Method, sizes: &Sizes, unit: TimeUnit) -> Ve
         Pass::Schedule => vec![each("choose_steps"), once("leap")],
         Pass::Limit => vec![each("make_demands"), each("meet_demands")],
         Pass::Rejoin => vec![once("rejoin")],
+        Pass::Shorten => vec![once("shorten")],
         Pass::Drift => vec![each("kick_and_drift")],
         Pass::Density => vec![each("fit_leaves"), once("fit_top"), each("search"), each("density"), each("mend_lists")],
         Pass::Survey => method.is_surveyed().then(|| each("take_survey")).into_iter().collect(),

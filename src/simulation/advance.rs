@@ -107,10 +107,12 @@ impl Run {
     async fn land(&mut self, target: f64) -> Result<(), Error> {
         while self.clock.time < target {
             let whole = self.clock;
+            // A step that has had to be cut no longer reaches that far.
+            let is_near = target - whole.time < 2.0 * whole.stable_dt;
             self.engine.run(Pass::Aim(target));
-            self.queue_step(whole.step, Pass::BeginShortStep).await?;
+            self.queue_step(whole.step, if is_near { Pass::BeginShortStep } else { Pass::BeginStep }).await?;
             self.check().await?;
-            if self.clock.step > whole.step {
+            if is_near && self.clock.step > whole.step {
                 (self.clock.time, self.landed) = (target, Some(whole));
             }
         }
@@ -154,8 +156,14 @@ impl Run {
         self.clock = report.clock;
     }
 
-    /// Waits for all queued passes. After a full list the run is back at an earlier step, with
-    /// more room; after any other fault it is at the step before the bad one, and has failed.
+    /// Whether some individual step has fallen below a tick, and finer ticks would still get somewhere.
+    fn needs_finer_ticks(&self) -> bool {
+        let clock = &self.clock;
+        clock.halt == Halt::StepCollapsed && clock.finest_dt.min(clock.tick_length()) > clock.shortest_dt
+    }
+
+    /// Waits for all queued passes. After a full list, or too coarse ticks, the run is back at an earlier step, with
+    /// that put right; after any other fault it is at the step before the bad one, and has failed.
     pub async fn check(&mut self) -> Result<(), Error> {
         let report = self.engine.report();
         self.check_from(report).await
@@ -177,6 +185,10 @@ impl Run {
             match self.clock.halt {
                 Halt::Running | Halt::Arrived => break,
                 Halt::ListFull => self.engine.grow_lists()?,
+                _ if self.needs_finer_ticks() => {
+                    self.restore().await?;
+                    run_all(&mut *self.engine, &[Pass::Shorten, Pass::Keep]);
+                }
                 halt => fault = Some((halt, self.clock.step.saturating_sub(1), self.detail_of(halt).await?)),
             }
             self.restore().await?;

@@ -7,11 +7,12 @@ use crate::case::Case;
 use crate::engine::Frame;
 use crate::physics::cell::{Cell, heat_of, ordered_energy};
 use crate::physics::cell_forces::outer_force;
+use crate::physics::density::ETA;
 use crate::physics::eos::pressure;
 use crate::physics::leapfrog::in_space;
 use crate::physics::shearing_box::orbital_winding;
 use crate::physics::time_step::own_speed;
-use crate::physics::{Method, Particle, Vec3, choice};
+use crate::physics::{Drive, Eos, Method, Particle, Vec3, choice};
 
 const SINGLE: f64 = f32::EPSILON as f64;
 /// A ripple of this many roundings is followed to about 1%.
@@ -33,6 +34,8 @@ const MOST_STRAYING: f64 = 2e-3;
 const SHORTNESS: f64 = 30.0;
 /// Single precision must place a particle to within this share of its h.
 const COARSEST_GRAIN: f64 = 0.002;
+/// It follows a collapse until the box is this many times h.
+const DEEPEST: f64 = 1e5;
 /// A cell's heat is what is left of its energy, and is good to 1% if it is at least this share of that.
 const LEAST_HEAT: f64 = 5e-4;
 /// A shearing box is expected to wind up a radial field for this much of its orbit.
@@ -55,6 +58,8 @@ choice!(
         Range = "densities or fields that are so far apart in size",
         Places = "the places of particles that are so close, beside how far they spread",
         Formula = "digits of the acceleration or flow",
+        Gain = "the motions within a gas that is pushed to such a speed",
+        Collapse = "the places of particles in so deep a collapse",
     }
 );
 
@@ -141,6 +146,26 @@ fn strongest_force(case: &Case) -> f64 {
         + case.method.constants.stir_acceleration
 }
 
+/// The most speed that the gas gains as a whole by the run's end, from a push along axes that have no walls.
+pub fn gained_speed(case: &Case) -> f64 {
+    const MOMENTS: u32 = 64;
+    if case.method.drive != Drive::Acceleration {
+        return 0.0;
+    }
+    let (dt, mut gained) = (case.t_end() / f64::from(MOMENTS), DVec3::ZERO);
+    let speeds = (0..MOMENTS).map(|moment| {
+        let pushes = case.scattered_places(SAMPLES).map(|x| case.drive.at(x, (f64::from(moment) + 0.5) * dt));
+        let (sum, size) = pushes
+            .filter(|push| push.is_finite())
+            .fold((DVec3::ZERO, DVec3::ZERO), |(sum, size), push| (sum + push, size + push.abs()));
+        // The samples of a push that is as much one way as the other do not quite cancel.
+        let is_net = sum.abs().cmpgt(0.1 * size) & case.domain.between_walls.cmple(DVec3::ZERO);
+        gained += DVec3::select(is_net, sum, DVec3::ZERO) * (dt / SAMPLES as f64);
+        gained.length()
+    });
+    speeds.fold(0.0, f64::max)
+}
+
 /// The fastest that anything is likely to go.
 fn typical_speed(case: &Case, found: &Extremes) -> f64 {
     let length = box_length(case);
@@ -164,11 +189,20 @@ pub fn units_for(case: &Case, particles: &[Particle<f64>]) -> Frame {
     units(case, &Extremes::of(case, particles.iter().copied()))
 }
 
+/// A field once any shear has wound it up.
+fn wound(case: &Case, b: Vec3<f64>) -> Vec3<f64> {
+    let orbit = case.method.constants.orbit.abs();
+    if orbit > 0.0 { b + orbital_winding(&case.method, b) * (WINDING_RADIANS / orbit) } else { b }
+}
+
 /// The faintest thing that the run is to follow, as a share of what it rides on. A cell's pressure rides on all its
 /// energy, of which the heat is `heat_share`.
 fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
-    let (speed, gas) = (typical_speed(case, found), found.gas.width() / found.gas.size());
-    let (of_v, of_b) = (found.v.width() / speed, found.b.width() / found.b.size().length());
+    let field = found.b.size().length().max(wound(case, Vec3::of(found.b.size())).length());
+    let speed =
+        typical_speed(case, found).max(field / found.gas.0[1].x.sqrt() * f64::from(case.method.constants.orbit != 0.0));
+    let gas = found.gas.width() / found.gas.size();
+    let (of_v, of_b) = (found.v.width() / speed, found.b.width() / field);
     let of_forces = strongest_force(case) * box_length(case) / (speed * speed);
     let of_field = found.b.width().max_element() / (found.gas.0[1].x.sqrt() * speed);
     let motion = [gas.x, gas.y, of_v.max_element(), of_forces, of_field].into_iter().fold(0.0, f64::max);
@@ -191,12 +225,10 @@ fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
 /// The least share of a cell's energy that is heat, where it has any, once it has fallen across the box and any shear
 /// has wound up its field. Without cells it is 1.
 fn heat_share(case: &Case, state: &State) -> f64 {
-    let of_a_fall = strongest_force(case) * box_length(case);
-    let orbit = case.method.constants.orbit.abs();
-    let winding_time = if orbit > 0.0 { WINDING_RADIANS / orbit } else { 0.0 };
+    let of_a_fall = (strongest_force(case) * box_length(case)).max(0.5 * gained_speed(case).powi(2));
     let share = |cell: &Cell<f64>| {
         let heat = heat_of(&case.method, cell);
-        let wound = Cell { b: cell.b + orbital_winding(&case.method, cell.b) * winding_time, ..*cell };
+        let wound = Cell { b: wound(case, cell.b), ..*cell };
         heat / (heat + ordered_energy(cell).max(ordered_energy(&wound)) + cell.rho * of_a_fall)
     };
     state.cells.iter().map(share).filter(|share| case.method.counts_energy() && *share >= 1e-12).fold(1.0, f64::min)
@@ -219,6 +251,16 @@ fn garbles_formula(case: &Case, frame: &Frame) -> bool {
         case.scattered_places(SAMPLES).enumerate().map(both).filter(|[own, _]| own.is_finite()).collect();
     let largest = values.iter().map(|[own, _]| own.length()).fold(0.0, f64::max);
     values.iter().filter(|[own, single]| !own.abs_diff_eq(*single, 1e-4 * largest)).count() > SAMPLES / 32
+}
+
+/// Whether a collapse will take h below what single precision can place in a box of this `length`. Sinks end it at
+/// their density. Without them a barotropic gas goes on to its second core.
+fn collapses_too_deeply(method: &Method, particles: &[Particle<f64>], length: f64) -> bool {
+    if !method.has_sinks() {
+        return method.gravity && method.eos == Eos::Barotropic;
+    }
+    let lightest = particles.iter().map(|particle| particle.m).filter(|m| *m > 0.0).fold(f64::MAX, f64::min);
+    length > DEEPEST * ETA * libm::cbrt(lightest / method.constants.sink_density)
 }
 
 /// How far still gas would stray, in roundings of its place over its h.
@@ -254,13 +296,22 @@ pub fn fit(case: &Case, state: &State) -> Fit {
     if faintest >= SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) {
         strain = Strain::None;
     }
+    // Each step rounds a speed that is gained, and the errors add up as in a random walk.
+    let gained = gained_speed(case);
+    let steps_to_gain = (gained + found.fastest_wave) * case.t_end() / length * steps;
+    if 3.0 * SINGLE * gained * steps_to_gain.sqrt() > 0.01 * faintest * typical_speed(case, &found) {
+        strain = Strain::Gain;
+    }
     if !method.is_grid() && !method.fixed_particles {
         // Gas may fly on along a free axis for as long as a few waves take to cross it.
         let flight = DVec3::select(domain.period.cmpgt(DVec3::ZERO), DVec3::ZERO, frame.bulk).length();
         let crossings =
             4.0 * flight / found.fastest_wave.max(found.v.width().length()).max(1e-3 * flight).max(f64::MIN_POSITIVE);
+        let is_free = |axis: usize| domain.period[axis] == 0.0 && domain.between_walls[axis] == 0.0;
+        let pushed = 0.5 * gained * case.t_end() * f64::from((0..method.dimensions).any(is_free));
         let corners = [found.x.0, case.bounds].into_iter().flatten();
-        let farthest = corners.map(|x| (x - frame.origin).abs().max_element()).fold(0.0, f64::max) + crossings * length;
+        let farthest =
+            corners.map(|x| (x - frame.origin).abs().max_element()).fold(0.0, f64::max) + crossings * length + pushed;
         // Images lie up to twice as far out, and single precision has 24 bits.
         let grain = libm::exp2(libm::log2(2.5 * farthest).ceil() - 24.0);
         let has_short_steps = !case.drive.is_steady() || method.has_diffusion();
@@ -274,6 +325,8 @@ pub fn fit(case: &Case, state: &State) -> Fit {
         // The search for neighbours knows only whole grains.
         if grain > COARSEST_GRAIN * h || 4.0 * grain > least_h {
             strain = Strain::Places;
+        } else if collapses_too_deeply(method, &state.particles, length) {
+            strain = Strain::Collapse;
         } else if grain > COARSEST_GRAIN * squeezed_h || faintest < roundings * SINGLE * farthest / h {
             frame.grain = grain;
         }

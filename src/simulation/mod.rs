@@ -58,7 +58,7 @@ pub struct Run {
     pub failure: Option<Error>,
     /// Wall time spent stepping.
     pub seconds: f64,
-    fit: Fit,
+    pub fit: Fit,
     pace: Option<pace::Pace>,
     stream: settle::Stream,
 }

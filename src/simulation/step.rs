@@ -104,7 +104,7 @@ impl Plan {
     pub fn every_pass(&self) -> Vec<Pass> {
         let mut passes = vec![Pass::Aim(0.0), Pass::Keep, Pass::BeginShortStep, Pass::BeginStep, Pass::Sort];
         passes.extend(if self.method.is_individual() { self.leap() } else { self.evaluation() });
-        passes.extend(self.method.is_individual().then_some(Pass::Rejoin));
+        passes.extend([Pass::Rejoin, Pass::Shorten].into_iter().filter(|_| self.method.is_individual()));
         if self.extra != Extra::Nothing {
             passes.push(Pass::BeginIterations(Convergence::default()));
             passes.extend(self.iteration(1).map_or(self.subcycle(1), |own| own.passes(1)));

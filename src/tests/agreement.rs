@@ -87,10 +87,13 @@ fn compare_on(words: &str, particles: &[Particle<f64>], make: impl Fn(&str) -> C
     } else {
         evaluation.into()
     };
+    let is_retried = words.contains("individual evolve");
+    let begin: &[Pass] = if is_retried { &[Pass::Shorten, Pass::BeginStep] } else { &[Pass::BeginStep] };
     let passes = [
         &[Pass::BeginRest],
         evaluation,
-        &[Pass::EndStep, Pass::Aim(9.0), Pass::BeginStep],
+        &[Pass::EndStep, Pass::Aim(9.0)],
+        begin,
         &step,
         extra,
         &[Pass::EndStep, Pass::Measure, Pass::Log],

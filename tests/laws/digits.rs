@@ -127,6 +127,33 @@ fn a_faint_ripple_in_a_grids_pressure_outlives_the_winding_of_its_field() {
 fn isothermal_slabs_meet_at_mach_100() {
     let file = "dimensions = 1\nbox = { min = [0], max = [1] }\nphysics = { eos = \"isothermal\", sound_speed = 1 }\n\
                 [[region]]\ninside = \"0.16 < abs(x - 0.5) < 0.49\"\n[fields]\nrho = 1\nvx = \"-100*sign(x - 0.5)\"";
-    let gas = Gas::after(file, "n=42 t_end=0.004 scheme=sharp");
-    assert_near(gas.largest(|own| own.rho).log10(), 4.0, 0.5, "log ρ");
+    for steps in ["global", "individual"] {
+        let gas = Gas::after(file, &format!("n=42 t_end=0.004 scheme=sharp timesteps={steps}"));
+        assert_near(gas.largest(|own| own.rho).log10(), 4.0, 0.5, steps);
+    }
+}
+
+#[test]
+fn a_wave_outlives_the_fall_of_its_whole_box() {
+    let file = unit_box(1, "[physics]\nacceleration = [100]\n[fields]\nrho = 1\np = 0.6\nvx = \"0.01*sin(2*pi*x)\"");
+    for method in METHODS {
+        let [auto, double] =
+            ["auto", "64"].map(|bits| Gas::after(&file, &format!("n=48 t_end=1 {method} precision={bits}")));
+        let apart = auto.parcels.iter().zip(&double.parcels).map(|(a, b)| (a.v.x - b.v.x).abs()).fold(0.0, f64::max);
+        assert_near(apart / 0.01, 0.0, 0.01, method);
+    }
+}
+
+#[test]
+fn a_collapse_takes_double_precision_only_if_it_will_go_deep() {
+    let engine_for = |physics: &str| {
+        let file = format!(
+            "dimensions = 3\nbox = {{ min = [0, 0, 0], max = [1, 1, 1] }}\nfields.rho = 1\n[[region]]\n[physics]\ngravity = true\n\
+             eos = \"barotropic\"\nsound_speed = 0.1\nwarm_density = 1e-3\nopaque_density = 1e4\n{physics}"
+        );
+        Gas::after(&file, "n=6 t_end=0 engine=gpu").engine
+    };
+    assert_eq!(engine_for("sink_density = 1e8\nsink_radius = 1e-3"), "gpu");
+    assert_eq!(engine_for("sink_density = 1e14\nsink_radius = 1e-5"), "cpu");
+    assert_eq!(engine_for(""), "cpu");
 }

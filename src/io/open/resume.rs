@@ -10,16 +10,21 @@ use crate::io::checkpoint::Checkpoint;
 use crate::io::import::losses_of;
 use crate::physics::Record;
 use crate::simulation::backend::Backend;
+use crate::simulation::fit::gained_speed;
 use crate::simulation::{Run, memory};
 
-/// Whether a new `t_end` gives a problem other gas to start with, or other forces.
+/// Whether a new `t_end` gives a problem other gas to start with, other forces, or a need for more digits.
 async fn starts_otherwise(saved: &Case, case: &Case) -> Result<bool, Error> {
-    if saved.t_end() == case.t_end() || case.problem.regions.is_empty() || !case.problem.mentions("t_end") {
+    let may_matter = case.problem.mentions("t_end") || [saved, case].into_iter().any(|own| gained_speed(own) > 0.0);
+    if saved.t_end() == case.t_end() || case.problem.regions.is_empty() || !may_matter {
         return Ok(false);
     }
     let start = async |case: &Case| {
         let on_cpu = case.with([("engine", "cpu"), ("precision", "64")])?;
-        let gas = Run::start(&on_cpu).await?.snapshot().await?.fingerprint();
+        let mut run = Run::start(&on_cpu).await?;
+        let digits = (case.value("precision") != "64")
+            .then(|| (Backend::why_double(case, run.fit.strain).is_some(), run.fit.frame.grain));
+        let gas = (run.snapshot().await?.fingerprint(), digits);
         let mut constants = Vec::new();
         case.method.constants.for_each(&mut |value| constants.push(*value));
         Ok::<_, Error>((gas, constants, case.bounds, case.drive.0.each_ref().map(ToString::to_string)))
@@ -70,7 +75,7 @@ impl Opened {
             let mut opened = Self::case(&case).await?;
             opened.run.run_to(time).await?;
             opened.notices.push(
-                "This problem's start depends on t_end, as a tube's inflow does, so it was run again from the start."
+                "This problem's start or its precision depends on t_end, as a tube's inflow does, so it was run again from the start."
                     .into(),
             );
             return Ok(opened);
