@@ -91,3 +91,16 @@ impl State {
         Run::from_particles(&case, self.particles.clone(), Vec::new(), self.time).await
     }
 }
+
+#[test]
+fn copies_of_a_slab_make_a_near_cube_of_the_same_gas() {
+    let heat_and_count = async |state: &State| {
+        let particles = state.start("engine=cpu").await?.snapshot().await?.particles;
+        Ok::<_, Error>((particles.iter().map(|own| own.rho * own.u).sum::<f64>(), particles.len() as f64))
+    };
+    let tile = pollster::block_on(State::after("problem=orszag-tang-3d&n=14", 0.02)).unwrap();
+    let copies = tile.tiled_to(12.0 * tile.particles.len() as f64).unwrap();
+    let [one, all] = [&tile, &copies].map(|state| pollster::block_on(heat_and_count(state)).unwrap());
+    assert_eq!(all.1, 12.0 * one.1);
+    assert!((all.0 / one.0 - 12.0).abs() < 0.01 && (copies.case.domain.period.z - 2.0).abs() < 0.2);
+}

@@ -87,7 +87,7 @@ fn compare_on(words: &str, particles: &[Particle<f64>], make: impl Fn(&str) -> C
     } else {
         evaluation.into()
     };
-    let is_retried = words.contains("individual evolve");
+    let is_retried = words == "resistivity=twice";
     let begin: &[Pass] = if is_retried { &[Pass::Shorten, Pass::BeginStep] } else { &[Pass::BeginStep] };
     let passes = [
         &[Pass::BeginRest],

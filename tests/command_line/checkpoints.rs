@@ -140,3 +140,17 @@ fn every_version_1_file_still_opens() {
         assert!(folder.run(&format!("{name} t_end=0.05"))["steps"].as_u64().unwrap() > 1);
     }
 }
+
+#[test]
+fn a_later_end_that_needs_more_digits_gives_the_plain_run() {
+    let folder = Folder::new();
+    folder.write(
+        "fall.toml",
+        "dimensions = 1\nbox = { min = [0], max = [1] }\nphysics.acceleration = [100]\n\
+         fields = { rho = 1, p = 0.6, vx = \"0.01*sin(2*pi*x)\" }\n[[region]]",
+    );
+    let brief = folder.run("fall.toml n=24 t_end=0.01 --dump brief.npz");
+    let [resumed, plain] = ["brief.npz t_end=1", "fall.toml n=24 t_end=1"].map(|words| folder.run(words));
+    assert_eq!([&brief, &plain].map(|run| run["notes"].as_str().unwrap().contains("precision=64")), [false, true]);
+    assert_eq!(resumed["fingerprint"], plain["fingerprint"]);
+}

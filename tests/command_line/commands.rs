@@ -169,3 +169,14 @@ fn the_benchmark_times_every_path() {
     let checks: Vec<&str> = table.lines().filter(|line| line.contains("against CPU f64")).collect();
     assert!(checks.len() == 2 && checks.iter().all(|line| line.ends_with("| met |")), "{table}");
 }
+
+#[test]
+fn the_benchmark_times_each_dispatch_of_a_link() {
+    let words = "bench --seconds 0 --link problem=sod&n=40&engine=gpu --link problem=sod&n=40&engine=gpu&solver=grid";
+    let table = String::from_utf8(Folder::new().psiwave(words).stdout).unwrap();
+    let rows: Vec<_> = table.lines().skip(2).collect();
+    assert!(
+        rows.len() == 2 && rows[0].contains("`forces_and_tally`") && rows[1].contains("`exchange_cells`"),
+        "{table}"
+    );
+}

@@ -1,6 +1,7 @@
 //! What must hold on anyone's problem: laws, tried on generated problems, and known answers to problems of our own.
 //!
-//! `LAWS_CASES`, `LAWS_SEED` and `LAWS_FIRST` set how many problems are tried, and which. `LAWS_ENGINE=gpu` takes that engine.
+//! `LAWS_CASES`, `LAWS_SEED` and `LAWS_FIRST` set how many problems are tried, and which. `LAWS_ENGINE=gpu` takes that engine,
+//! and `LAWS_ONLY` the laws with that word in their names.
 
 mod balance;
 mod digits;
@@ -23,9 +24,12 @@ fn number_from(variable: &str, default: u64) -> u64 {
 
 fn try_laws(engine: &str, cases: u64) {
     let (seed, first) = (number_from("LAWS_SEED", 1), number_from("LAWS_FIRST", 0));
-    let mut broken = 0;
+    let (only, mut broken) = (std::env::var("LAWS_ONLY").unwrap_or_default(), 0);
     for number in first..first + cases {
         let (name, law) = LAWS[number as usize % LAWS.len()];
+        if !name.contains(&only) {
+            continue;
+        }
         if let Err(breach) = law(&mut Dice::new(seed, number), engine) {
             println!("Case {number} of seed {seed} breaks \"{name}\": {breach}\n");
             broken += 1;

@@ -1,18 +1,14 @@
-//! Fits a frame to a run's first state, and judges whether single precision can hold its answer.
+//! Whether single precision can hold a run's answer, with its positions split if need be.
 
 use glam::DVec3;
 
-use super::State;
+use super::extremes::{Extremes, SAMPLES, box_length, gained_speed, strongest_force, typical_speed, wound};
+use super::{Fit, State};
 use crate::case::Case;
 use crate::engine::Frame;
 use crate::physics::cell::{Cell, heat_of, ordered_energy};
-use crate::physics::cell_forces::outer_force;
 use crate::physics::density::ETA;
-use crate::physics::eos::pressure;
-use crate::physics::leapfrog::in_space;
-use crate::physics::shearing_box::orbital_winding;
-use crate::physics::time_step::own_speed;
-use crate::physics::{Drive, Eos, Method, Particle, Vec3, choice};
+use crate::physics::{Eos, Method, Particle, Vec3, choice};
 
 const SINGLE: f64 = f32::EPSILON as f64;
 /// A ripple of this many roundings is followed to about 1%.
@@ -23,9 +19,7 @@ const ROUNDINGS_A_STEP: f64 = 1.7;
 const ROUNDINGS_OF_PLACES: f64 = 300.0;
 /// That is for steps of this Courant number. Shorter ones move a particle by less.
 const USUAL_COURANT: f64 = 0.2;
-/// Gas below this Mach number may move by less than a rounding of its place in a step, and so not at all. Its heat and
-/// field still follow its velocity, and stray by about so many roundings of its place over its h.
-const STILL: f64 = 1e-3;
+/// Still gas's heat and field follow its velocity though its particles stay, and stray by so many roundings of its place over h.
 const STRAYING: f64 = 15.0;
 const STRAYING_OF_THE_THESIS_FIELD: f64 = 150.0;
 /// Positions are split where that would be more than this share of the faintest ripple.
@@ -38,12 +32,8 @@ const COARSEST_GRAIN: f64 = 0.002;
 const DEEPEST: f64 = 1e5;
 /// A cell's heat is what is left of its energy, and is good to 1% if it is at least this share of that.
 const LEAST_HEAT: f64 = 5e-4;
-/// A shearing box is expected to wind up a radial field for this much of its orbit.
-const WINDING_RADIANS: f64 = 10.0;
 /// The engines square densities and fields, which must be within this factor of their units.
 const WIDEST: f64 = 1e13;
-/// Places at which the problem's acceleration or flow is looked at.
-const SAMPLES: usize = 256;
 
 choice!(
     /// What single precision would lose.
@@ -62,138 +52,6 @@ choice!(
         Collapse = "the places of particles in so deep a collapse",
     }
 );
-
-/// What is settled at a run's start, and holds for all of it.
-#[derive(Clone, Copy)]
-pub struct Fit {
-    pub frame: Frame,
-    pub strain: Strain,
-}
-
-impl Default for Fit {
-    fn default() -> Self {
-        Self { frame: Frame::default(), strain: Strain::None }
-    }
-}
-
-/// The least and greatest of three numbers, each by itself.
-#[derive(Clone, Copy)]
-struct Span([DVec3; 2]);
-
-impl Span {
-    const EMPTY: Self = Self([DVec3::MAX, DVec3::MIN]);
-
-    fn take(&mut self, values: impl Into<DVec3>) {
-        let values = values.into();
-        self.0 = [self.0[0].min(values), self.0[1].max(values)];
-    }
-
-    fn width(&self) -> DVec3 {
-        self.0[1] - self.0[0]
-    }
-
-    fn size(&self) -> DVec3 {
-        self.0[0].abs().max(self.0[1].abs())
-    }
-}
-
-struct Extremes {
-    x: Span,
-    v: Span,
-    b: Span,
-    /// Of ρ, P and h.
-    gas: Span,
-    fastest_wave: f64,
-    mean_velocity: DVec3,
-    still_share: f64,
-}
-
-impl Extremes {
-    fn of(case: &Case, particles: impl Iterator<Item = Particle<f64>>) -> Self {
-        let ([mut x, mut v, mut b, mut gas], mut fastest_wave) = ([Span::EMPTY; 4], 0.0f64);
-        let (mut momentum, mut mass, mut still, mut count) = (DVec3::ZERO, 0.0, 0.0, 0.0);
-        for particle in particles {
-            x.take(particle.x);
-            v.take(particle.v);
-            b.take(particle.b);
-            gas.take([particle.rho, pressure(&case.method, particle.rho, particle.u), particle.h]);
-            let (wave, flow) = (own_speed(&case.method, &particle), DVec3::from(in_space(&case.method, particle.v)));
-            fastest_wave = fastest_wave.max(wave);
-            (momentum, mass) = (momentum + flow * particle.m, mass + particle.m);
-            (still, count) = (still + f64::from(flow.length() < STILL * wave), count + 1.0);
-        }
-        Self { x, v, b, gas, fastest_wave, mean_velocity: momentum / mass, still_share: still / count }
-    }
-
-    fn middling_density(&self) -> f64 {
-        self.gas.0[0].x.sqrt() * self.gas.0[1].x.sqrt()
-    }
-}
-
-/// The nearest power of 256. Most cases then keep their own units.
-fn unit_near(size: f64) -> f64 {
-    if size.is_normal() { libm::exp2(8.0 * (libm::log2(size) / 8.0).round()) } else { 1.0 }
-}
-
-fn box_length(case: &Case) -> f64 {
-    (case.bounds[1] - case.bounds[0]).max_element()
-}
-
-/// The strongest acceleration from outside at the start.
-fn strongest_force(case: &Case) -> f64 {
-    let at = |x: DVec3| outer_force::<f64>(&case.method, Vec3::of(x), Vec3::of(case.drive.at(x, 0.0))).length();
-    case.scattered_places(SAMPLES).map(at).filter(|force| force.is_finite()).fold(0.0, f64::max)
-        + case.method.constants.stir_acceleration
-}
-
-/// The most speed that the gas gains as a whole by the run's end, from a push along axes that have no walls.
-pub fn gained_speed(case: &Case) -> f64 {
-    const MOMENTS: u32 = 64;
-    if case.method.drive != Drive::Acceleration {
-        return 0.0;
-    }
-    let (dt, mut gained) = (case.t_end() / f64::from(MOMENTS), DVec3::ZERO);
-    let speeds = (0..MOMENTS).map(|moment| {
-        let pushes = case.scattered_places(SAMPLES).map(|x| case.drive.at(x, (f64::from(moment) + 0.5) * dt));
-        let (sum, size) = pushes
-            .filter(|push| push.is_finite())
-            .fold((DVec3::ZERO, DVec3::ZERO), |(sum, size), push| (sum + push, size + push.abs()));
-        // The samples of a push that is as much one way as the other do not quite cancel.
-        let is_net = sum.abs().cmpgt(0.1 * size) & case.domain.between_walls.cmple(DVec3::ZERO);
-        gained += DVec3::select(is_net, sum, DVec3::ZERO) * (dt / SAMPLES as f64);
-        gained.length()
-    });
-    speeds.fold(0.0, f64::max)
-}
-
-/// The fastest that anything is likely to go.
-fn typical_speed(case: &Case, found: &Extremes) -> f64 {
-    let length = box_length(case);
-    let falling = if case.method.gravity { found.middling_density().sqrt() * length } else { 0.0 };
-    let speed =
-        found.fastest_wave.max(found.v.size().length()).max(falling).max((strongest_force(case) * length).sqrt());
-    // Where all is cold and still, only the run's length says how much a later push will matter.
-    let is_waiting = !case.drive.is_steady() || speed == 0.0;
-    if is_waiting && case.t_end() > 0.0 { speed.max(length / case.t_end() / 256.0) } else { speed }
-}
-
-fn units(case: &Case, found: &Extremes) -> Frame {
-    let (length, speed) = (unit_near(box_length(case)), unit_near(typical_speed(case, found)));
-    let rate = speed / length;
-    let density = if case.method.gravity { rate * rate } else { unit_near(found.middling_density()) };
-    Frame { length, speed, density, ..Frame::default() }
-}
-
-/// For work in double precision that takes no steps.
-pub fn units_for(case: &Case, particles: &[Particle<f64>]) -> Frame {
-    units(case, &Extremes::of(case, particles.iter().copied()))
-}
-
-/// A field once any shear has wound it up.
-fn wound(case: &Case, b: Vec3<f64>) -> Vec3<f64> {
-    let orbit = case.method.constants.orbit.abs();
-    if orbit > 0.0 { b + orbital_winding(&case.method, b) * (WINDING_RADIANS / orbit) } else { b }
-}
 
 /// The faintest thing that the run is to follow, as a share of what it rides on. A cell's pressure rides on all its
 /// energy, of which the heat is `heat_share`.
@@ -274,24 +132,11 @@ fn straying(method: &Method, found: &Extremes) -> f64 {
     }
 }
 
-pub fn fit(case: &Case, state: &State) -> Fit {
-    let (method, domain) = (&case.method, &case.domain);
-    let of_cells =
-        state.cells.iter().enumerate().filter_map(|(index, cell)| Some(domain.mesh?.particle(method, cell, index)));
-    let found = Extremes::of(case, state.particles.iter().copied().chain(of_cells));
-    let (mut frame, length, h) = (units(case, &found), box_length(case), found.gas.0[0].z);
-    // The spring and the stirring count from the case's own origin.
-    if method.constants.spring == 0.0 && !method.has_stirring() {
-        frame.origin =
-            DVec3::select(case.bounds[0].abs().cmpgt(DVec3::splat(4.0 * length)), case.bounds[0], DVec3::ZERO);
-    }
-    // Walls stand still, and so does any pattern of force.
-    if case.drive.is_uniform() && !method.has_stirring() {
-        frame.bulk = DVec3::select(domain.between_walls.cmpgt(DVec3::ZERO), DVec3::ZERO, found.mean_velocity);
-    }
-
+/// Gives the frame a grain if positions must be split, and says what would still be lost.
+pub fn judge(case: &Case, state: &State, found: &Extremes, mut frame: Frame) -> Fit {
+    let (method, domain, length, h) = (&case.method, &case.domain, box_length(case), found.gas.0[0].z);
     let heat_share = heat_share(case, state);
-    let (faintest, mut strain) = faintest(case, &found, heat_share);
+    let (faintest, mut strain) = faintest(case, found, heat_share);
     let steps = length / h / method.constants.courant;
     if faintest >= SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) {
         strain = Strain::None;
@@ -299,7 +144,7 @@ pub fn fit(case: &Case, state: &State) -> Fit {
     // Each step rounds a speed that is gained, and the errors add up as in a random walk.
     let gained = gained_speed(case);
     let steps_to_gain = (gained + found.fastest_wave) * case.t_end() / length * steps;
-    if 3.0 * SINGLE * gained * steps_to_gain.sqrt() > 0.01 * faintest * typical_speed(case, &found) {
+    if 3.0 * SINGLE * gained * steps_to_gain.sqrt() > 0.01 * faintest * typical_speed(case, found) {
         strain = Strain::Gain;
     }
     if !method.is_grid() && !method.fixed_particles {
@@ -316,7 +161,7 @@ pub fn fit(case: &Case, state: &State) -> Fit {
         let grain = libm::exp2(libm::log2(2.5 * farthest).ceil() - 24.0);
         let has_short_steps = !case.drive.is_steady() || method.has_diffusion();
         let shortness = (USUAL_COURANT / method.constants.courant).max(if has_short_steps { SHORTNESS } else { 1.0 });
-        let roundings = (ROUNDINGS_OF_PLACES * shortness).max(straying(method, &found) / MOST_STRAYING);
+        let roundings = (ROUNDINGS_OF_PLACES * shortness).max(straying(method, found) / MOST_STRAYING);
         // An isothermal shock squeezes by the square of its Mach number.
         let mach = if method.has_heat() { 1.0 } else { (0.5 * found.v.width().length() / found.fastest_wave).max(1.0) };
         let squeezed_h = h * libm::pow(mach, -2.0 / method.dimensions as f64);
@@ -333,7 +178,7 @@ pub fn fit(case: &Case, state: &State) -> Fit {
     }
     let strain = match () {
         () if heat_share < LEAST_HEAT => Strain::Heat,
-        () if is_out_of_range(&found, &frame) => Strain::Range,
+        () if is_out_of_range(found, &frame) => Strain::Range,
         () if garbles_formula(case, &frame) => Strain::Formula,
         () => strain,
     };
