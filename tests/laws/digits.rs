@@ -29,6 +29,13 @@ fn a_faint_sound_wave_comes_back_at_any_resolution_and_anywhere() {
 }
 
 #[test]
+fn a_faint_sound_wave_keeps_its_digits_for_many_periods() {
+    let [auto, double] =
+        ["auto", "64"].map(|bits| sound_error(1e-4, 0.0, &format!("n=200 t_end=8 precision={bits}")).0);
+    assert_near(auto, double, 0.005, "the error");
+}
+
+#[test]
 fn the_gpu_keeps_small_drifts_and_hands_over_what_it_cannot_hold() {
     for (amplitude, start, wanted) in [(1e-4, 0.0, "gpu"), (1e-3, 1e3, "gpu"), (1e-6, 0.0, "cpu")] {
         let (error, engine) = sound_error(amplitude, start, "n=200 engine=gpu");

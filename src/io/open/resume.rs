@@ -10,13 +10,13 @@ use crate::io::checkpoint::Checkpoint;
 use crate::io::import::losses_of;
 use crate::physics::Record;
 use crate::simulation::backend::Backend;
-use crate::simulation::fit::gained_speed;
-use crate::simulation::{Run, memory};
+use crate::simulation::fit::may_depend_on_end;
+use crate::simulation::{Run, State, memory};
 
 /// Whether a new `t_end` gives a problem other gas to start with, other forces, or a need for more digits.
-async fn starts_otherwise(saved: &Case, case: &Case) -> Result<bool, Error> {
-    let may_matter = case.problem.mentions("t_end") || [saved, case].into_iter().any(|own| gained_speed(own) > 0.0);
-    if saved.t_end() == case.t_end() || case.problem.regions.is_empty() || !may_matter {
+async fn starts_otherwise(saved: &Case, case: &Case, state: &State) -> Result<bool, Error> {
+    let may_matter = || case.problem.mentions("t_end") || may_depend_on_end(case, state);
+    if saved.t_end() == case.t_end() || case.problem.regions.is_empty() || !may_matter() {
         return Ok(false);
     }
     let start = async |case: &Case| {
@@ -70,7 +70,7 @@ impl Opened {
             );
             case = case.with_events(&events)?;
         }
-        if case.t_end() >= time && starts_otherwise(&saved, &case).await? {
+        if case.t_end() >= time && starts_otherwise(&saved, &case, &state).await? {
             drop(state);
             let mut opened = Self::case(&case).await?;
             opened.run.run_to(time).await?;

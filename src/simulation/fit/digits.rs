@@ -8,14 +8,16 @@ use crate::case::Case;
 use crate::engine::Frame;
 use crate::physics::cell::{Cell, heat_of, ordered_energy};
 use crate::physics::density::ETA;
-use crate::physics::{Eos, Method, Particle, Vec3, choice};
+use crate::physics::{Drive, Eos, Method, Particle, Vec3, choice};
 
 const SINGLE: f64 = f32::EPSILON as f64;
 /// A ripple of this many roundings is followed to about 1%.
 const ROUNDINGS: f64 = 1200.0;
 /// It also needs this many for each step of a wave across the box, or a step would add nothing to it.
 const ROUNDINGS_A_STEP: f64 = 1.7;
-/// Positions are split where it moves particles past their neighbours by fewer roundings of their places than this.
+/// Free waves need as many for each step of the run, unless they are large enough to steepen and die first.
+pub const STEEPENING: f64 = 0.02;
+/// Positions are split where a ripple moves particles past their neighbours by fewer roundings of their places than this.
 const ROUNDINGS_OF_PLACES: f64 = 300.0;
 /// That is for steps of this Courant number. Shorter ones move a particle by less.
 const USUAL_COURANT: f64 = 0.2;
@@ -53,17 +55,34 @@ choice!(
     }
 );
 
-/// The faintest thing that the run is to follow, as a share of what it rides on. A cell's pressure rides on all its
-/// energy, of which the heat is `heat_share`.
-fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
+/// How much the density and pressure, the velocity and the field vary, each as a share of what it rides on, and the
+/// largest share of anything that makes the gas move.
+fn variations(case: &Case, found: &Extremes) -> ([DVec3; 3], f64) {
     let field = found.b.size().length().max(wound(case, Vec3::of(found.b.size())).length());
-    let speed =
-        typical_speed(case, found).max(field / found.gas.0[1].x.sqrt() * f64::from(case.method.constants.orbit != 0.0));
-    let gas = found.gas.width() / found.gas.size();
-    let (of_v, of_b) = (found.v.width() / speed, found.b.width() / field);
+    let of_winding = field / found.gas.0[1].x.sqrt() * f64::from(case.method.constants.orbit != 0.0);
+    let speed = typical_speed(case, found).max(of_winding);
+    let (gas, of_v) = (found.gas.width() / found.gas.size(), found.v.width() / speed);
     let of_forces = strongest_force(case) * box_length(case) / (speed * speed);
     let of_field = found.b.width().max_element() / (found.gas.0[1].x.sqrt() * speed);
     let motion = [gas.x, gas.y, of_v.max_element(), of_forces, of_field].into_iter().fold(0.0, f64::max);
+    ([gas, of_v, found.b.width() / field], motion)
+}
+
+/// The size of the waves in a gas that has nothing else, and no force that could make them grow.
+pub fn free_waves(case: &Case, found: &Extremes) -> Option<f64> {
+    let is_forced = case.method.has_body_force() || case.method.drive != Drive::None;
+    Some(variations(case, found).1).filter(|motion| !is_forced && *motion > round_off(found))
+}
+
+/// What is left of a uniform state's variations in double precision.
+fn round_off(found: &Extremes) -> f64 {
+    1e3 * f64::EPSILON * (1.0 + found.x.size().max_element() / found.gas.0[0].z)
+}
+
+/// The faintest thing that the run is to follow, as a share of what it rides on. A cell's pressure rides on all its
+/// energy, of which the heat is `heat_share`.
+fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
+    let ([gas, of_v, of_b], motion) = variations(case, found);
     let mut ripples = vec![(motion, Strain::Motion), (motion * heat_share, Strain::Heat)];
     ripples.extend([(gas.x, Strain::Density), (gas.y * heat_share, Strain::Pressure)]);
     ripples.extend(of_v.to_array().map(|share| (share, Strain::Velocity)));
@@ -73,10 +92,9 @@ fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
         ripples
             .retain(|(share, strain)| [Strain::Motion, Strain::Heat].contains(strain) || *share >= SINGLE * ROUNDINGS);
     }
-    let round_off = 1e3 * f64::EPSILON * (1.0 + found.x.size().max_element() / found.gas.0[0].z);
     ripples
         .into_iter()
-        .filter(|(share, _)| *share > round_off)
+        .filter(|(share, _)| *share > round_off(found))
         .fold((1.0, Strain::Motion), |least, own| if own.0 < least.0 { own } else { least })
 }
 
@@ -140,6 +158,12 @@ pub fn judge(case: &Case, state: &State, found: &Extremes, mut frame: Frame) -> 
     let steps = length / h / method.constants.courant;
     if faintest >= SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) {
         strain = Strain::None;
+    }
+    let all_steps = found.fastest_wave * case.t_end() / length * steps;
+    if free_waves(case, found).is_some_and(|size| size < STEEPENING.min(SINGLE * ROUNDINGS_A_STEP * all_steps))
+        && strain == Strain::None
+    {
+        strain = Strain::Motion;
     }
     // Each step rounds a speed that is gained, and the errors add up as in a random walk.
     let gained = gained_speed(case);
