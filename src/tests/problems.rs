@@ -41,6 +41,14 @@ fn every_built_in_problem_is_complete_and_starts() {
     }
 }
 
+/// Double precision would keep it from the GPU.
+#[test]
+fn no_built_in_problem_needs_double_precision() {
+    for (name, _) in PROBLEMS {
+        assert!(!start(&format!("{name} engine=cpu")).backend.is_double(), "{name}");
+    }
+}
+
 #[test]
 fn set_ups_have_the_thesis_counts_and_equal_masses() {
     for (words, count) in [

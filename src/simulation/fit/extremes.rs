@@ -94,8 +94,8 @@ pub fn gained_speed(case: &Case) -> f64 {
         let (sum, size) = pushes
             .filter(|push| push.is_finite())
             .fold((DVec3::ZERO, DVec3::ZERO), |(sum, size), push| (sum + push, size + push.abs()));
-        // The samples of a push that is as much one way as the other do not quite cancel.
-        let is_net = sum.abs().cmpgt(0.1 * size) & case.domain.between_walls.cmple(DVec3::ZERO);
+        // The samples of a pull towards a centre do not quite cancel.
+        let is_net = sum.abs().cmpgt(0.5 * size) & case.domain.between_walls.cmple(DVec3::ZERO);
         gained += DVec3::select(is_net, sum, DVec3::ZERO) * (dt / SAMPLES as f64);
         gained.length()
     });
