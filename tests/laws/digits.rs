@@ -36,6 +36,15 @@ fn a_faint_sound_wave_keeps_its_digits_for_many_periods() {
 }
 
 #[test]
+fn the_short_steps_of_diffusion_still_move_a_faint_wave() {
+    let file = unit_box(1, "[fields]\nvx = \"1.5e-4*sin(2*pi*x)\"\nrho = \"1 + vx\"\np = \"0.6 + vx\"");
+    let [auto, double] = ["auto", "64"]
+        .map(|bits| Gas::after(&file, &format!("solver=grid n=256 t_end=0.3 shear_viscosity=0.014 precision={bits}")));
+    let apart = auto.parcels.iter().zip(&double.parcels).map(|(a, b)| (a.rho - b.rho).abs()).fold(0.0, f64::max);
+    assert_near(apart / 1.5e-4, 0.0, 0.01, "ρ");
+}
+
+#[test]
 fn the_gpu_keeps_small_drifts_and_hands_over_what_it_cannot_hold() {
     for (amplitude, start, wanted) in [(1e-4, 0.0, "gpu"), (1e-3, 1e3, "gpu"), (1e-6, 0.0, "cpu")] {
         let (error, engine) = sound_error(amplitude, start, "n=200 engine=gpu");

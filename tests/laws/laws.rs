@@ -177,8 +177,9 @@ fn shorter_steps(dice: &mut Dice, engine: &str) -> Verdict {
 fn double_precision(dice: &mut Dice, engine: &str) -> Verdict {
     let mut setup = Setup::any(dice);
     // Rounding grows with the resolution and with time. Only a line of gas that stays smooth is cheap enough to show it.
-    if setup.dimensions == 1 && setup.mach < 0.03 && !setup.has_slabs && setup.diffusion == 0.0 {
-        let (finer, longer) = dice.pick(&[(1, 1.0), (16, 1.0), (1, 30.0), (4, 8.0)]);
+    if setup.dimensions == 1 && setup.mach < 0.03 && !setup.has_slabs {
+        let finest = if setup.diffusion > 0.0 { 5 } else { 16 };
+        let (finer, longer) = dice.pick(&[(1, 1.0), (finest, 1.0), (1, 30.0), (4, 8.0)]);
         (setup.n, setup.duration) = (finer * setup.n, longer * setup.duration);
     }
     stays_near(&setup, engine, ("cpu", "precision=64"), ROUNDING)

@@ -155,7 +155,10 @@ pub fn judge(case: &Case, state: &State, found: &Extremes, mut frame: Frame) -> 
     let (method, domain, length, h) = (&case.method, &case.domain, box_length(case), found.gas.0[0].z);
     let heat_share = heat_share(case, state);
     let (faintest, mut strain) = faintest(case, found, heat_share);
-    let steps = length / h / method.constants.courant;
+    // Diffusion sets the step as a wave of this speed would.
+    let diffusing = 3.0 * method.dimensions as f64 * method.constants.ohmic.max(method.constants.shear_viscosity) / h;
+    let steps = length / h / method.constants.courant
+        * (1.0 + diffusing / typical_speed(case, found).max(1e-3 * diffusing).max(f64::MIN_POSITIVE));
     if faintest >= SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) {
         strain = Strain::None;
     }
