@@ -65,8 +65,17 @@ pub async fn solve_density(
     domain: Domain,
     particles: &[Particle<f64>],
 ) -> Result<Vec<Particle<f64>>, Error> {
+    solve_density_within(FIRST_H_TOLERANCE, case, domain, particles).await
+}
+
+pub(super) async fn solve_density_within(
+    h_tolerance: f64,
+    case: &Case,
+    domain: Domain,
+    particles: &[Particle<f64>],
+) -> Result<Vec<Particle<f64>>, Error> {
     let mut method = Method { timesteps: Timesteps::Global, walls: domain.has_walls(), ..case.method };
-    method.constants.h_tolerance = FIRST_H_TOLERANCE;
+    method.constants.h_tolerance = h_tolerance;
     // B is as given, and must not follow the density from its first guess.
     method.evolve = Evolve::B;
     let passes = [Pass::Sort, Pass::BeginRest, Pass::Drift, Pass::Density];

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::initial::solve_density;
+use super::initial::solve_density_within;
 use crate::Error;
 use crate::case::Case;
 use crate::physics::eos::pressure;
@@ -15,7 +15,8 @@ const MOST_EXCESS: f64 = 0.1;
 async fn excess_of(case: &Case, particles: &[Particle<f64>], given: &[f64], values: &[f64]) -> Result<Vec<f64>, Error> {
     let weighted = particles.iter().zip(given).zip(values);
     let weighted = weighted.map(|((own, given), value)| Particle { m: own.m / given * value, rho: *value, ..*own });
-    let summed = solve_density(case, case.domain, &weighted.collect::<Vec<_>>()).await?;
+    // One step of the solve is enough for a slope, and at a sharp peak h would grow to span the box.
+    let summed = solve_density_within(1.0, case, case.domain, &weighted.collect::<Vec<_>>()).await?;
     Ok(summed.iter().zip(values).map(|(summed, value)| summed.rho / value).collect())
 }
 
