@@ -29,7 +29,6 @@ use crate::engine::waves::waves_of;
 use crate::engine::{Clock, Download, Engine, Framed, Halt, Pass, Pending, Report, Sample, Start, Workload};
 use crate::formula::VectorFormula;
 use crate::physics::ewald::Wave;
-use crate::physics::individual_steps::RETRIED_SHARE;
 use crate::physics::stirring::Mode;
 use crate::physics::{Method, Record, Sink, Vec3};
 
@@ -156,7 +155,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::Rejoin if self.clock.halt == Halt::Met => self.clock.halt = Halt::Running,
             Pass::Rejoin | Pass::PushFirst | Pass::Exchange | Pass::PushLast => {}
             _ if self.clock.halt != Halt::Running => {}
-            Pass::Shorten => self.clock.stable_dt *= RETRIED_SHARE,
+            Pass::Shorten => self.clock.shorten(),
             Pass::Keep => self.keep(),
             Pass::Refresh => self.refresh(),
             Pass::Sort => self.store.sort(),

@@ -7,6 +7,9 @@ use crate::physics::individual_steps::{TICKS, ticks_allowed, whole_step};
 use crate::physics::time_step::wave_rate;
 use crate::physics::{CleaningSpeed, Method, TINY, Tally, choice};
 
+/// A step that has failed is taken again at this share of its length.
+const RETRIED_SHARE: f64 = 1.0 / 16.0;
+
 choice!(
     /// Why the engine is ignoring passes.
     Halt {
@@ -144,6 +147,10 @@ impl Clock {
     pub fn begin_rest(&mut self) {
         (self.length, self.dt, self.leap) = (0.0, 0.0, 0);
         self.settled = false;
+    }
+
+    pub fn shorten(&mut self) {
+        self.stable_dt *= RETRIED_SHARE;
     }
 
     pub fn tick_length(&self) -> f64 {

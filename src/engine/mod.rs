@@ -49,7 +49,7 @@ pub enum Pass {
     Limit,
     /// Lifts the halt of `Met`.
     Rejoin,
-    /// Cuts the next step of the run to the share `RETRIED_SHARE`, so that its ticks are finer.
+    /// Cuts the next step of the run short, after it has failed at its full length.
     Shorten,
     /// The first kick, the drift and the prediction.
     Drift,

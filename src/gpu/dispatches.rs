@@ -47,7 +47,7 @@ fn of_grid_pass(pass: Pass, method: &Method, sizes: &Sizes) -> Option<Vec<Dispat
     let each = |entry| Dispatch::new(entry, sizes.groups);
     let once = |entry| Dispatch::new(entry, 1);
     Some(match pass {
-        Pass::Aim(_) | Pass::BeginStep | Pass::BeginShortStep | Pass::BeginRest => return None,
+        Pass::Aim(_) | Pass::BeginStep | Pass::BeginShortStep | Pass::BeginRest | Pass::Shorten => return None,
         Pass::Keep => vec![each("keep_cells")],
         Pass::Restore => vec![each("restore_cells")],
         Pass::Stir => vec![once("choose_pattern"), each("stir_cells"), once("average_stirring")],

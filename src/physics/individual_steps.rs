@@ -8,8 +8,6 @@ pub const TICKS: u32 = 1 << 14;
 /// A step of the run is at most this many of the shortest step at its start. The other factor of
 /// 256 in `TICKS` is for steps that shrink on the way.
 pub const WIDEST_RATIO: f64 = 64.0;
-/// Where they shrink further, the step of the run is taken again, at this share of its length.
-pub const RETRIED_SHARE: f64 = 1.0 / 16.0;
 /// Neighbours' steps differ by at most this factor (Saitoh & Makino 2009).
 pub const NEIGHBOUR_RATIO: f64 = 4.0;
 

@@ -162,7 +162,7 @@ impl Run {
         clock.halt == Halt::StepCollapsed && clock.finest_dt.min(clock.tick_length()) > clock.shortest_dt
     }
 
-    /// Waits for all queued passes. After a full list, or too coarse ticks, the run is back at an earlier step, with
+    /// Waits for all queued passes. After a full list, or a step that was too long, the run is back at an earlier step, with
     /// that put right; after any other fault it is at the step before the bad one, and has failed.
     pub async fn check(&mut self) -> Result<(), Error> {
         let report = self.engine.report();
@@ -197,6 +197,13 @@ impl Run {
                 self.queue_steps(last_good.saturating_sub(self.clock.step)).await?;
             }
             report = self.engine.report();
+        }
+        // Even a grid's safe fluxes can drain a cell, where its neighbours are much faster than it is.
+        let is_uncut = self.clock.stable_dt == self.clock.finest_dt;
+        if self.in_force.method.is_grid() && is_uncut && fault.take_if(|(halt, ..)| *halt == Halt::OutOfRange).is_some()
+        {
+            run_all(&mut *self.engine, &[Pass::Shorten, Pass::Keep]);
+            self.clock = self.engine.report().await?.clock;
         }
         if let Some((halt, _, detail)) = fault {
             self.failure = Some(failure::unstable(&self.in_force, halt, detail, self.clock.time));

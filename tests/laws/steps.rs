@@ -94,3 +94,14 @@ fn an_isothermal_shock_at_mach_100_is_followed() {
         unit_box(1, "[physics]\neos = \"isothermal\"\nsound_speed = 1\n[fields]\nrho = 1\nvx = \"100*sin(2*pi*x)\"");
     assert!(Gas::after(&file, "n=42 t_end=0.0018").largest(|own| own.rho) > 100.0);
 }
+
+#[test]
+fn a_grid_takes_a_step_again_if_it_drains_a_cell() {
+    let wave = |[a, b, c]: [u32; 3]| format!("\"50*sin(2*pi*x + {a})*sin(2*pi*y + {b})*sin(2*pi*z + {c})\"");
+    let [vx, vy, vz] = [[1, 2, 3], [2, 3, 1], [3, 1, 2]].map(wave);
+    let file = unit_box(3, &format!("[fields]\nrho = 1\np = 0.6\nvx = {vx}\nvy = {vy}\nvz = {vz}"));
+    for engine in ENGINES {
+        let gas = Gas::after(&file, &format!("solver=grid n=5 t_end=0.01 {engine}"));
+        assert_near(gas.gain("mass"), 1.0, 1e-5, engine);
+    }
+}

@@ -175,6 +175,7 @@ impl<V: Lanes> Engine for GridEngine<V> {
                 self.clock = self.kept.1;
             }
             _ if self.clock.halt != Halt::Running => {}
+            Pass::Shorten => self.clock.shorten(),
             Pass::Keep => self.keep(),
             Pass::BeginStep => self.clock.begin_step(),
             Pass::BeginShortStep => self.clock.begin_short_step(),
