@@ -36,7 +36,7 @@ pub fn rows() -> Vec<Row> {
             "The sharp scheme on shocks",
             shocks,
             "All with the cubic kernel. Tube 2A's error falls with n, which it does not in the thesis's scheme. It falls \
-             slowly, though: the lattice still rearranges itself, and that leaves B_y a quarter of a per cent low at n = 400. \
+             slowly and unevenly, though: the lattice still rearranges itself, and that leaves B_y a quarter of a per cent low at n = 400. \
              The turbulence's error is a mean over 3 to 5 crossing times.",
         ),
         Row::tested(
