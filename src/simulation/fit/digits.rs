@@ -15,7 +15,7 @@ const SINGLE: f64 = f32::EPSILON as f64;
 const ROUNDINGS: f64 = 1200.0;
 /// It also needs this many for each step of a wave across the box, or a step would add nothing to it.
 const ROUNDINGS_A_STEP: f64 = 1.7;
-/// A force adds roundings of its own, and may shorten the steps, so it raises both by this factor.
+/// A push or a spring adds roundings of its own, and may shorten the steps, so it raises both by this factor.
 const ROUNDINGS_OF_FORCES: f64 = 3.0;
 /// Free waves need as many for each step of the run, unless they are large enough to steepen and die first.
 pub const STEEPENING: f64 = 0.02;
@@ -70,13 +70,10 @@ fn variations(case: &Case, found: &Extremes) -> ([DVec3; 3], f64) {
     ([gas, of_v, found.b.width() / field], motion)
 }
 
-fn is_forced(method: &Method) -> bool {
-    method.has_body_force() || method.drive != Drive::None
-}
-
 /// The size of the waves in a gas that has nothing else, and no force that could make them grow.
 pub fn free_waves(case: &Case, found: &Extremes) -> Option<f64> {
-    Some(variations(case, found).1).filter(|motion| !is_forced(&case.method) && *motion > round_off(found))
+    let is_forced = case.method.has_body_force() || case.method.drive != Drive::None;
+    Some(variations(case, found).1).filter(|motion| !is_forced && *motion > round_off(found))
 }
 
 /// What is left of a uniform state's variations in double precision.
@@ -164,7 +161,8 @@ pub fn judge(case: &Case, state: &State, found: &Extremes, mut frame: Frame) -> 
     let diffusing = 3.0 * method.dimensions as f64 * method.constants.ohmic.max(method.constants.shear_viscosity) / h;
     let steps = length / h / method.constants.courant
         * (1.0 + diffusing / typical_speed(case, found).max(1e-3 * diffusing).max(f64::MIN_POSITIVE));
-    let of_forces = if is_forced(method) { ROUNDINGS_OF_FORCES } else { 1.0 };
+    let of_forces =
+        if method.drive != Drive::None || method.constants.spring != 0.0 { ROUNDINGS_OF_FORCES } else { 1.0 };
     if faintest >= SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) * of_forces {
         strain = Strain::None;
     }
