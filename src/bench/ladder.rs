@@ -4,6 +4,7 @@ use super::states::State;
 use super::{GPU, Say};
 use crate::Error;
 use crate::case::Case;
+use crate::engine::Laps;
 use crate::simulation::Run;
 
 /// Particles or cells, roughly.
@@ -13,9 +14,17 @@ const NAMED_SHARE: f64 = 0.02;
 
 const HEADINGS: &str = "| Case | Particles or cells | Their steps a second | A step, in ms | The device's time on each dispatch, in µs a step |\n|---|---|---|---|---|";
 
+/// The seconds a step that a device spends on each dispatch, over so many steps.
+async fn time_dispatches(run: &mut Run, steps: u32) -> Result<Laps, Error> {
+    run.engine.start_stopwatch();
+    run.advance(f64::MAX, steps).await?;
+    let laps = run.engine.stop_stopwatch().await?;
+    Ok(laps.into_iter().map(|(entry, seconds)| (entry, seconds / f64::from(steps))).collect())
+}
+
 async fn row(label: &str, run: &mut Run, seconds: f64, say: Say<'_>) -> Result<(), Error> {
     let (rate, steps) = run.rate(seconds, 3).await?;
-    let mut laps: Vec<_> = run.time_dispatches(steps).await?.into_iter().collect();
+    let mut laps: Vec<_> = time_dispatches(run, steps).await?.into_iter().collect();
     laps.sort_by(|(_, one), (_, other)| other.total_cmp(one));
     let total: f64 = laps.iter().map(|(_, seconds)| seconds).sum();
     let named = laps.iter().filter(|(_, seconds)| *seconds > NAMED_SHARE * total);

@@ -3,7 +3,7 @@
 use web_time::Instant;
 
 use crate::Error;
-use crate::engine::{Laps, Pass, Workload};
+use crate::engine::{Pass, Workload};
 use crate::simulation::Run;
 use crate::simulation::advance::MAX_BATCH;
 use crate::simulation::step::{Plan, SORT_INTERVAL};
@@ -37,14 +37,6 @@ impl Run {
                 .next_multiple_of(SORT_INTERVAL);
         }
         Ok((rate, steps))
-    }
-
-    /// The seconds a step that a device spends on each dispatch, over so many steps.
-    pub(super) async fn time_dispatches(&mut self, steps: u32) -> Result<Laps, Error> {
-        self.engine.start_stopwatch();
-        self.advance(f64::MAX, steps).await?;
-        let laps = self.engine.stop_stopwatch().await?;
-        Ok(laps.into_iter().map(|(entry, seconds)| (entry, seconds / f64::from(steps))).collect())
     }
 
     pub async fn time_steps(&mut self, seconds: f64, batches: u32) -> Result<Timing, Error> {
