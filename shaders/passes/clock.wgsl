@@ -4,7 +4,6 @@
 const FRACTIONS = 4294967296.0;
 // A step of this many time units would overflow the count.
 const LONGEST_STEP = 1e9;
-const RETRIED_SHARE = 1.0 / 16.0;
 
 fn later(time: vec2u, dt: f32) -> vec2u {
     let units = dt / sizes.time_unit;

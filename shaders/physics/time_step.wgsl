@@ -47,12 +47,18 @@ fn edge_stiffness(omega: f32) -> f32 {
     return EDGE_OMEGA / clamp(omega, 0.25 * EDGE_OMEGA, EDGE_OMEGA);
 }
 
+fn low_beta_care(particle: Particle, speed: f32) -> f32 {
+    let sound = sqrt(max(sound_squared(particle.rho, particle.u), TINY));
+    return select(1.0, clamp(speed / (sound * LOW_BETA_SPEED), 1.0, 2.0), HAS_HEAT);
+}
+
 fn particle_rate(particle: Particle, speed: f32, signal: f32, largest_speed: f32) -> f32 {
     let inverse_h = 1.0 / particle.h;
     let dissipative = max(speed, signal) * dissipation_strength() * edge_stiffness(particle.omega);
     let courant_rate = wave_rate(max(dissipative, wave_cleaning_speed(speed, largest_speed)), inverse_h);
     let of_motion = max(travel_rate(particle.v, inverse_h), change_rate(particle));
-    let rate = max(max(courant_rate, force_rate(length(particle.dv), inverse_h)), of_motion);
+    let of_force = force_rate(length(particle.dv), inverse_h) * low_beta_care(particle, speed);
+    let rate = max(max(courant_rate, of_force), of_motion);
     return select(rate, rate * max(constants.overclean, 1.0), CLEANS_BY_STEP);
 }
 

@@ -8,7 +8,7 @@ use crate::physics::time_step::wave_rate;
 use crate::physics::{CleaningSpeed, Method, TINY, Tally, choice};
 
 /// A step that has failed is taken again at this share of its length.
-const RETRIED_SHARE: f64 = 1.0 / 16.0;
+pub const RETRIED_SHARE: f64 = 1.0 / 16.0;
 
 choice!(
     /// Why the engine is ignoring passes.

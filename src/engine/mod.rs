@@ -10,7 +10,7 @@ pub mod waves;
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
 
-pub use clock::{Clock, Halt, Sample, Slot, TOLERANCE_MARGIN};
+pub use clock::{Clock, Halt, RETRIED_SHARE, Sample, Slot, TOLERANCE_MARGIN};
 pub use domain::{Domain, Image, MAX_IMAGES, SEARCH_SLACK};
 pub use frame::Frame;
 pub use framed::Framed;

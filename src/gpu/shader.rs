@@ -5,11 +5,12 @@ use std::sync::LazyLock;
 
 use super::layout::{BLOCK_SOURCES, LEAF, SAMPLE_TALLIES, SORT_TILE, SURVEY_VECTORS, WORKGROUP};
 use super::linker::Declarations;
-use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, SEARCH_SLACK, TOLERANCE_MARGIN};
+use crate::engine::{Halt, LOG_CAPACITY, MAX_IMAGES, RETRIED_SHARE, SEARCH_SLACK, TOLERANCE_MARGIN};
 use crate::formula::VectorFormula;
 use crate::physics::cell::COLDEST;
 use crate::physics::cell_diffusion::PARABOLIC_SHARE;
 use crate::physics::cleaning::CLEANING_COURANT;
+use crate::physics::cold_flow::{COLDNESS, HARMLESS_CONTRAST, SMOOTH_KINKS};
 use crate::physics::density::{ETA, MAX_H_ITERATIONS};
 use crate::physics::eos::{FIRST_CORE_SPAN, WARMING, WARMTH};
 use crate::physics::ewald::WAVES;
@@ -21,7 +22,7 @@ use crate::physics::riemann::COINCIDENT;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::{BEATS, MEMORY, MODES};
 use crate::physics::support::LEEWAY;
-use crate::physics::time_step::{EDGE_OMEGA, LARGEST_VALUE, TRAVEL};
+use crate::physics::time_step::{EDGE_OMEGA, LARGEST_VALUE, LOW_BETA_SPEED, TRAVEL};
 use crate::physics::{Choice, Method};
 
 /// Writes `const NAME_VALUE = index;` for each of a choice's values.
@@ -82,6 +83,11 @@ const SAMPLE_TALLIES = {SAMPLE_TALLIES}u;
 const EVEN_ENOUGH = {EVEN_ENOUGH:e}f;
 const CLEANING_COURANT = {CLEANING_COURANT:e}f;
 const COLDEST = {COLDEST:e}f;
+const COLDNESS = {COLDNESS:e}f;
+const HARMLESS_CONTRAST = {HARMLESS_CONTRAST:e}f;
+const SMOOTH_KINKS = {SMOOTH_KINKS:e}f;
+const RETRIED_SHARE = {RETRIED_SHARE:e}f;
+const LOW_BETA_SPEED = {LOW_BETA_SPEED:e}f;
 const COINCIDENT = {COINCIDENT:e}f;
 const LEEWAY = {LEEWAY:e}f;
 const TRAVEL = {TRAVEL:e}f;

@@ -18,6 +18,9 @@ pub const TRAVEL: f64 = 2.0;
 /// Ω is near 1 inside the gas. It falls below this for a particle that has almost left its neighbours.
 pub const EDGE_OMEGA: f64 = 0.4;
 
+/// The field rules a gas whose fastest wave is more than this many times its sound, as below β = 0.05.
+pub const LOW_BETA_SPEED: f64 = 5.0;
+
 /// Dissipation that is fixed above full strength diffuses faster than its signal travels.
 #[inline(always)]
 fn dissipation_strength(method: &Method) -> f64 {
@@ -86,6 +89,16 @@ fn edge_stiffness<R: Real>(omega: R) -> R {
     R::of(EDGE_OMEGA) / omega.at_least(0.25 * EDGE_OMEGA).at_most(EDGE_OMEGA)
 }
 
+/// Where the field rules, a step's small error in the motion is a large one in the heat. Forces then count up to double.
+#[inline(always)]
+fn low_beta_care<R: Real>(method: &Method, particle: &Particle<R>, speed: R) -> R {
+    if !method.has_heat() {
+        return R::of(1.0);
+    }
+    let sound = sound_squared(method, particle.rho, particle.u).at_least(R::TINY).sqrt();
+    (speed / (sound * LOW_BETA_SPEED)).at_least(1.0).at_most(2.0)
+}
+
 /// 1/Δt for one particle, given its own wave speed, and the largest to a neighbour and in the box.
 #[inline(always)]
 pub fn particle_rate<R: Real>(method: &Method, particle: &Particle<R>, speed: R, signal: R, largest_speed: R) -> R {
@@ -93,7 +106,8 @@ pub fn particle_rate<R: Real>(method: &Method, particle: &Particle<R>, speed: R,
     let signal = speed.max(signal) * dissipation_strength(method) * edge_stiffness(particle.omega);
     let courant_rate = wave_rate(method, signal.max(wave_cleaning_speed(method, speed, largest_speed)), inverse_h);
     let of_motion = travel_rate(method, particle.v, inverse_h).max(change_rate(method, particle));
-    let rate = courant_rate.max(force_rate(particle.dv.length(), inverse_h)).max(of_motion);
+    let of_force = force_rate(particle.dv.length(), inverse_h) * low_beta_care(method, particle, speed);
+    let rate = courant_rate.max(of_force).max(of_motion);
     // Where c_h follows the step, over-cleaning is a shorter step.
     if method.cleans_by_step() { rate * method.constants.overclean.max(1.0) } else { rate }
 }

@@ -4,6 +4,7 @@
 //! and `LAWS_ONLY` the laws with that word in their names.
 
 mod balance;
+mod cold_flow;
 mod digits;
 mod gas;
 mod laws;
