@@ -37,7 +37,7 @@ async fn seconds_for(run: &mut Run, mut work: impl FnMut(&mut Run, u32)) -> Resu
 }
 
 /// Says a row for each opening that has a picture, and returns the largest time of a picture over that of a step.
-pub async fn gallery(say: &mut dyn FnMut(&str) -> Result<(), Error>) -> Result<f64, Error> {
+pub async fn gallery(say: super::Say<'_>) -> Result<f64, Error> {
     let (mut worst, mut stages) = (0.0f64, None);
     for problem in problems() {
         // An individual step is many global ones, so this is the harder test.

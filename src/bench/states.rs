@@ -23,16 +23,19 @@ fn numbered(particles: impl Iterator<Item = Particle<f64>>) -> Vec<Particle<f64>
 impl State {
     /// The vortex at a time by which its shocks have disordered it, on the fastest engine at hand.
     pub async fn vortex(dimensions: usize, is_small: bool) -> Result<Self, Error> {
-        let (problem, n, time) = if dimensions == 2 { ("orszag-tang", 128, 0.4) } else { ("orszag-tang-3d", 68, 0.3) };
-        Self::after(&format!("problem={problem}&n={}", if is_small { n / 4 } else { n }), time).await
+        let n = if dimensions == 2 { 128 } else { 68 };
+        Self::vortex_of(dimensions, if is_small { n / 4 } else { n }).await
     }
 
     /// The same with about ten thousand particles.
     #[cfg(not(target_arch = "wasm32"))]
     pub async fn tile(dimensions: usize) -> Result<Self, Error> {
-        let (link, time) =
-            if dimensions == 2 { ("problem=orszag-tang&n=93", 0.4) } else { ("problem=orszag-tang-3d&n=27", 0.3) };
-        Self::after(link, time).await
+        Self::vortex_of(dimensions, if dimensions == 2 { 93 } else { 27 }).await
+    }
+
+    async fn vortex_of(dimensions: usize, n: u32) -> Result<Self, Error> {
+        let (problem, time) = if dimensions == 2 { ("orszag-tang", 0.4) } else { ("orszag-tang-3d", 0.3) };
+        Self::after(&format!("problem={problem}&n={n}"), time).await
     }
 
     async fn after(link: &str, time: f64) -> Result<Self, Error> {

@@ -111,23 +111,26 @@ impl OnDevice {
         let bind_groups = if others.is_some() { &mut BTreeMap::new() } else { bind_groups };
         calls.send(gpu, dispatches.iter().filter_map(|dispatch| dispatch.call));
         let mut slot = 0;
-        let mut record = |pass: &mut wgpu::ComputePass, &Dispatch { entry, groups, call }: &Dispatch| {
-            let (pipeline, access) =
-                pipelines.entry(entry).or_insert_with(|| gpu.pipeline(shader::linked(header, &[entry]), entry));
-            let bound = bind_groups.entry(*access).or_insert_with(|| buffers.bind(gpu, *access, others));
-            pass.set_bind_group(0, &*bound, &[]);
-            // A dispatch that has no call reads none, but one must be bound.
-            pass.set_bind_group(1, calls.slot(gpu, slot), &[]);
-            slot += usize::from(call.is_some());
-            pass.set_pipeline(pipeline);
-            pass.dispatch_workgroups(groups, 1, 1);
-        };
+        let mut record =
+            |pass: &mut wgpu::ComputePass, &Dispatch { entry, groups, call }: &Dispatch, is_first: bool| {
+                let (pipeline, access) =
+                    pipelines.entry(entry).or_insert_with(|| gpu.pipeline(shader::linked(header, &[entry]), entry));
+                let bound = bind_groups.entry(*access).or_insert_with(|| buffers.bind(gpu, *access, others));
+                pass.set_bind_group(0, &*bound, &[]);
+                // A dispatch that has no call reads none, but one must be bound in each pass.
+                if is_first || call.is_some() {
+                    pass.set_bind_group(1, calls.slot(gpu, slot), &[]);
+                }
+                slot += usize::from(call.is_some());
+                pass.set_pipeline(pipeline);
+                pass.dispatch_workgroups(groups, 1, 1);
+            };
         if let Some(stopwatch) = stopwatch {
-            return stopwatch.submit(gpu, dispatches, record);
+            return stopwatch.submit(gpu, dispatches, |pass, dispatch| record(pass, dispatch, true));
         }
         let mut encoder = gpu.device.create_command_encoder(&Default::default());
         let mut pass = encoder.begin_compute_pass(&Default::default());
-        dispatches.iter().for_each(|dispatch| record(&mut pass, dispatch));
+        dispatches.iter().enumerate().for_each(|(place, dispatch)| record(&mut pass, dispatch, place == 0));
         drop(pass);
         gpu.queue.submit([encoder.finish()]);
     }

@@ -228,6 +228,11 @@ impl Method {
         self.constants.spring != 0.0 || self.gravity || self.has_stirring() || self.has_orbit()
     }
 
+    /// The same, or the problem's own acceleration or flow.
+    pub fn is_forced(&self) -> bool {
+        self.has_body_force() || self.drive != Drive::None
+    }
+
     pub fn crossed_walls(&self) -> [bool; 3] {
         [self.constants.crossed_x, self.constants.crossed_y, self.constants.crossed_z].map(|crossed| crossed > 0.0)
     }

@@ -162,6 +162,12 @@ impl Run {
         clock.halt == Halt::StepCollapsed && clock.finest_dt.min(clock.tick_length()) > clock.shortest_dt
     }
 
+    async fn shorten_step(&mut self) -> Result<(), Error> {
+        run_all(&mut *self.engine, &[Pass::Shorten, Pass::Keep]);
+        self.clock = self.engine.report().await?.clock;
+        Ok(())
+    }
+
     /// Waits for all queued passes. After a full list, or a step that was too long, the run is back at an earlier step, with
     /// that put right; after any other fault it is at the step before the bad one, and has failed.
     pub async fn check(&mut self) -> Result<(), Error> {
@@ -182,16 +188,17 @@ impl Run {
         let mut fault = None;
         loop {
             self.absorb(report.await?);
+            let needs_finer_ticks = self.needs_finer_ticks();
             match self.clock.halt {
                 Halt::Running | Halt::Arrived => break,
                 Halt::ListFull => self.engine.grow_lists()?,
-                _ if self.needs_finer_ticks() => {
-                    self.restore().await?;
-                    run_all(&mut *self.engine, &[Pass::Shorten, Pass::Keep]);
-                }
+                _ if needs_finer_ticks => {}
                 halt => fault = Some((halt, self.clock.step.saturating_sub(1), self.detail_of(halt).await?)),
             }
             self.restore().await?;
+            if needs_finer_ticks {
+                self.shorten_step().await?;
+            }
             if let Some((_, last_good, _)) = fault {
                 self.engine.run(Pass::Aim(f64::MAX));
                 self.queue_steps(last_good.saturating_sub(self.clock.step)).await?;
@@ -202,8 +209,7 @@ impl Run {
         let is_uncut = self.clock.stable_dt == self.clock.finest_dt;
         if self.in_force.method.is_grid() && is_uncut && fault.take_if(|(halt, ..)| *halt == Halt::OutOfRange).is_some()
         {
-            run_all(&mut *self.engine, &[Pass::Shorten, Pass::Keep]);
-            self.clock = self.engine.report().await?.clock;
+            self.shorten_step().await?;
         }
         if let Some((halt, _, detail)) = fault {
             self.failure = Some(failure::unstable(&self.in_force, halt, detail, self.clock.time));

@@ -6,7 +6,7 @@ use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Halt};
 use crate::physics::time_step::step_tally;
-use crate::physics::{Cleaning, Drive, Particle, Record, Scratch, Tally};
+use crate::physics::{Cleaning, Particle, Record, Scratch, Tally};
 use crate::snapshot::Snapshot;
 
 /// A closed system whose energy has grown by this factor is blowing up.
@@ -33,15 +33,14 @@ pub fn set_limits(case: &Case, state: &mut State) {
     let mut clock = frame.clock_in(given, &state.clock);
     (clock.halt, clock.energy_limit, clock.shortest_dt) = (Halt::Running, Clock::default().energy_limit, 0.0);
     clock.end_step(method, particles.map(tally_of).chain(of_cells).fold(Tally::nothing(), Tally::merge), 0.0);
-    let is_driven = method.has_body_force() || method.drive != Drive::None;
     let is_fed = state.particles.iter().any(|particle| particle.free != 1.0)
         || mesh.is_some_and(|mesh| mesh.open_axes().count() > 0);
-    if method.has_heat() && !is_driven && !is_fed && clock.energy > 0.0 {
+    if method.has_heat() && !method.is_forced() && !is_fed && clock.energy > 0.0 {
         clock.energy_limit = ENERGY_GROWTH * clock.energy;
     }
     // A cold gas at rest has no time step of its own to compare with, and the frame's unit of time stands in.
     let collapse = match method.has_heat() {
-        true if !is_driven => STEP_COLLAPSE,
+        true if !method.is_forced() => STEP_COLLAPSE,
         false if method.dimensions == 1 => STEP_COLLAPSE_IF_ISOTHERMAL_IN_1D,
         _ => STEP_COLLAPSE_IF_SQUEEZED,
     };

@@ -83,7 +83,7 @@ impl Plan {
             (Pass::Accrete, method.has_sinks() && may_accrete),
             (Pass::Limit, method.is_individual()),
         ];
-        let is_pushed = !method.frozen && (method.has_body_force() || method.drive != Drive::None);
+        let is_pushed = !method.frozen && method.is_forced();
         let of_grid = [
             (Pass::Stir, is_pushed && method.has_stirring()),
             (Pass::PushFirst, is_pushed),
@@ -104,7 +104,8 @@ impl Plan {
     pub fn every_pass(&self) -> Vec<Pass> {
         let mut passes = vec![Pass::Aim(0.0), Pass::Keep, Pass::BeginShortStep, Pass::BeginStep, Pass::Sort];
         passes.extend(if self.method.is_individual() { self.leap() } else { self.evaluation() });
-        passes.extend([Pass::Rejoin, Pass::Shorten].into_iter().filter(|_| self.method.is_individual()));
+        passes.extend(self.method.is_individual().then_some(Pass::Rejoin));
+        passes.extend((self.method.is_individual() || self.method.is_grid()).then_some(Pass::Shorten));
         if self.extra != Extra::Nothing {
             passes.push(Pass::BeginIterations(Convergence::default()));
             passes.extend(self.iteration(1).map_or(self.subcycle(1), |own| own.passes(1)));

@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::extremes::{Extremes, SAMPLES, box_length, gained_speed, strongest_force, typical_speed, wound};
+use super::extremes::{Extremes, SAMPLES, box_length, gained_speed, typical_speed, wound};
 use super::{Fit, State};
 use crate::case::Case;
 use crate::engine::Frame;
@@ -64,7 +64,7 @@ fn variations(case: &Case, found: &Extremes) -> ([DVec3; 3], f64) {
     let of_winding = field / found.gas.0[1].x.sqrt() * f64::from(case.method.constants.orbit != 0.0);
     let speed = typical_speed(case, found).max(of_winding);
     let (gas, of_v) = (found.gas.width() / found.gas.size(), found.v.width() / speed);
-    let of_forces = strongest_force(case) * box_length(case) / (speed * speed);
+    let of_forces = found.strongest_force * box_length(case) / (speed * speed);
     let of_field = found.b.width().max_element() / (found.gas.0[1].x.sqrt() * speed);
     let motion = [gas.x, gas.y, of_v.max_element(), of_forces, of_field].into_iter().fold(0.0, f64::max);
     ([gas, of_v, found.b.width() / field], motion)
@@ -72,8 +72,7 @@ fn variations(case: &Case, found: &Extremes) -> ([DVec3; 3], f64) {
 
 /// The size of the waves in a gas that has nothing else, and no force that could make them grow.
 pub fn free_waves(case: &Case, found: &Extremes) -> Option<f64> {
-    let is_forced = case.method.has_body_force() || case.method.drive != Drive::None;
-    Some(variations(case, found).1).filter(|motion| !is_forced && *motion > round_off(found))
+    Some(variations(case, found).1).filter(|motion| !case.method.is_forced() && *motion > round_off(found))
 }
 
 /// What is left of a uniform state's variations in double precision.
@@ -102,8 +101,8 @@ fn faintest(case: &Case, found: &Extremes, heat_share: f64) -> (f64, Strain) {
 
 /// The least share of a cell's energy that is heat, where it has any, once it has fallen across the box and any shear
 /// has wound up its field. Without cells it is 1.
-fn heat_share(case: &Case, state: &State) -> f64 {
-    let of_a_fall = (strongest_force(case) * box_length(case)).max(0.5 * gained_speed(case).powi(2));
+fn heat_share(case: &Case, state: &State, found: &Extremes, gained: f64) -> f64 {
+    let of_a_fall = (found.strongest_force * box_length(case)).max(0.5 * gained * gained);
     let share = |cell: &Cell<f64>| {
         let heat = heat_of(&case.method, cell);
         let wound = Cell { b: wound(case, cell.b), ..*cell };
@@ -152,66 +151,78 @@ fn straying(method: &Method, found: &Extremes) -> f64 {
     }
 }
 
-/// Gives the frame a grain if positions must be split, and says what would still be lost.
-pub fn judge(case: &Case, state: &State, found: &Extremes, mut frame: Frame) -> Fit {
-    let (method, domain, length, h) = (&case.method, &case.domain, box_length(case), found.gas.0[0].z);
-    let heat_share = heat_share(case, state);
-    let (faintest, mut strain) = faintest(case, found, heat_share);
+/// What rounding would do to the `faintest` ripple, which single precision loses as `strain` if it is too faint.
+fn strain_on_ripples(case: &Case, found: &Extremes, (faintest, strain): (f64, Strain), gained: f64) -> Strain {
+    let (method, length, h, speed) = (&case.method, box_length(case), found.gas.0[0].z, typical_speed(case, found));
     // Diffusion sets the step as a wave of this speed would.
     let diffusing = 3.0 * method.dimensions as f64 * method.constants.ohmic.max(method.constants.shear_viscosity) / h;
-    let steps = length / h / method.constants.courant
-        * (1.0 + diffusing / typical_speed(case, found).max(1e-3 * diffusing).max(f64::MIN_POSITIVE));
+    let steps =
+        length / h / method.constants.courant * (1.0 + diffusing / speed.max(1e-3 * diffusing).max(f64::MIN_POSITIVE));
+    let steps_at = |speed: f64| speed * case.t_end() / length * steps;
     let of_forces =
         if method.drive != Drive::None || method.constants.spring != 0.0 { ROUNDINGS_OF_FORCES } else { 1.0 };
-    if faintest >= SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) * of_forces {
-        strain = Strain::None;
-    }
-    let all_steps = found.fastest_wave * case.t_end() / length * steps;
-    if free_waves(case, found).is_some_and(|size| size < STEEPENING.min(SINGLE * ROUNDINGS_A_STEP * all_steps))
-        && strain == Strain::None
-    {
-        strain = Strain::Motion;
-    }
+    let least_wave = STEEPENING.min(SINGLE * ROUNDINGS_A_STEP * steps_at(found.fastest_wave));
     // Each step rounds a speed that is gained, and the errors add up as in a random walk.
-    let gained = gained_speed(case);
-    let steps_to_gain = (gained + found.fastest_wave) * case.t_end() / length * steps;
-    if 3.0 * SINGLE * gained * steps_to_gain.sqrt() > 0.01 * faintest * typical_speed(case, found) {
-        strain = Strain::Gain;
+    let walk = 3.0 * SINGLE * gained * steps_at(gained + found.fastest_wave).sqrt();
+    match () {
+        () if walk > 0.01 * faintest * speed => Strain::Gain,
+        () if faintest < SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) * of_forces => strain,
+        () if free_waves(case, found).is_some_and(|size| size < least_wave) => Strain::Motion,
+        () => Strain::None,
     }
-    if !method.is_grid() && !method.fixed_particles {
-        // Gas may fly on along a free axis for as long as a few waves take to cross it.
-        let flight = DVec3::select(domain.period.cmpgt(DVec3::ZERO), DVec3::ZERO, frame.bulk).length();
-        let crossings =
-            4.0 * flight / found.fastest_wave.max(found.v.width().length()).max(1e-3 * flight).max(f64::MIN_POSITIVE);
-        let is_free = |axis: usize| domain.period[axis] == 0.0 && domain.between_walls[axis] == 0.0;
-        let pushed = 0.5 * gained * case.t_end() * f64::from((0..method.dimensions).any(is_free));
-        let corners = [found.x.0, case.bounds].into_iter().flatten();
-        let farthest =
-            corners.map(|x| (x - frame.origin).abs().max_element()).fold(0.0, f64::max) + crossings * length + pushed;
-        // Images lie up to twice as far out, and single precision has 24 bits.
-        let grain = libm::exp2(libm::log2(2.5 * farthest).ceil() - 24.0);
-        let has_short_steps = !case.drive.is_steady() || method.has_diffusion();
-        let shortness = (USUAL_COURANT / method.constants.courant).max(if has_short_steps { SHORTNESS } else { 1.0 });
-        let roundings = (ROUNDINGS_OF_PLACES * shortness).max(straying(method, found) / MOST_STRAYING);
-        // An isothermal shock squeezes by the square of its Mach number.
-        let mach = if method.has_heat() { 1.0 } else { (0.5 * found.v.width().length() / found.fastest_wave).max(1.0) };
-        let squeezed_h = h * libm::pow(mach, -2.0 / method.dimensions as f64);
-        // Before viscosity has stopped the first particles to arrive, they squeeze by as much as this power of it.
-        let least_h = h * libm::pow(mach, -3.5 / method.dimensions as f64);
+}
+
+/// How far from the frame's origin a particle is likely to get.
+fn farthest_place(case: &Case, found: &Extremes, frame: &Frame, gained: f64) -> f64 {
+    let domain = &case.domain;
+    // Gas may fly on along a free axis for as long as a few waves take to cross it.
+    let flight = DVec3::select(domain.period.cmpgt(DVec3::ZERO), DVec3::ZERO, frame.bulk).length();
+    let crossings =
+        4.0 * flight / found.fastest_wave.max(found.v.width().length()).max(1e-3 * flight).max(f64::MIN_POSITIVE);
+    let is_free = |axis: usize| domain.period[axis] == 0.0 && domain.between_walls[axis] == 0.0;
+    let pushed = 0.5 * gained * case.t_end() * f64::from((0..case.method.dimensions).any(is_free));
+    let corners = [found.x.0, case.bounds].into_iter().flatten();
+    corners.map(|x| (x - frame.origin).abs().max_element()).fold(0.0, f64::max) + crossings * box_length(case) + pushed
+}
+
+/// The grain at which positions must be split, or 0 if they need not be, or what would be lost even so.
+fn grain_of_places(case: &Case, state: &State, found: &Extremes, faintest: f64, farthest: f64) -> Result<f64, Strain> {
+    let (method, h) = (&case.method, found.gas.0[0].z);
+    // Images lie up to twice as far out, and single precision has 24 bits.
+    let grain = libm::exp2(libm::log2(2.5 * farthest).ceil() - 24.0);
+    let has_short_steps = !case.drive.is_steady() || method.has_diffusion();
+    let shortness = (USUAL_COURANT / method.constants.courant).max(if has_short_steps { SHORTNESS } else { 1.0 });
+    let roundings = (ROUNDINGS_OF_PLACES * shortness).max(straying(method, found) / MOST_STRAYING);
+    // An isothermal shock squeezes by the square of its Mach number.
+    let mach = if method.has_heat() { 1.0 } else { (0.5 * found.v.width().length() / found.fastest_wave).max(1.0) };
+    let squeezed_h = h * libm::pow(mach, -2.0 / method.dimensions as f64);
+    // Before viscosity has stopped the first particles to arrive, they squeeze by as much as this power of it.
+    let least_h = h * libm::pow(mach, -3.5 / method.dimensions as f64);
+    match () {
         // The search for neighbours knows only whole grains.
-        if grain > COARSEST_GRAIN * h || 4.0 * grain > least_h {
-            strain = Strain::Places;
-        } else if collapses_too_deeply(method, &state.particles, length) {
-            strain = Strain::Collapse;
-        } else if grain > COARSEST_GRAIN * squeezed_h || faintest < roundings * SINGLE * farthest / h {
-            frame.grain = grain;
-        }
+        () if grain > COARSEST_GRAIN * h || 4.0 * grain > least_h => Err(Strain::Places),
+        () if collapses_too_deeply(method, &state.particles, box_length(case)) => Err(Strain::Collapse),
+        () if grain > COARSEST_GRAIN * squeezed_h || faintest < roundings * SINGLE * farthest / h => Ok(grain),
+        () => Ok(0.0),
     }
-    let strain = match () {
-        () if heat_share < LEAST_HEAT => Strain::Heat,
-        () if is_out_of_range(found, &frame) => Strain::Range,
-        () if garbles_formula(case, &frame) => Strain::Formula,
-        () => strain,
+}
+
+/// Gives the frame a grain if positions must be split, and says what would still be lost.
+pub fn judge(case: &Case, state: &State, found: &Extremes, frame: Frame) -> Fit {
+    let gained = gained_speed(case);
+    let heat_share = heat_share(case, state, found, gained);
+    let ripple = faintest(case, found, heat_share);
+    let grain = match case.method.is_grid() || case.method.fixed_particles {
+        true => Ok(0.0),
+        false => grain_of_places(case, state, found, ripple.0, farthest_place(case, found, &frame, gained)),
+    };
+    let frame = Frame { grain: grain.unwrap_or(0.0), ..frame };
+    let strain = match grain {
+        _ if heat_share < LEAST_HEAT => Strain::Heat,
+        _ if is_out_of_range(found, &frame) => Strain::Range,
+        _ if garbles_formula(case, &frame) => Strain::Formula,
+        Err(strain) => strain,
+        Ok(_) => strain_on_ripples(case, found, ripple, gained),
     };
     Fit { frame, strain }
 }

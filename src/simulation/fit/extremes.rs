@@ -47,6 +47,8 @@ pub struct Extremes {
     pub fastest_wave: f64,
     pub mean_velocity: DVec3,
     pub still_share: f64,
+    /// The strongest acceleration from outside at the start.
+    pub strongest_force: f64,
 }
 
 impl Extremes {
@@ -63,7 +65,8 @@ impl Extremes {
             (momentum, mass) = (momentum + flow * particle.m, mass + particle.m);
             (still, count) = (still + f64::from(flow.length() < STILL * wave), count + 1.0);
         }
-        Self { x, v, b, gas, fastest_wave, mean_velocity: momentum / mass, still_share: still / count }
+        let (mean_velocity, still_share) = (momentum / mass, still / count);
+        Self { x, v, b, gas, fastest_wave, mean_velocity, still_share, strongest_force: strongest_force(case) }
     }
 
     pub fn middling_density(&self) -> f64 {
@@ -75,8 +78,7 @@ pub fn box_length(case: &Case) -> f64 {
     (case.bounds[1] - case.bounds[0]).max_element()
 }
 
-/// The strongest acceleration from outside at the start.
-pub fn strongest_force(case: &Case) -> f64 {
+fn strongest_force(case: &Case) -> f64 {
     let at = |x: DVec3| outer_force::<f64>(&case.method, Vec3::of(x), Vec3::of(case.drive.at(x, 0.0))).length();
     case.scattered_places(SAMPLES).map(at).filter(|force| force.is_finite()).fold(0.0, f64::max)
         + case.method.constants.stir_acceleration
@@ -84,12 +86,12 @@ pub fn strongest_force(case: &Case) -> f64 {
 
 /// The most speed that the gas gains as a whole by the run's end, from a push along axes that have no walls.
 pub fn gained_speed(case: &Case) -> f64 {
-    const MOMENTS: u32 = 64;
     if case.method.drive != Drive::Acceleration {
         return 0.0;
     }
-    let (dt, mut gained) = (case.t_end() / f64::from(MOMENTS), DVec3::ZERO);
-    let speeds = (0..MOMENTS).map(|moment| {
+    let moments = if case.drive.is_steady() { 1 } else { 64 };
+    let (dt, mut gained) = (case.t_end() / f64::from(moments), DVec3::ZERO);
+    let speeds = (0..moments).map(|moment| {
         let pushes = case.scattered_places(SAMPLES).map(|x| case.drive.at(x, (f64::from(moment) + 0.5) * dt));
         let (sum, size) = pushes
             .filter(|push| push.is_finite())
@@ -107,7 +109,7 @@ pub fn typical_speed(case: &Case, found: &Extremes) -> f64 {
     let length = box_length(case);
     let falling = if case.method.gravity { found.middling_density().sqrt() * length } else { 0.0 };
     let speed =
-        found.fastest_wave.max(found.v.size().length()).max(falling).max((strongest_force(case) * length).sqrt());
+        found.fastest_wave.max(found.v.size().length()).max(falling).max((found.strongest_force * length).sqrt());
     // Where all is cold and still, only the run's length says how much a later push will matter.
     let is_waiting = !case.drive.is_steady() || speed == 0.0;
     if is_waiting && case.t_end() > 0.0 { speed.max(length / case.t_end() / 256.0) } else { speed }
