@@ -75,30 +75,6 @@ fn flux_below(place: vec3i, axis: u32, is_safe: bool) -> Cell {
     return turned_back(flux, axis);
 }
 
-// The cell after its step, where cold gas in a smooth flow has been given its own heat.
-fn with_cold_flow(a: u32, after: Cell) -> Cell {
-    let gas = gas_of(cells[a]);
-    let cold = coldness(gas, control.clock.largest_speed);
-    if !COUNTS_ENERGY || FROZEN || cold == 0.0 {
-        return after;
-    }
-    var around: Surroundings;
-    var slopes: array<Gas, 3>;
-    for (var axis = 0u; axis < u32(DIMENSIONS); axis++) {
-        var line: array<Gas, 5>;
-        var half: array<Gas, 3>;
-        for (var along = 0; along < 5; along++) {
-            line[along] = turned_gas(gas_at(place_of(a) + (along - 2) * unit_along(axis)), axis);
-        }
-        for (var along = 0; along < 3; along++) {
-            half[along] = turned_gas(half_at(place_of(a) + (along - 1) * unit_along(axis)), axis);
-        }
-        around = surrounded_along_x(around, line, half, control.clock.dt * sizes.cell_inverse[axis]);
-        slopes[axis] = shifted(Gas(), turned_gas(shifted(half[2], half[0], -1.0), 3u - axis), 0.5 * sizes.cell_inverse[axis]);
-    }
-    return with_smooth_heat(after, gas, halves[a], slopes, around, cold, control.clock.dt);
-}
-
 // The call gives the round. After the first, only cells that have a marked face take their step again.
 @compute @workgroup_size(WORKGROUP)
 fn exchange_cells(@builtin(global_invocation_id) id: vec3u) {
@@ -126,8 +102,7 @@ fn exchange_cells(@builtin(global_invocation_id) id: vec3u) {
             }
             low = flux;
         }
-        let decay = constants.sigma * cell_cleaning_speed() * control.clock.dt / sizes.cell_h;
-        let after = with_cold_flow(a, stepped(cells[a], change, decay));
+        let after = stepped(cells[a], change, constants.sigma * cell_cleaning_speed() * control.clock.dt / sizes.cell_h);
         next_cells[a] = after;
         mark |= u32(is_troubled(cells[a], after));
     }

@@ -30,20 +30,6 @@ fn diffusive_flux(left: Gas, right: Gas, slopes: array<Gas, 3>, parabolic: f32) 
     return Cell(momentum, 0.0, b, energy * f32(COUNTS_ENERGY), 0.0, 0.0);
 }
 
-fn diffusive_heating(rho: f32, slopes: array<Gas, 3>) -> f32 {
-    if !HAS_DIFFUSION {
-        return 0.0;
-    }
-    let x = slopes[0];
-    let y = slopes[1];
-    let z = slopes[2];
-    let scratch = measured(slopes);
-    let stretch = vec3f(x.v.x, y.v.y, z.v.z);
-    let shear = vec3f(x.v.y + y.v.x, y.v.z + z.v.y, z.v.x + x.v.z);
-    let strain = length_squared(stretch) * 2.0 + length_squared(shear) - squared(scratch.div_v) * (2.0 / 3.0);
-    return rho * strain * constants.shear_viscosity + squared(scratch.current) * constants.ohmic;
-}
-
 fn diffusive_rate(inverse: vec3f) -> f32 {
     return length_squared(inverse) * (2.0 * max(constants.ohmic, 4.0 / 3.0 * constants.shear_viscosity));
 }

@@ -35,7 +35,7 @@ pub const PHYSICS: Files = files!("physics/":
     "conductivity" "cleaning" "water" "euler_potential" "projection" "leapfrog" "time_step" "diagnostics" "quantity"
     "shearing_box" "stirring" "gravity" "sink" "individual_steps" "matrix" "matrix_gradients" "slopes" "survey"
     "walls" "diffusion" "drive" "cell" "riemann" "muscl_hancock" "cell_diffusion" "cell_forces" "sensing"
-    "support" "ewald" "cold_flow");
+    "support" "ewald");
 const PASSES: Files = files!("passes/":
     "storage" "reduce" "clock" "motion" "sort" "tree" "neighbours" "density" "derivatives" "forces" "frozen"
     "projection" "measure" "walk" "search" "schedule" "stirring" "gravity" "sinks" "survey" "diffusion" "drive"

@@ -12,7 +12,6 @@ use crate::cpu::loops::blend;
 use crate::physics::cell::{Cell, Gas, plus, shifted, turned, turned_back, turned_gas};
 use crate::physics::cell_diffusion::{diffusive_flux, parabolic_diffusivity};
 use crate::physics::cleaning::wave_cleaning_speed;
-use crate::physics::cold_flow::{Surroundings, coldness, surrounded_along_x, with_smooth_heat};
 use crate::physics::muscl_hancock::{MENDING_ROUNDS, at_face, face_flux, fed, is_troubled, predicted_along, stepped};
 use crate::physics::support::held_up;
 use crate::physics::walls::mirrored;
@@ -33,8 +32,6 @@ struct Numbers<V> {
     inverse: [V; 3],
     ratio: [V; 3],
     parabolic: V,
-    dt: V,
-    largest_speed: V,
 }
 
 /// Calls `visit` with the place of each vector in some stretches. Each sweep is compiled by itself, as in one
@@ -137,44 +134,6 @@ impl<V: Lanes> Step<'_, V> {
             },
         );
     }
-
-    /// Gives cold gas in a smooth flow its own heat. Few cells need it, so it is compiled apart from their loop.
-    #[inline(never)]
-    fn mend_heat(&self, at: usize, cell: &mut Cell<V>) {
-        let (Sheets { gas, half, .. }, Numbers { inverse, ratio, dt, largest_speed, .. }) =
-            (&*self.sheets, &self.numbers);
-        let (method, strides) = (&self.method, self.frame.strides);
-        V::vectorise(
-            #[inline(always)]
-            move || {
-                let (mut around, mut slopes) = (Surroundings::zeroed(), [Gas::zeroed(); 3]);
-                for axis in 0..method.dimensions {
-                    let stride = strides[axis];
-                    let (first, last) = (along(gas, at - 2 * stride, axis), along(gas, at + 2 * stride, axis));
-                    let ([b, c, d], [before, here, after]) =
-                        (three(gas, at, stride, axis), three(half, at, stride, axis));
-                    around =
-                        surrounded_along_x(&around, [&first, &b, &c, &d, &last], [&before, &here, &after], ratio[axis]);
-                    slopes[axis] = shifted(&slopes[axis], &across(half, at, stride), inverse[axis] * 0.5);
-                }
-                let (gas, half) = (gas.load(at), half.load(at));
-                let cold = coldness(method, &gas, *largest_speed);
-                *cell = with_smooth_heat(method, cell, [&gas, &half], &slopes, &around, cold, *dt);
-            },
-        );
-    }
-}
-
-/// A cell's gas, turned so that `axis` is x.
-#[inline(always)]
-fn along<V: Lanes>(sheet: &Sheet<V, NUMBERS>, at: usize, axis: usize) -> Gas<V> {
-    turned_gas(&sheet.load(at), axis)
-}
-
-/// The same for the cell before it, itself and the cell after it.
-#[inline(always)]
-fn three<V: Lanes>(sheet: &Sheet<V, NUMBERS>, at: usize, stride: usize, axis: usize) -> [Gas<V>; 3] {
-    [along(sheet, at - stride, axis), along(sheet, at, axis), along(sheet, at + stride, axis)]
 }
 
 /// The gas before and after a cell, from which its slope is taken.
@@ -268,9 +227,7 @@ impl<V: Lanes> GridEngine<V> {
         }
         let (Vec3 { x, y, z }, ratio) = (Vec3::<V>::of(mesh.inverse), Vec3::<V>::of(mesh.inverse * dt));
         let (inverse, ratio) = ([x, y, z], [ratio.x, ratio.y, ratio.z]);
-        let largest_speed = V::of(self.clock.largest_speed);
-        let numbers =
-            Numbers { ch: V::of(ch), inverse, ratio, parabolic: V::of(parabolic), dt: V::of(dt), largest_speed };
+        let numbers = Numbers { ch: V::of(ch), inverse, ratio, parabolic: V::of(parabolic) };
         let mut step = Step { method, frame, sheets: &mut sheets, numbers };
         // Written out for gas that leans on no wall, so that its loops have no choice to make.
         if method.leans_on_walls() {
@@ -280,7 +237,7 @@ impl<V: Lanes> GridEngine<V> {
         }
 
         let (cells, decay) = (&self.cells[tile.number], V::of(method.constants.sigma * ch * dt / mesh.h));
-        let (may_be_cold, mut troubles) = (method.counts_energy() && !method.frozen, 0);
+        let mut troubles = 0;
         for (axis, ratio) in ratio.into_iter().enumerate().take(method.dimensions) {
             if method.leans_on_walls() {
                 step.find_fluxes::<true>(axis)
@@ -303,10 +260,6 @@ impl<V: Lanes> GridEngine<V> {
                     *next = fed(&so_far, &flux.load(at), &flux.load(at + step.frame.strides[axis]), ratio);
                     if axis + 1 == method.dimensions {
                         *next = stepped(&method, cell, next, decay);
-                        let cold = coldness(&method, &step.sheets.gas.load(at), numbers.largest_speed);
-                        if may_be_cold && V::bits(is_real & V::zero().below(cold)) != 0 {
-                            step.mend_heat(at, next);
-                        }
                         troubles |= V::bits(is_real & is_troubled(&method, cell, next));
                     }
                 },
