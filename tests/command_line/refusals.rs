@@ -107,6 +107,20 @@ fn particles_that_single_precision_cannot_place_get_double() {
 }
 
 #[test]
+fn a_file_that_needs_double_precision_takes_the_cpu_though_the_gpu_is_asked_for() {
+    let folder = Folder::new();
+    let rows = (0..40).map(|row| format!("{},0,0.025,1.5\n", 1e6 + f64::from(row) / 40.0));
+    folder.write("far.csv", format!("x,vx,m,u\n{}", rows.collect::<String>()));
+    folder.run("problem=sod n=64 t_end=0.01 precision=64 --dump double.txt");
+    for file in ["far.csv", "double.txt"] {
+        let summary = folder.run(&format!("{file} engine=gpu t_end=0.02"));
+        assert_says(&summary["notes"].to_string(), "runs with precision=64, on the CPU");
+    }
+    let summary = folder.run("double.txt engine=gpu precision=32 t_end=0.02");
+    assert!(!summary["notes"].to_string().contains("precision=64"), "{summary}");
+}
+
+#[test]
 fn a_run_that_crawls_names_the_particle_that_sets_its_step() {
     let folder = Folder::new();
     let gas = table(2, 6, "x,y,vx,vy,Bx,By,m,u", "x y 0 0 0.1 0 0.0278 1.5");

@@ -15,7 +15,7 @@ use self::cells::Cells;
 use self::edges::{SAME_H, Search};
 pub use self::held::fed_until;
 pub use self::physics::losses_of;
-use self::recipe::Recipe;
+use self::recipe::{Recipe, asks_for};
 use super::dataset::Dataset;
 use super::headings::POTENTIAL;
 use crate::Error;
@@ -195,10 +195,12 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     let beyond_single = checks::beyond_single(dataset, &guesses).filter(|_| writer.is_none() || dataset.was_double);
     recipe.needs_double |= beyond_single.is_some();
     if let Some(reason) = beyond_single {
-        if settings.iter().any(|(key, value)| [("precision", "32"), ("engine", "gpu")].contains(&(key, value))) {
+        if asks_for(settings, ("precision", "32")) {
             return Err(Error::file(format!("for single precision, {reason}; it runs with precision=64, on the CPU")));
         }
-        dataset.notices.push(format!("It runs with precision=64, as for single precision {reason}."));
+        dataset.notices.push(format!("It runs with precision=64, on the CPU, as for single precision {reason}."));
+    } else if recipe.needs_double && asks_for(settings, ("engine", "gpu")) && !asks_for(settings, ("precision", "32")) {
+        dataset.notices.push("It runs with precision=64, on the CPU, as the run that wrote it did.".into());
     }
 
     let is_box_key = |key: &str| key.starts_with("periodic_") || key.ends_with("min") || key.ends_with("max");

@@ -219,9 +219,15 @@ impl Recipe<'_> {
     pub fn case(&self, settings: &Pairs) -> Result<Case, Error> {
         // The user has never seen this text, so its lines are not named.
         let unplaced = |error| if let Error::File { message, .. } = error { Error::file(message) } else { error };
+        // The choice that `auto` leaves open has been made, and WebGPU has no double precision.
+        let takes_double = self.needs_double && !asks_for(settings, ("precision", "32"));
+        let is_overruled = |setting: &_| takes_double && [("precision", "auto"), ("engine", "gpu")].contains(setting);
         let settings = settings.iter().map(|(key, value)| (key.as_str(), value.as_str()));
-        // The choice that `auto` leaves open has been made.
-        let settings = settings.filter(|setting| !(self.needs_double && *setting == ("precision", "auto")));
+        let settings = settings.filter(|setting| !is_overruled(setting));
         Case::from_problem_file(&self.text()).and_then(|case| case.with(settings)).map_err(unplaced)
     }
+}
+
+pub fn asks_for(settings: &Pairs, setting: (&str, &str)) -> bool {
+    settings.iter().any(|(key, value)| (key.as_str(), value.as_str()) == setting)
 }
