@@ -26,6 +26,14 @@ pub enum Error {
     /// The machine could not do what was asked.
     #[error("{0}")]
     Engine(String),
+    /// The GPU could not be had, or can no longer be trusted.
+    #[error("{trouble}: {cause}")]
+    Gpu {
+        /// What became of it.
+        trouble: GpuTrouble,
+        /// Why, in the driver's words.
+        cause: String,
+    },
     /// The run went wrong, and now stands at its last good state.
     #[error("unstable after t = {}: {reason}", precise(*time))]
     Unstable {
@@ -34,6 +42,29 @@ pub enum Error {
         /// What went wrong in the next step.
         reason: String,
     },
+}
+
+/// What has become of a GPU.
+#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
+pub enum GpuTrouble {
+    /// `engine=gpu` was asked for, and there is none.
+    #[error("engine: no GPU engine")]
+    Missing,
+    /// Its device has gone, and every buffer with it.
+    #[error("the GPU device was lost")]
+    Lost,
+    /// It could not make a buffer.
+    #[error("the GPU ran out of memory")]
+    OutOfMemory,
+    /// It refused a command.
+    #[error("the GPU failed")]
+    Failed,
+}
+
+impl GpuTrouble {
+    pub(crate) fn because(self, cause: impl std::fmt::Display) -> Error {
+        Error::Gpu { trouble: self, cause: cause.to_string() }
+    }
 }
 
 impl Error {
@@ -78,7 +109,9 @@ fn precise(time: f64) -> String {
 pub(crate) fn suggestion<'a>(typed: &str, names: impl IntoIterator<Item = &'a str>) -> String {
     let typed = excerpt(typed);
     let distances = names.into_iter().map(|name| (strsim::osa_distance(&typed, name), name));
-    match distances.min_by_key(|(distance, _)| *distance) {
+    // Slips come late in a word more often than early.
+    let shared_start = |name: &str| name.chars().zip(typed.chars()).take_while(|(a, b)| a == b).count();
+    match distances.min_by_key(|(distance, name)| (*distance, usize::MAX - shared_start(name), name.len())) {
         Some((distance, name)) if distance <= 1 + name.len() / 4 => format!("; did you mean {name}?"),
         _ => String::new(),
     }

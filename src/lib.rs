@@ -50,6 +50,6 @@ pub mod unstable {
 }
 
 pub use case::Case;
-pub use error::Error;
+pub use error::{Error, GpuTrouble};
 #[cfg(not(target_arch = "wasm32"))]
 pub use {library::Simulation, simulation::Status, simulation::history::History, snapshot::Snapshot};

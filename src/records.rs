@@ -1,22 +1,66 @@
 //! The records that are made only for the page. A test writes `www/types.ts` from these, and from
 //! the others that reach it.
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use crate::analysis::profile::Profile;
 use crate::analysis::statistics::Statistics;
 use crate::case::describe::Description;
 use crate::case::units::Unit;
+use crate::error::{Error, GpuTrouble};
 use crate::render::features::Feature;
 use crate::render::overlay::Overlay;
 
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub struct SolverFault {
-    #[cfg_attr(test, ts(type = r#""input" | "engine" | "unstable""#))]
+    #[cfg_attr(
+        test,
+        ts(type = r#""input" | "engine" | "unstable" | "no gpu" | "gpu loss" | "gpu memory" | "gpu fault""#)
+    )]
     pub kind: &'static str,
     pub message: String,
+    /// The message without what its kind and its line already say.
+    pub cause: String,
     pub line: Option<usize>,
+}
+
+impl From<&Error> for SolverFault {
+    fn from(error: &Error) -> Self {
+        let message = error.to_string();
+        let (kind, cause, line) = match error {
+            Error::Setting { .. } | Error::Input(_) => ("input", &message, None),
+            Error::File { line, message } => ("input", message, *line),
+            Error::Engine(_) => ("engine", &message, None),
+            Error::Unstable { reason, .. } => ("unstable", reason, None),
+            Error::Gpu { trouble: GpuTrouble::Missing, cause } => ("no gpu", cause, None),
+            Error::Gpu { trouble: GpuTrouble::Lost, cause } => ("gpu loss", cause, None),
+            Error::Gpu { trouble: GpuTrouble::OutOfMemory, cause } => ("gpu memory", cause, None),
+            Error::Gpu { trouble: GpuTrouble::Failed, cause } => ("gpu fault", cause, None),
+        };
+        Self { kind, cause: cause.clone(), line, message }
+    }
+}
+
+/// What changes have left out of the link, and a later change may need.
+#[derive(Default, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct SetAside {
+    /// Settings that gave way, and come back once they apply again.
+    pub settings: Vec<(String, String)>,
+    /// The point that a 3D view turns about. A link has only where it lies in the picture's plane.
+    pub pivot: Option<[f64; 3]>,
+}
+
+#[derive(Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Sweep {
+    pub key: String,
+    /// Whether a change on the way sets that key anew.
+    #[serde(rename = "isOverridden")]
+    pub is_overridden: bool,
+    /// One for each panel that can be swept: its title, and each value with its link.
+    pub series: Vec<(String, Vec<(f64, String)>)>,
 }
 
 #[derive(Serialize)]
@@ -25,8 +69,7 @@ pub struct Described {
     pub case: Description,
     /// Each variant's title and link, if the case is a comparison.
     pub panels: Vec<(String, String)>,
-    /// The key that is swept, and each of its values with its link.
-    pub sweep: Option<(String, Vec<(f64, String)>)>,
+    pub sweep: Option<Sweep>,
     /// A label for each option of `show`.
     pub quantities: Vec<String>,
     /// What takes each column of the history from code units to those of a history file.
@@ -41,7 +84,7 @@ pub struct Described {
 #[serde(rename_all = "camelCase")]
 pub struct Look {
     pub label: String,
-    pub symbol: &'static str,
+    pub symbol: String,
     pub unit: String,
     pub is_signed: bool,
     pub is_profile: bool,
@@ -77,6 +120,11 @@ pub struct Look {
     #[cfg_attr(test, ts(type = r#""particles" | "cells""#))]
     pub elements: &'static str,
     pub start: f64,
+    pub end: f64,
+    /// How long the fastest signal takes to cross the box at the start.
+    pub crossing_time: f64,
+    /// Whether it has individual steps, and can be drawn between their meetings.
+    pub leaps: bool,
     pub notices: Vec<String>,
 }
 
@@ -106,6 +154,9 @@ pub struct Details {
     pub cut: Option<Cut>,
     /// Against the reference solution.
     pub error: Option<f64>,
+    /// Whether a brush has made that solution another problem's.
+    #[serde(rename = "isDisturbed")]
+    pub is_disturbed: bool,
 }
 
 /// One panel less another.

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::events::Brush;
 use super::growing::Growing;
+use super::link::Pairs;
 use super::schema::{Group, Kind, Need};
 use super::sections::Note;
 use super::units::{Measure, Unit};
@@ -42,6 +43,10 @@ pub struct Control {
     needs_field: bool,
     needs_other_solver: bool,
     changes_midway: bool,
+    /// Whether the link has it.
+    is_given: bool,
+    /// Whether each panel of the comparison has its own value.
+    is_varied: bool,
 }
 
 #[derive(Serialize)]
@@ -49,12 +54,15 @@ pub struct Control {
 #[serde(rename_all = "camelCase")]
 pub struct Description {
     link: String,
+    /// The same for any two cases that show the same runs.
+    result: String,
     problem: String,
     title: String,
     summary: String,
     note: Note,
     source: String,
     dimensions: usize,
+    /// In a comparison, the latest of its panels' ends.
     t_end: f64,
     units: ShownUnits,
     /// What take a time and a length from code units to those of the keys.
@@ -95,8 +103,17 @@ impl Case {
         all
     }
 
+    /// A link may give these whatever the problem, but the page need not offer them.
+    fn why_unused(&self, key: &str) -> Option<&'static str> {
+        match key {
+            "n" if self.problem.regions.is_empty() => Some("is fixed by the file's particles"),
+            "seed" if !self.uses_seed() => Some("has no effect where nothing is random"),
+            _ => None,
+        }
+    }
+
     /// `in_force` has the settings that changes on the way have brought the run to.
-    pub(crate) fn describe(&self, in_force: &Self) -> Description {
+    pub(crate) fn describe(&self, in_force: &Self, panels: &[(Pairs, Self)]) -> Description {
         let control = |setting: &super::Setting| {
             let key = setting.key.as_str();
             let changes_midway = setting.group != Group::Problem && events::can_change_midway(key);
@@ -121,7 +138,7 @@ impl Case {
                     self.formulas.value(&self.problem, key).ok().filter(|_| setting.group == Group::Problem)
                 }),
                 unit: self.unit_of_control(key),
-                idle: rules::idle(case, key),
+                idle: rules::idle(case, key).or_else(|| self.why_unused(key).map(String::from)),
                 forbidden: options
                     .iter()
                     .filter_map(|option| Some((*option, rules::forbidden(case, key, option)?)))
@@ -134,6 +151,8 @@ impl Case {
                 needs_field: rules::needs(case, key, Need::Field),
                 needs_other_solver: case.method.is_grid() && rules::needs(case, key, Need::Particles),
                 changes_midway,
+                is_given: setting.given,
+                is_varied: self.is_varied(key),
             }
         };
         let problem = &self.problem;
@@ -142,19 +161,20 @@ impl Case {
         let tools = Brush::ALL.iter().map(|brush| (brush.name(), Some(*brush))).chain([("clean", None)]);
         Description {
             link: self.link(),
+            result: self.result_name(),
             problem: self.name.clone(),
             title: if problem.title.is_empty() { "Your problem".into() } else { problem.title.clone() },
             summary: problem.summary.clone(),
             note: problem.note.clone(),
             source: problem.source().into(),
             dimensions: self.method.dimensions,
-            t_end: self.t_end,
+            t_end: panels.iter().map(|(_, own)| own.t_end).reduce(f64::max).unwrap_or(self.t_end),
             units: ShownUnits { time, length, speed, field },
             time_factor: self.written().measure(Measure::Time),
             length_factor: self.written().measure(Measure::Length),
             is_growth_kinetic: self.growing() == Growing::Velocity,
-            featured: problem.view.controls.clone(),
-            plot: problem.view.plot.clone(),
+            featured: problem.view.controls.iter().map(|entry| entry.text.clone()).collect(),
+            plot: problem.view.plot.as_ref().map(|entry| entry.text.clone()),
             comparisons: self.comparisons(),
             showpieces: problem.view.showpieces.clone(),
             controls: self.settings.iter().map(control).collect(),

@@ -39,7 +39,7 @@ pub const LATER_KEYS: &[&str] = &[
 pub const OPENING_KEYS: [&str; 4] = ["paused", "embed", "present", "kiosk"];
 
 /// `www/drawing/plots.ts` says what each shows.
-const PLOTS: &[&str] = &[
+pub const PLOTS: &[&str] = &[
     "auto",
     "divergence",
     "symmetric",

@@ -2,6 +2,8 @@
 
 pub(crate) mod catalogue;
 #[cfg(any(target_arch = "wasm32", test))]
+mod changes;
+#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod describe;
 mod drive;
 pub(crate) mod equations;
@@ -24,6 +26,8 @@ mod scheme;
 pub(crate) mod sections;
 pub(crate) mod settings;
 mod spacing;
+#[cfg(any(target_arch = "wasm32", test))]
+pub(crate) mod titles;
 pub(crate) mod unit_names;
 pub(crate) mod units;
 mod upgrade;

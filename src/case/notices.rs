@@ -1,10 +1,13 @@
 //! What the author of a problem file may not have meant.
 
+use super::keys::PLOTS;
 use super::lattice::canonical_field;
+use super::problem::Entry;
 use super::settings::GRAVITY_HINT;
 use super::{CUSTOM, Case};
-use crate::Error;
-use crate::physics::{Eos, Matter};
+use crate::error::{Error, excerpt, suggestion};
+use crate::physics::quantity::Quantity;
+use crate::physics::{Choice, Eos, Matter};
 
 impl Case {
     /// The file's own entries of `[physics]` that nothing uses.
@@ -44,12 +47,31 @@ impl Case {
         })
     }
 
+    /// Names in `[view]` that stand for nothing.
+    fn unknown_names(&self) -> Vec<String> {
+        let view = &self.problem.view;
+        let keys: Vec<_> = self.settings().map(|(key, _)| key).collect();
+        let ranges = view
+            .ranges
+            .iter()
+            .map(|(name, [low, _])| (low, name.strip_prefix("integral_").unwrap_or(name), "quantity", Quantity::NAMES));
+        let controls = view.controls.iter().map(|entry| (entry, &*entry.text, "key", &keys[..]));
+        let plot = view.plot.iter().map(|entry| (entry, &*entry.text, "plot", PLOTS));
+        let unknown = ranges.chain(controls).chain(plot).filter(|(_, name, _, known)| !known.contains(name));
+        let notice = |(entry, name, what, known): (&Entry, &str, &str, &[&str])| {
+            let near = suggestion(name, known.iter().copied());
+            let words = format!("there is no {what} \"{}\", so it is ignored{near}", excerpt(name));
+            self.problem.fault(entry, if near.is_empty() { words + "." } else { words }).to_string()
+        };
+        unknown.map(notice).collect()
+    }
+
     pub(crate) fn notices(&self) -> Result<Vec<String>, Error> {
         let mut notices = self.lattice_notices()?;
         if self.name == CUSTOM {
             let gravity = self.problem.physics.entries.get("gravity").filter(|own| !own.is_flag && own.text == "1");
             notices.extend(gravity.map(|_| format!("gravity = 1 is read as true. {GRAVITY_HINT}")));
-            notices.extend(self.idle_entries().chain(self.repeated_fields()));
+            notices.extend(self.idle_entries().chain(self.repeated_fields()).chain(self.unknown_names()));
         }
         Ok(notices)
     }

@@ -14,6 +14,11 @@ const PARTS: [(&str, [&str; 2]); 5] = [
 ];
 
 impl Scheme {
+    #[cfg(any(target_arch = "wasm32", test))]
+    pub fn parts() -> impl Iterator<Item = &'static str> {
+        PARTS.iter().map(|(key, _)| *key)
+    }
+
     /// The default that this scheme gives `key`, if any. A problem's own default, `of_problem`, goes with
     /// the problem's own scheme. It stands in the other too if it turns a term off or sets the step.
     pub fn default_of(self, key: &str, of_problem: Option<&str>, is_problems_scheme: bool) -> Option<&'static str> {

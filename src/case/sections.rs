@@ -110,9 +110,9 @@ pub struct View {
     /// The settings that the gallery opens the problem with, as in a link.
     pub opening: String,
     /// The settings that the page keeps in view.
-    pub controls: Vec<String>,
+    pub controls: Vec<Entry>,
     /// What the first plot shows.
-    pub plot: Option<String>,
+    pub plot: Option<Entry>,
     /// The horizontal axis of a profile.
     pub along: Option<Entry>,
     /// The rate at which linear theory says that the velocity grows, or with an imposed flow the field.

@@ -90,16 +90,19 @@ impl Formulas {
         if self.given.contains(&name) {
             return Error::setting(&name, fault.message);
         }
-        let parameter = problem.parameters.iter().find(|parameter| parameter.key.text.eq_ignore_ascii_case(&name));
-        let named = find(problem.define.iter().chain(&problem.defaults), &name)
-            .or(parameter.map(|parameter| &parameter.default));
-        let entry = named.unwrap_or(outer);
+        let entry = find(&problem.define, &name).or(default_entry(problem, &name)).unwrap_or(outer);
         problem.fault(entry, format!("in \"{}\": {}", excerpt(&entry.text), fault.message))
     }
 }
 
 pub fn find<'a>(entries: impl IntoIterator<Item = (&'a String, &'a Entry)>, name: &str) -> Option<&'a Entry> {
     entries.into_iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, entry)| entry)
+}
+
+/// Where the problem's file gives a key its default.
+fn default_entry<'a>(problem: &'a Problem, key: &str) -> Option<&'a Entry> {
+    let parameter = problem.parameters.iter().find(|parameter| parameter.key.text.eq_ignore_ascii_case(key));
+    find(&problem.defaults, key).or(parameter.map(|parameter| &parameter.default))
 }
 
 /// A key's default, which may depend on the keys before it.
@@ -209,7 +212,13 @@ fn formulas_of(problem: &Problem, settings: &[Setting]) -> Result<Formulas, Erro
     for setting in numeric() {
         let (Kind::Number { min, max } | Kind::Integer { min, max }) = setting.kind else { continue };
         let value = formulas.value(problem, &setting.key)?;
-        check_range(value, min, max).map_err(|message| Error::setting(&setting.key, message))?;
+        check_range(value, min, max).map_err(|message| match default_entry(problem, &setting.key) {
+            // Where the file's default is a formula, it may be another setting that has put it out of range.
+            Some(entry) if !setting.given && parse_number(&entry.text).is_ok() => {
+                problem.fault(entry, format!("{}: {message}", setting.key))
+            }
+            _ => Error::setting(&setting.key, message),
+        })?;
     }
     problem.define.values().try_for_each(|entry| formulas.condition(problem, entry).map(drop))?;
     Ok(formulas)

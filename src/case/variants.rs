@@ -1,9 +1,9 @@
 //! Cases made from a case: the panels of a comparison, the points of a sweep, and the settings in
 //! force after changes on the way.
 
-use super::events::{self, Action, parse_settings};
+use super::events::{self, Action, Brush, Event, parse_settings};
 use super::link::Pairs;
-use super::{Case, rules, schema};
+use super::{Case, Setting, rules, schema};
 use crate::Error;
 use crate::error::excerpt;
 
@@ -52,7 +52,7 @@ impl Case {
     }
 
     /// This problem with the `given` settings, less each that conflicts with the rest and `yields`.
-    fn giving_way(
+    pub(super) fn giving_way(
         &self,
         mut given: Pairs,
         mut yields: impl FnMut(&Self, &(String, String), String) -> bool,
@@ -68,42 +68,59 @@ impl Case {
     }
 
     /// As [`Case::with`], but other settings that no longer apply give way, and the value
-    /// `default` returns a key to its default. This is what the page's controls do.
+    /// `default` returns a key to its default.
     pub(crate) fn adjusted(&self, changes: &[(String, String)]) -> Result<Self, Error> {
         let mut given = self.given_unless_in(changes);
         given.extend(changes.iter().filter(|(_, value)| value != "default").cloned());
         self.giving_way(given, |_, (key, _), _| changes.iter().all(|(changed, _)| changed != key))?.checked()
     }
 
-    /// This case alone, with no changes on the way and nothing beside it.
-    fn plain(&self, also: &[&str]) -> Result<Self, Error> {
-        let dropped = |key: &str| ["compare", "sweep", "moment"].contains(&key) || also.contains(&key);
+    /// This problem with only some of this case's settings.
+    pub(super) fn with_only(&self, is_kept: impl Fn(&Setting) -> bool) -> Result<Self, Error> {
+        let kept = self.settings.iter().filter(|setting| setting.given && is_kept(setting));
         Self::unchecked(
             &self.name,
             self.problem.clone(),
-            &self.given().into_iter().filter(|(key, _)| !dropped(key)).collect(),
+            &kept.map(|own| (own.key.clone(), own.value.clone())).collect(),
         )
+    }
+
+    /// This case alone, with nothing beside it, and without some more keys.
+    fn plain(&self, also: &[&str]) -> Result<Self, Error> {
+        self.with_only(|own| !["compare", "sweep", "moment"].iter().chain(also).any(|key| *key == own.key))
     }
 
     /// The settings in force once the first `count` events have happened.
     pub(crate) fn after_events(&self, count: usize) -> Result<Self, Error> {
-        self.events[..count].iter().try_fold(self.plain(&["then"])?, |case, event| {
-            let brush = match &event.action {
-                Action::Set(changes) => {
-                    return match changes.iter().find(|(key, _)| case.general_key(key).is_none()) {
-                        Some((key, _)) => Err(Error::Input(events::cannot_change(key))),
-                        None => case.adjusted(changes),
-                    };
-                }
-                Action::Clean => None,
-                Action::Stroke { brush, .. } => Some(*brush),
-            };
-            rules::idle_tool(&case, brush)
-                .map_or(Ok(case), |reason| Err(Error::Input(format!("{event} can do nothing, as {reason}"))))
-        })
+        let mut case = self.plain(&["then"])?;
+        self.events[..count].iter().try_for_each(|event| case.take_event(event))?;
+        Ok(case)
     }
 
-    pub(crate) fn with_events(&self, events: &[events::Event]) -> Result<Self, Error> {
+    /// Brings the settings in force past an event, or refuses it and leaves them.
+    pub(super) fn take_event(&mut self, event: &Event) -> Result<(), Error> {
+        let brush = match &event.action {
+            Action::Set(changes) => {
+                if let Some((key, _)) = changes.iter().find(|(key, _)| self.general_key(key).is_none()) {
+                    return Err(Error::Input(events::cannot_change(key)));
+                }
+                *self = self.adjusted(changes)?;
+                return Ok(());
+            }
+            Action::Clean => None,
+            Action::Stroke { brush, .. } => Some(*brush),
+        };
+        rules::idle_tool(self, brush)
+            .map_or(Ok(()), |reason| Err(Error::Input(format!("{event} can do nothing, as {reason}"))))
+    }
+
+    /// Whether a brush has changed the gas in the first `count` events, so that the problem's solution is not the run's.
+    pub(crate) fn is_disturbed(&self, count: usize) -> bool {
+        let disturbs = |event: &Event| matches!(event.action, Action::Stroke { brush, .. } if brush != Brush::Dye);
+        self.events[..count].iter().any(disturbs)
+    }
+
+    pub(crate) fn with_events(&self, events: &[Event]) -> Result<Self, Error> {
         let text = if events.is_empty() { "default".into() } else { events::format(events) };
         self.adjusted(&[("then".into(), text), ("moment".into(), "default".into())])
     }
@@ -142,12 +159,15 @@ impl Case {
         Ok(Some((key.to_owned(), values.into_iter().map(point).collect::<Result<_, Error>>()?)))
     }
 
-    fn variant(&self, blamed: &str, changes: &[(String, String)]) -> Result<Self, Error> {
+    pub(super) fn variant(&self, blamed: &str, changes: &[(String, String)]) -> Result<Self, Error> {
         let is_shared = |key: &str| {
             key == "t_end" || key == "then" || schema::key(key).is_some_and(|key| !key.group.affects_result())
         };
         if let Some((key, _)) = changes.iter().find(|(key, _)| is_shared(key)) {
             return Err(Error::setting(blamed, format!("all variants share {}", excerpt(key))));
+        }
+        if self.problem.regions.is_empty() && changes.iter().any(|(key, _)| key == "n") {
+            return Err(Error::setting(blamed, "n is fixed by the file's particles"));
         }
         self.plain(&[])?.adjusted(changes).map_err(|error| Error::setting(blamed, error.to_string()))
     }

@@ -1,9 +1,5 @@
 //! Plain words for each choice. They make sense alone, as they also title the panels of a comparison.
 
-use super::Case;
-use super::link::Pairs;
-use super::schema::Kind;
-
 const WORDS: &[(&str, &[(&str, &str)])] = &[
     ("engine", &[("auto", "The faster engine"), ("gpu", "On the GPU"), ("cpu", "On the CPU")]),
     ("precision", &[("auto", "As many bits as it needs"), ("32", "Single precision"), ("64", "Double precision")]),
@@ -129,7 +125,6 @@ fn find(table: &[(&str, &[(&str, &'static str)])], key: &str, option: &str) -> O
     options.iter().find(|(own, _)| *own == option).map(|(_, words)| *words)
 }
 
-#[cfg(any(target_arch = "wasm32", test))]
 pub fn is_rare(key: &str, option: &str) -> bool {
     find(RARE_WORDS, key, option).is_some()
 }
@@ -137,33 +132,4 @@ pub fn is_rare(key: &str, option: &str) -> bool {
 /// What a choice is called. Quantities and plots have their names where they are drawn.
 pub fn words_for(key: &str, option: &'static str) -> &'static str {
     find(WORDS, key, option).or_else(|| find(RARE_WORDS, key, option)).unwrap_or(option)
-}
-
-impl Case {
-    fn in_words(&self, key: &str) -> Option<String> {
-        let setting = self.settings.iter().find(|setting| setting.key == key)?;
-        let (label, value) = (&setting.label, setting.value.as_str());
-        Some(match setting.kind {
-            Kind::Choice { options } => words_for(key, options.iter().find(|option| **option == value)?).into(),
-            Kind::Flag => format!("{label} {}", if value == "1" { "on" } else { "off" }),
-            _ if key == "sigma" && value == "0" => "No damping".into(),
-            _ => match (value.parse::<f64>(), self.unit_of_control(key)) {
-                (Ok(number), unit) if unit.factor != 1.0 || !unit.name.is_empty() => {
-                    format!("{label} = {} {}", crate::error::short(number * unit.factor), unit.name).trim_end().into()
-                }
-                _ => format!("{label} = {value}"),
-            },
-        })
-    }
-}
-
-/// Each variant's title. What all of them set alike is left out, unless they set nothing else.
-pub fn titles(variants: &[(Pairs, Case)]) -> Vec<String> {
-    let title = |(changes, case): &(Pairs, Case)| {
-        let own: Vec<_> =
-            changes.iter().filter(|pair| !variants.iter().all(|(other, _)| other.contains(pair))).collect();
-        let named = if own.is_empty() { changes.iter().collect() } else { own };
-        named.into_iter().filter_map(|(key, _)| case.in_words(key)).collect::<Vec<_>>().join(" · ")
-    };
-    variants.iter().map(title).collect()
 }

@@ -18,6 +18,11 @@ impl Findings {
     pub async fn of(run: &mut Run) -> Result<Self, Error> {
         let (status, history, mut notes) = (run.status().await?, run.history().await?, Vec::new());
         let error = match Reference::of(&run.case) {
+            Ok(Some(_)) if run.case.is_disturbed(run.events_done) => {
+                notes
+                    .push("The run is not measured against its problem's reference, as a brush has changed it.".into());
+                None
+            }
             Ok(Some(reference)) => {
                 let quantity = reference.judged(run.case.view().quantity);
                 reference.error(&run.snapshot().await?, quantity).map(|error| (error, quantity))

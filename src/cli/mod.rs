@@ -149,7 +149,8 @@ pub fn main() -> ExitCode {
         say(format_args!("error: {error}"));
         ExitCode::from(match error {
             Error::Unstable { .. } => UNSTABLE,
-            Error::Engine(_) => FAILED,
+            Error::Gpu { trouble: crate::error::GpuTrouble::Missing, .. } => BAD_INPUT,
+            Error::Engine(_) | Error::Gpu { .. } => FAILED,
             Error::Setting { .. } | Error::File { .. } | Error::Input(_) => BAD_INPUT,
         })
     })

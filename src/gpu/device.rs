@@ -6,8 +6,8 @@ use futures_channel::oneshot;
 use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
 use super::pipelines::{Pipelines, buffer_binding};
-use crate::Error;
 use crate::engine::Pending;
+use crate::error::{Error, GpuTrouble};
 
 pub(super) const ONLY_SOFTWARE: &str = "the only adapter is a software one, which is slower than the CPU engine";
 
@@ -24,7 +24,7 @@ pub struct Gpu {
     pub(super) call_binding: wgpu::BindGroupLayout,
     pub(super) pipelines: Pipelines,
     /// The first error that the device reported. After one, nothing from it is trusted.
-    failure: Arc<Mutex<Option<String>>>,
+    failure: Arc<Mutex<Option<Error>>>,
 }
 
 impl Gpu {
@@ -57,13 +57,15 @@ impl Gpu {
         let (device, queue) = adapter.request_device(&request).await.map_err(|cause| cause.to_string())?;
 
         let failure = Arc::new(Mutex::new(None));
-        let fail = |failure: &Mutex<Option<String>>, message: String| {
-            failure.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).get_or_insert(message);
+        let fail = |failure: &Mutex<Option<Error>>, error: Error| {
+            failure.lock().unwrap_or_else(|poisoned| poisoned.into_inner()).get_or_insert(error);
         };
         let (on_error, on_loss) = (failure.clone(), failure.clone());
-        device.on_uncaptured_error(Arc::new(move |error| fail(&on_error, format!("the GPU failed: {error}"))));
-        device
-            .set_device_lost_callback(move |_, message| fail(&on_loss, format!("the GPU device was lost: {message}")));
+        device.on_uncaptured_error(Arc::new(move |error| {
+            let is_full = matches!(error, wgpu::Error::OutOfMemory { .. });
+            fail(&on_error, if is_full { GpuTrouble::OutOfMemory } else { GpuTrouble::Failed }.because(error));
+        }));
+        device.set_device_lost_callback(move |_, message| fail(&on_loss, GpuTrouble::Lost.because(message)));
 
         let call_binding =
             bind_group_layout(&device, ShaderStages::COMPUTE, &[buffer_binding(BufferBindingType::Uniform)]);
@@ -116,8 +118,10 @@ impl Gpu {
         staging.map_async(wgpu::MapMode::Read, .., move |result| drop(sender.send(result)));
         let (device, failure) = (self.device.clone(), self.failure.clone());
         Box::pin(async move {
-            let unread =
-                |cause: &dyn std::fmt::Display| Error::Engine(format!("the GPU's results could not be read: {cause}"));
+            // A lost device may refuse a read-back before it says that it is lost.
+            let unread = |cause: &dyn std::fmt::Display| {
+                GpuTrouble::Lost.because(format!("its results could not be read: {cause}"))
+            };
             // A browser drives its own queue.
             if cfg!(not(target_arch = "wasm32")) {
                 device.poll(wgpu::PollType::wait_indefinitely()).map_err(|cause| unread(&cause))?;
@@ -132,9 +136,9 @@ impl Gpu {
     }
 }
 
-fn check(failure: &Mutex<Option<String>>) -> Result<(), Error> {
+fn check(failure: &Mutex<Option<Error>>) -> Result<(), Error> {
     let failure = failure.lock().unwrap_or_else(|poisoned| poisoned.into_inner());
-    failure.clone().map_or(Ok(()), |message| Err(Error::Engine(message)))
+    failure.clone().map_or(Ok(()), Err)
 }
 
 pub fn bind_group_layout(

@@ -47,6 +47,32 @@ pub fn axes_of(view: &View) -> DMat3 {
     DMat3::from_cols_array(&axes.to_cols_array().map(|part| if part.abs() < 1e-12 { 0.0 } else { part }))
 }
 
+/// The settings that keep the middle of `before`'s picture in the middle once it has turned as `after` has, and that
+/// point. `pivot` is the point from an earlier turn, which still holds unless the picture has been moved since.
+#[cfg(any(target_arch = "wasm32", test))]
+pub fn kept_in_view(before: &Case, after: &Case, pivot: Option<DVec3>) -> (crate::case::link::Pairs, DVec3) {
+    let (camera, view) = (Camera::new(before, &before.view(), 1), after.view());
+    let is_in_middle = |pivot: &DVec3| {
+        let offset = camera.axes.transpose() * (*pivot - camera.centre);
+        (if camera.is_column { offset.with_z(0.0) } else { offset }).length() < 0.01 * camera.pixel
+    };
+    let (pivot, axes) = (pivot.filter(is_in_middle).unwrap_or(camera.centre), axes_of(&view));
+    let rounded = |value: f64, size: f64| {
+        let grain = libm::exp10(libm::log10(size).floor() - 3.0);
+        let value: f64 = format!("{:.12e}", (value / grain).round() * grain).parse().unwrap_or(value);
+        crate::case::schema::format_number(value + 0.0)
+    };
+    let factor = before.written().unit_of_key("center").factor;
+    let [x, y] = [axes.x_axis, axes.y_axis].map(|axis| rounded(pivot.dot(axis) * factor, camera.pixel * factor));
+    let mut settings = vec![("center".to_owned(), format!("{x}:{y}"))];
+    if !camera.is_column {
+        let ([low, high], sight) = (after.bounds, axes.z_axis);
+        let slice = 0.5 + (pivot - low.midpoint(high)).dot(sight) / sight.abs().dot(high - low);
+        settings.push(("slice".into(), rounded(slice.clamp(0.0, 1.0), 0.1)));
+    }
+    (settings, pivot)
+}
+
 impl Camera {
     /// A square picture `pixels` across, which at a zoom of 1 just holds the box.
     pub fn new(case: &Case, view: &View, pixels: usize) -> Self {

@@ -22,6 +22,8 @@ pub enum Feature {
     Heat,
     /// Self-gravity, or a force from outside that does work.
     Gravity,
+    /// The problem's acceleration, whose potential is counted from the start.
+    Work,
     Sinks,
     Particles,
 }
@@ -39,6 +41,7 @@ fn own_features(case: &Case, has_field: bool) -> impl Iterator<Item = Feature> {
         (Feature::Motion, moves),
         (Feature::Heat, moves && method.has_heat()),
         (Feature::Gravity, moves && (method.gravity || is_pushed)),
+        (Feature::Work, moves && case.problem.physics.acceleration.is_some()),
         (Feature::Sinks, method.constants.sink_radius > 0.0),
         (Feature::Particles, !method.is_grid()),
     ];

@@ -153,7 +153,7 @@ fn colour_bar(area: &Area, scale: &Scale, label: &str) -> Drawn {
 }
 
 fn profile(area: &Area, profile: &Profile, range: Option<[f64; 2]>, [along, label]: [&str; 2]) -> Drawn {
-    let [low, high] = range.unwrap_or_else(|| extremes_with_margin(&profile.values));
+    let [low, high] = range.unwrap_or_else(|| extremes_with_margin(profile.values.clone(), 0.0));
     let axes = (profile.span[0]..profile.span[1], low..high);
     let mut chart = ChartBuilder::on(area)
         .margin(20)

@@ -17,6 +17,9 @@ const LOG_DEPTH: f64 = 1e-4;
 /// A schlieren picture is white where the quantity changes by this share of its range from one particle to the next.
 const STEEPEST: f64 = 0.25;
 
+/// Gas that varies by less than this share is drawn on a range that is as narrow.
+const FAINT: f64 = 0.05;
+
 /// The sizes of things in a run's first state.
 #[derive(Clone)]
 pub struct Scales {
@@ -33,10 +36,13 @@ fn extremes(values: &[f64]) -> [f64; 2] {
     values.iter().fold([f64::MAX, f64::MIN], |[low, high], value| [low.min(*value), high.max(*value)])
 }
 
-/// A range that holds all the values with a little room, and is never empty.
-pub fn extremes_with_margin(values: &[f64]) -> [f64; 2] {
-    let [low, high] = if values.is_empty() { [0.0; 2] } else { extremes(values) };
-    let margin = (0.05 * (high - low)).max(1e-3 * high.abs()).max(if high == 0.0 { 1e-12 } else { 0.0 });
+/// A range that holds the values with a little room, and is never empty. It leaves out a `share` of them at each end.
+pub fn extremes_with_margin(mut values: Vec<f64>, share: f64) -> [f64; 2] {
+    values.sort_unstable_by(f64::total_cmp);
+    let left_out = (share * values.len() as f64) as usize;
+    let [low, high] =
+        if values.is_empty() { [0.0; 2] } else { [values[left_out], values[values.len() - 1 - left_out]] };
+    let margin = (0.05 * (high - low)).max(1e-5 * high.abs()).max(if high == 0.0 { 1e-12 } else { 0.0 });
     [low - margin, high + margin]
 }
 
@@ -47,7 +53,8 @@ impl Scales {
         let mut h = snapshot.values(Quantity::H);
         let middle = h.len() / 2;
         let or_else = |value: f64, fallback: f64| if value > 0.0 { value } else { fallback };
-        let speed = or_else(largest(Quantity::Speed), or_else(0.5 * snapshot.largest.speed, 1.0));
+        let stirred = (snapshot.method.constants.stir_acceleration * snapshot.domain.period.max_element()).sqrt();
+        let speed = or_else(largest(Quantity::Speed).max(stirred), or_else(0.5 * snapshot.largest.speed, 1.0));
         Self {
             field: or_else(largest(Quantity::B), or_else(0.3 * largest(Quantity::Pressure).sqrt(), 1.0)),
             speed,
@@ -91,7 +98,38 @@ impl Scales {
         }
     }
 
-    fn automatic(&self, quantity: Quantity) -> [f64; 2] {
+    /// The range of a quantity in a gas that has only faint waves, if this one has.
+    fn of_faint_waves(&self, quantity: Quantity) -> Option<[f64; 2]> {
+        use Quantity::*;
+        let ends = |quantity: Quantity| self.extremes[quantity.index()];
+        let widest = |parts: &[Quantity]| parts.iter().map(|own| ends(*own)[1] - ends(*own)[0]).fold(0.0, f64::max);
+        let (pressure, field) = (ends(Pressure)[1], ends(B)[1]);
+        // The gas's stiffness, as a field and as a speed.
+        let stiffness = (pressure + field * field).sqrt();
+        let wave = stiffness / self.density.sqrt();
+        let of_gas = (widest(&[Density]) / self.density).max(widest(&[Pressure]) / pressure);
+        let share = of_gas.max(widest(&[Vx, Vy, Vz]) / wave).max(widest(&[Bx, By, Bz]) / stiffness);
+        let [low, high] = ends(quantity);
+        let reach = match quantity {
+            Density | Pressure | U | H => share * high,
+            Speed | Vx | Vy | Vz => 0.5 * share * wave,
+            B | Bx | By | Bz => 0.5 * share * field.min(stiffness),
+            _ => return None,
+        };
+        let (middle, reach) = (low.midpoint(high), reach.max(0.6 * (high - low)));
+        let range = match describe(quantity).2 {
+            true if middle.abs() < reach => [-reach - middle.abs(), reach + middle.abs()],
+            true => [middle - reach, middle + reach],
+            false => [(middle - reach).max(0.0), middle + reach],
+        };
+        // Fainter than this is the rounding of a uniform gas.
+        ((1e-5..FAINT).contains(&share) && reach > 0.0).then_some(range)
+    }
+
+    fn automatic(&self, case: &Case, quantity: Quantity) -> [f64; 2] {
+        if let Some(range) = self.of_faint_waves(quantity).filter(|_| !case.method.is_forced()) {
+            return range;
+        }
         let [low, high] = self.extremes[quantity.index()];
         let wave_speed = self.speed.max(self.heat.sqrt());
         let reach = low.abs().max(high.abs()).max(self.typical(quantity, wave_speed));
@@ -125,7 +163,7 @@ impl Scales {
                 range if range[0] < range[1] => range,
                 _ => return Err(problem.fault(high, "a range's low end must be below its high end")),
             },
-            (None, None) => self.automatic(view.quantity).map(|end| end * factor * depth),
+            (None, None) => self.automatic(case, view.quantity).map(|end| end * factor * depth),
         };
         let [low, high] = range.map(|end| end * gain);
         let reach = low.abs().max(high.abs());

@@ -6,6 +6,7 @@ use std::rc::Rc;
 use super::fit::Strain;
 use crate::case::Case;
 use crate::engine::{Engine, Start};
+use crate::error::GpuTrouble;
 use crate::gpu::{self, Gpu};
 use crate::physics::Choice;
 use crate::{Error, cpu};
@@ -94,7 +95,7 @@ impl Backend {
                 SHARED.with(|shared| shared.replace(Some(gpu.clone())));
                 Ok(Self::Gpu(gpu))
             }
-            Err(reason) if insists => Err(Error::setting("engine", format!("no GPU engine: {reason}"))),
+            Err(reason) if insists => Err(GpuTrouble::Missing.because(reason)),
             Err(reason) => Ok(Self::cpu_because(case, &reason)),
         }
     }

@@ -34,11 +34,6 @@ impl Timeline {
         Ok(Self { frames, rows: run.rows.clone(), capacity, interval, next: LateState::default() })
     }
 
-    #[cfg(target_arch = "wasm32")]
-    pub fn start(&self) -> f64 {
-        self.frames[0].0.clock.time
-    }
-
     /// Keeps the run's state if it is far enough past the last one kept. One from a GPU is not
     /// waited for, and is taken at a later call.
     pub fn record(&mut self, run: &mut Run) -> Result<(), Error> {

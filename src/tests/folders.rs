@@ -49,7 +49,7 @@ fn used_by_rust(text: &str, depth: usize) -> Vec<String> {
         None => vec![first_word(rest)],
     });
     let home = |name| match name {
-        "Error" => "error",
+        "Error" | "GpuTrouble" => "error",
         "Case" => "case",
         "Snapshot" => "snapshot",
         "Status" | "History" => "simulation",

@@ -143,7 +143,7 @@ fn a_moment_is_judged_by_bits_on_the_cpu_and_by_energy_elsewhere() {
 #[test]
 fn a_control_that_is_greyed_out_says_why() {
     let frozen = case("density-jump");
-    let controls = serde_json::to_value(frozen.describe(&frozen)).unwrap()["controls"].take();
+    let controls = serde_json::to_value(frozen.describe(&frozen, &[])).unwrap()["controls"].take();
     let idle = |key: &str| controls.as_array().unwrap().iter().find(|own| own["key"] == key).unwrap()["idle"].clone();
     assert_eq!(idle("balsara"), "has no effect with frozen=1");
     assert!(idle("sigma").is_null());

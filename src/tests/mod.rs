@@ -3,6 +3,7 @@
 mod agreement;
 mod changes;
 mod conservation;
+mod controls;
 mod derivatives;
 mod diffusion;
 mod drive;

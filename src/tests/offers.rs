@@ -8,7 +8,8 @@ use super::*;
 use crate::case::catalogue::problems;
 use crate::case::keys::KEYS;
 use crate::case::schema::Kind;
-use crate::case::words::{titles, words_for};
+use crate::case::titles::titles;
+use crate::case::words::words_for;
 use crate::formula::functions::FUNCTIONS;
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
@@ -38,7 +39,7 @@ fn panels_are_titled_by_what_sets_them_apart() {
     let titles_of = |words: &str| titles(&case(words).comparison().unwrap());
     assert_eq!(
         titles_of("advection compare=cleaning:none,cleaning:constrained:sigma:0,sigma:0.3"),
-        ["No cleaning", "ψ-waves · No damping", "Damping σ = 0.3"]
+        ["No cleaning", "ψ-waves · No damping", "ψ-waves · Damping σ = 0.3"]
     );
     assert_eq!(titles_of("rayleigh-taylor compare=slopes:0:b0:0,slopes:0:b0:0.1"), ["Field = 0", "Field = 0.1"]);
     assert_eq!(titles_of("sod compare=balsara:1,balsara:1"), ["Less viscosity in shear on"; 2]);

@@ -24,6 +24,8 @@ fn the_pages_types_are_those_of_the_solver() {
         sections::Note,
         describe::ShownUnits,
         describe::Description,
+        records::SetAside,
+        records::Sweep,
         records::Described,
         features::Feature,
         records::Look,

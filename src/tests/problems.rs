@@ -21,7 +21,7 @@ fn every_built_in_problem_is_complete_and_starts() {
             "{name}"
         );
         Case::from_link(&format!("?problem={name}&{}", problem.view.opening)).unwrap();
-        problem.view.controls.iter().for_each(|key| assert!(!case.value(key).is_empty()));
+        problem.view.controls.iter().for_each(|key| assert!(!case.value(&key.text).is_empty()));
         problem.view.comparisons.values().for_each(|text| drop(case.with([("compare", text.as_str())]).unwrap()));
         problem
             .view

@@ -20,7 +20,7 @@ fn the_collapse_is_shown_in_one_set_of_units_and_keeps_those_of_its_keys() {
     let [_, furthest] = Profile::of(case, &snapshot, Quantity::Density, None).unwrap().span;
     assert!((6000.0..9300.0).contains(&furthest), "{furthest}");
 
-    let described = serde_json::to_value(case.describe(case)).unwrap();
+    let described = serde_json::to_value(case.describe(case, &[])).unwrap();
     let end = described["controls"].as_array().unwrap().iter().find(|own| own["key"] == "t_end").unwrap();
     assert!(end["unit"]["name"] == "years" && end["unit"] == described["units"]["time"]);
 }

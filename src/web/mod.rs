@@ -9,13 +9,14 @@ mod sight;
 mod threads;
 
 use serde::Serialize;
+use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
 
 use crate::Error;
 use crate::bench::{Options, QUOTED_ATHENA, QUOTED_PEERS};
 use crate::case::catalogue::problems;
 use crate::case::link::Pairs;
-use crate::case::words::titles;
+use crate::case::titles::titles;
 use crate::case::{Case, catalogue};
 use crate::error::excerpt;
 use crate::io::archive::Archive;
@@ -25,7 +26,8 @@ use crate::io::table::Table;
 use crate::io::{self, Format};
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
-use crate::records::{Described, SolverFault, TableColumn, TableColumns};
+use crate::records::{Described, SetAside, SolverFault, Sweep, TableColumn, TableColumns};
+use crate::render::camera::kept_in_view;
 use crate::render::labels::label;
 use crate::simulation::history::COLUMNS;
 
@@ -53,20 +55,14 @@ fn to_js(value: &impl Serialize) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).expect("our records have only string keys")
 }
 
-fn pairs_from_js(value: JsValue) -> Result<Pairs, Error> {
+fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Error> {
     serde_wasm_bindgen::from_value(value).map_err(|cause| Error::Input(cause.to_string()))
 }
 
 /// Errors reach the page as plain records, which pass between threads whole.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        let (kind, line) = match error {
-            Error::Setting { .. } | Error::Input(_) => ("input", None),
-            Error::File { line, .. } => ("input", line),
-            Error::Engine(_) => ("engine", None),
-            Error::Unstable { .. } => ("unstable", None),
-        };
-        to_js(&SolverFault { kind, message: error.to_string(), line })
+        to_js(&SolverFault::from(&error))
     }
 }
 
@@ -75,9 +71,23 @@ pub fn list_problems() -> JsValue {
     to_js(&problems())
 }
 
+/// A problem file's link, with the settings of `link` if it is an edit of that case's problem.
 #[wasm_bindgen(js_name = linkOfProblemFile)]
-pub fn link_of_problem_file(text: &str) -> Result<String, Error> {
-    Ok(Case::from_problem_file(text)?.link())
+pub fn link_of_problem_file(text: &str, link: Option<String>) -> Result<String, Error> {
+    let edited = |link: String| Case::from_link(&link)?.with_problem_file(text);
+    Ok(link.map_or_else(|| Case::from_problem_file(text), edited)?.link())
+}
+
+/// What the command line notes of a case before it runs.
+#[wasm_bindgen(js_name = noticesOf)]
+pub fn notices_of(link: &str) -> Result<Vec<String>, Error> {
+    Case::from_link(link)?.notices()
+}
+
+/// The keys and values of an address, whatever they mean.
+#[wasm_bindgen(js_name = pairsOf, unchecked_return_type = "[string, string][]")]
+pub fn pairs_of(link: &str) -> Result<JsValue, Error> {
+    Ok(to_js(&crate::case::link::parse(link)?))
 }
 
 #[wasm_bindgen(js_name = builtInSource)]
@@ -88,7 +98,21 @@ pub fn built_in_source(name: &str) -> Result<String, Error> {
 /// `changes` is a list of [key, value]. Settings that no longer apply give way.
 #[wasm_bindgen]
 pub fn adjust(link: &str, changes: JsValue) -> Result<String, Error> {
-    Ok(Case::from_link(link)?.adjusted(&pairs_from_js(changes)?)?.link())
+    Ok(Case::from_link(link)?.adjusted(&from_js::<Pairs>(changes)?)?.link())
+}
+
+/// What a control does: as `adjust`, but all else is kept as far as it can be, in the link or beside it.
+#[wasm_bindgen(unchecked_return_type = "[string, Records.SetAside]")]
+pub fn change(link: &str, changes: JsValue, set_aside: JsValue) -> Result<JsValue, Error> {
+    let (before, changes, set_aside) =
+        (Case::from_link(link)?, from_js::<Pairs>(changes)?, from_js::<SetAside>(set_aside)?);
+    let ((mut case, settings), mut pivot) = (before.changed(&changes, &set_aside.settings)?, set_aside.pivot);
+    let has = |wanted: &str| changes.iter().any(|(key, _)| key == wanted);
+    if (has("turn") || has("tilt")) && !has("center") && case.view().centre.is_some() {
+        let (moved, point) = kept_in_view(&before, &case, pivot.map(Into::into));
+        (case, pivot) = (case.adjusted(&moved)?, Some(point.into()));
+    }
+    Ok(to_js(&(case.link(), SetAside { settings, pivot })))
 }
 
 /// Adds an event after the first `done`, and drops any that were still to come.
@@ -105,14 +129,17 @@ pub fn describe(link: &str, events_done: usize) -> Result<JsValue, Error> {
     let case = Case::from_link(link)?;
     let variants = case.comparison()?;
     Ok(to_js(&Described {
-        case: case.describe(&case.after_events(events_done.min(case.events.len()))?),
+        case: case.describe(&case.after_events(events_done.min(case.events.len()))?, &variants),
         panels: titles(&variants).into_iter().zip(variants.iter().map(|(_, case)| case.link())).collect(),
         quantities: Quantity::ALL.iter().copied().map(label).collect(),
         factors: COLUMNS.map(|column| case.written().history(column)).into(),
         shown: COLUMNS.map(|column| case.written().shown().unit_of_history(column)).into(),
-        sweep: case
-            .sweep()?
-            .map(|(key, points)| (key, points.into_iter().map(|(value, case)| (value, case.link())).collect())),
+        sweep: case.sweeps()?.map(|(key, series)| {
+            let linked =
+                |points: Vec<(f64, Case)>| points.into_iter().map(|(value, own)| (value, own.link())).collect();
+            let series = series.into_iter().map(|(title, points)| (title, linked(points))).collect();
+            Sweep { is_overridden: case.sets_midway(&key), key, series }
+        }),
     }))
 }
 

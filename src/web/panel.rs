@@ -2,6 +2,7 @@
 
 use std::any::Any;
 use std::cell::RefCell;
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use glam::DVec2;
@@ -25,6 +26,7 @@ use crate::io::open::Opened;
 use crate::io::{self, Format, checkpoint, phantom};
 use crate::physics::Choice;
 use crate::records::Progress;
+use crate::render::colour::Scale;
 use crate::simulation::backend::Backend;
 use crate::simulation::late::LateState;
 use crate::simulation::timeline::Timeline;
@@ -34,10 +36,14 @@ use crate::simulation::warnings;
 pub struct Panel {
     opened: Opened,
     timeline: Timeline,
+    /// The time that it opened at. A checkpoint's first state may be a part of a step earlier.
+    start: f64,
     /// Particles on their way back from a GPU bring it up to date, if it follows them.
     sight: Rc<RefCell<Rc<Sight>>>,
     screen: Option<Screen>,
     checkpoint: LateState,
+    /// When each step fell at which a change has happened. It outlasts a scrub back.
+    times_of_steps: BTreeMap<u32, f64>,
 }
 
 /// Why a run stopped, with its time as the page's clock has it.
@@ -64,8 +70,17 @@ impl Panel {
             Backend::Gpu(gpu) => Some(Screen::new(gpu.clone(), opened.run.count)?),
             Backend::Cpu(..) => None,
         };
+        let start = opened.run.clock.time;
         let timeline = Timeline::new(&mut opened.run, timeline_bytes).await?;
-        Ok(Self { timeline, opened, sight, screen, checkpoint: LateState::default() })
+        Ok(Self {
+            timeline,
+            start,
+            opened,
+            sight,
+            screen,
+            checkpoint: LateState::default(),
+            times_of_steps: BTreeMap::new(),
+        })
     }
 
     fn sight(&self) -> Rc<Sight> {
@@ -79,6 +94,15 @@ impl Panel {
     /// Only particles that are awake can be measured, so derivatives are shown only where all meet.
     fn plays_by_leaps(&self) -> bool {
         self.opened.run.in_force.method.is_individual() && !self.shows_derivatives()
+    }
+
+    fn note_times_of_steps(&mut self) {
+        let run = &self.opened.run;
+        for event in &run.case.events[..run.events_done] {
+            let Moment::Step(step) = event.moment else { continue };
+            let row = run.rows.get(run.rows.partition_point(|row| row.step() < step));
+            self.times_of_steps.extend(row.and_then(|row| Some((step, row.get("t")?))));
+        }
     }
 
     async fn leap(&mut self, target: f64, most: u32) -> Result<(), Error> {
@@ -122,6 +146,23 @@ impl Panel {
         Ok(Case::from_link(link)?.in_order_of(&self.opened.run.case.events).link())
     }
 
+    /// A link with its changes at the times that their steps have here, so that a run with other steps has them then too.
+    /// A step that this run has never reached is reckoned at its present pace.
+    #[wasm_bindgen(js_name = byTime)]
+    pub fn by_time(&mut self, link: &str) -> Result<String, Error> {
+        self.note_times_of_steps();
+        let (case, clock) = (Case::from_link(link)?, self.opened.run.clock);
+        let timed = |event: &Event| match event.moment {
+            Moment::Step(step @ 1..) => {
+                let reckoned = clock.time + (f64::from(step) - f64::from(clock.step)) * clock.stable_dt;
+                let time = self.times_of_steps.get(&step).copied().unwrap_or(reckoned);
+                Event { moment: Moment::Time(case.written().exact_time(time)), ..event.clone() }
+            }
+            _ => event.clone(),
+        };
+        Ok(case.with_events(&case.events.iter().map(timed).collect::<Vec<_>>())?.link())
+    }
+
     /// Whether the particles came from a file, so that the link alone cannot make them.
     #[wasm_bindgen(js_name = needsFile)]
     pub fn needs_file(&self) -> bool {
@@ -160,7 +201,8 @@ impl Panel {
     /// whether it got there.
     pub async fn seek(&mut self, time: f64, max_steps: u32) -> Result<bool, Error> {
         self.opened.check_can_reach(time)?;
-        let (run, time) = (&mut self.opened.run, time.max(self.timeline.start()));
+        self.note_times_of_steps();
+        let (run, time) = (&mut self.opened.run, time.max(self.start));
         self.checkpoint = LateState::default();
         self.timeline.rewind(run, time).await?;
         run.check_target(time)?;
@@ -177,11 +219,16 @@ impl Panel {
         self.opened.run.pause().await
     }
 
-    /// The time at which the next whole step ends.
+    /// The time at which the next step ends, or with individual steps the shortest of them.
     #[wasm_bindgen(js_name = nextStepTime)]
     pub fn next_step_time(&self) -> f64 {
-        let whole = self.opened.run.landed.unwrap_or(self.opened.run.clock);
-        whole.time + whole.stable_dt
+        let run = &self.opened.run;
+        let whole = run.landed.unwrap_or(run.clock);
+        if run.in_force.method.is_individual() {
+            run.clock.time + run.clock.finest_dt
+        } else {
+            whole.time + whole.stable_dt
+        }
     }
 
     #[wasm_bindgen(unchecked_return_type = "Records.Progress")]
@@ -204,7 +251,21 @@ impl Panel {
 
     #[wasm_bindgen(unchecked_return_type = "Records.Look")]
     pub fn look(&self) -> JsValue {
-        to_js(&self.sight().look(&self.opened, self.timeline.start()))
+        to_js(&self.sight().look(&self.opened, self.start, self.plays_by_leaps()))
+    }
+
+    /// The ends of the colour scale that it would have by itself.
+    #[wasm_bindgen(js_name = ownRange)]
+    pub fn own_range(&self) -> Vec<f64> {
+        let Scale { low, high, .. } = self.sight().own_scale;
+        vec![low, high]
+    }
+
+    /// Draws on this range until the view changes.
+    #[wasm_bindgen(js_name = drawOn)]
+    pub fn draw_on(&self, low: f64, high: f64) {
+        let sight = self.sight();
+        sight.scale.set(Scale { low, high, ..sight.own_scale });
     }
 
     /// Measures the derivatives for `draw` and `particles`, if the quantity shown is one.
@@ -235,13 +296,14 @@ impl Panel {
     pub fn particles(&mut self) -> js_sys::Promise {
         let (snapshot, add_sinks) = (self.opened.run.late_snapshot(), self.opened.sink_adder());
         let (asked, latest) = (self.sight(), self.sight.clone());
+        let is_disturbed = self.opened.run.case.is_disturbed(self.opened.run.events_done);
         wasm_bindgen_futures::future_to_promise(async move {
             let snapshot = add_sinks(snapshot.await?);
             let sight = asked.clone().following(&snapshot)?;
             if Rc::ptr_eq(&asked, &latest.borrow()) {
                 latest.replace(sight.clone());
             }
-            Ok(Particles::new(snapshot, sight).into())
+            Ok(Particles::new(snapshot, sight, is_disturbed).into())
         })
     }
 

@@ -28,12 +28,13 @@ const TEXTURE_PIXELS: usize = 448;
 pub struct Particles {
     snapshot: Snapshot,
     sight: Rc<Sight>,
+    is_disturbed: bool,
     raster: OnceCell<Raster>,
 }
 
 impl Particles {
-    pub fn new(snapshot: Snapshot, sight: Rc<Sight>) -> Self {
-        Self { snapshot, sight, raster: OnceCell::new() }
+    pub fn new(snapshot: Snapshot, sight: Rc<Sight>, is_disturbed: bool) -> Self {
+        Self { snapshot, sight, is_disturbed, raster: OnceCell::new() }
     }
 
     fn values(&self) -> Vec<f64> {
@@ -42,7 +43,7 @@ impl Particles {
 
     fn raster(&self) -> &Raster {
         let Sight { view, camera, scale, .. } = &*self.sight;
-        self.raster.get_or_init(|| Raster::seen(&self.snapshot, view.quantity, camera, scale))
+        self.raster.get_or_init(|| Raster::seen(&self.snapshot, view.quantity, camera, &scale.get()))
     }
 
     /// What the picture shows at a point of its plane.
@@ -52,16 +53,17 @@ impl Particles {
         let is_inside = pixel.min_element() >= 0.0 && pixel.max_element() < camera.width as f64;
         let (value, coverage) =
             is_inside.then(|| self.raster().pixels[pixel.y as usize * camera.width + pixel.x as usize])?;
-        (coverage > 0.0).then_some(f64::from(value) * scale.factor)
+        (coverage > 0.0).then_some(f64::from(value) * scale.get().factor)
     }
 
+    /// A glow's colours depend on its range, so there this is the plain mean along the line of sight.
     fn sample(&self, from: DVec2, to: DVec2, count: usize) -> Vec<Option<f64>> {
-        if self.sight.camera.is_glow || self.sight.camera.is_schlieren {
+        if self.sight.camera.is_schlieren {
             return (0..count).map(|point| self.shown_at(from.lerp(to, (point as f64 + 0.5) / count as f64))).collect();
         }
         let camera = self.sight.camera.along(from, to, count);
         let raster = Raster::of(&self.snapshot, &self.values(), &camera);
-        (0..count).map(|pixel| Some(raster.value(pixel)? * self.sight.scale.factor)).collect()
+        (0..count).map(|pixel| Some(raster.value(pixel)? * self.sight.own_scale.factor)).collect()
     }
 }
 
@@ -69,7 +71,7 @@ impl Particles {
 impl Particles {
     /// The picture as RGBA bytes. It is square.
     pub fn paint(&self) -> Vec<u8> {
-        self.sight.scale.paint(self.raster())
+        self.sight.scale.get().paint(self.raster())
     }
 
     /// What is laid over it, in the same form.
@@ -81,7 +83,7 @@ impl Particles {
     #[wasm_bindgen(unchecked_return_type = "Records.Details")]
     pub fn details(&self) -> Result<JsValue, Error> {
         let Sight { case, view, camera, scales, reference, .. } = &*self.sight;
-        let (snapshot, reference) = (&self.snapshot, reference.as_deref());
+        let (snapshot, reference) = (&self.snapshot, reference.as_deref().filter(|_| !self.is_disturbed));
         let is_profile = view.projection == Projection::Profile;
         let outline = reference.map(|reference| reference.outline(snapshot.time)).unwrap_or_default();
         let cut = case.numbers("cut").map(|[x0, y0, x1, y1]| {
@@ -95,6 +97,7 @@ impl Particles {
             profile: is_profile.then(|| Profile::of(case, snapshot, view.quantity, reference)).transpose()?,
             cut,
             error: reference.and_then(|reference| reference.error(snapshot, reference.judged(view.quantity))),
+            is_disturbed: self.is_disturbed && self.sight.reference.is_some(),
         }))
     }
 
@@ -107,7 +110,7 @@ impl Particles {
             let (profile, size) = difference_profile(profile(&self.snapshot)?, &profile(&other.snapshot)?);
             (Difference { size, reach: 0.0, profile: Some(profile) }, Vec::new())
         } else {
-            let map = DifferenceMap::of([&self.snapshot, &other.snapshot], view.quantity, camera, scale);
+            let map = DifferenceMap::of([&self.snapshot, &other.snapshot], view.quantity, camera, &scale.get());
             (Difference { size: map.size, reach: map.scale.high, profile: None }, map.scale.paint(&map.raster))
         };
         Ok(js_sys::Array::of2(&to_js(&difference), &js_sys::Uint8Array::from(&bytes[..])))
@@ -118,11 +121,11 @@ impl Particles {
         self.sample(DVec2::new(x, y), DVec2::new(x, y), 1)[0]
     }
 
-    /// A range that just holds the present values.
-    pub fn extremes(&self) -> Vec<f64> {
-        let Sight { camera, scale, .. } = &*self.sight;
+    /// A range that just holds the present values, but for a `share` of them at each end.
+    pub fn extremes(&self, share: f64) -> Vec<f64> {
+        let Sight { camera, own_scale, .. } = &*self.sight;
         let pixels = || self.raster().pixels.iter().map(|(value, _)| f64::from(*value)).collect();
         let values = if camera.is_integral || camera.is_schlieren { pixels() } else { self.values() };
-        extremes_with_margin(&values).map(|end| end * scale.factor).into()
+        extremes_with_margin(values, share).map(|end| end * own_scale.factor).into()
     }
 }

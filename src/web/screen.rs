@@ -6,7 +6,7 @@ use std::rc::Rc;
 use web_sys::OffscreenCanvas;
 
 use super::sight::Sight;
-use crate::Error;
+use crate::error::{Error, GpuTrouble};
 use crate::gpu::{Gpu, GpuEngine};
 use crate::render::on_gpu::Easel;
 use crate::render::on_gpu::framing::{Detail, Subject};
@@ -26,7 +26,7 @@ pub struct Screen {
 }
 
 fn unshown(cause: impl std::fmt::Debug) -> Error {
-    Error::Engine(format!("the GPU failed: its picture could not be shown: {cause:?}"))
+    GpuTrouble::Failed.because(format!("its picture could not be shown: {cause:?}"))
 }
 
 impl Screen {
@@ -57,7 +57,8 @@ impl Screen {
         screen: u32,
     ) -> Result<Option<OffscreenCanvas>, Error> {
         self.gpu.check()?;
-        if !self.easel.can_show(&sight.camera, &sight.scale) {
+        let scale = sight.scale.get();
+        if !self.easel.can_show(&sight.camera, &scale) {
             return Ok(None);
         }
         let detail = Detail::choose(screen, sight.spacings(), self.particles, self.gpu.is_software);
@@ -78,7 +79,7 @@ impl Screen {
             wgpu::CurrentSurfaceTexture::Success(frame) | wgpu::CurrentSurfaceTexture::Suboptimal(frame) => frame,
             other => return Err(unshown(other)),
         };
-        let subject = Subject { camera: &sight.camera, quantity: sight.view.quantity, scale: &sight.scale, detail };
+        let subject = Subject { camera: &sight.camera, quantity: sight.view.quantity, scale: &scale, detail };
         self.easel.draw(engine, &subject, &frame.texture.create_view(&Default::default()));
         self.gpu.queue.present(frame);
         Ok(Some(self.canvas.clone()))

@@ -1,5 +1,6 @@
 //! How a panel is being looked at, and what that makes of a brush's stroke.
 
+use std::cell::Cell;
 use std::rc::Rc;
 
 use glam::{DVec2, DVec3};
@@ -32,7 +33,9 @@ pub struct Sight {
     pub case: Case,
     pub view: View,
     pub camera: Camera,
-    pub scale: Scale,
+    /// Its own, and the one that it is drawn on, which the panels of a comparison share.
+    pub own_scale: Scale,
+    pub scale: Cell<Scale>,
     pub scales: Scales,
     pub reference: Option<Rc<Reference>>,
 }
@@ -59,7 +62,8 @@ impl Sight {
         let Camera { pixel: side, narrowing, .. } = Camera::new(case, &view, 1);
         let size = (side / (scales.spacing * narrowing) * PIXELS_PER_SPACING).clamp(RASTER_SIZES.0, RASTER_SIZES.1);
         let (camera, scale) = (Camera::new(case, &view, size as usize), scales.scale(case, &view)?);
-        Ok(Rc::new(Self { case: case.clone(), view, camera, scale, scales: scales.clone(), reference }))
+        let (case, scales) = (case.clone(), scales.clone());
+        Ok(Rc::new(Self { case, view, camera, own_scale: scale, scale: Cell::new(scale), scales, reference }))
     }
 
     pub fn following(self: Rc<Self>, snapshot: &Snapshot) -> Result<Rc<Self>, Error> {
@@ -83,8 +87,8 @@ impl Sight {
         (BRUSH_SIZE.0 * self.side()).max(BRUSH_SIZE.1 * spacing)
     }
 
-    pub fn look(&self, opened: &Opened, start: f64) -> Look {
-        let Self { case, view, camera, scale, reference, .. } = self;
+    pub fn look(&self, opened: &Opened, start: f64, leaps: bool) -> Look {
+        let (Self { case, view, camera, reference, .. }, scale) = (self, self.scale.get());
         let (is_profile, (symbol, _, is_signed)) = (view.projection == Projection::Profile, describe(view.quantity));
         let has_overlay = view.lines
             || view.texture != Texture::None
@@ -97,9 +101,10 @@ impl Sight {
         Look {
             label: label_of_view(case, view),
             symbol: match view.projection {
-                Projection::Integral => "∫",
-                Projection::Schlieren => "gradient",
-                _ => symbol,
+                Projection::Integral => "∫".into(),
+                Projection::Schlieren => "gradient".into(),
+                Projection::Column | Projection::Glow => format!("mean {symbol}"),
+                _ => symbol.into(),
             },
             unit: case.unit_of(view).name,
             is_signed: is_signed && !camera.is_schlieren,
@@ -126,6 +131,10 @@ impl Sight {
             particles: opened.run.count,
             elements: case.method.solver.elements(),
             start,
+            end: case.t_end(),
+            crossing_time: (case.bounds[1] - case.bounds[0]).max_element()
+                / self.scales.speed.max(self.scales.heat.sqrt()),
+            leaps,
             notices: opened.notices.clone(),
         }
     }

@@ -36,6 +36,8 @@ impl Opened {
     /// A changed equation takes effect from the checkpoint on, and the link says so.
     pub(super) async fn checkpoint(checkpoint: Checkpoint, settings: &Pairs) -> Result<Self, Error> {
         let Checkpoint { case: saved, state, rows, time, scales } = checkpoint;
+        // A shared moment was the link's business, and the run may be long past it.
+        let saved = saved.adjusted(&[("moment".into(), "default".into())])?;
         let (midway, others): (Pairs, Pairs) = settings.iter().cloned().partition(|(key, _)| can_change_midway(key));
         // Settings that come with a list of changes describe the start, as a link's do.
         let has_changes = others.iter().any(|(key, _)| key == "then");
