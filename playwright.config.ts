@@ -16,7 +16,7 @@ export default defineConfig({
     // Composing the page on a software GPU takes longer than the physics, so only the few tests below do it.
     {
       name: "with WebGPU",
-      testMatch: ["spine.spec.ts", "dropped.spec.ts"],
+      grep: /spine\.spec|dropped\.spec|on either engine/,
       use: { launchOptions: shellOptions(true, UNCOMPOSED) },
     },
     { name: "composed by the GPU", testMatch: "gpu-*.spec.ts", use: { launchOptions: shellOptions(true) } },

@@ -42,6 +42,7 @@ export default defineConfig({
   worker: { format: "es" },
   build: {
     target: "es2022",
+    license: { fileName: "licences.md" },
     // The content security policy allows no data: addresses.
     assetsInlineLimit: 0,
     rolldownOptions: {

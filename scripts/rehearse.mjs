@@ -23,6 +23,7 @@ async function frame(panel) {
 }
 
 async function visit(query) {
+  core.pairsOf(query);
   const link = core.adjust(core.describe(query, 0).case.link, [["n", "16"]]);
   const panel = await core.Panel.open(link, 2 ** 20);
   await frame(panel);

@@ -2,17 +2,18 @@
 
 import { figurePng } from "./export/figure";
 import { faultOf } from "./messages";
-import { loadOrExplain } from "./state/actions";
-import { pause, play, runTo } from "./state/playback";
+import { loadOrExplain } from "./state/opening";
+import { pause, runTo } from "./state/playback";
 import { lab, scene } from "./state/store";
+import { playOn } from "./state/transport";
 import type { Status } from "./types";
 
 export interface Api {
   ready: Promise<void>;
   load(query: string): Promise<void>;
   runTo(time: number): Promise<Status>;
-  status(): Promise<Status>;
-  dump(format: string): Promise<Uint8Array>;
+  status(panel?: number): Promise<Status>;
+  dump(format: string, panel?: number): Promise<Uint8Array>;
   play(): Promise<void>;
   pause(): Promise<void>;
 }
@@ -26,6 +27,11 @@ declare global {
 function checked<T>(value: unknown, isValid: boolean, expected: string): T {
   if (!isValid) throw new Error(`expected ${expected}`);
   return value as T;
+}
+
+/** Scripts count panels from 1, as files and lessons do. */
+function indexOf(panel: unknown): number | undefined {
+  return panel === undefined ? undefined : checked<number>(panel, Number.isInteger(panel), "a panel's number") - 1;
 }
 
 export function createApi(ready: Promise<void>): Api {
@@ -42,19 +48,21 @@ export function createApi(ready: Promise<void>): Api {
     };
   return Object.freeze({
     ready,
-    load: call((query: unknown) => loadOrExplain(checked(query, typeof query === "string", "a link's query string"))),
+    load: call((query: unknown) =>
+      loadOrExplain(checked<string>(query, typeof query === "string", "a link's query string")),
+    ),
     runTo: call(async (time: unknown) => {
       const target = checked<number>(time, Number.isFinite(time) && Number(time) >= 0, "a time of 0 or more");
       if (!(await runTo(target / (scene.value?.case.timeFactor ?? 1))))
         throw new Error("the run was interrupted from the page");
       return lab.status();
     }),
-    status: call(() => lab.status()),
-    dump: call(async (format: unknown = "csv") => {
+    status: call(async (panel?: unknown) => lab.status(indexOf(panel))),
+    dump: call(async (format: unknown = "csv", panel?: unknown) => {
       const name = checked<string>(format, typeof format === "string", "a format such as csv");
-      return name === "png" ? new Uint8Array(await (await figurePng()).arrayBuffer()) : lab.dump(name);
+      return name === "png" ? new Uint8Array(await (await figurePng()).arrayBuffer()) : lab.dump(name, indexOf(panel));
     }),
-    play: call(async () => play()),
+    play: call(playOn),
     pause: call(pause),
   });
 }

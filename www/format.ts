@@ -55,3 +55,40 @@ export function shownValue({ unit }: Control, text: string): string {
 export function keyValue({ unit }: Control, text: string): string {
   return scaled(text, 1 / unit.factor, 6);
 }
+
+/** Numbers as the page prints them, such as −1.2×10⁻⁵, in the form that a link takes. */
+export function plainNumbers(text: string): string {
+  const exponent = (power: string): string =>
+    [...power].map((own) => (own === "⁻" ? "-" : SUPERSCRIPTS.indexOf(own))).join("");
+  return text
+    .replace(/[−–]/g, "-")
+    .replace(
+      /(\s*×\s*)?10([⁻⁰¹²³⁴⁵⁶⁷⁸⁹]+)/g,
+      (_, times: string | undefined, power: string) => `${times ? "" : 1}e${exponent(power)}`,
+    );
+}
+
+/** A number that may have a decimal comma. */
+export function typedNumber(text: string): string {
+  return plainNumbers(text)
+    .trim()
+    .replace(/^(-?\d+),(\d+(e-?\d+)?)$/i, "$1.$2");
+}
+
+/** A list that has spaces or semicolons between its values may have decimal commas within them, unless they are whole. */
+export function typedList(text: string, areWhole: boolean): string[] {
+  const parts = plainNumbers(text)
+    .trim()
+    .split(/[,;]?\s+|;/);
+  const values = parts.length > 1 && !areWhole ? parts.map(typedNumber) : parts;
+  return values.flatMap((value) => value.split(",")).filter(Boolean);
+}
+
+export function toGrain(value: number, grain: number): number {
+  return Number((Math.round(value / grain) * grain).toPrecision(14));
+}
+
+/** The power of ten that is about a thousandth of a size. */
+export function grainOf(size: number): number {
+  return 10 ** (Math.floor(Math.log10(size)) - 3);
+}

@@ -5,17 +5,21 @@ import "./styles/rail.css";
 import "./styles/stage.css";
 import "./styles/colour-bar.css";
 import "./styles/sidebar.css";
+import "./styles/lesson.css";
 import "./styles/dialogs.css";
 import "./styles/presenting.css";
+import "./styles/phone.css";
 import { answerMessages, createApi } from "./api";
 import { App } from "./components/App";
 import { loadCharts } from "./drawing/charts";
-import { attempt, loadAddress } from "./state/actions";
+import { startAddressBar } from "./state/address";
+import { openAddress, readLessonsWith } from "./state/opening";
 import { report } from "./state/playback";
 import { startPresenting } from "./state/presenting";
 import { startRecovering } from "./state/recovery";
 import { refuseCalls } from "./state/solver";
 import { isInView, lab, notify, problems } from "./state/store";
+import { attempt } from "./state/turns";
 import { startWatching } from "./state/watchers";
 
 /** The smallest module that uses a SIMD instruction. */
@@ -39,10 +43,6 @@ function obstacle(): string | null {
   );
 }
 
-function openAddress(): Promise<void> {
-  return loadAddress(location.search + location.hash);
-}
-
 async function start(): Promise<void> {
   const text = obstacle();
   if (text) {
@@ -57,7 +57,10 @@ async function start(): Promise<void> {
   await openAddress();
 }
 
-window.addEventListener("hashchange", openAddress);
+// Following a link to another fragment does this too.
+window.addEventListener("popstate", openAddress);
+history.scrollRestoration = "manual";
+readLessonsWith(async (query, pairs) => (await import("./lessons/links")).linkOfAddress(query, pairs));
 new IntersectionObserver((entries) => {
   isInView.value = entries.at(-1)?.isIntersecting ?? true;
 }).observe(document.body);
@@ -67,6 +70,7 @@ if (root) {
   root.replaceChildren();
   render(<App />, root);
 }
+startAddressBar();
 startWatching();
 startRecovering();
 startPresenting();

@@ -9,6 +9,7 @@ import type {
   Look,
   Overlay,
   Progress,
+  SetAside,
   SolverFault,
 } from "./types";
 
@@ -19,10 +20,21 @@ export interface Fault {
   /** `told` is a failure that already has its notice. */
   kind: SolverFault["kind"] | "told";
   message: string;
+  cause?: string;
   line?: number | null;
 }
 
+/** All that it takes to open a case again as it was. */
+export interface Place {
+  link: string;
+  origin: Origin;
+  setAside: SetAside;
+}
+
 export interface Scene extends Described {
+  /** Names the course that the panels have taken. A fresh start has another, as does one from which a stroke has gone. */
+  run: string;
+  place: Place;
   looks: Look[];
   columns: string[];
   /** Whether the particles came from a file, which the link does not carry. */
@@ -62,6 +74,8 @@ export interface DifferenceFrame extends Difference {
 }
 
 export interface Frame {
+  /** The scene that it is a picture of, if that is not the last frame's. The page has no other source of scenes. */
+  scene: Scene | null;
   time: number;
   hasEnded: boolean;
   /** The share of the wanted simulated time that the machine managed. */
@@ -77,6 +91,12 @@ export interface Preview {
   look: Look;
   picture: ImageBitmap | null;
   details: Extras | null;
+}
+
+/** How a run took a change. One that has gone back stands before the time that it was at. */
+export interface Outcome {
+  isFresh: boolean;
+  hasGoneBack: boolean;
 }
 
 export interface Packed {
@@ -167,3 +187,11 @@ export function optionsOf(control: Control | undefined): string[] {
 export function isOnGpu(look: Look | undefined): boolean {
   return look?.whyNotGpu === null;
 }
+
+/** Whether a control's change leaves the run's result as it is. */
+export function isCosmetic(control: Control | undefined): boolean {
+  return ["view", "analysis", "page"].includes(control?.group ?? "");
+}
+
+/** The quantities that cleaning drives to zero. */
+export const OF_DIVERGENCE = ["divb", "divb_symmetric", "psi", "error"];

@@ -1,6 +1,10 @@
 // The records that Rust hands the page. `cargo test page_types` writes this file: change them there.
 
-export type SolverFault = { kind: "input" | "engine" | "unstable", message: string, line: number | null, };
+export type SolverFault = { kind: "input" | "engine" | "unstable" | "no gpu" | "gpu loss" | "gpu memory" | "gpu fault", message: string,
+/**
+ * The message without what its kind and its line already say.
+ */
+cause: string, line: number | null, };
 
 /**
  * A built-in problem.
@@ -53,7 +57,15 @@ forbidden: { [key in string]: string },
 /**
  * Those of them that the other solver has.
  */
-ofOtherSolver: Array<string>, needsField: boolean, needsOtherSolver: boolean, changesMidway: boolean, } & ({ "kind": "choice", options: Array<string>, } | { "kind": "flag" } | { "kind": "integer", min: number, max: number, } | { "kind": "number", min: number, max: number, } | { "kind": "tolerance", min: number, max: number, } | { "kind": "numbers", count: number, } | { "kind": "text" } | { "kind": "prose" });
+ofOtherSolver: Array<string>, needsField: boolean, needsOtherSolver: boolean, changesMidway: boolean,
+/**
+ * Whether the link has it.
+ */
+isGiven: boolean,
+/**
+ * Whether each panel of the comparison has its own value.
+ */
+isVaried: boolean, } & ({ "kind": "choice", options: Array<string>, } | { "kind": "flag" } | { "kind": "integer", min: number, max: number, } | { "kind": "number", min: number, max: number, } | { "kind": "tolerance", min: number, max: number, } | { "kind": "numbers", count: number, } | { "kind": "text" } | { "kind": "prose" });
 
 /**
  * How many of a named unit make one code unit.
@@ -68,7 +80,15 @@ sky: string, watch: string, physics: string, artefact: string, source: string, }
 
 export type ShownUnits = { time: Unit, length: Unit, speed: Unit, field: Unit, };
 
-export type CaseDescription = { link: string, problem: string, title: string, summary: string, note: Note, source: string, dimensions: number, tEnd: number, units: ShownUnits,
+export type CaseDescription = { link: string,
+/**
+ * The same for any two cases that show the same runs.
+ */
+result: string, problem: string, title: string, summary: string, note: Note, source: string, dimensions: number,
+/**
+ * In a comparison, the latest of its panels' ends.
+ */
+tEnd: number, units: ShownUnits,
 /**
  * What take a time and a length from code units to those of the keys.
  */
@@ -82,15 +102,34 @@ isGrowthKinetic: boolean, featured: Array<string>, plot: string | null, comparis
  */
 idleTools: { [key in string]: string }, };
 
+/**
+ * What changes have left out of the link, and a later change may need.
+ */
+export type SetAside = {
+/**
+ * Settings that gave way, and come back once they apply again.
+ */
+settings: Array<[string, string]>,
+/**
+ * The point that a 3D view turns about. A link has only where it lies in the picture's plane.
+ */
+pivot: [number, number, number] | null, };
+
+export type Sweep = { key: string,
+/**
+ * Whether a change on the way sets that key anew.
+ */
+isOverridden: boolean,
+/**
+ * One for each panel that can be swept: its title, and each value with its link.
+ */
+series: Array<[string, Array<[number, string]>]>, };
+
 export type Described = { case: CaseDescription,
 /**
  * Each variant's title and link, if the case is a comparison.
  */
-panels: Array<[string, string]>,
-/**
- * The key that is swept, and each of its values with its link.
- */
-sweep: [string, Array<[number, string]>] | null,
+panels: Array<[string, string]>, sweep: Sweep | null,
 /**
  * A label for each option of `show`.
  */
@@ -104,7 +143,7 @@ factors: Array<number>,
  */
 shown: Array<Unit>, };
 
-export type Feature = "field" | "divergence" | "waves" | "iterations" | "motion" | "heat" | "gravity" | "sinks" | "particles";
+export type Feature = "field" | "divergence" | "waves" | "iterations" | "motion" | "heat" | "gravity" | "work" | "sinks" | "particles";
 
 /**
  * How one panel is drawn.
@@ -145,7 +184,15 @@ whyNotGpu: string | null,
 /**
  * How many `elements` the run has.
  */
-particles: number, elements: "particles" | "cells", start: number, notices: Array<string>, };
+particles: number, elements: "particles" | "cells", start: number, end: number,
+/**
+ * How long the fastest signal takes to cross the box at the start.
+ */
+crossingTime: number,
+/**
+ * Whether it has individual steps, and can be drawn between their meetings.
+ */
+leaps: boolean, notices: Array<string>, };
 
 export type Progress = {
 /**
@@ -191,7 +238,11 @@ export type Details = { overlay: Overlay | null, profile: Profile | null, cut: C
 /**
  * Against the reference solution.
  */
-error: number | null, };
+error: number | null,
+/**
+ * Whether a brush has made that solution another problem's.
+ */
+isDisturbed: boolean, };
 
 /**
  * One panel less another.

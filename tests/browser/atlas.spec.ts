@@ -34,6 +34,8 @@ test("a figure plays from the atlas, which then opens where it was left", async 
   await button(page, "Atlas").click();
   await expect(entry).toBeFocused();
   await expect(entry).toBeInViewport();
+  await page.reload();
+  await expect(page.locator(".intro")).toContainText(/^Figure 4.8.*What to look for/);
 });
 
 test("on a phone the gallery leads to the atlas, and a figure opens in view of Close", async ({ page, open }) => {
@@ -42,7 +44,8 @@ test("on a phone the gallery leads to the atlas, and a figure opens in view of C
   await button(page, "Gallery").click();
   await button(page, "The thesis, figure by figure").click();
   await page.getByRole("button", { name: "Figure 3.8 " }).click();
-  await expect(page.locator(".finding img").first()).toBeInViewport({ ratio: 1 });
+  await expect(page.locator(".finding .chart-scroll").first()).toBeInViewport({ ratio: 1 });
+  expect((await page.locator(".finding img").first().boundingBox()).width).toBeGreaterThan(600);
   await expect(button(page, "Close")).toBeInViewport({ ratio: 1 });
 });
 

@@ -3,7 +3,7 @@
 import { readFileSync } from "node:fs";
 import { BROWSERS } from "../../scripts/browsers.mjs";
 import { UNCOMPOSED } from "../../scripts/harness.mjs";
-import { columnsOf, expect, LINKS, meanSize, psiwave, test } from "./support";
+import { columnsOf, endOfVideo, expect, LINKS, meanSize, offTheBar, psiwave, readingAt, test } from "./support";
 
 async function using(name, work) {
   const browser = await BROWSERS[name](UNCOMPOSED);
@@ -105,4 +105,37 @@ test("Firefox's GPU gives the CPU's numbers and pictures", ({ site }, info) =>
       await browser.evaluate(runLink, `${link}&engine=cpu`, time);
       expect(difference(picture, await browser.evaluate(coloursOf, ".picture canvas")), link).toBeLessThan(1);
     }
+  }));
+
+/** Runs in the page. */
+const press = async (name) => {
+  const find = () =>
+    [...document.querySelectorAll("button")].find((own) => (own.ariaLabel ?? own.textContent) === name);
+  while (!find()) await new Promise((resolve) => setTimeout(resolve, 50));
+  find().click();
+};
+
+test("Firefox shares a comparison's scale, goes back, and makes a whole video", ({ site }) =>
+  using("Firefox", async (browser) => {
+    const link = "?v=1&problem=orszag-tang&n=12&t_end=0.2&engine=cpu&show=current&compare=n:12,n:24&speed=10";
+    const linkNow = async () => (await browser.evaluate(state)).link;
+    await browser.goto(`${site.url}${link}&paused=1`);
+    await browser.evaluate(() => window.psiwave.runTo(0.2));
+    for (const panel of [0, 1])
+      expect(offTheBar(await browser.evaluate(readingAt, [panel, 0.45, 0.3]))).toBeLessThan(12);
+    const saved = async (label, name) => {
+      await browser.evaluate(press, "Files");
+      return (await browser.download(`(${press})("${label}")`, name)).toString("base64");
+    };
+    const files = [
+      await saved("Record a WebM video", "orszag-tang.webm"),
+      await saved("PNG with caption", "orszag-tang.png"),
+    ];
+    await browser.evaluate(press, "Back to one picture");
+    await expect.poll(linkNow).not.toBe(link);
+    await browser.evaluate(() => history.back());
+    await expect.poll(linkNow).toBe(link);
+    await browser.goto("about:blank");
+    const { seconds, last, figure } = await browser.evaluate(endOfVideo, files);
+    expect([seconds, difference(last, figure) < 2.5]).toEqual([expect.closeTo(31 / 30, 1), true]);
   }));

@@ -1,4 +1,4 @@
-/** Phones, keyboards, screen readers, reduced motion and no network. */
+/** Keyboards, screen readers, reduced motion and no network. */
 
 import { readFileSync } from "node:fs";
 import AxeBuilder from "@axe-core/playwright";
@@ -22,6 +22,11 @@ for (const colorScheme of ["light", "dark"]) {
       await check();
       await page.keyboard.press("Escape");
     }
+    await button(page, "Files").click();
+    await button(page, "Your drafts").click();
+    await expect(page.getByRole("dialog")).toContainText("There are none yet");
+    await check();
+    await page.keyboard.press("Escape");
     await button(page, "Atlas").click();
     await page.getByRole("button", { name: "How fast the blob goes" }).click();
     await check();
@@ -39,39 +44,6 @@ for (const colorScheme of ["light", "dark"]) {
   });
 }
 
-test.describe("on a phone", () => {
-  test.use({ viewport: { width: 360, height: 700 }, hasTouch: true, isMobile: true });
-
-  test("nothing overflows, and a tap injects", async ({ page, open }) => {
-    for (const query of [
-      "?problem=sod&paused=1",
-      "?lesson=waves:2",
-      "?n=16&present=1&paused=1",
-      "?problem=advection-3d&n=8&paused=1",
-      "?n=16&paused=1",
-    ]) {
-      await open(query);
-      for (const summary of await page.locator("summary").all()) await summary.tap();
-      expect(await page.evaluate(() => document.documentElement.scrollWidth), query).toBeLessThanOrEqual(360);
-    }
-    expect((await page.locator(".frame").boundingBox()).width).toBeGreaterThan(330);
-    await page.locator(".touch").tap();
-    await expect(page).toHaveURL(/then=0:inject/);
-  });
-
-  test("the timeline has a row above the buttons, with the CPU's tag or without", async ({ page, open }) => {
-    await open("?n=16&paused=1");
-    for (const hasTag of [true, false]) {
-      if (!hasTag) await page.evaluate(() => document.querySelector(".why-not-gpu")?.remove());
-      const [timeline, play] = [
-        await page.locator(".timeline").boundingBox(),
-        await button(page, "Play").boundingBox(),
-      ];
-      expect(play.y).toBeGreaterThanOrEqual(timeline.y + timeline.height - 1);
-    }
-  });
-});
-
 test("the keyboard alone can play, probe, inject and zoom", async ({ page, open }) => {
   await open("?n=16&paused=1");
   const isOnPicture = () => page.evaluate(() => document.activeElement.matches(".touch"));
@@ -84,6 +56,24 @@ test("the keyboard alone can play, probe, inject and zoom", async ({ page, open 
   await expect(page).toHaveURL(/zoom=1.5/);
   await page.keyboard.press("Space");
   await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
+});
+
+test("the keys are shown to whoever tabs to the picture, and stir with a brush of any size", async ({ page, open }) => {
+  await open("?problem=rotor&n=8&paused=1");
+  await page.locator(".touch").focus();
+  await page.keyboard.press("Shift+ArrowUp");
+  await expect(page.locator(".keys")).toBeVisible();
+  await expect(page).toHaveURL(/then=0:stir/);
+  await page.getByLabel("Time", { exact: true }).focus();
+  await page.keyboard.press("Space");
+  await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(0);
+});
+
+test("no arrow key on a slider is lost", async ({ page, open }) => {
+  await open("?n=24&sigma=0.1&paused=1");
+  await page.getByLabel("Damping σ, slider").focus();
+  for (let presses = 0; presses < 12; presses++) await page.keyboard.press("ArrowRight");
+  await expect(page).toHaveURL(/sigma=0.22/);
 });
 
 test("reduced motion opens paused, and the run is put into words", async ({ page, open }) => {

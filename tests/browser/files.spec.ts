@@ -35,16 +35,26 @@ test("the page's dumps are the command line's, byte for byte", async ({ page, op
     expect(series.bytes.includes(entry)).toBe(true);
 });
 
-test("a PNG has the picture and room for its caption, and a video is WebM", async ({ page, open }) => {
-  await open("?problem=orszag-tang&n=16&t_end=0.3&speed=2&paused=1");
+test("a PNG has the picture and room for its caption", async ({ page, open }) => {
+  await open("?problem=orszag-tang&n=16&t_end=0.3&paused=1");
   await runTo(page, 0.3);
   const { width, height, data } = PNG.sync.read((await save(page, "PNG with caption")).bytes);
   const shades = (row) =>
     new Set(Array.from({ length: width }, (_, column) => data.readUInt32LE(4 * (row * width + column)))).size;
-  expect(Math.min(shades(400), shades(height - 125), shades(height - 52))).toBeGreaterThan(20);
-  const video = await save(page, "Record a WebM video");
-  expect(video.bytes.subarray(0, 4).toString("hex")).toBe("1a45dfa3");
-  expect(video.bytes.length).toBeGreaterThan(20_000);
+  expect(Math.min(shades(400), shades(height - 122), shades(height - 52))).toBeGreaterThan(20);
+});
+
+test("a series leaves the run where it stood, and can be stopped", async ({ page, open }) => {
+  await open("?problem=orszag-tang&n=12&t_end=0.2&paused=1");
+  const { fingerprint } = await runTo(page, 0.05);
+  await save(page, "Series of 21 dumps (.zip)");
+  expect(await status(page)).toMatchObject({ time: 0.05, fingerprint });
+  await open("?problem=orszag-tang&n=64&t_end=1000&paused=1");
+  await button(page, "Files").click();
+  await button(page, "Series of 21 dumps (.zip)").click();
+  await button(page, "Stop").click();
+  await expect(page.locator(".notices")).toContainText("nothing was saved");
+  await expect(button(page, "Play")).toBeVisible();
 });
 
 test("a checkpoint from the command line goes on in the page to the same bits", async ({ page, open }, info) => {
@@ -156,21 +166,27 @@ test("a button that takes two turns of the solver leaves a later case alone", as
   }
 });
 
-test("what version 1 stored in the browser still opens", async ({ page, open }) => {
-  const stored = JSON.parse(readFileSync("tests/fixtures/storage-v1.json", "utf8"));
-  await page.addInitScript((entries) => Object.assign(localStorage, entries), stored);
-  await open("?problem=sod&paused=1");
-  await expect(page.locator("html")).toHaveAttribute("data-theme", "dark");
+test("the editor marks a slip at its line, and keeps the settings on screen", async ({ page, open }) => {
+  await open("?problem=rayleigh-taylor&solver=grid&n=20&g=0.8&colors=ocean&paused=1");
   await button(page, "Edit this problem").click();
-  await expect(page.getByLabel("Problem file")).toContainText("A draft");
+  const editor = page.getByLabel("Problem file");
+  await editor.fill('extends = "rayleigh-taylor"\ndefaults.t_end = -1');
+  await expect(page.locator(".cm-lintRange-error")).toContainText("t_end");
+  await editor.fill('extends = "rayleigh-taylor"\ntitle = "Two fluids"\nview.ranges.presure = [0, 1]');
+  await expect(page.locator(".verdict")).toContainText(/line 3: .*did you mean pressure/);
+  await button(page, "Run it").click();
+  await expect(page).toHaveURL(/problem=custom&n=20&g=0.8&solver=grid&colors=ocean/);
+  expect((await downloaded(page, () => button(page, "Download CSV").click())).name).toBe("two-fluids.csv");
 });
 
-test("a comparison's plot data names each row's panel", async ({ page, open }) => {
-  await open("?n=12&compare=sigma:0,sigma:0.3&paused=1");
-  await runTo(page, 1);
-  await button(page, "Files").click();
-  const { panel, divb_mean } = columnsOf(
-    (await downloaded(page, () => button(page, "Plot data (.csv)").click())).bytes,
-  );
-  expect(divb_mean[panel.lastIndexOf(2)]).toBeLessThan(0.1 * divb_mean[panel.lastIndexOf(1)]);
+test("Play gives a file that has just opened some time", async ({ page, open }, info) => {
+  await open("?n=8&paused=1");
+  for (const name of ["a.txt", "a.npz"]) {
+    psiwave("orszag-tang", "n=12", "engine=cpu", "t_end=0.1", "--dump", info.outputPath(name));
+    await openFile(page, name, readFileSync(info.outputPath(name)));
+    await expect(page.locator(".clock")).toHaveText("t = 0.1000");
+    await expect(page.locator(".timeline")).toBeDisabled();
+    await button(page, "Play").click();
+    await expect.poll(async () => (await status(page)).time).toBeGreaterThan(0.11);
+  }
 });

@@ -1,6 +1,6 @@
 /** Whatever fails, the page steps down to something that plays, in a few tries, and says why. */
 
-import { stepDown } from "../../www/state/ladder";
+import { next, stepDown, UNBROKEN } from "../../www/state/mending";
 import { crash, isSolver } from "./faults";
 import { button, expect, psiwave, runTo, status, test, whyNotGpu } from "./support";
 
@@ -34,6 +34,33 @@ test("every way down ends, on one thread of the CPU", () => {
       rungs.push(stepDown(rungs.at(-1), { cause }, { gpu: true, threads: true }));
     expect(rungs.slice(3)).toEqual([{ isOnCpu: true, isPlain: true, isFrugal: true }, null]);
     expect(rungs[1].isOnCpu).toBe(cause.startsWith("gpu"));
+  }
+});
+
+test("whatever happens, mending ends in a few tries, and leaves the state that it was given as it was", () => {
+  const frozen = (value) => {
+    if (value instanceof Object) Object.values(value).forEach(frozen);
+    return Object.freeze(value);
+  };
+  for (const cause of ["gpu loss", "memory", "crash", "hang"]) {
+    for (const failure of [
+      { is: "broken again", breakdown: { cause, detail: "" } },
+      { is: "refused", message: "no" },
+    ]) {
+      let [state] = next(UNBROKEN, { is: "bulletin", bulletin: { threads: "running", usesGpu: true } });
+      let [event, orders] = [{ is: "breakdown", breakdown: { cause, detail: "" }, now: 0 }, []];
+      while (orders.at(-1)?.to !== "give up" && orders.length < 20) {
+        const [after, more] = next(frozen(state), event);
+        [state, orders] = [after, [...orders, ...more]];
+        event = more.at(-1).to === "hold" ? { is: "held", from: null, hasWorker: false, now: 0 } : failure;
+      }
+      expect(orders.filter(({ to }) => to === "resume").length).toBeLessThanOrEqual(4);
+      expect(state.defeat.message).toContain("trying again did not help");
+      expect(next(state, { is: "request" })[0]).toMatchObject({
+        defeat: null,
+        restraint: { isOnCpu: false, isPlain: true },
+      });
+    }
   }
 });
 

@@ -1,6 +1,7 @@
 /** A teacher's own lesson: written, opened from a file, shared and embedded. Its text is a stranger's. */
 
 import { readFileSync } from "node:fs";
+import { formulasIn } from "../../www/lessons/markdown";
 import { parseStory } from "../../www/lessons/parse";
 import { button, expect, openFile, status, test } from "./support";
 
@@ -42,6 +43,88 @@ test("a mistake in a lesson is named at its line", () => {
     expect(faultOf(text)).toContain(message);
   const { steps } = parseStory("own", `\uFEFF# A\r## B\r${RUN}\r${fenced("", "## code")}\r## C`);
   expect(steps.map(({ title, link }) => [title, link])).toEqual(["B", "C"].map((one) => [one, "?problem=rotor&n=12"]));
+});
+
+const stepOf = (text) => parseStory("own", `# A\n## B\n${RUN}\n${text}\n## C`).steps[0];
+
+test("formulas are found wherever they stand, and money is none", () => {
+  for (const [text, formulas, blocks] of [
+    ["$$\na\n+ b\n- c\n=\nd\n$$", ["a + b - c = d"], "formula"],
+    ["So that\n$$a\n+ b$$ holds.", ["a + b"], "paragraph formula paragraph"],
+    ["So $$\na\n\n* b\n$$", ["a * b"], "paragraph formula"],
+    ["$$x$$\nand\n\n$$y$$", ["x", "y"], "paragraph paragraph"],
+    ["| a | b |\n|---|---|\n| $|B|$ | $5 |\n| \\(|v|\\) | $6 |", ["|B|", "|v|"], "table"],
+    ["From $5 and $10.\n\nOr 5$ and 10$.\n\nOr \\$x\\$, `$y$` and \\[1\\].", [], "paragraph paragraph paragraph"],
+    ["It costs $5, and $x$ or $ y $ or $2z$.", ["x", "y", "2z"], "paragraph"],
+    ["\\(\\nabla_a b\\) and \\[ c^2 \\]", ["\\nabla_a b", "c^2"], "paragraph"],
+    ["### The $\\psi$\n- $a_1 * b_1$\n- $ {{c = d}}$", ["\\psi", "a_1 * b_1", "{{c = d}}"], "heading list"],
+    ["$$ never closed", [], "paragraph"],
+    ["<div>\nwords", [], "html"],
+  ]) {
+    const { before } = stepOf(text);
+    expect(
+      formulasIn(before).map(({ tex }) => tex.trim().replace(/\s+/g, " ")),
+      text,
+    ).toEqual(formulas);
+    expect(before.flatMap(({ type }) => (type === "space" ? [] : type)).join(" "), text).toBe(blocks);
+  }
+});
+
+test("answers may be wrapped, spaced or indented, and a question may have a list", () => {
+  for (const [text, question, answers] of [
+    ["Q?\n- one that\n  goes on\n* two that\ngoes on", "paragraph", ["one that goes on", "*two that goes on"]],
+    ["Q?\n\n- a\n\n* b\n\n- c", "paragraph", ["a", "*b", "c"]],
+    ["Q?\n    - a\n      * b", "paragraph", ["a", "*b"]],
+    ["Given\n- x\n- y\n\nwhich?\n- a\n* b", "paragraph list paragraph", ["a", "*b"]],
+    ["Given\n* x\n* y\n\n* a\n- b", "paragraph list", ["*a", "b"]],
+    ["Given\n1. x\n2. y\n- -1\n* $-2$", "paragraph list", ["-1", "*$-2$"]],
+    ["Is\n$$\na\n- b\n$$\nzero?\n- a\n* a", "paragraph formula paragraph", ["a", "*a"]],
+  ]) {
+    const step = stepOf(`  ${fenced("predict", text)}`);
+    const said = ({ words, isRight }) =>
+      (isRight ? "*" : "") +
+      words
+        .map(({ raw }) => raw)
+        .join("")
+        .replace(/\s+/g, " ");
+    expect([step.question.map(({ type }) => type).join(" "), step.answers.map(said)], text).toEqual([
+      question,
+      answers,
+    ]);
+  }
+});
+
+test("the preview is what the student sees, and broken TeX is named at its line", async ({ page, open }) => {
+  const wide = Array.from({ length: 14 }, (_, index) => `a_{${index}}`).join("");
+  const text = `# The $\\psi$ field\n\nYou need:\n- this\n- that\n\n## On $B$\n${RUN}\n$$\\frac{${wide}${wide}}{2}$$\n\nAnd $\\frac{1$.`;
+  await open("?n=8&paused=1");
+  await button(page, "Lessons").click();
+  await expect(page.locator(".lesson-list em")).toHaveText(["dynamo", "cells"]);
+  await button(page, "Write a lesson").click();
+  await page.getByLabel("Lesson text").fill(text);
+  await expect(page.locator(".verdict")).toContainText("line 13: this formula cannot be typeset");
+  const partsOf = (lesson) => lesson.locator(".eyebrow, h2, .prose").allTextContents();
+  const previewed = await partsOf(page.locator(".lesson-preview"));
+  await button(page, "Play it").click();
+  const lesson = page.getByRole("region", { name: "Lesson" });
+  await expect(lesson.locator(":is(.eyebrow, h2) .katex, li")).toHaveCount(4);
+  expect(await partsOf(lesson)).toEqual(previewed);
+  await expect
+    .poll(() => lesson.locator(".equation").evaluate((own) => own.scrollWidth - own.clientWidth))
+    .toBeLessThan(2);
+});
+
+test("a run block may pause, or be the address of a step or of a moment", async ({ page, open }) => {
+  const moment = readFileSync("tests/fixtures/moments-v1.txt", "utf8").split("\n")[0];
+  const steps = ["problem=rotor&n=12&paused=1", "https://example.org/?lesson=conjugate:1", moment];
+  const text = steps.map((run, index) => `## Step ${index}\n${fenced("run", run)}`).join("\n");
+  await open(`?lesson_text=${encodeURIComponent(`# A\n${text}\n${fenced("predict", "Q?\n- a\n* b")}`)}`);
+  await expect(page).toHaveURL(/problem=rotor.*paused=1/);
+  await button(page, "Next").click();
+  await expect(page).toHaveURL(/problem=density-jump.*lesson=own:2/);
+  await button(page, "Next").click();
+  await expect(page).toHaveURL(/lesson=own:3.*paused=1/);
+  expect(await status(page)).toMatchObject({ steps: 0, link: expect.not.stringContaining("moment") });
 });
 
 test("a lesson is written in the page, and plays from its link and in an embed", async ({ page, open, serve }) => {

@@ -136,3 +136,69 @@ export async function dragAcross(page, from, to) {
   await page.mouse.move(box.x + to[0] * box.width, box.y + to[1] * box.height, { steps: 6 });
   await page.mouse.up();
 }
+
+/** Runs in the page. Points at a place in a panel, and reads the probe, the pixel there and the colour bar. */
+export async function readingAt([panel, across, down]) {
+  const frame = document.querySelectorAll(".frame")[panel];
+  const [touch, canvas] = [frame.querySelector(".touch"), frame.querySelector("canvas")];
+  const { x, y, width, height } = touch.getBoundingClientRect();
+  const pause = () => new Promise((resolve) => setTimeout(resolve, 20));
+  touch.dispatchEvent(new PointerEvent("pointerleave", { pointerType: "mouse" }));
+  await pause();
+  touch.dispatchEvent(new PointerEvent("pointermove", { clientX: x + across * width, clientY: y + down * height }));
+  for (let tries = 0; tries < 500 && !frame.querySelector(".probe"); tries++) await pause();
+  const numberOf = (text) => {
+    const [factor, power = "⁰"] = text.replace("−", "-").split(/×?10(?=[⁻⁰¹²³⁴-⁹])/);
+    const exponent = [...power].map((digit) => (digit === "⁻" ? "-" : "⁰¹²³⁴⁵⁶⁷⁸⁹".indexOf(digit))).join("");
+    return Number(factor || 1) * 10 ** Number(exponent);
+  };
+  const [, first, second, value] = /^\((.+), (.+?)\).*?(?:= (\S+)|no fluid)/.exec(
+    frame.querySelector(".probe").textContent,
+  );
+  const pixel = canvas.getContext("2d").getImageData(across * canvas.width, down * canvas.height, 1, 1).data;
+  const bar = document.querySelector(".stage .colour-bar");
+  return {
+    at: [first, second].map(numberOf),
+    value: value && numberOf(value),
+    pixel: [...pixel],
+    colours: bar.style
+      .getPropertyValue("--colours")
+      .match(/\d+,\d+,\d+/g)
+      .map((own) => own.split(",").map(Number)),
+    ticks: [...bar.querySelectorAll(".ticks span")].map((own) => [
+      numberOf(own.textContent),
+      Number(own.style.getPropertyValue("--place")),
+    ]),
+  };
+}
+
+/** How far the pixel's colour is from any that the bar has near the probe's value, out of 255. */
+export function offTheBar({ value, pixel, colours, ticks }, isLog = false) {
+  const scaled = (own) => (isLog ? Math.log(Math.abs(own) + 1e-300) : own);
+  const [[low, from], [high, to]] = [ticks[0], ticks.at(-1)];
+  const place = Math.max(
+    0,
+    Math.min(1, from + ((scaled(value) - scaled(low)) / (scaled(high) - scaled(low))) * (to - from)),
+  );
+  const near = colours.filter((_, index) => Math.abs(index / (colours.length - 1) - place) < 0.04);
+  return Math.min(...near.map((colour) => Math.max(...colour.map((part, index) => Math.abs(part - pixel[index])))));
+}
+
+/** Runs in the page. The length of a video in seconds, and its last frame and a PNG, each at 64 by 64. */
+export async function endOfVideo([video, png]) {
+  const canvas = Object.assign(document.createElement("canvas"), { width: 64, height: 64 });
+  const small = (source) => {
+    Object.assign(canvas.getContext("2d"), { imageSmoothingQuality: "high" }).drawImage(source, 0, 0, 64, 64);
+    return [...canvas.getContext("2d").getImageData(0, 0, 64, 64).data];
+  };
+  const blobOf = (text) => new Blob([Uint8Array.from(atob(text), (letter) => letter.charCodeAt(0))]);
+  const player = Object.assign(document.createElement("video"), {
+    src: URL.createObjectURL(blobOf(video)),
+    muted: true,
+  });
+  const until = (name) => new Promise((resolve) => player.addEventListener(name, resolve, { once: true }));
+  await until("loadeddata");
+  player.currentTime = player.duration - 0.01;
+  await until("seeked");
+  return { seconds: player.duration, last: small(player), figure: small(await createImageBitmap(blobOf(png))) };
+}

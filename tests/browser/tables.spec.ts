@@ -30,6 +30,7 @@ test("a table with no header has its columns named in the page, and keeps them",
   await open("?n=8&paused=1");
   await openFile(page, "bare.txt", Buffer.from(ROWS));
   await expect(page.getByRole("alert")).toContainText("no line of column names");
+  await expect(page.getByRole("alert")).not.toContainText("--columns");
   await button(page, "Choose columns").click();
   for (const [place, name] of NAMES.entries()) {
     const [meaning, unit] = name.slice(0, -1).split(" [");
@@ -41,6 +42,7 @@ test("a table with no header has its columns named in the page, and keeps them",
   await page.getByLabel("Meaning of Column 2").selectOption("y");
   await button(page, "Open it").click();
   await expect(page.locator(".notice")).toContainText("column 5 as Bx [μG]");
+  await expect(page.getByLabel("Resolution").first()).toBeDisabled();
   // This starts the run again from the file.
   await page.getByLabel("Cleaning", { exact: true }).first().selectOption("none");
   await expect.poll(async () => (await status(page)).link).toContain("cleaning=none");

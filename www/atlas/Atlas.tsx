@@ -5,9 +5,10 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import chapters from "../../docs/validation/atlas.json";
 import { Check } from "../checkbox";
-import { attempt, loadOrExplain } from "../state/actions";
 import { addressOf } from "../state/address";
+import { open } from "../state/opening";
 import { dialog } from "../state/store";
+import { NEW_VISIT } from "../state/visit";
 import "./atlas.css";
 
 type Figure = (typeof chapters)[number]["figures"][number];
@@ -27,12 +28,29 @@ function Words({ text }: { text: string }): JSX.Element {
   return <>{text.split("`").map((part, index) => (index % 2 ? <code key={index}>{part}</code> : part))}</>;
 }
 
+/** On a phone a plot keeps the size that it can be read at, and scrolls sideways. */
+function Illustration({ file, title }: { file: string; title: string }): JSX.Element {
+  const image = <img src={PICTURES[`../../docs/validation/${file}`]} alt={title} />;
+  return file.endsWith(".svg") ? (
+    // biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it
+    <div class="chart-scroll" tabIndex={0}>
+      {image}
+    </div>
+  ) : (
+    image
+  );
+}
+
 function Finding({ figure }: { figure: Figure }): JSX.Element {
   const play = (event: MouseEvent): void => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
     dialog.value = null;
-    attempt(loadOrExplain(figure.link));
+    const [lead, found] = [figure.shows, figure.thesis].map((text) => text.replaceAll("`", "")) as [string, string];
+    const watch = `What to look for: ${found} That is the thesis's finding, and this run is much smaller.`;
+    open(figure.link, {
+      visit: { ...NEW_VISIT, caption: { eyebrow: figure.number, title: figure.title, lead, watch } },
+    });
   };
   return (
     <div class="finding">
@@ -54,9 +72,9 @@ function Finding({ figure }: { figure: Figure }): JSX.Element {
       <a class="play" href={addressOf(`?${figure.link}`)} onClick={play}>
         Play a small version
       </a>
-      {figure.pictures.map(([file, caption = ""]) => (
+      {figure.pictures.map(([file = "", caption = ""]) => (
         <figure key={file}>
-          <img src={PICTURES[`../../docs/validation/${file}`]} alt={figure.title} />
+          <Illustration file={file} title={figure.title} />
           <figcaption>
             <Words text={caption} />
           </figcaption>

@@ -1,15 +1,16 @@
-import { useSignal } from "@preact/signals";
+import { type Signal, useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import type { ChartProps, Curve } from "../drawing/curves";
 import { download, stem } from "../export/download";
 import { inUnit, short, withUnit } from "../format";
 import { faultOf, type Point } from "../messages";
-import { attempt } from "../state/actions";
 import { type AsideLine, openAside } from "../state/aside";
-import { isCosmetic, lab, panels, scene, unitOf } from "../state/store";
+import { chosenPanel, lab, panels, run, scene, unitOf } from "../state/store";
+import { attempt } from "../state/turns";
 import type { Findings, Statistics } from "../types";
 import { Chart } from "./Chart";
+import { PanelPicker } from "./PanelPicker";
 
 const INTERVAL_MS = 400;
 const NUMBERS = ["Mach", "Alfvénic Mach", "Re", "Rm", "Pm", "Alfvén speed"];
@@ -50,40 +51,33 @@ function chartOf(name: string, { now, mean }: Findings): ChartProps {
   };
 }
 
-/** What decides the result and the measurement. When it changes, the averages start afresh. */
-function decisiveSettings(): string {
-  const { source, controls = [] } = scene.value?.case ?? {};
-  const decisive = controls.filter(
-    (own) => (!isCosmetic(own) || own.group === "analysis") && !["t_end", "then"].includes(own.key),
-  );
-  return JSON.stringify([
-    source,
-    scene.value?.looks[0]?.start,
-    scene.value?.panels[0]?.[0],
-    decisive.map(({ value }) => value),
-  ]);
+/** Spectra and PDFs of the chosen panel. They and their averages last as long as its run and their own settings. */
+export function Analysis(): JSX.Element {
+  const view = useSignal("Kinetic spectrum");
+  const settings = scene.value?.case.controls.filter(({ group }) => group === "analysis").map(({ value }) => value);
+  const [own = "", panel] = [run.value, chosenPanel.value];
+  return <Measured key={`${own} ${panel} ${settings}`} run={own} panel={panel} view={view} />;
 }
 
-/** Spectra and PDFs of the first panel, measured in another worker as often as it can manage. */
-export function Analysis(): JSX.Element {
-  const [findings, fault, view] = [useSignal<Findings | null>(null), useSignal(""), useSignal("Kinetic spectrum")];
+/** Measures in another worker, as often as that can manage. */
+function Measured({ run, panel, view }: { run: string; panel: number; view: Signal<string> }): JSX.Element {
+  const [findings, fault] = [useSignal<Findings | null>(null), useSignal("")];
   const line = useRef<AsideLine | null>(null);
-  const decisive = decisiveSettings();
-  // `decisive` stands for the case.
   useEffect(() => {
     const onFault = (message: string): void => {
       fault.value = `The analysis stopped: ${message}`;
     };
     const own = openAside(onFault);
-    [line.current, findings.value, fault.value] = [own, null, ""];
+    line.current = own;
     const keepUp = async (): Promise<void> => {
       let measured = "";
       while (line.current === own) {
-        const progress = panels.peek()[0]?.progress;
+        const progress = panels.peek()[panel]?.progress;
         const state = `${progress?.time} ${progress?.eventsDone}`;
         if (progress && state !== measured) {
           measured = state;
-          findings.value = await own.aside.measure(await lab.packed());
+          const packed = await lab.packed(run, panel);
+          if (packed) findings.value = await own.aside.measure(packed);
         }
         await new Promise((resolve) => setTimeout(resolve, INTERVAL_MS));
       }
@@ -93,11 +87,11 @@ export function Analysis(): JSX.Element {
       line.current = null;
       own.close();
     };
-  }, [decisive]);
+  }, [run, panel]);
 
   const found = findings.value;
   const save = async (what: string, ending: string): Promise<void> => {
-    if (line.current) download(stem() + ending, await line.current.aside.file(what));
+    if (line.current) download(stem(panel) + ending, await line.current.aside.file(what));
   };
   const cell = (value: number | undefined): string => (Number.isFinite(value) ? short(value ?? 0) : "–");
   return (
@@ -116,6 +110,7 @@ export function Analysis(): JSX.Element {
         </select>
         <span class="when">{found && `t = ${inUnit(found.time, unitOf("t"))}`}</span>
       </div>
+      <PanelPicker />
       {(fault.value || !found) && <p role="status">{fault.value || "Measuring…"}</p>}
       {found && (
         <>

@@ -1,10 +1,12 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useEffect } from "preact/hooks";
-import { attempt } from "../state/actions";
-import { toggle } from "../state/playback";
-import { present } from "../state/presenting";
-import { dialog, isEmbed, ownLesson, presentation, scene } from "../state/store";
+import { useEffect, useRef } from "preact/hooks";
+import { undo } from "../state/actions";
+import { nextOnTour, pickProblem, previousOnTour } from "../state/gallery";
+import { clickerKeyOf, present } from "../state/presenting";
+import { dialog, isEmbed, isNarrow, lesson, presentation, scene } from "../state/store";
+import { toggle } from "../state/transport";
+import { attempt, inTurn } from "../state/turns";
 import { Caption } from "./Caption";
 import { Dialogs } from "./Dialogs";
 import { Header } from "./Header";
@@ -16,14 +18,21 @@ import { Stage } from "./Stage";
 import { Toolbar } from "./Toolbar";
 import { Transport } from "./Transport";
 
-/** Space plays and pauses, unless it means something to whatever has the focus. Escape ends a presentation. */
+/** Space plays and pauses, and Ctrl+Z undoes, unless they mean something to whatever has the focus. */
 function onKey(event: KeyboardEvent): void {
-  if (event.key === "Escape" && presentation.value && !dialog.value) present(null);
-  const isClaimed =
-    event.target instanceof Element && event.target.closest("button, input, select, textarea, summary, a");
-  if (event.key !== " " || isClaimed || dialog.value || !scene.value) return;
+  if (dialog.value || !scene.value) return;
+  const isIn = (selector: string): boolean =>
+    event.target instanceof Element && event.target.closest(selector) !== null;
+  const clicked = clickerKeyOf(event);
+  const toured = clicked === "forward" ? nextOnTour.value : clicked === "back" ? previousOnTour.value : null;
+  if (event.key === "Escape" && presentation.value) present(null);
+  else if (event.key === " " && !isIn("button, input:not([type=range]), select, textarea, summary, a"))
+    attempt(toggle());
+  else if (event.key === "z" && (event.ctrlKey || event.metaKey) && !isIn("input[type=text], textarea"))
+    inTurn({}, undo);
+  else if (toured && !lesson.value) attempt(pickProblem(toured.name));
+  else if (!clicked) return;
   event.preventDefault();
-  attempt(toggle());
 }
 
 export function App(): JSX.Element {
@@ -41,23 +50,32 @@ export function App(): JSX.Element {
     for (const type of ["dragover", "dragleave", "drop"] as const) window.addEventListener(type, onDrag, listening);
     return () => listening.abort();
   }, [isDropping]);
+  // On a phone the picture stays at the top of the screen, and what scrolls must know how far down it reaches.
+  const theatre = useRef<HTMLElement>(null);
+  useEffect(() => {
+    const note = (): void =>
+      document.documentElement.style.setProperty("--theatre", `${theatre.current?.offsetHeight}px`);
+    const resizing = new ResizeObserver(note);
+    if (theatre.current) resizing.observe(theatre.current);
+    return () => resizing.disconnect();
+  }, []);
 
   const form = presentation.value ? "presenting" : isEmbed.value ? "embed" : "laboratory";
   const [isFull, hasCaption] = [
     form === "laboratory",
-    form === "presenting" || (form === "embed" && ownLesson.value !== ""),
+    form === "presenting" || (form === "embed" && lesson.value !== ""),
   ];
   return (
-    <div class={`app ${form} ${isDropping.value ? "dropping" : ""}`}>
+    <div class={`app ${form} ${lesson.value ? "teaching" : ""} ${isDropping.value ? "dropping" : ""}`}>
       {isFull && <Header />}
       <main>
-        <section class="theatre" aria-label="The run">
+        <section class="theatre" aria-label="The run" ref={theatre}>
           <Stage />
           <Notices />
           {scene.value && <Transport />}
           <LiveSummary />
         </section>
-        {isFull && scene.value && <Toolbar />}
+        {isFull && scene.value && !isNarrow.value && <Toolbar />}
         {isFull && scene.value && <Sidebar />}
         {hasCaption && scene.value && <Caption />}
       </main>

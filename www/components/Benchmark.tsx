@@ -3,10 +3,10 @@ import { proxy } from "comlink";
 import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { faultOf } from "../messages";
-import { attempt } from "../state/actions";
 import { type AsideLine, openAside } from "../state/aside";
 import { pause } from "../state/playback";
 import { isPlaying } from "../state/store";
+import { attempt } from "../state/turns";
 
 /** The Markdown's tables as tables, and its other lines as paragraphs. */
 function Report({ text }: { text: string }): JSX.Element {

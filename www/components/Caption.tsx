@@ -1,10 +1,9 @@
 import type { JSX } from "preact";
-import { attempt } from "../state/actions";
 import { pickProblem, tour } from "../state/gallery";
 import { presentation, scene } from "../state/store";
+import { attempt } from "../state/turns";
 import { Intro } from "./Intro";
-import { HistoryPlot } from "./Plots";
-import { Featured } from "./Sidebar";
+import { Cut, Featured, Findings, useFreshScroll } from "./Sidebar";
 
 function Tour(): JSX.Element {
   return (
@@ -26,13 +25,14 @@ function Tour(): JSX.Element {
 /** What stands for the sidebar in a presentation, in a kiosk, and in an embedded lesson. */
 export function Caption(): JSX.Element {
   return (
-    <aside class="sidebar" aria-label="About the run">
+    <aside class="sidebar" aria-label="About the run" ref={useFreshScroll()}>
+      <Cut />
       <Intro />
       {presentation.value === "kiosk" ? (
         <Tour />
       ) : (
         <>
-          <HistoryPlot key={scene.value?.case.problem} />
+          <Findings />
           <section aria-label="Main settings">
             <Featured />
           </section>

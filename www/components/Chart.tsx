@@ -44,7 +44,7 @@ export function Chart(props: ChartProps): JSX.Element {
         class="canvas"
         ref={host}
         role="img"
-        aria-label={`Plot of ${curves.map(({ label }) => label).join(", ")} against ${xLabel}`}
+        aria-label={`Plot of ${curves.map(({ label }) => label).join(", ")} against ${xLabel || "position"}`}
       />
       <ul class="legend">
         {curves.map(({ label, colour, style }) => (

@@ -1,12 +1,14 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { keyValue, rounded, withUnit } from "../format";
-import { optionsOf, rangeOf } from "../messages";
-import { attempt, change } from "../state/actions";
-import { applies, isCosmetic, scene, setting } from "../state/store";
+import { keyValue, rounded, typedList, withUnit } from "../format";
+import { isCosmetic, optionsOf, rangeOf } from "../messages";
+import { change } from "../state/actions";
+import { applies, scene, setting } from "../state/store";
+import { attempt } from "../state/turns";
 import type { Control } from "../types";
+import { SLIDERS } from "./Setting";
 
-const SIGMAS = "0.05, 0.1, 0.2, 0.3, 0.5, 0.8, 1.2";
+const SIGMAS = ["0.05", "0.1", "0.2", "0.3", "0.5", "0.8", "1.2"];
 
 function isVariable(own: Control): boolean {
   return (
@@ -27,17 +29,14 @@ function suggestion(control: Control): string {
       .filter((option) => !(option in forbidden))
       .slice(0, 3)
       .join(", ");
+  const useful = Math.min(max, SLIDERS[control.key]?.[1] ?? max);
   const values = number
-    ? [0.5, 1, 2].map((factor) => number * factor)
+    ? (2 * number > useful ? [0.25, 0.5, 1] : [0.5, 1, 2]).map((factor) => number * factor)
     : kind === "tolerance"
       ? [1e-2, 1e-3]
       : [0, 0.1, 0.2];
   const allowed = values.map((value) => Math.min(max, Math.max(min, kind === "integer" ? Math.round(value) : value)));
   return [...new Set(allowed.map((value) => rounded(value * control.unit.factor, 3)))].join(", ");
-}
-
-function split(text: string): string[] {
-  return text.split(/[\s,;]+/).filter(Boolean);
 }
 
 export function Compare(): JSX.Element {
@@ -46,7 +45,9 @@ export function Compare(): JSX.Element {
   const variables = of?.controls.filter(isVariable) ?? [];
   const chosen = variables.find((own) => own.key === key.value) ?? variables[0];
   const values = typed.value ?? (chosen ? suggestion(chosen) : "");
-  const inLink = split(values).map((value) => (chosen ? keyValue(chosen, value) : value));
+  const inLink = typedList(values, chosen?.kind === "integer").map((value) =>
+    chosen ? keyValue(chosen, value) : value,
+  );
   const compare = (text: string): void => attempt(change(["compare", text]));
   const sweep = (name: string, list: string[]): void => attempt(change(["sweep", [name, ...list].join(":")]));
   return (
@@ -58,7 +59,7 @@ export function Compare(): JSX.Element {
           </button>
         ))}
         {variables.some((own) => own.key === "sigma") && (
-          <button type="button" onClick={() => sweep("sigma", split(SIGMAS))}>
+          <button type="button" onClick={() => sweep("sigma", SIGMAS)}>
             Sweep σ
           </button>
         )}

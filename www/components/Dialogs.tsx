@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
-import { type Dialog, dialog } from "../state/store";
+import { type Dialog, dialog, openDialog } from "../state/store";
 import { Gallery } from "./Gallery";
 import { IconButton } from "./Icon";
 import { Lazy, type Loader } from "./Lazy";
@@ -10,14 +10,16 @@ import { Share } from "./Share";
 const DIALOGS: Record<Dialog, [string, Loader | JSX.Element]> = {
   gallery: ["Gallery", <Gallery key="gallery" />],
   share: ["Share", <Share key="share" />],
-  lessons: ["Lessons", async () => (await import("../lessons/Lesson")).LessonList],
+  lessons: ["Lessons", async () => (await import("../lessons/LessonList")).LessonList],
   atlas: ["The thesis, figure by figure", async () => (await import("../atlas/Atlas")).Atlas],
   benchmark: ["Benchmark", async () => (await import("./Benchmark")).Benchmark],
   export: ["Files", async () => (await import("./Files")).Files],
   columns: ["Columns", async () => (await import("./Columns")).Columns],
   editor: ["Edit this problem", async () => (await import("./Editor")).EditThisProblem],
   template: ["New problem", async () => (await import("./Editor")).NewProblem],
-  writing: ["Your own lesson", async () => (await import("./LessonEditor")).LessonEditor],
+  writing: ["Your own lesson", async () => (await import("./LessonEditor")).WriteALesson],
+  rewriting: ["Edit this lesson", async () => (await import("./LessonEditor")).EditThisLesson],
+  drafts: ["Your drafts", async () => (await import("./Drafts")).Drafts],
 };
 
 export function Dialogs(): JSX.Element {
@@ -29,14 +31,12 @@ export function Dialogs(): JSX.Element {
     // One dialog has led to another, and the button that had the focus is gone.
     else element.current.querySelector("button")?.focus();
   }, [name]);
-  const close = (): void => {
-    dialog.value = null;
-  };
+  const close = openDialog(null);
   const [title, content] = name ? DIALOGS[name] : [];
   return (
     <dialog
       ref={element}
-      class={name ?? ""}
+      class={name === "rewriting" ? "writing" : (name ?? "")}
       aria-label={title}
       onClose={({ currentTarget }) => currentTarget.open || close()}
     >

@@ -2,14 +2,16 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useCallback, useEffect } from "preact/hooks";
 import { Code } from "../editor/Code";
-import { useDraft } from "../editor/draft";
+import { type Subject, useDraft } from "../editor/draft";
+import { nameOf } from "../editor/drafts";
 import template from "../editor/new-problem.toml?raw";
 import { Verdict } from "../editor/Verdict";
-import { download, stem } from "../export/download";
+import { download, slugOf } from "../export/download";
 import { faultOf, type Preview } from "../messages";
-import { attempt, forNextCase, load } from "../state/actions";
+import { load } from "../state/opening";
 import { pause } from "../state/playback";
-import { dialog, lab, scene } from "../state/store";
+import { dialog, lab, openDialog, scene } from "../state/store";
+import { attempt } from "../state/turns";
 import { ColourBar } from "./ColourBar";
 import { Picture } from "./Picture";
 import { ProfilePlot } from "./ProfilePlot";
@@ -19,9 +21,9 @@ function Previews({ previews }: { previews: Preview[] }): JSX.Element {
     <div class="previews">
       {previews.map(({ look, picture, details }) => (
         <div key={look.label}>
-          <div class="frame">
+          <div class={`frame ${look.isProfile ? "plotted" : ""}`}>
             {look.isProfile ? (
-              <ProfilePlot profile={details?.profile ?? null} look={look} range={null} />
+              <ProfilePlot profile={details?.profile ?? null} look={look} />
             ) : (
               <Picture picture={picture} overlay={details?.overlay ?? null} look={look} />
             )}
@@ -33,18 +35,18 @@ function Previews({ previews }: { previews: Preview[] }): JSX.Element {
   );
 }
 
-/** `name` is what its draft is kept under, and `file` what it is saved as. */
-function Editor({ name, source, file }: { name: string; source: string; file: string }): JSX.Element {
-  const previews = useSignal<Preview[]>([]);
-  const check = useCallback(
-    async (text: string): Promise<void> => {
-      const next = await lab.preview(text);
-      for (const { picture } of previews.value) picture?.close();
-      previews.value = next;
-    },
-    [previews],
-  );
-  const draft = useDraft(name, source, check);
+const NEW_PROBLEM: Subject = { kind: "problem", source: template, base: "new problem" };
+
+/** An edit of `subject` keeps the settings of `link`. */
+function Editor({ subject, link }: { subject: Subject; link?: string }): JSX.Element {
+  const [previews, notes] = [useSignal<Preview[]>([]), useSignal<string[]>([])];
+  const linkFor = (base: string): string | undefined => (base === subject.base ? link : undefined);
+  const check = useCallback(async (text: string, base: string): Promise<void> => {
+    const next = await lab.preview(text, linkFor(base));
+    for (const { picture } of previews.value) picture?.close();
+    [previews.value, notes.value] = [next.previews, next.notices];
+  }, []);
+  const draft = useDraft(subject, check);
   const { text, fault, edit } = draft;
   useEffect(() => {
     if (scene.value) attempt(pause());
@@ -52,52 +54,52 @@ function Editor({ name, source, file }: { name: string; source: string; file: st
 
   const run = async (): Promise<void> => {
     try {
-      await forNextCase(lab.linkOfProblemFile(text), load);
+      await load(lab.linkOfProblemFile(text, linkFor(draft.base)));
+      draft.noteRun();
       dialog.value = null;
     } catch (thrown) {
       fault.value = faultOf(thrown);
     }
   };
-  const startAfresh = (): void => {
-    dialog.value = "template";
-  };
-  const base = /^extends\s*=\s*"([\w-]+)"/m.exec(text)?.[1];
+  const parent = /^extends\s*=\s*"([\w-]+)"/m.exec(text)?.[1];
   return (
     <div class="editing">
       <Code label="Problem file" language="toml" text={text} fault={fault.value} onEdit={edit} />
       <Previews previews={previews.value} />
-      <Verdict draft={draft} otherwise="The first state, at a resolution that keeps up with typing." />
+      <Verdict of={draft} notes={notes.value} otherwise="The first state, at a resolution that keeps up with typing." />
       <div class="buttons">
         <button type="button" class="primary" onClick={run}>
           Run it
         </button>
-        <button type="button" onClick={() => download(`${file}.toml`, text)}>
+        <button type="button" onClick={() => download(`${slugOf(nameOf({ kind: "problem", text }))}.toml`, text)}>
           Save as .toml
         </button>
-        <button type="button" disabled={text === source} onClick={() => edit(source)}>
-          Discard my edits
+        {subject !== NEW_PROBLEM && (
+          <button type="button" disabled={text === subject.source} onClick={() => draft.startFrom(subject)}>
+            Back to the original
+          </button>
+        )}
+        {parent && text === subject.source && (
+          <button type="button" onClick={() => attempt(lab.builtInSource(parent).then(edit))}>
+            Edit {parent}, which this extends
+          </button>
+        )}
+        <button type="button" onClick={() => draft.startFrom(NEW_PROBLEM)}>
+          New problem
         </button>
-        {base && text === source && (
-          <button type="button" onClick={() => attempt(lab.builtInSource(base).then(edit))}>
-            Edit {base}, which this extends
-          </button>
-        )}
-        {dialog.value !== "template" && (
-          <button type="button" onClick={startAfresh}>
-            New problem
-          </button>
-        )}
+        <button type="button" onClick={openDialog("drafts")}>
+          Your drafts
+        </button>
       </div>
     </div>
   );
 }
 
 export function EditThisProblem(): JSX.Element {
-  const { problem = "", source = "" } = scene.value?.case ?? {};
-  // Two problem files of a visitor's own must not share a draft.
-  return <Editor name={problem === "custom" ? source : problem} source={source} file={stem()} />;
+  const { problem = "", source = "", link } = scene.peek()?.case ?? {};
+  return <Editor subject={{ kind: "problem", source, base: problem === "custom" ? source : problem }} link={link} />;
 }
 
 export function NewProblem(): JSX.Element {
-  return <Editor name="new problem" source={template} file="problem" />;
+  return <Editor subject={NEW_PROBLEM} />;
 }

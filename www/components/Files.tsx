@@ -1,13 +1,15 @@
 import { useSignal } from "@preact/signals";
-import { proxy } from "comlink";
 import type { JSX } from "preact";
+import { useEffect } from "preact/hooks";
 import { download, stem } from "../export/download";
 import { figurePng } from "../export/figure";
-import { recordVideo } from "../export/video";
-import { attempt } from "../state/actions";
-import { interrupt, redraw } from "../state/playback";
-import { CHOOSE_COLUMNS, dialog, histories, lab, scene, table, task, written } from "../state/store";
+import { plotData } from "../export/tables";
+import { codecFor, recordVideo } from "../export/video";
+import { SERIES_INTERVALS, saveSeries } from "../export/whole-run";
+import { CHOOSE_COLUMNS, chosenPanel, dialog, lab, openDialog, scene, table } from "../state/store";
+import { attempt } from "../state/turns";
 import { openAnyFile } from "./opening";
+import { PanelPicker } from "./PanelPicker";
 
 /** Each format, what follows the stem in its file's name, and its label. */
 const DUMPS = [
@@ -17,7 +19,6 @@ const DUMPS = [
   ["vtk", ".vtk", "ParaView (.vtk)"],
   ["npz", ".npz", "Checkpoint (.npz)"],
 ] as const;
-const SERIES_INTERVALS = 20;
 
 function saving(work: () => Promise<void>): () => void {
   return () => {
@@ -26,29 +27,9 @@ function saving(work: () => Promise<void>): () => void {
   };
 }
 
-/** One run's history as the command line writes it, or a comparison's with each row's panel. */
-async function plotData(): Promise<Uint8Array | string> {
-  if (histories.value.length < 2) return lab.history("csv");
-  const rows = histories.value.flatMap((own, panel) => own.map((row) => [panel + 1, ...written(row)]));
-  return `${[["panel", ...(scene.value?.columns ?? [])], ...rows].join("\n")}\n`;
-}
-
-async function saveSeries(format: string): Promise<void> {
-  interrupt();
-  const onProgress = (share: number): void => {
-    task.value = `Making dumps: ${Math.round(100 * share)}%`;
-  };
-  try {
-    onProgress(0);
-    download(`${stem()}.zip`, await lab.series(stem(), format, SERIES_INTERVALS, proxy(onProgress)));
-  } finally {
-    await redraw();
-    task.value = null;
-  }
-}
-
 function Downloads(): JSX.Element {
-  const seriesFormat = useSignal("phantom");
+  const [seriesFormat, hasMp4, panel] = [useSignal("phantom"), useSignal(false), chosenPanel.value];
+  useEffect(() => attempt(codecFor("mp4").then((codec) => (hasMp4.value = codec !== null))), [hasMp4]);
   const button = (label: string, work: () => Promise<void>): JSX.Element => (
     <button key={label} type="button" onClick={saving(work)}>
       {label}
@@ -56,27 +37,24 @@ function Downloads(): JSX.Element {
   );
   return (
     <>
-      <h3>Picture</h3>
+      <h3>Pictures and plots</h3>
       <div class="buttons">
         {button("PNG with caption", async () => download(`${stem()}.png`, await figurePng()))}
-        {button("Record a WebM video", recordVideo)}
+        {button("Record a WebM video", () => recordVideo("webm"))}
+        {hasMp4.value && button("Record an MP4 video", () => recordVideo("mp4"))}
+        {button("Plot data (.csv)", async () => download(`${stem()}-history.csv`, await plotData()))}
       </div>
-      <h3>
-        {scene.value?.looks[0]?.elements === "cells" ? "Cells" : "Particles"} now
-        {histories.value.length > 1 && ", from the first panel"}
-      </h3>
+      <PanelPicker />
+      <h3>{scene.value?.looks[panel]?.elements === "cells" ? "Cells" : "Particles"} now</h3>
       <div class="buttons">
         {DUMPS.map(([format, ending, label]) =>
-          button(label, async () => download(stem() + ending, await lab.dump(format))),
+          button(label, async () => download(stem(panel) + ending, await lab.dump(format, panel))),
         )}
       </div>
       <h3>The whole run</h3>
       <div class="buttons">
-        {button("Plot data (.csv)", async () => download(`${stem()}-history.csv`, await plotData()))}
-        {button("History (.ev)", async () => download(`${stem()}01.ev`, await lab.history("ev")))}
-      </div>
-      <div class="buttons">
-        {button(`Series of ${SERIES_INTERVALS + 1} dumps (.zip)`, () => saveSeries(seriesFormat.value))}
+        {button("History (.ev)", async () => download(`${stem(panel)}01.ev`, await lab.history("ev", panel)))}
+        {button(`Series of ${SERIES_INTERVALS + 1} dumps (.zip)`, () => saveSeries(seriesFormat.value, panel))}
         <select
           aria-label="Format of the series"
           value={seriesFormat.value}
@@ -104,13 +82,16 @@ export function Files(): JSX.Element {
         A Phantom dump, a table, a checkpoint, a problem file or a lesson. You can also drop one anywhere on the page.
         It stays on your machine.
       </p>
-      {table.value && (
-        <div class="buttons">
+      <div class="buttons">
+        {table.value && (
           <button type="button" onClick={CHOOSE_COLUMNS.run}>
             Choose the columns of {table.value.file.name}
           </button>
-        </div>
-      )}
+        )}
+        <button type="button" onClick={openDialog("drafts")}>
+          Your drafts
+        </button>
+      </div>
       <input
         type="file"
         aria-label="Open a file"

@@ -1,9 +1,9 @@
 import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
-import { attempt } from "../state/actions";
 import { pickProblem, showpieces } from "../state/gallery";
 import { present } from "../state/presenting";
-import { dialog, groups, lab, scene } from "../state/store";
+import { dialog, groups, lab, openDialog, scene } from "../state/store";
+import { attempt } from "../state/turns";
 import type { ProblemSummary } from "../types";
 
 function Card({ name, title, summary, sky }: ProblemSummary): JSX.Element {
@@ -39,23 +39,13 @@ export function Gallery(): JSX.Element {
         </section>
       ))}
       <div class="buttons">
-        <button
-          type="button"
-          onClick={() => {
-            dialog.value = "template";
-          }}
-        >
+        <button type="button" onClick={openDialog("template")}>
           New problem
         </button>
-        <button
-          type="button"
-          onClick={() => {
-            dialog.value = "atlas";
-          }}
-        >
+        <button type="button" onClick={openDialog("atlas")}>
           The thesis, figure by figure
         </button>
-        <button type="button" title="For a screen that stands alone. Escape ends it." onClick={() => present("kiosk")}>
+        <button type="button" title="For a screen that stands alone." onClick={() => present("kiosk")}>
           Play the showpieces as a kiosk
         </button>
       </div>

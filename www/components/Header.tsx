@@ -1,15 +1,16 @@
 import type { JSX } from "preact";
-import { attempt } from "../state/actions";
 import { pickProblem } from "../state/gallery";
-import { type Dialog, dialog, groups, problems, scene } from "../state/store";
+import { groups, isNarrow, openDialog as open, problems, scene } from "../state/store";
 import { toggleTheme } from "../state/theme";
+import { attempt } from "../state/turns";
 import { IconButton } from "./Icon";
+
+export function ThemeButton(): JSX.Element {
+  return <IconButton icon="theme" label="Light or dark" isLabelled={!isNarrow.value} onClick={toggleTheme} />;
+}
 
 export function Header(): JSX.Element {
   const current = scene.value?.case;
-  const open = (name: Dialog) => (): void => {
-    dialog.value = name;
-  };
   const isListed = problems.value.some(({ name }) => name === current?.problem);
   const noCase = current ? undefined : "no case is loaded";
   return (
@@ -40,7 +41,7 @@ export function Header(): JSX.Element {
         <IconButton icon="atlas" label="Atlas" isLabelled onClick={open("atlas")} />
         <IconButton icon="share" label="Share" isLabelled onClick={open("share")} reason={noCase} />
         <IconButton icon="files" label="Files" isLabelled onClick={open("export")} />
-        <IconButton icon="theme" label="Light or dark" isLabelled onClick={toggleTheme} />
+        {!isNarrow.value && <ThemeButton />}
       </nav>
     </header>
   );

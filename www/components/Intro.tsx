@@ -1,8 +1,10 @@
 import type { JSX } from "preact";
-import { attempt } from "../state/actions";
 import { nextOnTour, pickProblem } from "../state/gallery";
-import { dialog, lesson, presentation, scene, type Tool } from "../state/store";
+import { onward } from "../state/presenting";
+import { dialog, lesson, openDialog, presentation, scene, type Tool } from "../state/store";
 import { tool } from "../state/tools";
+import { attempt } from "../state/turns";
+import { visit } from "../state/visit";
 import { Lazy } from "./Lazy";
 
 const INVITATIONS: Partial<Record<Tool, string>> = {
@@ -24,7 +26,7 @@ function Onward(): JSX.Element {
     else dialog.value = "gallery";
   };
   return (
-    <button type="button" class={`onward ${next ? "primary" : ""}`} onClick={go}>
+    <button type="button" class={`onward ${next ? "primary" : ""}`} onClick={onward(go)}>
       {next ? `Next: ${next.title}` : "See what else there is"} <span aria-hidden="true">→</span>
     </button>
   );
@@ -35,7 +37,20 @@ export function Intro(): JSX.Element | null {
   const current = scene.value;
   if (!current) return null;
   if (lesson.value) return <Lazy load={loadLesson} />;
-  const { title, summary, note } = current.case;
+  const [{ title, summary, note }, { caption }] = [current.case, visit.value];
+  if (caption) {
+    return (
+      <section class="intro">
+        <p class="eyebrow">{caption.eyebrow}</p>
+        <h2>{caption.title}</h2>
+        <p class="lead">{caption.lead}</p>
+        <p>{caption.watch}</p>
+        <button type="button" class="onward" onClick={openDialog("atlas")}>
+          Back to the atlas
+        </button>
+      </section>
+    );
+  }
   return (
     <section class="intro">
       <h2>{title}</h2>

@@ -2,19 +2,24 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useCallback, useEffect } from "preact/hooks";
 import { Code } from "../editor/Code";
-import { useDraft } from "../editor/draft";
+import { type Subject, useDraft } from "../editor/draft";
+import { nameOf } from "../editor/drafts";
 import template from "../editor/new-lesson.md?raw";
 import { Verdict } from "../editor/Verdict";
-import { download } from "../export/download";
-import { StepView } from "../lessons/Lesson";
-import { checked, linkOfStep, openStep } from "../lessons/own";
+import { download, slugOf } from "../export/download";
+import { linkOfStep, openStep } from "../lessons/links";
+import { checked, faultOfFormulas } from "../lessons/own";
 import type { Story } from "../lessons/parse";
+import { StepName, StepView } from "../lessons/StepView";
+import type { Bookmark } from "../lessons/stories";
 import { faultOf } from "../messages";
-import { attempt } from "../state/actions";
 import { addressOf } from "../state/address";
 import { pause } from "../state/playback";
-import { lab, ownLesson, scene } from "../state/store";
+import { lab, openDialog, ownLesson, scene } from "../state/store";
+import { attempt } from "../state/turns";
 import { iframeOf, Offer } from "./Share";
+
+const NEW_LESSON: Subject = { kind: "lesson", source: template, base: "new lesson", takesAny: true };
 
 /** A step for the run that is open, with its view and its strokes. */
 async function stepOfThisRun(link: string): Promise<string> {
@@ -25,16 +30,28 @@ async function stepOfThisRun(link: string): Promise<string> {
   return `\n\n## A new step\n\n\`\`\`run\n${own.slice(1)}\n\`\`\`\n\nSay what to watch for.\n`;
 }
 
-export function LessonEditor(): JSX.Element {
+function StepPreview({ of }: { of: Bookmark }): JSX.Element {
+  const guess = useSignal<number | null>(null);
+  return (
+    <div class="lesson">
+      <StepName of={of} />
+      <StepView of={of} guess={guess.value} onGuess={(answer) => (guess.value = answer)} />
+    </div>
+  );
+}
+
+function LessonEditor({ subject }: { subject: Subject }): JSX.Element {
   const story = useSignal<Story | null>(null);
   const check = useCallback(
     async (text: string): Promise<void> => {
-      story.value = await checked(text);
+      const read = await checked(text);
+      story.value = read;
+      const fault = faultOfFormulas(read, text);
+      if (fault) throw fault;
     },
     [story],
   );
-  const source = ownLesson.value || template;
-  const draft = useDraft(ownLesson.value || "new lesson", source, check);
+  const draft = useDraft(subject, check);
   const { text, fault, edit } = draft;
   useEffect(() => {
     if (scene.value) attempt(pause());
@@ -45,22 +62,25 @@ export function LessonEditor(): JSX.Element {
       fault.value = faultOf(thrown);
     });
   };
-  const firstLink = async (): Promise<string> => linkOfStep(await checked(text), 0, text);
-  const link = scene.value?.needsFile ? undefined : scene.value?.case.link;
+  const start = async (): Promise<Bookmark> => ({ story: await checked(text), index: 0, text });
+  const play = async (): Promise<void> => {
+    const first = await start();
+    draft.noteRun();
+    await openStep(first);
+  };
+  const [link, read] = [scene.value?.needsFile ? undefined : scene.value?.case.link, story.value];
   return (
     <div class="editing">
       <Code label="Lesson text" language="markdown" text={text} fault={fault.value} onEdit={edit} />
       {/* biome-ignore lint/a11y/noNoninteractiveTabindex: the keyboard must be able to scroll it */}
       <section class="lesson-preview" aria-label="Preview" tabIndex={0}>
-        {story.value?.steps.map((step, index) => (
-          <div key={index} class="lesson">
-            <StepView step={step} />
-          </div>
+        {read?.steps.map((_, index) => (
+          <StepPreview key={index} of={{ story: read, index, text }} />
         ))}
       </section>
-      <Verdict draft={draft} otherwise="Every step can run. Pictures and HTML are shown as plain text." />
+      <Verdict of={draft} otherwise="Every step can run. Pictures and HTML are shown as plain text." />
       <div class="buttons">
-        <button type="button" class="primary" onClick={reporting(async () => openStep(await checked(text), 0, text))}>
+        <button type="button" class="primary" onClick={reporting(play)}>
           Play it
         </button>
         {link && (
@@ -68,21 +88,42 @@ export function LessonEditor(): JSX.Element {
             Add the open run as a step
           </button>
         )}
-        <button type="button" onClick={() => download("lesson.md", text)}>
+        <button type="button" onClick={() => download(`${slugOf(nameOf({ kind: "lesson", text }))}.md`, text)}>
           Save as .md
         </button>
-        <button type="button" disabled={text === source} onClick={() => edit(source)}>
-          Discard my edits
+        {subject !== NEW_LESSON && (
+          <button type="button" disabled={text === subject.source} onClick={() => draft.startFrom(subject)}>
+            Back to the original
+          </button>
+        )}
+        <button type="button" onClick={() => draft.startFrom(NEW_LESSON)}>
+          New lesson
+        </button>
+        <button type="button" onClick={openDialog("drafts")}>
+          Your drafts
         </button>
       </div>
       <div key={text} class="offers">
-        <Offer label="Copy link" help="It holds the whole lesson." make={async () => addressOf(await firstLink())} />
+        <Offer
+          label="Copy link"
+          help="It holds the whole lesson."
+          make={async () => addressOf(await linkOfStep(await start()))}
+        />
         <Offer
           label="Embed"
           help="An iframe for your own page."
-          make={async () => iframeOf(await firstLink(), story.value?.title ?? "", true)}
+          make={async () => iframeOf(await linkOfStep(await start()), story.value?.title ?? "", true)}
         />
       </div>
     </div>
   );
+}
+
+export function WriteALesson(): JSX.Element {
+  return <LessonEditor subject={NEW_LESSON} />;
+}
+
+export function EditThisLesson(): JSX.Element {
+  const source = ownLesson.peek();
+  return <LessonEditor subject={{ kind: "lesson", source, base: source }} />;
 }

@@ -2,7 +2,7 @@ import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import { drawOverlay, drawTexture } from "../drawing/overlay";
 import type { Layers } from "../messages";
-import { picturePixels } from "../state/store";
+import { picturePixels, presentation } from "../state/store";
 import type { Look } from "../types";
 
 interface Props {
@@ -26,11 +26,11 @@ export function Picture({ picture, overlay, look: { label, edges, isGlow } }: Pr
     if (context) Object.assign(context, { globalCompositeOperation: "copy" }).drawImage(picture, 0, 0);
   }, [picture, base]);
   // Lines are drawn at the screen's own resolution, and so again when the picture's size changes.
-  const pixels = picturePixels.value;
+  const [pixels, weight] = [picturePixels.value, presentation.value ? 2 : 1];
   useLayoutEffect(() => {
     if (grain.current && overlay?.texture) drawTexture(grain.current, overlay.texture);
-    if (over.current) drawOverlay(over.current, overlay, edges);
-  }, [overlay, edges, pixels, grain, over]);
+    if (over.current) drawOverlay(over.current, overlay, edges, weight);
+  }, [overlay, edges, pixels, weight, grain, over]);
   return (
     <div class={`picture ${isGlow ? "night" : ""}`} role="img" aria-label={`Picture of ${label}`}>
       <canvas key="base" ref={base} />

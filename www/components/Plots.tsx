@@ -3,10 +3,11 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { Check } from "../checkbox";
 import type { Curve } from "../drawing/curves";
-import { type Plot, plotsFor } from "../drawing/plots";
+import { COLOURS, type Plot, plotsFor } from "../drawing/plots";
 import { short, withUnit } from "../format";
-import { attempt, change } from "../state/actions";
-import { control, features, histories, isPlaying, panels, scene, setting, unitOf } from "../state/store";
+import { change } from "../state/actions";
+import { control, features, histories, isPlaying, panels, run, scene, setting, unitOf } from "../state/store";
+import { attempt } from "../state/turns";
 import { Chart } from "./Chart";
 
 const REDRAW_MS = 120;
@@ -20,7 +21,7 @@ function growthCurves(plot: Plot, rows: number[][]): Curve[] {
   const first = unitOf(growth.energy).factor * Math.exp(fit.intercept + fit.rate * from);
   const line = (rate: number): Curve["y"] =>
     rows.map(([time = 0]) => (time >= from ? first * Math.exp(rate * (time - from)) : null));
-  const fitted: Curve = { label: "fit", x: energy.x, y: line(fit.rate), colour: 1, style: "dashed" };
+  const fitted: Curve = { label: "fit", x: energy.x, y: line(fit.rate), colour: 4, style: "dashed" };
   // An energy grows at twice the rate of its amplitude.
   return [
     energy,
@@ -35,12 +36,26 @@ function GrowthRates(): JSX.Element {
   if (!first) return <p class="growth-rate">The growth rate is fitted as the run goes.</p>;
   const { factor, name } = unitOf("t");
   const said = (rate: number): string => `${short(rate / factor, 2)}${name && ` per ${name.replace("years", "year")}`}`;
-  const rates = growths.map((own) => (own ? said(own.rate * (scene.value?.case.timeFactor ?? 1)) : "not yet"));
+  const rates = growths.map((own, index) => {
+    const title = scene.value?.panels[index]?.[0];
+    const rate = own ? said(own.rate * (scene.value?.case.timeFactor ?? 1)) : "not yet";
+    return `${title ? `${title}: ` : ""}${rate}${own && own.theory !== null ? `; in theory ${said(own.theory)}` : ""}.`;
+  });
   return (
     <p class="growth-rate">
-      Growth rate of the {first.of}: {rates.join(", ")}
-      {first.theory !== null && `; in theory ${said(first.theory)}`}.
+      Growth rate of the {first.of}
+      {rates.length > 1 ? ".\n" : ": "}
+      {rates.join("\n")}
     </p>
+  );
+}
+
+/** A log axis has no room for a fall, so there a change is drawn by its size. */
+function bySize(curves: Curve[]): Curve[] {
+  return curves.map((curve) =>
+    curve.y.some((value) => (value ?? 0) < 0)
+      ? { ...curve, label: `|${curve.label}|`, y: curve.y.map((value) => value && Math.abs(value)) }
+      : curve,
   );
 }
 
@@ -55,9 +70,9 @@ function curvesOf(plot: Plot, runs: number[][][]): Curve[] {
         const place = current?.columns.indexOf(column) ?? 0;
         const first = plot.isChange ? (rows[0]?.[place] ?? 0) : 0;
         const y = rows.map((row) => ((row[place] ?? 0) - first) * unitOf(column).factor);
-        if (!isComparison) return { label, x, y, colour: index };
+        if (!isComparison) return { label, x, y, colour: COLOURS[column] ?? index };
         return {
-          label: `${current?.panels[run]?.[0]}: ${label}`,
+          label: `${current?.panels[run]?.[0]}${plot.curves.length > 1 ? `: ${label}` : ""}`,
           x,
           y,
           colour: run,
@@ -67,26 +82,22 @@ function curvesOf(plot: Plot, runs: number[][][]): Curve[] {
   });
 }
 
-export function HistoryPlot(): JSX.Element {
-  const current = scene.value;
-  const [chosen, logChoice, shown] = [
-    useSignal<string | null>(null),
-    useSignal<boolean | null>(null),
-    useSignal(histories.peek()),
-  ];
+/** The histories, no more often than a plot can be read. Those of a new run come at once. */
+function useHistories(): number[][][] {
+  const shown = useSignal({ run: run.peek(), histories: histories.peek() });
   useEffect(() => {
     let last = 0;
-    return histories.subscribe((runs) => {
-      if (
-        isPlaying.peek() &&
-        performance.now() - last < REDRAW_MS &&
-        runs[0]?.[0] === shown.peek()[0]?.[0] &&
-        !panels.peek()[0]?.present
-      )
-        return;
-      [last, shown.value] = [performance.now(), runs];
+    return histories.subscribe((latest) => {
+      if (isPlaying.peek() && performance.now() - last < REDRAW_MS && !panels.peek()[0]?.present) return;
+      [last, shown.value] = [performance.now(), { run: run.peek(), histories: latest }];
     });
   }, [shown]);
+  return shown.value.run === run.value ? shown.value.histories : histories.peek();
+}
+
+export function HistoryPlot(): JSX.Element {
+  const current = scene.value;
+  const [chosen, logChoice, shown] = [useSignal<string | null>(null), useSignal<boolean | null>(null), useHistories()];
   // A problem file's own parameter may have taken the key's name.
   const isInLink = control("plot")?.kind === "choice";
   const wanted = [isInLink ? setting("plot") : chosen.value, current?.case.plot];
@@ -94,12 +105,14 @@ export function HistoryPlot(): JSX.Element {
   const [key, plot] = wanted.map((name) => plots.find(([own]) => own === name)).find(Boolean) ?? plots[0] ?? [];
   const time = unitOf("t");
   const isLog = logChoice.value ?? plot?.isLog ?? false;
-  const [start, end] = [
-    current?.looks[0]?.start ?? 0,
-    Math.max(current?.case.tEnd ?? 0, shown.value[0]?.at(-1)?.[0] ?? 0),
-  ];
+  const [start, end] = [current?.looks[0]?.start ?? 0, Math.max(current?.case.tEnd ?? 0, shown[0]?.at(-1)?.[0] ?? 0)];
+  const curves = !plot
+    ? []
+    : key === "growth" && shown.length === 1
+      ? growthCurves(plot, shown[0] ?? [])
+      : curvesOf(plot, shown);
   return (
-    <section class="plot" aria-label="History">
+    <section class="plot history" aria-label="History">
       <div class="plot-head">
         <select
           aria-label="Plot"
@@ -119,17 +132,13 @@ export function HistoryPlot(): JSX.Element {
       </div>
       {plot && (
         <Chart
-          curves={
-            key === "growth" && shown.value.length === 1
-              ? growthCurves(plot, shown.value[0] ?? [])
-              : curvesOf(plot, shown.value)
-          }
+          curves={isLog ? bySize(curves) : curves}
           xLabel={withUnit("time", time)}
-          yLabel={unitOf(plot.curves[0]?.[0] ?? "").name}
+          yLabel={plot.isChange ? withUnit("change", unitOf("total")) : unitOf(plot.curves[0]?.[0] ?? "").name}
           isLog={isLog}
           isFromZero={plot.isFromZero ?? false}
           xRange={[
-            Math.min(start, shown.value[0]?.[0]?.[0] ?? start) * time.factor,
+            Math.min(start, shown[0]?.[0]?.[0] ?? start) * time.factor,
             (end > start ? end : start + 1) * time.factor,
           ]}
         />
@@ -146,7 +155,7 @@ export function CutPlot(): JSX.Element {
     return details?.cut ? [{ label, x: details.cut.along, y: details.cut.values, colour: index }] : [];
   });
   return (
-    <section class="plot" aria-label="Line cut">
+    <section class="plot cut-plot" aria-label="Line cut">
       <div class="plot-head">
         <h3>Along the line</h3>
         <button type="button" onClick={() => attempt(change(["cut", "default"]))}>

@@ -1,15 +1,16 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { useId } from "preact/hooks";
-import { keyValue, rounded, shownValue, withUnit } from "../format";
+import { useId, useRef } from "preact/hooks";
+import { keyValue, rounded, shownValue, typedNumber, withUnit } from "../format";
 import { optionsOf } from "../messages";
-import { attempt, change } from "../state/actions";
-import { features, listsRareSwitches } from "../state/store";
-import { changeView } from "../state/tools";
+import { changeAs } from "../state/actions";
+import { features, isMidway, listsRareSwitches } from "../state/store";
+import { inTurn } from "../state/turns";
+import { changeSight } from "../state/views";
 import type { Control } from "../types";
 
 /** A slider covers the useful part of a range; the box beside it takes any value. */
-const SLIDERS: Record<string, [number, number, number]> = {
+export const SLIDERS: Record<string, [number, number, number]> = {
   sigma: [0, 1.5, 0.01],
   tensile: [0, 1, 0.05],
   alpha: [0, 1, 0.05],
@@ -20,18 +21,25 @@ const SLIDERS: Record<string, [number, number, number]> = {
   tilt: [-180, 180, 1],
 };
 
-function NumberInput({ control, id }: { control: Control; id: string }): JSX.Element {
-  const { key, label, value, number, idle, group } = control;
+/** Moves of a slider that come closer together than this are undone as one. */
+const SLIDE_MS = 1000;
+
+function set(key: string, value: string, gesture?: unknown): Promise<void> {
+  return inTurn(key, () => (key === "view" ? changeSight(key, value) : changeAs({ gesture }, [key, value])));
+}
+
+function NumberInput({ control, id, isIdle }: { control: Control; id: string; isIdle: boolean }): JSX.Element {
+  const { key, label, value, number, group } = control;
   // What is being typed or dragged, until the case has taken it or refused it.
   const draft = useSignal<string | null>(null);
-  const commit = (text: string): void => {
-    const typed = text.trim() === "" ? "default" : text.replace(/^(-?\d+),(\d+)$/, "$1.$2");
-    const work = change([key, keyValue(control, typed)]);
-    attempt(
-      work.finally(() => {
-        draft.value = null;
-      }),
-    );
+  const slide = useRef({ at: Number.NEGATIVE_INFINITY });
+  const commit = async (text: string, gesture?: unknown): Promise<void> => {
+    await set(key, text.trim() === "" ? "default" : keyValue(control, typedNumber(text)), gesture);
+    if (draft.value === text) draft.value = null;
+  };
+  const onSlid = ({ currentTarget, timeStamp }: Event): void => {
+    slide.current = Object.assign(timeStamp - slide.current.at < SLIDE_MS ? slide.current : {}, { at: timeStamp });
+    commit((currentTarget as HTMLInputElement).value, slide.current);
   };
   const [min, max, step] = SLIDERS[key] ?? [];
   const isFormula = Number.isNaN(Number(value)) && number !== null;
@@ -44,12 +52,12 @@ function NumberInput({ control, id }: { control: Control; id: string }): JSX.Ele
           aria-label={`${label}, slider`}
           {...{ min, max, step }}
           value={shown}
-          disabled={idle !== null}
+          disabled={isIdle}
           onInput={({ currentTarget }) => {
             draft.value = currentTarget.value;
-            if (group === "view") changeView([key, currentTarget.value]);
+            if (group === "view") set(key, currentTarget.value);
           }}
-          onChange={({ currentTarget }) => commit(currentTarget.value)}
+          onChange={onSlid}
         />
       )}
       <input
@@ -58,7 +66,7 @@ function NumberInput({ control, id }: { control: Control; id: string }): JSX.Ele
         spellcheck={false}
         autocomplete="off"
         value={shown}
-        disabled={idle !== null}
+        disabled={isIdle}
         onInput={({ currentTarget }) => {
           draft.value = currentTarget.value;
         }}
@@ -79,7 +87,8 @@ function isOffered({ key, value, forbidden, rare }: Control, option: string): bo
 
 /** One control, made from its key's declaration. A brief one does not explain its greyed-out options. */
 export function Setting({ control, isBrief }: { control: Control; isBrief?: boolean }): JSX.Element {
-  const { key, label, help, kind, words, value, idle, forbidden } = control;
+  const { key, label, help, kind, words, value, forbidden } = control;
+  const idle = control.isVaried && !isMidway(control) ? "is set for each panel by the comparison" : control.idle;
   const wordsFor = (option: string): string => words[optionsOf(control).indexOf(option)] ?? option;
   const id = useId();
   const reason = idle ?? (kind === "flag" ? forbidden[value === "1" ? "0" : "1"] : undefined);
@@ -95,7 +104,7 @@ export function Setting({ control, isBrief }: { control: Control; isBrief?: bool
           id={id}
           value={value}
           disabled={idle !== null}
-          onChange={({ currentTarget }) => attempt(change([key, currentTarget.value]))}
+          onChange={({ currentTarget }) => set(key, currentTarget.value)}
         >
           {optionsOf(control)
             .filter((option) => isOffered(control, option))
@@ -111,10 +120,10 @@ export function Setting({ control, isBrief }: { control: Control; isBrief?: bool
           type="checkbox"
           checked={value === "1"}
           disabled={Boolean(reason)}
-          onChange={({ currentTarget }) => attempt(change([key, currentTarget.checked ? "1" : "0"]))}
+          onChange={({ currentTarget }) => set(key, currentTarget.checked ? "1" : "0")}
         />
       ) : (
-        <NumberInput control={control} id={id} />
+        <NumberInput control={control} id={id} isIdle={idle !== null} />
       )}
       {reason ? (
         <small>This {reason}.</small>

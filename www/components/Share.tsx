@@ -3,7 +3,7 @@ import type { JSX } from "preact";
 import { faultOf } from "../messages";
 import { addressOf } from "../state/address";
 import { pause } from "../state/playback";
-import { lab, ownLesson, scene } from "../state/store";
+import { lab, lesson, scene } from "../state/store";
 
 function escaped(text: string): string {
   return text.replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`).replaceAll("&#38;", "&amp;");
@@ -63,7 +63,7 @@ export function Share(): JSX.Element {
   const { link = "", title = "" } = scene.value?.case ?? {};
   if (scene.value?.needsFile)
     return <p>These particles came from a file, which a link cannot carry. Send a checkpoint from Files instead.</p>;
-  const iframe = iframeOf(link, title, ownLesson.value !== "");
+  const iframe = iframeOf(link, title, lesson.value !== "");
   return (
     <>
       <Offer

@@ -1,29 +1,33 @@
-import type { ComponentChildren, JSX } from "preact";
+import type { ComponentChildren, JSX, RefObject } from "preact";
+import { useLayoutEffect, useRef } from "preact/hooks";
 import { Check } from "../checkbox";
 import { download, stem } from "../export/download";
-import { rounded } from "../format";
-import type { Pair, Point } from "../messages";
-import { act, attempt, change, forNextCase, forThisCase, load } from "../state/actions";
-import { pause } from "../state/playback";
+import { opened } from "../state/opening";
 import {
   applies,
   changesMidway,
+  chosenPanel,
   control,
-  type Dialog,
-  dialog,
-  features,
+  isNarrow,
   lab,
+  lesson,
   listsRareSwitches,
+  openDialog as open,
+  run,
   scene,
   setting,
 } from "../state/store";
+import { attempt } from "../state/turns";
+import { fitRange } from "../state/views";
 import type { CaseDescription, Control } from "../types";
+import { Actions } from "./Actions";
 import { Compare } from "./Compare";
 import { Intro } from "./Intro";
 import { Lazy } from "./Lazy";
 import { CutPlot, HistoryPlot } from "./Plots";
 import { Setting } from "./Setting";
 import { Sweep } from "./Sweep";
+import { Toolbar } from "./Toolbar";
 
 const GROUPS: [Control["group"], string][] = [
   ["problem", "Problem"],
@@ -65,13 +69,9 @@ function Settings({ controls, isBrief = false }: { controls: Control[]; isBrief?
 
 /** The settings that the problem keeps in view, less those that a comparison varies or that are for the other solver. */
 export function Featured(): JSX.Element {
-  const varied = setting("compare").split(/[:,]/);
   const featured = scene.value?.case.featured.flatMap((key) => control(key) ?? []) ?? [];
   return (
-    <Settings
-      isBrief
-      controls={featured.filter((own) => !varied.includes(own.key) && !own.needsOtherSolver && applies(own))}
-    />
+    <Settings isBrief controls={featured.filter((own) => !own.isVaried && !own.needsOtherSolver && applies(own))} />
   );
 }
 
@@ -94,90 +94,53 @@ function Note({ note }: CaseDescription): JSX.Element {
   );
 }
 
-async function fitRange([low, high]: Point): Promise<void> {
-  const reach = Math.max(-low, high);
-  const ends = scene.value?.looks[0]?.isSigned && low < 0 && high > 0 ? [-reach, reach] : [low, high];
-  await change(["range", ends.map((end) => rounded(end, high - low < 0.1 * reach ? 6 : 2)).join(":")]);
+/** A new case, or a line cut, brings the words back to their top. */
+export function useFreshScroll(): RefObject<HTMLElement | null> {
+  const [element, count, hasCut] = [useRef<HTMLElement>(null), opened.value, setting("cut") !== "auto"];
+  const scrollToTop = (): void => {
+    for (const own of [element.current, document.scrollingElement]) own?.scrollTo(0, 0);
+  };
+  useLayoutEffect(scrollToTop, [count]);
+  useLayoutEffect(() => {
+    if (hasCut) scrollToTop();
+  }, [hasCut]);
+  return element;
 }
 
-/** A ready case keeps only the engine of the present one. */
-function showpiece(of: CaseDescription, settings: string): Promise<void> {
-  const engine = setting("engine") === "auto" ? "" : `&engine=${setting("engine")}`;
-  const open = (problem: string): Promise<void> => load(`${problem.replace(/&n=\d+/, "")}&${settings}${engine}`);
-  return of.problem === "custom" ? forNextCase(lab.linkOfProblemFile(of.source), open) : open(`?problem=${of.problem}`);
+export function Cut(): JSX.Element | null {
+  return setting("cut") === "auto" ? null : <CutPlot />;
 }
 
-const BOTH_SOLVERS = "solver:particles,solver:grid";
-
-function BothSolvers(): JSX.Element | null {
-  const [solver, isOn] = [control("solver"), setting("compare") === BOTH_SOLVERS];
-  if (solver?.group !== "method" || "grid" in solver.forbidden) return null;
-  // A grid's resolution can be far more than particles could play.
-  const n = Math.min(Number(setting("n")), Number(control("n")?.default));
-  const lowered: Pair[] =
-    !isOn && solver.value === "grid"
-      ? [
-          ["n", String(n)],
-          ["solver", "default"],
-        ]
-      : [];
+/** The plots of the case. A sweep lasts as long as its points' links, and any file that they need. */
+export function Findings(): JSX.Element {
+  const { sweep, needsFile, case: of } = scene.value ?? {};
   return (
-    <button
-      type="button"
-      aria-pressed={isOn}
-      title="Solve this problem with particles and on a grid, side by side"
-      onClick={() => attempt(change(["compare", isOn ? "default" : BOTH_SOLVERS], ...lowered))}
-    >
-      Particles and grid
-    </button>
-  );
-}
-
-function Actions({ of }: { of: CaseDescription }): JSX.Element {
-  return (
-    <div class="buttons">
-      {features.value.has("field") && !("clean" in of.idleTools) && (
-        <button
-          type="button"
-          title="Pause, and project ∇·B away to round-off"
-          onClick={() => attempt(forThisCase(pause(), () => act("clean")))}
-        >
-          Clean now
-        </button>
-      )}
-      <BothSolvers />
-      {Object.entries(setting("lesson") ? {} : of.showpieces).map(([title, settings]) => (
-        <button key={title} type="button" onClick={() => attempt(showpiece(of, settings))}>
-          {title}
-        </button>
-      ))}
-      {setting("then") && (
-        <button type="button" onClick={() => attempt(change(["then", "default"]))}>
-          Undo my changes
-        </button>
-      )}
-    </div>
+    <>
+      {sweep && <Sweep key={JSON.stringify([sweep, needsFile && run.value])} of={sweep} />}
+      <HistoryPlot key={`history of ${of?.problem}`} />
+      {setting("analysis") === "1" && <Lazy key={of?.problem} load={loadAnalysis} />}
+    </>
   );
 }
 
 export function Sidebar(): JSX.Element | null {
-  const [current, look] = [scene.value, scene.value?.looks[0]];
+  const [current, look, element] = [scene.value, scene.value?.looks[0], useFreshScroll()];
   if (!current || !look) return null;
-  const of = current.case;
-  const open = (name: Dialog) => (): void => {
-    dialog.value = name;
-  };
+  const [of, panel] = [current.case, chosenPanel.value];
+  const counts = [...new Set(current.looks.map((own) => `${own.particles.toLocaleString("en")} ${own.elements}`))];
+  const controls = [
+    isNarrow.value && <Toolbar key="tools" />,
+    <section key="main" aria-label="Main settings">
+      <Featured />
+      <Actions of={of} />
+    </section>,
+  ];
+  const findings = <Findings key="findings" />;
   return (
-    <aside class="sidebar" aria-label="Controls and plots">
+    <aside class="sidebar" aria-label="Controls and plots" ref={element}>
+      <Cut />
       <Intro />
-      <section aria-label="Main settings">
-        <Featured />
-        <Actions of={of} />
-      </section>
-      {setting("cut") !== "auto" && <CutPlot />}
-      {current.sweep && <Sweep key={JSON.stringify(current.sweep[1].map(([value]) => value))} />}
-      <HistoryPlot key={of.problem} />
-      {setting("analysis") === "1" && <Lazy key={of.problem} load={loadAnalysis} />}
+      {lesson.value ? [findings, ...controls] : [...controls, findings]}
       <div>
         {of.note.watch && (
           <Fold title="What am I seeing?">
@@ -190,7 +153,7 @@ export function Sidebar(): JSX.Element | null {
         <Fold title="View">
           <Settings controls={controlsOf(of, "view")} />
           <div class="buttons">
-            <button type="button" onClick={() => attempt(forThisCase(lab.extremes(), fitRange))}>
+            <button type="button" onClick={() => attempt(fitRange())}>
               Fit the range to this moment
             </button>
           </div>
@@ -213,7 +176,7 @@ export function Sidebar(): JSX.Element | null {
         <div class="buttons">
           <button
             type="button"
-            onClick={() => attempt(lab.dump("csv").then((bytes) => download(`${stem()}.csv`, bytes)))}
+            onClick={() => attempt(lab.dump("csv", panel).then((bytes) => download(`${stem(panel)}.csv`, bytes)))}
           >
             Download CSV
           </button>
@@ -228,7 +191,7 @@ export function Sidebar(): JSX.Element | null {
         </div>
       </div>
       <footer class="engine">
-        {look.particles.toLocaleString("en")} {look.elements} on {look.engine}
+        {counts.join(", ")} on {[...new Set(current.looks.map(({ engine }) => engine))].join(" and ")}
       </footer>
     </aside>
   );

@@ -1,9 +1,12 @@
 import type { JSX } from "preact";
 import { optionsOf } from "../messages";
-import { attempt, change } from "../state/actions";
-import { chosenTool, control, scene, type Tool } from "../state/store";
-import { resetView, tool, tools, zoomBy } from "../state/tools";
+import { chosenTool, control, isNarrow, scene, type Tool } from "../state/store";
+import { tool, tools, zoomBy } from "../state/tools";
+import { inTurn } from "../state/turns";
+import { changeSight, resetView } from "../state/views";
+import { ThemeButton } from "./Header";
 import { IconButton } from "./Icon";
+import { Pacing } from "./Transport";
 
 const LABELS: Record<Tool, string> = {
   inject: "Inject ∇·B",
@@ -17,7 +20,7 @@ const LABELS: Record<Tool, string> = {
 const ZOOM_STEP = 1.5;
 
 function showField(name: string): void {
-  attempt(change(["show", name], ["range", "default"], ["colors", "default"]));
+  inTurn("show", () => changeSight("show", name));
 }
 
 export function Toolbar(): JSX.Element {
@@ -41,9 +44,9 @@ export function Toolbar(): JSX.Element {
       {look && !look.isProfile && (
         <>
           <fieldset class="zoom" aria-label="Zoom">
-            <IconButton icon="farther" label="Zoom out" onClick={() => zoomBy(look, 1 / ZOOM_STEP)} />
-            <IconButton icon="closer" label="Zoom in" onClick={() => zoomBy(look, ZOOM_STEP)} />
-            <button type="button" aria-label="Reset the view" onClick={resetView}>
+            <IconButton icon="farther" label="Zoom out" onClick={() => zoomBy(1 / ZOOM_STEP)} />
+            <IconButton icon="closer" label="Zoom in" onClick={() => zoomBy(ZOOM_STEP)} />
+            <button type="button" aria-label="Reset the view" onClick={() => inTurn(resetView, resetView)}>
               Reset
             </button>
           </fieldset>
@@ -65,6 +68,12 @@ export function Toolbar(): JSX.Element {
             ))}
           </fieldset>
         </>
+      )}
+      {isNarrow.value && (
+        <div class="pacing">
+          <Pacing />
+          <ThemeButton />
+        </div>
       )}
     </div>
   );

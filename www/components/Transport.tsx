@@ -1,11 +1,14 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { clockText } from "../format";
-import { attempt, change } from "../state/actions";
+import { change, undo } from "../state/actions";
 import { addressOf } from "../state/address";
-import { restart, runTo, step, toggle } from "../state/playback";
+import { runTo } from "../state/playback";
 import { present } from "../state/presenting";
-import { isEmbed, isPlaying, presentation, scene, setting, task, time } from "../state/store";
+import { isEmbed, isNarrow, isPlaying, presentation, scene, setting, task, time } from "../state/store";
+import { restart, step, toggle } from "../state/transport";
+import { attempt, inTurn } from "../state/turns";
+import { undoable } from "../state/undoing";
 import { IconButton } from "./Icon";
 import { WhyNotGpu } from "./WhyNotGpu";
 
@@ -43,11 +46,37 @@ function Timeline({ start, end }: { start: number; end: number }): JSX.Element {
   );
 }
 
-export function Transport(): JSX.Element {
-  const current = scene.value;
-  const isMoving = isPlaying.value || task.value !== null;
+/** What a phone has no room for beside the timeline. */
+export function Pacing(): JSX.Element {
   const [speed, isLooping] = [setting("speed"), setting("loop") === "1"];
-  const how = presentation.value;
+  return (
+    <>
+      <WhyNotGpu />
+      <IconButton icon="step" label="Step" onClick={() => attempt(step())} />
+      <select
+        aria-label="Speed"
+        value={speed}
+        onChange={(event) => attempt(change(["speed", event.currentTarget.value]))}
+      >
+        {[...new Set([...SPEEDS, speed])].map((value) => (
+          <option key={value} value={value}>
+            {value}×
+          </option>
+        ))}
+      </select>
+      <IconButton
+        icon="loop"
+        label="Loop"
+        isPressed={isLooping}
+        onClick={() => attempt(change(["loop", isLooping ? "default" : "1"]))}
+      />
+    </>
+  );
+}
+
+export function Transport(): JSX.Element {
+  const [current, how] = [scene.value, presentation.value];
+  const isMoving = isPlaying.value || task.value !== null;
   return (
     <div class="transport">
       <IconButton
@@ -57,42 +86,23 @@ export function Transport(): JSX.Element {
         onClick={() => attempt(toggle())}
       />
       <IconButton icon="restart" label="Restart" onClick={() => attempt(restart())} />
-      {!isEmbed.value && !how && <IconButton icon="step" label="Step" onClick={() => attempt(step())} />}
+      {undoable.value.length > 0 && <IconButton icon="undo" label="Undo" onClick={() => inTurn({}, undo)} />}
       <Timeline start={current?.looks[0]?.start ?? 0} end={current?.case.tEnd ?? 0} />
-      {!how && <WhyNotGpu />}
-      {how ? null : isEmbed.value ? (
-        <a href={addressOf(current?.case.link ?? "")} target="_blank" rel="noopener">
-          psiwave ↗
-        </a>
-      ) : (
+      {!how && !isEmbed.value && !isNarrow.value && <Pacing />}
+      {!how && isEmbed.value && (
         <>
-          <select
-            aria-label="Speed"
-            value={speed}
-            onChange={(event) => attempt(change(["speed", event.currentTarget.value]))}
-          >
-            {[...new Set([...SPEEDS, speed])].map((value) => (
-              <option key={value} value={value}>
-                {value}×
-              </option>
-            ))}
-          </select>
-          <IconButton
-            icon="loop"
-            label="Loop"
-            isPressed={isLooping}
-            onClick={() => attempt(change(["loop", isLooping ? "default" : "1"]))}
-          />
+          <WhyNotGpu />
+          <a href={addressOf(current?.case.link ?? "")} target="_blank" rel="noopener">
+            psiwave ↗
+          </a>
         </>
       )}
-      {how !== "kiosk" && (
-        <IconButton
-          icon={how ? "shrink" : "whole"}
-          label={how ? "Leave the presentation" : "Present"}
-          isLabelled={!how && !isEmbed.value}
-          onClick={() => present(how ? null : "present")}
-        />
-      )}
+      <IconButton
+        icon={how ? "shrink" : "whole"}
+        label={how ? `Leave the ${how === "kiosk" ? how : "presentation"}` : "Present"}
+        isLabelled={!how && !isEmbed.value}
+        onClick={() => present(how ? null : "present")}
+      />
     </div>
   );
 }

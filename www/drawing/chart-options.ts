@@ -28,23 +28,29 @@ function over([low, high]: readonly [number, number], unit: number): uPlot.Range
   return [low / unit, high / unit];
 }
 
-function seriesOf({ label, colour, style }: Curve, css: CSSStyleDeclaration): uPlot.Series {
+function seriesOf({ label, colour, style }: Curve, css: CSSStyleDeclaration, unit: number): uPlot.Series {
   const stroke = css.getPropertyValue(`--series-${colour}`);
   const points = {
     show: style === "points" || style === "marked",
-    size: style === "marked" ? 7 : 3.5,
+    size: (style === "marked" ? 7 : 3.5) * unit,
     width: 0,
     fill: stroke,
     space: 0,
   };
-  const line = { label, stroke, points, width: 1.75, spanGaps: true, dash: style === "dashed" ? [6, 4] : [] };
+  const line = {
+    label,
+    stroke,
+    points,
+    width: 1.75 * unit ** 1.5,
+    dash: style === "dashed" ? [6 * unit, 4 * unit] : [],
+  };
   return style === "points" ? { ...line, paths: () => null } : line;
 }
 
 function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
   const css = getComputedStyle(host);
   const { curves, xLabel, yLabel, isLog, isLogX } = props();
-  // Type is larger in a presentation.
+  // Type is larger in a presentation, and lines are heavier.
   const unit = Number.parseFloat(css.fontSize) / 15;
   const font = `${Math.round(12 * unit)}px ${css.fontFamily}`;
   const rule = { stroke: css.getPropertyValue("--rule"), width: 1 };
@@ -94,18 +100,22 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
       y: { distr: isLog ? 3 : 1, range: yRange },
     },
     axes: [
-      { ...axis, label: xLabel, values: xLabels, size: 26 * unit, space: 56 * unit },
+      { ...axis, ...(xLabel ? { label: xLabel } : {}), values: xLabels, size: 26 * unit, space: 56 * unit },
       {
         ...axis,
         // A label that lost its first digits would be another number.
-        size: (_, labels) => Math.max(58 * unit, ...(labels ?? []).map((label) => widthOf(label, font) + 12 * unit)),
+        size: (_, labels) =>
+          Math.max(
+            (host.clientWidth < 340 ? 34 : 58) * unit,
+            ...(labels ?? []).map((label) => widthOf(label, font) + 12 * unit),
+          ),
         values: (_, splits) => labels(splits, yUnit(props())),
         space: 30 * unit,
         ...(yLabel ? { label: yLabel } : {}),
         ...(isLog ? { splits: decades, filter: (_, splits) => splits } : {}),
       },
     ],
-    series: [{}, ...curves.map((curve) => seriesOf(curve, css))],
+    series: [{}, ...curves.map((curve) => seriesOf(curve, css, unit))],
   };
 }
 

@@ -55,13 +55,13 @@ function drawMarks(context: Context, { arrows, dots, outline, sinks }: Layers, s
   }
 }
 
-/** White over a dark edge, so that it shows on any colour. `edges` are those of the box. */
-export function drawOverlay(canvas: HTMLCanvasElement, layers: Layers | null, edges: number[][]): void {
+/** White over a dark edge, so that it shows on any colour. `edges` are those of the box. A hall needs more `weight`. */
+export function drawOverlay(canvas: HTMLCanvasElement, layers: Layers | null, edges: number[][], weight: number): void {
   const size = Math.round(canvas.clientWidth * Math.min(devicePixelRatio, 2));
   [canvas.width, canvas.height] = [size, size];
   const context = canvas.getContext("2d");
   if (!context) return;
-  const unit = Math.max(1, size / 700);
+  const unit = weight * Math.max(1, size / 700);
   trace(context, edges, size);
   Object.assign(context, { lineJoin: "round", lineCap: "round", lineWidth: unit, strokeStyle: "#ffffff38" }).stroke();
   if (!layers) return;

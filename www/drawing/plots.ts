@@ -26,6 +26,16 @@ const ENERGIES: Plot["curves"] = [
   ["thermal", "thermal", "heat"],
 ];
 
+/** An energy has one colour in every plot. */
+export const COLOURS: Record<string, number> = {
+  magnetic: 0,
+  kinetic: 1,
+  thermal: 2,
+  psi_energy: 3,
+  total: 4,
+  potential: 5,
+};
+
 const PLOTS: Record<string, Plot> = {
   divergence: meanAndLargest("Divergence |∇·B|", "divb", "field"),
   symmetric: meanAndLargest("Symmetric |∇·B|", "divb_symmetric", "field", "particles"),
@@ -62,7 +72,10 @@ const PLOTS: Record<string, Plot> = {
 export function plotsFor(features: Set<Feature>, isGrowthKinetic: boolean): [string, Plot][] {
   const trimmed = Object.entries(PLOTS).map(([name, plot]): [string, Plot] => {
     const all: Plot["curves"] = name === "growth" && isGrowthKinetic ? [["kinetic", "kinetic energy"]] : plot.curves;
-    return [name, { ...plot, curves: all.filter(([, , ...needs]) => needs.every((need) => features.has(need))) }];
+    const curves = all.filter(([, , ...needs]) => needs.every((need) => features.has(need)));
+    // An acceleration's potential is known only by the work that it has done since the start.
+    const isChange = name === "binding" && features.has("work");
+    return [name, { ...plot, curves, ...(isChange && { isChange, label: "Change in energy, with gravity" }) }];
   });
   return trimmed.filter(([, { curves }]) => curves.length > 0);
 }

@@ -76,8 +76,8 @@ export function Code(props: Props): JSX.Element {
   const help = useSignal("");
   useLayoutEffect(() => {
     if (!host.current) return;
-    const watcher = EditorView.updateListener.of(({ docChanged, state: { doc, selection } }) => {
-      if (docChanged) latest.current.onEdit(doc.toString());
+    const watcher = EditorView.updateListener.of(({ docChanged, state, state: { doc, selection } }) => {
+      if (docChanged && !doc.eq(state.toText(latest.current.text))) latest.current.onEdit(doc.toString());
       if (language === "toml") help.value = helpAt(doc, selection.main.head);
     });
     // The page's policy allows no style element, and in a shadow root CodeMirror makes none.

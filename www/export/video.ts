@@ -1,41 +1,57 @@
-/** Records a run from its start as a WebM video. */
+/** A run as a video. Each frame is drawn and encoded in its own time, so it is the same on any machine. */
 
-import { effect } from "@preact/signals";
-import { pause, play, runTo } from "../state/playback";
-import { dismiss, isPlaying, notify, panels, time } from "../state/store";
+import {
+  BufferTarget,
+  CanvasSource,
+  getFirstEncodableVideoCodec,
+  Mp4OutputFormat,
+  Output,
+  type VideoCodec,
+  WebMOutputFormat,
+} from "mediabunny";
+import { scene, setting } from "../state/store";
 import { download, stem } from "./download";
 import { drawFigure } from "./figure";
+import { make, timesOfRun } from "./whole-run";
 
-const TYPE = "video/webm";
+export type Container = "webm" | "mp4";
 
-export async function recordVideo(): Promise<void> {
-  if (typeof MediaRecorder === "undefined" || !MediaRecorder.isTypeSupported(TYPE)) {
-    throw new Error("This browser cannot record WebM video. Chrome, Edge and Firefox can.");
+const FRAMES_A_SECOND = 30;
+/** A video lasts as long as the run is meant to play, within these. */
+const SECONDS = { atSpeedOne: 10, least: 1, most: 30 };
+const BITS_A_SECOND = 6e6;
+/** Slides play only H.264 for certain. */
+const CODECS: Record<Container, VideoCodec[]> = { webm: ["vp9", "vp8"], mp4: ["avc"] };
+
+export function codecFor(container: Container, size?: { width: number; height: number }): Promise<VideoCodec | null> {
+  return getFirstEncodableVideoCodec(CODECS[container], size);
+}
+
+export async function recordVideo(container: Container): Promise<void> {
+  const seconds = Math.min(SECONDS.most, Math.max(SECONDS.least, SECONDS.atSpeedOne / Number(setting("speed"))));
+  const times = await timesOfRun(Math.round(seconds * FRAMES_A_SECOND));
+  const [canvas, link, name] = [document.createElement("canvas"), scene.value?.case.link, stem()];
+  await drawFigure(canvas, link);
+  const codec = await codecFor(container, { width: canvas.width, height: canvas.height });
+  if (!codec)
+    throw new Error(
+      isSecureContext ? "This browser cannot encode such a video." : "Making a video needs HTTPS or localhost.",
+    );
+  const format = container === "mp4" ? new Mp4OutputFormat({ fastStart: "in-memory" }) : new WebMOutputFormat();
+  const output = new Output({ format, target: new BufferTarget() });
+  const source = new CanvasSource(canvas, { codec, bitrate: BITS_A_SECOND });
+  output.addVideoTrack(source, { frameRate: FRAMES_A_SECOND });
+  await output.start();
+  const addFrame = async (number: number): Promise<void> => {
+    await drawFigure(canvas, link);
+    await source.add(number / FRAMES_A_SECOND, 1 / FRAMES_A_SECOND);
+  };
+  let isWhole = false;
+  try {
+    isWhole = await make("the video", times, true, addFrame);
+  } finally {
+    await (isWhole ? output.finalize() : output.cancel());
   }
-  if (!(await runTo(0))) return;
-  const canvas = document.createElement("canvas");
-  drawFigure(canvas);
-  const recorder = new MediaRecorder(canvas.captureStream(30), { mimeType: TYPE, videoBitsPerSecond: 6e6 });
-  const chunks: Blob[] = [];
-  recorder.ondataavailable = ({ data }): number => chunks.push(data);
-  const stopped = new Promise((resolve) => recorder.addEventListener("stop", resolve));
-  recorder.start();
-  notify({
-    topic: "video",
-    tone: "info",
-    text: "Recording until the run ends.",
-    action: { label: "Stop and save", run: pause },
-  });
-  play();
-  let latest = time.peek();
-  const stopWatching = effect(() => {
-    const hasLooped = time.value < latest;
-    latest = time.value;
-    if (panels.value.length > 0 && !hasLooped) drawFigure(canvas);
-    if ((hasLooped || !isPlaying.value) && recorder.state === "recording") recorder.stop();
-  });
-  await stopped;
-  stopWatching();
-  dismiss("video");
-  download(`${stem()}.webm`, new Blob(chunks, { type: TYPE }));
+  if (isWhole && output.target.buffer)
+    download(`${name}.${container}`, new Blob([output.target.buffer], { type: format.mimeType }));
 }

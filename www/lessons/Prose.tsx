@@ -5,48 +5,54 @@
 
 import katex from "katex";
 import "katex/dist/katex.min.css";
-import { Marked, type MarkedToken, type Token, type Tokens } from "marked";
+import type { MarkedToken, Token, Tokens } from "marked";
 import type { ComponentChildren, JSX } from "preact";
 import { useLayoutEffect, useMemo, useRef } from "preact/hooks";
-import { QUOTED_NUMBER } from "./parse";
-
-interface Formula extends Tokens.Generic {
-  type: "formula";
-  tex: string;
-  isDisplayed: boolean;
-}
+import { faultOf } from "../messages";
+import type { Formula, Passage } from "./markdown";
 
 /** Untrusted, KaTeX makes no link, picture or attribute. The limits end a macro that calls itself, and a vast box. */
 const KATEX = { trust: false, throwOnError: false, strict: false, maxExpand: 200, maxSize: 8 } as const;
-/** Marks nested deeper than this are left as they were typed. */
-const DEEPEST = 12;
+/** An equation that cannot be broken shrinks to fit, as far as this. Beyond that it scrolls, and says so. */
+const SMALLEST = 0.6;
 
-const reader = new Marked({
-  extensions: [
-    {
-      name: "formula",
-      level: "inline",
-      start: (text): number => text.indexOf("$"),
-      tokenizer(text): Formula | undefined {
-        const [raw, fence, tex = ""] = /^(\$\$?)([^$]+)\1/.exec(text) ?? [];
-        return raw ? { type: "formula", raw, tex, isDisplayed: fence === "$$" } : undefined;
-      },
-    },
-  ],
-});
+/** Why a formula cannot be typeset, if it cannot. */
+export function mistakeIn({ tex, isDisplayed }: Formula): string | null {
+  try {
+    katex.renderToString(tex, { ...KATEX, displayMode: isDisplayed, throwOnError: true });
+    return null;
+  } catch (thrown) {
+    return thrown instanceof katex.ParseError ? thrown.rawMessage : faultOf(thrown).message;
+  }
+}
+
+function fit(host: HTMLElement): void {
+  host.style.fontSize = "";
+  const share = host.clientWidth / host.scrollWidth;
+  if (share < 1) host.style.fontSize = `${Math.max(SMALLEST, 0.97 * share)}em`;
+  host.classList.toggle("too-wide", host.scrollWidth > host.clientWidth + 1);
+}
 
 function Typeset({ tex, isDisplayed }: Formula): JSX.Element {
   const host = useRef<HTMLSpanElement>(null);
   useLayoutEffect(() => {
-    if (!host.current) return;
+    const element = host.current;
+    if (!element) return;
     try {
-      katex.render(tex, host.current, { ...KATEX, displayMode: isDisplayed });
+      katex.render(tex, element, { ...KATEX, displayMode: isDisplayed });
     } catch {
       // It was nested too deeply for the stack.
-      host.current.textContent = tex;
+      element.textContent = tex;
     }
+    if (!isDisplayed) return;
+    // Its fonts come late, and change its width.
+    const [refit, listening] = [(): void => fit(element), new AbortController()];
+    refit();
+    document.fonts.addEventListener("loadingdone", refit, listening);
+    addEventListener("resize", refit, listening);
+    return () => listening.abort();
   }, [tex, isDisplayed]);
-  return <span ref={host} />;
+  return <span ref={host} class={isDisplayed ? "equation" : ""} />;
 }
 
 /** A link names its host, as its words may mislead. Nothing is asked of that host until it is followed. */
@@ -61,7 +67,7 @@ function linkTo(href: string, words: ComponentChildren): ComponentChildren {
   );
 }
 
-function tableOf({ header, rows }: Tokens.Table, inner: (tokens: Token[]) => ComponentChildren): JSX.Element {
+function tableOf({ header, rows }: Tokens.Table): JSX.Element {
   const line = (Cell: "th" | "td", cells: Tokens.TableCell[]): JSX.Element => (
     <tr>
       {cells.map(({ tokens }, index) => (
@@ -77,9 +83,11 @@ function tableOf({ header, rows }: Tokens.Table, inner: (tokens: Token[]) => Com
   );
 }
 
-function nodeOf(token: MarkedToken | Formula, depth: number): ComponentChildren {
-  if (depth > DEEPEST) return token.raw;
-  const inner = (tokens: Token[]): ComponentChildren => tokens.map((own) => nodeOf(own as MarkedToken, depth + 1));
+function inner(tokens: Token[]): ComponentChildren {
+  return tokens.map((own) => nodeOf(own as MarkedToken));
+}
+
+function nodeOf(token: MarkedToken | Formula): ComponentChildren {
   switch (token.type) {
     case "formula":
       return <Typeset {...token} />;
@@ -100,7 +108,7 @@ function nodeOf(token: MarkedToken | Formula, depth: number): ComponentChildren 
     case "list_item":
       return <li>{inner(token.tokens)}</li>;
     case "table":
-      return tableOf(token, inner);
+      return tableOf(token);
     case "code":
       return <pre>{token.text}</pre>;
     case "codespan":
@@ -120,18 +128,7 @@ function nodeOf(token: MarkedToken | Formula, depth: number): ComponentChildren 
   }
 }
 
-function nodesOf(markdown: string, isInline: boolean): ComponentChildren {
-  const text = markdown.replace(QUOTED_NUMBER, "$1");
-  try {
-    const tokens = isInline ? reader.Lexer.lexInline(text, reader.defaults) : reader.lexer(text);
-    return tokens.map((token) => nodeOf(token as MarkedToken, 0));
-  } catch {
-    // It was nested too deeply for the stack.
-    return text;
-  }
-}
-
-export function Prose({ markdown, isInline = false }: { markdown: string; isInline?: boolean }): JSX.Element {
-  const nodes = useMemo(() => nodesOf(markdown, isInline), [markdown, isInline]);
-  return isInline ? <span>{nodes}</span> : <div class="prose">{nodes}</div>;
+export function Prose({ of, isInline = false }: { of: Passage; isInline?: boolean }): JSX.Element {
+  const nodes = useMemo(() => inner(of), [of]);
+  return isInline ? <span class="words">{nodes}</span> : <div class="prose">{nodes}</div>;
 }

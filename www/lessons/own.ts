@@ -1,40 +1,28 @@
-/** A teacher's own lesson, which travels in the link of each of its steps. */
+/** A teacher's own lesson: checking it, and opening it from a file. */
 
-import { faultOf } from "../messages";
-import { forNextCase, load } from "../state/actions";
-import { dialog, lab, OWN_LESSON, setting } from "../state/store";
-import { MOST_BYTES, parseStory, type Story } from "./parse";
-
-/** The link of one step. `text` is the lesson's Markdown, if it is not one of ours. */
-export async function linkOfStep(story: Story, index: number, text: string | null): Promise<string> {
-  const step = story.steps[index];
-  if (!step) throw new Error("there is no such step");
-  try {
-    const link = await lab.adjusted(step.link, [
-      ["lesson", `${story.name}:${index + 1}`],
-      ["lesson_text", text ?? "default"],
-    ]);
-    return step.question ? `${link}&paused=1` : link;
-  } catch (thrown) {
-    const { kind, message } = faultOf(thrown);
-    throw { kind, line: step.line, message: `line ${step.line}: the run of step ${index + 1} is refused: ${message}` };
-  }
-}
-
-/** A visitor who has chosen the CPU keeps it, unless the step names an engine. */
-export function openStep(story: Story, index: number, text: string | null): Promise<void> {
-  const isOnCpu = setting("engine") === "cpu";
-  return forNextCase(linkOfStep(story, index, text), async (link) => {
-    dialog.value = null;
-    await load(link + ((isOnCpu || link.includes("precision=64")) && !link.includes("&engine=") ? "&engine=cpu" : ""));
-  });
-}
+import { type Fault, faultOf } from "../messages";
+import { OWN_LESSON } from "../state/store";
+import { linkOfStep, openStep } from "./links";
+import { formulasIn } from "./markdown";
+import { mistakeIn } from "./Prose";
+import { MOST_BYTES, parseStory, passagesOf, type Story } from "./parse";
 
 /** The lesson, once every step of it is known to run. */
 export async function checked(text: string): Promise<Story> {
   const story = parseStory(OWN_LESSON, text);
-  for (const index of story.steps.keys()) await linkOfStep(story, index, null);
+  for (const index of story.steps.keys()) await linkOfStep({ story, index, text: null });
   return story;
+}
+
+/** The first formula that cannot be typeset. The lesson still plays, with that one in red. */
+export function faultOfFormulas(story: Story, text: string): Fault | null {
+  for (const formula of formulasIn(passagesOf(story))) {
+    const mistake = mistakeIn(formula);
+    if (!mistake) continue;
+    const line = text.slice(0, Math.max(0, text.indexOf(formula.tex.trim().split("\n")[0] ?? ""))).split("\n").length;
+    return { kind: "input", line, message: `line ${line}: this formula cannot be typeset: ${mistake}` };
+  }
+  return null;
 }
 
 /** Windows saves text as UTF-16 too, with a mark that says so. */
@@ -52,7 +40,7 @@ async function textOf(file: File): Promise<string> {
 export async function openLessonFile(file: File): Promise<void> {
   try {
     const text = await textOf(file);
-    await openStep(await checked(text), 0, text);
+    await openStep({ story: await checked(text), index: 0, text });
   } catch (thrown) {
     throw { ...faultOf(thrown), message: `${file.name}: ${faultOf(thrown).message}` };
   }

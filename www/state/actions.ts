@@ -1,161 +1,56 @@
-/** Loading and changing the case. */
+/** Changing the open case. One thing changes, all else stays, and it can be undone. */
 
-import { batch } from "@preact/signals";
-import { faultOf, type Pair, type Scene } from "../messages";
-import { showInAddressBar } from "./address";
-import { explained, interrupt, isLatest, lacksGpu, play, redraw, replacing, report, runTo } from "./playback";
+import { isCosmetic, type Outcome, type Pair } from "../messages";
+import { asksForPause, beginEntry } from "./address";
+import { begin, prefersStillness } from "./opening";
+import { play, redraw, runTo } from "./playback";
 import {
-  CHOOSE_COLUMNS,
-  changesMidway,
+  asGiven,
   control,
   dismiss,
-  gpuTrouble,
-  histories,
-  isCosmetic,
-  isEmbed,
+  isFromCheckpoint,
+  isMidway,
   isPlaying,
   lab,
-  notices,
   notify,
-  presentation,
-  problems,
-  runsBegun,
   scene,
-  setting,
-  table,
   time,
   wait,
 } from "./store";
+import { attempt, forThisCase } from "./turns";
+import { asItIs, keepForUndoing, takeLast } from "./undoing";
+import { note, visit } from "./visit";
 
-/** An address that asks for no case gets the ψ-waves at their best. */
-const NO_CASE = /^[?#]*((present|kiosk)=1)?$/;
-
-/** The link that shows a problem best. With no name, that of the one that the page opens with. */
-export function openingLink(name?: string): string {
-  const all = problems.value;
-  return (all.find((problem) => problem.name === name) ?? all.find(({ isFirst }) => isFirst))?.opening ?? "";
+interface Manner {
+  /** Changes that share one are undone together. */
+  gesture?: unknown;
+  /** Whether the picture is of a quantity that it has not shown before. */
+  isNew?: boolean;
 }
 
-export function prefersStillness(): boolean {
-  return matchMedia("(prefers-reduced-motion: reduce)").matches;
-}
+/** A stroke in this last share of a run gives it more time. */
+const LATE = 0.1;
 
-/** Runs what the visitor asked for, and shows any failure in place of throwing it. */
-export function attempt(work: Promise<unknown>): void {
-  work.catch(report);
-}
-
-/** Counts the cases that have been asked for. */
-let openings = 0;
-
-/** Goes on with what `first` gives, unless another case has been asked for in the meantime. */
-export async function forThisCase<T>(first: Promise<T>, next: (result: T) => Promise<void>): Promise<void> {
-  const own = openings;
-  const result = await first;
-  if (own === openings) await next(result);
-}
-
-/** Asks for a case whose link is still being made. Of several that wait, only the latest opens. */
-export function forNextCase(link: Promise<string>, open: (link: string) => Promise<void>): Promise<void> {
-  openings++;
-  return forThisCase(link, open);
-}
-
-export function opening<T>(work: () => Promise<T>): Promise<T> {
-  openings++;
-  return replacing(work);
-}
-
-export function adopt(next: Scene, isPaused = false): void {
-  scene.value = next;
-  showInAddressBar(next.case.link, isPaused);
-  document.title = `${next.case.title} · psiwave`;
-}
-
-export async function begin(next: Scene, shouldPlay: boolean, isPaused = false): Promise<void> {
-  const own = interrupt();
-  batch(() => {
-    notices.value = notices.value.filter(({ topic }) => topic === "recovery");
-    const text = [...new Set(next.looks.flatMap((look) => look.notices))].join("\n");
-    const action = next.needsFile && table.value?.isOpen ? CHOOSE_COLUMNS : undefined;
-    if (text) notify({ topic: "notes", tone: "info", text, action });
-    histories.value = [];
-    runsBegun.value++;
-    adopt(next, isPaused);
-  });
-  await redraw();
-  if (!isLatest(own)) return;
-  if (setting("moment")) attempt(reproduceMoment());
-  else if (shouldPlay && time.value < next.case.tEnd) play();
-}
-
-async function reproduceMoment(): Promise<void> {
-  if (!(await runTo(Number(setting("moment").split(":")[0]) / (scene.value?.case.timeFactor ?? 1)))) return;
-  const verdict = await lab.verdict();
-  if (verdict) notify({ topic: "moment", tone: verdict.reproduced ? "good" : "bad", text: verdict.message });
-}
-
-/** Starts a link afresh. If it is refused, the current run stays as it was. */
-export async function load(query: string): Promise<void> {
-  const { asks, ...next } = await opening(() => lab.load(query));
-  isEmbed.value ||= asks.includes("embed");
-  presentation.value = asks.includes("kiosk") ? "kiosk" : asks.includes("present") ? "present" : presentation.value;
-  const isPaused = asks.includes("paused");
-  await begin(next, !isPaused && !prefersStillness(), isPaused);
-}
-
-/** As `load`, but a refusal is explained, and the defaults offered. */
-export async function loadOrExplain(query: string): Promise<void> {
-  try {
-    await load(query);
-  } catch (thrown) {
-    const fault = faultOf(thrown);
-    if (fault.kind === "told") throw fault;
-    const named = /problem=([a-z0-9-]+)/i.exec(query)?.[1]?.toLowerCase();
-    const run = (): void => attempt(load(openingLink(named)));
-    const lead = fault.kind === "input" ? "This link cannot be opened." : "The solver could not start.";
-    notify({
-      topic: "fault",
-      tone: "bad",
-      text: `${lead} ${explained(fault)}`,
-      action: { label: "Use the defaults", run },
-    });
-    throw fault;
+/** Shows what a change has made of the run. One that goes on does so from the time that it was at. */
+async function show({ isFresh, hasGoneBack }: Outcome): Promise<void> {
+  const [was, wasPlaying] = [time.value, isPlaying.value];
+  asksForPause.value = false;
+  if (isFresh) {
+    await begin(() => true);
+    return wasPlaying && !isPlaying.value && prefersStillness() ? play() : undefined;
   }
+  dismiss("fault");
+  const before = scene.value?.case.tEnd;
+  if (hasGoneBack) await runTo(was);
+  else await redraw();
+  const end = scene.value?.case.tEnd ?? was;
+  if (end !== before && was > end) await runTo(end);
+  else if (hasGoneBack && wasPlaying && time.value === was) play();
 }
 
-/** Opens what the address bar holds. A failure has been shown by the time this settles, so it never rejects. */
-export async function loadAddress(query: string): Promise<void> {
+async function refusable<T>(work: Promise<T>): Promise<T> {
   try {
-    await loadOrExplain(NO_CASE.test(query) ? `${openingLink()}&${query.replace(/^[?#]*/, "")}` : query);
-  } catch (thrown) {
-    const fault = faultOf(thrown);
-    if (lacksGpu(fault)) await forThisCase(lab.onCpu(query), (link) => loadOnCpu(link, explained(fault))).catch(report);
-  }
-}
-
-/** A visitor whose link insists on a GPU that is not there still sees the case, and is told. */
-async function loadOnCpu(link: string, refusal: string): Promise<void> {
-  await load(link);
-  gpuTrouble.value ??= refusal.replace(/^.*no GPU engine: /, "");
-  notify({ topic: "fault", tone: "bad", text: `${refusal.replace(/\.$/, "")}. The case runs on the CPU instead.` });
-}
-
-/** Changes settings. The run goes on if they leave its result alone, and else starts again. */
-export async function change(...changes: Pair[]): Promise<void> {
-  const [only] = changes;
-  if (only && changes.length === 1 && changesMidway.value && control(only[0])?.changesMidway)
-    return act(only.join(":"));
-  const keepsResult = changes.every(([key]) => isCosmetic(control(key)) && key !== "compare") || only?.[0] === "t_end";
-  // A restarted run has no use for the strokes and the shared moment of the old one.
-  const dropped: Pair[] = keepsResult ? [] : ["then", "moment"].map((key) => [key, "default"]);
-  try {
-    const result = await lab.change([...dropped.filter(([key]) => changes.every(([own]) => own !== key)), ...changes]);
-    if (result.isFresh) return await begin(result.scene, isPlaying.value || !prefersStillness());
-    dismiss("fault");
-    adopt(result.scene);
-    if (time.value > result.scene.case.tEnd && only?.[0] === "t_end") await runTo(result.scene.case.tEnd);
-    else if (!isPlaying.value) await redraw();
+    return await work;
   } catch (thrown) {
     wait.value = null;
     // Controls go back to the values in force.
@@ -164,25 +59,66 @@ export async function change(...changes: Pair[]): Promise<void> {
   }
 }
 
-/** Does something to the run where it stands, and records it in the link. */
-export async function act(action: string, stroke: number[] = []): Promise<void> {
-  adopt(await lab.act(action, stroke));
-  if (!isPlaying.value) await redraw();
-}
-
-/** A dab of a brush. A run that has ended is given more time, so that the dab can be seen to act. */
-export async function dab(brush: string, stroke: number[]): Promise<void> {
-  const end = scene.value?.case.tEnd ?? 0;
-  if (time.value <= end - 0.1 * naturalLength()) return act(brush, stroke);
-  await forThisCase(lab.extend(end + naturalLength()), async (extended) => {
-    adopt(extended);
-    await forThisCase(act(brush, stroke), async () => {
-      if (!isPlaying.value && !prefersStillness()) play();
-    });
+/** Changes settings. The run goes on if they leave its result alone, and else starts again. */
+export async function changeAs({ gesture, isNew }: Manner, ...changes: Pair[]): Promise<void> {
+  const [only] = changes;
+  if (only && changes.length === 1 && isMidway(control(only[0]))) return act(only.join(":"), [], gesture);
+  const [earlier, hadPast] = [asItIs(), isFromCheckpoint.value];
+  const isOfRun = changes.some(([key]) => !isCosmetic(control(key)) || key === "compare" || key === "sweep");
+  const outcome = await refusable(lab.change(changes, isNew));
+  const isKept = isOfRun && keepForUndoing(earlier, gesture);
+  if (isKept || changes.some(([key]) => key === "lesson")) beginEntry();
+  if (changes.some(([key]) => key === "t_end")) note({ firstEnd: null });
+  await show(outcome);
+  if (!hadPast || isFromCheckpoint.value) return;
+  const text = "That cannot change in the middle of a run, so this has started again from the beginning.";
+  notify({
+    topic: "restart",
+    tone: "info",
+    text,
+    action: { label: "Back to the checkpoint", run: () => attempt(undo()) },
   });
 }
 
-function naturalLength(): number {
-  const { tEnd = 0, timeFactor = 1 } = scene.value?.case ?? {};
-  return Number(control("t_end")?.default) / timeFactor || tEnd;
+export function change(...changes: Pair[]): Promise<void> {
+  return changeAs({}, ...changes);
+}
+
+/** Takes back the last change, or with a `gesture` only what that did. */
+export async function undo(gesture?: unknown): Promise<void> {
+  const earlier = takeLast(gesture);
+  if (!earlier) return;
+  const outcome = await refusable(lab.revert(earlier.place));
+  visit.value = earlier.visit;
+  await show(outcome);
+}
+
+/** Takes away every stroke, and the time that they were given. */
+export function undoStrokes(): Promise<void> {
+  return change(["then", "default"], ...(visit.value.firstEnd?.setting ?? []));
+}
+
+/** Does something to the run where it stands, and records it in the link. */
+export async function act(action: string, stroke: number[] = [], gesture?: unknown): Promise<void> {
+  const earlier = asItIs();
+  await refusable(lab.act(action, stroke));
+  keepForUndoing(earlier, gesture);
+  asksForPause.value = false;
+  if (!isPlaying.value) await redraw();
+}
+
+/** A dab of a brush. A run that has ended is given as long again, so that the dab can be seen to act. */
+export async function dab(brush: string, stroke: number[], gesture: unknown): Promise<void> {
+  const [end, start] = [scene.value?.case.tEnd ?? 0, scene.value?.looks[0]?.start ?? 0];
+  const firstEnd = visit.value.firstEnd ?? { setting: asGiven(["t_end"]), time: end };
+  const length = firstEnd.time - start;
+  if (length <= 0 || time.value <= end - LATE * length) return act(brush, stroke, gesture);
+  keepForUndoing(asItIs(), gesture);
+  await forThisCase(lab.extend(end + length), async () => {
+    note({ firstEnd });
+    await forThisCase(act(brush, stroke, gesture), async () => {
+      if (isPlaying.value) await redraw();
+      else if (!prefersStillness()) play();
+    });
+  });
 }

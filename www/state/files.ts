@@ -1,20 +1,26 @@
 /** Opening a file of particles or a problem file. */
 
 import { faultOf, type ReadFile } from "../messages";
-import { begin, opening, prefersStillness } from "./actions";
-import { CHOOSE_COLUMNS, lab, notify, table } from "./store";
+import { asksForPause, beginEntry } from "./address";
+import { beginVisit, inPageWords } from "./opening";
+import { replacing } from "./playback";
+import { CHOOSE_COLUMNS, lab, notify, scene, table } from "./store";
+import { askForCase } from "./turns";
 
 /** A table that is refused comes with a way to say what its columns mean. */
 export async function openFile(read: ReadFile): Promise<void> {
   // Whatever keeps the columns from being read keeps the file from opening, and is said then.
   const found = lab.columnsOf(read).catch(() => null);
   try {
-    const next = await opening(() => lab.openFile(read));
+    askForCase();
+    await replacing(() => lab.openFile(read));
     const columns = await found;
     table.value = columns && { ...columns, file: read.file, isOpen: true };
-    await begin(next, !next.needsFile && !prefersStillness());
+    beginEntry();
+    asksForPause.value = false;
+    await beginVisit(() => !scene.value?.needsFile);
   } catch (thrown) {
-    const fault = { ...faultOf(thrown), message: `${read.file.name}: ${faultOf(thrown).message}` };
+    const fault = { ...faultOf(thrown), message: `${read.file.name}: ${inPageWords(faultOf(thrown).message)}` };
     const columns = fault.kind === "input" && (await found);
     if (!columns) throw fault;
     table.value = { ...columns, file: read.file, isOpen: false };

@@ -36,11 +36,7 @@ export function watchFrames(watcher: typeof onFrame): void {
 
 /** A fault's message, with the cause that only the page can know. */
 export function explained(fault: Fault): string {
-  return !isSecureContext && lacksGpu(fault) ? `${fault.message}. ${NEEDS_HTTPS}.` : fault.message;
-}
-
-export function lacksGpu({ message }: Fault): boolean {
-  return message.includes("no GPU engine");
+  return !isSecureContext && fault.kind === "no gpu" ? `${fault.message}. ${NEEDS_HTTPS}.` : fault.message;
 }
 
 export function report(thrown: unknown): void {
@@ -55,11 +51,12 @@ function rowsOf(numbers: Float64Array, width: number): number[][] {
 }
 
 function show(frame: Frame, seconds = 0): void {
-  const width = scene.value?.columns.length;
+  const width = (frame.scene ?? scene.value)?.columns.length;
   if (frame.panels.length === 0) time.value = frame.time;
   else if (width) {
     const shown = [...panels.value, difference.value];
     batch(() => {
+      scene.value = frame.scene ?? scene.value;
       time.value = frame.time;
       wait.value = null;
       panels.value = frame.panels;
@@ -197,21 +194,34 @@ export async function runTo(target: number): Promise<boolean> {
   }
 }
 
-export async function step(): Promise<void> {
+export async function stepOnce(): Promise<void> {
   interrupt();
   await lab.step();
   await redraw();
 }
 
-export async function restart(): Promise<void> {
-  if (await runTo(0)) play();
-}
-
-/** Play at the end of a run means play it again. */
-export async function toggle(): Promise<void> {
-  const hasStopped =
-    time.value >= (scene.value?.case.tEnd ?? 0) || panels.value.every(({ progress }) => progress.unstable);
-  if (isPlaying.value || task.value) await pause();
-  else if (hasStopped) await restart();
-  else play();
+/**
+ * Takes the run through some times in order, and then back to where it stood. `isRough` lets individual steps stop
+ * near each. Returns false if something else was asked for on the way.
+ */
+export async function runThrough(
+  times: number[],
+  { doing, isRough }: { doing: string; isRough: boolean },
+  atEach: (number: number) => Promise<void>,
+): Promise<boolean> {
+  const [own, before] = [interrupt(), time.value];
+  try {
+    for (const [number, target] of times.entries()) {
+      task.value = `${doing}: ${Math.floor((100 * number) / times.length)}%`;
+      const isPassing = isRough && number > 0 && number + 1 < times.length;
+      while (own === wish && !(await (isPassing ? lab.approach(target) : lab.seek(target))));
+      if (own === wish) show(await lab.frame(isPassing, picturePixels.value));
+      if (own === wish) await atEach(number);
+      if (own !== wish) return false;
+      if (panels.value.every(({ progress }) => progress.unstable)) break;
+    }
+    return true;
+  } finally {
+    if (own === wish) await runTo(before);
+  }
 }

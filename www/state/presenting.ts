@@ -1,11 +1,10 @@
 /** The presentation, which fills the screen, and the kiosk, which also plays the tour by itself. */
 
 import { effect } from "@preact/signals";
-import { attempt } from "./actions";
-import { showInAddressBar } from "./address";
 import { nextOnTour, pickProblem, tour } from "./gallery";
 import { play } from "./playback";
 import { dialog, isPlaying, type Presentation, presentation, scene } from "./store";
+import { attempt } from "./turns";
 
 /** A kiosk stays this long on a run's last picture, and this long on a run that the machine plays slowly. */
 const LINGER_MS = 3000;
@@ -16,7 +15,6 @@ const TICK_MS = 500;
 
 export function present(how: Presentation): void {
   [presentation.value, dialog.value] = [how, null];
-  if (scene.value) showInAddressBar(scene.value.case.link);
   // A phone or a frame may refuse the whole screen. The presentation then fills the window.
   if (how) document.documentElement.requestFullscreen?.().catch(() => undefined);
   else if (document.fullscreenElement) attempt(document.exitFullscreen());
@@ -62,6 +60,30 @@ export function startPresenting(): void {
   effect(() => (presentation.value === "kiosk" ? runKiosk() : undefined));
   // The browser keeps to itself the Escape that leaves the whole screen.
   document.addEventListener("fullscreenchange", () => {
-    if (!document.fullscreenElement && presentation.value === "present") present(null);
+    if (!document.fullscreenElement && presentation.value) present(null);
   });
+}
+
+/** What a key means in a presentation. A clicker sends the page keys, or arrows. */
+export function clickerKeyOf({
+  key,
+  target,
+  ctrlKey,
+  metaKey,
+  altKey,
+}: KeyboardEvent): "forward" | "back" | "number" | null {
+  const isTyping = target instanceof Element && target.closest("input, select, textarea");
+  if (!presentation.value || dialog.value || isTyping || ctrlKey || metaKey || altKey) return null;
+  const hasArrows = !(target instanceof Element && target.closest(".touch"));
+  if (key === "PageDown" || (hasArrows && key === "ArrowRight")) return "forward";
+  if (key === "PageUp" || (hasArrows && key === "ArrowLeft")) return "back";
+  return /^[1-9]$/.test(key) ? "number" : null;
+}
+
+/** For a button that leads on. A double click goes one step, and Space afterwards plays and pauses. */
+export function onward(go: () => unknown): (event: MouseEvent) => void {
+  return ({ detail, currentTarget }) => {
+    if (detail > 0 && currentTarget instanceof HTMLElement) currentTarget.blur();
+    if (detail <= 1) go();
+  };
 }

@@ -1,7 +1,7 @@
 /** What the page knows. Only `state/` writes these. */
 
 import { computed, signal } from "@preact/signals";
-import type { Bulletin, DifferenceFrame, PanelFrame, Scene } from "../messages";
+import type { Bulletin, DifferenceFrame, Pair, PanelFrame, Scene } from "../messages";
 import type { Control, Feature, ProblemSummary, TableColumns, Unit } from "../types";
 
 export { lab } from "./solver";
@@ -16,7 +16,18 @@ export interface Notice {
 
 export type Tool = "inject" | "stir" | "heat" | "dye" | "move" | "turn" | "cut";
 export type Dialog =
-  "gallery" | "atlas" | "lessons" | "share" | "export" | "editor" | "template" | "writing" | "benchmark" | "columns";
+  | "gallery"
+  | "atlas"
+  | "lessons"
+  | "share"
+  | "export"
+  | "editor"
+  | "template"
+  | "writing"
+  | "rewriting"
+  | "drafts"
+  | "benchmark"
+  | "columns";
 export type Presentation = "present" | "kiosk" | null;
 
 /** The name of the lesson that a link carries. */
@@ -24,8 +35,8 @@ export const OWN_LESSON = "own";
 
 export const problems = signal<ProblemSummary[]>([]);
 export const scene = signal<Scene | null>(null);
-/** Counts the runs that have been started afresh. */
-export const runsBegun = signal(0);
+/** Names the course that the panels have taken. What is worked out from a run lasts only as long as this. */
+export const run = computed(() => scene.value?.run);
 export const panels = signal<PanelFrame[]>([]);
 export const difference = signal<DifferenceFrame | null>(null);
 /** Each panel's history, as rows in the order of `scene.columns`. */
@@ -42,22 +53,33 @@ export const gpuTrouble = signal<string | null>(null);
 export const picturePixels = signal(Math.round(0.7 * Math.min(innerWidth, innerHeight) * devicePixelRatio));
 export const notices = signal<Notice[]>([]);
 export const isEmbed = signal(/[?&#;]embed=(1|true)\b/i.test(location.href));
+export const isFramed = window.parent !== window;
 export const isInView = signal(true);
 export const dialog = signal<Dialog | null>(null);
+export const openDialog = (name: Dialog | null) => (): void => {
+  dialog.value = name;
+};
 /** The last table that was tried, and whether it opened. */
 export const table = signal<(TableColumns & { file: File; isOpen: boolean }) | null>(null);
-export const CHOOSE_COLUMNS: NonNullable<Notice["action"]> = {
-  label: "Choose columns",
-  run: () => {
-    dialog.value = "columns";
-  },
-};
+export const CHOOSE_COLUMNS = { label: "Choose columns", run: openDialog("columns") };
 export const presentation = signal<Presentation>(null);
 /** With none, the one that suits the picture is used. */
 export const chosenTool = signal<Tool | null>(null);
 /** Whether a changed equation takes effect where the run stands, and not from its start. */
 export const changesMidway = signal(false);
 export const listsRareSwitches = signal(false);
+/** The panel of a comparison that is analysed and saved. */
+export const pickedPanel = signal(0);
+export const chosenPanel = computed(() =>
+  pickedPanel.value < (scene.value?.looks.length ?? 0) ? pickedPanel.value : 0,
+);
+
+/** As in the style sheets: a phone either way up, or an upright tablet. */
+const narrow = matchMedia("(max-width: 820px), (max-height: 500px)");
+export const isNarrow = signal(narrow.matches);
+narrow.addEventListener("change", () => {
+  isNarrow.value = narrow.matches;
+});
 
 const controls = computed(() => new Map(scene.value?.case.controls.map((control) => [control.key, control])));
 
@@ -68,13 +90,24 @@ export function control(key: string): Control | undefined {
 /** Each panel's look as of the latest frame. */
 export const looks = computed(() => scene.value?.looks.map((look, index) => panels.value[index]?.look ?? look) ?? []);
 
-/** Whether a control's change leaves the run's result as it is. */
-export function isCosmetic(own: Control | undefined): boolean {
-  return ["view", "analysis", "page"].includes(own?.group ?? "");
-}
-
 export function setting(key: string): string {
   return control(key)?.value ?? "";
+}
+
+/** Each of some keys as the link has it, or with `default`. */
+export function asGiven(keys: string[]): Pair[] {
+  return keys.map((key) => [key, control(key)?.isGiven ? setting(key) : "default"]);
+}
+
+/** Whether the run goes on from a checkpoint, and so has a past that a restart would lose. */
+export const isFromCheckpoint = computed(() => {
+  const { place, needsFile, looks } = scene.value ?? {};
+  return Boolean(place?.origin.isAsSaved && !needsFile && looks?.[0]?.start);
+});
+
+/** Whether a change to a control takes effect where the run stands. */
+export function isMidway(own: Control | undefined): boolean {
+  return Boolean(own?.changesMidway) && (changesMidway.value || isFromCheckpoint.value);
 }
 
 /** What any of the panels has. */
@@ -109,7 +142,8 @@ export function written(row: Iterable<number>): number[] {
 }
 
 export function dismiss(topic: string): void {
-  notices.value = notices.value.filter((notice) => notice.topic !== topic);
+  const others = notices.value.filter((notice) => notice.topic !== topic);
+  if (others.length < notices.value.length) notices.value = others;
 }
 
 export function notify(notice: Notice): void {

@@ -1,19 +1,21 @@
 /** What the page says of its own accord: that a run has blown up, or that the machine is struggling. */
 
-import type { Frame } from "../messages";
-import { rangeOf } from "../messages";
-import { attempt, change, forThisCase } from "./actions";
+import { effect, untracked } from "@preact/signals";
+import { type Frame, rangeOf } from "../messages";
+import { change } from "./actions";
 import { watchFrames } from "./playback";
-import { control, dismiss, lab, notices, notify, presentation, runsBegun, scene } from "./store";
+import { control, dismiss, lab, notices, notify, presentation, run, scene, setting } from "./store";
+import { attempt, forThisCase } from "./turns";
 
 interface Watch {
+  /** Of the stretch of play that is being timed. */
   seconds: number;
   progress: number;
   hasOffered: boolean;
   hasWarned: boolean;
 }
 
-/** The mean pace is judged after this long, and is too slow below this share of what was wanted. */
+/** The pace is judged over stretches this long, and is too slow below this share of what was wanted. */
 const PATIENCE_SECONDS = 4;
 const SLOWEST_PACE = 0.4;
 
@@ -21,7 +23,6 @@ const newWatch = (): Watch => ({ seconds: 0, progress: 0, hasOffered: false, has
 
 /** What has been seen of the present run, and said of it. */
 let watched = newWatch();
-let eventsDone = 0;
 
 function offerLowerResolution(pace: number): void {
   const [n, dimensions] = [control("n"), scene.value?.case.dimensions];
@@ -42,6 +43,8 @@ function watchPace(frame: Frame, seconds: number): void {
   watched.progress += seconds * Math.max(0, frame.pace) * Math.max(1, Number(control("speed")?.value));
   if (watched.seconds < PATIENCE_SECONDS) return;
   const pace = watched.progress / watched.seconds;
+  [watched.seconds, watched.progress] = [0, 0];
+  if (pace >= SLOWEST_PACE) for (const topic of ["pace", "crawl"]) dismiss(topic);
   if (pace >= SLOWEST_PACE || watched.hasOffered) return;
   watched.hasOffered = true;
   offerLowerResolution(pace);
@@ -61,31 +64,24 @@ function watchStability({ panels }: Frame): void {
 
 /** Said once for each run: the error goes up and down, and the harm stays. */
 function watchDivergence({ panels }: Frame): void {
-  const text = panels.find(({ progress }) => progress.suspectError)?.progress.suspectError;
-  if (!text || watched.hasWarned) return;
+  const panel = panels.findIndex(({ progress }) => progress.suspectError);
+  if (panel < 0 || watched.hasWarned) return;
+  const text = [scene.value?.panels[panel]?.[0] ?? [], panels[panel]?.progress.suspectError].flat().join(": ");
   watched.hasWarned = true;
   notify({ topic: "divergence", tone: "info", text });
 }
 
-/** Controls show the settings in force, which a replayed change alters. */
-function watchEvents({ panels: [first] }: Frame): void {
-  if (!first || first.progress.eventsDone === eventsDone) return;
-  eventsDone = first.progress.eventsDone;
-  attempt(
-    lab.scene().then((current) => {
-      scene.value = current;
-    }),
-  );
-}
-
 export function startWatching(): void {
-  runsBegun.subscribe(() => {
+  run.subscribe(() => {
     watched = newWatch();
+  });
+  // A verdict is on the run that was shared, which a stroke ends.
+  effect(() => {
+    if (!setting("moment")) untracked(() => dismiss("moment"));
   });
   watchFrames((frame, seconds) => {
     watchPace(frame, seconds);
     if (frame.panels.length > 0) watchStability(frame);
     if (frame.panels.length > 0) watchDivergence(frame);
-    watchEvents(frame);
   });
 }

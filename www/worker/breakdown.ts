@@ -7,24 +7,20 @@ import { canvasFault } from "./webgpu";
 /** Rust prints why it panics, and then traps with no more than "unreachable". */
 let panic: string | null = null;
 
-function gpuCauseOf(message: string): Breakdown["cause"] {
-  if (/out.?of.?(device.?)?memory/i.test(message)) return "gpu memory";
-  // A lost device may refuse a read-back before it says that it is lost.
-  return /^the GPU( device was lost|'s results could not be read)/.test(message) ? "gpu loss" : "gpu fault";
+/** A browser's own exceptions have nothing but their words to tell them apart. */
+function causeOf(thrown: Error, detail: string): Breakdown["cause"] {
+  // Every browser names the interface, such as GPUCanvasContext, whose method has thrown.
+  if (/\bGPU[A-Z]/.test(detail)) return /out.?of.?(device.?)?memory/i.test(detail) ? "gpu memory" : "gpu fault";
+  // Rust aborts without a word when its memory cannot grow.
+  const isMemory = thrown instanceof WebAssembly.RuntimeError ? /unreachable/i : /alloc|out of memory/i;
+  return !panic && isMemory.test(thrown.message) ? "memory" : "crash";
 }
 
 function breakdownOf(thrown: unknown): Breakdown | null {
-  const { kind, message } = faultOf(thrown);
-  if (kind !== "engine") return null;
-  const detail = panic ?? canvasFault ?? message;
-  if (message.startsWith("the GPU"))
-    return { cause: gpuCauseOf(message), detail: detail.replace(/^the GPU failed: /, "") };
-  if (!(thrown instanceof Error)) return null;
-  // Every browser names the interface, such as GPUCanvasContext, whose method has thrown.
-  if (/\bGPU[A-Z]/.test(detail)) return { cause: gpuCauseOf(detail), detail };
-  // Rust aborts without a word when its memory cannot grow.
-  const isMemory = thrown instanceof WebAssembly.RuntimeError ? /unreachable/i : /alloc|out of memory/i;
-  return { cause: !panic && isMemory.test(message) ? "memory" : "crash", detail };
+  const { kind, message, cause = message } = faultOf(thrown);
+  const detail = panic ?? canvasFault ?? cause;
+  if (kind === "gpu loss" || kind === "gpu memory" || kind === "gpu fault") return { cause: kind, detail };
+  return thrown instanceof Error ? { cause: causeOf(thrown, detail), detail } : null;
 }
 
 /** Throws a refusal on to the caller. After a breakdown it never settles, so that no call touches a broken heap. */

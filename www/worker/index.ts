@@ -11,7 +11,7 @@ import { fetchLatePart, UNFETCHED } from "./late-part";
 import { gpuWatcher } from "./webgpu";
 
 /** These are sure to need the late part. Any other call that cannot get it breaks off inside the core, as a crash. */
-const NEED_LATE_PART = ["openFile", "columnsOf", "dump", "history", "series", "suited", "power", "preview"];
+const NEED_LATE_PART = ["openFile", "columnsOf", "dump", "history", "zip", "suited", "power", "preview"];
 
 watchForTraps();
 let turn: Promise<unknown> = Promise.resolve();

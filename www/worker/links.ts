@@ -1,7 +1,7 @@
 /** What links describe. Parsing one is slow, so the result is passed on. */
 
 import { ASKS, type Ask, rangeOf } from "../messages";
-import type { Described } from "../types";
+import type { Control, Described } from "../types";
 import { core } from "./core";
 
 /** A link's description, with the settings in force after `eventsDone` of its changes. */
@@ -14,8 +14,12 @@ export function parse(link: string, eventsDone = 0): Parsed {
   return { described: core.describe(link, eventsDone), eventsDone };
 }
 
-export function settingOf({ described }: Parsed, key: string): string | undefined {
-  return described.case.controls.find((control) => control.key === key)?.value;
+export function controlOf({ described }: Parsed, key: string): Control | undefined {
+  return described.case.controls.find((control) => control.key === key);
+}
+
+export function settingOf(parsed: Parsed, key: string): string | undefined {
+  return controlOf(parsed, key)?.value;
 }
 
 export function asksOf({ described }: Parsed): Ask[] {

@@ -1,7 +1,7 @@
 /** Keeps a case's panels at one simulated time, and paces that time against the wall clock. */
 
 import { transfer } from "comlink";
-import type { Frame, PanelFrame } from "../messages";
+import type { Frame } from "../messages";
 import { differenceOf } from "./difference";
 import { GpuPace } from "./gpu-pace";
 import type { Player } from "./player";
@@ -17,6 +17,7 @@ const LONGEST_SLICE_MS = 400;
 
 export class Playback {
   time: number;
+  end = 0;
   /** Whether a GPU is playing, so that nothing may wait for it. */
   isStreaming = false;
   /** The simulated time that ten seconds show. A run that is given more time keeps its pace. */
@@ -33,14 +34,25 @@ export class Playback {
   constructor(
     readonly players: Player[],
     readonly first: Player,
-    public end: number,
   ) {
     this.time = first.progress.time;
-    this.span = end - first.look.start;
+    this.takeEnds();
+    this.span = this.end - first.look.start;
+  }
+
+  /** Each panel runs to the end that its own case has. */
+  takeEnds(): void {
+    this.end = Math.max(...this.players.map(({ look }) => look.end));
+    for (const player of this.players) player.limit = player.look.end < this.end ? player.look.end : Infinity;
   }
 
   private get running(): Player[] {
-    return this.players.filter((player) => player.progress.unstable === null);
+    return this.players.filter(({ progress, limit }) => progress.unstable === null && progress.time < limit);
+  }
+
+  /** One that has not stopped short, and so has had every change on the way. */
+  get leader(): Player {
+    return this.running[0] ?? this.first;
   }
 
   /** Takes one slice towards exactly `time`, and says whether every panel is there. */
@@ -50,9 +62,23 @@ export class Playback {
     for (const player of this.players) {
       hasArrived = (await player.seek(time, ms / this.players.length)) && hasArrived;
     }
-    const times = (this.running.length > 0 ? this.running : this.players).map((player) => player.progress.time);
-    this.time = Math.min(...times);
+    this.takeTime();
     return hasArrived;
+  }
+
+  private takeTime(): void {
+    const timesOf = (players: Player[]): number[] => players.map((player) => player.progress.time);
+    this.time = this.running.length > 0 ? Math.min(...timesOf(this.running)) : Math.max(...timesOf(this.players));
+  }
+
+  /** As `seek`, but individual steps stop at a leap near `time`, as landing on it would repeat their whole step. */
+  async approach(time: number): Promise<boolean> {
+    if (time >= this.end || !this.players.every(({ look }) => look.leaps)) return this.seek(time);
+    const moves = (): number => this.players.reduce((sum, { progress }) => sum + progress.moves, 0);
+    const before = moves();
+    await this.playOnCpu(time, SEEK_SLICE_MS / this.players.length);
+    this.takeTime();
+    return moves() === before;
   }
 
   async seekAllTheWay(time: number): Promise<void> {
@@ -72,7 +98,7 @@ export class Playback {
   async step(): Promise<void> {
     await this.rest();
     const next = Math.min(...this.running.map((player) => player.panel.nextStepTime()));
-    if (Number.isFinite(next)) await this.seekAllTheWay(this.time < this.end ? Math.min(next, this.end) : next);
+    if (Number.isFinite(next) && this.time < this.end) await this.seekAllTheWay(Math.min(next, this.end));
   }
 
   /** On the CPU this is the time for steps, and on a GPU that for a whole frame. */
@@ -139,18 +165,26 @@ export class Playback {
   }
 
   private blankFrame(): Frame {
-    return { time: this.time, hasEnded: false, pace: 1, drawingMs: 0, panels: [], difference: null };
+    return { scene: null, time: this.time, hasEnded: false, pace: 1, drawingMs: 0, panels: [], difference: null };
+  }
+
+  /** Panels stand under one colour bar, so it spans what each would have had by itself. */
+  private shareColours(): void {
+    const ends = this.players.flatMap(({ panel }) => [...panel.ownRange()]);
+    for (const player of this.players) player.drawOn(Math.min(...ends), Math.max(...ends));
   }
 
   async frame(isPlaying: boolean, pixels: number): Promise<Frame> {
-    const [panels, began] = [[], performance.now()] as [PanelFrame[], number];
-    for (const player of this.players) panels.push(await player.frame(isPlaying, pixels));
+    const began = performance.now();
+    for (const player of this.players) await player.prepare(isPlaying, this.isStreaming);
+    if (this.players.length > 1) this.shareColours();
+    const panels = this.players.map((player) => player.frame(isPlaying, pixels));
     const difference = differenceOf(this.players);
     this.drawnAt = performance.now();
     const drawingMs = this.drawnAt - began;
     if (isPlaying) this.drawingMs = 0.7 * this.drawingMs + 0.3 * drawingMs;
     const pictures = [...panels, difference].flatMap((panel) => (panel?.picture ? [panel.picture] : []));
-    return transfer({ time: this.time, hasEnded: false, pace: 1, drawingMs, panels, difference }, pictures);
+    return transfer({ ...this.blankFrame(), drawingMs, panels, difference }, pictures);
   }
 
   free(): void {

@@ -31,6 +31,8 @@ export class Player {
   look: Look;
   /** How long the last picture took to take from the GPU's canvas. */
   takingMs = 0;
+  /** The time that it may not pass: its own end, if another panel's is later. */
+  limit = Number.POSITIVE_INFINITY;
   /** With individual steps, playing counts leaps and seeking whole steps. */
   readonly playing = new Rate();
   private readonly seeking = new Rate();
@@ -38,11 +40,13 @@ export class Player {
   /** Where the run stood for the last picture, and its moves at the last particles asked for. */
   private drawn: Progress | null = null;
   private movesFetched: number | null = null;
+  private present: Float64Array | null = null;
   private hasNewDetails = false;
   private particles: Particles | null = null;
   private details: Extras | null = null;
   private isFetching = false;
-  private isFreed = false;
+  /** Counts the views that it has had. Particles that were asked for under an earlier one are not kept. */
+  private views = 0;
 
   constructor(public panel: Panel) {
     this.look = panel.look();
@@ -71,7 +75,22 @@ export class Player {
     this.look = this.panel.look();
     this.rowsSent = 0;
     [this.drawn, this.movesFetched] = [null, null];
+    this.forgetView();
     return true;
+  }
+
+  private forgetView(): void {
+    this.views++;
+    this.particles?.free();
+    [this.particles, this.details] = [null, null];
+  }
+
+  /** Draws on the colours of a range that other panels share. */
+  drawOn(low: number, high: number): void {
+    this.panel.drawOn(low, high);
+    if (low === this.look.low && high === this.look.high) return;
+    this.look = { ...this.panel.look(), start: this.look.start };
+    this.drawn = null;
   }
 
   /** A run that goes unstable has arrived as far as it ever will; its progress says why. */
@@ -87,6 +106,7 @@ export class Player {
 
   /** Returns how many steps it took, or queued on a GPU. */
   async play(target: number, ms: number): Promise<number> {
+    if (target >= this.limit) return this.seek(target, ms).then(() => 0);
     const before = this.progress.moves;
     await this.unlessUnstable(this.panel.play(target, this.playing.within(ms)).then(() => false));
     return this.progress.moves - before;
@@ -95,21 +115,21 @@ export class Player {
   async seek(time: number, ms: number): Promise<boolean> {
     const [began, before] = [performance.now(), this.progress];
     if (time < before.time) this.rowsSent = 0;
-    const hasArrived = await this.unlessUnstable(this.panel.seek(time, this.seeking.within(ms)));
+    const hasArrived = await this.unlessUnstable(this.panel.seek(Math.min(time, this.limit), this.seeking.within(ms)));
     this.seeking.learn(this.progress.step - before.step, performance.now() - began);
     [this.drawn, this.movesFetched] = [null, null];
     return hasArrived;
   }
 
-  private async fetchParticles(): Promise<Particles> {
+  private async fetchParticles(): Promise<void> {
     this.movesFetched = this.progress.moves;
+    const view = this.views;
     const particles = await this.panel.particles();
+    if (view !== this.views) return particles.free();
     this.particles?.free();
     this.particles = particles;
     this.details = this.look.hasDetails ? extrasOf(particles) : null;
     this.hasNewDetails = this.details !== null;
-    if (this.isFreed) particles.free();
-    return particles;
   }
 
   /** While a GPU plays, its particles are read back without being waited for. */
@@ -123,20 +143,17 @@ export class Player {
     this.fetchParticles().then(done, done);
   }
 
-  async currentParticles(): Promise<Particles> {
+  async currentParticles(): Promise<Particles | null> {
     await this.panel.settle();
     this.panel.measure();
-    return this.fetchParticles();
+    await this.fetchParticles();
+    return this.particles;
   }
 
   /** Those of the last frame, or from a GPU the last that have come back. */
   latestParticles(): Particles | null {
     if (this.isOnGpu) this.fetchParticlesLate();
     return this.particles;
-  }
-
-  probe(x: number, y: number): number | undefined {
-    return this.latestParticles()?.probe(x, y);
   }
 
   private picture(pixels: number): ImageBitmap | null {
@@ -151,14 +168,18 @@ export class Player {
     return picture;
   }
 
-  /** `pixels` is the picture's side on the screen. While playing, there is a picture only if it has changed. */
-  async frame(isPlaying: boolean, pixels: number): Promise<PanelFrame> {
-    const hasMoved = !isPlaying || this.hasMoved;
-    const present = isPlaying ? null : await this.panel.presentRow();
-    if (hasMoved) this.panel.measure();
-    if (!this.isOnGpu || !isPlaying) await this.fetchParticles();
+  /** Gets what a frame is drawn from. A GPU that `isStreaming` is not waited for, once the view has had particles. */
+  async prepare(isPlaying: boolean, isStreaming: boolean): Promise<void> {
+    this.present = isPlaying ? null : await this.panel.presentRow();
+    if (!isPlaying || this.hasMoved) this.panel.measure();
+    if (!this.isOnGpu || !isStreaming || (this.look.hasDetails && !this.particles)) await this.fetchParticles();
     else if (this.look.hasDetails) this.fetchParticlesLate();
     if (this.look.follows) this.look = { ...this.panel.look(), start: this.look.start };
+  }
+
+  /** `pixels` is the picture's side on the screen. While playing, there is a picture only if it has changed. */
+  frame(isPlaying: boolean, pixels: number): PanelFrame {
+    const [hasMoved, present] = [!isPlaying || this.hasMoved, this.present];
     this.takingMs = 0;
     const picture = !this.look.isProfile && (hasMoved || this.look.follows) ? this.picture(pixels) : null;
     const progress = this.progress;
@@ -170,9 +191,7 @@ export class Player {
   }
 
   free(): void {
-    this.isFreed = true;
-    this.particles?.free();
-    this.particles = null;
+    this.forgetView();
     this.panel.free();
   }
 }

@@ -1,0 +1,48 @@
+import { useSignal } from "@preact/signals";
+import type { JSX } from "preact";
+import { allDrafts, type Draft, dateOf, nameOf, pickedDraft, remove, store } from "../editor/drafts";
+import { download, slugOf } from "../export/download";
+import { dialog } from "../state/store";
+
+export function Drafts(): JSX.Element {
+  const [drafts, deleted] = [useSignal(allDrafts()), useSignal<Draft[]>([])];
+  const open = (draft: Draft): void => {
+    [pickedDraft.value, dialog.value] = [draft, draft.kind === "lesson" ? "writing" : "template"];
+  };
+  const toggle = (draft: Draft): void => {
+    const isDeleted = deleted.value.includes(draft);
+    (isDeleted ? store : remove)(draft);
+    deleted.value = isDeleted ? deleted.value.filter((own) => own !== draft) : [...deleted.value, draft];
+  };
+  const save = (draft: Draft): void =>
+    download(`${slugOf(nameOf(draft))}.${draft.kind === "lesson" ? "md" : "toml"}`, draft.text);
+  return (
+    <>
+      <p>
+        {drafts.value.length > 0 ? "These are kept in this browser, and nowhere else." : "There are none yet."} A
+        problem or a lesson is kept from the moment that you change it, under its own title.
+      </p>
+      <ul class="drafts">
+        {drafts.value.map((draft) => {
+          const isDeleted = deleted.value.includes(draft);
+          return (
+            <li key={draft.id}>
+              <button type="button" disabled={isDeleted} onClick={() => open(draft)}>
+                <strong>{nameOf(draft)}</strong>
+                <span>
+                  {draft.kind === "lesson" ? "Lesson" : "Problem"}, from {dateOf(draft)}
+                </span>
+              </button>
+              <button type="button" onClick={() => save(draft)}>
+                Save
+              </button>
+              <button type="button" onClick={() => toggle(draft)}>
+                {isDeleted ? "Bring back" : "Delete"}
+              </button>
+            </li>
+          );
+        })}
+      </ul>
+    </>
+  );
+}
