@@ -36,6 +36,15 @@ fn a_faint_sound_wave_keeps_its_digits_for_many_periods() {
 }
 
 #[test]
+fn faint_waves_keep_their_digits_for_a_thousand_steps() {
+    let fields = "[fields]\nrho = \"1 + 1.1e-4*sin(2*pi*x)\"\np = \"0.6 + 7e-5*sin(2*pi*x + 2)\"\nvx = \"1.1e-4*sin(2*pi*x + 1)\"";
+    let [auto, double] =
+        ["auto", "64"].map(|bits| Gas::after(&unit_box(1, fields), &format!("n=160 t_end=1.43 precision={bits}")));
+    let apart = auto.parcels.iter().zip(&double.parcels).map(|(a, b)| a.v.distance(b.v)).fold(0.0, f64::max);
+    assert_near(apart / 1.1e-4, 0.0, 0.01, "v");
+}
+
+#[test]
 fn the_short_steps_of_diffusion_still_move_a_faint_wave() {
     let file = unit_box(1, "[fields]\nvx = \"1.5e-4*sin(2*pi*x)\"\nrho = \"1 + vx\"\np = \"0.6 + vx\"");
     let [auto, double] = ["auto", "64"]
@@ -172,4 +181,14 @@ fn a_collapse_takes_double_precision_only_if_it_will_go_deep() {
     assert_eq!(engine_for("sink_density = 1e8\nsink_radius = 1e-3"), "gpu");
     assert_eq!(engine_for("sink_density = 1e14\nsink_radius = 1e-5"), "cpu");
     assert_eq!(engine_for(""), "cpu");
+}
+
+#[test]
+fn a_faint_wave_in_a_strong_field_keeps_its_digits_though_b_over_rho_is_evolved() {
+    let fields = "[fields]\nrho = \"1 + 5e-4*sin(2*pi*x + 3)\"\np = 0.7\nvx = \"5e-4*sin(2*pi*x)\"\nbx = 2.4\n\
+                  by = \"-3.7 + 2e-3*sin(2*pi*x + 4)\"";
+    let [auto, double] = ["auto", "64"]
+        .map(|bits| Gas::after(&unit_box(1, fields), &format!("n=42 t_end=1.15 evolve=b_over_rho precision={bits}")));
+    let apart = auto.parcels.iter().zip(&double.parcels).map(|(a, b)| a.b.distance(b.b)).fold(0.0, f64::max);
+    assert_near(apart / 2e-3, 0.0, 0.005, "B");
 }

@@ -17,7 +17,10 @@ const ROUNDINGS: f64 = 1200.0;
 const ROUNDINGS_A_STEP: f64 = 1.7;
 /// A push or a spring adds roundings of its own, and may shorten the steps, so it raises both by this factor.
 const ROUNDINGS_OF_FORCES: f64 = 3.0;
-/// Free waves need as many for each step of the run, unless they are large enough to steepen and die first.
+/// Evolving B/ρ multiplies B by a rounded ratio of densities twice in each step, which raises both by this factor.
+const ROUNDINGS_OF_B_OVER_RHO: f64 = 10.0;
+/// Free waves need this many for each step of the run, unless they are large enough to steepen and die first.
+const ROUNDINGS_A_FREE_STEP: f64 = 5.0;
 pub const STEEPENING: f64 = 0.02;
 /// Positions are split where a ripple moves particles past their neighbours by fewer roundings of their places than this.
 const ROUNDINGS_OF_PLACES: f64 = 300.0;
@@ -161,12 +164,14 @@ fn strain_on_ripples(case: &Case, found: &Extremes, (faintest, strain): (f64, St
     let steps_at = |speed: f64| speed * case.t_end() / length * steps;
     let of_forces =
         if method.drive != Drive::None || method.constants.spring != 0.0 { ROUNDINGS_OF_FORCES } else { 1.0 };
-    let least_wave = STEEPENING.min(SINGLE * ROUNDINGS_A_STEP * steps_at(found.fastest_wave));
+    let of_gains =
+        if method.evolves_b_over_rho() && found.b.size() != DVec3::ZERO { ROUNDINGS_OF_B_OVER_RHO } else { 1.0 };
+    let least_wave = STEEPENING.min(SINGLE * ROUNDINGS_A_FREE_STEP * steps_at(found.fastest_wave));
     // Each step rounds a speed that is gained, and the errors add up as in a random walk.
     let walk = 3.0 * SINGLE * gained * steps_at(gained + found.fastest_wave).sqrt();
     match () {
         () if walk > 0.01 * faintest * speed => Strain::Gain,
-        () if faintest < SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) * of_forces => strain,
+        () if faintest < SINGLE * ROUNDINGS.max(ROUNDINGS_A_STEP * steps) * of_forces.max(of_gains) => strain,
         () if free_waves(case, found).is_some_and(|size| size < least_wave) => Strain::Motion,
         () => Strain::None,
     }
