@@ -13,8 +13,8 @@ pub use self::accuracy::TRUE_ENOUGH;
 pub use self::grid::QUOTED_ATHENA;
 use self::states::State;
 use self::timing::Timing;
-use crate::Error;
 use crate::cpu::pool::usable_threads;
+use crate::error::{Error, GpuTrouble};
 use crate::physics::quantity::Quantity;
 use crate::simulation::Run;
 
@@ -50,7 +50,7 @@ struct Bench<'a> {
 impl Bench<'_> {
     async fn time(&mut self, label: &str, state: &State, settings: &str) -> Result<Option<Timing>, Error> {
         let mut run = match state.start(settings).await {
-            Err(Error::Setting { .. }) if settings == GPU => return Ok(None),
+            Err(Error::Gpu { trouble: GpuTrouble::Missing, .. }) => return Ok(None),
             run => run?,
         };
         self.has_gpu |= settings == GPU;

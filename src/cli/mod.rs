@@ -28,11 +28,10 @@ use clap::{Parser, Subcommand};
 
 pub use self::allocator::Allocator;
 use self::source::Source;
-use crate::Error;
 use crate::case::catalogue::problems;
 use crate::case::keys::KEYS;
 use crate::case::link::Pairs;
-use crate::error::excerpt;
+use crate::error::{Error, GpuTrouble, excerpt};
 
 const FAILED: u8 = 1;
 const BAD_INPUT: u8 = 2;
@@ -149,7 +148,7 @@ pub fn main() -> ExitCode {
         say(format_args!("error: {error}"));
         ExitCode::from(match error {
             Error::Unstable { .. } => UNSTABLE,
-            Error::Gpu { trouble: crate::error::GpuTrouble::Missing, .. } => BAD_INPUT,
+            Error::Gpu { trouble: GpuTrouble::Missing, .. } => BAD_INPUT,
             Error::Engine(_) | Error::Gpu { .. } => FAILED,
             Error::Setting { .. } | Error::File { .. } | Error::Input(_) => BAD_INPUT,
         })

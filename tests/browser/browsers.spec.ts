@@ -127,15 +127,20 @@ test("Firefox shares a comparison's scale, goes back, and makes a whole video", 
       await browser.evaluate(press, "Files");
       return (await browser.download(`(${press})("${label}")`, name)).toString("base64");
     };
-    const files = [
-      await saved("Record a WebM video", "orszag-tang.webm"),
-      await saved("PNG with caption", "orszag-tang.png"),
-    ];
+    const video = await saved("Record a WebM video", "orszag-tang.webm");
+    const atEnd = await saved("PNG with caption", "orszag-tang.png");
+    await browser.evaluate(() => window.psiwave.runTo(0.16));
+    const before = await browser.evaluate(async () => (await window.psiwave.dump("png")).toBase64());
     await browser.evaluate(press, "Back to one picture");
     await expect.poll(linkNow).not.toBe(link);
     await browser.evaluate(() => history.back());
     await expect.poll(linkNow).toBe(link);
     await browser.goto("about:blank");
-    const { seconds, last, figure } = await browser.evaluate(endOfVideo, files);
-    expect([seconds, difference(last, figure) < 2.5]).toEqual([expect.closeTo(31 / 30, 1), true]);
+    const apart = async (png) => {
+      const { seconds, last, figure } = await browser.evaluate(endOfVideo, [video, png]);
+      expect(seconds).toBeCloseTo(31 / 30, 1);
+      return difference(last, figure);
+    };
+    // Firefox's encoder shifts every colour by a few parts in 255, those of the colour bar too.
+    expect(await apart(atEnd)).toBeLessThan(0.6 * (await apart(before)));
   }));

@@ -18,7 +18,7 @@ async function play({ stepMs, blocks, signalMs, isProfile = false }) {
     freeAt = Math.max(freeAt, now) + ms;
   };
   const panel = {
-    look: () => ({ whyNotGpu: null, start: 0, isProfile }),
+    look: () => ({ whyNotGpu: null, start: 0, end: 1e9, isProfile }),
     progress: () => ({ time: step, step, moves: step, dt: 1, rows: 0, unstable: null }),
     async play(target, most) {
       const count = Math.min(Math.floor(target - step), most);
@@ -41,7 +41,7 @@ async function play({ stepMs, blocks, signalMs, isProfile = false }) {
   Object.assign(globalThis, { OffscreenCanvas: class {} }).performance.now = () => now;
   try {
     const player = new Player(panel);
-    const [playback, frames] = [new Playback([player], player, 1e9), []];
+    const [playback, frames] = [new Playback([player], player), []];
     for (let frame = 0; frame < 80; frame++) {
       const [began, before] = [now, step];
       await playback.play(0.1, 500);

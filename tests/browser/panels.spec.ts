@@ -210,7 +210,8 @@ test("a stroke ends the exact solution and a moment's verdict, and Step stays wi
 
   await open("?problem=sedov&n=10&paused=1");
   for (const [from, most] of [
-    [0.015, 0.025],
+    // A step that all particles share is about 0.005 here.
+    [0.015, 0.032],
     [0.05, 0.05],
   ]) {
     await runTo(page, from);

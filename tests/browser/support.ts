@@ -196,9 +196,12 @@ export async function endOfVideo([video, png]) {
     src: URL.createObjectURL(blobOf(video)),
     muted: true,
   });
-  const until = (name) => new Promise((resolve) => player.addEventListener(name, resolve, { once: true }));
-  await until("loadeddata");
+  document.body.append(player);
+  const shownTime = () =>
+    new Promise((resolve) => player.requestVideoFrameCallback((_, { mediaTime }) => resolve(mediaTime)));
+  await shownTime();
   player.currentTime = player.duration - 0.01;
-  await until("seeked");
+  // A seek ends before its frame is on show.
+  while ((await shownTime()) < player.duration - 0.05);
   return { seconds: player.duration, last: small(player), figure: small(await createImageBitmap(blobOf(png))) };
 }

@@ -13,8 +13,8 @@ import type { Formula, Passage } from "./markdown";
 
 /** Untrusted, KaTeX makes no link, picture or attribute. The limits end a macro that calls itself, and a vast box. */
 const KATEX = { trust: false, throwOnError: false, strict: false, maxExpand: 200, maxSize: 8 } as const;
-/** An equation that cannot be broken shrinks to fit, as far as this. Beyond that it scrolls, and says so. */
-const SMALLEST = 0.6;
+/** An equation that cannot be broken shrinks to fit, through these. Beyond them it scrolls, and says so. */
+const SIZES = [1, 0.9, 0.8, 0.7, 0.6];
 
 /** Why a formula cannot be typeset, if it cannot. */
 export function mistakeIn({ tex, isDisplayed }: Formula): string | null {
@@ -26,11 +26,15 @@ export function mistakeIn({ tex, isDisplayed }: Formula): string | null {
   }
 }
 
+/** Letters are rounded to whole pixels, so a width does not shrink in proportion, and each size is tried. */
 function fit(host: HTMLElement): void {
-  host.style.fontSize = "";
-  const share = host.clientWidth / host.scrollWidth;
-  if (share < 1) host.style.fontSize = `${Math.max(SMALLEST, 0.97 * share)}em`;
-  host.classList.toggle("too-wide", host.scrollWidth > host.clientWidth + 1);
+  const isTooWide = (): boolean => host.scrollWidth > host.clientWidth + 1;
+  host.classList.remove("too-wide");
+  for (const size of SIZES) {
+    host.style.fontSize = `${size}em`;
+    if (!isTooWide()) return;
+  }
+  host.classList.add("too-wide");
 }
 
 function Typeset({ tex, isDisplayed }: Formula): JSX.Element {
