@@ -121,3 +121,12 @@ test("an embed has an undo of its own, and leaves its host's history alone", asy
   await expect.poll(() => linkOf(page.frames()[1])).not.toContain("then=");
   expect(await entries()).toBe(before);
 });
+
+test("a stroke made before the first step is there as soon as its link opens", async ({ page, open }) => {
+  await open("?problem=gresho&n=12&paused=1");
+  await dragAcross(page, [0.2, 0.5], [0.7, 0.5]);
+  await expect(page).toHaveURL(/then=0:stir/);
+  const { link, fingerprint } = await status(page);
+  await open(`${link}&paused=1`);
+  expect((await status(page)).fingerprint).toBe(fingerprint);
+});

@@ -26,7 +26,7 @@ import { Keeper } from "./keeper";
 import { Late } from "./late";
 import { asksOf, controlOf, halved, linksOf, type Parsed, parse, settingOf } from "./links";
 import { bytesOf, copyOf, following, openAsSaved, openLink } from "./origin";
-import { Playback } from "./playback";
+import { Playback, SEEK_SLICE_MS } from "./playback";
 import { Player } from "./player";
 import { powerOf, withPower } from "./power";
 import { betterRange, fittedRange } from "./ranges";
@@ -80,11 +80,14 @@ export class Lab {
     return opened?.source === described.case.source ? opened : null;
   }
 
-  async #openAll(described: Described, opened: OpenedFile | null): Promise<Player[]> {
-    const [links, players] = [linksOf(described), [] as Player[]];
+  async #openAll(parsed: Parsed, opened: OpenedFile | null): Promise<Player[]> {
+    const [links, players] = [linksOf(parsed.described), [] as Player[]];
     try {
       for (const link of links)
         players.push(new Player(await openLink(link, opened, this.#timelineBytes / links.length)));
+      // A stroke that is due at the start belongs in the first picture.
+      if (settingOf(parsed, "then"))
+        for (const player of players) await player.seek(player.progress.time, SEEK_SLICE_MS);
     } catch (thrown) {
       for (const player of players) player.free();
       throw thrown;
@@ -120,7 +123,7 @@ export class Lab {
     const opened = this.#fileFor(parsed.described, origin?.opened ?? undefined);
     // While the same problem is prepared anew, its last picture serves.
     const isNew = !opened && described.source !== this.#current?.described.case.source;
-    const players = await whileCompiling(() => this.#openAll(parsed.described, opened), parsed, isNew);
+    const players = await whileCompiling(() => this.#openAll(parsed, opened), parsed, isNew);
     this.#begin(parsed, players, { opened, isAsSaved: false });
   }
 
@@ -189,7 +192,7 @@ export class Lab {
     const fromStart = async (own: string): Promise<Panel> =>
       (await this.#asSaved(origin, own, isOnCpu)) ?? openLink(own, opened, this.#timelineBytes);
     let players: Player[];
-    if (parsed.described.panels.length > 0) players = await this.#openAll(parsed.described, opened);
+    if (parsed.described.panels.length > 0) players = await this.#openAll(parsed, opened);
     else {
       const kept = checkpoint && { file: new File([checkpoint.bytes as BlobPart], "kept.npz"), source: null };
       const panel = await this.#asSaved({ opened: kept ?? null, isAsSaved: true }, link, isOnCpu);
