@@ -19,8 +19,8 @@ const ROUNDINGS_A_STEP: f64 = 1.7;
 const ROUNDINGS_OF_FORCES: f64 = 3.0;
 /// Evolving B/ρ multiplies B by a rounded ratio of densities twice in each step, which raises both by this factor.
 const ROUNDINGS_OF_B_OVER_RHO: f64 = 10.0;
-/// Free waves need this many for each step of the run, unless they are large enough to steepen and die first.
-const ROUNDINGS_A_FREE_STEP: f64 = 5.0;
+/// Free waves are good to 2% with this many for each step of the run. Large ones steepen and die first.
+const ROUNDINGS_A_FREE_STEP: f64 = 3.2;
 pub const STEEPENING: f64 = 0.02;
 /// Positions are split where a ripple moves particles past their neighbours by fewer roundings of their places than this.
 const ROUNDINGS_OF_PLACES: f64 = 300.0;
