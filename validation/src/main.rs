@@ -202,8 +202,9 @@ mod tests {
             for (column, Record { figures, .. }) in records {
                 for place in 0..figures.len() {
                     let value = figures[place].value;
-                    // A result at round-off may be far below its limit by luck.
-                    let mut far_off = [100.0 * value, value / 100.0, value + 2e-5].into_iter();
+                    // A result at round-off may be far below its limit by luck, and an exact zero has no size to multiply.
+                    let added = if value == 0.0 { 0.01 } else { 2e-5 };
+                    let mut far_off = [100.0 * value, value / 100.0, value + added].into_iter();
                     let can_fail = far_off.any(|wrong| {
                         figures[place].value = wrong;
                         let judged = marks.judge(row, Way::of(column), figures).unwrap().swap_remove(place);
