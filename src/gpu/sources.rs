@@ -1,34 +1,13 @@
-//! The WGSL files. In a browser they come with the late part of the module, as only a GPU needs them.
-
-#[cfg(not(target_arch = "wasm32"))]
-macro_rules! text {
-    ($path:expr) => {
-        || include_str!(concat!("../../", $path)).to_owned()
-    };
-}
-
-#[cfg(target_arch = "wasm32")]
-macro_rules! text {
-    ($path:expr) => {
-        || late_section($path)
-    };
-}
-
-#[cfg(target_arch = "wasm32")]
-#[wasm_bindgen::prelude::wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(js_name = psiwaveLateSection)]
-    fn late_section(name: &str) -> String;
-}
+//! The WGSL files.
 
 macro_rules! files {
     ($folder:literal: $($name:literal)+) => {
-        &[$(($name, text!(concat!("shaders/", $folder, $name, ".wgsl")))),+]
+        &[$(($name, include_str!(concat!("../../shaders/", $folder, $name, ".wgsl")))),+]
     };
 }
 
-/// Each file's name, and what gives its text.
-type Files = &'static [(&'static str, fn() -> String)];
+/// Each file's name, and its text.
+type Files = &'static [(&'static str, &'static str)];
 
 pub const PHYSICS: Files = files!("physics/":
     "particle" "method" "kernel" "density" "pair" "derivatives" "eos" "ideal_mhd" "viscosity" "resistivity"
@@ -45,5 +24,5 @@ const PICTURE: Files = files!("picture/": "picture" "place" "splats" "paint");
 const FORMULA: Files = files!("": "formula");
 
 pub fn all() -> impl Iterator<Item = String> {
-    [PHYSICS, PASSES, GRID, PICTURE, FORMULA].into_iter().flatten().map(|(_, text)| text())
+    [PHYSICS, PASSES, GRID, PICTURE, FORMULA].into_iter().flatten().map(|(_, text)| text.to_string())
 }

@@ -165,7 +165,7 @@ fn every_formula_has_a_twin_of_the_same_name() {
                 .unwrap_or_else(|| panic!("{name} has no WGSL twin"));
             let ours = functions(&std::fs::read_to_string(&path).unwrap());
             assert!(!ours.is_empty());
-            assert_eq!(ours, functions(&twin()), "{name}");
+            assert_eq!(ours, functions(twin), "{name}");
         }
     }
 }
