@@ -178,15 +178,13 @@ fn a_problem_file_takes_each_entry_only_in_its_own_type() {
 }
 
 #[test]
-fn gas_that_is_driven_into_held_particles_is_pointed_to_real_walls() {
+fn gas_that_is_driven_into_a_wall_makes_its_shock() {
     let folder = Folder::new();
     let tube = |edges: &str, region: &str| {
         format!(
             "dimensions = 1\nbox = {{ min = [0], max = [1], {edges} }}\n[[region]]\n{region}\n[fields]\nrho = 1\np = 0.01\nvx = \"if(x > 0, -1, 0)\""
         )
     };
-    folder.write("held.toml", tube("periodic = [false]", "min = [\"-4/n\"]\nheld = \"x < 0\""));
-    assert_says(&folder.run("held.toml t_end=0")["notes"].to_string(), "give walls = [true");
     folder.write("wall.toml", tube("walls = [true]", ""));
     assert_eq!(folder.run("wall.toml n=200 t_end=0.3 --dump a.txt")["notes"], "");
     assert_close("rho behind the shock", &folder.columns("a.txt")["rho"][20..60], &[3.9; 40], 0.05);

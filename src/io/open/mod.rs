@@ -13,7 +13,7 @@ use crate::error::short;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Particle, Sink};
 use crate::render::scales::Scales;
-use crate::simulation::{Run, warnings};
+use crate::simulation::Run;
 use crate::snapshot::Snapshot;
 
 /// The largest file. A browser must hold it twice over, beside the run.
@@ -106,11 +106,7 @@ async fn snapshot_of(run: &mut Run, as_read: &[Particle<f64>]) -> Result<Snapsho
 impl Opened {
     pub async fn case(case: &Case) -> Result<Self, Error> {
         let notices = case.notices()?;
-        let mut opened = Self::new(Run::start(case).await?, notices, Vec::new()).await?;
-        if case.problem.regions.iter().any(|region| region.held.is_some()) {
-            opened.notices.extend(warnings::of_held_wall(&opened.run.snapshot().await?));
-        }
-        Ok(opened)
+        Self::new(Run::start(case).await?, notices, Vec::new()).await
     }
 
     async fn new(mut run: Run, mut notices: Vec<String>, as_read: Vec<Particle<f64>>) -> Result<Self, Error> {
