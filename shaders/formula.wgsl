@@ -35,8 +35,8 @@ fn formula_if(test: f32, yes: f32, no: f32) -> f32 { return select(no, yes, test
 fn formula_clamp(a: f32, low: f32, high: f32) -> f32 { return min(max(a, low), high); }
 
 // WGSL's own sines are rough, and hold only from −π to π.
-fn formula_sin(a: f32) -> f32 { return cos_sin(a / (2.0 * PI)).y; }
-fn formula_cos(a: f32) -> f32 { return cos_sin(a / (2.0 * PI)).x; }
+fn formula_sin(a: f32) -> f32 { return cos_sin(a / (2.0 * PI))[1]; }
+fn formula_cos(a: f32) -> f32 { return cos_sin(a / (2.0 * PI))[0]; }
 fn formula_tan(a: f32) -> f32 { return formula_sin(a) / formula_cos(a); }
 
 // Its tanh may overflow on the way to ±1, and its round takes halves to the even side.

@@ -1,7 +1,7 @@
 //! The particles at one time, ready to be drawn, measured or written.
 
 use glam::DVec3;
-use xxhash_rust::xxh64::Xxh64;
+use xxhash_rust::xxh64::{Xxh64, xxh64};
 
 use crate::case::units::{Units, Written};
 use crate::engine::{Domain, Download};
@@ -17,7 +17,7 @@ pub struct Snapshot {
     pub(crate) method: Method,
     pub(crate) domain: Domain,
     pub(crate) units: Option<Units>,
-    pub(crate) largest: Largest,
+    pub(crate) largest: Largest<f64>,
     /// These two are empty for a grid, which has `cells`. [`Self::each`] serves for both.
     pub(crate) particles: Vec<Particle<f64>>,
     pub(crate) scratch: Vec<Scratch<f64>>,
@@ -124,15 +124,30 @@ impl Snapshot {
 
     /// A hash of the time and of every number of every particle, sink and cell.
     pub(crate) fn fingerprint(&self) -> String {
-        let mut hash = Xxh64::new(0);
-        hash.update(&self.time.to_le_bytes());
-        // Adding zero turns −0 into +0.
-        let mut add = |value: &f64| hash.update(&(value + 0.0).to_le_bytes());
-        self.particles.iter().for_each(|particle| particle.for_each(&mut add));
-        self.sinks.iter().for_each(|sink| sink.for_each(&mut add));
-        self.cells.iter().for_each(|cell| cell.for_each(&mut add));
-        format!("{:016x}", hash.digest())
+        let parts = [self.time.to_bits(), hash_of(&self.particles), hash_of(&self.sinks), hash_of(&self.cells)];
+        format!("{:016x}", xxh64(parts.map(u64::to_le_bytes).as_flattened(), 0))
     }
+}
+
+/// A field that is zero throughout is left out, so that a new one changes the hash of no run that has no use for it.
+pub fn hash_of<T: Record<f64>>(records: &[T]) -> u64 {
+    let mut hash = Xxh64::new(0);
+    let mut is_used = vec![false; T::LEN];
+    for record in records {
+        let mut flags = is_used.iter_mut();
+        record.for_each(&mut |value| flags.next().into_iter().for_each(|flag| *flag |= *value != 0.0));
+    }
+    T::paths().iter().zip(&is_used).filter(|(_, is_used)| **is_used).for_each(|(name, _)| hash.update(name.as_bytes()));
+    for record in records {
+        let mut flags = is_used.iter();
+        // Adding zero turns −0 into +0.
+        record.for_each(&mut |value| {
+            if flags.next() == Some(&true) {
+                hash.update(&(value + 0.0).to_le_bytes());
+            }
+        });
+    }
+    hash.digest()
 }
 
 /// Zero if there are no values.

@@ -1,12 +1,4 @@
-// A grid's buffers, which take the bindings of the particles', and its cells' places. The twin of `src/engine/mesh.rs`.
-
-@group(0) @binding(2) var<storage, read_write> cells: array<Cell>;
-// The gas half a step on. Between steps, its velocity is the stirring's acceleration.
-@group(0) @binding(3) var<storage, read_write> halves: array<Gas>;
-@group(0) @binding(4) var<storage, read_write> next_cells: array<Cell>;
-// 1 for a cell whose faces must take the safe flux, in two sets that take turns.
-@group(0) @binding(8) var<storage, read_write> marks: array<u32>;
-@group(0) @binding(9) var<storage, read_write> kept_cells: array<Cell>;
+// The places of a grid's cells, as in `src/engine/mesh.rs`.
 
 struct Source {
     index: u32,
@@ -52,55 +44,6 @@ fn half_at(place: vec3i) -> Gas {
     return mirrored_gas(halves[source.index], source.mirror);
 }
 
-fn particle_of_cell(a: u32) -> Particle {
-    return as_particle(gas_of(cells[a]), centre_of(a), sizes.cell_volume, sizes.cell_h);
-}
-
-fn scratch_of_cell(a: u32) -> Scratch {
-    var slopes: array<Gas, 3>;
-    for (var axis = 0u; axis < u32(DIMENSIONS); axis++) {
-        let across = shifted(gas_at(place_of(a) + unit_along(axis)), gas_at(place_of(a) - unit_along(axis)), -1.0);
-        slopes[axis] = shifted(Gas(), across, 0.5 * sizes.cell_inverse[axis]);
-    }
-    return measured(slopes);
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn keep_cells(@builtin(global_invocation_id) id: vec3u) {
-    if is_active(id.x) {
-        kept_cells[id.x] = cells[id.x];
-        if id.x == 0u {
-            control.kept = control.clock;
-        }
-    }
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn restore_cells(@builtin(global_invocation_id) id: vec3u) {
-    if id.x < sizes.count {
-        cells[id.x] = kept_cells[id.x];
-    }
-    if id.x == 0u {
-        control.clock = control.kept;
-    }
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn tally_cell_step(@builtin(global_invocation_id) id: vec3u) {
-    let a = id.x;
-    var tally: Tally;
-    if is_active(a) {
-        let drive = drive_at(centre_of(a), now() - 0.5 * control.clock.dt);
-        tally = cell_tally(cells[a], centre_of(a), drive, sizes.cell_inverse, sizes.cell_volume);
-    }
-    leave_partial(0u, a, tally);
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn tally_cell_sample(@builtin(global_invocation_id) id: vec3u) {
-    var own: array<Tally, SAMPLE_TALLIES>;
-    if is_active(id.x) {
-        own = sample_of(particle_of_cell(id.x), Extra(), scratch_of_cell(id.x));
-    }
-    leave_sample(id.x, own);
+fn is_exchanging(a: u32) -> bool {
+    return is_active(a) && control.clock.dt > 0.0;
 }

@@ -39,7 +39,7 @@ fn emission(place: f32, darkest: f32) -> f32 {
     return share * share * share;
 }
 
-fn splat_of(particle: Particle, extra: Extra, scratch: Scratch) -> Splat {
+fn splat_of(particle: Drawn) -> Splat {
     let h = max(particle.h * framing.narrowing / framing.cell, framing.narrowest);
     let x = wrap(particle.x) - framing.centre;
     let reach = framing.reach + 2.0 * h * framing.cell;
@@ -47,13 +47,12 @@ fn splat_of(particle: Particle, extra: Extra, scratch: Scratch) -> Splat {
     let period = select(vec3f(1.0), framing.period, periodic);
     let first = max(select(vec3f(), ceil((-reach - x) / period), periodic), vec3f(framing.first_image));
     let last = min(select(vec3f(), floor((reach - x) / period), periodic), vec3f(framing.last_image));
-    let is_seen = is_alive(particle) && all(periodic | (abs(x) < reach));
+    let is_seen = particle.m > 0.0 && all(periodic | (abs(x) < reach));
     let is_by_wall = min(x - framing.low_walls, framing.high_walls - x) < vec3f(2.0 * h * framing.cell);
     let images = (vec3u(clamp(last - first + 1.0, vec3f(), vec3f(255.0))) + vec3u(is_by_wall)) * u32(is_seen);
 
-    let largest = Largest(control.clock.largest_speed, control.clock.largest_field);
     let view = array(framing.right, framing.up, framing.toward);
-    var value = (value_of(framing.quantity, particle, extra, scratch, largest) - framing.base) * framing.gain;
+    var value = (particle.value - framing.base) * framing.gain;
     var share = 1.0;
     if framing.is_glow != 0u {
         value = place_on_scale(value, framing.is_log, framing.offset, framing.slope);
@@ -69,8 +68,12 @@ fn splat_of(particle: Particle, extra: Extra, scratch: Scratch) -> Splat {
     );
 }
 
-fn place_splat(a: u32, splat: Splat) {
-    var tally: Tally;
+fn place_splats(a: u32) {
+    var splat: Splat;
+    if a < sizes.count {
+        splat = splat_of(drawn(a));
+    }
+    var share: Partial;
     let images = images_of(splat);
     let count = images.x * images.y * images.z;
     if count == 1u {
@@ -79,32 +82,12 @@ fn place_splat(a: u32, splat: Splat) {
         placed[sizes.count - 1u - atomicAdd(&drawing.repeated.vertices, 6u) / 6u] = splat;
     }
     if count > 0u {
-        tally.max = vec4f(vec4u(count, splat.level + 1u, framing.level_count - splat.level, 0u));
+        share.low = vec4f(vec4u(count, splat.level + 1u, framing.level_count - splat.level, 0u));
     }
-    let most = vec4u(merge_workgroup(a % WORKGROUP, tally).max);
+    let most = vec4u(merge_workgroup(a % WORKGROUP, share, 0).low);
     if a % WORKGROUP == 0u {
         atomicMax(&drawing.repeated.instances, most.x);
         atomicMax(&drawing.end_level, most.y);
         atomicMax(&drawing.levels_down, most.z);
     }
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn place_splats(@builtin(global_invocation_id) id: vec3u) {
-    var splat: Splat;
-    if id.x < sizes.count {
-        splat = splat_of(particles[id.x], extras[id.x].now, scratches[id.x]);
-    }
-    place_splat(id.x, splat);
-}
-
-@compute @workgroup_size(WORKGROUP)
-fn place_cells(@builtin(global_invocation_id) id: vec3u) {
-    var splat: Splat;
-    if id.x < sizes.count {
-        var extra: Extra;
-        extra.dye = gas_of(cells[id.x]).dye;
-        splat = splat_of(particle_of_cell(id.x), extra, scratch_of_cell(id.x));
-    }
-    place_splat(id.x, splat);
 }

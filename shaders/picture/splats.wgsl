@@ -19,6 +19,10 @@ struct Corner {
     @location(1) @interpolate(flat) own: vec3f,
 }
 
+fn squared(x: f32) -> f32 {
+    return x * x;
+}
+
 // From one image of a splat to the next, along each axis.
 fn stride_of(splat: Splat) -> vec3f {
     let seen = (splat.at - vec3f(picture.cells / 2.0, 0.0)) * picture.cell;

@@ -13,7 +13,7 @@ use crate::physics::Real;
 /// The most lanes that any instruction set is given.
 pub const MOST_LANES: usize = 16;
 
-pub trait Lanes: Real + Send + Sync + 'static {
+pub trait Lanes: Real<Coefficient = f64> + Send + Sync + 'static {
     /// `f32` or `f64`.
     type Number: Element;
 
@@ -149,11 +149,17 @@ impl<S: Simd, T: Vector<S>> SubAssign for Wide<S, T> {
 
 impl<S: Simd, T: Vector<S>> Real for Wide<S, T> {
     type Mask = T::Mask;
+    type Coefficient = f64;
     const TINY: f64 = if size_of::<T::Element>() == size_of::<f64>() { f64::TINY } else { crate::physics::TINY };
 
     #[inline(always)]
     fn of(value: f64) -> Self {
         Self(T::splat(token(), T::Element::rounded(value)), token())
+    }
+
+    #[inline(always)]
+    fn splat(coefficient: f64) -> Self {
+        Self::of(coefficient)
     }
 
     #[inline(always)]

@@ -4,7 +4,7 @@ use super::lanes::{Lanes, MOST_LANES};
 use super::store::Store;
 use super::workers::batch_of;
 use crate::engine::Image;
-use crate::physics::{Particle, Record, Site, Tally};
+use crate::physics::{Particle, Record, Reduction, Site};
 
 /// Rust accepts an attribute on a closure only where the closure is itself an argument.
 #[inline(always)]
@@ -48,15 +48,15 @@ pub fn in_lanes<V: Lanes, T: Record<V>, S: Record<f64>>(each: impl Fn(usize) -> 
     record
 }
 
-/// Sixteen running tallies, in as many of these vectors as that takes.
-pub type Totals<V> = [Tally<V>; MOST_LANES / 2];
+/// Sixteen running totals, in as many of these vectors as that takes.
+pub type Running<T> = [T; MOST_LANES / 2];
 
-pub fn merged_lanes<V: Lanes>(totals: &Totals<V>) -> Tally<f64> {
-    let lane_of = |lane: usize| {
-        let (Tally { sum, max }, lane) = (&totals[lane / V::LEN], lane % V::LEN);
-        Tally { sum: sum.each_ref().map(|sum| sum.get(lane)), max: max.each_ref().map(|max| max.get(lane)) }
-    };
-    (0..MOST_LANES).map(lane_of).fold(Tally::nothing(), Tally::merge)
+pub fn merged_lanes<V: Lanes, T: Reduction<V>>(running: &Running<T>) -> T::Total {
+    merged((0..MOST_LANES).map(|lane| running[lane / V::LEN].total(&mut |lanes| lanes.get(lane % V::LEN))))
+}
+
+pub fn merged<T: Reduction<f64>>(parts: impl IntoIterator<Item = T>) -> T {
+    parts.into_iter().fold(T::zeroed(), T::merge)
 }
 
 /// Undoes what a pass did to the lanes that were asleep.
@@ -97,27 +97,27 @@ impl<V: Lanes> Store<V> {
     }
 
     /// Reduces what `share` gives for each particle, in a fixed order and in double precision.
-    pub fn tally(&mut self, share: impl Fn(&mut Site<V>) -> Tally<V> + Sync) -> Tally<f64> {
+    pub fn reduce<T: Reduction<V>>(&mut self, share: impl Fn(&mut Site<V>) -> T + Sync) -> T::Total {
         let count = self.count;
         let batches = self.workers.map(&mut self.sites, batch_of::<V>(), &|batch, sites| {
             V::vectorise(
                 #[inline(always)]
                 || {
                     // Particle i goes to total i mod 16 however wide the vectors are.
-                    let mut totals = [Tally::<V>::nothing(); MOST_LANES / 2];
+                    let mut totals = [T::zeroed(); MOST_LANES / 2];
                     for (offset, site) in sites.iter_mut().enumerate() {
-                        let mut tally = share(site);
+                        let mut own = share(site);
                         for spare in (count - (batch * batch_of::<V>() + offset) * V::LEN).min(V::LEN)..V::LEN {
-                            tally.sum.iter_mut().chain(&mut tally.max).for_each(|lanes| lanes.set(spare, 0.0));
+                            own.for_each_mut(&mut |lanes| lanes.set(spare, 0.0));
                         }
                         let total = &mut totals[offset % (MOST_LANES / V::LEN)];
-                        *total = total.merge(tally);
+                        *total = total.merge(own);
                     }
                     merged_lanes(&totals)
                 },
             )
         });
-        batches.into_iter().fold(Tally::nothing(), Tally::merge)
+        merged(batches)
     }
 
     /// `read` fills a batch's outputs with one `T` and `more` numbers for each cluster, looking at any particle it likes.

@@ -6,8 +6,8 @@ use super::lanes::Lanes;
 use super::store::Store;
 use crate::engine::Image;
 use crate::physics::survey::Survey;
-use crate::physics::walls::{field_sign, mirrored_fluid, mirrored_particle, mirrored_rotation, mirrored_survey};
-use crate::physics::{Method, Scratch, Site, Vec3};
+use crate::physics::walls::{mirrored_site, mirrored_survey};
+use crate::physics::{Method, Site, Vec3};
 
 /// A list, and the clusters that its entries point into.
 pub struct Neighbours<'a, V> {
@@ -57,7 +57,7 @@ impl<V: Lanes> Mirrors<V> {
     fn copy(
         method: &Method,
         (sites, surveys): (&mut Vec<Site<V>>, &mut Vec<Survey<V>>),
-        Site { particle, fluid, scratch }: &Site<V>,
+        site: &Site<V>,
         survey: &Survey<V>,
         mirror: DVec3,
     ) {
@@ -65,15 +65,7 @@ impl<V: Lanes> Mirrors<V> {
             #[inline(always)]
             || {
                 let mirror = Vec3::of(mirror);
-                sites.push(Site {
-                    particle: mirrored_particle(method, particle, mirror),
-                    fluid: mirrored_fluid(method, fluid, mirror),
-                    scratch: Scratch {
-                        lent: mirrored_rotation(scratch.lent, mirror),
-                        direction: scratch.direction * field_sign(method, mirror),
-                        ..*scratch
-                    },
-                });
+                sites.push(mirrored_site(method, site, mirror));
                 surveys.push(mirrored_survey(method, survey, mirror));
             },
         );

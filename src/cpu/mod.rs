@@ -115,7 +115,7 @@ struct CpuEngine<V: Lanes> {
     masses: Masses,
     waves: Vec<Wave<f64>>,
     /// The stirring's beat and pattern, and its mean over the mass.
-    pattern: Option<(u32, Vec<Mode<f64>>)>,
+    pattern: (Option<u32>, Vec<Mode<V>>),
     mean_stirring: Vec3<f64>,
 }
 
@@ -131,7 +131,7 @@ impl<V: Lanes> CpuEngine<V> {
             samples: Vec::new(),
             masses: Masses::default(),
             waves: waves_of(&start.method, start.domain.period),
-            pattern: None,
+            pattern: (None, Vec::new()),
             mean_stirring: Vec3::zeroed(),
         }
     }
@@ -153,7 +153,7 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::Aim(target) => self.clock.aim(target),
             Pass::Restore => self.restore(),
             Pass::Rejoin if self.clock.halt == Halt::Met => self.clock.halt = Halt::Running,
-            Pass::Rejoin | Pass::PushFirst | Pass::Exchange | Pass::PushLast => {}
+            Pass::Rejoin => {}
             _ if self.clock.halt != Halt::Running => {}
             Pass::Shorten => self.clock.shorten(),
             Pass::Keep => self.keep(),
@@ -170,26 +170,17 @@ impl<V: Lanes> Engine for CpuEngine<V> {
             Pass::Accrete => self.accrete(),
             Pass::Drift => self.drift(),
             Pass::Density => self.density(),
-            Pass::Survey => self.survey(),
-            Pass::EulerField => self.euler_field(),
-            Pass::Sense => self.sense(),
-            Pass::Derivatives => self.derivatives(),
-            Pass::Forces => self.forces(),
-            Pass::Swirl => self.swirl(),
-            Pass::Diffuse => self.diffuse(),
-            Pass::Advect => self.advect(),
             Pass::Drive => self.drive(),
             Pass::EndStep => self.end_step(),
-            Pass::Measure => self.measure(),
             Pass::Log => self.log(),
             Pass::BeginIterations(convergence) => self.begin_iterations(convergence),
-            _ if self.clock.settled => {}
+            _ if self.clock.settled && pass.is_iteration() => {}
             Pass::Turn { turn, turns } => self.turn(turn, turns),
-            Pass::CleanPsi => self.clean_psi(),
             Pass::CleanField => self.clean_field(),
             Pass::Precondition => self.precondition(),
             Pass::Project => self.project(),
             Pass::CheckConvergence => self.check_convergence(),
+            _ => self.run_declared(pass),
         }
     }
 

@@ -1,30 +1,14 @@
 //! The numbers that belong to a run as a whole, and how each pass changes them.
-//! `shaders/passes/clock.wgsl` is its twin.
+//! `shaders/clock.wgsl` does the same on the GPU.
 
 use super::Convergence;
-use crate::physics::cleaning::wave_cleaning_speed;
-use crate::physics::individual_steps::{TICKS, ticks_allowed, whole_step};
-use crate::physics::time_step::wave_rate;
-use crate::physics::{CleaningSpeed, Method, TINY, Tally, choice};
+use crate::physics::diagnostics::{Progress, Totals};
+use crate::physics::individual_steps::{Schedule, TICKS, ticks_allowed, whole_step};
+use crate::physics::time_step::{StepTotals, finest_step};
+use crate::physics::{Halt, Method, TINY};
 
 /// A step that has failed is taken again at this share of its length.
 pub const RETRIED_SHARE: f64 = 1.0 / 16.0;
-
-choice!(
-    /// Why the engine is ignoring passes.
-    Halt {
-        Running = "running",
-        Arrived = "arrived",
-        ListFull = "list_full",
-        KernelTooWide = "kernel_too_wide",
-        NoSmoothingLength = "no_smoothing_length",
-        OutOfRange = "out_of_range",
-        NegativeHeat = "negative_heat",
-        EnergyGrew = "energy_grew",
-        StepCollapsed = "step_collapsed",
-        Met = "met",
-    }
-);
 
 /// The error is judged against the previous iteration's largest field, so aim a little lower.
 pub const TOLERANCE_MARGIN: f64 = 0.99;
@@ -105,15 +89,11 @@ clock! {
     memory: f64 as Number,
 }
 
-/// One row of history, before it is given names.
-#[derive(Clone, Copy, Debug)]
+/// What a row of history is made from.
+#[derive(Clone, Copy)]
 pub struct Sample {
     pub clock: Clock,
-    pub energy: Tally<f64>,
-    pub motion: Tally<f64>,
-    pub spin: Tally<f64>,
-    pub census: Tally<f64>,
-    pub divergence: Tally<f64>,
+    pub totals: Totals<f64>,
 }
 
 impl Clock {
@@ -162,26 +142,24 @@ impl Clock {
         self.time - if method.is_individual() { self.tick_length() * f64::from(TICKS - self.tick) } else { 0.0 }
     }
 
-    /// Moves on to the next tick at which any step ends, given the maxima of the ticks that steps
-    /// fall short of `TICKS`, and of steps a tick.
-    pub fn leap(&mut self, tally: Tally<f64>, sink_rate: f64) {
+    /// Moves on to the next tick at which any step ends.
+    pub fn leap(&mut self, schedule: &Schedule<f64>, sink_rate: f64) {
         let sink_rate = sink_rate * self.tick_length();
-        self.leap = (TICKS - tally.max[0] as u32).min(ticks_allowed(sink_rate, self.tick, false) as u32);
+        self.leap = (TICKS - schedule.shortfall as u32).min(ticks_allowed(sink_rate, self.tick.into(), false) as u32);
         self.dt = self.tick_length() * f64::from(self.leap);
         self.tick += self.leap;
         self.leaps += 1;
-        if tally.max[1].max(sink_rate) > 1.0 {
+        if schedule.rate.max(sink_rate) > 1.0 {
             self.halt = Halt::StepCollapsed;
         }
     }
 
     /// Sub-cycles stand outside time, so they are full length even after a shortened step. Individual steps may have
     /// shrunk since the step began.
-    pub fn begin_iterations(&mut self, convergence: Convergence, tally: Tally<f64>) {
-        let [largest_field, rate, ..] = tally.max;
-        self.dt = self.finest_dt.min(1.0 / rate.max(TINY));
+    pub fn begin_iterations(&mut self, convergence: Convergence, progress: &Progress<f64>) {
+        self.dt = self.finest_dt.min(1.0 / progress.rate.max(TINY));
         (self.tolerance, self.cap) = (convergence.tolerance, convergence.cap);
-        self.largest_field = largest_field;
+        self.largest_field = progress.field;
         self.settled = false;
         self.iterations = 0;
         self.residual_norm = 0.0;
@@ -199,12 +177,12 @@ impl Clock {
         self.total_iterations += counts;
     }
 
-    pub fn check_convergence(&mut self, tally: Tally<f64>) {
-        let [error_sum, residual_norm, particles, _] = tally.sum;
+    pub fn check_convergence(&mut self, progress: &Progress<f64>) {
+        let Progress { error, residual_norm, particles, field, .. } = *progress;
         self.memory = if self.residual_norm > 0.0 { residual_norm / self.residual_norm } else { 0.0 };
         self.residual_norm = residual_norm;
-        self.largest_field = tally.max[0];
-        if error_sum / particles.max(1.0) < self.tolerance * TOLERANCE_MARGIN {
+        self.largest_field = field;
+        if error / particles.max(1.0) < self.tolerance * TOLERANCE_MARGIN {
             self.settled = true;
         } else if self.iterations >= self.cap {
             self.settled = true;
@@ -212,24 +190,17 @@ impl Clock {
         }
     }
 
-    pub fn end_step(&mut self, method: &Method, tally: Tally<f64>, sink_rate: f64) {
-        let [energy, lost, out_of_range, cold] = tally.sum;
-        let [mut rate, largest_speed, largest_field, inverse_h_or_longest] = tally.max;
-        if method.cleaning_speed == CleaningSpeed::Global && !method.is_individual() {
-            rate = rate.max(wave_rate(method, wave_cleaning_speed(method, 0.0, largest_speed), inverse_h_or_longest));
-        }
-        let finest = 1.0 / rate.max(sink_rate).max(TINY);
-        let whole = || whole_step(finest, inverse_h_or_longest, self.finest_dt, self.stable_dt);
+    pub fn end_step(&mut self, method: &Method, totals: &StepTotals<f64>, sink_rate: f64) {
+        let finest = finest_step(method, totals, sink_rate);
+        let whole = || whole_step(finest, totals.longest_step, self.finest_dt, self.stable_dt);
         (self.stable_dt, self.finest_dt) = (if method.is_individual() { whole() } else { finest }, finest);
-        self.largest_speed = largest_speed;
-        self.largest_field = largest_field;
-        self.energy = energy;
-        self.lost += lost;
-        if out_of_range > 0.0 {
-            self.halt = Halt::OutOfRange;
-        } else if cold > 0.0 {
-            self.halt = Halt::NegativeHeat;
-        } else if energy > self.energy_limit {
+        self.largest_speed = totals.speed;
+        self.largest_field = totals.field;
+        self.energy = totals.energy;
+        self.lost += totals.lost;
+        if totals.halt > 0.0 {
+            self.halt = Halt::at(totals.halt as usize);
+        } else if totals.energy > self.energy_limit {
             self.halt = Halt::EnergyGrew;
         } else if self.finest_dt < self.shortest_dt {
             self.halt = Halt::StepCollapsed;

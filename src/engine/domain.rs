@@ -3,7 +3,7 @@
 use glam::{DVec3, IVec3};
 
 use super::Mesh;
-use crate::physics::time_step::LARGEST_VALUE;
+use crate::physics::LARGEST_VALUE;
 
 /// A kernel may span this many boxes each way.
 pub const MAX_IMAGES: i32 = 3;

@@ -6,9 +6,10 @@ use glam::DVec3;
 use super::{Clock, Domain, Mesh, Sample};
 use crate::formula::VectorFormula;
 use crate::physics::cell::Cell;
+use crate::physics::diagnostics::Totals;
 use crate::physics::leapfrog::whole_grains;
 use crate::physics::quantity::{Largest, Quantity, value_of};
-use crate::physics::{Constants, Drive, Matter, Method, Particle, Record, Scratch, Sink, Tally, Vec3};
+use crate::physics::{Constants, Drive, Matter, Method, Particle, Record, Scratch, Sink, Vec3};
 
 /// All are in the case's own units.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -35,8 +36,7 @@ fn all(unit: f64) -> Vec3<f64> {
 
 /// Multiplies each number of a record by its own factor.
 fn scaler<T: Record<f64> + Copy>(factors: T) -> impl Fn(&T) -> T {
-    let mut list = Vec::with_capacity(T::LEN);
-    factors.for_each(&mut |factor| list.push(*factor));
+    let list = factors.numbers();
     move |record| {
         let (mut record, mut factors) = (*record, list.iter());
         record.for_each_mut(&mut |value| *value *= factors.next().expect("a factor for each number"));
@@ -97,7 +97,7 @@ impl Frame {
             m: self.mass(method),
             omega: 1.0,
             chi,
-            dchi: if method.warm_start { field * length } else { chi * rate },
+            dchi: chi * rate,
             alpha_u: 1.0,
             az: field * length,
             free: 1.0,
@@ -108,6 +108,7 @@ impl Frame {
             balsara: 1.0,
             remainder: all(length),
             dye: 1.0,
+            phi: field * length,
         }
     }
 
@@ -275,23 +276,39 @@ impl Frame {
         clock
     }
 
-    pub fn sample_out(&self, method: &Method, sample: &Sample) -> Sample {
-        let scaled = |tally: Tally<f64>, sum: [f64; 4], max: [f64; 4]| Tally {
-            sum: std::array::from_fn(|part| tally.sum[part] * sum[part]),
-            max: std::array::from_fn(|part| tally.max[part] * max[part]),
-        };
+    fn of_totals(&self, method: &Method) -> Totals<f64> {
         let (mass, energy, slope) = (self.mass(method), self.energy(method), self.field() / self.length);
-        let (momentum, slopes) = (mass * self.speed, [slope, slope, 1.0, self.time().recip()]);
-        let motion = scaled(sample.motion, [momentum, momentum, momentum, energy], [1.0; 4]);
-        let turning = momentum * self.length;
-        let spin = scaled(sample.spin, [turning, turning, turning, mass], [1.0; 4]);
-        Sample {
-            clock: self.clock_out(method, &sample.clock),
-            energy: scaled(sample.energy, [energy; 4], [self.density, self.density.recip(), 1.0, 1.0]),
-            motion,
-            spin: spin.merge(Tally::of(Vec3::of(self.origin).cross(motion.vector()), 0.0)),
-            census: scaled(sample.census, [1.0, mass, mass, 1.0], [1.0; 4]),
-            divergence: scaled(sample.divergence, slopes, slopes),
+        let (momentum, rate) = (mass * self.speed, self.time().recip());
+        Totals {
+            kinetic: energy,
+            magnetic: energy,
+            thermal: energy,
+            psi: energy,
+            potential: energy,
+            momentum: all(momentum),
+            angular_momentum: all(momentum * self.length),
+            particles: 1.0,
+            gas_mass: mass,
+            sink_mass: mass,
+            mach_squared: mass,
+            alpha_b: 1.0,
+            div_b: slope,
+            div_b_symmetric: slope,
+            error: 1.0,
+            div_v: rate,
+            rho: self.density,
+            inverse_rho: self.density.recip(),
+            sinks: 1.0,
+            largest_div_b: slope,
+            largest_div_b_symmetric: slope,
+            largest_error: 1.0,
+            largest_div_v: rate,
         }
+    }
+
+    pub fn sample_out(&self, method: &Method, sample: &Sample) -> Sample {
+        let mut totals = scaler(self.of_totals(method))(&sample.totals);
+        totals.angular_momentum += Vec3::of(self.origin).cross(totals.momentum);
+        Sample { clock: self.clock_out(method, &sample.clock), totals }
     }
 }

@@ -3,12 +3,13 @@
 use glam::{DVec3, IVec3, UVec3};
 
 use super::Domain;
-use crate::physics::cell::{Cell, Gas, as_particle, cell_of, gas_of, mirrored_gas, shifted};
-use crate::physics::cell_diffusion::measured;
-use crate::physics::cell_forces::cell_tally;
+use super::passes::cells::derivatives_of;
+use crate::physics::cell::{Cell, Gas, as_particle, cell_of, gas_of, mirrored_gas};
+use crate::physics::cell_forces::cell_step_totals;
 use crate::physics::density::ETA;
 use crate::physics::eos::pressure;
-use crate::physics::{Method, Particle, Record, Scratch, Tally, Vec3};
+use crate::physics::time_step::StepTotals;
+use crate::physics::{Method, Particle, Record, Scratch, Vec3};
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub enum Edge {
@@ -106,22 +107,16 @@ impl Mesh {
     }
 
     /// What a cell asks of the step, but for forces from outside.
-    pub fn tally(&self, method: &Method, cell: &Cell<f64>) -> Tally<f64> {
-        cell_tally(method, cell, Vec3::zeroed(), Vec3::zeroed(), Vec3::of(self.inverse), self.volume)
+    pub fn step_totals(&self, method: &Method, cell: &Cell<f64>) -> StepTotals<f64> {
+        cell_step_totals(method, cell, Vec3::zeroed(), Vec3::zeroed(), Vec3::of(self.inverse), self.volume)
     }
 
     /// A cell's derivatives, by central differences.
     pub fn scratch(&self, method: &Method, cells: &[Cell<f64>], index: usize) -> Scratch<f64> {
-        let beside = |offset: IVec3| {
-            let (source, mirror) = self.source(self.place_of(index).as_ivec3() + offset);
+        derivatives_of(method, Vec3::of(self.inverse), |axis, along| {
+            let (source, mirror) = self.source(self.place_of(index).as_ivec3() + IVec3::AXES[axis] * along);
             mirrored_gas(method, &gas_of(method, &cells[self.index_of(source)]), Vec3::of(mirror))
-        };
-        let mut slopes = [Gas::zeroed(); 3];
-        for (axis, slope) in slopes.iter_mut().enumerate().take(method.dimensions) {
-            let across = shifted(&beside(IVec3::AXES[axis]), &beside(-IVec3::AXES[axis]), -1.0);
-            *slope = shifted(slope, &across, 0.5 * self.inverse[axis]);
-        }
-        measured(&slopes)
+        })
     }
 }
 

@@ -5,12 +5,13 @@ mod domain;
 mod frame;
 mod framed;
 mod mesh;
+pub mod passes;
 pub mod waves;
 
 use std::pin::Pin;
 use std::task::{Context, Poll, Waker};
 
-pub use clock::{Clock, Halt, RETRIED_SHARE, Sample, Slot, TOLERANCE_MARGIN};
+pub use clock::{Clock, RETRIED_SHARE, Sample, Slot, TOLERANCE_MARGIN};
 pub use domain::{Domain, Image, MAX_IMAGES, SEARCH_SLACK};
 pub use frame::Frame;
 pub use framed::Framed;
@@ -18,6 +19,7 @@ pub use mesh::{Mesh, cell_of_particle};
 
 use crate::Error;
 use crate::formula::VectorFormula;
+pub use crate::physics::Halt;
 use crate::physics::cell::Cell;
 use crate::physics::{Method, Particle, Scratch, Sink};
 
@@ -106,6 +108,14 @@ pub enum Pass {
     Measure,
     /// Logs a sample for the history. `Measure` must come first.
     Log,
+}
+
+impl Pass {
+    /// Whether it has nothing to do once the clock has `settled`.
+    pub fn is_iteration(self) -> bool {
+        use Pass::{CheckConvergence, CleanField, CleanPsi, Precondition, Project, Turn};
+        matches!(self, Turn { .. } | CleanPsi | CleanField | Precondition | Project | CheckConvergence)
+    }
 }
 
 /// When an iteration ends.

@@ -4,17 +4,17 @@ use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
 use super::access::Access;
-use super::layout::{
-    self, Control, LEAF, PARTICLE_BYTES, SAMPLE_TALLIES, SURVEY_VECTORS, Sizes, Tally, TimeUnit, WORKGROUP,
-    record_bytes,
-};
+use super::layout::{self, Control, LEAF, PARTIAL_NUMBERS, SURVEY_VECTORS, Sizes, TimeUnit, WORKGROUP};
 use super::lists::ListRoom;
+use super::packing::{PARTICLE_BYTES, Storage, pack, record_bytes};
 use crate::Error;
 use crate::engine::Start;
 use crate::engine::waves::waves_of;
 use crate::physics::cell::Cell;
-use crate::physics::sink::MAX_SINKS;
-use crate::physics::{Fluid, Method, Scratch};
+use crate::physics::diagnostics::Totals;
+use crate::physics::sink::{Gains, MAX_SINKS};
+use crate::physics::stirring::{Mode, wave_vectors};
+use crate::physics::{Fluid, Method, Record};
 
 const DEFAULT_BINDING_BYTES: u64 = 128 << 20;
 /// WebGPU's default limit on a dispatch.
@@ -122,28 +122,34 @@ impl Buffers {
         };
         let (clock, sinks) = (layout::Clock::from_host(&start.clock, unit), layout::Sinks::from_host(start.sinks));
         let mut control = Control { clock, kept: clock, sinks, kept_sinks: sinks, ..layout::zeroed() };
-        let waves = layout::pack(&waves_of(method, start.domain.period));
+        let waves = pack(&waves_of(method, start.domain.period));
         control.waves.as_flattened_mut()[..waves.len()].copy_from_slice(&waves);
-        let tallies = if method.has_sinks() { 4 * MAX_SINKS as u64 } else { SAMPLE_TALLIES };
-        let partial_bytes = tallies * u64::from(groups) * size_of::<Tally>() as u64;
-        // `shaders/grid/cells.wgsl` says what a grid keeps in each buffer. It has no use for the last two.
+        let modes = pack(&wave_vectors().map(|waves| Mode { waves, ..Mode::zeroed() }).collect::<Vec<_>>());
+        control.modes.as_flattened_mut().copy_from_slice(&modes);
+        let numbers = if method.has_sinks() { MAX_SINKS * Gains::<f64>::LEN } else { Totals::<f64>::LEN };
+        let partial_bytes = 4 * numbers.next_multiple_of(PARTIAL_NUMBERS) as u64 * u64::from(groups);
+        // `shader/buffers.rs` says what a grid keeps in each buffer.
         let (state, extras, [fluid_bytes, scratch_bytes, list_bytes, tree_bytes]) = if mesh.is_some() {
-            let marks = vec![0; 2 * size_of::<u32>() * count as usize];
-            (layout::pack(start.cells), marks, [each(cell_bytes()), each(cell_bytes()), 16, 16])
+            let stirring_bytes = if method.has_stirring() { each(16) } else { 16 };
+            (
+                pack(start.cells),
+                vec![0.0; 2 * count as usize],
+                [each(cell_bytes()), each(cell_bytes()), 16, stirring_bytes],
+            )
         } else {
-            let (particles, extras) = layout::pack_particles(start.particles);
-            let [fluids, scratches] = [record_bytes::<Fluid<f64>>(), record_bytes::<Scratch<f64>>()].map(each);
+            let storage = Storage::of(method);
+            let [fluids, scratches] = [record_bytes::<Fluid<f64>>(), storage.scratch.bytes()].map(each);
             let bytes = [fluids, scratches, room.bytes(count), tree_bytes(method, count)];
-            (particles, bytemuck::cast_slice(&extras).to_vec(), bytes)
+            (storage.main.pack(start.particles), storage.pack_extras(start.particles), bytes)
         };
         Ok(Self {
             sizes,
             particles: filled(0, STORAGE, bytemuck::cast_slice(&state)),
-            extras: filled(0, STORAGE, &extras),
+            extras: filled(0, STORAGE, bytemuck::cast_slice(&extras)),
             scratches: gpu.buffer(scratch_bytes, STORAGE),
             control: filled(size_of::<Control>() as u64 + partial_bytes, STORAGE, bytemuck::bytes_of(&control)),
             lists: gpu.buffer(list_bytes, STORAGE),
-            constants: filled(0, UNIFORM, bytemuck::cast_slice(&layout::pack(&[method.constants]))),
+            constants: filled(0, UNIFORM, bytemuck::cast_slice(&pack(&[method.constants]))),
             sizes_uniform: filled(0, UNIFORM, bytemuck::bytes_of(&sizes)),
             fluids: gpu.buffer(fluid_bytes, STORAGE),
             tree: gpu.buffer(tree_bytes, STORAGE),

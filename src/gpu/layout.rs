@@ -1,11 +1,14 @@
-//! The Rust side of the structs in `shaders/passes/`. A test checks each against naga's layout.
+//! The Rust side of the structs in `shaders/control.wgsl`. A test checks each against naga's layout.
 
 use bytemuck::{Pod, Zeroable};
 
+use super::packing::{pack, unpack};
 use crate::engine::{self, Halt, LOG_CAPACITY, Slot};
+use crate::physics::diagnostics::Totals;
 use crate::physics::ewald::WAVES;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::MODES;
+use crate::physics::survey::Survey;
 use crate::physics::{self, Choice, Record};
 
 pub const WORKGROUP: u32 = 128;
@@ -13,13 +16,11 @@ pub const WORKGROUP: u32 = 128;
 pub const LEAF: u32 = 8;
 /// The leaves that one block of a neighbour list names. A mask of 32 bits has one for each of their particles.
 pub const BLOCK_SOURCES: u32 = u32::BITS / LEAF;
-pub const EXTRA_FIELDS: usize = 6;
-/// The numbers in those last fields of `Particle`.
-pub const EXTRA_NUMBERS: usize = 8;
 pub const SORT_TILE: u32 = 32;
 /// A `Survey` is stored as this many vectors of four numbers.
-pub const SURVEY_VECTORS: u64 = 7;
-pub const SAMPLE_TALLIES: u64 = 5;
+pub const SURVEY_VECTORS: u64 = Survey::<f64>::LEN.div_ceil(4) as u64;
+/// A workgroup merges this many numbers of a reduction at a time.
+pub const PARTIAL_NUMBERS: usize = 8;
 
 /// Declares a struct that is shared with WGSL, and lists its fields' offsets for the test.
 macro_rules! shared {
@@ -39,7 +40,7 @@ macro_rules! shared {
 }
 pub(crate) use shared;
 
-/// The engine's clock, a word for each number and two for each of its two times. Tallies follow it,
+/// The engine's clock, a word for each number and two for each of its two times. Totals follow it,
 /// so it fills a whole number of vectors.
 #[repr(transparent)]
 #[derive(Clone, Copy, Pod, Zeroable)]
@@ -48,12 +49,9 @@ pub struct Clock([u32; (engine::Clock::LEN + 2).next_multiple_of(4)]);
 shared! {
     Sizes { origin: [f32; 3], count: u32, period: [f32; 3], capacity: u32, groups: u32, depth: u32, time_unit: f32, spill_room: u32, between_walls: [f32; 3], padding: u32, cell_count: [u32; 3], cell_volume: f32, cell_width: [f32; 3], cell_h: f32, cell_inverse: [f32; 3], more_padding: u32, }
     Call { words: [u32; 3], number: f32, }
-    Tally { sum: [f32; 4], max: [f32; 4], }
-    Sample { clock: Clock, energy: Tally, motion: Tally, spin: Tally, census: Tally, divergence: Tally, }
+    Sample { clock: Clock, totals: [f32; Totals::<f64>::LEN.next_multiple_of(4)], }
     Sinks { count: u32, padding: [u32; 3], each: [[f32; 16]; MAX_SINKS], }
-    /// The fields of `Particle` that do not fit in its GPU struct, now and as kept.
-    Extras { now: [f32; EXTRA_NUMBERS], kept: [f32; EXTRA_NUMBERS], mark: u32, }
-    /// The control buffer, as far as its partial tallies.
+    /// The control buffer, as far as its partial reductions.
     Control {
         clock: Clock,
         kept: Clock,
@@ -70,6 +68,7 @@ shared! {
         sinks: Sinks,
         kept_sinks: Sinks,
         modes: [[f32; 12]; MODES],
+        mode_beats: [u32; MODES.next_multiple_of(4)],
         waves: [[f32; 8]; WAVES],
         samples: [Sample; LOG_CAPACITY],
     }
@@ -77,53 +76,6 @@ shared! {
 
 pub fn zeroed<T: Pod>() -> T {
     Zeroable::zeroed()
-}
-
-/// WGSL pads a struct that holds a vector to a whole number of them.
-pub fn record_bytes<T: Record<f64>>() -> u64 {
-    let has_vector = T::fields().iter().any(|(_, width)| *width > 1);
-    (T::LEN.next_multiple_of(if has_vector { 4 } else { 1 }) * size_of::<f32>()) as u64
-}
-
-pub fn pack<T: Record<f64>>(records: &[T]) -> Vec<f32> {
-    let length = record_bytes::<T>() as usize / size_of::<f32>();
-    let mut numbers = Vec::with_capacity(records.len() * length);
-    for record in records {
-        record.for_each(&mut |value| numbers.push(*value as f32));
-        numbers.resize(numbers.len() + length - T::LEN, 0.0);
-    }
-    numbers
-}
-
-fn numbers(bytes: &[u8]) -> impl Iterator<Item = f64> {
-    bytes.as_chunks().0.iter().map(|word| f64::from(f32::from_le_bytes(*word)))
-}
-
-fn record_of<T: Record<f64>>(mut numbers: impl Iterator<Item = f64>) -> T {
-    T::from_fn(&mut || numbers.next().unwrap_or_default())
-}
-
-pub fn unpack<T: Record<f64>>(bytes: &[u8]) -> Vec<T> {
-    bytes.chunks(record_bytes::<T>() as usize).map(|bytes| record_of(numbers(bytes))).collect()
-}
-
-/// The bytes of a particle's GPU struct.
-pub const PARTICLE_BYTES: u64 = 4 * (physics::Particle::<f64>::LEN - EXTRA_NUMBERS) as u64;
-
-pub fn pack_particles(particles: &[physics::Particle<f64>]) -> (Vec<f32>, Vec<Extras>) {
-    let (mut main, mut extras) = (Vec::with_capacity(particles.len() * physics::Particle::<f64>::LEN), Vec::new());
-    for particle in particles {
-        particle.for_each(&mut |value| main.push(*value as f32));
-        let now = std::array::from_fn(|field| main[main.len() - EXTRA_NUMBERS + field]);
-        main.truncate(main.len() - EXTRA_NUMBERS);
-        extras.push(Extras { now, kept: now, mark: 0 });
-    }
-    (main, extras)
-}
-
-pub fn unpack_particles(main: &[u8], extras: &[u8]) -> Vec<physics::Particle<f64>> {
-    let parts = main.chunks(PARTICLE_BYTES as usize).zip(extras.chunks(size_of::<Extras>()));
-    parts.map(|(main, extras)| record_of(numbers(main).chain(numbers(extras)))).collect()
 }
 
 impl Sinks {
@@ -185,7 +137,7 @@ impl Clock {
                 Slot::Number(number) => *number = f32::from_bits(next()).into(),
                 Slot::Count(count) => *count = next(),
                 Slot::Flag(flag) => *flag = next() != 0,
-                Slot::Halt(halt) => *halt = halt_of(next()),
+                Slot::Halt(halt) => *halt = Halt::at(next() as usize),
             }
         }
         clock
@@ -196,24 +148,12 @@ impl Control {
     /// The clock, halted by any fault that it has not heeded yet.
     pub fn host_clock(&self, unit: TimeUnit) -> engine::Clock {
         let clock = self.clock.to_host(unit);
-        engine::Clock { halt: if self.fault == 0 { clock.halt } else { halt_of(self.fault) }, ..clock }
+        engine::Clock { halt: if self.fault == 0 { clock.halt } else { Halt::at(self.fault as usize) }, ..clock }
     }
-}
-
-fn halt_of(code: u32) -> Halt {
-    Halt::ALL.get(code as usize).copied().unwrap_or(Halt::OutOfRange)
 }
 
 impl Sample {
     pub fn to_host(self, unit: TimeUnit) -> engine::Sample {
-        let widen = |tally: Tally| physics::Tally { sum: tally.sum.map(f64::from), max: tally.max.map(f64::from) };
-        engine::Sample {
-            clock: self.clock.to_host(unit),
-            energy: widen(self.energy),
-            motion: widen(self.motion),
-            spin: widen(self.spin),
-            census: widen(self.census),
-            divergence: widen(self.divergence),
-        }
+        engine::Sample { clock: self.clock.to_host(unit), totals: unpack(bytemuck::cast_slice(&self.totals))[0] }
     }
 }

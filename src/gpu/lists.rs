@@ -1,4 +1,4 @@
-//! The size of the neighbour lists, whose layout is in `shaders/passes/neighbours.wgsl`.
+//! The size of the neighbour lists, whose layout is in `shaders/particles/neighbours.wgsl`.
 
 use super::layout::{BLOCK_SOURCES, LEAF, WORKGROUP};
 use crate::physics::{Kernel, Method};

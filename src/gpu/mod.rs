@@ -6,21 +6,19 @@ mod buffers;
 mod calls;
 mod device;
 mod dispatches;
-mod formula;
 pub mod layout;
-mod linker;
 mod lists;
 #[cfg(target_arch = "wasm32")]
 mod offer;
+pub mod packing;
 mod pipelines;
 pub mod shader;
-pub mod sources;
 mod stopwatch;
-mod structs;
+mod trace;
 mod traffic;
 
 use std::cell::Cell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use self::access::Access;
@@ -28,17 +26,35 @@ use self::buffers::Buffers;
 pub use self::buffers::{check_fit, is_large};
 use self::calls::{CALLS_PER_SUBMISSION, Calls};
 pub use self::device::{Gpu, bind_group_layout};
-use self::dispatches::Dispatch;
+use self::dispatches::{Dispatch, Queue};
 use self::layout::{Control, TimeUnit};
+use self::packing::{Storage, unpack};
+use self::shader::{Part, Shader, files};
 use self::stopwatch::Stopwatch;
 use crate::Error;
 use crate::engine::{
     DeviceWorkload, Download, Engine, Framed, LOG_CAPACITY, Laps, Pass, Pending, Report, Start, Workload,
 };
+use crate::formula::VectorFormula;
 use crate::physics::Method;
 
 /// Threads to launch in one submission. One that runs for seconds can cost the device.
-const THREADS_PER_SUBMISSION: u64 = 1 << 24;
+const THREADS_PER_SUBMISSION: u32 = 1 << 24;
+
+pub const PLACE_SPLATS: Part = Part("place_splats", files::place);
+
+/// Each shader that these passes run, by the names of its parts.
+pub fn shaders_of(method: &Method, drive: &VectorFormula, passes: &[Pass]) -> BTreeMap<Vec<&'static str>, Shader> {
+    let (mut dispatches, mut shaders) = (Vec::new(), BTreeMap::new());
+    // Enough particles for every stage of a sort.
+    let sizes = layout::Sizes { count: layout::WORKGROUP, ..layout::zeroed() };
+    let mut queue = Queue { dispatches: &mut dispatches, method, sizes: &sizes, unit: TimeUnit(1.0) };
+    passes.iter().for_each(|pass| queue.add(*pass));
+    for dispatch in dispatches {
+        shaders.entry(dispatch.names()).or_insert_with(|| shader::of_parts(method, drive, &dispatch.parts));
+    }
+    shaders
+}
 
 pub type GpuEngine = Framed<OnDevice>;
 
@@ -49,7 +65,7 @@ pub fn build(gpu: Rc<Gpu>, start: &Start) -> Result<GpuEngine, Error> {
 pub struct OnDevice {
     gpu: Rc<Gpu>,
     method: Method,
-    header: String,
+    drive: VectorFormula,
     buffers: Buffers,
     bind_groups: BTreeMap<Access, wgpu::BindGroup>,
     unit: TimeUnit,
@@ -57,7 +73,7 @@ pub struct OnDevice {
     /// Dispatches and read-backs so far.
     traffic: [u64; 2],
     calls: Calls,
-    pipelines: BTreeMap<&'static str, (wgpu::ComputePipeline, Access)>,
+    pipelines: BTreeMap<Vec<&'static str>, (wgpu::ComputePipeline, Access)>,
     /// What the latest report said: samples logged, and the blocks that lists spilled.
     seen: Rc<Cell<(u32, u32)>>,
     stopwatch: Option<Stopwatch>,
@@ -71,7 +87,7 @@ impl OnDevice {
         let buffers = Buffers::new(&gpu, start, unit)?;
         Ok(Self {
             method: start.method,
-            header: shader::header(&start.method, start.drive),
+            drive: start.drive.clone(),
             calls: Calls::new(&gpu),
             gpu,
             buffers,
@@ -92,10 +108,10 @@ impl OnDevice {
         Box::pin(async move { Ok(Box::new(bytemuck::pod_read_unaligned(&bytes.await?))) })
     }
 
-    /// Runs an entry point on every particle, with other buffers in place of the tree, the lists and the kept copy.
-    pub fn run_with(&mut self, entry: &'static str, buffers: [&wgpu::Buffer; 3]) {
+    /// The first stage of a picture, with its own buffers in place of the tree, the lists and the kept copy.
+    pub fn place_splats(&mut self, buffers: [&wgpu::Buffer; 3]) {
         self.flush();
-        self.submit(&[Dispatch::new(entry, self.buffers.sizes.groups)], Some(buffers));
+        self.submit(&[Dispatch::new(PLACE_SPLATS, self.buffers.sizes.groups)], Some(buffers));
     }
 
     /// Leaves the lists too little room for the next step.
@@ -107,14 +123,15 @@ impl OnDevice {
     }
 
     fn submit(&mut self, dispatches: &[Dispatch], others: Option<[&wgpu::Buffer; 3]>) {
-        let Self { gpu, header, calls, pipelines, buffers, bind_groups, stopwatch, .. } = self;
+        let Self { gpu, method, drive, calls, pipelines, buffers, bind_groups, stopwatch, .. } = self;
         let bind_groups = if others.is_some() { &mut BTreeMap::new() } else { bind_groups };
         calls.send(gpu, dispatches.iter().filter_map(|dispatch| dispatch.call));
         let mut slot = 0;
         let mut record =
-            |pass: &mut wgpu::ComputePass, &Dispatch { entry, groups, call }: &Dispatch, is_first: bool| {
-                let (pipeline, access) =
-                    pipelines.entry(entry).or_insert_with(|| gpu.pipeline(shader::linked(header, &[entry]), entry));
+            |pass: &mut wgpu::ComputePass, dispatch @ &Dispatch { groups, call, .. }: &Dispatch, is_first: bool| {
+                let (pipeline, access) = pipelines
+                    .entry(dispatch.names())
+                    .or_insert_with(|| gpu.pipeline(shader::of_parts(method, drive, &dispatch.parts).text, "main"));
                 let bound = bind_groups.entry(*access).or_insert_with(|| buffers.bind(gpu, *access, others));
                 pass.set_bind_group(0, &*bound, &[]);
                 // A dispatch that has no call reads none, but one must be bound in each pass.
@@ -138,15 +155,8 @@ impl OnDevice {
 
 impl Engine for OnDevice {
     fn prepare(&mut self, passes: &[Pass]) -> Pending<()> {
-        let mut dispatches = Vec::new();
-        for pass in passes {
-            dispatches::of_pass(*pass, &self.method, &self.buffers.sizes, self.unit)
-                .into_iter()
-                .for_each(|own| own.join(&mut dispatches));
-        }
-        let entries: BTreeSet<_> = dispatches.iter().map(|dispatch| dispatch.entry).collect();
-        let sources = entries.into_iter().map(|entry| (shader::linked(&self.header, &[entry]), entry));
-        let compiled = self.gpu.compile_ahead(sources.collect());
+        let shaders = shaders_of(&self.method, &self.drive, passes).into_values();
+        let compiled = self.gpu.compile_ahead(shaders.map(|shader| (shader.text, "main")).collect());
         Box::pin(async move {
             compiled.await;
             Ok(())
@@ -154,12 +164,13 @@ impl Engine for OnDevice {
     }
 
     fn run(&mut self, pass: Pass) {
-        let most = (THREADS_PER_SUBMISSION / u64::from(self.buffers.sizes.count)).min(CALLS_PER_SUBMISSION as u64 - 1);
-        for dispatch in dispatches::of_pass(pass, &self.method, &self.buffers.sizes, self.unit) {
-            dispatch.join(&mut self.queued);
-            if self.queued.len() as u64 >= most {
-                self.flush();
-            }
+        let most = ((THREADS_PER_SUBMISSION / self.buffers.sizes.count) as usize).min(CALLS_PER_SUBMISSION - 1);
+        Queue { dispatches: &mut self.queued, method: &self.method, sizes: &self.buffers.sizes, unit: self.unit }
+            .add(pass);
+        while self.queued.len() >= most {
+            let full: Vec<_> = self.queued.drain(..most).collect();
+            self.submit(&full, None);
+            self.traffic[0] += most as u64;
         }
     }
 
@@ -190,15 +201,16 @@ impl Engine for OnDevice {
             let cells = read(particles);
             return Box::pin(async move {
                 let clock = control.await?.host_clock(unit);
-                Ok(Download { cells: layout::unpack(&cells.await?), clock, ..Download::default() })
+                Ok(Download { cells: unpack(&cells.await?), clock, ..Download::default() })
             });
         }
-        let [particles, extras, scratch] = [particles, extras, scratches].map(read);
+        let ([particles, extras, scratch], storage) =
+            ([particles, extras, scratches].map(read), Storage::of(&self.method));
         Box::pin(async move {
             let control = control.await?;
             Ok(Download {
-                particles: layout::unpack_particles(&particles.await?, &extras.await?),
-                scratch: layout::unpack(&scratch.await?),
+                particles: storage.unpack_particles(&particles.await?, &extras.await?),
+                scratch: storage.scratch.unpack(&scratch.await?),
                 sinks: control.sinks.to_host(),
                 cells: Vec::new(),
                 clock: control.host_clock(unit),
@@ -213,7 +225,8 @@ impl Engine for OnDevice {
         if self.method.is_grid() {
             return Box::pin(std::future::ready(Ok(Workload { bytes, listed: 0.0, neighbours: 0.0, on_device: None })));
         }
-        self.submit(&[Dispatch::new("clear_counts", 1), Dispatch::new("count_search", sizes.groups)], None);
+        let [clear, count] = ["clear_counts", "count_search"].map(|name| Part(name, files::search));
+        self.submit(&[Dispatch::new(clear, 1), Dispatch::new(count, sizes.groups)], None);
         let control = self.read_control();
         self.traffic = traffic;
         Box::pin(async move {

@@ -47,7 +47,7 @@ impl Stopwatch {
         let stamps = gpu.buffer(u64::from(count * wgpu::QUERY_SIZE), usage);
         encoder.resolve_query_set(query_set, 0..count, &stamps, 0);
         gpu.queue.submit([encoder.finish()]);
-        let entries = dispatches.iter().map(|dispatch| dispatch.entry).collect();
+        let entries = dispatches.iter().map(|dispatch| dispatch.parts[0].0).collect();
         self.submissions.push((entries, gpu.read(&stamps, stamps.size())));
     }
 

@@ -1,6 +1,7 @@
 //! The bytes that a step of the thesis's scheme asks of memory for each particle, before any cache.
 
-use super::layout::{BLOCK_SOURCES, LEAF, PARTICLE_BYTES, record_bytes};
+use super::layout::{BLOCK_SOURCES, LEAF};
+use super::packing::{PARTICLE_BYTES, record_bytes};
 use crate::physics::{Fluid, Scratch};
 
 const WORD: f64 = 4.0;

@@ -22,7 +22,7 @@ use crate::simulation::history::{COLUMNS, Row};
 use crate::simulation::{Run, State};
 use crate::snapshot::Snapshot;
 
-const VERSION: f64 = 5.0;
+const VERSION: f64 = 6.0;
 
 /// Columns that earlier versions lack. They are zero there, which is what its runs had or could not know.
 const SINCE_VERSION_2: [&str; 13] = [
@@ -44,6 +44,7 @@ const SINCE_VERSION_2: [&str; 13] = [
 const SINCE_VERSION_3: [&str; 3] = ["dye", "work", "power"];
 const SINCE_VERSION_4: [&str; 1] = ["sink_energy"];
 const SINCE_VERSION_5: [&str; 3] = ["remainder.x", "remainder.y", "remainder.z"];
+const SINCE_VERSION_6: [&str; 1] = ["phi"];
 
 const FRAME_COLUMNS: [&str; 11] =
     ["origin.x", "origin.y", "origin.z", "bulk.x", "bulk.y", "bulk.z", "length", "speed", "density", "grain", "strain"];
@@ -80,14 +81,6 @@ pub struct Checkpoint {
     pub scales: BTreeMap<String, f64>,
 }
 
-fn columns_of_record<T: Record<f64>>() -> Vec<String> {
-    let components = |(name, width): (&str, usize)| match width {
-        1 => vec![name.to_owned()],
-        _ => ["x", "y", "z"].map(|axis| format!("{name}.{axis}")).into(),
-    };
-    T::fields().into_iter().flat_map(components).collect()
-}
-
 fn values_of<T: Record<f64>>(records: &[T]) -> Vec<f64> {
     let mut values = Vec::with_capacity(records.len() * T::LEN);
     records.iter().for_each(|record| record.for_each(&mut |value| values.push(*value)));
@@ -95,11 +88,8 @@ fn values_of<T: Record<f64>>(records: &[T]) -> Vec<f64> {
 }
 
 fn read_records<T: Record<f64>>(file: &[u8], name: &str, version: f64) -> Result<Vec<T>, String> {
-    let record = |row: &[f64]| {
-        let mut values = row.iter();
-        T::from_fn(&mut || values.next().copied().unwrap_or_default())
-    };
-    Ok(read_table(file, name, &columns_of_record::<T>(), version)?.chunks(T::LEN).map(record).collect())
+    let record = |row: &[f64]| T::from_numbers(row.iter().copied());
+    Ok(read_table(file, name, &T::paths(), version)?.chunks(T::LEN).map(record).collect())
 }
 
 /// For a run that no file or command has opened, and whose first colours are therefore unknown.
@@ -126,11 +116,11 @@ pub fn bytes_of(run: &Run, scales: &Scales, state: State, rows: &[Row], snapshot
         archive.add(&format!("{name}.npy"), &npy::numbers(&[values.len() / width, width], values))
     };
     if case.method.is_grid() {
-        table("cells", columns_of_record::<Cell<f64>>().join(","), values_of(&cells))?;
+        table("cells", Cell::<f64>::paths().join(","), values_of(&cells))?;
     } else {
-        table("state", columns_of_record::<Particle<f64>>().join(","), values_of(&particles))?;
+        table("state", Particle::<f64>::paths().join(","), values_of(&particles))?;
     }
-    table("sinks", columns_of_record::<Sink<f64>>().join(","), values_of(&sinks))?;
+    table("sinks", Sink::<f64>::paths().join(","), values_of(&sinks))?;
     let Clock { time, stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt, .. } = clock;
     let counts =
         [clock.iterations, clock.total_iterations, clock.capped_steps, events_done as u32, clock.leaps].map(f64::from);
@@ -169,8 +159,13 @@ fn read_table(file: &[u8], name: &str, wanted: &[impl AsRef<str>], version: f64)
     let (columns, values) = (read_string(file, &format!("{name}_columns"))?, read_numbers(file, name)?);
     let columns: Vec<&str> = columns.split(',').collect();
     let is_later = |column: &str| {
-        let additions =
-            [(2.0, &SINCE_VERSION_2[..]), (3.0, &SINCE_VERSION_3), (4.0, &SINCE_VERSION_4), (5.0, &SINCE_VERSION_5)];
+        let additions = [
+            (2.0, &SINCE_VERSION_2[..]),
+            (3.0, &SINCE_VERSION_3),
+            (4.0, &SINCE_VERSION_4),
+            (5.0, &SINCE_VERSION_5),
+            (6.0, &SINCE_VERSION_6),
+        ];
         additions.iter().any(|(since, added)| version < *since && added.contains(&column))
     };
     let place = |column: &str| match columns.iter().position(|stored| *stored == column) {
@@ -282,6 +277,10 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         || step > 4e9
     {
         return Err("its clock does not fit its case".into());
+    }
+    // Before version 6, a warm projection kept its φ in the place of χ's rate.
+    if version < 6.0 && case.after_events(events_done as usize).map_err(|error| error.to_string())?.method.warm_start {
+        particles.iter_mut().for_each(|particle| particle.phi = std::mem::take(&mut particle.dchi));
     }
     let clock = Clock {
         time,

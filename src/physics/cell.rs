@@ -1,7 +1,7 @@
 //! What a grid stores for each cell, and the same gas in the variables that slopes are taken in.
 
 use super::walls::{field_sign, mirrored, mirrored_field};
-use super::{Method, Particle, Real, Record, Vec3, record};
+use super::{Coefficient, Method, MethodOf, Particle, Real, Record, Vec3, record};
 
 /// No gas has less heat than this share of its other energies, which is about what single precision can tell.
 pub const COLDEST: f64 = 1e-7;
@@ -82,7 +82,7 @@ pub fn turned_back<R: Real>(flux: &Cell<R>, axis: usize) -> Cell<R> {
 }
 
 #[inline(always)]
-pub fn mirrored_gas<R: Real>(method: &Method, gas: &Gas<R>, mirror: Vec3<R>) -> Gas<R> {
+pub fn mirrored_gas<R: Real>(method: &MethodOf<R>, gas: &Gas<R>, mirror: Vec3<R>) -> Gas<R> {
     if !method.walls {
         return *gas;
     }
@@ -92,8 +92,8 @@ pub fn mirrored_gas<R: Real>(method: &Method, gas: &Gas<R>, mirror: Vec3<R>) -> 
 
 /// d ln P/d ln ρ in a sound wave.
 #[inline(always)]
-pub fn sound_index(method: &Method) -> f64 {
-    if method.has_heat() { method.constants.gamma } else { 1.0 }
+pub fn sound_index<C: Coefficient>(method: &Method<C>) -> C {
+    if method.has_heat() { method.constants.gamma } else { C::of(1.0) }
 }
 
 /// The energy of motion, field and ψ in a unit of volume.
@@ -104,18 +104,18 @@ pub fn ordered_energy<R: Real>(cell: &Cell<R>) -> R {
 
 /// The thermal energy in a unit of volume. Where errors in the other energies outweigh it, it is below zero.
 #[inline(always)]
-pub fn heat_of<R: Real>(method: &Method, cell: &Cell<R>) -> R {
+pub fn heat_of<R: Real>(method: &MethodOf<R>, cell: &Cell<R>) -> R {
     let excess = method.constants.gamma - 1.0;
     match (method.has_heat(), method.counts_energy()) {
         (false, _) => R::zero(),
         (true, true) => cell.energy - ordered_energy(cell),
-        (true, false) => cell.energy * cell.rho.pow(R::of(excess)) * excess.recip(),
+        (true, false) => cell.energy * cell.rho.pow(R::splat(excess)) * excess.recip(),
     }
 }
 
 /// The pressure has a floor, and the cell's energy is left as it is, so that the total is still conserved.
 #[inline(always)]
-pub fn gas_of<R: Real>(method: &Method, cell: &Cell<R>) -> Gas<R> {
+pub fn gas_of<R: Real>(method: &MethodOf<R>, cell: &Cell<R>) -> Gas<R> {
     let p = if method.has_heat() {
         heat_of(method, cell).max(ordered_energy(cell) * COLDEST + R::TINY) * (method.constants.gamma - 1.0)
     } else {
@@ -127,23 +127,23 @@ pub fn gas_of<R: Real>(method: &Method, cell: &Cell<R>) -> Gas<R> {
 
 /// The energy in a unit of volume, but for ψ's, which the gas does not carry.
 #[inline(always)]
-pub fn carried_energy<R: Real>(method: &Method, gas: &Gas<R>) -> R {
+pub fn carried_energy<R: Real>(method: &MethodOf<R>, gas: &Gas<R>) -> R {
     gas.p * (method.constants.gamma - 1.0).recip() + (gas.rho * gas.v.length_squared() + gas.b.length_squared()) * 0.5
 }
 
 #[inline(always)]
-pub fn cell_of<R: Real>(method: &Method, gas: &Gas<R>) -> Cell<R> {
+pub fn cell_of<R: Real>(method: &MethodOf<R>, gas: &Gas<R>) -> Cell<R> {
     let energy = match (method.has_heat(), method.counts_energy()) {
         (false, _) => R::zero(),
         (true, true) => carried_energy(method, gas) + gas.chi.squared() * 0.5,
-        (true, false) => gas.p * gas.rho.pow(R::of(1.0 - method.constants.gamma)),
+        (true, false) => gas.p * gas.rho.pow(R::splat(-(method.constants.gamma - 1.0))),
     };
     Cell { momentum: gas.v * gas.rho, rho: gas.rho, b: gas.b, energy, chi: gas.chi, dye: gas.dye * gas.rho }
 }
 
 /// A cell as the rest of the program sees it: a particle at its centre, with its mass.
 #[inline(always)]
-pub fn as_particle<R: Real>(method: &Method, gas: &Gas<R>, x: Vec3<R>, volume: R, h: R) -> Particle<R> {
+pub fn as_particle<R: Real>(method: &MethodOf<R>, gas: &Gas<R>, x: Vec3<R>, volume: R, h: R) -> Particle<R> {
     let Gas { v, rho, b, p, chi, dye } = *gas;
     let u = if method.has_heat() { p / (rho * (method.constants.gamma - 1.0)) } else { R::zero() };
     Particle {

@@ -2,7 +2,7 @@
 //! `slopes` are the derivatives of the gas along x, y and z.
 
 use super::cell::{Cell, Gas};
-use super::{Cleaning, Method, Real, Record, Scratch, Vec3};
+use super::{Cleaning, MethodOf, Real, Record, Scratch, Vec3};
 
 /// Parabolic cleaning's diffusivity, in units of the fastest speed times a cell's width.
 pub const PARABOLIC_SHARE: f64 = 0.25;
@@ -18,7 +18,7 @@ pub fn measured<R: Real>(slopes: &[Gas<R>; 3]) -> Scratch<R> {
 
 /// D in ∂B/∂t = D∇(∇·B) (Marder 1987). `inverse` has one over each of a cell's widths.
 #[inline(always)]
-pub fn parabolic_diffusivity<R: Real>(method: &Method, speed: R, inverse: Vec3<R>) -> R {
+pub fn parabolic_diffusivity<R: Real>(method: &MethodOf<R>, speed: R, inverse: Vec3<R>) -> R {
     let share = if method.cleaning == Cleaning::Parabolic { PARABOLIC_SHARE } else { 0.0 };
     speed * (inverse.x + inverse.y + inverse.z) / inverse.length_squared() * share
 }
@@ -26,7 +26,7 @@ pub fn parabolic_diffusivity<R: Real>(method: &Method, speed: R, inverse: Vec3<R
 /// The flux along x, for the stress 2ρν(S − ⅓∇·v I) and the electric field η∇×B.
 #[inline(always)]
 pub fn diffusive_flux<R: Real>(
-    method: &Method,
+    method: &MethodOf<R>,
     left: &Gas<R>,
     right: &Gas<R>,
     slopes: &[Gas<R>; 3],
@@ -37,7 +37,7 @@ pub fn diffusive_flux<R: Real>(
     let rho = left.rho * right.rho * 2.0 / (left.rho + right.rho);
     let strain = x.v + Vec3::new(x.v.x - div_v * (2.0 / 3.0), y.v.x, z.v.x);
     let momentum = strain * (rho * -method.constants.shear_viscosity);
-    let mut b = (Vec3::new(x.b.x, y.b.x, z.b.x) - x.b) * R::of(method.constants.ohmic);
+    let mut b = (Vec3::new(x.b.x, y.b.x, z.b.x) - x.b) * R::splat(method.constants.ohmic);
     b.x = -parabolic * div_b;
     let energy = (momentum.dot(left.v + right.v) + b.dot(left.b + right.b)) * 0.5;
     Cell { momentum, b, energy: energy * f64::from(method.counts_energy()), ..Cell::zeroed() }
@@ -45,6 +45,6 @@ pub fn diffusive_flux<R: Real>(
 
 /// 1/Δt at the limit of stability of the physical terms.
 #[inline(always)]
-pub fn diffusive_rate<R: Real>(method: &Method, inverse: Vec3<R>) -> R {
-    inverse.length_squared() * (2.0 * method.constants.ohmic.max(4.0 / 3.0 * method.constants.shear_viscosity))
+pub fn diffusive_rate<R: Real>(method: &MethodOf<R>, inverse: Vec3<R>) -> R {
+    inverse.length_squared() * (method.constants.ohmic.max(method.constants.shear_viscosity * (4.0 / 3.0)) * 2.0)
 }

@@ -43,16 +43,16 @@ macro_rules! choice {
 }
 pub(crate) use choice;
 
-/// Declares `Method`. Each choice is set by the key of its own name, if there is one, and is a WGSL
-/// constant of that name. A value after `=` is the one that the fastest pair loops are compiled for.
+/// Declares `Method`. Each choice is set by the key of its own name, if there is one.
+/// A value after `=` is the one that the fastest pair loops are compiled for.
 macro_rules! method {
     ($($field:ident: $type:ty $(= $usual:expr)?,)+) => {
         /// The equations of a run.
         #[derive(Clone, Copy)]
-        pub struct Method {
+        pub struct Method<C: Copy = f64> {
             pub dimensions: usize,
             $(pub $field: $type,)+
-            pub constants: Constants<f64>,
+            pub constants: Constants<C>,
         }
 
         impl Method {
@@ -62,9 +62,9 @@ macro_rules! method {
                 Self { dimensions, $($field,)+ constants }
             }
 
-            /// Each choice's name, the names of its values, and which is chosen.
-            pub fn choices(&self) -> Vec<(&'static str, &'static [&'static str], usize)> {
-                vec![$((stringify!($field), <$type>::NAMES, self.$field.index())),+]
+            /// The same choices, with coefficients of another type.
+            pub fn with_constants<C: Copy>(&self, constants: Constants<C>) -> Method<C> {
+                Method { dimensions: self.dimensions, $($field: self.$field,)+ constants }
             }
 
             #[inline(always)]

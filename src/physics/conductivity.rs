@@ -3,7 +3,7 @@
 use super::eos::fastest_speed;
 use super::pair::{diffusion_weight, inverse_distance_of, inverse_mean_density, mean};
 use super::resistivity::gradient_switch;
-use super::{Conductivity, Fluid, Method, Pair, Real, Vec3};
+use super::{Conductivity, Fluid, MethodOf, Pair, Real, Vec3};
 
 /// α_u h √s: the diffusivity 0.1 |S| h² of Shen, Wadsley & Stinson (2010), up to what the step can bear.
 #[inline(always)]
@@ -13,7 +13,7 @@ fn eddy_diffusivity<R: Real>(fluid: &Fluid<R>) -> R {
 
 /// v_u, given the pair's mean fast speed.
 #[inline(always)]
-pub fn conductive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, fast: R) -> R {
+pub fn conductive_signal<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, fast: R) -> R {
     let (v_ab, p_ab) = (a.v - b.v, a.pressure - b.pressure);
     let of_pressure = (p_ab.abs() * inverse_mean_density(a, b)).sqrt();
     match method.conductivity {
@@ -30,16 +30,10 @@ pub fn conductive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, p
         }
         // Wadsley, Veeravalli & Couchman (2008).
         Conductivity::Speed => {
-            v_ab.length() * mean(a.inverse_h.recip(), b.inverse_h.recip()) * inverse_distance_apart(pair)
+            v_ab.length() * mean(a.inverse_h.recip(), b.inverse_h.recip()) * inverse_distance_of(pair.distance)
         }
-        Conductivity::Strain => mean(eddy_diffusivity(a), eddy_diffusivity(b)) * inverse_distance_apart(pair),
+        Conductivity::Strain => mean(eddy_diffusivity(a), eddy_diffusivity(b)) * inverse_distance_of(pair.distance),
     }
-}
-
-/// 1/r, and zero where a particle meets itself.
-#[inline(always)]
-fn inverse_distance_apart<R: Real>(pair: &Pair<R>) -> R {
-    R::indicator(R::zero().below(pair.distance)) * inverse_distance_of(pair.distance)
 }
 
 /// It acts on `jump`, which is all or part of u_ab.
@@ -50,7 +44,7 @@ pub fn conduction<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, signal: R
 
 /// α_u. A signal speed with no switch acts at full strength, and `sensing` has set the rarer switches already.
 #[inline(always)]
-pub fn conductivity_switch<R: Real>(method: &Method, h: R, fluid: &Fluid<R>, gradient_u: Vec3<R>) -> R {
+pub fn conductivity_switch<R: Real>(method: &MethodOf<R>, h: R, fluid: &Fluid<R>, gradient_u: Vec3<R>) -> R {
     match method.conductivity {
         Conductivity::Gradient => gradient_switch(h, gradient_u.length(), fluid.u),
         Conductivity::Pm05 | Conductivity::Rh12 | Conductivity::Strain => fluid.alpha_u,

@@ -1,7 +1,7 @@
 //! Solves ρ = Σ m W(h) together with h = η(m/ρ)^(1/ν) (Price & Monaghan 2007).
 
 use super::kernel::{kernel_norm, kernel_shape, kernel_slope, to_the_dimension};
-use super::{Method, Real};
+use super::{MethodOf, Real, record};
 
 /// h in units of the particle spacing.
 pub const ETA: f64 = 1.2;
@@ -9,19 +9,14 @@ pub const ETA: f64 = 1.2;
 /// Enough to cross seven orders of magnitude in steps of 20%.
 pub const MAX_H_ITERATIONS: u32 = 100;
 
-/// Σ m w and −Σ m q w′, from which both ρ and Ω follow.
-#[derive(Clone, Copy)]
-pub struct DensitySums<R> {
-    pub weight: R,
-    pub moment: R,
+record! {
+    /// Σ m w and −Σ m q w′, from which both ρ and Ω follow.
+    DensitySums { weight, moment, }
 }
 
-/// The current guess for h, and the bounds known on the root. `high` is 0 until one is found.
-#[derive(Clone, Copy)]
-pub struct Bracket<R> {
-    pub h: R,
-    pub low: R,
-    pub high: R,
+record! {
+    /// The current guess for h, and the bounds known on the root. `high` is 0 until one is found.
+    Bracket { h, low, high, }
 }
 
 pub struct Volume<R> {
@@ -30,7 +25,7 @@ pub struct Volume<R> {
 }
 
 #[inline(always)]
-pub fn add_density<R: Real>(method: &Method, sums: DensitySums<R>, q: R, m: R) -> DensitySums<R> {
+pub fn add_density<R: Real>(method: &MethodOf<R>, sums: DensitySums<R>, q: R, m: R) -> DensitySums<R> {
     DensitySums {
         weight: sums.weight + m * kernel_shape(method, q),
         moment: sums.moment - m * q * kernel_slope(method, q),
@@ -39,14 +34,14 @@ pub fn add_density<R: Real>(method: &Method, sums: DensitySums<R>, q: R, m: R) -
 
 /// Ω = 1 + h/(νρ)·Σ m ∂W/∂h, in which the 1 cancels.
 #[inline(always)]
-pub fn omega<R: Real>(method: &Method, sums: DensitySums<R>) -> R {
+pub fn omega<R: Real>(method: &MethodOf<R>, sums: DensitySums<R>) -> R {
     sums.moment / (sums.weight * method.dimensions as f64)
 }
 
 /// Newton's step as a fraction of h, limited to 20%.
 #[inline(always)]
-pub fn newton_step<R: Real>(method: &Method, sums: DensitySums<R>, m: R) -> R {
-    let wanted = m * to_the_dimension(method, ETA);
+pub fn newton_step<R: Real>(method: &MethodOf<R>, sums: DensitySums<R>, m: R) -> R {
+    let wanted = m * to_the_dimension(method, R::Coefficient::of(ETA));
     let shortfall = R::of(1.0) - sums.weight * kernel_norm(method) / wanted;
     let slope = (omega(method, sums) * method.dimensions as f64).at_least(R::TINY);
     (shortfall / slope).at_least(-0.2).at_most(0.2)
@@ -55,9 +50,9 @@ pub fn newton_step<R: Real>(method: &Method, sums: DensitySums<R>, m: R) -> R {
 /// h and ρ, from the sums at an h that is within the tolerance of the root. Such an h is mostly a prediction, and its
 /// lag would feed sound waves, so it takes one more step.
 #[inline(always)]
-pub fn solved_volume<R: Real>(method: &Method, sums: DensitySums<R>, h: R, m: R) -> Volume<R> {
+pub fn solved_volume<R: Real>(method: &MethodOf<R>, sums: DensitySums<R>, h: R, m: R) -> Volume<R> {
     let root = h + h * newton_step(method, sums, m);
-    Volume { h: root, rho: m * to_the_dimension(method, ETA) / to_the_dimension(method, root) }
+    Volume { h: root, rho: m * to_the_dimension(method, R::Coefficient::of(ETA)) / to_the_dimension(method, root) }
 }
 
 /// Takes Newton's step, or bisects if that would leave the bracket.

@@ -2,7 +2,7 @@
 //! estimate. A `jump` is the value at a less the value at b.
 
 use super::pair::{along_both, inverse_distance_of};
-use super::{Fluid, Method, Pair, Real, Vec3};
+use super::{Fluid, MethodOf, Pair, Real, Vec3};
 
 /// The vector that multiplies a jump in the difference gradient: −ρ_a K_a m_b F_a **e**_a.
 #[inline(always)]
@@ -33,7 +33,7 @@ pub fn summed_expansion<R: Real>(a: &Fluid<R>, pair: &Pair<R>, v_ab: Vec3<R>) ->
 
 /// The conjugate of the difference divergence: together they conserve energy.
 #[inline(always)]
-pub fn symmetric_gradient<R: Real>(method: &Method, a: &Fluid<R>, pair: &Pair<R>, at_a: R, at_b: R) -> Vec3<R> {
+pub fn symmetric_gradient<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, pair: &Pair<R>, at_a: R, at_b: R) -> Vec3<R> {
     along_both(method, pair, at_a * pair.ka * pair.fa, at_b * pair.kb * pair.fb, a.rho)
 }
 

@@ -5,7 +5,7 @@ use super::cleaning::CLEANING_COURANT;
 use super::matrix::{Symmetric, add_moment, adjugate, determinant_of, scaled, times, trace};
 use super::pair::{inverse_distance_of, mean};
 use super::viscosity::Dissipation;
-use super::{Fluid, Method, Pair, Real, Vec3, record};
+use super::{Fluid, MethodOf, Pair, Real, Vec3, record};
 
 record! {
     /// Σ V_b |F_a| times: r **e e**ᵀ, **e** × **v**_ab, and **e**·**v**_ab.
@@ -23,7 +23,7 @@ record! {
 }
 
 #[inline(always)]
-pub fn add_swirl<R: Real>(method: &Method, sums: &mut SwirlSums<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) {
+pub fn add_swirl<R: Real>(method: &MethodOf<R>, sums: &mut SwirlSums<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) {
     let weight = pair.e * (-pair.fa * b.inverse_rho);
     add_moment(method, &mut sums.moment, weight, pair.e * pair.distance);
     sums.turning += weight.cross(a.v - b.v);
@@ -31,7 +31,7 @@ pub fn add_swirl<R: Real>(method: &Method, sums: &mut SwirlSums<R>, a: &Fluid<R>
 }
 
 #[inline(always)]
-pub fn swirl_of<R: Real>(method: &Method, sums: &SwirlSums<R>) -> Swirl<R> {
+pub fn swirl_of<R: Real>(method: &MethodOf<R>, sums: &SwirlSums<R>) -> Swirl<R> {
     let (whole, dimensions) = (trace(&sums.moment).at_least(R::TINY.sqrt()), method.dimensions as f64);
     let turning = sums.turning * whole.recip();
     let mut rotation = Vec3::new(R::zero(), R::zero(), turning.z * f64::from(method.dimensions == 2));
@@ -56,7 +56,7 @@ pub fn conductance<R: Real>(b: &Fluid<R>, pair: &Pair<R>, slope: R, swirl: &Swir
 
 /// η∇²B, given both ends' conductances.
 #[inline(always)]
-pub fn ohmic_diffusion<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, of_a: R, of_b: R) -> Dissipation<R> {
+pub fn ohmic_diffusion<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>, of_a: R, of_b: R) -> Dissipation<R> {
     let (b_ab, diffusion) = (a.b - b.b, mean(of_a, of_b) * method.constants.ohmic);
     Dissipation { rate: b_ab * (diffusion * -2.0), heating: b_ab.length_squared() * diffusion * a.inverse_rho }
 }
@@ -65,7 +65,7 @@ pub fn ohmic_diffusion<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, of_
 /// As the rotation is the best fit, these exert no torque. Along an axis that the problem lacks nothing can
 /// turn, and the strain is half the gradient.
 #[inline(always)]
-pub fn shearing<R: Real>(method: &Method, v_ab: Vec3<R>, pair: &Pair<R>, swirl: &Swirl<R>) -> Vec3<R> {
+pub fn shearing<R: Real>(method: &MethodOf<R>, v_ab: Vec3<R>, pair: &Pair<R>, swirl: &Swirl<R>) -> Vec3<R> {
     let offset = pair.e * pair.distance;
     let Vec3 { x, y, z } = v_ab - swirl.rotation.cross(offset) - offset * (swirl.div_v * (1.0 / 3.0));
     Vec3::new(x * 2.0, y * (1.0 + f64::from(method.dimensions > 1)), z * (1.0 + f64::from(method.dimensions > 2)))
@@ -74,20 +74,20 @@ pub fn shearing<R: Real>(method: &Method, v_ab: Vec3<R>, pair: &Pair<R>, swirl: 
 /// ∇·σ/ρ for the stress σ = 2ρν(S − ⅓∇·v I), given each end's `shearing` times its conductance.
 #[inline(always)]
 pub fn shear_viscosity<R: Real>(
-    method: &Method,
+    method: &MethodOf<R>,
     a: &Fluid<R>,
     b: &Fluid<R>,
     of_a: Vec3<R>,
     of_b: Vec3<R>,
 ) -> Dissipation<R> {
     let nu = method.constants.shear_viscosity;
-    Dissipation { rate: (of_a + of_b * (b.rho * a.inverse_rho)) * R::of(-nu), heating: of_a.dot(a.v - b.v) * nu }
+    Dissipation { rate: (of_a + of_b * (b.rho * a.inverse_rho)) * R::splat(-nu), heating: of_a.dot(a.v - b.v) * nu }
 }
 
 /// One pair's share of the rate at which the two terms would level a lone spike.
 #[inline(always)]
-pub fn levelling<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, of_a: R, of_b: R) -> R {
-    let viscous = (of_a + of_b * (b.rho * a.inverse_rho)) * (2.0 * method.constants.shear_viscosity);
+pub fn levelling<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>, of_a: R, of_b: R) -> R {
+    let viscous = (of_a + of_b * (b.rho * a.inverse_rho)) * (method.constants.shear_viscosity * 2.0);
     // ψ-waves that are as fast as the step allows leave B only this share of the leapfrog's limit.
     let share = if method.cleans_by_step() { 1.0 - (CLEANING_COURANT / 2.0).squared() } else { 1.0 };
     viscous.max((of_a + of_b) * (method.constants.ohmic / share))
@@ -96,6 +96,6 @@ pub fn levelling<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, of_a: R, 
 /// The signal speed that would shorten the step as much as diffusion must. A zigzag is levelled up to 1 + 1/ν
 /// times as fast as a spike, and no step may outlast that.
 #[inline(always)]
-pub fn diffusive_signal<R: Real>(method: &Method, levelling: R, h: R) -> R {
+pub fn diffusive_signal<R: Real>(method: &MethodOf<R>, levelling: R, h: R) -> R {
     levelling * h * (method.constants.courant * (1.0 + 1.0 / method.dimensions as f64))
 }

@@ -1,7 +1,7 @@
 //! What a problem's formulas do to the gas from outside: accelerate it, or dictate its flow.
 
 use super::derivatives::difference_weight;
-use super::{Fluid, Pair, Particle, Real, Vec3};
+use super::{Fluid, Pair, Particle, Real, Vec3, reduction};
 
 /// Adds to the rate of v, and to the kick that ended a step of length `dt`.
 #[inline(always)]
@@ -28,4 +28,9 @@ pub fn advection<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R>
 pub fn impose<R: Real>(particle: &mut Particle<R>, flow: Vec3<R>, ahead: Vec3<R>, dt: R) {
     particle.dv = (ahead - flow) * (particle.free / dt);
     particle.v = flow * particle.free + particle.v * (R::of(1.0) - particle.free);
+}
+
+reduction! {
+    /// What the problem's acceleration does in a unit of time.
+    Power { sums { power, } }
 }

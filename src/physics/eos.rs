@@ -1,6 +1,6 @@
 //! Equations of state, and the wave speeds that follow from them.
 
-use super::{Eos, Fluid, Matter, Method, Real, Vec3};
+use super::{Eos, Fluid, Matter, MethodOf, Real, Vec3};
 
 /// Warm gas has this many times the cold gas's P/ρ.
 pub const WARMTH: f64 = 30.0;
@@ -12,9 +12,9 @@ pub const FIRST_CORE_SPAN: f64 = 1e4;
 /// P/ρ of a barotropic gas in units of c_s², and d ln P/d ln ρ where that is above one. It is
 /// warm, then cold, then has exponents of 1.4 and 1.1.
 #[inline(always)]
-fn barotrope<R: Real>(method: &Method, rho: R) -> (R, R) {
-    let thinness = (R::of(method.constants.warm_density) / rho).at_most(2.0);
-    let opacity = rho / R::of(method.constants.opaque_density);
+fn barotrope<R: Real>(method: &MethodOf<R>, rho: R) -> (R, R) {
+    let thinness = (R::splat(method.constants.warm_density) / rho).at_most(2.0);
+    let opacity = rho / R::splat(method.constants.opaque_density);
     let (is_warm, is_opaque) = (R::of(1.0).below(thinness), R::of(1.0).below(opacity));
     let is_dissociating = R::of(FIRST_CORE_SPAN).below(opacity);
     let stiffness = R::select(is_dissociating, R::of(0.1), R::indicator(is_opaque) * 0.4);
@@ -27,11 +27,11 @@ fn barotrope<R: Real>(method: &Method, rho: R) -> (R, R) {
 
 /// A predicted u may dip below zero; a run stops only if the corrected one does.
 #[inline(always)]
-pub fn pressure<R: Real>(method: &Method, rho: R, u: R) -> R {
+pub fn pressure<R: Real>(method: &MethodOf<R>, rho: R, u: R) -> R {
     let constants = &method.constants;
     match (method.matter, method.eos) {
         (Matter::Water, _) => {
-            let ratio = rho / R::of(constants.rest_density);
+            let ratio = rho / R::splat(constants.rest_density);
             let seventh_power = ratio.squared().squared() * ratio.squared() * ratio;
             (seventh_power - 1.0) * (constants.sound_speed.squared() * constants.rest_density / 7.0)
         }
@@ -43,10 +43,10 @@ pub fn pressure<R: Real>(method: &Method, rho: R, u: R) -> R {
 
 /// Between warm and cold gas dP/dρ is negative, so P/ρ stands in for it there.
 #[inline(always)]
-pub fn sound_squared<R: Real>(method: &Method, rho: R, u: R) -> R {
+pub fn sound_squared<R: Real>(method: &MethodOf<R>, rho: R, u: R) -> R {
     let constants = &method.constants;
     match (method.matter, method.eos) {
-        (Matter::Water, _) | (_, Eos::Isothermal) => R::of(constants.sound_speed.squared()),
+        (Matter::Water, _) | (_, Eos::Isothermal) => R::splat(constants.sound_speed.squared()),
         (_, Eos::Adiabatic) => u.at_least(0.0) * (constants.gamma * (constants.gamma - 1.0)),
         (_, Eos::Barotropic) => {
             let (heat, exponent) = barotrope(method, rho);

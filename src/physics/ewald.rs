@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 
 use super::gravity::{Multipole, Pull, spread_along};
 use super::stirring::cos_sin;
-use super::{Method, Real, Vec3, record};
+use super::{MethodOf, Real, Vec3, record, reduction};
 
 /// How many waves are summed, the box's mean among them.
 pub const WAVES: usize = 128;
@@ -20,12 +20,12 @@ record! {
 
 /// The offset to the nearest image, where gravity is periodic.
 #[inline(always)]
-pub fn nearest<R: Real>(method: &Method, offset: Vec3<R>) -> Vec3<R> {
+pub fn nearest<R: Real>(method: &MethodOf<R>, offset: Vec3<R>) -> Vec3<R> {
     if !method.periodic_gravity {
         return offset;
     }
     let constants = &method.constants;
-    let along = |part: R, period: f64| part - (part * period.recip() + 0.5).floor() * period;
+    let along = |part: R, period: R::Coefficient| part - (part * period.recip() + 0.5).floor() * period;
     Vec3::new(
         along(offset.x, constants.period_x),
         along(offset.y, constants.period_y),
@@ -48,14 +48,14 @@ fn clouded<R: Real>(inverse: R, depth: R, power: u32) -> R {
 
 /// 1/r, but no more than at a cloud's edge, and 1 − r²/a² within the cloud.
 #[inline(always)]
-fn place_in_cloud<R: Real>(method: &Method, offset: Vec3<R>) -> [R; 2] {
+fn place_in_cloud<R: Real>(method: &MethodOf<R>, offset: Vec3<R>) -> [R; 2] {
     let (radius, square) = (method.constants.cloud_radius, offset.length_squared());
-    [square.sqrt().at_least(radius).recip(), (R::of(1.0) - square * radius.squared().recip()).at_least(0.0)]
+    [square.sqrt().max(R::splat(radius)).recip(), (R::of(1.0) - square * radius.squared().recip()).at_least(0.0)]
 }
 
 /// Takes away the pull of a mass's cloud.
 #[inline(always)]
-pub fn remove_cloud<R: Real>(method: &Method, sum: &mut Pull<R>, offset: Vec3<R>, m: R) {
+pub fn remove_cloud<R: Real>(method: &MethodOf<R>, sum: &mut Pull<R>, offset: Vec3<R>, m: R) {
     if method.periodic_gravity {
         let [inverse, depth] = place_in_cloud(method, offset);
         sum.acceleration += offset * (m * clouded(inverse, depth, 3));
@@ -65,7 +65,7 @@ pub fn remove_cloud<R: Real>(method: &Method, sum: &mut Pull<R>, offset: Vec3<R>
 
 /// The same for the monopole and quadrupole of far masses.
 #[inline(always)]
-pub fn remove_clouds<R: Real>(method: &Method, sum: &mut Pull<R>, x: Vec3<R>, of: &Multipole<R>) {
+pub fn remove_clouds<R: Real>(method: &MethodOf<R>, sum: &mut Pull<R>, x: Vec3<R>, of: &Multipole<R>) {
     if !method.periodic_gravity {
         return;
     }
@@ -79,11 +79,16 @@ pub fn remove_clouds<R: Real>(method: &Method, sum: &mut Pull<R>, x: Vec3<R>, of
     sum.potential -= trace * third * 0.5 - along * fifth * 1.5;
 }
 
-/// One mass's share of a wave's two sums.
+reduction! {
+    /// A wave's two sums.
+    WaveSums { sums { cosine, sine, } }
+}
+
+/// One mass's share of them.
 #[inline(always)]
-pub fn wave_shares<R: Real>(turns: Vec3<R>, x: Vec3<R>, m: R) -> [R; 2] {
+pub fn wave_sums<R: Real>(turns: Vec3<R>, x: Vec3<R>, m: R) -> WaveSums<R> {
     let (cos, sin) = cos_sin(turns.dot(x));
-    [m * cos, m * sin]
+    WaveSums { cosine: m * cos, sine: m * sin }
 }
 
 #[inline(always)]

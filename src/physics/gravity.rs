@@ -1,11 +1,11 @@
 //! Self-gravity, softened by the cubic kernel at each particle's own h (Price & Monaghan 2007), and
 //! summed far away by multipoles (Barnes & Hut 1986). G = 1. `ewald` has what a periodic box adds.
 
-use super::{Fluid, Method, Pair, Real, Vec3, record};
+use super::{Coefficient, Fluid, Method, Pair, Real, Vec3, record, reduction};
 
-record! {
+reduction! {
     /// What some masses do at a particle. `softness` is Σ m u(q), from which ζ follows.
-    Pull { acceleration: Vec3, potential, softness, }
+    Pull { sums { acceleration: Vec3, potential, softness, } }
 }
 
 record! {
@@ -39,10 +39,16 @@ fn softness<R: Real>(q: R) -> R {
     R::select(q.below(R::of(1.0)), inner, rest.squared().squared() * (q * 0.2 + 0.1))
 }
 
-/// 1/r, kept small enough to square where a particle meets itself.
+/// 1/r, kept small enough to square. It is zero where a particle meets itself, as a GPU may reorder a product and overflow.
 #[inline(always)]
 pub fn inverse_of<R: Real>(distance: R) -> R {
-    distance.at_least(R::TINY.sqrt()).recip()
+    R::select(R::zero().below(distance), distance.at_least(R::TINY.sqrt()).recip(), R::zero())
+}
+
+/// Whether a pair is within either's softening.
+#[inline(always)]
+pub fn is_softened<R: Real>(distance: R, inverse_h_a: R, inverse_h_b: R) -> R::Mask {
+    (distance * inverse_h_a.min(inverse_h_b)).below(R::of(2.0))
 }
 
 /// The pull of a mass beyond both kernels. `offset` is from the mass to the particle.
@@ -101,9 +107,9 @@ pub fn add_pull<R: Real>(sum: &mut Pull<R>, pull: Pull<R>) {
 
 /// Two sets of masses as one, by the parallel-axis rule.
 #[inline(always)]
-pub fn merge_multipoles(a: &Multipole<f64>, b: &Multipole<f64>) -> Multipole<f64> {
+pub fn merge_multipoles<R: Real>(a: &Multipole<R>, b: &Multipole<R>) -> Multipole<R> {
     let (m, apart) = (a.m + b.m, b.centre - a.centre);
-    let share = b.m / m.max(f64::TINY);
+    let share = b.m / m.at_least(R::TINY);
     let Vec3 { x, y, z } = apart;
     Multipole {
         centre: a.centre + apart * share,
@@ -115,10 +121,12 @@ pub fn merge_multipoles(a: &Multipole<f64>, b: &Multipole<f64>) -> Multipole<f64
 
 /// Whether masses that lie within `radius` of their centre may be taken as one from a distance.
 #[inline(always)]
-pub fn is_far(method: &Method, radius_squared: f64, distance_squared: f64) -> bool {
+pub fn is_far<C: Coefficient>(method: &Method<C>, radius_squared: C, mut distance_squared: C) -> C::Mask {
     // The clouds' pull changes over a quarter of their radius, at any distance.
-    let scale = if method.periodic_gravity { (0.25 * method.constants.cloud_radius).squared() } else { f64::MAX };
-    radius_squared < method.constants.opening_angle.squared() * distance_squared.min(scale)
+    if method.periodic_gravity {
+        distance_squared = distance_squared.min((method.constants.cloud_radius * 0.25).squared());
+    }
+    radius_squared.below(method.constants.opening_angle.squared() * distance_squared)
 }
 
 #[inline(always)]

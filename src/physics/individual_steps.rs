@@ -1,7 +1,7 @@
 //! Individual time steps. A step of the run is cut into ticks, and each particle takes steps of a
 //! power of two of them. All meet again at the end, so nothing else needs to know.
 
-use super::{Real, Vec3};
+use super::{Real, Vec3, reduction};
 
 /// The ticks in a step of the run.
 pub const TICKS: u32 = 1 << 14;
@@ -11,36 +11,43 @@ pub const WIDEST_RATIO: f64 = 64.0;
 /// Neighbours' steps differ by at most this factor (Saitoh & Makino 2009).
 pub const NEIGHBOUR_RATIO: f64 = 4.0;
 
+reduction! {
+    /// What decides the next tick at which any step ends.
+    Schedule {
+        maxima {
+            /// The ticks by which a step falls short of `TICKS`.
+            shortfall,
+            /// In steps a tick.
+            rate,
+        }
+    }
+}
+
 /// The length of a step of the run: the shortest step, doubled for as long as some particle can
 /// take it whole. It is a hair less, so that rounding does not halve the shortest. While the
 /// shortest is falling fast the doublings are held back, or a runaway would fit within one step.
-pub fn whole_step(shortest: f64, longest: f64, last_shortest: f64, last_whole: f64) -> f64 {
+pub fn whole_step<R: Real>(shortest: R, longest: R, last_shortest: R, last_whole: R) -> R {
     let fall = last_shortest / shortest;
-    let gain = if fall < 1.5 {
-        2.0
-    } else if fall < 3.0 {
-        1.0
-    } else {
-        0.5
-    };
-    let widest = if last_whole > 0.0 { (gain * last_whole / last_shortest).min(WIDEST_RATIO) } else { WIDEST_RATIO };
-    let mut ratio = 1.0;
-    while ratio < 0.9 * widest && 2.0 * ratio * shortest <= longest {
-        ratio *= 2.0;
+    let gain = R::select(fall.below(R::of(1.5)), R::of(2.0), R::select(fall.below(R::of(3.0)), R::of(1.0), R::of(0.5)));
+    let held_back = (gain * last_whole / last_shortest.at_least(R::TINY)).at_most(WIDEST_RATIO);
+    let (widest, mut ratio) = (R::select(R::zero().below(last_whole), held_back, R::of(WIDEST_RATIO)), R::of(1.0));
+    for _ in 0..(WIDEST_RATIO as u32).ilog2() {
+        ratio = R::select(ratio.below(widest * 0.9) & !longest.below(ratio * 2.0 * shortest), ratio * 2.0, ratio);
     }
-    0.999 * ratio * shortest
+    ratio * 0.999 * shortest
 }
 
 /// The ticks from `tick` to the end of the longest step that `rate`, in steps a tick, allows. A new
 /// step must divide `tick`; one that is under way ends at the next multiple.
 #[inline(always)]
-pub fn ticks_allowed<R: Real>(rate: R, tick: u32, is_new: R::Mask) -> R {
-    let (mut allowed, mut length) = (R::of(1.0), 2);
-    let aligned = 1 << (tick | TICKS).trailing_zeros();
-    while length <= TICKS {
-        let ticks = R::select(is_new, R::of(length.min(aligned).into()), R::of((length - tick % length).into()));
-        allowed = R::select(R::of(1.0).below(rate * f64::from(length)), allowed, ticks);
-        length *= 2;
+pub fn ticks_allowed<R: Real>(rate: R, tick: R::Coefficient, is_new: R::Mask) -> R {
+    let (mut allowed, mut dividing) = (R::of(1.0), R::of(1.0));
+    for doublings in 1..=TICKS.ilog2() {
+        let length = f64::from(1 << doublings);
+        let past = R::splat(tick - (tick * length.recip()).floor() * length);
+        dividing = R::select(past.below(R::of(0.5)), R::of(length), dividing);
+        let ticks = R::select(is_new, dividing, R::of(length) - past);
+        allowed = R::select(R::of(1.0).below(rate * length), allowed, ticks);
     }
     allowed
 }
@@ -52,12 +59,16 @@ pub fn at_half_step<R: Real>(now: Vec3<R>, rate: Vec3<R>, dt: R) -> Vec3<R> {
     now - rate * (dt * 0.5)
 }
 
+/// The span of the cleanings that are due in this turn of a sub-cycle, beside those of one turn. Each goes in the middle
+/// of its span, so that it neither leads nor lags its quicker neighbours.
+pub fn span_due(turn: u32) -> u32 {
+    if turn == 0 { 1 } else { 2 << turn.trailing_zeros() }
+}
+
 /// A sub-cycle has `turns` of the shortest step, and a particle cleans once for each of its own steps in that (Tricco's
-/// thesis, section 3.5.2). This is the turns that its cleaning covers in turn `turn`, or zero if it waits. It goes
-/// in the middle of them, so that it neither leads nor lags its quicker neighbours. `rate` is in steps a turn.
+/// thesis, section 3.5.2). This is the turns that its cleaning covers now, or zero if it waits. `rate` is in steps a turn.
 #[inline(always)]
-pub fn turns_taken<R: Real>(rate: R, turn: u32, turns: u32) -> R {
-    let span = ticks_allowed(rate, 0, R::zero().below(R::of(1.0))).at_most(turns.into());
-    let due = if turn == 0 { 1 } else { 2 << turn.trailing_zeros() };
-    span * R::indicator(span.below(R::of(1.5)) | (span - f64::from(due)).abs().below(R::of(0.5)))
+pub fn turns_taken<R: Real>(rate: R, span_due: R::Coefficient, turns: R::Coefficient) -> R {
+    let span = ticks_allowed(rate, R::Coefficient::zero(), R::zero().below(R::of(1.0))).min(R::splat(turns));
+    span * R::indicator(span.below(R::of(1.5)) | (span - span_due).abs().below(R::of(0.5)))
 }

@@ -2,11 +2,11 @@
 
 use std::f64::consts::PI;
 
-use super::{Kernel, Method, Real};
+use super::{Coefficient, Kernel, Method, MethodOf, Real};
 
 /// The kernel's reach, in units of h.
 #[inline(always)]
-pub fn kernel_radius(method: &Method) -> f64 {
+pub fn kernel_radius<C: Coefficient>(method: &Method<C>) -> f64 {
     match method.kernel {
         Kernel::Cubic => 2.0,
         Kernel::Quintic => 3.0,
@@ -15,7 +15,7 @@ pub fn kernel_radius(method: &Method) -> f64 {
 
 /// The constant C that makes W integrate to one.
 #[inline(always)]
-pub fn kernel_norm(method: &Method) -> f64 {
+pub fn kernel_norm<C: Coefficient>(method: &Method<C>) -> f64 {
     let [line, plane, space] = match method.kernel {
         Kernel::Cubic => [2.0 / 3.0, 10.0 / (7.0 * PI), 1.0 / PI],
         Kernel::Quintic => [1.0 / 120.0, 7.0 / (478.0 * PI), 1.0 / (120.0 * PI)],
@@ -42,7 +42,7 @@ pub fn cubic_shape<R: Real>(q: R) -> R {
 
 /// w(q)
 #[inline(always)]
-pub fn kernel_shape<R: Real>(method: &Method, q: R) -> R {
+pub fn kernel_shape<R: Real>(method: &MethodOf<R>, q: R) -> R {
     if method.kernel == Kernel::Cubic {
         return cubic_shape(q);
     }
@@ -52,7 +52,7 @@ pub fn kernel_shape<R: Real>(method: &Method, q: R) -> R {
 
 /// dw/dq
 #[inline(always)]
-pub fn kernel_slope<R: Real>(method: &Method, q: R) -> R {
+pub fn kernel_slope<R: Real>(method: &MethodOf<R>, q: R) -> R {
     let (one, two) = (ramp(1.0, q).squared(), ramp(2.0, q).squared());
     match method.kernel {
         Kernel::Cubic => one * 3.0 - two * 0.75,
@@ -62,7 +62,7 @@ pub fn kernel_slope<R: Real>(method: &Method, q: R) -> R {
 
 /// x^ν
 #[inline(always)]
-pub fn to_the_dimension<R: Real>(method: &Method, x: R) -> R {
+pub fn to_the_dimension<R: Real>(method: &MethodOf<R>, x: R) -> R {
     match method.dimensions {
         1 => x,
         2 => x * x,

@@ -7,10 +7,10 @@ use super::kernel::to_the_dimension;
 use super::pair::set_volume;
 use super::resistivity::limit_alpha_b;
 use super::viscosity::limit_alpha;
-use super::{Field, Fluid, Matter, Method, Particle, Real, Vec3};
+use super::{Field, Fluid, Matter, MethodOf, Particle, Real, Vec3};
 
 #[inline(always)]
-pub fn kick<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
+pub fn kick<R: Real>(method: &MethodOf<R>, particle: &mut Particle<R>, dt: R) {
     particle.v += particle.dv * dt;
     particle.b += particle.db * dt;
     particle.u += particle.du * dt;
@@ -22,21 +22,21 @@ pub fn kick<R: Real>(method: &Method, particle: &mut Particle<R>, dt: R) {
 }
 
 #[inline(always)]
-pub fn set_density<R: Real>(method: &Method, particle: &mut Particle<R>, rho: R) {
+pub fn set_density<R: Real>(method: &MethodOf<R>, particle: &mut Particle<R>, rho: R) {
     let gain = field_gain(method, particle.rho, rho);
     (particle.b, particle.db, particle.rho) = (particle.b * gain, particle.db * gain, rho);
 }
 
 /// A vector's parts along the axes that the problem has.
 #[inline(always)]
-pub fn in_space<R: Real>(method: &Method, vector: Vec3<R>) -> Vec3<R> {
+pub fn in_space<R: Real>(method: &MethodOf<R>, vector: Vec3<R>) -> Vec3<R> {
     let along = |axis: usize, part: R| if axis < method.dimensions { part } else { R::zero() };
     Vec3::new(vector.x, along(1, vector.y), along(2, vector.z))
 }
 
 /// The nearest whole number of grains. Sums and differences of such lengths are exact, in whatever order a GPU takes them.
 #[inline(always)]
-pub fn whole_grains<R: Real>(method: &Method, length: Vec3<R>) -> Vec3<R> {
+pub fn whole_grains<R: Real>(method: &MethodOf<R>, length: Vec3<R>) -> Vec3<R> {
     let grain = method.constants.grain;
     let round = |part: R| (part * grain.recip() + 0.5).floor() * grain;
     Vec3::new(round(length.x), round(length.y), round(length.z))
@@ -46,7 +46,7 @@ pub fn whole_grains<R: Real>(method: &Method, length: Vec3<R>) -> Vec3<R> {
 /// dh/dt = h(∇·v)/ν. The first kick waits until the step's length is known, so a particle can be
 /// woken early with nothing to undo.
 #[inline(always)]
-pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, elapsed: R, dt: R) {
+pub fn drift<R: Real>(method: &MethodOf<R>, particle: &mut Particle<R>, elapsed: R, dt: R) {
     if method.fixed_particles {
         return;
     }
@@ -74,7 +74,7 @@ pub fn drift<R: Real>(method: &Method, particle: &mut Particle<R>, elapsed: R, d
 
 /// The particle as its neighbours will see it after a further kick of `dt`.
 #[inline(always)]
-pub fn predict<R: Real>(method: &Method, particle: &Particle<R>, dt: R) -> Fluid<R> {
+pub fn predict<R: Real>(method: &MethodOf<R>, particle: &Particle<R>, dt: R) -> Fluid<R> {
     let mut ahead = *particle;
     kick(method, &mut ahead, dt);
     let mut fluid = Fluid::carried_from(&ahead);

@@ -1,6 +1,6 @@
 //! 3×3 matrices over any [`Real`]. Products leave out the third axis where the problem lacks it.
 
-use super::{Method, Real, Vec3, record};
+use super::{MethodOf, Real, Vec3, record};
 
 record! {
     /// (xx, yy, zz) and (xy, yz, zx).
@@ -39,7 +39,11 @@ pub fn scaled<R: Real>(matrix: &Symmetric<R>, factor: R) -> Symmetric<R> {
 
 /// The matrix times a vector that lies along the problem's axes.
 #[inline(always)]
-pub fn times<R: Real>(method: &Method, &Symmetric { diagonal: d, across: a }: &Symmetric<R>, e: Vec3<R>) -> Vec3<R> {
+pub fn times<R: Real>(
+    method: &MethodOf<R>,
+    &Symmetric { diagonal: d, across: a }: &Symmetric<R>,
+    e: Vec3<R>,
+) -> Vec3<R> {
     let (x, y) = (d.x * e.x + a.x * e.y, a.x * e.x + d.y * e.y);
     if method.dimensions < 3 {
         return Vec3::new(x, y, R::zero());
@@ -49,7 +53,7 @@ pub fn times<R: Real>(method: &Method, &Symmetric { diagonal: d, across: a }: &S
 
 /// eᵀ M e
 #[inline(always)]
-pub fn quadratic<R: Real>(method: &Method, &Symmetric { diagonal: d, across: a }: &Symmetric<R>, e: Vec3<R>) -> R {
+pub fn quadratic<R: Real>(method: &MethodOf<R>, &Symmetric { diagonal: d, across: a }: &Symmetric<R>, e: Vec3<R>) -> R {
     let in_plane = d.x * (e.x * e.x) + d.y * (e.y * e.y) + a.x * (e.x * e.y * 2.0);
     if method.dimensions < 3 {
         return in_plane;
@@ -59,7 +63,7 @@ pub fn quadratic<R: Real>(method: &Method, &Symmetric { diagonal: d, across: a }
 
 /// Adds the outer product of two parallel vectors.
 #[inline(always)]
-pub fn add_moment<R: Real>(method: &Method, sum: &mut Symmetric<R>, weight: Vec3<R>, offset: Vec3<R>) {
+pub fn add_moment<R: Real>(method: &MethodOf<R>, sum: &mut Symmetric<R>, weight: Vec3<R>, offset: Vec3<R>) {
     sum.diagonal.x += weight.x * offset.x;
     sum.diagonal.y += weight.y * offset.y;
     sum.across.x += weight.x * offset.y;
@@ -71,7 +75,7 @@ pub fn add_moment<R: Real>(method: &Method, sum: &mut Symmetric<R>, weight: Vec3
 }
 
 #[inline(always)]
-pub fn add_gradient<R: Real>(method: &Method, sum: &mut Gradient<R>, weight: Vec3<R>, jump: Vec3<R>) {
+pub fn add_gradient<R: Real>(method: &MethodOf<R>, sum: &mut Gradient<R>, weight: Vec3<R>, jump: Vec3<R>) {
     sum.x += jump * weight.x;
     sum.y += jump * weight.y;
     if method.dimensions == 3 {
@@ -81,14 +85,14 @@ pub fn add_gradient<R: Real>(method: &Method, sum: &mut Gradient<R>, weight: Vec
 
 /// The vector's change over `offset`.
 #[inline(always)]
-pub fn change_over<R: Real>(method: &Method, gradient: &Gradient<R>, offset: Vec3<R>) -> Vec3<R> {
+pub fn change_over<R: Real>(method: &MethodOf<R>, gradient: &Gradient<R>, offset: Vec3<R>) -> Vec3<R> {
     let in_plane = gradient.x * offset.x + gradient.y * offset.y;
     if method.dimensions < 3 { in_plane } else { in_plane + gradient.z * offset.z }
 }
 
 /// The matrix times the gradient of each of the vector's components.
 #[inline(always)]
-pub fn times_gradient<R: Real>(method: &Method, matrix: &Symmetric<R>, gradient: &Gradient<R>) -> Gradient<R> {
+pub fn times_gradient<R: Real>(method: &MethodOf<R>, matrix: &Symmetric<R>, gradient: &Gradient<R>) -> Gradient<R> {
     let Symmetric { diagonal: d, across: a } = *matrix;
     Gradient {
         x: change_over(method, gradient, Vec3::new(d.x, a.x, a.z)),

@@ -3,7 +3,7 @@
 
 use super::kernel::to_the_dimension;
 use super::matrix::{Symmetric, adjugate, determinant_of, scaled, times, trace};
-use super::{Fluid, Method, Pair, Real, Vec3};
+use super::{Fluid, MethodOf, Pair, Real, Vec3};
 
 /// Neighbours less even than this get only part of the correction.
 pub const EVEN_ENOUGH: f64 = 0.8;
@@ -11,7 +11,7 @@ pub const EVEN_ENOUGH: f64 = 0.8;
 /// How far a pair lies across a contact, where the more crowded particles are the colder. It is zero in shocks
 /// and in gas of one temperature, and reaches one where crowding doubles and temperature halves.
 #[inline(always)]
-pub fn contact_between<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>) -> R {
+pub fn contact_between<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>) -> R {
     let (n_a, n_b) = (to_the_dimension(method, a.inverse_h), to_the_dimension(method, b.inverse_h));
     let opposed = ((n_a - n_b) * (b.sound_squared - a.sound_squared)).at_least(0.0);
     (opposed * 9.0 / ((n_a + n_b) * (a.sound_squared + b.sound_squared)).at_least(R::TINY)).at_most(1.0)
@@ -27,7 +27,7 @@ pub fn geometric_k<R: Real>(a: &Fluid<R>, b: &Fluid<R>, contact: R) -> R {
 /// T̃⁻¹, from the moment T of a particle's neighbours. Where they lie to one side or along a line, T is
 /// blended with its mean: its own inverse would be huge, and fast cleaning would blow up there.
 #[inline(always)]
-pub fn inverse_moment<R: Real>(method: &Method, moment: &Symmetric<R>) -> Symmetric<R> {
+pub fn inverse_moment<R: Real>(method: &MethodOf<R>, moment: &Symmetric<R>) -> Symmetric<R> {
     let inverse_mean = R::of(method.dimensions as f64) / trace(moment).at_least(R::TINY.sqrt());
     let mut shape = scaled(moment, inverse_mean);
     shape.diagonal +=
@@ -40,7 +40,7 @@ pub fn inverse_moment<R: Real>(method: &Method, moment: &Symmetric<R>) -> Symmet
 
 /// The pair with each end's direction corrected by that particle's T̃⁻¹.
 #[inline(always)]
-pub fn corrected<R: Real>(method: &Method, pair: &Pair<R>, at_a: &Symmetric<R>, at_b: &Symmetric<R>) -> Pair<R> {
+pub fn corrected<R: Real>(method: &MethodOf<R>, pair: &Pair<R>, at_a: &Symmetric<R>, at_b: &Symmetric<R>) -> Pair<R> {
     if !method.has_matrix() {
         return *pair;
     }

@@ -1,7 +1,7 @@
 //! Which equations to solve, and their coefficients.
 
 use super::choice::method;
-use super::{Choice, choice, record};
+use super::{Choice, Coefficient, Real, choice, record};
 
 choice!(Solver { Particles = "particles", Grid = "grid" });
 choice!(Kernel { Cubic = "cubic", Quintic = "quintic" });
@@ -187,7 +187,10 @@ method! {
     senses: bool = false,
 }
 
-impl Method {
+/// The method as a formula over `R` takes it.
+pub type MethodOf<R> = Method<<R as Real>::Coefficient>;
+
+impl<C: Coefficient> Method<C> {
     #[inline(always)]
     pub fn has_heat(&self) -> bool {
         self.eos == Eos::Adiabatic
@@ -210,22 +213,37 @@ impl Method {
 
     #[inline(always)]
     pub fn has_sinks(&self) -> bool {
-        self.constants.sink_radius > 0.0
+        !self.constants.sink_radius.is_zero()
     }
 
     #[inline(always)]
     pub fn has_stirring(&self) -> bool {
-        self.constants.stir_acceleration > 0.0
+        !self.constants.stir_acceleration.is_zero()
     }
 
     #[inline(always)]
     pub fn has_orbit(&self) -> bool {
-        self.constants.orbit != 0.0
+        !self.constants.orbit.is_zero()
+    }
+
+    #[inline(always)]
+    pub fn has_spring(&self) -> bool {
+        !self.constants.spring.is_zero()
+    }
+
+    #[inline(always)]
+    pub fn has_shear_viscosity(&self) -> bool {
+        !self.constants.shear_viscosity.is_zero()
+    }
+
+    #[inline(always)]
+    pub fn diffuses_psi(&self) -> bool {
+        !self.constants.alpha_psi.is_zero()
     }
 
     /// Whether any of the built-in forces that need no neighbours acts.
     pub fn has_body_force(&self) -> bool {
-        self.constants.spring != 0.0 || self.gravity || self.has_stirring() || self.has_orbit()
+        self.has_spring() || self.gravity || self.has_stirring() || self.has_orbit()
     }
 
     /// The same, or the problem's own acceleration or flow.
@@ -234,23 +252,23 @@ impl Method {
     }
 
     pub fn crossed_walls(&self) -> [bool; 3] {
-        [self.constants.crossed_x, self.constants.crossed_y, self.constants.crossed_z].map(|crossed| crossed > 0.0)
+        [self.constants.crossed_x, self.constants.crossed_y, self.constants.crossed_z].map(|crossed| !crossed.is_zero())
     }
 
     /// Whether the problem's acceleration or its spring may press the gas against a wall.
     #[inline(always)]
     pub fn leans_on_walls(&self) -> bool {
-        self.walls && (self.drive == Drive::Acceleration || self.constants.spring != 0.0)
+        self.walls && (self.drive == Drive::Acceleration || self.has_spring())
     }
 
     #[inline(always)]
     pub fn splits_positions(&self) -> bool {
-        self.constants.grain > 0.0
+        !self.constants.grain.is_zero()
     }
 
     #[inline(always)]
     pub fn has_diffusion(&self) -> bool {
-        self.constants.ohmic > 0.0 || self.constants.shear_viscosity > 0.0
+        !self.constants.ohmic.is_zero() || self.has_shear_viscosity()
     }
 
     #[inline(always)]
@@ -279,26 +297,9 @@ impl Method {
     pub fn surveys_first(&self) -> bool {
         (self.has_matrix() && self.cleaning == Cleaning::Symmetric) || self.senses
     }
+}
 
-    /// What follows from the choices and the numbers, by the names of its WGSL constants.
-    pub fn traits(&self) -> [(&'static str, bool); 12] {
-        [
-            ("CLEANS_BY_STEP", self.cleans_by_step()),
-            ("IS_SURVEYED", self.is_surveyed()),
-            ("SURVEYS_FIRST", self.surveys_first()),
-            ("COUNTS_ENERGY", self.counts_energy()),
-            ("HAS_DIFFUSION", self.has_diffusion()),
-            ("HAS_SINKS", self.has_sinks()),
-            ("HAS_STIRRING", self.has_stirring()),
-            ("HAS_ORBIT", self.has_orbit()),
-            ("LEANS_ON_WALLS", self.leans_on_walls()),
-            ("SPLITS_POSITIONS", self.splits_positions()),
-            ("DIFFUSES_PSI", self.constants.alpha_psi > 0.0),
-            // Whether a step uses any of the last fields of `Particle`.
-            ("HAS_EXTRAS", self.gravity || self.is_individual() || self.balsara),
-        ]
-    }
-
+impl Method {
     /// This method, if it makes the default choices, written so that a compiler can see them.
     #[inline(always)]
     pub fn as_usual(&self) -> Option<Self> {
@@ -330,7 +331,7 @@ impl Method {
             },
             ..*self
         };
-        (alike.chooses_like(&usual) && self.constants.alpha_psi == 0.0 && !self.splits_positions())
+        (alike.chooses_like(&usual) && !self.diffuses_psi() && !self.splits_positions())
             .then_some(Self { constants: Constants { alpha_psi: 0.0, grain: 0.0, ..self.constants }, ..usual })
     }
 }

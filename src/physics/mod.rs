@@ -1,4 +1,5 @@
-//! Pure formulas for one particle or one pair. `shaders/physics/X.wgsl` is the twin of `X.rs`.
+//! Pure formulas for one particle, pair, cell or face. The CPU runs them on SIMD lanes, and the GPU's shaders are
+//! generated from them.
 //!
 //! Units have μ₀ = 1. Vectors always have three components; along an axis that the problem
 //! lacks, every position is zero.
@@ -42,19 +43,24 @@ pub mod walls;
 pub mod water;
 
 mod choice;
+mod halt;
 mod method;
 mod particle;
 mod real;
-mod record;
+pub(crate) mod record;
+mod reduction;
 mod vector;
 
 pub use choice::Choice;
 pub(crate) use choice::choice;
+pub use halt::Halt;
 pub use method::*;
 pub use pair::Pair;
-pub use particle::{Fluid, Particle, Scratch, Site, Tally};
-pub use real::{Real, TINY};
+pub use particle::{Fluid, Particle, Scratch, Site, clear_unused};
+pub use real::{Coefficient, LARGEST_VALUE, Real, TINY};
 pub use record::Record;
 pub(crate) use record::record;
+pub use reduction::Reduction;
+pub(crate) use reduction::reduction;
 pub use sink::Sink;
 pub use vector::Vec3;

@@ -6,7 +6,7 @@ use super::cell::{COLDEST, Cell, Gas, either, heat_of, ordered_energy, plus, shi
 use super::pair::mean;
 use super::riemann::{hlld, rusanov, upwind_flux};
 use super::support::layering;
-use super::{Drive, Method, Real, Record, Vec3};
+use super::{Drive, MethodOf, Real, Record, Vec3};
 
 /// A step is taken again at most this often, with safe fluxes round the cells that it has troubled.
 pub const MENDING_ROUNDS: u32 = 2;
@@ -44,7 +44,7 @@ pub fn cell_slope<R: Real>(before: &Gas<R>, here: &Gas<R>, after: &Gas<R>) -> Ga
 
 /// The middle cell's slope, and what its bend adds at both faces. Only gas that leans on a wall is given a bend.
 #[inline(always)]
-fn profile<R: Real>(method: &Method, [before, here, after]: [&Gas<R>; 3]) -> [Gas<R>; 2] {
+fn profile<R: Real>(method: &MethodOf<R>, [before, here, after]: [&Gas<R>; 3]) -> [Gas<R>; 2] {
     let slope = cell_slope(before, here, after);
     if !method.leans_on_walls() {
         return [slope, Gas::zeroed()];
@@ -59,7 +59,7 @@ fn profile<R: Real>(method: &Method, [before, here, after]: [&Gas<R>; 3]) -> [Ga
 
 /// How fast a slope along x makes the gas fall, for a cell of unit width.
 #[inline(always)]
-fn fall_along_x<R: Real>(method: &Method, gas: &Gas<R>, slope: &Gas<R>, ch: R) -> Gas<R> {
+fn fall_along_x<R: Real>(method: &MethodOf<R>, gas: &Gas<R>, slope: &Gas<R>, ch: R) -> Gas<R> {
     let (Gas { v, b, .. }, mut fall) = (*gas, Gas::zeroed());
     if !method.frozen {
         fall.b = slope.b * v.x + b * slope.v.x - slope.v * b.x - v * slope.b.x;
@@ -81,7 +81,7 @@ fn fall_along_x<R: Real>(method: &Method, gas: &Gas<R>, slope: &Gas<R>, ch: R) -
 /// Adds one axis's share of half a step to `half`. `ratio` is Δt over the cell's width.
 #[inline(always)]
 pub fn predicted_along<R: Real>(
-    method: &Method,
+    method: &MethodOf<R>,
     half: &Gas<R>,
     line: [&Gas<R>; 3],
     axis: usize,
@@ -95,7 +95,7 @@ pub fn predicted_along<R: Real>(
 
 /// The middle cell's gas at its face on one `side`, ±½. Where that would not be positive, it is the cell's own.
 #[inline(always)]
-pub fn at_face<R: Real>(method: &Method, half: &Gas<R>, line: [&Gas<R>; 3], side: f64) -> Gas<R> {
+pub fn at_face<R: Real>(method: &MethodOf<R>, half: &Gas<R>, line: [&Gas<R>; 3], side: f64) -> Gas<R> {
     let [slope, bend] = profile(method, line);
     let face = shifted(&Gas { rho: half.rho + bend.rho, p: half.p + bend.p, ..*half }, &slope, R::of(side));
     either((line[1].rho * DRAINED.squared()).below(face.rho) & R::zero().below(face.p), &face, line[1])
@@ -103,7 +103,7 @@ pub fn at_face<R: Real>(method: &Method, half: &Gas<R>, line: [&Gas<R>; 3], side
 
 /// The flux along x. ψ-waves fix B_x and χ at the face, and the other waves take that B_x on both sides.
 #[inline(always)]
-pub fn face_flux<R: Real>(method: &Method, left: &Gas<R>, right: &Gas<R>, ch: R, is_safe: bool) -> Cell<R> {
+pub fn face_flux<R: Real>(method: &MethodOf<R>, left: &Gas<R>, right: &Gas<R>, ch: R, is_safe: bool) -> Cell<R> {
     let bx = mean(left.b.x, right.b.x) - (right.chi - left.chi) * 0.5;
     let chi = mean(left.chi, right.chi) - (right.b.x - left.b.x) * 0.5;
     let left = Gas { b: Vec3 { x: bx, ..left.b }, chi: R::zero(), ..*left };
@@ -127,7 +127,7 @@ pub fn fed<R: Real>(change: &Cell<R>, low: &Cell<R>, high: &Cell<R>, ratio: R) -
 
 /// The cell after a step in which ψ decays by `decay` e-folds. What ψ loses stays as heat.
 #[inline(always)]
-pub fn stepped<R: Real>(method: &Method, cell: &Cell<R>, change: &Cell<R>, decay: R) -> Cell<R> {
+pub fn stepped<R: Real>(method: &MethodOf<R>, cell: &Cell<R>, change: &Cell<R>, decay: R) -> Cell<R> {
     let cell = plus(cell, change, R::of(1.0));
     let energy = if method.has_heat() { cell.energy } else { R::zero() };
     Cell { energy, chi: cell.chi * (decay + decay.squared() * 0.5 + 1.0).recip(), ..cell }
@@ -135,7 +135,7 @@ pub fn stepped<R: Real>(method: &Method, cell: &Cell<R>, change: &Cell<R>, decay
 
 /// Whether a step has nearly emptied a cell, or left it less than no heat. True for NaN as well.
 #[inline(always)]
-pub fn is_troubled<R: Real>(method: &Method, before: &Cell<R>, after: &Cell<R>) -> R::Mask {
+pub fn is_troubled<R: Real>(method: &MethodOf<R>, before: &Cell<R>, after: &Cell<R>) -> R::Mask {
     !(before.rho * DRAINED).below(after.rho)
         | (heat_of(method, after) + ordered_energy(after) * COLDEST).below(R::zero())
 }

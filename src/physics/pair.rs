@@ -2,7 +2,7 @@
 
 use super::kernel::{kernel_norm, kernel_slope, to_the_dimension};
 use super::matrix_gradients::{contact_between, geometric_k};
-use super::{Fluid, Method, Real, Vec3, record};
+use super::{Fluid, MethodOf, Real, Vec3, record};
 
 record! {
     /// Particle b as seen from a: all of a pair's geometry that takes a root or a division.
@@ -33,18 +33,19 @@ record! {
 
 /// C/h^(ν+1), which turns the kernel's dimensionless slope into ∂W/∂r.
 #[inline(always)]
-fn slope_scale<R: Real>(method: &Method, fluid: &Fluid<R>) -> R {
+fn slope_scale<R: Real>(method: &MethodOf<R>, fluid: &Fluid<R>) -> R {
     to_the_dimension(method, fluid.inverse_h) * fluid.inverse_h * kernel_norm(method)
 }
 
+/// 1/r. It is zero where a particle meets itself, as a GPU may reorder a product and overflow.
 #[inline(always)]
 pub fn inverse_distance_of<R: Real>(distance: R) -> R {
-    distance.at_least(R::TINY).recip()
+    R::select(R::zero().below(distance), distance.at_least(R::TINY).recip(), R::zero())
 }
 
 /// `offset` is x_a − x_b, for the periodic image of b in question.
 #[inline(always)]
-pub fn separation_of<R: Real>(method: &Method, offset: Vec3<R>, a: &Fluid<R>, b: &Fluid<R>) -> Separation<R> {
+pub fn separation_of<R: Real>(method: &MethodOf<R>, offset: Vec3<R>, a: &Fluid<R>, b: &Fluid<R>) -> Separation<R> {
     let distance = offset.length();
     Separation {
         e: offset * inverse_distance_of(distance),
@@ -54,7 +55,7 @@ pub fn separation_of<R: Real>(method: &Method, offset: Vec3<R>, a: &Fluid<R>, b:
 }
 
 #[inline(always)]
-pub fn pair_of<R: Real>(method: &Method, separation: &Separation<R>, a: &Fluid<R>, b: &Fluid<R>) -> Pair<R> {
+pub fn pair_of<R: Real>(method: &MethodOf<R>, separation: &Separation<R>, a: &Fluid<R>, b: &Fluid<R>) -> Pair<R> {
     let Separation { e, distance, contact } = *separation;
     let fa = b.m * slope_scale(method, a) * kernel_slope(method, distance * a.inverse_h);
     let fb = b.m * slope_scale(method, b) * kernel_slope(method, distance * b.inverse_h);
@@ -67,7 +68,7 @@ pub fn pair_of<R: Real>(method: &Method, separation: &Separation<R>, a: &Fluid<R
 
 /// (along_a **e**_a + along_b **e**_b) × factor, with less work where the directions are the same.
 #[inline(always)]
-pub fn along_both<R: Real>(method: &Method, pair: &Pair<R>, along_a: R, along_b: R, factor: R) -> Vec3<R> {
+pub fn along_both<R: Real>(method: &MethodOf<R>, pair: &Pair<R>, along_a: R, along_b: R, factor: R) -> Vec3<R> {
     if method.has_matrix() {
         pair.ea * (along_a * factor) + pair.eb * (along_b * factor)
     } else {

@@ -1,7 +1,6 @@
-//! What is stored for each particle. Fields are ordered so that WGSL, whose structs are written
-//! from these, adds no padding.
+//! What is stored for each particle.
 
-use super::{Real, Record, Vec3, record};
+use super::{MethodOf, Real, Record, Vec3, record};
 
 record! {
     /// All that outlives a step: with the clock, this is the whole state of a run.
@@ -25,8 +24,7 @@ record! {
         omega,
         /// χ = ψ/c_h.
         chi,
-        /// The rate of χ from ψ diffusion alone. A warm projection has no χ, and keeps its last φ here, as a field
-        /// of its own would cost every other run memory.
+        /// The rate of χ from ψ diffusion alone.
         dchi,
         alpha_u,
         /// The Euler potential, less that of the uniform background field.
@@ -46,6 +44,8 @@ record! {
         remainder: Vec3,
         /// A passive tracer, which no step reads or changes.
         dye,
+        /// A warm projection's last φ.
+        phi,
     }
 }
 
@@ -93,14 +93,14 @@ record! {
         div_v,
         /// The largest signal speed to any neighbour.
         signal,
-        /// Projection: the search direction.
+        /// Projection: the search direction, its gradient, and the diagonal preconditioner.
         direction,
-        /// Projection's gradient of that direction, or a swirl's rotation. No step needs both at once.
-        lent: Vec3,
-        /// Projection: the diagonal preconditioner.
+        correction: Vec3,
         inverse_diagonal,
-        /// With `lent` and `div_v`, the particle's `diffusion::Swirl`.
+        /// Physical diffusion: the particle's `diffusion::Swirl`.
+        rotation: Vec3,
         spread,
+        fitted_div_v,
         /// Where c_h follows the step: `survey::stiffness_of` the particle, and c_h as last measured.
         stiffness,
         ch,
@@ -140,37 +140,28 @@ impl<R: Real> Site<R> {
     }
 }
 
-/// A particle's part in a reduction: four numbers to add up, and four, never negative, to take
-/// the largest of.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tally<R> {
-    pub sum: [R; 4],
-    pub max: [R; 4],
-}
-
-impl<R: Real> Tally<R> {
-    #[inline(always)]
-    pub fn nothing() -> Self {
-        Self { sum: [R::zero(); 4], max: [R::zero(); 4] }
+/// Zeroes what a method has no use for. The GPU stores none of it.
+pub fn clear_unused<R: Real>(method: &MethodOf<R>, Site { particle, scratch, .. }: &mut Site<R>) {
+    let zero = R::zero();
+    if !method.is_individual() {
+        (particle.rate, scratch.remaining) = (zero, zero);
     }
-
-    /// Sums of a vector and a number.
-    #[inline(always)]
-    pub fn of(vector: Vec3<R>, number: R) -> Self {
-        Self { sum: [vector.x, vector.y, vector.z, number], max: [R::zero(); 4] }
+    if !method.gravity {
+        (particle.zeta, particle.potential) = (zero, zero);
     }
-
-    #[inline(always)]
-    pub fn vector(&self) -> Vec3<R> {
-        Vec3::new(self.sum[0], self.sum[1], self.sum[2])
+    if !method.balsara {
+        particle.balsara = zero;
     }
-
-    #[inline(always)]
-    pub fn merge(mut self, other: Self) -> Self {
-        for i in 0..4 {
-            self.sum[i] += other.sum[i];
-            self.max[i] = self.max[i].max(other.max[i]);
-        }
-        self
+    if !method.splits_positions() {
+        particle.remainder = Vec3::zeroed();
+    }
+    if !method.warm_start {
+        particle.phi = zero;
+    }
+    if !method.has_diffusion() {
+        (scratch.rotation, scratch.spread, scratch.fitted_div_v) = (Vec3::zeroed(), zero, zero);
+    }
+    if !method.cleans_by_step() {
+        (scratch.stiffness, scratch.ch) = (zero, zero);
     }
 }

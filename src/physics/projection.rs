@@ -5,7 +5,7 @@
 //! adds its share of Gφ to B at once, so the residual is the true ∇·B and cannot drift from it.
 
 use super::derivatives::difference_weight;
-use super::{Fluid, Pair, Particle, Real, Scratch, Site, Tally, Vec3};
+use super::{Fluid, Pair, Particle, Real, Scratch, Site, Vec3, reduction};
 
 /// One neighbour's term in the diagonal of −DG.
 #[inline(always)]
@@ -25,16 +25,25 @@ pub fn search_direction<R: Real>(scratch: &Scratch<R>, memory: R) -> R {
     scratch.div_b * scratch.inverse_diagonal + scratch.direction * memory
 }
 
-/// Sums: the fall in magnetic energy per unit of the correction, and its curvature. Their ratio
-/// is the step that lowers the energy most, so the energy never rises. A particle that sleeps takes no part.
+reduction! {
+    /// The fall in magnetic energy for a unit of the correction, and its curvature.
+    LineSearch { sums { fall, curvature, } }
+}
+
+/// A particle that sleeps takes no part.
 #[inline(always)]
-pub fn line_search_tally<R: Real>(site: &Site<R>) -> Tally<R> {
+pub fn line_search<R: Real>(site: &Site<R>) -> LineSearch<R> {
     let Site { particle, scratch, .. } = site;
     let volume = particle.m / particle.rho * R::indicator(site.is_awake());
-    let mut tally = Tally::nothing();
-    tally.sum[0] = volume * scratch.div_b * scratch.direction;
-    tally.sum[1] = volume * scratch.lent.length_squared();
-    tally
+    LineSearch {
+        fall: volume * scratch.div_b * scratch.direction,
+        curvature: volume * scratch.correction.length_squared(),
+    }
+}
+
+/// The multiple of the correction that lowers the energy most, so that the energy never rises.
+pub fn best_stride<R: Real>(search: &LineSearch<R>) -> R {
+    R::select(R::zero().below(search.curvature), search.fall / search.curvature, R::zero())
 }
 
 /// The particle's share of the preconditioned residual's squared norm.

@@ -4,7 +4,7 @@ use super::cleaning::wave_cleaning_speed;
 use super::diagnostics::divergence_error;
 use super::eos::pressure;
 use super::time_step::own_speed;
-use super::{Method, Particle, Scratch, choice};
+use super::{Method, MethodOf, Particle, Real, Scratch, choice, record};
 
 choice!(Quantity {
     DivB = "divb",
@@ -39,20 +39,18 @@ impl Quantity {
     }
 }
 
-/// The largest wave speed and field in the box.
-#[derive(Clone, Copy)]
-pub struct Largest {
-    pub speed: f64,
-    pub field: f64,
+record! {
+    /// The largest wave speed and field in the box.
+    Largest { speed, field, }
 }
 
 /// c_h for a particle between steps.
-pub fn present_cleaning_speed(
-    method: &Method,
-    particle: &Particle<f64>,
-    scratch: &Scratch<f64>,
-    largest: Largest,
-) -> f64 {
+pub fn present_cleaning_speed<R: Real>(
+    method: &MethodOf<R>,
+    particle: &Particle<R>,
+    scratch: &Scratch<R>,
+    largest: Largest<R>,
+) -> R {
     if method.cleans_by_step() {
         scratch.ch
     } else {
@@ -60,13 +58,13 @@ pub fn present_cleaning_speed(
     }
 }
 
-pub fn value_of(
-    method: &Method,
+pub fn value_of<R: Real>(
+    method: &MethodOf<R>,
     quantity: Quantity,
-    particle: &Particle<f64>,
-    scratch: &Scratch<f64>,
-    largest: Largest,
-) -> f64 {
+    particle: &Particle<R>,
+    scratch: &Scratch<R>,
+    largest: Largest<R>,
+) -> R {
     match quantity {
         Quantity::DivB => scratch.div_b,
         Quantity::Psi => present_cleaning_speed(method, particle, scratch, largest) * particle.chi,

@@ -3,6 +3,7 @@
 
 /// A struct seen as a flat sequence of numbers, in the order of its fields.
 pub trait Record<R>: Sized {
+    const NAME: &'static str;
     const LEN: usize;
 
     fn from_fn(next: &mut impl FnMut() -> R) -> Self;
@@ -11,6 +12,22 @@ pub trait Record<R>: Sized {
 
     /// Each field's name, and how many numbers it holds.
     fn fields() -> Vec<(&'static str, usize)>;
+    /// Each number's name, such as `v.x`.
+    fn paths() -> Vec<String>;
+
+    fn numbers(&self) -> Vec<R>
+    where
+        R: Copy,
+    {
+        let mut numbers = Vec::with_capacity(Self::LEN);
+        self.for_each(&mut |number| numbers.push(*number));
+        numbers
+    }
+
+    fn from_numbers(numbers: impl IntoIterator<Item = R>) -> Self {
+        let mut numbers = numbers.into_iter();
+        Self::from_fn(&mut || numbers.next().expect("a number for each of the record's"))
+    }
 
     #[inline(always)]
     fn zeroed() -> Self
@@ -22,12 +39,20 @@ pub trait Record<R>: Sized {
     }
 }
 
+pub fn within(field: &str, paths: Vec<String>) -> Vec<String> {
+    paths.iter().map(|path| format!("{field}.{path}")).collect()
+}
+
 /// Declares a [`Record`]. A field is a number, or another record where a type is named.
 macro_rules! record {
     (@type $R:ident) => { $R };
     (@type $R:ident $inner:ident) => { $inner<$R> };
     (@len $R:ident) => { 1 };
     (@len $R:ident $inner:ident) => { <$inner<$R> as $crate::physics::Record<$R>>::LEN };
+    (@paths $R:ident $field:ident) => { vec![stringify!($field).to_owned()] };
+    (@paths $R:ident $field:ident $inner:ident) => {
+        $crate::physics::record::within(stringify!($field), <$inner<$R> as $crate::physics::Record<$R>>::paths())
+    };
     (@next $f:ident) => { $f() };
     (@next $f:ident $inner:ident) => { $crate::physics::Record::from_fn($f) };
     (@visit $how:ident $f:ident $field:expr) => { $f($field) };
@@ -56,6 +81,7 @@ macro_rules! record {
         }
 
         impl<R> $crate::physics::Record<R> for $name<R> {
+            const NAME: &'static str = stringify!($name);
             const LEN: usize = 0 $(+ $crate::physics::record!(@len R $($inner)?))+;
 
             #[inline(always)]
@@ -75,6 +101,10 @@ macro_rules! record {
 
             fn fields() -> Vec<(&'static str, usize)> {
                 vec![$((stringify!($field), $crate::physics::record!(@len R $($inner)?)),)+]
+            }
+
+            fn paths() -> Vec<String> {
+                [$($crate::physics::record!(@paths R $field $($inner)?)),+].concat()
             }
         }
     };

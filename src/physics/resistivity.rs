@@ -4,7 +4,7 @@ use super::eos::{alfven_speed, switch_decay_rate};
 use super::matrix::{Gradient, curl_of, divergence_of, norm_of};
 use super::pair::{diffusion_weight, inverse_mean_density, mean};
 use super::viscosity::{Dissipation, Switch, viscous_signal};
-use super::{Fluid, Method, Pair, Real, Resistivity, ResistivitySpeed, Vec3};
+use super::{Fluid, MethodOf, Pair, Real, Resistivity, ResistivitySpeed, Vec3};
 
 /// Half the pair's relative speed, and at least a tenth of its Alfvén speed. With no floor, the scatter that
 /// particles leave in B as they settle would stay for ever, at any resolution.
@@ -16,7 +16,7 @@ fn relative_signal<R: Real>(a: &Fluid<R>, b: &Fluid<R>) -> R {
 
 /// v_B, given the pair's mean fast speed. `shear` follows Price et al. (2018).
 #[inline(always)]
-pub fn resistive_signal<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, fast: R) -> R {
+pub fn resistive_signal<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, fast: R) -> R {
     if method.resistivity == Resistivity::Shear {
         return (a.v - b.v).cross(pair.e).length() * 0.5;
     }
@@ -48,18 +48,18 @@ pub fn gradient_switch<R: Real>(h: R, gradient_norm: R, norm: R) -> R {
 
 /// Keeps α_B within the range of its switch.
 #[inline(always)]
-pub fn limit_alpha_b<R: Real>(method: &Method, alpha_b: R) -> R {
+pub fn limit_alpha_b<R: Real>(method: &MethodOf<R>, alpha_b: R) -> R {
     let ceiling = method.constants.alpha_b;
     match method.resistivity {
-        Resistivity::Fixed => R::of(ceiling),
+        Resistivity::Fixed => R::splat(ceiling),
         Resistivity::Shear | Resistivity::Relative | Resistivity::None => R::zero(),
-        _ => alpha_b.at_least(0.0).at_most(ceiling),
+        _ => alpha_b.at_least(0.0).min(R::splat(ceiling)),
     }
 }
 
 #[inline(always)]
 pub fn resistivity_switch<R: Real>(
-    method: &Method,
+    method: &MethodOf<R>,
     fluid: &Fluid<R>,
     h: R,
     of_b: &Gradient<R>,

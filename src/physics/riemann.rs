@@ -1,7 +1,7 @@
 //! Fluxes along x through a face with a state on each side. Both states have the same B_x, and no χ.
 
 use super::cell::{Cell, Gas, carried_energy, cell_of, either, plus, sound_index};
-use super::{Method, Real, Record, Vec3};
+use super::{MethodOf, Real, Record, Vec3};
 
 /// A fast wave that is nearer than this to its Alfvén wave, in the square of its speed, counts as one with it.
 pub const COINCIDENT: f64 = 0.02;
@@ -12,7 +12,7 @@ fn total_pressure<R: Real>(gas: &Gas<R>) -> R {
 }
 
 #[inline(always)]
-fn fast_along_x<R: Real>(method: &Method, gas: &Gas<R>) -> R {
+fn fast_along_x<R: Real>(method: &MethodOf<R>, gas: &Gas<R>) -> R {
     let stiffness = gas.p * sound_index(method);
     let sum = stiffness + gas.b.length_squared();
     let root = (sum.squared() - stiffness * gas.b.x.squared() * 4.0).at_least(0.0).sqrt();
@@ -50,7 +50,7 @@ fn behind_fast_wave<R: Real>(ahead: &Gas<R>, relative: R, gap: R, contact: R) ->
 /// The HLLD flux (Miyoshi & Kusano 2005): that of the state which its five waves leave at the face. An isothermal
 /// gas takes the same waves, as in the relaxation solvers of Bouchut, Klingenberg & Waagan (2010).
 #[inline(always)]
-pub fn hlld<R: Real>(method: &Method, left: &Gas<R>, right: &Gas<R>) -> Cell<R> {
+pub fn hlld<R: Real>(method: &MethodOf<R>, left: &Gas<R>, right: &Gas<R>) -> Cell<R> {
     let fastest = fast_along_x(method, left).max(fast_along_x(method, right));
     let relative = fastest + (left.v.x - right.v.x).at_least(0.0);
     let (pressure_left, pressure_right) = (total_pressure(left), total_pressure(right));
@@ -92,7 +92,7 @@ pub fn hlld<R: Real>(method: &Method, left: &Gas<R>, right: &Gas<R>) -> Cell<R> 
 
 /// Rusanov's (1961) flux, which smears everything and so keeps density and pressure positive.
 #[inline(always)]
-pub fn rusanov<R: Real>(method: &Method, left: &Gas<R>, right: &Gas<R>) -> Cell<R> {
+pub fn rusanov<R: Real>(method: &MethodOf<R>, left: &Gas<R>, right: &Gas<R>) -> Cell<R> {
     let speed = (left.v.x.abs() + fast_along_x(method, left)).max(right.v.x.abs() + fast_along_x(method, right));
     let of_left = ideal_flux(left, total_pressure(left), carried_energy(method, left));
     let of_right = ideal_flux(right, total_pressure(right), carried_energy(method, right));
@@ -102,7 +102,7 @@ pub fn rusanov<R: Real>(method: &Method, left: &Gas<R>, right: &Gas<R>) -> Cell<
 
 /// What an imposed flow carries through the face, from upwind. One that leaves the gas in place carries only the field.
 #[inline(always)]
-pub fn upwind_flux<R: Real>(method: &Method, left: &Gas<R>, right: &Gas<R>) -> Cell<R> {
+pub fn upwind_flux<R: Real>(method: &MethodOf<R>, left: &Gas<R>, right: &Gas<R>) -> Cell<R> {
     let v = (left.v + right.v) * R::of(0.5);
     let upwind = cell_of(method, &either(v.x.below(R::zero()), right, left));
     let carried = plus(&Cell::zeroed(), &upwind, v.x * f64::from(!method.fixed_particles));

@@ -9,7 +9,7 @@ use super::pair::mean;
 use super::resistivity::{gradient_switch, limit_alpha_b};
 use super::survey::Survey;
 use super::viscosity::limit_alpha;
-use super::{Conductivity, Fluid, Method, Pair, Real, Resistivity, Vec3, Viscosity, record};
+use super::{Coefficient, Conductivity, Fluid, Method, MethodOf, Pair, Real, Resistivity, Vec3, Viscosity, record};
 
 record! {
     /// The signs of a shock or a jump at a particle.
@@ -30,31 +30,31 @@ record! {
 }
 
 #[inline(always)]
-pub fn senses_viscosity(method: &Method) -> bool {
+pub fn senses_viscosity<C: Coefficient>(method: &Method<C>) -> bool {
     matches!(method.viscosity, Viscosity::Cd10 | Viscosity::Rh12)
 }
 
 #[inline(always)]
-pub fn senses_resistivity(method: &Method) -> bool {
+pub fn senses_resistivity<C: Coefficient>(method: &Method<C>) -> bool {
     use Resistivity::{Curl, Dehnen, Exact, Fading, OneNorm, Twice, TwiceExact};
     matches!(method.resistivity, Exact | OneNorm | Curl | Fading | Dehnen | Twice | TwiceExact)
 }
 
 #[inline(always)]
-pub fn senses_conductivity(method: &Method) -> bool {
+pub fn senses_conductivity<C: Coefficient>(method: &Method<C>) -> bool {
     matches!(method.conductivity, Conductivity::Pm05 | Conductivity::Rh12 | Conductivity::Strain)
 }
 
 /// Whether derivatives of B are exact for a linear field. Those of v always are here.
 #[inline(always)]
-pub fn has_exact_field(method: &Method) -> bool {
+pub fn has_exact_field<C: Coefficient>(method: &Method<C>) -> bool {
     method.has_matrix() || matches!(method.resistivity, Resistivity::Exact | Resistivity::TwiceExact)
 }
 
 /// `pair` is not corrected. `dv_ab` is the jump in the accelerations of the step before.
 #[inline(always)]
 pub fn add_signs<R: Real>(
-    method: &Method,
+    method: &MethodOf<R>,
     signs: &mut Signs<R>,
     (a, at_a): (&Fluid<R>, &Survey<R>),
     (b, at_b): (&Fluid<R>, &Survey<R>),
@@ -92,7 +92,7 @@ fn shear_squared<R: Real>(strain: &Symmetric<R>, axes: f64) -> R {
 /// Cullen & Dehnen (2010): a shock is on its way where compression is growing, unless shear outweighs it.
 /// Their h is the kernel's `reach`.
 #[inline(always)]
-fn steepening<R: Real>(method: &Method, reach: R, survey: &Survey<R>, signs: &Signs<R>) -> R {
+fn steepening<R: Real>(method: &MethodOf<R>, reach: R, survey: &Survey<R>, signs: &Signs<R>) -> R {
     let Gradient { x, y, z } = signs.of_v;
     let squared_gradient = x.x.squared() + y.y.squared() + z.z.squared() + (x.y * y.x + y.z * z.y + z.x * x.z) * 2.0;
     let growth = (squared_gradient - signs.div_dv).at_least(0.0);
@@ -107,7 +107,7 @@ fn steepening<R: Real>(method: &Method, reach: R, survey: &Survey<R>, signs: &Si
 
 /// Read & Hayfield (2012): converging flow is about to break where its ∇·v changes within the kernel's `reach`.
 #[inline(always)]
-fn breaking<R: Real>(method: &Method, reach: R, fluid: &Fluid<R>, survey: &Survey<R>, signs: &Signs<R>) -> R {
+fn breaking<R: Real>(method: &MethodOf<R>, reach: R, fluid: &Fluid<R>, survey: &Survey<R>, signs: &Signs<R>) -> R {
     let (div_v, change) = (trace(&survey.strain), reach.squared() * signs.of_div_v.length());
     let sound = sound_squared(method, fluid.rho, fluid.u).sqrt();
     R::indicator(div_v.below(R::zero())) * change / (change + reach * div_v.abs() + sound * 0.05).at_least(R::TINY)
@@ -119,15 +119,19 @@ fn raised_or_decayed<R: Real>(value: R, target: R, floor: R, lives: R) -> R {
     target.max(floor + (value - floor) / (lives + 1.0))
 }
 
-/// α, α_B and α_u after a step `dt`. Those that other passes set are left as they were.
+record! {
+    Switches { alpha, alpha_b, alpha_u, }
+}
+
+/// The switches after a step `dt`. Those that other passes set are left as they were.
 #[inline(always)]
 pub fn sensed_switches<R: Real>(
-    method: &Method,
+    method: &MethodOf<R>,
     fluid: &Fluid<R>,
     survey: &Survey<R>,
     signs: &Signs<R>,
     dt: R,
-) -> Vec3<R> {
+) -> Switches<R> {
     let (h, lives) = (fluid.inverse_h.recip(), dt * decay_rate_at(survey.speed, fluid));
     let reach = h * kernel_radius(method);
     let breaking = breaking(method, reach, fluid, survey, signs);
@@ -158,7 +162,7 @@ pub fn sensed_switches<R: Real>(
         Conductivity::Strain => gradient_switch(h, shear_squared(&survey.strain, 3.0).sqrt() * 0.1, survey.speed),
         _ => fluid.alpha_u,
     };
-    Vec3::new(limit_alpha(method, alpha), limit_alpha_b(method, alpha_b), alpha_u)
+    Switches { alpha: limit_alpha(method, alpha), alpha_b: limit_alpha_b(method, alpha_b), alpha_u }
 }
 
 /// The largest sum of magnitudes, over the changes along each axis.

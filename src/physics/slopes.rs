@@ -3,7 +3,7 @@
 
 use super::matrix::{change_over, quadratic};
 use super::survey::Survey;
-use super::{Fluid, Method, Pair, Real, Vec3, record};
+use super::{Fluid, MethodOf, Pair, Real, Vec3, record};
 
 record! {
     /// Jumps from b to a: in the velocity along the pair, in B and in u.
@@ -47,7 +47,7 @@ pub fn whole_jumps<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Jumps
 /// The jumps that dissipation acts on.
 #[inline(always)]
 pub fn limited_jumps<R: Real>(
-    method: &Method,
+    method: &MethodOf<R>,
     whole: Jumps<R>,
     a: &Survey<R>,
     b: &Survey<R>,

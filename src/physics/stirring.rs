@@ -3,10 +3,11 @@
 //!
 //! A pattern is a pure function of the seed and the time. Each process is run afresh over the
 //! beats that it can remember, on hashed random numbers, so no engine or checkpoint holds any state.
+//! Those take integers, so `shaders/stirring.wgsl` has the processes too.
 
 use std::f64::consts::{PI, TAU};
 
-use super::{Method, Real, Record, Vec3, record};
+use super::{Coefficient, Method, MethodOf, Real, Vec3, record, reduction};
 
 /// Whole wave vectors up to three waves a box, each ± pair once.
 pub const MODES: usize = 61;
@@ -59,40 +60,58 @@ fn process(method: &Method, stream: u32, beat: u32) -> [f64; 2] {
 }
 
 /// The cells of a 7³ block, from just past its middle, that lie within three of the middle.
-fn waves_of(index: usize) -> Vec3<f64> {
+pub fn wave_vectors() -> impl Iterator<Item = Vec3<f64>> {
     let cells = (172..343).map(|cell| [cell % 7, cell / 7 % 7, cell / 49].map(|place| f64::from(place - 3)));
-    let mut inside = cells.map(|[x, y, z]| Vec3::new(x, y, z)).filter(|waves| waves.length_squared() <= 9.0);
-    inside.nth(index).unwrap_or_else(Vec3::zeroed)
+    cells.map(|[x, y, z]| Vec3::new(x, y, z)).filter(|waves| waves.length_squared() <= 9.0)
 }
 
 /// A parabola over the band 6.28 ≤ |k|L ≤ 18.90.
-fn band_weight(waves: Vec3<f64>) -> f64 {
-    1.0 - ((waves.length() * TAU - 12.59) / 6.31).squared()
+fn band_weight<R: Real>(waves: Vec3<R>) -> R {
+    R::of(1.0) - ((waves.length() * TAU - 12.59) / 6.31).squared()
 }
 
 /// The share ζ of a vector across k, and 1 − ζ of it along k.
-fn projected(method: &Method, direction: Vec3<f64>, vector: Vec3<f64>) -> Vec3<f64> {
+fn projected<C: Coefficient>(method: &Method<C>, direction: Vec3<C>, vector: Vec3<C>) -> Vec3<C> {
     let (share, along) = (method.constants.solenoidal, direction * direction.dot(vector));
-    (vector - along) * share + along * (1.0 - share)
+    (vector - along) * share + along * (C::of(1.0) - share)
 }
 
-pub fn beat_at(method: &Method, time: f64) -> u32 {
-    (time / method.constants.stir_time * BEATS) as u32
+/// The beats that have passed, and the part of one.
+pub fn beats_at<C: Coefficient>(method: &Method<C>, time: C) -> C {
+    time / method.constants.stir_time * BEATS
 }
 
-/// Mode `index` at a beat, scaled so that all modes together give the wanted rms acceleration.
-pub fn mode_at(method: &Method, index: usize, beat: u32) -> Mode<f64> {
-    let (waves, share) = (waves_of(index), method.constants.solenoidal);
-    let weights: f64 = (0..MODES).map(|other| band_weight(waves_of(other)).squared()).sum();
-    let power = weights * (2.0 * share.squared() + (1.0 - share).squared());
+/// A mode of unit variance, scaled so that all modes together give the wanted rms acceleration.
+pub fn shaped<C: Coefficient>(method: &Method<C>, &Mode { waves, cosine, sine }: &Mode<C>) -> Mode<C> {
+    let (weights, share) =
+        (wave_vectors().map(|other| band_weight(other).squared()).sum::<f64>(), method.constants.solenoidal);
+    let power = (share.squared() * 2.0 + (C::of(1.0) - share).squared()) * weights;
     let amplitude = method.constants.stir_acceleration * band_weight(waves) / power.sqrt();
-    let [x, y, z] = [0, 1, 2].map(|axis| process(method, 3 * index as u32 + axis, beat));
-    let part = |part: usize| projected(method, waves * waves.length().recip(), Vec3::new(x[part], y[part], z[part]));
-    Mode { waves, cosine: part(0) * amplitude, sine: part(1) * amplitude }
+    let [cosine, sine] = [cosine, sine].map(|part| projected(method, waves * waves.length().recip(), part) * amplitude);
+    Mode { waves, cosine, sine }
+}
+
+/// All the modes at a beat.
+pub fn pattern_at(method: &Method, beat: u32) -> Vec<Mode<f64>> {
+    let mode = |(waves, index): (Vec3<f64>, u32)| {
+        let [x, y, z] = [0, 1, 2].map(|axis| process(method, 3 * index + axis, beat));
+        let [cosine, sine] = [0, 1].map(|part| Vec3::new(x[part], y[part], z[part]));
+        shaped(method, &Mode { waves, cosine, sine })
+    };
+    wave_vectors().zip(0..).map(mode).collect()
+}
+
+reduction! {
+    /// The stirring's mean is taken away, so that it gives the gas no momentum.
+    Stirring { sums { force: Vec3, mass, } }
+}
+
+pub fn mean_stirring<R: Real>(total: &Stirring<R>) -> Vec3<R> {
+    total.force * total.mass.at_least(R::TINY).recip()
 }
 
 #[inline(always)]
-pub fn stirring_force<R: Real>(method: &Method, mode: &Mode<R>, x: Vec3<R>) -> Vec3<R> {
+pub fn stirring_force<R: Real>(method: &MethodOf<R>, mode: &Mode<R>, x: Vec3<R>) -> Vec3<R> {
     let (cos, sin) = cos_sin(mode.waves.dot(x) * method.constants.period_x.recip());
     mode.cosine * cos - mode.sine * sin
 }

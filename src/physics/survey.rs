@@ -9,7 +9,7 @@ use super::matrix::{
 use super::matrix_gradients::inverse_moment;
 use super::sensing::has_exact_field;
 use super::slopes::calm_of;
-use super::{Conductivity, Fluid, Method, Pair, Real, Resistivity, Vec3, record};
+use super::{Conductivity, Fluid, MethodOf, Pair, Real, Resistivity, Vec3, record};
 
 record! {
     /// Sums with the weights of `difference_weight`. A method leaves those that it does not need at zero.
@@ -41,7 +41,7 @@ record! {
 }
 
 #[inline(always)]
-pub fn add_sums<R: Real>(method: &Method, sums: &mut Sums<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) {
+pub fn add_sums<R: Real>(method: &MethodOf<R>, sums: &mut Sums<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) {
     let weight = difference_weight(a, pair);
     if method.has_matrix() || method.senses {
         add_moment(method, &mut sums.moment, weight, pair.e * pair.distance);
@@ -63,7 +63,7 @@ pub fn add_sums<R: Real>(method: &Method, sums: &mut Sums<R>, a: &Fluid<R>, b: &
 
 /// The sums as they would be with corrected directions, and T̃⁻¹ in place of T.
 #[inline(always)]
-pub fn corrected_sums<R: Real>(method: &Method, sums: Sums<R>) -> Sums<R> {
+pub fn corrected_sums<R: Real>(method: &MethodOf<R>, sums: Sums<R>) -> Sums<R> {
     if !method.has_matrix() {
         return sums;
     }
@@ -84,7 +84,7 @@ pub fn corrected_sums<R: Real>(method: &Method, sums: Sums<R>) -> Sums<R> {
 
 /// Corrected sums, with the exact gradients that `sensing` needs even where the method's own are plain.
 #[inline(always)]
-fn sums_for_sensing<R: Real>(method: &Method, sums: Sums<R>) -> Sums<R> {
+fn sums_for_sensing<R: Real>(method: &MethodOf<R>, sums: Sums<R>) -> Sums<R> {
     if !method.senses || method.has_matrix() {
         return sums;
     }
@@ -95,7 +95,7 @@ fn sums_for_sensing<R: Real>(method: &Method, sums: Sums<R>) -> Sums<R> {
 
 /// `corrected` is from `corrected_sums`.
 #[inline(always)]
-pub fn survey_of<R: Real>(method: &Method, fluid: &Fluid<R>, corrected: &Sums<R>) -> Survey<R> {
+pub fn survey_of<R: Real>(method: &MethodOf<R>, fluid: &Fluid<R>, corrected: &Sums<R>) -> Survey<R> {
     let sums = sums_for_sensing(method, *corrected);
     let speed = fastest_speed(sound_squared(method, fluid.rho, fluid.u), fluid.b, fluid.inverse_rho);
     Survey {

@@ -23,16 +23,29 @@ impl<R: Real> Vec3<R> {
     }
 
     #[inline(always)]
+    pub fn splat(vector: Vec3<R::Coefficient>) -> Self {
+        Self::new(R::splat(vector.x), R::splat(vector.y), R::splat(vector.z))
+    }
+
+    #[inline(always)]
+    pub fn along(self, axis: usize) -> R {
+        [self.x, self.y, self.z][axis]
+    }
+
+    #[inline(always)]
+    #[track_caller]
     pub fn select(mask: R::Mask, yes: Self, no: Self) -> Self {
         Self::new(R::select(mask, yes.x, no.x), R::select(mask, yes.y, no.y), R::select(mask, yes.z, no.z))
     }
 
     #[inline(always)]
+    #[track_caller]
     pub fn dot(self, other: Self) -> R {
         self.x * other.x + self.y * other.y + self.z * other.z
     }
 
     #[inline(always)]
+    #[track_caller]
     pub fn cross(self, other: Self) -> Self {
         Self::new(
             self.y * other.z - self.z * other.y,
@@ -42,11 +55,13 @@ impl<R: Real> Vec3<R> {
     }
 
     #[inline(always)]
+    #[track_caller]
     pub fn length_squared(self) -> R {
         self.dot(self)
     }
 
     #[inline(always)]
+    #[track_caller]
     pub fn length(self) -> R {
         self.length_squared().sqrt()
     }
@@ -62,6 +77,7 @@ impl<R: Real> Add for Vec3<R> {
     type Output = Self;
 
     #[inline(always)]
+    #[track_caller]
     fn add(self, other: Self) -> Self {
         Self::new(self.x + other.x, self.y + other.y, self.z + other.z)
     }
@@ -71,6 +87,7 @@ impl<R: Real> Sub for Vec3<R> {
     type Output = Self;
 
     #[inline(always)]
+    #[track_caller]
     fn sub(self, other: Self) -> Self {
         Self::new(self.x - other.x, self.y - other.y, self.z - other.z)
     }
@@ -80,6 +97,7 @@ impl<R: Real> Mul<R> for Vec3<R> {
     type Output = Self;
 
     #[inline(always)]
+    #[track_caller]
     fn mul(self, factor: R) -> Self {
         Self::new(self.x * factor, self.y * factor, self.z * factor)
     }
@@ -87,6 +105,7 @@ impl<R: Real> Mul<R> for Vec3<R> {
 
 impl<R: Real> AddAssign for Vec3<R> {
     #[inline(always)]
+    #[track_caller]
     fn add_assign(&mut self, other: Self) {
         *self = *self + other;
     }
@@ -94,6 +113,7 @@ impl<R: Real> AddAssign for Vec3<R> {
 
 impl<R: Real> SubAssign for Vec3<R> {
     #[inline(always)]
+    #[track_caller]
     fn sub_assign(&mut self, other: Self) {
         *self = *self - other;
     }

@@ -2,7 +2,7 @@
 
 use super::eos::{fastest_speed, switch_decay_rate};
 use super::pair::{diffusion_weight, mean};
-use super::{Fluid, Method, Pair, Real, Vec3, Viscosity};
+use super::{Fluid, MethodOf, Pair, Real, Vec3, Viscosity};
 
 /// A dissipation term's share of a vector's rate, and the heat that it releases.
 pub struct Dissipation<R> {
@@ -18,14 +18,14 @@ pub struct Switch<R> {
 
 /// v_sig, given the pair's mean fast speed and the jump w in the velocity along it.
 #[inline(always)]
-pub fn viscous_signal<R: Real>(method: &Method, fast: R, w: R) -> R {
-    fast - w.at_most(0.0) * (0.5 * method.constants.beta)
+pub fn viscous_signal<R: Real>(method: &MethodOf<R>, fast: R, w: R) -> R {
+    fast - w.at_most(0.0) * (method.constants.beta * 0.5)
 }
 
 /// It acts on `jump`, which is all or part of w, and only where the pair approaches.
 #[inline(always)]
 pub fn viscosity<R: Real>(
-    method: &Method,
+    method: &MethodOf<R>,
     a: &Fluid<R>,
     b: &Fluid<R>,
     pair: &Pair<R>,
@@ -42,12 +42,12 @@ pub fn viscosity<R: Real>(
 
 /// Keeps α within the range of its switch.
 #[inline(always)]
-pub fn limit_alpha<R: Real>(method: &Method, alpha: R) -> R {
+pub fn limit_alpha<R: Real>(method: &MethodOf<R>, alpha: R) -> R {
     let ceiling = method.constants.alpha;
     match method.viscosity {
-        Viscosity::Mm97 => alpha.at_least(0.1).at_most(ceiling),
-        Viscosity::Compression | Viscosity::Cd10 | Viscosity::Rh12 => alpha.at_least(0.0).at_most(ceiling),
-        Viscosity::Fixed => R::of(ceiling),
+        Viscosity::Mm97 => alpha.at_least(0.1).min(R::splat(ceiling)),
+        Viscosity::Compression | Viscosity::Cd10 | Viscosity::Rh12 => alpha.at_least(0.0).min(R::splat(ceiling)),
+        Viscosity::Fixed => R::splat(ceiling),
         Viscosity::None => R::zero(),
     }
 }
@@ -55,7 +55,7 @@ pub fn limit_alpha<R: Real>(method: &Method, alpha: R) -> R {
 /// `mm97` grows with compression (Morris & Monaghan 1997). `compression` jumps at once to the
 /// velocity change across h in units of the wave speed (Tricco's thesis, chapter 4).
 #[inline(always)]
-pub fn viscosity_switch<R: Real>(method: &Method, fluid: &Fluid<R>, div_v: R) -> Switch<R> {
+pub fn viscosity_switch<R: Real>(method: &MethodOf<R>, fluid: &Fluid<R>, div_v: R) -> Switch<R> {
     let decay = switch_decay_rate(fluid);
     match method.viscosity {
         Viscosity::Mm97 => Switch { value: fluid.alpha, rate: (-div_v).at_least(0.0) - (fluid.alpha - 0.1) * decay },

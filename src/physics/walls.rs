@@ -4,7 +4,7 @@
 
 use super::matrix::{Gradient, Symmetric};
 use super::survey::Survey;
-use super::{Fluid, Method, Particle, Real, Vec3};
+use super::{Fluid, MethodOf, Particle, Real, Scratch, Site, Vec3};
 
 #[inline(always)]
 pub fn mirrored<R: Real>(vector: Vec3<R>, mirror: Vec3<R>) -> Vec3<R> {
@@ -13,31 +13,31 @@ pub fn mirrored<R: Real>(vector: Vec3<R>, mirror: Vec3<R>) -> Vec3<R> {
 
 /// The factor on an image's field and ψ: −1 for each wall on the way that the field crosses.
 #[inline(always)]
-pub fn field_sign<R: Real>(method: &Method, mirror: Vec3<R>) -> R {
+pub fn field_sign<R: Real>(method: &MethodOf<R>, mirror: Vec3<R>) -> R {
     let constants = &method.constants;
-    let sign = |mirror: R, crossed: f64| (mirror - 1.0) * crossed + 1.0;
+    let sign = |mirror: R, crossed: R::Coefficient| (mirror - 1.0) * crossed + 1.0;
     sign(mirror.x, constants.crossed_x) * sign(mirror.y, constants.crossed_y) * sign(mirror.z, constants.crossed_z)
 }
 
 #[inline(always)]
-pub fn mirrored_field<R: Real>(method: &Method, b: Vec3<R>, mirror: Vec3<R>) -> Vec3<R> {
+pub fn mirrored_field<R: Real>(method: &MethodOf<R>, b: Vec3<R>, mirror: Vec3<R>) -> Vec3<R> {
     mirrored(b, mirror * field_sign(method, mirror))
 }
 
 /// A rotation is reversed about the axes that lie in the mirror.
 #[inline(always)]
-pub fn mirrored_rotation<R: Real>(rotation: Vec3<R>, mirror: Vec3<R>) -> Vec3<R> {
+fn mirrored_rotation<R: Real>(rotation: Vec3<R>, mirror: Vec3<R>) -> Vec3<R> {
     mirrored(rotation, mirror) * (mirror.x * mirror.y * mirror.z)
 }
 
 #[inline(always)]
-pub fn mirrored_matrix<R: Real>(matrix: &Symmetric<R>, mirror: Vec3<R>) -> Symmetric<R> {
+fn mirrored_matrix<R: Real>(matrix: &Symmetric<R>, mirror: Vec3<R>) -> Symmetric<R> {
     let next = Vec3::new(mirror.y, mirror.z, mirror.x);
     Symmetric { diagonal: matrix.diagonal, across: mirrored(matrix.across, mirrored(mirror, next)) }
 }
 
 #[inline(always)]
-pub fn mirrored_survey<R: Real>(method: &Method, survey: &Survey<R>, mirror: Vec3<R>) -> Survey<R> {
+pub fn mirrored_survey<R: Real>(method: &MethodOf<R>, survey: &Survey<R>, mirror: Vec3<R>) -> Survey<R> {
     let Gradient { x, y, z } = survey.of_b;
     Survey {
         inverse: mirrored_matrix(&survey.inverse, mirror),
@@ -54,7 +54,7 @@ pub fn mirrored_survey<R: Real>(method: &Method, survey: &Survey<R>, mirror: Vec
 
 /// In a mirror through the origin. An image's shift then puts it in its place.
 #[inline(always)]
-pub fn mirrored_fluid<R: Real>(method: &Method, fluid: &Fluid<R>, mirror: Vec3<R>) -> Fluid<R> {
+fn mirrored_fluid<R: Real>(method: &MethodOf<R>, fluid: &Fluid<R>, mirror: Vec3<R>) -> Fluid<R> {
     Fluid {
         x: mirrored(fluid.x, mirror),
         v: mirrored(fluid.v, mirror),
@@ -65,7 +65,7 @@ pub fn mirrored_fluid<R: Real>(method: &Method, fluid: &Fluid<R>, mirror: Vec3<R
 }
 
 #[inline(always)]
-pub fn mirrored_particle<R: Real>(method: &Method, particle: &Particle<R>, mirror: Vec3<R>) -> Particle<R> {
+fn mirrored_particle<R: Real>(method: &MethodOf<R>, particle: &Particle<R>, mirror: Vec3<R>) -> Particle<R> {
     Particle {
         x: mirrored(particle.x, mirror),
         v: mirrored(particle.v, mirror),
@@ -74,8 +74,25 @@ pub fn mirrored_particle<R: Real>(method: &Method, particle: &Particle<R>, mirro
         db: mirrored_field(method, particle.db, mirror),
         chi: particle.chi * field_sign(method, mirror),
         dchi: particle.dchi * field_sign(method, mirror),
+        phi: particle.phi * field_sign(method, mirror),
         remainder: mirrored(particle.remainder, mirror),
         ..*particle
+    }
+}
+
+/// All that a neighbour may be asked for. Whatever is not named here is the same in an image.
+#[inline(always)]
+pub fn mirrored_site<R: Real>(
+    method: &MethodOf<R>,
+    Site { particle, fluid, scratch }: &Site<R>,
+    mirror: Vec3<R>,
+) -> Site<R> {
+    let (rotation, direction) =
+        (mirrored_rotation(scratch.rotation, mirror), scratch.direction * field_sign(method, mirror));
+    Site {
+        particle: mirrored_particle(method, particle, mirror),
+        fluid: mirrored_fluid(method, fluid, mirror),
+        scratch: Scratch { rotation, direction, ..*scratch },
     }
 }
 
@@ -92,7 +109,7 @@ fn bounce_mirror<R: Real>(x: Vec3<R>, low: Vec3<R>, high: Vec3<R>) -> Vec3<R> {
 
 /// A particle that has gone through a wall changes places with its image.
 #[inline(always)]
-pub fn bounced<R: Real>(method: &Method, particle: &Particle<R>, low: Vec3<R>, high: Vec3<R>) -> Particle<R> {
+pub fn bounced<R: Real>(method: &MethodOf<R>, particle: &Particle<R>, low: Vec3<R>, high: Vec3<R>) -> Particle<R> {
     let (inside, mirror) = (confined(particle.x, low, high), bounce_mirror(particle.x, low, high));
     Particle { x: confined(inside - (particle.x - inside), low, high), ..mirrored_particle(method, particle, mirror) }
 }

@@ -2,7 +2,7 @@
 //! damped pressure.
 
 use super::derivatives::{difference_divergence, symmetric_gradient};
-use super::{Fluid, Method, Pair, Real, Vec3};
+use super::{Fluid, MethodOf, Pair, Real, Vec3};
 
 /// One pair's share of ρ∇·v, which drives ψ as ∇·B does in a gas.
 #[inline(always)]
@@ -12,6 +12,6 @@ pub fn cleaned_compression<R: Real>(a: &Fluid<R>, pair: &Pair<R>, v_a: Vec3<R>, 
 
 /// One pair's share of the acceleration −∇ψ/ρ.
 #[inline(always)]
-pub fn psi_force<R: Real>(method: &Method, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
+pub fn psi_force<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
     symmetric_gradient(method, a, pair, a.ch * a.chi, b.ch * b.chi) * -a.inverse_rho
 }

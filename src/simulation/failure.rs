@@ -5,8 +5,8 @@ use super::backend::Backend;
 use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Halt};
-use crate::physics::time_step::step_tally;
-use crate::physics::{Cleaning, Particle, Record, Scratch, Tally};
+use crate::physics::time_step::{StepTotals, step_totals};
+use crate::physics::{Cleaning, Particle, Record, Reduction, Scratch};
 use crate::snapshot::Snapshot;
 
 /// A closed system whose energy has grown by this factor is blowing up.
@@ -25,14 +25,15 @@ pub fn set_limits(case: &Case, state: &mut State) {
     let particles = state.particles.iter().map(frame.particle_in(given));
     let (method, mesh) = (&frame.method_in(given), frame.domain_in(given, &case.domain).mesh);
     let diffusivity = method.constants.ohmic.max(method.constants.shear_viscosity);
-    let tally_of = |particle: Particle<f64>| {
+    let totals_of = |particle: Particle<f64>| {
         // Signal speeds are not known yet.
-        step_tally(method, &particle, &Scratch { signal: diffusivity / particle.h, ..Scratch::zeroed() })
+        step_totals(method, &particle, &Scratch { signal: diffusivity / particle.h, ..Scratch::zeroed() })
     };
-    let of_cells = state.cells.iter().map(frame.cell_in(given)).filter_map(|cell| Some(mesh?.tally(method, &cell)));
+    let of_cells =
+        state.cells.iter().map(frame.cell_in(given)).filter_map(|cell| Some(mesh?.step_totals(method, &cell)));
     let mut clock = frame.clock_in(given, &state.clock);
     (clock.halt, clock.energy_limit, clock.shortest_dt) = (Halt::Running, Clock::default().energy_limit, 0.0);
-    clock.end_step(method, particles.map(tally_of).chain(of_cells).fold(Tally::nothing(), Tally::merge), 0.0);
+    clock.end_step(method, &particles.map(totals_of).chain(of_cells).fold(StepTotals::zeroed(), Reduction::merge), 0.0);
     let is_fed = state.particles.iter().any(|particle| particle.free != 1.0)
         || mesh.is_some_and(|mesh| mesh.open_axes().count() > 0);
     if method.has_heat() && !method.is_forced() && !is_fed && clock.energy > 0.0 {

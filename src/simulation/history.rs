@@ -3,93 +3,62 @@
 use crate::case::units::Written;
 use crate::engine::Sample;
 
-pub const COLUMNS: [&str; 33] = [
-    "t",
-    "kinetic",
-    "magnetic",
-    "thermal",
-    "psi_energy",
-    "total",
-    "momentum",
-    "divb_mean",
-    "divb_max",
-    "error_mean",
-    "error_max",
-    "divb_symmetric_mean",
-    "divb_symmetric_max",
-    "divv_mean",
-    "divv_max",
-    "rho_min",
-    "rho_max",
-    "potential",
-    "psi_lost",
-    "iterations",
-    "total_iterations",
-    "capped_steps",
-    "dt",
-    "step",
-    "substeps",
-    "mach",
-    "alpha_b_mean",
-    "mass",
-    "angular_momentum",
-    "sinks",
-    "sink_mass",
-    "work",
-    "sink_energy",
-];
+/// Declares each column once, with its value.
+macro_rules! columns {
+    (|$clock:ident, $totals:ident| $($name:ident = $value:expr,)+) => {
+        pub const COLUMNS: [&str; [$(stringify!($name)),+].len()] = [$(stringify!($name)),+];
+
+        impl Row {
+            pub fn of(Sample { clock: $clock, totals: $totals }: &Sample) -> Self {
+                Self([$(f64::from($value)),+])
+            }
+        }
+    };
+}
+
+columns! {
+    |clock, totals|
+    t = clock.time,
+    kinetic = totals.kinetic,
+    magnetic = totals.magnetic,
+    thermal = totals.thermal,
+    psi_energy = totals.psi,
+    total = totals.kinetic + totals.magnetic + totals.thermal + totals.psi + (totals.potential - clock.work),
+    momentum = totals.momentum.length(),
+    divb_mean = totals.div_b / totals.particles.max(1.0),
+    divb_max = totals.largest_div_b,
+    error_mean = totals.error / totals.particles.max(1.0),
+    error_max = totals.largest_error,
+    divb_symmetric_mean = totals.div_b_symmetric / totals.particles.max(1.0),
+    divb_symmetric_max = totals.largest_div_b_symmetric,
+    divv_mean = totals.div_v / totals.particles.max(1.0),
+    divv_max = totals.largest_div_v,
+    rho_min = 1.0 / totals.inverse_rho.max(f64::MIN_POSITIVE),
+    rho_max = totals.rho,
+    // Whatever gives the problem's acceleration has lost what the gas has gained.
+    potential = totals.potential - clock.work,
+    psi_lost = clock.lost,
+    iterations = clock.iterations,
+    total_iterations = clock.total_iterations,
+    capped_steps = clock.capped_steps,
+    dt = clock.stable_dt,
+    step = clock.step,
+    substeps = clock.leaps.max(1),
+    mach = (totals.mach_squared / totals.gas_mass.max(f64::MIN_POSITIVE)).sqrt(),
+    alpha_b_mean = totals.alpha_b / totals.particles.max(1.0),
+    mass = totals.gas_mass + totals.sink_mass,
+    angular_momentum = totals.angular_momentum.length(),
+    sinks = totals.sinks,
+    sink_mass = totals.sink_mass,
+    work = clock.work,
+    sink_energy = clock.sink_energy,
+}
 
 /// One value for each of [`COLUMNS`].
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Row(pub [f64; COLUMNS.len()]);
 
 impl Row {
-    pub fn of(sample: &Sample) -> Self {
-        let Sample { clock, energy, motion, spin, census, divergence } = sample;
-        let [particles, gas_mass, mach_squared, alpha_b] = census.sum;
-        let [particles, gas_mass] = [particles.max(1.0), gas_mass.max(f64::MIN_POSITIVE)];
-        let [kinetic, magnetic, thermal, psi] = energy.sum;
-        // Whatever gives the problem's acceleration has lost what the gas has gained.
-        let potential = motion.sum[3] - clock.work;
-        let [divb_mean, symmetric_mean, error_mean, divv_mean] = divergence.sum.map(|sum| sum / particles);
-        let [divb_max, symmetric_max, error_max, divv_max] = divergence.max;
-        Self([
-            clock.time,
-            kinetic,
-            magnetic,
-            thermal,
-            psi,
-            kinetic + magnetic + thermal + psi + potential,
-            motion.vector().length(),
-            divb_mean,
-            divb_max,
-            error_mean,
-            error_max,
-            symmetric_mean,
-            symmetric_max,
-            divv_mean,
-            divv_max,
-            1.0 / energy.max[1].max(f64::MIN_POSITIVE),
-            energy.max[0],
-            potential,
-            clock.lost,
-            clock.iterations.into(),
-            clock.total_iterations.into(),
-            clock.capped_steps.into(),
-            clock.stable_dt,
-            clock.step.into(),
-            clock.leaps.max(1).into(),
-            (mach_squared / gas_mass).sqrt(),
-            alpha_b / particles,
-            gas_mass + spin.sum[3],
-            spin.vector().length(),
-            spin.max[0],
-            spin.sum[3],
-            clock.work,
-            clock.sink_energy,
-        ])
-    }
-
     pub fn get(&self, column: &str) -> Option<f64> {
         COLUMNS.iter().position(|name| *name == column).map(|index| self.0[index])
     }

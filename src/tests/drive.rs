@@ -3,7 +3,6 @@
 use super::walls::room;
 use super::*;
 use crate::formula::functions::FUNCTIONS;
-use crate::gpu::shader;
 
 fn driven(physics: &str, fields: &str, settings: &str) -> Run {
     let case = cube(2, &format!("rho = 1\np = 1\n{fields}\n[physics]\n{physics}"), settings);
@@ -94,13 +93,13 @@ fn every_function_means_the_same_on_the_gpu() {
 
 #[test]
 fn no_word_of_a_file_reaches_a_shader() {
-    let header = |name: &str, value: &str| {
+    let shader = |name: &str, value: &str| {
         let physics =
             format!("[physics]\nacceleration = [\"{name}*x\", \"if(x > 0, 1, 1/0)\"]\n[define]\n{name} = \"{value}\"");
         let case = cube(2, &format!("rho = 1\np = 1\n{physics}"), "");
-        shader::header(&case.method, &case.drive)
+        crate::gpu::shaders_of(&case.method, &case.drive, &[Pass::Drive]).remove(&vec!["accelerate"]).unwrap().text
     };
-    assert_eq!(header("discard", "2"), header("g", "1 + 1.000"));
-    assert_ne!(header("g", "2"), header("g", "3"));
-    naga::front::wgsl::parse_str(&shader::linked(&header("g", "1e300"), &["accelerate_all"])).unwrap();
+    assert_eq!(shader("discard", "2"), shader("g", "1 + 1.000"));
+    assert_ne!(shader("g", "2"), shader("g", "3"));
+    naga::front::wgsl::parse_str(&shader("g", "1e300")).unwrap();
 }

@@ -1,7 +1,7 @@
 //! Sub-cycles and projection, where particles take steps of their own, and the projection's warm start.
 
 use super::*;
-use crate::physics::individual_steps::turns_taken;
+use crate::physics::individual_steps::{span_due, turns_taken};
 
 /// A magnetised explosion, whose steps differ sixteenfold or more.
 const BLAST: &str = "rho = 1\nbx = 0.3\np = \"if((x - 0.5)^2 + (y - 0.5)^2 < 0.006, 100, 0.01)\"";
@@ -19,7 +19,8 @@ fn last(values: Vec<f64>) -> f64 {
 
 #[test]
 fn every_particle_cleans_for_a_whole_sub_cycle_in_steps_that_it_can_bear() {
-    let taken = |steps: f64| (0..8).map(|turn| turns_taken(steps.recip(), turn, 8)).collect::<Vec<_>>();
+    let taken =
+        |steps: f64| (0..8).map(|turn| turns_taken(steps.recip(), span_due(turn).into(), 8.0)).collect::<Vec<_>>();
     assert_eq!(taken(1.5), [1.0; 8]);
     assert_eq!(taken(2.0), [0.0, 2.0, 0.0, 2.0, 0.0, 2.0, 0.0, 2.0]);
     assert_eq!(taken(7.0), [0.0, 0.0, 4.0, 0.0, 0.0, 0.0, 4.0, 0.0]);

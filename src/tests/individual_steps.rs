@@ -5,7 +5,7 @@ use crate::physics::individual_steps::{TICKS, ticks_allowed};
 
 #[test]
 fn a_step_is_the_longest_power_of_two_that_is_stable_and_in_time_with_the_others() {
-    let allowed = |ticks: f64, tick: u32, is_new: bool| ticks_allowed(ticks.recip(), tick, is_new);
+    let allowed = |ticks: f64, tick: u32, is_new: bool| ticks_allowed(ticks.recip(), tick.into(), is_new);
     assert_eq!([allowed(100.0, 0, true), allowed(100.0, 256, true), allowed(100.0, 24, true)], [64.0, 64.0, 8.0]);
     assert_eq!([allowed(1e9, 0, true), allowed(0.5, 0, true)], [f64::from(TICKS), 1.0]);
     assert_eq!(allowed(100.0, 24, false), 40.0);

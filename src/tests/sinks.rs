@@ -150,8 +150,8 @@ fn a_tolerance_is_a_mean_over_the_gas_that_is_left() {
         let evaluation = [&[Pass::BeginRest][..], &Plan::of(&case).evaluation(), &[Pass::EndStep]].concat();
         run_all(&mut *engine, &[&evaluation[..], &evaluation, &[Pass::Measure, Pass::Log]].concat());
         let sample = block_on(engine.report()).unwrap().samples[0];
-        assert!(sample.census.sum[0] < 0.95 * particles.len() as f64);
-        let error = sample.divergence.sum[2] / sample.census.sum[0];
+        assert!(sample.totals.particles < 0.95 * particles.len() as f64);
+        let error = sample.totals.error / sample.totals.particles;
         for (tolerance, is_met) in [(error, false), (1.02 * error, true)] {
             run_all(&mut *engine, &[Pass::BeginIterations(Convergence { tolerance, cap: 9 }), Pass::CheckConvergence]);
             assert_eq!(block_on(engine.report()).unwrap().clock.settled, is_met);

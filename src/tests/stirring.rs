@@ -3,11 +3,11 @@
 use std::f64::consts::TAU;
 
 use super::*;
-use crate::physics::stirring::{BEATS, MODES, Mode, cos_sin, mode_at, stirring_force};
+use crate::physics::stirring::{BEATS, Mode, cos_sin, pattern_at, stirring_force};
 use crate::physics::{Method, Record};
 
 fn pattern(method: &Method, beat: u32) -> Vec<Mode<f64>> {
-    (0..MODES).map(|index| mode_at(method, index, beat)).collect()
+    pattern_at(method, beat)
 }
 
 fn force(method: &Method, pattern: &[Mode<f64>], x: DVec3) -> DVec3 {
@@ -81,7 +81,7 @@ fn every_engine_and_resolution_feels_the_pattern_of_its_seed_and_time() {
         let misses = particles.iter().map(|a| DVec3::from(a.dv).distance(force(&case.method, &modes, a.x.into())));
         assert!(largest(misses) < 0.03, "{settings}");
     }
-    let [first, second] = ["1", "2"].map(|seed| mode_at(&case(&format!("turbulence seed={seed}")).method, 1, 0));
+    let [first, second] = ["1", "2"].map(|seed| pattern_at(&case(&format!("turbulence seed={seed}")).method, 0)[1]);
     assert!((first.cosine - second.cosine).length() > 1.0);
 }
 

@@ -1,26 +1,26 @@
-//! The CPU engine of `solver=grid`. `shaders/grid/` does the same job on the GPU.
+//! The CPU engine of `solver=grid`. It runs the declarations of `engine::passes::cells` a tile at a time.
 
 mod exchange;
 mod pushes;
 mod sheet;
+mod stencil;
 mod tiles;
 
 use std::future::ready;
 use std::sync::{Mutex, PoisonError};
 
-use self::exchange::across;
 use self::pushes::Cached;
 use self::sheet::{Frame, Sheet};
-use self::tiles::{Tile, Tiled, Tiling, merged};
+use self::stencil::Cursor;
+use self::tiles::{Tile, Tiled, Tiling};
 use super::lanes::Lanes;
-use super::loops::in_lanes;
+use super::loops::{in_lanes, merged};
 use super::workers::Workers;
+use crate::engine::passes::cells::{Shape, cell_totals};
 use crate::engine::{Clock, Download, Engine, Halt, Mesh, Pass, Pending, Report, Sample, Start, Workload};
 use crate::formula::VectorFormula;
-use crate::physics::cell::{Cell, Gas, as_particle, gas_of, mirrored_gas, shifted};
-use crate::physics::cell_diffusion::measured;
-use crate::physics::cell_forces::cell_tally;
-use crate::physics::diagnostics::{census_tally, divergence_tally, energy_tally, motion_tally, spin_tally};
+use crate::physics::cell::{Cell, gas_of, mirrored_gas};
+use crate::physics::cell_forces::cell_step_totals;
 use crate::physics::{Method, Record, Vec3, record};
 
 /// The numbers in a cell, and in its gas.
@@ -117,52 +117,44 @@ impl<V: Lanes> GridEngine<V> {
 
     fn end_step(&mut self) {
         let (method, mesh, driving) = (self.method, &self.tiling.mesh, &self.driving);
-        let [tally] = merged(self.tiling.map::<V, _, _>(
+        let totals = merged(self.tiling.map::<V, _, _>(
             &mut self.cells,
             #[inline(always)]
             |tile, cells| {
                 let (inverse, volume) = (Vec3::of(mesh.inverse), V::of(mesh.volume));
-                tile.tally(
+                tile.reduce(
                     mesh,
                     #[inline(always)]
-                    |spot, x| [cell_tally(&method, &cells[spot.vector], x, driving.at(spot), inverse, volume)],
+                    |spot, x| cell_step_totals(&method, &cells[spot.vector], x, driving.at(spot), inverse, volume),
                 )
             },
         ));
-        self.clock.end_step(&method, tally, 0.0);
+        self.clock.end_step(&method, &totals, 0.0);
     }
 
     fn log(&mut self) {
         let (method, mesh) = (self.method, &self.tiling.mesh);
-        let [energy, motion, spin, census, divergence] = merged(self.tiling.map::<V, _, _>(
+        let totals = merged(self.tiling.map::<V, _, _>(
             &mut vec![(); self.cells.len()],
             #[inline(always)]
             |tile, ()| {
                 let (frame, sheets) = self.gathered(tile);
-                let tallies = tile.tally(
+                let Sheets { gas, half, leans, .. } = &sheets;
+                let totals = tile.reduce(
                     mesh,
                     #[inline(always)]
                     |spot, x| {
-                        let (at, mut slopes) = (frame.at(spot.within), [Gas::zeroed(); 3]);
-                        for (axis, slope) in slopes.iter_mut().enumerate().take(method.dimensions) {
-                            let change = across(&sheets.gas, at, frame.strides[axis]);
-                            *slope = shifted(slope, &change, V::of(0.5 * mesh.inverse[axis]));
-                        }
-                        let particle = as_particle(&method, &sheets.gas.load(at), x, V::of(mesh.volume), V::of(mesh.h));
-                        [
-                            energy_tally(&method, &particle),
-                            motion_tally(&method, &particle),
-                            spin_tally(&particle),
-                            census_tally(&method, &particle),
-                            divergence_tally(&particle, &measured(&slopes), V::of(self.clock.largest_field)),
-                        ]
+                        let cell = Cursor { gas, half, leans, strides: frame.strides, at: frame.at(spot.within) };
+                        let shape =
+                            Shape { x, inverse: Vec3::of(mesh.inverse), volume: V::of(mesh.volume), h: V::of(mesh.h) };
+                        cell_totals(&method, cell, &shape, V::of(self.clock.largest_field))
                     },
                 );
                 self.put_back(sheets);
-                tallies
+                totals
             },
         ));
-        self.samples.push(Sample { clock: self.clock, energy, motion, spin, census, divergence });
+        self.samples.push(Sample { clock: self.clock, totals });
     }
 }
 

@@ -4,12 +4,14 @@
 use glam::DVec3;
 
 use super::GridEngine;
-use super::tiles::{Spot, Tiled, merged};
+use super::tiles::{Spot, Tiled};
 use crate::cpu::lanes::Lanes;
-use crate::cpu::loops::in_lanes;
-use crate::physics::cell_forces::{kicked, outer_force, pushed, work_of};
-use crate::physics::stirring::{MODES, Mode, beat_at, mode_at, stirring_force};
-use crate::physics::{Drive, Record, Tally, Vec3};
+use crate::cpu::loops::{in_lanes, merged};
+use crate::engine::passes::cells::push;
+use crate::physics::cell_forces::outer_force;
+use crate::physics::stirring::{Mode, Stirring, beats_at, mean_stirring, pattern_at, stirring_force};
+use crate::physics::support::lean_of;
+use crate::physics::{Drive, Record, Vec3};
 
 /// A vector for each cell, or none at all, and the time or the beat that they hold for.
 pub struct Cached<V> {
@@ -31,17 +33,17 @@ impl<V: Lanes> Cached<V> {
 impl<V: Lanes> GridEngine<V> {
     /// Brings the stirring up to date, and finds its mean over the mass.
     pub(super) fn stir(&mut self) {
-        let (method, mesh, beat) = (&self.method, &self.tiling.mesh, beat_at(&self.method, self.clock.time));
+        let (method, mesh, beat) = (&self.method, &self.tiling.mesh, beats_at(&self.method, self.clock.time) as u32);
         let is_stale = std::mem::replace(&mut self.stirring.made_for, beat.into()) != f64::from(beat);
-        let mode = |index| mode_at(method, index, beat).map(&mut |value| V::of(*value));
-        let modes: Vec<Mode<V>> = (0..if is_stale { MODES } else { 0 }).map(mode).collect();
+        let pattern = if is_stale { pattern_at(method, beat) } else { Vec::new() };
+        let modes: Vec<Mode<V>> = pattern.iter().map(|mode| mode.map(&mut |value| V::of(*value))).collect();
         self.stirring.vectors.resize_with(self.cells.len(), Vec::new);
-        let [total] = merged(self.tiling.map::<V, _, _>(
+        let total = merged(self.tiling.map::<V, _, _>(
             &mut self.stirring.vectors,
             #[inline(always)]
             |tile, accelerations| {
                 accelerations.resize(tile.vectors::<V>(), Vec3::zeroed());
-                tile.tally(
+                tile.reduce(
                     mesh,
                     #[inline(always)]
                     |spot, x| {
@@ -51,12 +53,12 @@ impl<V: Lanes> GridEngine<V> {
                         }
                         accelerations[spot.vector] = acceleration;
                         let rho = self.cells[spot.tile][spot.vector].rho;
-                        [Tally::of(acceleration * rho, rho)]
+                        Stirring { force: acceleration * rho, mass: rho }
                     },
                 )
             },
         ));
-        self.mean_stirring = total.vector() * total.sum[3].recip();
+        self.mean_stirring = mean_stirring(&total);
     }
 
     /// Forces are those of the step's middle. A flow is too, until the step `has_ended`.
@@ -74,30 +76,25 @@ impl<V: Lanes> GridEngine<V> {
             let lean_at = |place| {
                 let (sides, x) = (mesh.wall_sides(place), mesh.centre(place));
                 let drive = if sides == DVec3::ZERO { DVec3::ZERO } else { self.drive.at(x, time) };
-                let force = DVec3::from(outer_force(&method, Vec3::of(x), Vec3::of(drive)));
-                Vec3::<f64>::of(force.abs() * mesh.width * sides)
+                let force = outer_force::<f64>(&method, Vec3::of(x), Vec3::of(drive));
+                lean_of(force, Vec3::of(mesh.width), Vec3::of(sides))
             };
             let vectors = self.tiling.fill::<V, _>(&|places| in_lanes(|lane| lean_at(places[lane])));
             self.leaning = Cached { made_for: time, vectors };
         }
         let (driving, stirring, mean) = (&self.driving, &self.stirring, DVec3::from(self.mean_stirring));
-        let [work] = merged(self.tiling.map::<V, _, _>(
+        let total = merged(self.tiling.map::<V, _, _>(
             &mut self.cells,
             #[inline(always)]
             |tile, cells| {
                 let (dt, mean) = (V::of(half), Vec3::of(mean));
-                tile.tally(
+                tile.reduce(
                     mesh,
                     #[inline(always)]
-                    |spot, x| {
-                        let (cell, drive) = (&mut cells[spot.vector], driving.at(spot));
-                        let stirred = kicked(&method, cell, (stirring.at(spot) - mean) * dt, Vec3::zeroed());
-                        *cell = pushed(&method, &stirred, x, drive, dt);
-                        [Tally::of(Vec3::zeroed(), work_of(&method, &stirred, cell, drive, dt))]
-                    },
+                    |spot, x| push(&method, &mut cells[spot.vector], x, driving.at(spot), stirring.at(spot) - mean, dt),
                 )
             },
         ));
-        self.clock.work += work.sum[3] * mesh.volume;
+        self.clock.work += total.work * mesh.volume;
     }
 }

@@ -4,10 +4,10 @@
 use glam::{IVec3, UVec3};
 
 use crate::cpu::lanes::{Lanes, MOST_LANES};
-use crate::cpu::loops::{Totals, merged_lanes};
+use crate::cpu::loops::{Running, inlined, merged_lanes};
 use crate::cpu::workers::Workers;
 use crate::engine::Mesh;
-use crate::physics::{Tally, Vec3};
+use crate::physics::{Record, Reduction, Vec3};
 
 /// The largest tile in one, two and three dimensions.
 pub const LARGEST: [UVec3; 3] = [UVec3::new(1024, 1, 1), UVec3::new(128, 32, 1), UVec3::new(64, 16, 16)];
@@ -66,18 +66,14 @@ impl Tile {
 
     /// Reduces what `share` gives for each vector of cells and their centres.
     #[inline(always)]
-    pub fn tally<V: Lanes, const N: usize>(
+    pub fn reduce<V: Lanes, T: Reduction<V>>(
         &self,
         mesh: &Mesh,
-        mut share: impl FnMut(&Spot, Vec3<V>) -> [Tally<V>; N],
-    ) -> [Tally<f64>; N] {
-        let blank: Totals<V> = [Tally::nothing(); MOST_LANES / 2];
-        let (mut sums, mut totals, lanes) = ([Tally::nothing(); N], [blank; N], lane_numbers::<V>());
-        let mut flush = |totals: &mut [Totals<V>; N]| {
-            for (sum, totals) in sums.iter_mut().zip(totals) {
-                *sum = sum.merge(merged_lanes(&std::mem::replace(totals, blank)));
-            }
-        };
+        mut share: impl FnMut(&Spot, Vec3<V>) -> T,
+    ) -> T::Total {
+        let blank: Running<T> = [T::zeroed(); MOST_LANES / 2];
+        let (mut sum, mut totals, lanes) = (T::Total::zeroed(), blank, lane_numbers::<V>());
+        let mut flush = |totals: &mut Running<T>| sum = sum.merge(merged_lanes(&std::mem::replace(totals, blank)));
         self.visit::<V>(
             #[inline(always)]
             |spot, is_real| {
@@ -87,21 +83,18 @@ impl Tile {
                 }
                 let centre = Vec3::<V>::of(mesh.centre(self.first + within));
                 let x = (lanes + (f64::from(self.first.x + within.x) + 0.5)) * mesh.width.x + mesh.origin.x;
-                let shares = share(spot, Vec3 { x, ..centre });
-                for which in 0..N {
-                    let mut own = shares[which];
-                    for part in 0..4 {
-                        own.sum[part] = V::select(is_real, own.sum[part], V::zero());
-                        own.max[part] = V::select(is_real, own.max[part], V::zero());
-                    }
-                    // Column i goes to total i mod 16 however wide the vectors are.
-                    let total = &mut totals[which][within.x as usize % MOST_LANES / V::LEN];
-                    *total = total.merge(own);
-                }
+                let mut own = share(spot, Vec3 { x, ..centre });
+                own.for_each_mut(&mut inlined(
+                    #[inline(always)]
+                    |lanes: &mut V| *lanes = V::select(is_real, *lanes, V::zero()),
+                ));
+                // Column i goes to total i mod 16 however wide the vectors are.
+                let total = &mut totals[within.x as usize % MOST_LANES / V::LEN];
+                *total = total.merge(own);
             },
         );
         flush(&mut totals);
-        sums
+        sum
     }
 }
 
@@ -174,9 +167,4 @@ impl Tiling {
             vectors
         })
     }
-}
-
-/// Adds up the tiles' tallies.
-pub fn merged<const N: usize>(of_tiles: Vec<[Tally<f64>; N]>) -> [Tally<f64>; N] {
-    std::array::from_fn(|which| of_tiles.iter().map(|own| own[which]).fold(Tally::nothing(), Tally::merge))
 }

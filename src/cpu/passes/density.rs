@@ -6,15 +6,10 @@ use crate::cpu::list::List;
 use crate::cpu::loops::{one_of, while_awake};
 use crate::cpu::tree::{Frontier, Spheres, TooWide, Tree, offset_to};
 use crate::cpu::workers::batch_of;
+use crate::engine::passes::density::finish_density;
 use crate::engine::{Halt, Image, SEARCH_SLACK};
-use crate::physics::density::{
-    Bracket, DensitySums, MAX_H_ITERATIONS, add_density, newton_step, next_guess, omega, solved_volume,
-};
-use crate::physics::eos::sound_squared;
-use crate::physics::ideal_mhd::field_gain;
+use crate::physics::density::{Bracket, DensitySums, MAX_H_ITERATIONS, add_density, newton_step, next_guess};
 use crate::physics::kernel::kernel_radius;
-use crate::physics::leapfrog::set_density;
-use crate::physics::pair::set_volume;
 use crate::physics::{Kernel, Matter, Method, Site};
 
 struct Solved<V> {
@@ -175,20 +170,7 @@ impl<V: Lanes> CpuEngine<V> {
                 while_awake(
                     site,
                     #[inline(always)]
-                    |Site { particle, fluid, .. }| {
-                        let free = V::zero().below(particle.free);
-                        let volume = solved_volume(method, sums, h, particle.m);
-                        particle.h = V::select(free, volume.h, h);
-                        let rho = V::select(free, volume.rho, particle.rho);
-                        fluid.b = fluid.b * field_gain(method, particle.rho, rho);
-                        set_density(method, particle, rho);
-                        particle.omega = V::select(free, omega(method, sums), particle.omega);
-                        set_volume(fluid, particle.h, particle.rho, particle.omega);
-                        // Matrix gradients need it of each neighbour, before the derivatives would set it.
-                        if method.has_matrix() {
-                            fluid.sound_squared = sound_squared(method, fluid.rho, fluid.u);
-                        }
-                    },
+                    |site| finish_density(method, site, sums, h),
                 );
             },
         );

@@ -1,7 +1,5 @@
 //! The pull of all the mass on each particle and each sink.
 
-use glam::DVec3;
-
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::{inlined, one_of, write_to};
@@ -9,10 +7,16 @@ use crate::cpu::masses::{GROUP, LEAF, Node, Sources};
 use crate::cpu::store::Store;
 use crate::cpu::workers::batch_of;
 use crate::engine::Image;
-use crate::physics::ewald::{Wave, remove_cloud, remove_clouds, wave_pull, wave_shares};
-use crate::physics::gravity::{Pull, add_pull, inverse_of, multipole_pull, point_pull, softened_pull, zeta};
-use crate::physics::sink::sink_pull_in_box;
-use crate::physics::{Fluid, Method, Real, Record, Site, Tally, Vec3};
+use crate::engine::passes::density::finish_gravity;
+use crate::physics::ewald::{Wave, remove_cloud, remove_clouds, wave_pull, wave_sums};
+use crate::physics::gravity::{Pull, add_pull, inverse_of, is_softened, multipole_pull, point_pull, softened_pull};
+use crate::physics::sink::{pulled_sink, sink_pull_in_box};
+use crate::physics::{Fluid, Method, Real, Record, Vec3, reduction};
+
+reduction! {
+    /// Each sweep over the particles serves two waves.
+    TwoWaves { sums { first_cosine, first_sine, second_cosine, second_sine, } }
+}
 
 #[inline(always)]
 fn pull_of_gas<V: Lanes>(method: &Method, store: &Store<V>, a: &Fluid<V>, sources: &Sources) -> Pull<V> {
@@ -35,7 +39,7 @@ fn pull_of_gas<V: Lanes>(method: &Method, store: &Store<V>, a: &Fluid<V>, source
         for (&distance, index) in distances.iter().zip(members) {
             let b = one_of(&store.sites, Image(index as u32)).fluid;
             let offset = a.x - b.x;
-            if V::bits((distance * a.inverse_h.min(b.inverse_h)).below(V::of(2.0))) == 0 {
+            if V::bits(is_softened(distance, a.inverse_h, b.inverse_h)) == 0 {
                 add_pull(&mut sum, point_pull(offset, inverse_of(distance), b.m));
             } else {
                 add_pull(&mut sum, softened_pull(offset, b.m, a.inverse_h, b.inverse_h));
@@ -58,22 +62,28 @@ fn add_waves<R: Real>(sum: &mut Pull<R>, waves: &[Wave<f64>], x: Vec3<R>) {
 }
 
 impl<V: Lanes> CpuEngine<V> {
-    /// A tally has room for two waves' sums.
     fn sum_waves(&mut self) {
-        for pair in self.waves.as_chunks_mut::<2>().0 {
-            let turns = pair.map(|wave| DVec3::from(wave.turns));
-            let of_gas = self.store.tally(
+        for [first, second] in self.waves.as_chunks_mut().0 {
+            let total = self.store.reduce(
                 #[inline(always)]
                 |site| {
                     let (x, m) = (site.particle.x + site.particle.remainder, site.particle.m);
-                    let ([a, b], [c, d]) =
-                        (wave_shares(Vec3::of(turns[0]), x, m), wave_shares(Vec3::of(turns[1]), x, m));
-                    Tally { sum: [a, b, c, d], ..Tally::nothing() }
+                    let (a, b) =
+                        (wave_sums(Vec3::splat(first.turns), x, m), wave_sums(Vec3::splat(second.turns), x, m));
+                    TwoWaves {
+                        first_cosine: a.cosine,
+                        first_sine: a.sine,
+                        second_cosine: b.cosine,
+                        second_sine: b.sine,
+                    }
                 },
             );
-            for (wave, sums) in pair.iter_mut().zip(of_gas.sum.as_chunks().0) {
-                let of_sinks = self.sinks.iter().map(|sink| wave_shares(wave.turns, sink.x, sink.m));
-                [wave.cosine, wave.sine] = of_sinks.fold(*sums, |sums, own| [sums[0] + own[0], sums[1] + own[1]]);
+            (first.cosine, first.sine) = (total.first_cosine, total.first_sine);
+            (second.cosine, second.sine) = (total.second_cosine, total.second_sine);
+        }
+        for wave in &mut self.waves {
+            for own in self.sinks.iter().map(|sink| wave_sums(wave.turns, sink.x, sink.m)) {
+                (wave.cosine, wave.sine) = (wave.cosine + own.cosine, wave.sine + own.sine);
             }
         }
     }
@@ -108,14 +118,12 @@ impl<V: Lanes> CpuEngine<V> {
                 }
             },
             #[inline(always)]
-            |Site { particle, fluid, .. }, of_gas: &Pull<V>| {
+            |site, of_gas: &Pull<V>| {
                 let mut pull = *of_gas;
                 for sink in sinks {
-                    add_pull(&mut pull, sink_pull_in_box(method, particle.x - Vec3::of(sink.x.into()), V::of(sink.m)));
+                    add_pull(&mut pull, sink_pull_in_box(method, site.particle.x - Vec3::splat(sink.x), V::of(sink.m)));
                 }
-                (particle.dv, particle.potential) = (pull.acceleration, pull.potential);
-                particle.zeta = zeta(fluid, of_gas.softness);
-                fluid.zeta = particle.zeta;
+                finish_gravity(site, &pull, of_gas.softness);
             },
         );
         (0..self.sinks.len()).for_each(|index| self.pull_sink(index));
@@ -123,21 +131,15 @@ impl<V: Lanes> CpuEngine<V> {
 
     fn pull_sink(&mut self, index: usize) {
         let (method, x) = (&self.method, self.sinks[index].x);
-        let of_gas = self.store.tally(
+        let mut pull = self.store.reduce(
             #[inline(always)]
-            |site| {
-                let pull = sink_pull_in_box(method, Vec3::of(x.into()) - site.particle.x, site.particle.m);
-                Tally::of(pull.acceleration, pull.potential)
-            },
+            |site| sink_pull_in_box(method, Vec3::splat(x) - site.particle.x, site.particle.m),
         );
-        let mut pull = Pull { acceleration: of_gas.vector(), potential: of_gas.sum[3], softness: 0.0 };
         for (_, other) in self.sinks.iter().enumerate().filter(|(other, _)| *other != index) {
             add_pull(&mut pull, sink_pull_in_box(method, x - other.x, other.m));
         }
         remove_cloud(method, &mut pull, Vec3::zeroed(), self.sinks[index].m);
         add_waves(&mut pull, &self.waves, x);
-        let sink = &mut self.sinks[index];
-        (sink.dv, sink.potential) = (pull.acceleration, pull.potential);
-        sink.v += sink.dv * (0.5 * self.clock.dt);
+        self.sinks[index] = pulled_sink(&self.sinks[index], &pull, self.clock.dt);
     }
 }

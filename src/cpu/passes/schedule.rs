@@ -8,39 +8,20 @@ use crate::cpu::loops::one_of;
 use crate::cpu::tree::offset_to;
 use crate::cpu::workers::batch_of;
 use crate::engine::Halt;
-use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS, ticks_allowed};
+use crate::engine::passes::schedule::{ChooseSteps, own_rate, urgency_of};
+use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS};
 use crate::physics::kernel::kernel_radius;
-use crate::physics::time_step::{own_speed, particle_rate};
-use crate::physics::{Method, Real, Site, Tally};
-
-#[inline(always)]
-fn own_rate<R: Real>(method: &Method, site: &Site<R>, largest_speed: R) -> R {
-    particle_rate(method, &site.particle, own_speed(method, &site.particle), site.scratch.signal, largest_speed)
-}
 
 impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn schedule(&mut self) {
-        let (tick, tick_length) = (self.clock.tick, self.clock.tick_length());
-        if tick == TICKS {
+        if self.clock.tick == TICKS {
             return self.clock.halt = Halt::Met;
         }
-        let tally = self.store.tally(
-            #[inline(always)]
-            |Site { particle, scratch, .. }| {
-                let (is_new, rate) = (scratch.remaining.below(V::of(0.5)), particle.rate * tick_length);
-                let allowed = ticks_allowed(rate, tick, is_new);
-                scratch.remaining = V::select(is_new, allowed, scratch.remaining.min(allowed));
-                scratch.elapsed = V::select(is_new, V::zero(), scratch.elapsed);
-                let mut tally = Tally::nothing();
-                (tally.max[0], tally.max[1]) = (V::of(TICKS.into()) - scratch.remaining, rate);
-                tally
-            },
-        );
-        self.clock.leap(tally, self.sink_rate());
+        let schedule = self.total::<ChooseSteps>();
+        self.clock.leap(&schedule, self.sink_rate());
     }
 
-    /// A maximum does not depend on the order in which threads offer its values. A particle passes
-    /// on what was last demanded of it as well, so a demand spreads one ring further at each step.
+    /// A maximum does not depend on the order in which threads offer its values.
     pub(in crate::cpu) fn limit(&mut self) {
         let (method, store, largest_speed) = (&self.method, &mut self.store, V::of(self.clock.largest_speed));
         let demands: Vec<AtomicU32> = (0..store.count).map(|_| AtomicU32::new(0)).collect();
@@ -54,8 +35,7 @@ impl<V: Lanes> CpuEngine<V> {
                         if V::bits(a.is_awake()) == 0 {
                             continue;
                         }
-                        let urgency = own_rate(method, a, largest_speed).max(a.particle.rate);
-                        let demand = V::select(a.is_awake() & V::zero().below(a.particle.free), urgency, V::zero());
+                        let demand = urgency_of(method, a, largest_speed);
                         for &image in list.spelt(&mut room) {
                             let b = one_of(sites, image).particle;
                             let reach = a.particle.h.max(b.h) * kernel_radius(method);

@@ -2,31 +2,31 @@
 
 use crate::cpu::CpuEngine;
 use crate::cpu::lanes::Lanes;
-use crate::cpu::loops::blend;
+use crate::cpu::loops::{blend, merged};
 use crate::physics::sink::{
-    MAX_SINKS, accrete, accretion_tallies, formation_tally, inner_energy, is_in_clump, is_near_sink, is_taken,
-    potential_from, remains_of, sink_of, sink_rate,
+    Gains, MAX_SINKS, accrete, clump_of, gains_from, inner_energy, is_collapsing, is_dense_enough, is_in_clump,
+    is_near_sink, is_taken, potential_from, remains_of, sink_of, sink_rate,
 };
-use crate::physics::{Method, Particle, Real, Record, Scratch, Sink, Site, Tally};
+use crate::physics::{Method, Particle, Record, Sink, Site, reduction};
+
+reduction! {
+    Densest { maxima { rho, } }
+}
 
 /// The density of a particle that may become a sink, and zero for any other.
 #[inline(always)]
-fn candidate_density<R: Real>(method: &Method, sinks: &[Sink<R>], site: &Site<R>) -> R {
-    let particle = &site.particle;
-    let mut is_candidate = site.is_awake() & R::of(method.constants.sink_density).below(particle.rho * particle.free);
+fn candidate_density<V: Lanes>(method: &Method, sinks: &[Sink<V>], site: &Site<V>) -> V {
+    let (particle, mut is_candidate) = (&site.particle, is_dense_enough(method, site));
     for sink in sinks {
         is_candidate = is_candidate & !is_near_sink(method, sink, particle.x);
     }
-    R::select(is_candidate, particle.rho, R::zero())
+    V::select(is_candidate, particle.rho, V::zero())
 }
 
 #[inline(always)]
 fn remove<V: Lanes>(site: &mut Site<V>, mask: V::Mask) {
     if V::bits(mask) != 0 {
-        let remains = remains_of(&site.particle);
-        blend(&mut site.particle, mask, &remains);
-        blend(&mut site.scratch, mask, &Scratch::zeroed());
-        site.fluid.m = site.particle.m;
+        blend(site, mask, &remains_of(site));
     }
 }
 
@@ -46,27 +46,25 @@ impl<V: Lanes> CpuEngine<V> {
         let within = (0..store.count).filter(|index| is_in_clump(method, centre, place(*index)));
         let clump: Vec<_> = within.map(|index| store.particle(index)).collect();
         let total = |potential: &dyn Fn(&Particle<f64>) -> f64| {
-            let shares = clump.iter().map(|own| formation_tally(method, centre, own, potential(own)));
-            shares.fold(Tally::nothing(), Tally::merge).sum
+            merged(clump.iter().map(|own| clump_of(method, centre, own, potential(own))))
         };
         // The clump's potential takes every pair, so it is worked out only if all the gas's would bind it.
-        let [compression, least_energy, ..] = total(&|own| own.potential);
         let own_potential = |at: &Particle<f64>| clump.iter().map(|source| potential_from(method, source, at)).sum();
-        compression > 0.0 && least_energy < 0.0 && total(&own_potential)[1] < 0.0
+        is_collapsing(&total(&|own| own.potential)) && is_collapsing(&total(&own_potential))
     }
 
     pub(in crate::cpu) fn form_sink(&mut self) {
         let (method, sinks) = (&self.method, self.sinks.iter().map(in_lanes).collect::<Vec<Sink<V>>>());
-        let densest = self.store.tally(
+        let densest = self.store.reduce(
             #[inline(always)]
-            |site| Tally { max: [candidate_density(method, &sinks, site); 4], ..Tally::nothing() },
+            |site| Densest { rho: candidate_density(method, &sinks, site) },
         );
-        if densest.max[0] == 0.0 || sinks.len() == MAX_SINKS {
+        if densest.rho == 0.0 || sinks.len() == MAX_SINKS {
             return;
         }
         let is_densest = |index: &usize| {
             let (site, lane) = (&self.store.sites[index / V::LEN], index % V::LEN);
-            site.particle.rho.get(lane) == densest.max[0] && candidate_density(method, &sinks, site).get(lane) > 0.0
+            site.particle.rho.get(lane) == densest.rho && candidate_density(method, &sinks, site).get(lane) > 0.0
         };
         let Some(index) = (0..self.store.count).find(is_densest) else { return };
         let particle = self.store.particle(index);
@@ -82,26 +80,20 @@ impl<V: Lanes> CpuEngine<V> {
     pub(in crate::cpu) fn accrete(&mut self) {
         let method = &self.method;
         for sink in &mut self.sinks {
-            let (before, mut gains) = (in_lanes::<V>(sink), [Tally::nothing(); 4]);
-            for part in 0..gains.len() {
-                gains[part] = self.store.tally(
-                    #[inline(always)]
-                    |site| {
-                        let taken = site.is_awake() & is_taken(method, &before, &site.particle);
-                        let m = site.particle.m * V::indicator(taken);
-                        let tally = accretion_tallies(method, &before, &site.particle, m)[part];
-                        if part == 3 {
-                            remove(site, taken);
-                        }
-                        tally
-                    },
-                );
-                // Mostly no mass is taken.
-                if gains[0].sum[3] == 0.0 {
-                    break;
-                }
-            }
-            self.clock.sink_energy += accrete(sink, gains);
+            let before = in_lanes::<V>(sink);
+            let gains = self.store.reduce(
+                #[inline(always)]
+                |site| {
+                    let taken = site.is_awake() & is_taken(method, &before, &site.particle);
+                    if V::bits(taken) == 0 {
+                        return Gains::zeroed();
+                    }
+                    let gains = gains_from(method, &before, &site.particle, site.particle.m * V::indicator(taken));
+                    remove(site, taken);
+                    gains
+                },
+            );
+            self.clock.sink_energy += accrete(sink, &gains);
         }
     }
 }

@@ -24,7 +24,7 @@ use crate::case::{Case, link::Pairs};
 use crate::engine::{Mesh, cell_of_particle};
 use crate::physics::density::ETA;
 use crate::physics::quantity::{Largest, present_cleaning_speed};
-use crate::physics::time_step::step_tally;
+use crate::physics::time_step::step_totals;
 use crate::physics::{Eos, Field, Matter, Particle, Record, Scratch};
 use crate::simulation::initial::{solve_density, step_cleaning_speeds};
 use crate::simulation::memory;
@@ -260,11 +260,11 @@ async fn complete(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>
     {
         particle.u = pressure / ((method.constants.gamma - 1.0) * particle.rho);
     }
-    let tally = |particle: &Particle<f64>| match &case.domain.mesh {
-        Some(mesh) => mesh.tally(method, &cell_of_particle(method, particle)),
-        None => step_tally(method, particle, &Scratch::zeroed()),
+    let totals = |particle: &Particle<f64>| match &case.domain.mesh {
+        Some(mesh) => mesh.step_totals(method, &cell_of_particle(method, particle)),
+        None => step_totals(method, particle, &Scratch::zeroed()),
     };
-    let speed = particles.iter().map(|particle| tally(particle).max[1]).fold(0.0, f64::max);
+    let speed = particles.iter().map(|particle| totals(particle).speed).fold(0.0, f64::max);
     let by_step = if method.cleans_by_step() { step_cleaning_speeds(case, particles).await? } else { Vec::new() };
     for (row, particle) in particles.iter_mut().enumerate() {
         let measured = Scratch { ch: by_step.get(row).copied().unwrap_or_default(), ..Scratch::zeroed() };

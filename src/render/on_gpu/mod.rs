@@ -112,8 +112,7 @@ impl Easel {
         };
         self.gpu.queue.write_buffer(&self.picture, 0, bytemuck::bytes_of(&picture));
         self.gpu.queue.write_buffer(&self.drawing, 0, bytemuck::bytes_of(&no_splats));
-        let entry = if subject.camera.domain.mesh.is_some() { "place_cells" } else { "place_splats" };
-        engine.inner.run_with(entry, [&self.splats, &self.picture, &self.drawing]);
+        engine.inner.place_splats([&self.splats, &self.picture, &self.drawing]);
 
         let mut encoder = self.gpu.device.create_command_encoder(&Default::default());
         let Stages { splat, gather, paint, .. } = &*self.stages;

@@ -43,8 +43,8 @@ impl Stages {
             bind_group_layouts: &[Some(&bindings)],
             ..Default::default()
         });
+        let module = &gpu.module(&shader::of_picture());
         let stage = |vertex, fragment, format, blend| {
-            let module = &gpu.module(&shader::linked("", &[vertex, fragment]));
             device.create_render_pipeline(&wgpu::RenderPipelineDescriptor {
                 label: Some(fragment),
                 layout: Some(&layout),

@@ -1,0 +1,208 @@
+//! Derivatives, and what follows from them before the forces: switches, pressure and χ.
+
+use super::{End, Globals, NeighbourSum, PairSum};
+use crate::physics::cleaning::{advance_chi, cleaned_divergence, cleaning_speed};
+use crate::physics::conductivity::conductivity_switch;
+use crate::physics::derivatives::{
+    difference_curl, difference_gradient, difference_weight, laplacian, summed_expansion,
+};
+use crate::physics::eos::{fastest_speed, pressure, sound_squared};
+use crate::physics::euler_potential::field_from_potential;
+use crate::physics::individual_steps::at_half_step;
+use crate::physics::matrix::{Gradient, add_gradient, curl_of, divergence_of, times_gradient};
+use crate::physics::matrix_gradients::corrected;
+use crate::physics::resistivity::resistivity_switch;
+use crate::physics::survey::{Sums, Survey, add_sums, corrected_sums, stiffness_of, survey_of};
+use crate::physics::viscosity::{balsara_limiter, viscosity_switch};
+use crate::physics::water::cleaned_compression;
+use crate::physics::{
+    Coefficient, Matter, Method, MethodOf, Pair, Real, Record, Resistivity, Site, Vec3, Viscosity, record,
+};
+
+record! {
+    Derivatives {
+        gradients: Sums,
+        expansion,
+        curl_v: Vec3,
+        laplacian: Vec3,
+        /// The divergence that drives ψ, taken at the half step.
+        cleaned,
+        /// The gradient that it comes from, where it must wait for the particle's matrix.
+        of_half_step: Gradient,
+    }
+}
+
+record! {
+    /// What the derivatives come to.
+    Findings { expansion, div_v, cleaned, alpha_b, dalpha_b, alpha_u, balsara, stiffness, }
+}
+
+record! {
+    Stiffness { value, }
+}
+
+pub struct Differentiate;
+
+impl NeighbourSum for Differentiate {
+    const NAME: &str = "derivatives";
+    const IS_HOT: bool = true;
+    type Sums<R: Real> = Derivatives<R>;
+    type Findings<R: Real> = Findings<R>;
+
+    fn keeps_survey<C: Coefficient>(method: &Method<C>) -> bool {
+        method.is_surveyed() && !method.surveys_first()
+    }
+
+    #[inline(always)]
+    fn add<R: Real>(method: &MethodOf<R>, sums: &mut Derivatives<R>, at_a: End<R>, at_b: End<R>, pair: &Pair<R>) {
+        let (a, b) = (&at_a.fluid, &at_b.fluid);
+        add_sums(method, &mut sums.gradients, a, b, pair);
+        sums.expansion += summed_expansion(a, pair, a.v - b.v);
+        if method.balsara && !method.has_matrix() {
+            sums.curl_v += difference_curl(a, pair, a.v - b.v);
+        }
+        if method.resistivity == Resistivity::Laplacian {
+            sums.laplacian += laplacian(a, pair, a.b - b.b);
+        }
+        if !method.cleaning.has_waves() {
+            return;
+        }
+        let (own, other, dt) = (&at_a.particle, &at_b.particle, at_a.scratch.elapsed);
+        if method.matter == Matter::Water {
+            let v_b = if method.is_individual() { at_half_step(b.v, other.dv, dt) } else { other.v };
+            sums.cleaned += cleaned_compression(a, pair, own.v, v_b);
+            return;
+        }
+        let b_b = if method.is_individual() { at_half_step(b.b, other.db, dt) } else { other.b };
+        if method.has_matrix() && !method.surveys_first() {
+            add_gradient(method, &mut sums.of_half_step, difference_weight(a, pair), own.b - b_b);
+        } else {
+            let pair = corrected(method, pair, &at_a.survey.inverse, &at_b.survey.inverse);
+            sums.cleaned += cleaned_divergence(method, a, &pair, own.b, b_b);
+        }
+    }
+
+    #[inline(always)]
+    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, sums: Derivatives<R>) -> (Findings<R>, Survey<R>) {
+        let Site { particle, fluid, .. } = own.site;
+        let gradients = corrected_sums(method, sums.gradients);
+        let (mut div_v, mut curl_v, mut cleaned) = (sums.expansion, sums.curl_v, sums.cleaned);
+        if method.has_matrix() {
+            (div_v, curl_v) = (divergence_of(&gradients.of_v), curl_of(&gradients.of_v));
+            cleaned += divergence_of(&times_gradient(method, &gradients.moment, &sums.of_half_step));
+        }
+        let alpha_b = resistivity_switch(method, fluid, particle.h, &gradients.of_b, sums.laplacian);
+        let found = Findings {
+            expansion: sums.expansion,
+            div_v,
+            cleaned,
+            alpha_b: alpha_b.value,
+            dalpha_b: alpha_b.rate,
+            alpha_u: if method.has_heat() {
+                conductivity_switch(method, particle.h, fluid, gradients.of_u)
+            } else {
+                R::zero()
+            },
+            balsara: if method.balsara { balsara_limiter(fluid, div_v, curl_v) } else { R::zero() },
+            stiffness: if method.cleans_by_step() { stiffness_of(&gradients) } else { R::zero() },
+        };
+        (found, if method.is_surveyed() { survey_of(method, fluid, &gradients) } else { Survey::zeroed() })
+    }
+
+    #[inline(always)]
+    fn finish<R: Real>(
+        method: &MethodOf<R>,
+        site: &mut Site<R>,
+        found: &Findings<R>,
+        globals: &Globals<R::Coefficient>,
+    ) {
+        site.scratch.stiffness = found.stiffness;
+        let Site { particle, fluid, .. } = site;
+        particle.drho = -fluid.rho * found.expansion * particle.free;
+        fluid.pressure = pressure(method, fluid.rho, fluid.u);
+        // Matrix gradients have read it of each neighbour, as the density's pass left it.
+        if !method.has_matrix() {
+            fluid.sound_squared = sound_squared(method, fluid.rho, fluid.u);
+        }
+
+        // A switch that is set at once, not evolved, replaces the stored value as well as the predicted one.
+        let alpha = viscosity_switch(method, fluid, found.div_v);
+        if method.viscosity == Viscosity::Compression {
+            particle.alpha += alpha.value - fluid.alpha;
+        }
+        (fluid.alpha, particle.dalpha) = (alpha.value, alpha.rate);
+        if method.resistivity != Resistivity::Pm05 {
+            particle.alpha_b = found.alpha_b;
+        }
+        (fluid.alpha_b, particle.dalpha_b) = (found.alpha_b, found.dalpha_b);
+        (fluid.alpha_u, particle.alpha_u) = (found.alpha_u, found.alpha_u);
+        (fluid.balsara, particle.balsara) = (found.balsara, found.balsara);
+
+        let speed = fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho);
+        let ch = cleaning_speed(method, site, speed, R::splat(globals.largest_speed), R::splat(globals.finest_dt));
+        store_chi(method, site, ch, found.cleaned, found.expansion, site.scratch.elapsed);
+    }
+}
+
+#[inline(always)]
+pub fn store_chi<R: Real>(method: &MethodOf<R>, site: &mut Site<R>, ch: R, divergence: R, div_v: R, dt: R) {
+    let step = advance_chi(method, &site.particle, ch, divergence, div_v, dt);
+    (site.fluid.ch, site.fluid.chi, site.particle.chi) = (ch, step.chi, step.chi);
+    site.scratch.lost += step.lost;
+}
+
+/// The survey by itself, for passes that need it ahead of the derivatives.
+pub struct TakeSurvey;
+
+impl NeighbourSum for TakeSurvey {
+    const NAME: &str = "survey";
+    type Sums<R: Real> = Sums<R>;
+    type Findings<R: Real> = Stiffness<R>;
+
+    fn keeps_survey<C: Coefficient>(_: &Method<C>) -> bool {
+        true
+    }
+
+    #[inline(always)]
+    fn add<R: Real>(method: &MethodOf<R>, sums: &mut Sums<R>, a: End<R>, b: End<R>, pair: &Pair<R>) {
+        add_sums(method, sums, &a.fluid, &b.fluid, pair);
+    }
+
+    #[inline(always)]
+    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, sums: Sums<R>) -> (Stiffness<R>, Survey<R>) {
+        let sums = corrected_sums(method, sums);
+        (Stiffness { value: stiffness_of(&sums) }, survey_of(method, &own.fluid, &sums))
+    }
+
+    #[inline(always)]
+    fn finish<R: Real>(
+        method: &MethodOf<R>,
+        site: &mut Site<R>,
+        stiffness: &Stiffness<R>,
+        globals: &Globals<R::Coefficient>,
+    ) {
+        if method.cleans_by_step() {
+            site.scratch.stiffness = stiffness.value;
+            site.fluid.ch = cleaning_speed(method, site, R::zero(), R::zero(), R::splat(globals.finest_dt));
+        }
+    }
+}
+
+/// The field in the plane, from the Euler potential.
+pub struct EulerField;
+
+impl PairSum for EulerField {
+    const NAME: &str = "euler_field";
+    type Sums<R: Real> = Vec3<R>;
+
+    #[inline(always)]
+    fn add<R: Real>(_: &MethodOf<R>, gradient: &mut Vec3<R>, a: End<R>, b: End<R>, pair: &Pair<R>) {
+        *gradient += difference_gradient(&a.fluid, pair, a.particle.az - b.particle.az);
+    }
+
+    #[inline(always)]
+    fn finish<R: Real>(method: &MethodOf<R>, site: &mut Site<R>, gradient: &Vec3<R>, _: &Globals<R::Coefficient>) {
+        site.particle.b = field_from_potential(method, *gradient, site.particle.b.z);
+        site.fluid.b = field_from_potential(method, *gradient, site.fluid.b.z);
+    }
+}
