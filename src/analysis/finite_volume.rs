@@ -8,7 +8,7 @@ use crate::cpu;
 use crate::engine::{Clock, Domain, Download, Halt, Mesh, Pass, Start, if_ready};
 use crate::formula::VectorFormula;
 use crate::physics::cell::{Cell, Gas, cell_of, gas_of};
-use crate::physics::{Constants, Method, Record, Vec3};
+use crate::physics::{Cleaning, Constants, Method, Record, Solver, Vec3};
 
 pub const CELLS: usize = 2000;
 const COURANT: f64 = 0.8;
@@ -46,8 +46,7 @@ impl GridTube {
     /// `None` if the grid cannot get through, as in a near vacuum.
     pub fn solve(gamma: f64, left: Primitive, right: Primitive) -> Option<Self> {
         let constants = Constants { gamma, courant: COURANT, ..Constants::zeroed() };
-        let choices = [("solver", "grid"), ("cleaning", "none")];
-        let method = Method::of(1, constants, |key| choices.into_iter().find(|own| own.0 == key).map(|own| own.1));
+        let method = Method { solver: Solver::Grid, cleaning: Cleaning::None, ..Method::of(1, constants, |_| None) };
         let cell = |index: usize| {
             let Primitive { rho, p, v, b } = if index < CELLS / 2 { left } else { right };
             cell_of(&method, &Gas { rho, p, v: Vec3::of(v), b: Vec3::of(b), ..Gas::zeroed() })

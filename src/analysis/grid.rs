@@ -18,7 +18,7 @@ pub const FIELDS: [&str; 7] = ["rho", "vx", "vy", "vz", "Bx", "By", "Bz"];
 impl Weighting {
     /// A grid's cells count equally, whatever their mass.
     fn of_case(case: &Case) -> Self {
-        if case.method.is_grid() { Self::Volume } else { case.choice("weighting") }
+        if case.method.is_grid() { Self::Volume } else { case.values.weighting }
     }
 
     /// w/h^ν, the factor of the kernel's shape.
@@ -46,7 +46,7 @@ pub fn count_cells(case: &Case, particles: usize) -> Result<UVec3, Error> {
     let sides = &size.to_array()[..case.method.dimensions];
     let count = |longest: f64| (size / size.max_element() * longest).round().max(DVec3::ONE).as_uvec3();
     let fits = |longest: f64| count(longest).as_dvec3().element_product() <= f64::from(MAX_CELLS);
-    let mut longest = case.number("grid");
+    let mut longest = f64::from(case.values.grid);
     if longest == 0.0 {
         if let Some(mesh) = case.domain.mesh.filter(|mesh| mesh.cells() <= MAX_CELLS as usize) {
             return Ok(mesh.count);

@@ -4,7 +4,6 @@
 use glam::{DVec3, IVec3};
 
 use crate::case::Case;
-use crate::case::keys::Weighting;
 use crate::physics::Method;
 use crate::physics::kernel::{kernel_radius, kernel_shape};
 use crate::snapshot::Snapshot;
@@ -101,7 +100,7 @@ impl Sampler<'_> {
 
 /// The PDFs of density and of field, over the part of the box that holds fluid.
 pub fn pdfs(case: &Case, snapshot: &Snapshot) -> [Vec<f64>; 2] {
-    let (method, weighting, [low, high]) = (&snapshot.method, case.choice::<Weighting>("weighting"), case.bounds);
+    let (method, weighting, [low, high]) = (&snapshot.method, case.values.weighting, case.bounds);
     let mut sources = Vec::new();
     for particle in &snapshot.particles {
         let (x, reach, weight) =

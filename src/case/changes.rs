@@ -3,13 +3,14 @@
 use xxhash_rust::xxh64::xxh64;
 
 use super::events::{self, Action, Event};
+use super::keys::key;
 use super::link::Pairs;
 use super::schema::Group;
 use super::{CUSTOM, Case};
 use crate::Error;
 
 /// These are made from the other settings, and so are put back after them.
-const LAYERS: [&str; 4] = ["then", "compare", "sweep", "moment"];
+const LAYERS: [&str; 4] = [key!(then), key!(compare), key!(sweep), key!(moment)];
 
 fn value_in<'a>(pairs: &'a [(String, String)], wanted: &str) -> Option<&'a str> {
     pairs.iter().find(|(key, _)| key == wanted).map(|(_, value)| value.as_str())
@@ -18,7 +19,7 @@ fn value_in<'a>(pairs: &'a [(String, String)], wanted: &str) -> Option<&'a str> 
 /// The keys that a value of `compare` or `sweep` names.
 fn varied_by<'a>(layer: &str, text: &'a str) -> Vec<&'a str> {
     let keys = text.split(',').flat_map(|variant| variant.split(':').step_by(2));
-    keys.take(if layer == "sweep" { 1 } else { usize::MAX }).collect()
+    keys.take(if layer == key!(sweep) { 1 } else { usize::MAX }).collect()
 }
 
 impl Case {
@@ -26,9 +27,9 @@ impl Case {
     /// changes come back if they apply again. Strokes stay, unless they could no longer do anything.
     pub(crate) fn changed(&self, changes: &[(String, String)], set_aside: &Pairs) -> Result<(Self, Pairs), Error> {
         let shapes_run = |key: &str| self.settings.iter().any(|own| own.key == key && own.group.affects_result());
-        let is_new_run = changes.iter().any(|(key, _)| shapes_run(key) || key == "compare");
+        let is_new_run = changes.iter().any(|(key, _)| shapes_run(key) || key == key!(compare));
         let is_kept =
-            |(key, _): &(String, String)| value_in(changes, key).is_none() && !(is_new_run && key == "moment");
+            |(key, _): &(String, String)| value_in(changes, key).is_none() && !(is_new_run && key == key!(moment));
         let mut wanted: Pairs = [set_aside.clone(), self.given()].concat().into_iter().filter(is_kept).collect();
         wanted.extend(changes.iter().filter(|(_, value)| value != "default").cloned());
         let (layers, given): (Pairs, Pairs) = wanted.into_iter().partition(|(key, _)| LAYERS.contains(&key.as_str()));
@@ -42,10 +43,13 @@ impl Case {
         for layer in LAYERS {
             let Some((_, text)) = layers.iter().rfind(|(key, _)| key == layer) else { continue };
             let is_asked = value_in(changes, layer).is_some();
-            let text = if layer == "then" && !is_asked { case.still_possible(text, changes)? } else { text.clone() };
+            let text =
+                if layer == key!(then) && !is_asked { case.still_possible(text, changes)? } else { text.clone() };
             match case.with([(layer, text.as_str())]) {
                 Ok(whole) => case = whole,
-                Err(_) if !is_asked && ["compare", "sweep"].contains(&layer) => yielded.push((layer.into(), text)),
+                Err(_) if !is_asked && [key!(compare), key!(sweep)].contains(&layer) => {
+                    yielded.push((layer.into(), text))
+                }
                 Err(refusal) => return Err(refusal),
             }
         }
@@ -57,7 +61,7 @@ impl Case {
         let is_changed = |key: &str| {
             let varies =
                 |layer: &str| value_in(changes, layer).is_some_and(|text| varied_by(layer, text).contains(&key));
-            value_in(changes, key).is_some() || varies("compare") || varies("sweep")
+            value_in(changes, key).is_some() || varies(key!(compare)) || varies(key!(sweep))
         };
         let (mut in_force, mut kept) = (self.clone(), Vec::<Event>::new());
         for mut event in events::parse(then).map_err(|message| Error::setting("then", message))? {
@@ -79,7 +83,7 @@ impl Case {
         let (before, after) = (self.with_only(|_| false)?, case.clone());
         let mut given = self.given();
         given.retain(|(key, _)| default_in(&before, key) == default_in(&after, key));
-        given.retain(|(key, _)| !["moment", "lesson", "lesson_text"].contains(&key.as_str()));
+        given.retain(|(key, _)| ![key!(moment), key!(lesson), key!(lesson_text)].contains(&key.as_str()));
         if let Ok(whole) = Self::unchecked(CUSTOM, case.problem.clone(), &given).and_then(Self::checked) {
             return Ok(whole);
         }
@@ -91,13 +95,14 @@ impl Case {
 
     /// Whether every panel of the comparison has its own value of a key.
     pub(super) fn is_varied(&self, key: &str) -> bool {
-        self.value("compare").split(',').all(|variant| varied_by("compare", variant).contains(&key))
+        self.values.compare.split(',').all(|variant| varied_by(key!(compare), variant).contains(&key))
     }
 
     /// The same for any two cases that show the same runs, on whichever engine.
     pub(crate) fn result_name(&self) -> String {
         let is_decisive = |own: &&super::Setting| {
-            own.key == "compare" || (own.group.affects_result() && own.group != Group::Engine && own.key != "then")
+            own.key == key!(compare)
+                || (own.group.affects_result() && own.group != Group::Engine && own.key != key!(then))
         };
         let values = self.settings.iter().filter(is_decisive).map(|own| own.value.clone());
         let mut strokes: Vec<_> = self.events.iter().map(Event::to_string).collect();

@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::events::Brush;
 use super::growing::Growing;
+use super::keys::key;
 use super::link::Pairs;
 use super::schema::{Group, Kind, Need};
 use super::sections::Note;
@@ -97,7 +98,7 @@ impl Case {
 
     /// The problem's ready comparisons that this case allows. Most are of what only particles have.
     fn comparisons(&self) -> BTreeMap<String, String> {
-        let is_allowed = |variants: &str| self.adjusted(&[("compare".into(), variants.into())]).is_ok();
+        let is_allowed = |variants: &str| self.adjusted(&[(key!(compare).into(), variants.into())]).is_ok();
         let mut all = self.problem.view.comparisons.clone();
         all.retain(|_, variants| !self.method.is_grid() || is_allowed(variants));
         all
@@ -106,8 +107,8 @@ impl Case {
     /// A link may give these whatever the problem, but the page need not offer them.
     fn why_unused(&self, key: &str) -> Option<&'static str> {
         match key {
-            "n" if self.problem.regions.is_empty() => Some("is fixed by the file's particles"),
-            "seed" if !self.uses_seed() => Some("has no effect where nothing is random"),
+            key!(n) if self.problem.regions.is_empty() => Some("is fixed by the file's particles"),
+            key!(seed) if !self.uses_seed() => Some("has no effect where nothing is random"),
             _ => None,
         }
     }

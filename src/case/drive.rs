@@ -6,6 +6,7 @@ use super::Case;
 use super::keys::LARGEST;
 use super::lattice::Primitive;
 use super::problem::{Entry, Problem};
+use super::sections::PhysicsEntry;
 use super::settings::Formulas;
 use crate::Error;
 use crate::formula::VectorFormula;
@@ -100,7 +101,7 @@ impl Case {
         let message = "this flow would shear carried particles so far out of their order that the field would be \
                        wrong. Use solver=grid, or take carry out, or leave out the field";
         let scrambles = self.strain_of_field().filter(|(strain, _)| strain * self.t_end > BEARABLE_STRAIN);
-        match scrambles.and(self.problem.physics.entries.get("carry")) {
+        match scrambles.and(self.problem.physics.get(PhysicsEntry::Carry)) {
             Some(entry) => Err(self.problem.fault(entry, message)),
             None => Ok(()),
         }
@@ -111,7 +112,7 @@ impl Case {
         let crossed = self.crossed_walls()?.map(f64::from);
         self.method.fixed_particles |= self.strain_of_field().is_some_and(|(_, is_needless)| is_needless);
         // Such a gas has no sound, but ψ-waves need a speed, and it must follow the case's units.
-        if self.method.fixed_particles && !self.problem.physics.entries.contains_key("sound_speed") {
+        if self.method.fixed_particles && !self.problem.physics.has(PhysicsEntry::SoundSpeed) {
             let squares = self.scattered_places(SAMPLES).map(|x| self.drive.at(x, 0.0).length_squared());
             let speed = (squares.sum::<f64>() / SAMPLES as f64).sqrt();
             self.method.constants.sound_speed = if speed.is_normal() { speed } else { 1.0 };

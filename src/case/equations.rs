@@ -4,7 +4,8 @@ use glam::{BVec3, DVec3};
 
 use super::keys::LARGEST;
 use super::problem::{Entry, Problem};
-use super::settings::{Formulas, Setting, find};
+use super::sections::PhysicsEntry;
+use super::settings::{Formulas, find};
 use super::unit_names;
 use super::units::{Measure, Names, Units};
 use crate::Error;
@@ -13,8 +14,7 @@ use crate::engine::waves::cloud_radius;
 use crate::error::{excerpt, suggestion};
 use crate::physics::sensing::{senses_conductivity, senses_resistivity, senses_viscosity};
 use crate::physics::{
-    Choice, Cleaning, Conductivity, Constants, Drive, Eos, Evolve, Matter, Method, Record, Resistivity, Timesteps,
-    Viscosity,
+    Choice, Cleaning, Conductivity, Constants, Drive, Eos, Matter, Method, Resistivity, Timesteps, Viscosity,
 };
 
 /// The solve for h stops when its step is below this fraction of h.
@@ -91,32 +91,16 @@ pub fn domain_of(problem: &Problem, formulas: &Formulas) -> Result<(Domain, [DVe
     Ok((Domain { origin: low, period, between_walls, mesh: None }, [low, high]))
 }
 
-/// The entries of `[physics]`.
-pub const PHYSICS: [&str; 23] = [
-    "acceleration",
-    "flow",
-    "carry",
-    "matter",
-    "eos",
-    "gamma",
-    "sound_speed",
-    "rest_density",
-    "warm_density",
-    "opaque_density",
-    "spring",
-    "orbit",
-    "shear",
-    "gravity",
-    "isolated",
-    "sink_density",
-    "sink_radius",
-    "stir_acceleration",
-    "stir_time",
-    "solenoidal",
-    "length_unit",
-    "mass_unit",
-    "time_unit",
-];
+pub const PHYSICS: [&str; PhysicsEntry::NAMES.len()] = *PhysicsEntry::NAMES.first_chunk().unwrap();
+
+pub fn check_physics_names(problem: &Problem) -> Result<(), Error> {
+    match problem.physics.entries.iter().find(|(name, _)| !PHYSICS.contains(&name.as_str())) {
+        Some((name, entry)) => {
+            Err(problem.fault(entry, format!("[physics] has no \"{}\"{}", excerpt(name), suggestion(name, PHYSICS))))
+        }
+        None => Ok(()),
+    }
+}
 
 struct Physics<'a> {
     problem: &'a Problem,
@@ -124,45 +108,36 @@ struct Physics<'a> {
 }
 
 impl Physics<'_> {
-    fn word<C: Choice>(&self, name: &str) -> Result<C, Error> {
-        self.problem.physics.entries.get(name).map_or(Ok(C::ALL[0]), |entry| named(self.problem, entry))
+    fn word<C: Choice>(&self, name: PhysicsEntry) -> Result<C, Error> {
+        self.problem.physics.get(name).map_or(Ok(C::ALL[0]), |entry| named(self.problem, entry))
     }
 
     /// A number, if it is given, which must pass a test that `wanted` puts into words.
-    fn checked(&self, name: &str, wanted: &str, is_good: impl Fn(f64) -> bool) -> Result<Option<f64>, Error> {
-        let Some(entry) = self.problem.physics.entries.get(name) else { return Ok(None) };
+    fn checked(&self, name: PhysicsEntry, wanted: &str, is_good: impl Fn(f64) -> bool) -> Result<Option<f64>, Error> {
+        let Some(entry) = self.problem.physics.get(name) else { return Ok(None) };
         match self.formulas.constant(self.problem, entry)? {
             value if is_good(value) => Ok(Some(value)),
-            value => Err(self.problem.fault(entry, format!("{name} must be {wanted}, not {value}"))),
+            value => Err(self.problem.fault(entry, format!("{} must be {wanted}, not {value}", name.name()))),
         }
     }
 
-    fn number(&self, name: &str, default: f64) -> Result<f64, Error> {
+    fn number(&self, name: PhysicsEntry, default: f64) -> Result<f64, Error> {
         Ok(self.checked(name, "below 1e100 in size", |value| value.abs() < LARGEST)?.unwrap_or(default))
     }
 
-    fn flag(&self, name: &str) -> Result<bool, Error> {
-        self.problem.physics.entries.get(name).map_or(Ok(false), |entry| self.formulas.flag(self.problem, entry, name))
+    fn flag(&self, name: PhysicsEntry) -> Result<bool, Error> {
+        self.problem.physics.get(name).map_or(Ok(false), |entry| self.formulas.flag(self.problem, entry, name.name()))
     }
 
-    fn positive(&self, name: &str) -> Result<Option<f64>, Error> {
+    fn positive(&self, name: PhysicsEntry) -> Result<Option<f64>, Error> {
         self.checked(name, "above 0", |value| value > 0.0)
     }
 
     /// A number above zero that `user`, if there is one, cannot do without. Otherwise it is 1.
-    fn needed(&self, name: &str, user: Option<&str>) -> Result<f64, Error> {
+    fn needed(&self, name: PhysicsEntry, user: Option<&str>) -> Result<f64, Error> {
         match (self.positive(name)?, user) {
-            (None, Some(user)) => Err(Error::file(format!("{user} needs a {name} under [physics]"))),
+            (None, Some(user)) => Err(Error::file(format!("{user} needs a {} under [physics]", name.name()))),
             (value, _) => Ok(value.unwrap_or(1.0)),
-        }
-    }
-
-    fn check_names(&self) -> Result<(), Error> {
-        match self.problem.physics.entries.iter().find(|(name, _)| !PHYSICS.contains(&name.as_str())) {
-            Some((name, entry)) => Err(self
-                .problem
-                .fault(entry, format!("[physics] has no \"{}\"{}", excerpt(name), suggestion(name, PHYSICS)))),
-            None => Ok(()),
         }
     }
 
@@ -181,47 +156,57 @@ impl Physics<'_> {
                 .fault(entry, "this flow leaves the particles in place; for dye, add carry = true"));
         }
         let rules = [
-            ("eos", method.has_heat() || is_gas, "is for a gas"),
-            ("carry", method.drive == Drive::Flow || !self.flag("carry")?, "needs a flow"),
-            ("gravity", !method.gravity || (is_gas && method.dimensions == 3), "needs a gas in three dimensions"),
-            ("sink_radius", !method.has_sinks() || method.gravity, "needs gravity = true"),
+            (PhysicsEntry::Eos, method.has_heat() || is_gas, "is for a gas"),
+            (PhysicsEntry::Carry, method.drive == Drive::Flow || !self.flag(PhysicsEntry::Carry)?, "needs a flow"),
             (
-                "sink_radius",
+                PhysicsEntry::Gravity,
+                !method.gravity || (is_gas && method.dimensions == 3),
+                "needs a gas in three dimensions",
+            ),
+            (PhysicsEntry::SinkRadius, !method.has_sinks() || method.gravity, "needs gravity = true"),
+            (
+                PhysicsEntry::SinkRadius,
                 !method.has_sinks() || !method.walls,
                 "does not go with walls, which a sink would pass through",
             ),
             (
-                "sink_radius",
+                PhysicsEntry::SinkRadius,
                 !method.has_sinks() || 2.0 * method.constants.cloud_radius <= period.min_element(),
                 "needs a box that is nearly a cube where gravity is periodic, or else isolated = true",
             ),
-            ("stir_acceleration", !method.has_stirring() || is_cube, "needs a periodic cube"),
+            (PhysicsEntry::StirAcceleration, !method.has_stirring() || is_cube, "needs a periodic cube"),
             (
-                "orbit",
+                PhysicsEntry::Orbit,
                 !method.has_orbit() || method.dimensions < 3,
                 "is for one or two dimensions, with v_z along the orbit",
             ),
         ];
         match rules.into_iter().find(|(_, is_kept, _)| !is_kept) {
             Some((name, _, reason)) => {
-                Err(self.problem.fault(&self.problem.physics.entries[name], format!("{name} {reason}")))
+                Err(self.problem.fault(&self.problem.physics.entries[name.name()], format!("{} {reason}", name.name())))
             }
             None => Ok(()),
         }
     }
 }
 
-pub fn units_of(problem: &Problem, formulas: &Formulas, method: &Method) -> Result<Option<Units>, Error> {
+pub fn units_of(problem: &Problem, formulas: &Formulas) -> Result<Option<Units>, Error> {
     let physics = Physics { problem, formulas };
-    let Some(length) = physics.positive("length_unit")? else {
-        let needs_length = problem.units.is_some() || problem.physics.entries.contains_key("time_unit");
-        return physics.needed("length_unit", needs_length.then_some("any other unit")).map(|_| None);
+    let Some(length) = physics.positive(PhysicsEntry::LengthUnit)? else {
+        let needs_length = problem.units.is_some() || problem.physics.has(PhysicsEntry::TimeUnit);
+        return physics.needed(PhysicsEntry::LengthUnit, needs_length.then_some("any other unit")).map(|_| None);
     };
-    let units = Units::new(length, physics.needed("mass_unit", Some("length_unit"))?, physics.positive("time_unit")?);
+    let units = Units::new(
+        length,
+        physics.needed(PhysicsEntry::MassUnit, Some("length_unit"))?,
+        physics.positive(PhysicsEntry::TimeUnit)?,
+    );
     let Some(given) = &problem.units else {
-        return match problem.physics.entries.get("time_unit").filter(|_| method.gravity) {
-            Some(entry) => Err(problem.fault(entry, "with gravity, G = 1 fixes the unit of time")),
-            None => Ok(Some(units)),
+        return match problem.physics.get(PhysicsEntry::TimeUnit) {
+            Some(entry) if physics.flag(PhysicsEntry::Gravity)? => {
+                Err(problem.fault(entry, "with gravity, G = 1 fixes the unit of time"))
+            }
+            _ => Ok(Some(units)),
         };
     };
     let mut names = Names::default();
@@ -229,38 +214,25 @@ pub fn units_of(problem: &Problem, formulas: &Formulas, method: &Method) -> Resu
         let unknown = || problem.fault(entry, format!("[units] has only {}", Measure::NAMES.join(", ")));
         names[Measure::named(name).ok_or_else(unknown)?.index()] = unit_names::tidy(&entry.text);
     }
-    units.with_names(&names, method.dimensions).map(Some).map_err(|measure| {
+    units.with_names(&names, dimensions_of(problem)?).map(Some).map_err(|measure| {
         let message = format!("\"{}\" is no unit of {} that is known", names[measure.index()], measure.name());
         problem.fault(&given[measure.name()], message)
     })
 }
 
-/// The choices and numbers that keys of the same names set. The rest are for the problem to give.
-fn method_asked(dimensions: usize, settings: &[Setting]) -> Method {
-    let text = |key: &str| {
-        let own = settings.iter().find(|setting| setting.key == key && setting.group.is_of_the_equations());
-        own.map(|setting| setting.value.as_str())
-    };
-    let number = |name| text(name).map_or(0.0, |text| text.parse().expect("the schema checked this number"));
-    let mut numbers = Constants::<f64>::fields().into_iter().map(|(name, _)| number(name));
-    Method::of(dimensions, Constants::from_fn(&mut || numbers.next().unwrap_or_default()), text)
-}
-
+/// Completes the method that the keys have `asked` for.
 pub fn method_of(
     problem: &Problem,
     formulas: &Formulas,
-    settings: &[Setting],
+    asked: Method,
+    seed: u32,
     domain: &Domain,
 ) -> Result<Method, Error> {
-    let text = |key: &str| settings.iter().find(|setting| setting.key == key).map_or("", |setting| &setting.value);
-    let seed: f64 = text("seed").parse().expect("the schema checked this number");
-    let asked = method_asked(dimensions_of(problem)?, settings);
     let physics = Physics { problem, formulas };
-    physics.check_names()?;
-    let fixed_particles = problem.drive().0 == Drive::Flow && !physics.flag("carry")?;
-    let is_water = physics.word::<Matter>("matter")? == Matter::Water;
+    let fixed_particles = problem.drive().0 == Drive::Flow && !physics.flag(PhysicsEntry::Carry)?;
+    let is_water = physics.word::<Matter>(PhysicsEntry::Matter)? == Matter::Water;
     // Such particles keep their density, so nothing true could be said of their heat.
-    let eos = if fixed_particles { Eos::Isothermal } else { physics.word::<Eos>("eos")? };
+    let eos = if fixed_particles { Eos::Isothermal } else { physics.word::<Eos>(PhysicsEntry::Eos)? };
     let needs_sound = (eos != Eos::Adiabatic && !fixed_particles).then_some("this eos");
     let (water, barotropic) = (is_water.then_some("water"), (eos == Eos::Barotropic).then_some("a barotropic gas"));
     let mut background = [0.0; 2];
@@ -268,17 +240,16 @@ pub fn method_of(
     {
         *value = formulas.constant(problem, entry)?;
     }
-    let stir_acceleration = physics.checked("stir_acceleration", "0 or more", |value| value >= 0.0)?.unwrap_or(0.0);
-    let sink_radius = physics.positive("sink_radius")?;
-    let (gravity, period) = (physics.flag("gravity")?, domain.period);
-    let periodic_gravity = gravity && period.min_element() > 0.0 && !physics.flag("isolated")?;
+    let stir_acceleration =
+        physics.checked(PhysicsEntry::StirAcceleration, "0 or more", |value| value >= 0.0)?.unwrap_or(0.0);
+    let sink_radius = physics.positive(PhysicsEntry::SinkRadius)?;
+    let (gravity, period) = (physics.flag(PhysicsEntry::Gravity)?, domain.period);
+    let periodic_gravity = gravity && period.min_element() > 0.0 && !physics.flag(PhysicsEntry::Isolated)?;
     let method = Method {
-        matter: physics.word("matter")?,
+        matter: physics.word(PhysicsEntry::Matter)?,
         eos,
         // Frozen waves keep their energy only on a shared step.
         timesteps: if asked.frozen { Timesteps::Global } else { asked.timesteps },
-        // The key is missing where a parameter has its name.
-        evolve: Evolve::named(text("evolve")).unwrap_or(Evolve::suited_to(sink_radius.is_some())),
         warm_start: asked.warm_start && asked.cleaning == Cleaning::Projection,
         gravity,
         periodic_gravity,
@@ -290,24 +261,24 @@ pub fn method_of(
         resistivity: if is_water || asked.is_grid() { Resistivity::None } else { asked.resistivity },
         conductivity: if is_water || eos != Eos::Adiabatic { Conductivity::None } else { asked.conductivity },
         constants: Constants {
-            gamma: physics.checked("gamma", "above 1", |gamma| gamma > 1.0)?.unwrap_or(5.0 / 3.0),
-            sound_speed: physics.needed("sound_speed", water.or(needs_sound))?,
-            rest_density: physics.needed("rest_density", water)?,
-            spring: physics.number("spring", 0.0)?,
+            gamma: physics.checked(PhysicsEntry::Gamma, "above 1", |gamma| gamma > 1.0)?.unwrap_or(5.0 / 3.0),
+            sound_speed: physics.needed(PhysicsEntry::SoundSpeed, water.or(needs_sound))?,
+            rest_density: physics.needed(PhysicsEntry::RestDensity, water)?,
+            spring: physics.number(PhysicsEntry::Spring, 0.0)?,
             psi_compression: if is_water { 0.0 } else { asked.constants.psi_compression },
             h_tolerance: H_TOLERANCE,
             background_x: background[0],
             background_y: background[1],
-            warm_density: physics.positive("warm_density")?.unwrap_or(0.0),
-            opaque_density: physics.needed("opaque_density", barotropic)?,
-            orbit: physics.number("orbit", 0.0)?,
-            shear: physics.number("shear", 1.5)?,
-            sink_density: physics.needed("sink_density", sink_radius.map(|_| "sink_radius"))?,
+            warm_density: physics.positive(PhysicsEntry::WarmDensity)?.unwrap_or(0.0),
+            opaque_density: physics.needed(PhysicsEntry::OpaqueDensity, barotropic)?,
+            orbit: physics.number(PhysicsEntry::Orbit, 0.0)?,
+            shear: physics.number(PhysicsEntry::Shear, 1.5)?,
+            sink_density: physics.needed(PhysicsEntry::SinkDensity, sink_radius.map(|_| "sink_radius"))?,
             sink_radius: sink_radius.unwrap_or(0.0),
             stir_acceleration,
-            stir_time: physics.needed("stir_time", (stir_acceleration > 0.0).then_some("stirring"))?,
+            stir_time: physics.needed(PhysicsEntry::StirTime, (stir_acceleration > 0.0).then_some("stirring"))?,
             solenoidal: physics
-                .checked("solenoidal", "from 0 to 1", |share| (0.0..=1.0).contains(&share))?
+                .checked(PhysicsEntry::Solenoidal, "from 0 to 1", |share| (0.0..=1.0).contains(&share))?
                 .unwrap_or(1.0),
             corner_x: domain.origin.x,
             corner_y: domain.origin.y,
@@ -316,8 +287,8 @@ pub fn method_of(
             period_y: period.y,
             period_z: period.z,
             cloud_radius: if periodic_gravity { cloud_radius(period) } else { 0.0 },
-            seed_low: seed % 65536.0,
-            seed_high: (seed / 65536.0).floor(),
+            seed_low: f64::from(seed % 65536),
+            seed_high: f64::from(seed / 65536),
             ..asked.constants
         },
         ..asked

@@ -5,7 +5,7 @@ use std::fmt;
 use glam::DVec3;
 
 use super::Case;
-use super::keys::{LARGEST, LATEST_TIME};
+use super::keys::{LARGEST, LATEST_TIME, key};
 use super::schema::{self, format_number, parse_number};
 use super::units::{Measure, Written};
 use crate::error::excerpt;
@@ -51,7 +51,6 @@ impl Moment {
     }
 
     /// Whether a run that has got this far has passed the moment.
-    #[cfg(any(target_arch = "wasm32", test))]
     pub fn is_before(self, step: u32, time: f64) -> bool {
         match self {
             Self::Step(own) => own < step,
@@ -95,7 +94,7 @@ impl Case {
 /// Whether a run can go on from its present particles after this key changes.
 pub fn can_change_midway(key: &str) -> bool {
     let in_equations = schema::key(key).is_some_and(|key| key.group.is_of_the_equations());
-    in_equations && !["solver", "kernel", "field", "timesteps"].contains(&key)
+    in_equations && ![key!(solver), key!(kernel), key!(field), key!(timesteps)].contains(&key)
 }
 
 pub fn cannot_change(key: &str) -> String {

@@ -12,8 +12,7 @@ use crate::physics::{Choice, Drive, Particle, Record, Vec3};
 
 impl Case {
     pub(super) fn point_of(&self, x: DVec3, id: usize) -> Point {
-        let seed = (self.method.constants.seed_high as u64) << 16 | self.method.constants.seed_low as u64;
-        Point { x: self.domain.wrap(x), t: 0.0, lot: seed << 32 | id as u64 }
+        Point { x: self.domain.wrap(x), t: 0.0, lot: u64::from(self.values.seed) << 32 | id as u64 }
     }
 
     /// All but its mass and h.

@@ -135,9 +135,7 @@ impl Case {
         let corners = corners(problem, formulas, min, max)?;
         let asked_count = match &region.count {
             Some(entries) => self.given_count(entries)?,
-            None => {
-                lattice.counts_for((corners[1] - corners[0]) * self.number("n") / (self.bounds[1] - self.bounds[0]).x)
-            }
+            None => lattice.counts_for((corners[1] - corners[0]) * self.values.n / (self.bounds[1] - self.bounds[0]).x),
         };
         let count = self.even_count(region, lattice, corners, asked_count);
         *sites += count.element_product();
@@ -145,7 +143,7 @@ impl Case {
             let also = if problem.mentions("t_end") { ". This problem also needs more for a later t_end" } else { "" };
             let message = format!(
                 "{} would make at least {sites:.3e} particles, and the limit is {MAX_PARTICLES}{also}",
-                self.value("n")
+                self.values.n
             );
             return Err(Error::setting("n", message));
         }

@@ -3,26 +3,28 @@
 use glam::{DVec3, UVec3};
 
 use super::Case;
+use super::keys::key;
 use super::lattice::Block;
 use crate::Error;
 use crate::engine::{Domain, Mesh, cell_of_particle};
 use crate::formula::Point;
 use crate::physics::cell::Cell;
-use crate::physics::{Eos, Matter, Particle};
+use crate::physics::{Eos, Matter, Method, Particle};
 
 /// The most cells in a run. A checkpoint of them can still be opened.
 pub const MAX_CELLS: usize = if cfg!(target_arch = "wasm32") { 4_200_000 } else { 20_000_000 };
 /// Points along each axis at which a box is looked at, to see quickly whether gas fills it.
 const SAMPLES: u32 = 16;
 
-/// `n` cells along x, and along the other axes as many as come nearest to cubes.
-pub fn mesh_of(domain: &Domain, [low, high]: [DVec3; 2], n: f64) -> Result<Mesh, Error> {
+/// `n` cells along x, and along the other axes as many as come nearest to cubes. Particles have no mesh.
+pub fn mesh_of(method: &Method, domain: &Domain, [low, high]: [DVec3; 2], n: f64) -> Result<Option<Mesh>, Error> {
     let count = ((high - low) / (high - low).x * n).round().max(DVec3::ONE);
     match count.element_product() {
+        _ if !method.is_grid() => Ok(None),
         cells if cells > MAX_CELLS as f64 => {
             Err(Error::setting("n", format!("{n} would make {cells:.3e} cells, and the limit is {MAX_CELLS}")))
         }
-        _ => Ok(Mesh::new(domain, high - low, count.as_uvec3())),
+        _ => Ok(Some(Mesh::new(domain, high - low, count.as_uvec3()))),
     }
 }
 
@@ -41,7 +43,7 @@ impl Case {
                 Some("takes an adiabatic or isothermal gas, not a barotropic one")
             }
             _ if self.problem.regions.is_empty() => {
-                (!self.problem.defaults.contains_key("solver")).then_some("cannot take particles from a file")
+                (!self.problem.defaults.contains_key(key!(solver))).then_some("cannot take particles from a file")
             }
             _ if regions.any(|region| region.mass.is_some() || region.stretch.is_some()) => {
                 Some("takes its density from rho, and cannot follow a region's mass or stretch")

@@ -1,9 +1,10 @@
 //! What to run: a problem, and the settings that a link or the command line gives it.
 
+// Some of this serves only the page, and some only the command line. The unit tests use both, and show what is dead.
+#![cfg_attr(not(test), allow(dead_code))]
+
 pub(crate) mod catalogue;
-#[cfg(any(target_arch = "wasm32", test))]
 mod changes;
-#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod describe;
 mod drive;
 pub(crate) mod equations;
@@ -26,15 +27,14 @@ mod scheme;
 pub(crate) mod sections;
 pub(crate) mod settings;
 mod spacing;
-#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod titles;
+mod typed;
 pub(crate) mod unit_names;
 pub(crate) mod units;
 mod upgrade;
 pub(crate) mod variants;
 pub(crate) mod view;
 mod walls;
-#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod words;
 mod written;
 
@@ -43,16 +43,17 @@ use std::sync::Arc;
 use glam::DVec3;
 
 use self::events::Event;
+use self::keys::{Values, key};
 use self::link::Pairs;
 use self::moment::SharedMoment;
 use self::problem::Problem;
-use self::settings::{Formulas, Setting};
+use self::settings::{Formulas, Resolved, Setting};
 use self::units::{Units, Written};
 use self::upgrade::IN_FILE_UNITS;
 use crate::Error;
 use crate::engine::Domain;
 use crate::formula::VectorFormula;
-use crate::physics::{Choice, Method};
+use crate::physics::Method;
 
 /// The problem that a link opens when it names none.
 pub(crate) const FIRST_PROBLEM: &str = "advection";
@@ -65,6 +66,9 @@ pub struct Case {
     name: String,
     pub(crate) problem: Arc<Problem>,
     pub(crate) settings: Vec<Setting>,
+    /// Our keys whose names the problem's parameters have taken.
+    pub(crate) hidden: Vec<Setting>,
+    pub(crate) values: Values,
     pub(crate) formulas: Formulas,
     pub(crate) method: Method,
     pub(crate) domain: Domain,
@@ -119,7 +123,7 @@ impl Case {
 
     /// The query, with its `?`, that reproduces this case.
     pub fn link(&self) -> String {
-        let always = |key: &str| key == "n" || (key == "seed" && self.uses_seed());
+        let always = |key: &str| key == key!(n) || (key == key!(seed) && self.uses_seed());
         let written = |setting: &&Setting| {
             let is_for_opening = setting.group == schema::Group::Page && keys::OPENING_KEYS.contains(&&*setting.key);
             (setting.given || always(&setting.key)) && !is_for_opening
@@ -171,22 +175,23 @@ impl Case {
 
     /// A case whose values are each valid, but may not go together.
     fn unchecked(name: &str, problem: Arc<Problem>, given: &Pairs) -> Result<Self, Error> {
-        let (settings, formulas) = settings::resolve(&problem, equations::dimensions_of(&problem)?, given)?;
+        let dimensions = equations::dimensions_of(&problem)?;
+        let Resolved { settings, hidden, formulas } = settings::resolve(&problem, dimensions, given)?;
         let (mut domain, bounds) = equations::domain_of(&problem, &formulas)?;
-        let mut method = equations::method_of(&problem, &formulas, &settings, &domain)?;
-        if method.is_grid() {
-            domain.mesh = Some(mesh::mesh_of(&domain, bounds, formulas.value(&problem, "n")?)?);
-        }
-        let drive = drive::drive_of(&problem, &formulas, method.dimensions)?;
-        let units = equations::units_of(&problem, &formulas, &method)?;
-        let factor = |key| Written::of(&units).unit_of_key(key).factor;
-        let t_end = formulas.value(&problem, "t_end")? / factor("t_end");
-        method.constants.ohmic /= factor("ohmic");
-        method.constants.shear_viscosity /= factor("shear_viscosity");
+        equations::check_physics_names(&problem)?;
+        let units = equations::units_of(&problem, &formulas)?;
+        let factor = |key: &str| Written::of(&units).unit_of_key(key).factor;
+        let (values, asked) = Values::read(dimensions, |key| (settings::text_of(&settings, &hidden, key), factor(key)));
+        let method = equations::method_of(&problem, &formulas, asked, values.seed, &domain)?;
+        domain.mesh = mesh::mesh_of(&method, &domain, bounds, values.n)?;
+        let drive = drive::drive_of(&problem, &formulas, dimensions)?;
+        let t_end = formulas.value(&problem, key!(t_end))? / factor(key!(t_end));
         let mut case = Self {
             name: name.into(),
             problem,
             settings,
+            hidden,
+            values,
             formulas,
             method,
             domain,
@@ -197,7 +202,7 @@ impl Case {
             t_end,
         };
         case.complete_method()?;
-        case.events = events::parse(case.value("then")).map_err(|message| Error::setting("then", message))?;
+        case.events = events::parse(case.text_of(key!(then))).map_err(|message| Error::setting("then", message))?;
         Ok(case)
     }
 
@@ -205,7 +210,7 @@ impl Case {
         if let Some((key, reason)) = rules::first_conflict(&self) {
             return Err(Error::setting(&key, reason));
         }
-        if self.numbers("range").is_some_and(|[low, high]| low >= high) {
+        if self.values.range.is_some_and(|[low, high]| low >= high) {
             return Err(Error::setting("range", "its low end must be below its high end"));
         }
         self.blocks()?;
@@ -238,17 +243,16 @@ impl Case {
 
     /// It is in code units.
     pub(crate) fn shared_moment(&self) -> Result<Option<SharedMoment>, Error> {
-        let moment = SharedMoment::parse(self.value("moment")).map_err(|message| Error::setting("moment", message))?;
+        let moment = SharedMoment::parse(&self.values.moment).map_err(|message| Error::setting("moment", message))?;
         Ok(moment.map(|moment| moment.in_code_units(self.written())))
     }
 
     /// Whether runs of the two cases are the same but for their changes on the way, and their length.
-    #[cfg(any(target_arch = "wasm32", test))]
     pub(crate) fn starts_like(&self, other: &Self) -> bool {
         let decisive = |case: &Self| {
             let settings = case.settings.iter().filter(|setting| setting.group.affects_result());
             settings
-                .filter(|setting| !["then", "t_end"].contains(&&*setting.key))
+                .filter(|setting| ![key!(then), key!(t_end)].contains(&&*setting.key))
                 .map(|setting| setting.value.clone())
                 .collect::<Vec<_>>()
         };
@@ -259,29 +263,17 @@ impl Case {
 
     /// The key that all problems share, unless this problem has a parameter of its name.
     pub(crate) fn general_key(&self, name: &str) -> Option<&'static schema::Key> {
-        schema::key(name).filter(|_| self.problem.parameters.iter().all(|own| !own.key.text.eq_ignore_ascii_case(name)))
+        schema::key(name).filter(|_| !self.problem.has_parameter(name))
     }
 
+    /// The text of a key that the user has named, and that this case has. Our own code reads `values` and `method`.
     pub(crate) fn value(&self, key: &str) -> &str {
-        &self.settings.iter().find(|setting| setting.key == key).expect("the key is in the schema").value
+        &self.settings.iter().find(|setting| setting.key == key).expect("the case has this key").value
     }
 
-    /// In code units, as are `numbers`.
-    pub(crate) fn number(&self, key: &str) -> f64 {
-        self.value(key).parse::<f64>().expect("the schema checked this number") / self.written().unit_of_key(key).factor
-    }
-
-    pub(crate) fn numbers<const N: usize>(&self, key: &str) -> Option<[f64; N]> {
-        let numbers: [f64; N] = schema::parse_numbers(self.value(key)).ok()?.try_into().ok()?;
-        Some(numbers.map(|number| number / self.written().unit_of_key(key).factor))
-    }
-
-    pub(crate) fn flag(&self, key: &str) -> bool {
-        self.value(key) == "1"
-    }
-
-    pub(crate) fn choice<C: Choice>(&self, key: &str) -> C {
-        C::named(self.value(key)).expect("the schema checked this choice")
+    /// One of our keys as a link would have it.
+    pub(crate) fn text_of(&self, key: &str) -> &str {
+        settings::text_of(&self.settings, &self.hidden, key)
     }
 }
 

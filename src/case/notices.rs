@@ -3,6 +3,7 @@
 use super::keys::PLOTS;
 use super::lattice::canonical_field;
 use super::problem::Entry;
+use super::sections::PhysicsEntry;
 use super::settings::GRAVITY_HINT;
 use super::{CUSTOM, Case};
 use crate::error::{Error, excerpt, suggestion};
@@ -14,21 +15,21 @@ impl Case {
     fn idle_entries(&self) -> impl Iterator<Item = String> {
         let (method, is_water) = (&self.method, self.method.matter == Matter::Water);
         let needs = [
-            ("sound_speed", is_water || !method.has_heat(), "eos = \"isothermal\" or \"barotropic\""),
-            ("rest_density", is_water, "matter = \"water\""),
-            ("warm_density", method.eos == Eos::Barotropic, "eos = \"barotropic\""),
-            ("opaque_density", method.eos == Eos::Barotropic, "eos = \"barotropic\""),
-            ("isolated", method.gravity, "gravity = true"),
-            ("shear", method.has_orbit(), "an orbit"),
-            ("sink_density", method.has_sinks(), "a sink_radius"),
-            ("stir_time", method.has_stirring(), "a stir_acceleration"),
-            ("solenoidal", method.has_stirring(), "a stir_acceleration"),
-            ("mass_unit", self.units.is_some(), "a length_unit"),
+            (PhysicsEntry::SoundSpeed, is_water || !method.has_heat(), "eos = \"isothermal\" or \"barotropic\""),
+            (PhysicsEntry::RestDensity, is_water, "matter = \"water\""),
+            (PhysicsEntry::WarmDensity, method.eos == Eos::Barotropic, "eos = \"barotropic\""),
+            (PhysicsEntry::OpaqueDensity, method.eos == Eos::Barotropic, "eos = \"barotropic\""),
+            (PhysicsEntry::Isolated, method.gravity, "gravity = true"),
+            (PhysicsEntry::Shear, method.has_orbit(), "an orbit"),
+            (PhysicsEntry::SinkDensity, method.has_sinks(), "a sink_radius"),
+            (PhysicsEntry::StirTime, method.has_stirring(), "a stir_acceleration"),
+            (PhysicsEntry::Solenoidal, method.has_stirring(), "a stir_acceleration"),
+            (PhysicsEntry::MassUnit, self.units.is_some(), "a length_unit"),
         ];
         needs.into_iter().filter(|(_, is_used, _)| !is_used).filter_map(|(name, _, need)| {
             let notice = self
                 .problem
-                .fault(self.problem.physics.entries.get(name)?, format!("{name} has no effect without {need}."));
+                .fault(self.problem.physics.get(name)?, format!("{} has no effect without {need}.", name.name()));
             matches!(notice, Error::File { line: Some(_), .. }).then(|| notice.to_string())
         })
     }
@@ -69,7 +70,7 @@ impl Case {
     pub(crate) fn notices(&self) -> Result<Vec<String>, Error> {
         let mut notices = self.lattice_notices()?;
         if self.name == CUSTOM {
-            let gravity = self.problem.physics.entries.get("gravity").filter(|own| !own.is_flag && own.text == "1");
+            let gravity = self.problem.physics.get(PhysicsEntry::Gravity).filter(|own| !own.is_flag && own.text == "1");
             notices.extend(gravity.map(|_| format!("gravity = 1 is read as true. {GRAVITY_HINT}")));
             notices.extend(self.idle_entries().chain(self.repeated_fields()).chain(self.unknown_names()));
         }

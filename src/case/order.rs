@@ -3,6 +3,7 @@
 
 use super::Case;
 use super::events::{Event, Moment};
+use super::keys::key;
 use crate::Error;
 
 impl Case {
@@ -11,10 +12,10 @@ impl Case {
         let mut rest = vec![true; self.events.len()];
         places.iter().for_each(|place| rest[*place] = false);
         let order: Vec<_> = places.into_iter().chain((0..rest.len()).filter(|place| rest[*place])).collect();
-        let entries: Vec<_> = super::events::entries(self.value("then")).collect();
+        let entries: Vec<_> = super::events::entries(self.text_of(key!(then))).collect();
         let mut case = self.clone();
         case.events = order.iter().map(|place| self.events[*place].clone()).collect();
-        for setting in case.settings.iter_mut().filter(|setting| setting.key == "then") {
+        for setting in case.settings.iter_mut().filter(|setting| setting.key == key!(then)) {
             setting.value = order.iter().map(|place| entries[*place]).collect::<Vec<_>>().join(",");
         }
         case

@@ -168,6 +168,10 @@ impl Problem {
         }
     }
 
+    pub fn has_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| parameter.key.text.eq_ignore_ascii_case(name))
+    }
+
     /// Whether a name stands in any formula that shapes the particles or their equations.
     pub fn mentions(&self, name: &str) -> bool {
         let of_regions = self.regions.iter().flat_map(|region| {

@@ -3,6 +3,7 @@
 
 use super::Case;
 use super::events::{Action, Brush};
+use super::keys::{Precision, Processor, key};
 use super::schema::Need;
 use super::view::Projection;
 use crate::physics::{Cleaning, Drive, Field, Matter, Resistivity, Viscosity};
@@ -12,31 +13,31 @@ const SINGLE_PRECISION_FLOOR: f64 = 1e-7;
 
 /// Why a key with this need has no effect in this case, if it has none.
 fn lack(case: &Case, need: Need) -> Option<String> {
-    let (method, view) = (&case.method, case.choice::<Projection>("view"));
-    let with = |other: &str| format!("with {other}={}", case.value(other));
+    let (method, view) = (&case.method, case.values.view);
+    let with = |other: &str| format!("with {other}={}", case.text_of(other));
     let reason = match need {
-        Need::Particles if method.is_grid() => with("solver"),
+        Need::Particles if method.is_grid() => with(key!(solver)),
         Need::Gas if method.matter == Matter::Water => "on water".into(),
-        Need::Motion if case.flag("frozen") => with("frozen"),
+        Need::Motion if method.frozen => with(key!(frozen)),
         Need::Forces if method.drive == Drive::Flow => "on an imposed flow".into(),
-        Need::Waves if !method.cleaning.has_waves() => with("cleaning"),
-        Need::Projection if method.cleaning != Cleaning::Projection => with("cleaning"),
-        Need::SharedStep if method.is_individual() => with("timesteps"),
-        Need::Viscosity if method.viscosity == Viscosity::None => with("viscosity"),
+        Need::Waves if !method.cleaning.has_waves() => with(key!(cleaning)),
+        Need::Projection if method.cleaning != Cleaning::Projection => with(key!(cleaning)),
+        Need::SharedStep if method.is_individual() => with(key!(timesteps)),
+        Need::Viscosity if method.viscosity == Viscosity::None => with(key!(viscosity)),
         Need::ResistiveSwitch
             if matches!(method.resistivity, Resistivity::Shear | Resistivity::Relative | Resistivity::None) =>
         {
-            with("resistivity")
+            with(key!(resistivity))
         }
         Need::Heat if !method.has_heat() => "on a gas whose temperature is set".into(),
         Need::Gravity if !method.gravity => "without gravity".into(),
-        Need::Cpu if case.value("engine") == "gpu" => with("engine"),
-        Need::FixedView if case.flag("follow") => with("follow"),
+        Need::Cpu if case.values.engine == Processor::Gpu => with(key!(engine)),
+        Need::FixedView if case.values.follow => with(key!(follow)),
         Need::Slice if method.dimensions < 3 || !matches!(view, Projection::Slice | Projection::Schlieren) => {
-            with("view")
+            with(key!(view))
         }
-        Need::Depth if method.dimensions < 3 || view == Projection::Profile => with("view"),
-        Need::Picture if view == Projection::Profile => with("view"),
+        Need::Depth if method.dimensions < 3 || view == Projection::Profile => with(key!(view)),
+        Need::Picture if view == Projection::Profile => with(key!(view)),
         _ => return None,
     };
     Some(format!("has no effect {reason}"))
@@ -47,7 +48,6 @@ pub fn idle(case: &Case, key: &str) -> Option<String> {
     case.general_key(key)?.needs.iter().find_map(|need| lack(case, *need))
 }
 
-#[cfg(any(target_arch = "wasm32", test))]
 pub fn needs(case: &Case, key: &str, need: Need) -> bool {
     case.general_key(key).is_some_and(|key| key.needs.contains(&need))
 }
@@ -55,10 +55,10 @@ pub fn needs(case: &Case, key: &str, need: Need) -> bool {
 /// Why only the other solver can take this option, if that is so.
 pub fn for_other_solver(case: &Case, key: &str, value: &str) -> Option<&'static str> {
     match (key, value, case.method.is_grid()) {
-        ("cleaning", "symmetric" | "unconstrained" | "projection", true) => {
+        (key!(cleaning), "symmetric" | "unconstrained" | "projection", true) => {
             Some("is for particles; solver=grid takes constrained, parabolic or none")
         }
-        ("cleaning", "parabolic", false) => Some("needs solver=grid"),
+        (key!(cleaning), "parabolic", false) => Some("needs solver=grid"),
         _ => None,
     }
 }
@@ -75,41 +75,48 @@ pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
     let number = value.parse::<f64>().unwrap_or(f64::NAN);
     let is_euler = method.field == Field::Euler;
     let reason = match (key, value) {
-        ("solver", "grid") => case.why_no_grid()?,
-        ("engine", "gpu") if case.value("precision") == "64" => {
+        (key!(solver), "grid") => case.why_no_grid()?,
+        (key!(engine), "gpu") if case.values.precision == Precision::Double => {
             "has no precision=64, as WebGPU has no double precision"
         }
-        ("field", "euler") if method.dimensions != 2 => "works only in two dimensions",
-        ("field", "euler") if case.problem.euler.is_none() => "needs a potential, and this problem gives none",
-        ("field", "euler") if method.walls => "does not go with walls",
-        ("field", "euler") | ("evolve", "b_over_rho") if method.fixed_particles => {
+        (key!(field), "euler") if method.dimensions != 2 => "works only in two dimensions",
+        (key!(field), "euler") if case.problem.euler.is_none() => "needs a potential, and this problem gives none",
+        (key!(field), "euler") if method.walls => "does not go with walls",
+        (key!(field), "euler") | (key!(evolve), "b_over_rho") if method.fixed_particles => {
             "needs particles that the flow carries"
         }
-        ("ohmic", _) if is_euler && number > 0.0 => "cannot change a field that field=euler takes from its potential",
-        ("frozen", "1") if is_euler => "would leave nothing to evolve with field=euler",
-        ("cleaning" | "resistivity", _) if is_euler && value != "none" => {
+        (key!(ohmic), _) if is_euler && number > 0.0 => {
             "cannot change a field that field=euler takes from its potential"
         }
-        ("cleaning", "symmetric" | "unconstrained" | "projection") if method.matter == Matter::Water => {
+        (key!(frozen), "1") if is_euler => "would leave nothing to evolve with field=euler",
+        (key!(cleaning) | key!(resistivity), _) if is_euler && value != "none" => {
+            "cannot change a field that field=euler takes from its potential"
+        }
+        (key!(cleaning), "symmetric" | "unconstrained" | "projection") if method.matter == Matter::Water => {
             "is for magnetic fields; water takes constrained or none"
         }
-        ("scheme", "sharp") | ("gradients", "matrix") | ("slopes", "1") | ("cleaning_speed", "step")
+        (key!(scheme), "sharp")
+        | (key!(gradients), "matrix")
+        | (key!(slopes), "1")
+        | (key!(cleaning_speed), "step")
             if method.matter == Matter::Water =>
         {
             "is for a gas; water has its own equations"
         }
-        ("alpha", _) if number > 1.0 && method.viscosity != Viscosity::Fixed => "may pass 1 only with viscosity=fixed",
-        ("alpha_b", _) if number > 1.0 && method.resistivity != Resistivity::Fixed => {
+        (key!(alpha), _) if number > 1.0 && method.viscosity != Viscosity::Fixed => {
+            "may pass 1 only with viscosity=fixed"
+        }
+        (key!(alpha_b), _) if number > 1.0 && method.resistivity != Resistivity::Fixed => {
             "may pass 1 only with resistivity=fixed"
         }
-        ("projection_tolerance" | "subcycle_tolerance", _)
-            if number < SINGLE_PRECISION_FLOOR && case.value("precision") == "32" =>
+        (key!(projection_tolerance) | key!(subcycle_tolerance), _)
+            if number < SINGLE_PRECISION_FLOOR && case.values.precision == Precision::Single =>
         {
             "is below single precision's reach of 1e-7; add precision=64"
         }
-        ("view", "map") if method.dimensions != 2 => "is for two dimensions",
-        ("view", "slice" | "column" | "integral" | "glow") if method.dimensions != 3 => "is for three dimensions",
-        ("view", "schlieren") if method.dimensions == 1 => "is for two or three dimensions",
+        (key!(view), "map") if method.dimensions != 2 => "is for two dimensions",
+        (key!(view), "slice" | "column" | "integral" | "glow") if method.dimensions != 3 => "is for three dimensions",
+        (key!(view), "schlieren") if method.dimensions == 1 => "is for two or three dimensions",
         _ => return None,
     };
     Some(reason.into())
@@ -130,7 +137,7 @@ pub fn idle_tool(case: &Case, brush: Option<Brush>) -> Option<&'static str> {
         _ if acts_on_field && case.method.field == Field::Euler => {
             Some("field=euler takes the field from its potential")
         }
-        _ if !acts_on_field && case.flag("frozen") => Some("nothing moves with frozen=1"),
+        _ if !acts_on_field && case.method.frozen => Some("nothing moves with frozen=1"),
         _ => None,
     }
 }
@@ -140,7 +147,7 @@ pub fn first_conflict(case: &Case) -> Option<(String, String)> {
     case.settings.iter().find_map(|setting| {
         let (key, value) = (setting.key.as_str(), setting.value.as_str());
         // Naming a default, or turning off what is off already, asks for nothing that is not done.
-        let asks_for_something = value != setting.default && value != "none" && !(value == "0" && key != "sigma");
+        let asks_for_something = value != setting.default && value != "none" && !(value == "0" && key != key!(sigma));
         let reason = forbidden(case, key, value).or_else(|| idle(case, key).filter(|_| asks_for_something))?;
         Some((key.to_owned(), format!("{value} {reason}")))
     })
@@ -150,7 +157,8 @@ impl Case {
     /// Whether any cleaning of the run is to reach a tolerance that single precision cannot measure.
     pub(crate) fn has_fine_tolerance(&self) -> bool {
         let is_fine = |key: &str, value: &str| {
-            key.ends_with("_tolerance") && value.parse().is_ok_and(|own: f64| 0.0 < own && own < SINGLE_PRECISION_FLOOR)
+            matches!(key, key!(projection_tolerance) | key!(subcycle_tolerance))
+                && value.parse().is_ok_and(|own: f64| 0.0 < own && own < SINGLE_PRECISION_FLOOR)
         };
         let changes = self.events.iter().filter_map(|event| match &event.action {
             Action::Set(changes) => Some(changes),

@@ -74,7 +74,7 @@ impl Case {
         if m == 0.0 {
             return Err(Error::file("a region with equal_masses has no mass: rho or inside is zero all over it"));
         }
-        let (mut places, mut total, seed) = (Vec::new(), 0.0, self.number("seed") as u64);
+        let (mut places, mut total, seed) = (Vec::new(), 0.0, u64::from(self.values.seed));
         cells.visit(block.corners, 0, &mut |[low, high], mass| {
             total += mass;
             while (places.len() as f64 + 0.5) * m < total {

@@ -1,20 +1,17 @@
 //! A scheme is a set of defaults for other keys.
 
-use crate::physics::choice;
-
-choice!(Scheme { Thesis = "thesis", Sharp = "sharp" });
+use super::keys::{Scheme, key};
 
 /// Each key of a scheme, with its value in the thesis's and in the sharp one.
 const PARTS: [(&str, [&str; 2]); 5] = [
-    ("gradients", ["kernel", "matrix"]),
-    ("slopes", ["0", "1"]),
-    ("resistivity", ["gradient", "relative"]),
-    ("cleaning_speed", ["global", "step"]),
-    ("courant", ["0.2", "0.3"]),
+    (key!(gradients), [key!(kernel), "matrix"]),
+    (key!(slopes), ["0", "1"]),
+    (key!(resistivity), ["gradient", "relative"]),
+    (key!(cleaning_speed), ["global", "step"]),
+    (key!(courant), ["0.2", "0.3"]),
 ];
 
 impl Scheme {
-    #[cfg(any(target_arch = "wasm32", test))]
     pub fn parts() -> impl Iterator<Item = &'static str> {
         PARTS.iter().map(|(key, _)| *key)
     }
@@ -23,8 +20,8 @@ impl Scheme {
     /// the problem's own scheme. It stands in the other too if it turns a term off or sets the step.
     pub fn default_of(self, key: &str, of_problem: Option<&str>, is_problems_scheme: bool) -> Option<&'static str> {
         let (_, values) = PARTS.iter().find(|(part, _)| *part == key)?;
-        let stands =
-            of_problem.is_some_and(|own| is_problems_scheme || key == "courant" || own.eq_ignore_ascii_case("none"));
+        let stands = of_problem
+            .is_some_and(|own| is_problems_scheme || key == key!(courant) || own.eq_ignore_ascii_case("none"));
         (!stands).then_some(values[self as usize])
     }
 }

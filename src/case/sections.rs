@@ -6,6 +6,33 @@ use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
 use super::problem::{Entries, Entry};
+use crate::physics::{Choice, choice};
+
+choice!(PhysicsEntry {
+    Acceleration = "acceleration",
+    Flow = "flow",
+    Carry = "carry",
+    Matter = "matter",
+    Eos = "eos",
+    Gamma = "gamma",
+    SoundSpeed = "sound_speed",
+    RestDensity = "rest_density",
+    WarmDensity = "warm_density",
+    OpaqueDensity = "opaque_density",
+    Spring = "spring",
+    Orbit = "orbit",
+    Shear = "shear",
+    Gravity = "gravity",
+    Isolated = "isolated",
+    SinkDensity = "sink_density",
+    SinkRadius = "sink_radius",
+    StirAcceleration = "stir_acceleration",
+    StirTime = "stir_time",
+    Solenoidal = "solenoidal",
+    LengthUnit = "length_unit",
+    MassUnit = "mass_unit",
+    TimeUnit = "time_unit",
+});
 
 #[derive(Clone, Default)]
 pub struct Physics {
@@ -13,6 +40,16 @@ pub struct Physics {
     pub flow: Option<Vec<Entry>>,
     /// The rest, each a number or a word.
     pub entries: Entries,
+}
+
+impl Physics {
+    pub fn get(&self, entry: PhysicsEntry) -> Option<&Entry> {
+        self.entries.get(entry.name())
+    }
+
+    pub fn has(&self, entry: PhysicsEntry) -> bool {
+        self.get(entry).is_some()
+    }
 }
 
 // By hand, as `serde(flatten)` would lose each entry's place in the file.

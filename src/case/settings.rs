@@ -1,10 +1,10 @@
 //! Gives every key its value: the one asked for, else the problem's default, else the general one.
 
-use super::keys::{KEYS, LARGEST};
+use super::keys::{KEYS, LARGEST, Scheme, key};
 use super::link::Pairs;
 use super::problem::{Entry, Problem};
 use super::schema::{Group, Key, Kind, LINK_KEYS, Need, check_range, format_number, parse_number};
-use super::scheme::Scheme;
+use super::sections::PhysicsEntry;
 use crate::Error;
 use crate::error::{excerpt, suggestion};
 use crate::formula::{Expression, Fault, Scope};
@@ -24,9 +24,7 @@ pub struct Setting {
     pub given: bool,
     pub group: Group,
     pub kind: Kind,
-    #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page says it"))]
     pub label: String,
-    #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page says it"))]
     pub help: String,
 }
 
@@ -105,13 +103,15 @@ fn default_entry<'a>(problem: &'a Problem, key: &str) -> Option<&'a Entry> {
     find(&problem.defaults, key).or(parameter.map(|parameter| &parameter.default))
 }
 
-/// A key's default, which may depend on the keys before it.
+/// A key's default, which may depend on the keys before it. Where a parameter hides the key, what the file and the
+/// scheme say of that name is not said of the key.
 fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting]) -> Result<String, Error> {
     let earlier = |name: &str| before.iter().find(|setting| setting.key == name);
-    let entry = find(&problem.defaults, key.name);
+    let is_hidden = problem.has_parameter(key.name);
+    let entry = find(&problem.defaults, key.name).filter(|_| !is_hidden);
     entry.filter(|_| !matches!(key.kind, Kind::Flag)).map_or(Ok(()), |entry| problem.check_not_flag(entry))?;
     let of_problem = match entry {
-        Some(formula) if key.name == "t_end" => Some(formula.text.clone()),
+        Some(formula) if key.name == key!(t_end) => Some(formula.text.clone()),
         Some(entry) => Some(
             key.kind
                 .canonical(&entry.text)
@@ -119,28 +119,44 @@ fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting
         ),
         None => None,
     };
-    let of_scheme = earlier("scheme").and_then(|scheme| {
+    let of_scheme = earlier(key!(scheme)).filter(|_| !is_hidden).and_then(|scheme| {
         Scheme::named(&scheme.value)?.default_of(key.name, of_problem.as_deref(), scheme.value == scheme.default)
     });
-    let grid = earlier("solver").filter(|solver| solver.group == Group::Method && solver.value == Solver::Grid.name());
+    let grid = earlier(key!(solver)).filter(|solver| solver.value == Solver::Grid.name());
     // What a problem chooses for its particles says nothing of a grid.
     let is_for_particles = grid.is_some_and(|solver| solver.value != solver.default);
     let default = match (key.name, of_scheme.or(of_problem.as_deref())) {
         _ if grid.is_some() && key.needs.contains(&Need::Particles) => key.default,
-        ("courant", _) if is_for_particles || (grid.is_some() && of_problem.is_none()) => GRID_COURANT,
-        ("cleaning", Some(own)) if is_for_particles && own != "none" => key.default,
-        ("cleaning" | "resistivity", _) if earlier("field").is_some_and(|field| field.value == "euler") => "none",
-        ("ohmic", _) if earlier("field").is_some_and(|field| field.value == "euler") => "0",
+        (key!(courant), _) if is_for_particles || (grid.is_some() && of_problem.is_none()) => GRID_COURANT,
+        (key!(cleaning), Some(own)) if is_for_particles && own != "none" => key.default,
+        (key!(cleaning) | key!(resistivity), _) if earlier(key!(field)).is_some_and(|field| field.value == "euler") => {
+            "none"
+        }
+        (key!(ohmic), _) if earlier(key!(field)).is_some_and(|field| field.value == "euler") => "0",
         (_, Some(default)) => default,
-        ("evolve", None) => Evolve::suited_to(problem.physics.entries.contains_key("sink_radius")).name(),
-        ("sigma", None) if dimensions == 3 => "1",
-        ("view", None) => ["profile", "map", "slice"][dimensions - 1],
+        (key!(evolve), None) => Evolve::suited_to(problem.physics.has(PhysicsEntry::SinkRadius)).name(),
+        (key!(sigma), None) if dimensions == 3 => "1",
+        (key!(view), None) => ["profile", "map", "slice"][dimensions - 1],
         _ => key.default,
     };
     Ok(default.into())
 }
 
-pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(Vec<Setting>, Formulas), Error> {
+/// Every key with its value.
+pub struct Resolved {
+    /// Those that a link can set, the problem's parameters included.
+    pub settings: Vec<Setting>,
+    /// Our keys whose names the parameters have taken. They stay at their defaults.
+    pub hidden: Vec<Setting>,
+    pub formulas: Formulas,
+}
+
+/// The text of one of our keys, even if it is hidden.
+pub fn text_of<'a>(settings: &'a [Setting], hidden: &'a [Setting], key: &str) -> &'a str {
+    &hidden.iter().chain(settings).find(|setting| setting.key == key).expect("every key has a setting").value
+}
+
+pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<Resolved, Error> {
     let asked = |key: &str| given.iter().rev().find(|(name, _)| name == key).map(|(_, value)| value.as_str());
     let parameters: Vec<String> =
         problem.parameters.iter().map(|parameter| parameter.key.text.to_ascii_lowercase()).collect();
@@ -157,9 +173,10 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
     }
 
     let mut settings: Vec<Setting> = Vec::new();
-    for key in KEYS.iter().filter(|key| parameters.iter().all(|own| own != key.name)) {
+    for key in KEYS {
         let default = default_of(problem, dimensions, key, &settings)?;
         let value = asked(key.name)
+            .filter(|_| !problem.has_parameter(key.name))
             .map(|text| key.kind.canonical(text))
             .transpose()
             .map_err(|message| Error::setting(key.name, message))?;
@@ -188,11 +205,12 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<(V
             help: parameter.help.clone(),
         }
     });
-    let after_general = KEYS.iter().take_while(|key| key.group == Group::Problem).count();
+    let hidden = settings.extract_if(.., |setting| problem.has_parameter(&setting.key)).collect();
+    let after_general = settings.iter().take_while(|setting| setting.group == Group::Problem).count();
     settings.splice(after_general..after_general, own);
 
     let formulas = formulas_of(problem, &settings)?;
-    Ok((settings, formulas))
+    Ok(Resolved { settings, hidden, formulas })
 }
 
 /// Makes the numeric problem settings available to formulas, and checks each against its range.
@@ -204,7 +222,9 @@ fn formulas_of(problem: &Problem, settings: &[Setting]) -> Result<Formulas, Erro
         given: numeric().filter(|setting| setting.given).map(|setting| setting.key.clone()).collect(),
     };
     // A file's own definition of either name comes later, and so stands.
-    for setting in settings.iter().filter(|setting| ["ohmic", "shear_viscosity"].contains(&setting.key.as_str())) {
+    for setting in
+        settings.iter().filter(|setting| [key!(ohmic), key!(shear_viscosity)].contains(&setting.key.as_str()))
+    {
         formulas.scope.define(&setting.key, &setting.value);
     }
     problem.define.iter().for_each(|(name, entry)| formulas.scope.define(name, &entry.text));

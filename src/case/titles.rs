@@ -2,9 +2,10 @@
 //! themselves, and not from what was asked for, so it cannot be untrue.
 
 use super::events::Action;
+use super::keys::Scheme;
+use super::keys::key;
 use super::link::Pairs;
 use super::schema::{Kind, format_number};
-use super::scheme::Scheme;
 use super::words::words_for;
 use super::{Case, rules};
 use crate::Error;
@@ -19,7 +20,7 @@ impl Case {
         Some(match setting.kind {
             Kind::Choice { options } => words_for(key, options.iter().find(|option| **option == value)?).into(),
             Kind::Flag => format!("{label} {}", if value == "1" { "on" } else { "off" }),
-            _ if key == "sigma" && value == "0" => "No damping".into(),
+            _ if key == key!(sigma) && value == "0" => "No damping".into(),
             _ => match (value.parse::<f64>(), self.unit_of_control(key)) {
                 (Ok(number), unit) if unit.factor != 1.0 || !unit.name.is_empty() => {
                     format!("{label} = {} {}", crate::error::short(number * unit.factor), unit.name).trim_end().into()
@@ -60,7 +61,7 @@ impl Case {
         let Some((key, points)) = self.sweep()? else { return Ok(None) };
         let swept = |case: &Case| {
             let bare = case.with_only(|own| {
-                own.group.affects_result() || (own.key == "show" && self.problem.reference.is_some())
+                own.group.affects_result() || (own.key == key!(show) && self.problem.reference.is_some())
             })?;
             let point = |(value, _): &(f64, Case)| {
                 Ok((*value, bare.variant("sweep", &[(key.clone(), format_number(*value))])?))
@@ -94,11 +95,11 @@ pub fn titles(variants: &[(Pairs, Case)]) -> Vec<String> {
     let named = variants.iter().flat_map(|(changes, _)| changes).map(|(key, _)| key.as_str());
     let given = cases().flat_map(|case| &case.settings).filter(|own| own.given && own.group.affects_result());
     let mut keys: Vec<&str> = Vec::new();
-    for key in named.chain(given.map(|own| own.key.as_str())).filter(|key| *key != "then") {
+    for key in named.chain(given.map(|own| own.key.as_str())).filter(|key| *key != key!(then)) {
         keys.extend((!keys.contains(&key)).then_some(key));
     }
     let compares_schemes =
-        variants.first().is_some_and(|(_, case)| case.general_key("scheme").is_some()) && differs("scheme");
+        variants.first().is_some_and(|(_, case)| case.general_key(key!(scheme)).is_some()) && differs(key!(scheme));
     let title = |(changes, case): &(Pairs, Case)| {
         let names = |key: &str| changes.iter().any(|(own, _)| own == key);
         let is_told = |key: &&str| match case.settings.iter().find(|own| own.key == *key) {

@@ -2,6 +2,7 @@
 
 use super::Case;
 use super::events::{self, Action, Event, Moment};
+use super::keys::key;
 use super::moment::SharedMoment;
 use super::schema::format_number;
 use super::written::reversible;
@@ -13,7 +14,7 @@ pub const IN_FILE_UNITS: (&str, &str) = ("units", "file");
 impl Case {
     /// A value with colons between its numbers, taken from code units to those of its key.
     fn upgraded_numbers(&self, key: &str, text: &str) -> String {
-        let factor = if key == "t_end" { 1.0 } else { self.written().unit_of_key(key).factor };
+        let factor = if key == key!(t_end) { 1.0 } else { self.written().unit_of_key(key).factor };
         let upgraded = |word: &str| match word.parse() {
             Ok(number) if factor != 1.0 => format_number(reversible(number, factor)),
             _ => word.to_owned(),
@@ -42,10 +43,12 @@ impl Case {
             self.upgraded_settings(changes).into_iter().flat_map(<[String; 2]>::from).collect::<Vec<_>>().join(":")
         };
         Ok(match (key, SharedMoment::parse(text)) {
-            ("then", _) => events::format(&self.events.iter().map(|own| self.upgraded_event(own)).collect::<Vec<_>>()),
-            ("moment", Ok(Some(moment))) => moment.as_key(self.written()),
-            ("compare", _) => self.comparison()?.iter().map(variant).collect::<Vec<_>>().join(","),
-            ("sweep", _) => self.upgraded_numbers(text.split(':').next().unwrap_or_default(), text),
+            (key!(then), _) => {
+                events::format(&self.events.iter().map(|own| self.upgraded_event(own)).collect::<Vec<_>>())
+            }
+            (key!(moment), Ok(Some(moment))) => moment.as_key(self.written()),
+            (key!(compare), _) => self.comparison()?.iter().map(variant).collect::<Vec<_>>().join(","),
+            (key!(sweep), _) => self.upgraded_numbers(text.split(':').next().unwrap_or_default(), text),
             _ => self.upgraded_numbers(key, text),
         })
     }

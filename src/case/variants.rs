@@ -2,6 +2,7 @@
 //! force after changes on the way.
 
 use super::events::{self, Action, Brush, Event, parse_settings};
+use super::keys::key;
 use super::link::Pairs;
 use super::{Case, Setting, rules, schema};
 use crate::Error;
@@ -13,7 +14,6 @@ pub const MAX_SWEEP_POINTS: usize = 32;
 pub type Sweep = (String, Vec<(f64, Case)>);
 
 /// A setting that does not go with the others.
-#[cfg(not(target_arch = "wasm32"))]
 pub struct Conflict {
     pub key: String,
     pub value: String,
@@ -27,7 +27,6 @@ pub struct Conflict {
 
 impl Case {
     /// The settings, of this case or among `changes`, that must give way for the rest to go together.
-    #[cfg(not(target_arch = "wasm32"))]
     pub(crate) fn conflicts(&self, changes: &[(String, String)]) -> Result<Vec<Conflict>, Error> {
         let mut given = self.given_unless_in(changes);
         given.extend(changes.iter().filter(|(key, _)| !schema::LINK_KEYS.contains(&key.as_str())).cloned());
@@ -87,12 +86,12 @@ impl Case {
 
     /// This case alone, with nothing beside it, and without some more keys.
     fn plain(&self, also: &[&str]) -> Result<Self, Error> {
-        self.with_only(|own| !["compare", "sweep", "moment"].iter().chain(also).any(|key| *key == own.key))
+        self.with_only(|own| ![key!(compare), key!(sweep), key!(moment)].iter().chain(also).any(|key| *key == own.key))
     }
 
     /// The settings in force once the first `count` events have happened.
     pub(crate) fn after_events(&self, count: usize) -> Result<Self, Error> {
-        let mut case = self.plain(&["then"])?;
+        let mut case = self.plain(&[key!(then)])?;
         self.events[..count].iter().try_for_each(|event| case.take_event(event))?;
         Ok(case)
     }
@@ -122,12 +121,12 @@ impl Case {
 
     pub(crate) fn with_events(&self, events: &[Event]) -> Result<Self, Error> {
         let text = if events.is_empty() { "default".into() } else { events::format(events) };
-        self.adjusted(&[("then".into(), text), ("moment".into(), "default".into())])
+        self.adjusted(&[(key!(then).into(), text), (key!(moment).into(), "default".into())])
     }
 
     /// Each variant of the `compare` key with what it changes, or nothing if there is no comparison.
     pub(crate) fn comparison(&self) -> Result<Vec<(Pairs, Self)>, Error> {
-        let text = self.value("compare");
+        let text = &self.values.compare;
         if text.is_empty() {
             return Ok(Vec::new());
         }
@@ -144,8 +143,8 @@ impl Case {
     }
 
     pub(crate) fn sweep(&self) -> Result<Option<Sweep>, Error> {
-        let Some((key, values)) = self.value("sweep").split_once(':') else {
-            return if self.value("sweep").is_empty() {
+        let Some((key, values)) = self.values.sweep.split_once(':') else {
+            return if self.values.sweep.is_empty() {
                 Ok(None)
             } else {
                 Err(Error::setting("sweep", "needs a key and its values"))
@@ -161,12 +160,12 @@ impl Case {
 
     pub(super) fn variant(&self, blamed: &str, changes: &[(String, String)]) -> Result<Self, Error> {
         let is_shared = |key: &str| {
-            key == "t_end" || key == "then" || schema::key(key).is_some_and(|key| !key.group.affects_result())
+            key == key!(t_end) || key == key!(then) || schema::key(key).is_some_and(|key| !key.group.affects_result())
         };
         if let Some((key, _)) = changes.iter().find(|(key, _)| is_shared(key)) {
             return Err(Error::setting(blamed, format!("all variants share {}", excerpt(key))));
         }
-        if self.problem.regions.is_empty() && changes.iter().any(|(key, _)| key == "n") {
+        if self.problem.regions.is_empty() && changes.iter().any(|(key, _)| key == key!(n)) {
             return Err(Error::setting(blamed, "n is fixed by the file's particles"));
         }
         self.plain(&[])?.adjusted(changes).map_err(|error| Error::setting(blamed, error.to_string()))

@@ -68,23 +68,24 @@ impl Case {
     }
 
     pub(crate) fn view(&self) -> View {
+        let values = &self.values;
         View {
-            quantity: self.choice("show"),
-            projection: self.choice("view"),
-            scale: self.choice("scale"),
-            colours: self.choice("colors"),
-            range: self.numbers("range"),
-            follows: self.flag("follow"),
+            quantity: values.show,
+            projection: values.view,
+            scale: values.scale,
+            colours: values.colors,
+            range: values.range,
+            follows: values.follow,
             focus: None,
-            zoom: self.number("zoom"),
-            centre: self.numbers("center").map(DVec2::from),
-            slice: self.number("slice"),
-            turn: self.number("turn"),
-            tilt: self.number("tilt"),
-            lines: self.flag("lines"),
-            texture: self.general_key("texture").map_or(Texture::None, |key| self.choice(key.name)),
-            arrows: self.flag("arrows"),
-            particles: self.flag("particles"),
+            zoom: values.zoom,
+            centre: values.center.map(DVec2::from),
+            slice: values.slice,
+            turn: values.turn,
+            tilt: values.tilt,
+            lines: values.lines,
+            texture: values.texture,
+            arrows: values.arrows,
+            particles: values.particles,
         }
     }
 }

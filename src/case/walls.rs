@@ -6,6 +6,7 @@ use super::Case;
 use super::equations::per_axis;
 use super::lattice::Block;
 use super::mass_profile::Axis;
+use super::sections::PhysicsEntry;
 use crate::Error;
 use crate::formula::Point;
 use crate::physics::Choice;
@@ -85,13 +86,16 @@ impl Case {
             );
             return Err(problem.fault(&walls[axis], message));
         }
-        let (entries, is_open) = (&problem.physics.entries, self.domain.period == DVec3::ZERO && !self.method.walls);
-        let is_isolated =
-            entries.get("isolated").map_or(Ok(false), |own| self.formulas.flag(problem, own, "isolated"))?;
-        if self.method.gravity && !(self.method.periodic_gravity || is_open || is_isolated) {
+        let (physics, is_open) = (&problem.physics, self.domain.period == DVec3::ZERO && !self.method.walls);
+        let is_isolated = physics
+            .get(PhysicsEntry::Isolated)
+            .map_or(Ok(false), |own| self.formulas.flag(problem, own, "isolated"))?;
+        if let Some(gravity) = physics.get(PhysicsEntry::Gravity).filter(|_| self.method.gravity)
+            && !(self.method.periodic_gravity || is_open || is_isolated)
+        {
             let message = "gravity needs a box that is periodic along all axes, or free along all. With isolated = true \
                            the gas pulls on itself alone, whatever the box";
-            return Err(problem.fault(&entries["gravity"], message));
+            return Err(problem.fault(gravity, message));
         }
         Ok(())
     }

@@ -1,17 +1,19 @@
 //! Plain words for each choice. They make sense alone, as they also title the panels of a comparison.
 
+use super::keys::key;
+
 const WORDS: &[(&str, &[(&str, &str)])] = &[
-    ("engine", &[("auto", "The faster engine"), ("gpu", "On the GPU"), ("cpu", "On the CPU")]),
-    ("precision", &[("auto", "As many bits as it needs"), ("32", "Single precision"), ("64", "Double precision")]),
-    ("solver", &[("particles", "Particles"), ("grid", "Grid")]),
-    ("scheme", &[("thesis", "Thesis's scheme"), ("sharp", "Sharp scheme")]),
-    ("gradients", &[("kernel", "Plain gradients"), ("matrix", "Corrected gradients")]),
-    ("kernel", &[("cubic", "Cubic kernel"), ("quintic", "Quintic kernel")]),
-    ("timesteps", &[("global", "One step for all"), ("individual", "A step for each")]),
-    ("field", &[("induction", "The field itself"), ("euler", "Euler potential")]),
-    ("evolve", &[("b", "Evolve B"), ("b_over_rho", "Evolve B/ρ")]),
+    (key!(engine), &[("auto", "The faster engine"), ("gpu", "On the GPU"), ("cpu", "On the CPU")]),
+    (key!(precision), &[("auto", "As many bits as it needs"), ("32", "Single precision"), ("64", "Double precision")]),
+    (key!(solver), &[("particles", "Particles"), ("grid", "Grid")]),
+    (key!(scheme), &[("thesis", "Thesis's scheme"), ("sharp", "Sharp scheme")]),
+    (key!(gradients), &[("kernel", "Plain gradients"), ("matrix", "Corrected gradients")]),
+    (key!(kernel), &[("cubic", "Cubic kernel"), ("quintic", "Quintic kernel")]),
+    (key!(timesteps), &[("global", "One step for all"), ("individual", "A step for each")]),
+    (key!(field), &[("induction", "The field itself"), ("euler", "Euler potential")]),
+    (key!(evolve), &[("b", "Evolve B"), ("b_over_rho", "Evolve B/ρ")]),
     (
-        "cleaning",
+        key!(cleaning),
         &[
             ("constrained", "ψ-waves"),
             ("none", "No cleaning"),
@@ -22,11 +24,11 @@ const WORDS: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
-        "cleaning_speed",
+        key!(cleaning_speed),
         &[("global", "Fastest wave speed"), ("local", "Local wave speed"), ("step", "Fastest stable speed")],
     ),
     (
-        "viscosity",
+        key!(viscosity),
         &[
             ("mm97", "Slowly fading viscosity"),
             ("compression", "Viscosity in compression"),
@@ -35,7 +37,7 @@ const WORDS: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
-        "resistivity",
+        key!(resistivity),
         &[
             ("gradient", "Gradient switch (2013)"),
             ("shear", "Resistivity from shear"),
@@ -46,9 +48,9 @@ const WORDS: &[(&str, &[(&str, &str)])] = &[
             ("relative", "Resistivity from motion"),
         ],
     ),
-    ("resistivity_speed", &[("fast", "Fast wave speed"), ("alfven", "Alfvén speed")]),
+    (key!(resistivity_speed), &[("fast", "Fast wave speed"), ("alfven", "Alfvén speed")]),
     (
-        "conductivity",
+        key!(conductivity),
         &[
             ("pressure", "Conduction by pressure"),
             ("gradient", "Conduction by gradient"),
@@ -58,7 +60,7 @@ const WORDS: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
-        "view",
+        key!(view),
         &[
             ("map", "Map"),
             ("slice", "Slice"),
@@ -70,11 +72,11 @@ const WORDS: &[(&str, &[(&str, &str)])] = &[
         ],
     ),
     (
-        "scale",
+        key!(scale),
         &[("auto", "Automatic"), ("linear", "Linear"), ("log", "Logarithmic"), ("diverging", "Either side of zero")],
     ),
     (
-        "colors",
+        key!(colors),
         &[
             ("auto", "Automatic"),
             ("inferno", "Inferno"),
@@ -88,15 +90,15 @@ const WORDS: &[(&str, &[(&str, &str)])] = &[
             ("silver", "Silver"),
         ],
     ),
-    ("texture", &[("none", "None"), ("field", "Along the field"), ("flow", "Along the flow")]),
-    ("weighting", &[("mass", "By mass"), ("volume", "By volume")]),
+    (key!(texture), &[("none", "None"), ("field", "Along the field"), ("flow", "Along the flow")]),
+    (key!(weighting), &[("mass", "By mass"), ("volume", "By volume")]),
 ];
 
 /// Switches that the thesis only reviews or tries. The page lists them on request.
 const RARE_WORDS: &[(&str, &[(&str, &str)])] = &[
-    ("viscosity", &[("cd10", "Cullen & Dehnen's viscosity"), ("rh12", "Read & Hayfield's viscosity")]),
+    (key!(viscosity), &[("cd10", "Cullen & Dehnen's viscosity"), ("rh12", "Read & Hayfield's viscosity")]),
     (
-        "resistivity",
+        key!(resistivity),
         &[
             ("exact", "Exact gradient switch"),
             ("one_norm", "Gradient switch, 1-norm"),
@@ -107,9 +109,9 @@ const RARE_WORDS: &[(&str, &[(&str, &str)])] = &[
             ("twice_exact", "Two exact gradients"),
         ],
     ),
-    ("resistivity_speed", &[("viscous", "Viscous signal speed")]),
+    (key!(resistivity_speed), &[("viscous", "Viscous signal speed")]),
     (
-        "conductivity",
+        key!(conductivity),
         &[
             ("signed", "Conduction by signed pressure"),
             ("pm05", "Conduction by curvature"),

@@ -2,6 +2,7 @@
 
 use glam::DVec3;
 
+use super::keys::key;
 use super::units::{Measure, Unit, Units};
 use crate::error::short;
 use crate::physics::Choice;
@@ -78,9 +79,9 @@ impl<'a> Written<'a> {
     /// Of one of the keys that all problems share.
     pub fn unit_of_key(self, key: &str) -> Unit {
         match key {
-            "t_end" | "average_from" => self.unit(Measure::Time),
-            "center" | "cut" => self.unit(Measure::Length),
-            "ohmic" | "shear_viscosity" => self.unit(Measure::Length).squared().over(&self.unit(Measure::Time)),
+            key!(t_end) | key!(average_from) => self.unit(Measure::Time),
+            key!(center) | key!(cut) => self.unit(Measure::Length),
+            key!(ohmic) | key!(shear_viscosity) => self.unit(Measure::Length).squared().over(&self.unit(Measure::Time)),
             _ => Unit::none(),
         }
     }

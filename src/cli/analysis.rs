@@ -66,7 +66,7 @@ impl<'a> Analyses<'a> {
 
     pub fn growth(&self, case: &Case, history: &History) -> Option<GrowthRate> {
         let column = |name: &str| history.column(name).unwrap_or_default();
-        let growth = growth::of_run(case, case.number("average_from"), column);
+        let growth = growth::of_run(case, case.values.average_from, column);
         growth.filter(|growth| self.tables.is_some() && growth.rate.is_finite())
     }
 }

@@ -91,7 +91,7 @@ impl Tables {
         failures: &mut Failures,
     ) -> Result<(), Error> {
         let (now, is_first) = (Statistics::of(case, snapshot)?, self.numbers.is_empty());
-        let [from, time] = [case.number("average_from"), snapshot.time].map(|time| case.written().time(time));
+        let [from, time] = [case.values.average_from, snapshot.time].map(|time| case.written().time(time));
         if goes_on && is_first && time > from && self.numbers.path.is_file() {
             self.average = self.earlier_average(&now, from, time).unwrap_or_default();
             if self.average.span.is_none() {

@@ -51,6 +51,7 @@ pub fn axes_of(view: &View) -> DMat3 {
 /// point. `pivot` is the point from an earlier turn, which still holds unless the picture has been moved since.
 #[cfg(any(target_arch = "wasm32", test))]
 pub fn kept_in_view(before: &Case, after: &Case, pivot: Option<DVec3>) -> (crate::case::link::Pairs, DVec3) {
+    use crate::case::keys::key;
     let (camera, view) = (Camera::new(before, &before.view(), 1), after.view());
     let is_in_middle = |pivot: &DVec3| {
         let offset = camera.axes.transpose() * (*pivot - camera.centre);
@@ -62,13 +63,13 @@ pub fn kept_in_view(before: &Case, after: &Case, pivot: Option<DVec3>) -> (crate
         let value: f64 = format!("{:.12e}", (value / grain).round() * grain).parse().unwrap_or(value);
         crate::case::schema::format_number(value + 0.0)
     };
-    let factor = before.written().unit_of_key("center").factor;
+    let factor = before.written().unit_of_key(key!(center)).factor;
     let [x, y] = [axes.x_axis, axes.y_axis].map(|axis| rounded(pivot.dot(axis) * factor, camera.pixel * factor));
-    let mut settings = vec![("center".to_owned(), format!("{x}:{y}"))];
+    let mut settings = vec![(key!(center).to_owned(), format!("{x}:{y}"))];
     if !camera.is_column {
         let ([low, high], sight) = (after.bounds, axes.z_axis);
         let slice = 0.5 + (pivot - low.midpoint(high)).dot(sight) / sight.abs().dot(high - low);
-        settings.push(("slice".into(), rounded(slice.clamp(0.0, 1.0), 0.1)));
+        settings.push((key!(slice).into(), rounded(slice.clamp(0.0, 1.0), 0.1)));
     }
     (settings, pivot)
 }

@@ -5,6 +5,7 @@ use serde::Serialize;
 use super::scales::Scales;
 use crate::case::Case;
 use crate::case::events::{Action, Brush};
+use crate::case::sections::PhysicsEntry;
 use crate::physics::quantity::Quantity;
 use crate::physics::{Choice, Cleaning, Matter, Method};
 
@@ -29,10 +30,10 @@ pub enum Feature {
 }
 
 fn own_features(case: &Case, has_field: bool) -> impl Iterator<Item = Feature> {
-    let (method, moves) = (&case.method, !case.flag("frozen"));
+    let (method, moves) = (&case.method, !case.method.frozen);
     let has_divergence = has_field || method.matter == Matter::Water;
-    let sub_cycles = case.number("subcycles") > 1.0 || case.value("subcycle_tolerance") != "off";
-    let is_pushed = case.problem.physics.acceleration.is_some() || case.problem.physics.entries.contains_key("spring");
+    let sub_cycles = case.values.subcycles > 1 || case.values.subcycle_tolerance.is_some();
+    let is_pushed = case.problem.physics.acceleration.is_some() || case.problem.physics.has(PhysicsEntry::Spring);
     let all = [
         (Feature::Field, has_field),
         (Feature::Divergence, has_divergence),

@@ -5,6 +5,7 @@ use std::rc::Rc;
 
 use super::fit::Strain;
 use crate::case::Case;
+use crate::case::keys::{Precision, Processor};
 use crate::engine::{Engine, Start};
 use crate::error::GpuTrouble;
 use crate::gpu::{self, Gpu};
@@ -38,13 +39,19 @@ impl Backend {
     }
 
     fn options(case: &Case) -> cpu::Options {
-        cpu::Options { double_precision: case.value("precision") == "64", threads: case.number("threads") as usize }
+        cpu::Options {
+            double_precision: case.values.precision == Precision::Double,
+            threads: case.values.threads as usize,
+        }
     }
 
     /// What single precision would lose, if that is why `precision=auto` takes double.
     pub fn why_double(case: &Case, strain: Strain) -> Option<&'static str> {
         let of_tolerance = case.has_fine_tolerance().then_some("so fine a tolerance");
-        (strain != Strain::None).then(|| strain.name()).or(of_tolerance).filter(|_| case.value("precision") == "auto")
+        (strain != Strain::None)
+            .then(|| strain.name())
+            .or(of_tolerance)
+            .filter(|_| case.values.precision == Precision::Auto)
     }
 
     /// For a run whose first state has this `strain`.
@@ -52,21 +59,18 @@ impl Backend {
         if Self::why_double(case, strain).is_none() {
             return Self::choose(case, particles).await;
         }
-        super::memory::check(
-            particles,
-            super::memory::bytes_each(&case.with([("precision", "64"), ("engine", "cpu")])?),
-        )?;
+        super::memory::check(particles, super::memory::bytes_each(case, Precision::Double))?;
         let options = cpu::Options { double_precision: true, ..Self::options(case) };
         Ok(Self::Cpu(options, "this case needs double precision, and WebGPU has none".into()))
     }
 
     pub async fn choose(case: &Case, particles: usize) -> Result<Self, Error> {
-        let insists = case.value("engine") == "gpu";
+        let insists = case.values.engine == Processor::Gpu;
         // A moment from the CPU engine can be matched bit for bit, but only there.
         let was_shared_from_cpu = case.shared_moment()?.is_some_and(|moment| moment.engine == "cpu");
-        if case.value("precision") == "64" {
+        if case.values.precision == Precision::Double {
             return Ok(Self::cpu_because(case, "WebGPU has no double precision"));
-        } else if case.value("engine") == "cpu" {
+        } else if case.values.engine == Processor::Cpu {
             return Ok(Self::cpu(case));
         } else if was_shared_from_cpu && !insists {
             return Ok(Self::cpu_because(

@@ -3,6 +3,7 @@
 use super::Run;
 use crate::Error;
 use crate::case::Case;
+use crate::case::keys::key;
 use crate::case::units::Measure;
 use crate::error::short;
 use crate::physics::time_step::{force_rate, own_speed, wave_rate};
@@ -59,8 +60,8 @@ fn cause_of(snapshot: &Snapshot, dt: f64, usual: f64) -> Option<Cause> {
     let rates = [
         (LEAST_SHARE / dt, Cause::Unknown),
         (waves * overclean, of_waves),
-        (diffusion * constants.ohmic, Cause::Diffusion("ohmic")),
-        (diffusion * constants.shear_viscosity, Cause::Diffusion("shear_viscosity")),
+        (diffusion * constants.ohmic, Cause::Diffusion(key!(ohmic))),
+        (diffusion * constants.shear_viscosity, Cause::Diffusion(key!(shear_viscosity))),
         (10.0 * constants.orbit.abs(), Cause::Orbit),
         (push(&pushed), Cause::Force(pushed)),
     ];
@@ -68,7 +69,7 @@ fn cause_of(snapshot: &Snapshot, dt: f64, usual: f64) -> Option<Cause> {
 }
 
 fn words(case: &Case, snapshot: &Snapshot, cause: &Cause) -> String {
-    let setting = |key: &str| format!("{key}={} sets the step", case.value(key));
+    let setting = |key: &str| format!("{key}={} sets the step", case.text_of(key));
     let culprit = |gas: &Particle<f64>, way_out: &str| {
         let values = [(gas.h, Measure::Length), (gas.rho, Measure::Density), (speed(snapshot, gas), Measure::Speed)];
         let [h, rho, wave] = values.map(|(value, measure)| snapshot.written().say(value, measure));
@@ -84,7 +85,7 @@ fn words(case: &Case, snapshot: &Snapshot, cause: &Cause) -> String {
     };
     match cause {
         Cause::Diffusion(key) => format!("{}, which shrinks with it and with the square of n", setting(key)),
-        Cause::Overcleaning => format!("{}, which shrinks in proportion", setting("overclean")),
+        Cause::Overcleaning => format!("{}, which shrinks in proportion", setting(key!(overclean))),
         Cause::Orbit => "The box's orbit sets the step".into(),
         Cause::Quickest(gas) => culprit(gas, "Mend that particle, or try timesteps=individual"),
         Cause::Fastest(gas) => culprit(gas, "Its waves are by far the fastest, so mend or remove it"),

@@ -21,7 +21,10 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
     let mut particles = Vec::new();
     let mut gives_pressure = Vec::new();
     let blocks = case.blocks()?;
-    memory::check(blocks.iter().map(|block| block.count.element_product() as usize).sum(), memory::bytes_each(case))?;
+    memory::check(
+        blocks.iter().map(|block| block.count.element_product() as usize).sum(),
+        memory::bytes_each(case, case.values.precision),
+    )?;
     for block in blocks {
         let mut region = if block.has_equal_masses {
             let (places, m) = relax::equal_masses(case, &block).await?;
@@ -104,7 +107,7 @@ pub(super) async fn after(
     particles: &[Particle<f64>],
     passes: &[Pass],
 ) -> Result<Download, Error> {
-    let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
+    let options = cpu::Options { double_precision: true, threads: case.values.threads as usize };
     let frame = fit::units_for(case, particles);
     let clock = frame.clock_out(&method, &Clock::default());
     let start = Start { frame, method, domain, drive: &case.drive, particles, sinks: &[], cells: &[], clock };

@@ -2,15 +2,16 @@
 
 use crate::Error;
 use crate::case::Case;
+use crate::case::keys::Precision;
 
 /// The most bytes that starting a run takes for each particle, which is first made in double precision.
 const PARTICLE: usize = 2100;
 /// The same with a file's columns, and the boxes that are tried for it.
 pub const FROM_FILE: usize = 3200;
 
-/// The same for each particle or cell of a case.
-pub fn bytes_each(case: &Case) -> usize {
-    match (case.method.is_grid(), case.value("precision") == "64") {
+/// The same for each particle or cell of a case, at this precision.
+pub fn bytes_each(case: &Case, precision: Precision) -> usize {
+    match (case.method.is_grid(), precision == Precision::Double) {
         (false, _) => PARTICLE,
         (true, false) => 200,
         (true, true) => 300,

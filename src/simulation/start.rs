@@ -64,7 +64,7 @@ impl Run {
         case.check_carry()?;
         match &case.domain.mesh {
             Some(mesh) => {
-                memory::check(mesh.cells(), memory::bytes_each(case))?;
+                memory::check(mesh.cells(), memory::bytes_each(case, case.values.precision))?;
                 Self::from_state(case, State { cells: case.first_cells(mesh)?, ..State::default() }).await
             }
             None => Self::from_particles(case, initial::particles_of(case).await?, Vec::new(), 0.0).await,

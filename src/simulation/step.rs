@@ -42,13 +42,13 @@ pub struct Iteration {
 
 impl Plan {
     pub fn of(case: &Case) -> Self {
-        let count = case.number("subcycles") as u32;
-        let extra = match (case.method.cleaning, case.value("subcycle_tolerance").parse()) {
+        let count = case.values.subcycles;
+        let extra = match (case.method.cleaning, case.values.subcycle_tolerance) {
             (Cleaning::Projection, _) => {
-                Extra::Projection(Convergence { tolerance: case.number("projection_tolerance"), cap: PROJECTION_CAP })
+                Extra::Projection(Convergence { tolerance: case.values.projection_tolerance, cap: PROJECTION_CAP })
             }
             _ if case.method.frozen || !case.method.cleaning.has_waves() => Extra::Nothing,
-            (_, Ok(tolerance)) => {
+            (_, Some(tolerance)) => {
                 Extra::SubcyclesUntil(Convergence { tolerance, cap: if count > 1 { count - 1 } else { SUBCYCLE_CAP } })
             }
             _ if count > 1 => Extra::Subcycles(count - 1),

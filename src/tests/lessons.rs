@@ -34,7 +34,7 @@ fn measure(term: &str, runs: &mut [Run]) -> f64 {
         "rate" | "decay" => {
             let [times, energies] =
                 ["t", column].map(|name| rows.iter().filter_map(|row| row.get(name)).collect::<Vec<_>>());
-            let growth = crate::analysis::growth::fit(&times, &energies, run.case.number("average_from"));
+            let growth = crate::analysis::growth::fit(&times, &energies, run.case.values.average_from);
             growth.map(|growth| growth.rate * if what == "rate" { 0.5 } else { -0.5 })
         }
         "error" => {

@@ -212,7 +212,7 @@ fn hard_tubes_run_and_follow_their_references() {
         assert!(error < mark, "{error} with {settings}");
         let (first, ends) = (snapshot.particles[0], snapshot.known_column("x"));
         assert!(
-            first.v.x == run.case.number("vx_l") && (first.rho - 1.0).abs() < 0.01,
+            Ok(first.v.x) == run.case.value("vx_l").parse() && (first.rho - 1.0).abs() < 0.01,
             "the left end did not hold its state"
         );
         assert!(ends.iter().any(|x| *x < -0.49) && ends.iter().any(|x| *x > 0.48), "an inflow ran dry");

@@ -11,7 +11,7 @@ use crate::snapshot::Snapshot;
 fn the_collapse_is_shown_in_one_set_of_units_and_keeps_those_of_its_keys() {
     let mut run = start("collapse n=6 engine=cpu t_end=2 follow=0 center=1:2 average_from=1");
     let (snapshot, case) = (block_on(run.snapshot()).unwrap(), &run.case);
-    assert_eq!((case.t_end(), case.number("average_from"), case.view().centre), (2.0, 1.0, Some([1.0, 2.0].into())));
+    assert_eq!((case.t_end(), case.values.average_from, case.view().centre), (2.0, 1.0, Some([1.0, 2.0].into())));
     let shown = case.written().shown();
     assert_eq!([shown.say(2.0, Measure::Time), shown.say_place(DVec3::X * 4.9, 2)], ["5500 years", "(3280, 0) au"]);
     let names = ["total", "rho_max", "divv_max"].map(|column| shown.unit_of_history(column).name);
@@ -32,7 +32,7 @@ fn a_files_view_and_times_are_in_its_units() {
     let case = Case::from_problem_file(file).unwrap().with(pairs("center=2.5e16:5e16 cut=0:0:1e17:5e16")).unwrap();
     for case in [&case, &Case::from_link(&case.link()).unwrap()] {
         assert_eq!(case.view().centre, Some([0.25, 0.5].into()));
-        assert_eq!(case.numbers("cut"), Some([0.0, 0.0, 1.0, 0.5]));
+        assert_eq!(case.values.cut, Some([0.0, 0.0, 1.0, 0.5]));
     }
     for time in (1..1000).map(|step| f64::from(step).sqrt()) {
         let back = case.written().exact_time(time) / 3e12;

@@ -64,7 +64,7 @@ impl Analyst {
         let case = case.after_events(events_done.min(case.events.len()))?;
         let snapshot = unpack(&case, packed);
         let (now, time) = (Statistics::of(&case, &snapshot)?, snapshot.time);
-        if time >= case.number("average_from") {
+        if time >= case.values.average_from {
             self.average.add(time, &now);
         } else {
             self.average = Average::default();

@@ -173,7 +173,7 @@ impl Panel {
     pub async fn adopt(&mut self, link: String) -> Result<bool, Error> {
         let case = Case::from_link(&link)?;
         let before = self.sight();
-        let view = View { focus: before.view.focus.filter(|_| case.flag("follow")), ..case.view() };
+        let view = View { focus: before.view.focus.filter(|_| case.values.follow), ..case.view() };
         let sight = Sight::new(&case, view, &before.scales, before.reference.clone())?;
         self.checkpoint = LateState::default();
         let is_adopted = self.timeline.adopt(&mut self.opened.run, &case).await?;
@@ -339,7 +339,7 @@ impl Panel {
     pub fn growth(&self) -> JsValue {
         let run = &self.opened.run;
         let values = |column: &str| run.rows.iter().filter_map(|row| row.get(column)).collect();
-        to_js(&growth::of_run(&run.case, run.case.number("average_from"), values))
+        to_js(&growth::of_run(&run.case, run.case.values.average_from, values))
     }
 
     /// The history's rows from `first` on, end to end.

@@ -86,7 +86,7 @@ impl Particles {
         let (snapshot, reference) = (&self.snapshot, reference.as_deref().filter(|_| !self.is_disturbed));
         let is_profile = view.projection == Projection::Profile;
         let outline = reference.map(|reference| reference.outline(snapshot.time)).unwrap_or_default();
-        let cut = case.numbers("cut").map(|[x0, y0, x1, y1]| {
+        let cut = case.values.cut.map(|[x0, y0, x1, y1]| {
             let (from, to) = (DVec2::new(x0, y0), DVec2::new(x1, y1));
             let length = from.distance(to) * case.written().shown().measure(Measure::Length);
             let along = (0..CUT_POINTS).map(|point| (point as f64 + 0.5) / CUT_POINTS as f64 * length).collect();

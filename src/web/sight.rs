@@ -109,7 +109,7 @@ impl Sight {
             unit: case.unit_of(view).name,
             is_signed: is_signed && !camera.is_schlieren,
             is_profile,
-            has_details: is_profile || has_overlay || view.follows || case.value("cut") != "auto",
+            has_details: is_profile || has_overlay || view.follows || case.values.cut.is_some(),
             follows: view.follows,
             low: scale.low,
             high: scale.high,

@@ -19,6 +19,7 @@ use self::recipe::{Recipe, asks_for};
 use super::dataset::Dataset;
 use super::headings::POTENTIAL;
 use crate::Error;
+use crate::case::keys::key;
 use crate::case::units::{Measure, Written};
 use crate::case::{Case, link::Pairs};
 use crate::engine::{Mesh, cell_of_particle};
@@ -173,7 +174,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
             .push("The file has other dimensions than the run in its link, whose forces and settings are lost.".into());
     }
     // A `then` that is given takes the place of the file's.
-    let to_come = dataset.changes_to_come.take().filter(|_| writer.is_some()).map(|text| ("then".to_owned(), text));
+    let to_come = dataset.changes_to_come.take().filter(|_| writer.is_some()).map(|text| (key!(then).to_owned(), text));
     let settings = &to_come.into_iter().chain(settings.iter().cloned()).collect::<Pairs>();
     let has_only_density = dataset.has("rho") && !dataset.has("m") && !dataset.has("h");
     let simplest = edges::simplest_box(dataset);
@@ -195,22 +196,25 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     let beyond_single = checks::beyond_single(dataset, &guesses).filter(|_| writer.is_none() || dataset.was_double);
     recipe.needs_double |= beyond_single.is_some();
     if let Some(reason) = beyond_single {
-        if asks_for(settings, ("precision", "32")) {
+        if asks_for(settings, (key!(precision), "32")) {
             return Err(Error::file(format!("for single precision, {reason}; it runs with precision=64, on the CPU")));
         }
         dataset.notices.push(format!("It runs with precision=64, on the CPU, as for single precision {reason}."));
-    } else if recipe.needs_double && asks_for(settings, ("engine", "gpu")) && !asks_for(settings, ("precision", "32")) {
+    } else if recipe.needs_double
+        && asks_for(settings, (key!(engine), "gpu"))
+        && !asks_for(settings, (key!(precision), "32"))
+    {
         dataset.notices.push("It runs with precision=64, on the CPU, as the run that wrote it did.".into());
     }
 
     let is_box_key = |key: &str| key.starts_with("periodic_") || key.ends_with("min") || key.ends_with("max");
     let (mut solved, sets_box) = (None, settings.iter().any(|(key, _)| is_box_key(key)));
     if writer.is_none() && !recipe.is_mesh {
-        let neutral = settings.iter().filter(|(key, _)| key == "threads").cloned().collect();
+        let neutral = settings.iter().filter(|(key, _)| key == key!(threads)).cloned().collect();
         let (trial, note) = Search { dataset, guesses: &guesses, settings: neutral, boxes }.best(recipe).await?;
         dataset.notices.extend(note.filter(|_| !sets_box));
-        let is_as_tried =
-            !sets_box && settings.iter().all(|(key, _)| key != "kernel" && key != "slopes" && key != "scheme");
+        let is_as_tried = !sets_box
+            && settings.iter().all(|(key, _)| key != key!(kernel) && key != key!(slopes) && key != key!(scheme));
         (recipe, solved) = (trial.recipe, is_as_tried.then_some(trial.solved));
     }
     case = recipe.case(settings)?;

@@ -5,6 +5,7 @@ use super::edges::spacing;
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::{Event, Moment};
+use crate::case::keys::{LATEST_TIME, Precision, key};
 use crate::case::units::{Measure, Written};
 use crate::io::dataset::Dataset;
 use crate::io::dumps::Progress;
@@ -54,7 +55,7 @@ fn as_it_stood(case: &Case, dataset: &mut Dataset) -> Result<Case, Error> {
     };
     let in_force = case.after_events(changes)?;
     let to_come: Vec<_> = case.events[changes..].iter().map(recounted).collect();
-    dataset.changes_to_come = Some(in_force.with_events(&to_come)?.value("then").into());
+    dataset.changes_to_come = Some(in_force.with_events(&to_come)?.text_of(key!(then)).into());
     Ok(in_force)
 }
 
@@ -70,7 +71,7 @@ pub fn writer_of(dataset: &mut Dataset) -> Option<Case> {
         dataset.losses.clear();
     }
     dataset.has_gravity = writer.method.gravity;
-    dataset.was_double |= writer.value("precision") == "64";
+    dataset.was_double |= writer.values.precision == Precision::Double;
     if writer.problem.regions.is_empty() {
         let reason = writer.problem.view_only.as_ref().map(|reason| reason.chars().take(400).collect());
         dataset.view_only = reason.or(dataset.view_only.take());
@@ -93,7 +94,7 @@ fn missing(dataset: &Dataset, parts: &[&'static str]) -> Vec<&'static str> {
 
 /// `second` is the file's time in one code unit.
 pub fn note_what_is_missing(dataset: &mut Dataset, writer: Option<&Case>, second: f64) {
-    if dataset.time.is_none_or(|time| !(0.0..=crate::case::keys::LATEST_TIME * second).contains(&time)) {
+    if dataset.time.is_none_or(|time| !(0.0..=LATEST_TIME * second).contains(&time)) {
         dataset.time = None;
         dataset.notices.push("The file gives no usable time, so it was taken as 0.".into());
     }

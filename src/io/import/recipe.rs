@@ -9,6 +9,7 @@ use super::held::FED_UNTIL;
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::can_change_midway;
+use crate::case::keys::{Precision, key};
 use crate::case::link::Pairs;
 use crate::case::schema::format_number;
 use crate::case::units::{Measure, Units, Written};
@@ -137,12 +138,13 @@ impl Recipe<'_> {
             self.writer.iter().flat_map(|case| case.settings().filter(|(key, _)| case.general_key(key).is_some()));
         let is_carried = |key: &str| {
             can_change_midway(key)
-                || ["kernel", "timesteps", "seed"].contains(&key)
-                || (self.has_potential && key == "field")
-                || (self.is_grid() && ["solver", "n"].contains(&key))
+                || [key!(kernel), key!(timesteps), key!(seed)].contains(&key)
+                || (self.has_potential && key == key!(field))
+                || (self.is_grid() && [key!(solver), key!(n)].contains(&key))
         };
-        let asked = self.writer.map(|case| case.value("precision")).filter(|bits| *bits != "auto");
-        let precision = self.needs_double.then_some("64").or(asked).map(|bits| ("precision", bits));
+        let asked = self.writer.map(|case| case.values.precision).filter(|bits| *bits != Precision::Auto);
+        let precision =
+            self.needs_double.then_some(Precision::Double).or(asked).map(|bits| (key!(precision), bits.name()));
         for (key, value) in carried.filter(|(key, _)| is_carried(key)).chain(precision) {
             text += &format!("{key} = \"{value}\"\n");
         }
@@ -220,8 +222,9 @@ impl Recipe<'_> {
         // The user has never seen this text, so its lines are not named.
         let unplaced = |error| if let Error::File { message, .. } = error { Error::file(message) } else { error };
         // The choice that `auto` leaves open has been made, and WebGPU has no double precision.
-        let takes_double = self.needs_double && !asks_for(settings, ("precision", "32"));
-        let is_overruled = |setting: &_| takes_double && [("precision", "auto"), ("engine", "gpu")].contains(setting);
+        let takes_double = self.needs_double && !asks_for(settings, (key!(precision), "32"));
+        let is_overruled =
+            |setting: &_| takes_double && [(key!(precision), "auto"), (key!(engine), "gpu")].contains(setting);
         let settings = settings.iter().map(|(key, value)| (key.as_str(), value.as_str()));
         let settings = settings.filter(|setting| !is_overruled(setting));
         Case::from_problem_file(&self.text()).and_then(|case| case.with(settings)).map_err(unplaced)

@@ -144,7 +144,7 @@ impl Opened {
     pub fn check_can_reach(&self, time: f64) -> Result<(), Error> {
         let case = &self.run.case;
         match (&case.problem.view_only, fed_until(case)) {
-            _ if time <= self.run.clock.time || case.flag("frozen") => Ok(()),
+            _ if time <= self.run.clock.time || case.method.frozen => Ok(()),
             (Some(reason), _) => Err(Error::Input(format!("this file {}", only_viewed(reason)))),
             (_, Some(end)) if time > end => Err(Error::Input(format!(
                 "the gas that waits to flow in at this file's ends runs out at t = {}; to go on longer, give the later t_end to its problem, or to a checkpoint",

@@ -4,6 +4,7 @@ use super::{Opened, borrowed, notice_of_view};
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::{Action, Event, Moment, can_change_midway};
+use crate::case::keys::{Precision, key};
 use crate::case::link::Pairs;
 use crate::case::schema::{self, Group};
 use crate::io::checkpoint::Checkpoint;
@@ -20,9 +21,10 @@ async fn starts_otherwise(saved: &Case, case: &Case, state: &State) -> Result<bo
         return Ok(false);
     }
     let start = async |case: &Case| {
-        let on_cpu = case.with([("engine", "cpu"), ("precision", "64")])?;
-        let mut run = Run::start(&on_cpu).await?;
-        let digits = (case.value("precision") != "64")
+        let mut in_double = case.clone();
+        in_double.values.precision = Precision::Double;
+        let mut run = Run::start(&in_double).await?;
+        let digits = (case.values.precision != Precision::Double)
             .then(|| (Backend::why_double(case, run.fit.strain).is_some(), run.fit.frame.grain));
         let gas = (run.snapshot().await?.fingerprint(), digits);
         let mut constants = Vec::new();
@@ -37,22 +39,22 @@ impl Opened {
     pub(super) async fn checkpoint(checkpoint: Checkpoint, settings: &Pairs) -> Result<Self, Error> {
         let Checkpoint { case: saved, state, rows, time, scales } = checkpoint;
         // A shared moment was the link's business, and the run may be long past it.
-        let saved = saved.adjusted(&[("moment".into(), "default".into())])?;
+        let saved = saved.adjusted(&[(key!(moment).into(), "default".into())])?;
         let (midway, others): (Pairs, Pairs) = settings.iter().cloned().partition(|(key, _)| can_change_midway(key));
         // Settings that come with a list of changes describe the start, as a link's do.
-        let has_changes = others.iter().any(|(key, _)| key == "then");
+        let has_changes = others.iter().any(|(key, _)| key == key!(then));
         let present = saved.after_events(if has_changes { 0 } else { state.events_done })?;
         let midway: Pairs = midway.into_iter().filter(|(key, value)| present.value(key) != value).collect();
         let mut case = saved.with(borrowed(&others))?.in_order_of(&saved.events[..state.events_done]);
         let is_free = |key: &str| {
-            key == "t_end"
+            key == key!(t_end)
                 || schema::key(key).is_some_and(|key| key.group == Group::Engine || !key.group.affects_result())
         };
         let adds_events = case.events.starts_with(&saved.events[..state.events_done]);
         let fixed = saved
             .settings()
             .zip(case.settings())
-            .find(|(old, new)| old != new && !is_free(old.0) && !(old.0 == "then" && adds_events));
+            .find(|(old, new)| old != new && !is_free(old.0) && !(old.0 == key!(then) && adds_events));
         if let Some(((key, _), _)) = fixed.filter(|((key, _), _)| others.iter().any(|(given, _)| given == key)) {
             return Err(Error::setting(key, "is fixed by the checkpoint's particles"));
         }
@@ -82,7 +84,7 @@ impl Opened {
             );
             return Ok(opened);
         }
-        memory::check(state.count(), memory::bytes_each(&case))?;
+        memory::check(state.count(), memory::bytes_each(&case, case.values.precision))?;
         let backend = Backend::choose_for(&case, state.count(), state.fit.strain).await?;
         let mut run = Run::resume(&case, backend, &state, rows).await?;
         run.run_to(time).await?;
