@@ -5,7 +5,7 @@ use xxhash_rust::xxh64::xxh64;
 use super::events::{self, Action, Event};
 use super::keys::key;
 use super::link::Pairs;
-use super::schema::Group;
+use super::schema::{Group, Key};
 use super::{CUSTOM, Case};
 use crate::Error;
 
@@ -83,7 +83,8 @@ impl Case {
         let (before, after) = (self.with_only(|_| false)?, case.clone());
         let mut given = self.given();
         given.retain(|(key, _)| default_in(&before, key) == default_in(&after, key));
-        given.retain(|(key, _)| ![key!(moment), key!(lesson), key!(lesson_text)].contains(&key.as_str()));
+        let is_of_old_text = |key: &Key| matches!(key.name, key!(moment) | key!(lesson) | key!(lesson_text));
+        given.retain(|(key, _)| !self.general_key(key).is_some_and(is_of_old_text));
         if let Ok(whole) = Self::unchecked(CUSTOM, case.problem.clone(), &given).and_then(Self::checked) {
             return Ok(whole);
         }

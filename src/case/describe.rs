@@ -106,7 +106,7 @@ impl Case {
 
     /// A link may give these whatever the problem, but the page need not offer them.
     fn why_unused(&self, key: &str) -> Option<&'static str> {
-        match key {
+        match self.general_key(key)?.name {
             key!(n) if self.problem.regions.is_empty() => Some("is fixed by the file's particles"),
             key!(seed) if !self.uses_seed() => Some("has no effect where nothing is random"),
             _ => None,

@@ -18,24 +18,6 @@ pub const LARGEST: f64 = 1e100;
 /// The latest time that a run may reach.
 pub const LATEST_TIME: f64 = LARGEST;
 
-/// Keys that came after the first release. A problem file's own parameter may have one of their names,
-/// and then takes its place.
-pub const LATER_KEYS: &[&str] = &[
-    "solver",
-    "scheme",
-    "gradients",
-    "evolve",
-    "slopes",
-    "ohmic",
-    "shear_viscosity",
-    "texture",
-    "plot",
-    "lesson_text",
-    "present",
-    "kiosk",
-    "warm_start",
-];
-
 /// `www/drawing/plots.ts` says what each shows.
 pub const PLOTS: &[&str] = &[
     "auto",

@@ -11,6 +11,8 @@ use crate::error::excerpt;
 pub type Pairs = Vec<(String, String)>;
 
 pub const VERSION: u32 = 1;
+/// The link of a run from a file with units carries this pair.
+pub const IN_FILE_UNITS: (&str, &str) = ("units", "file");
 /// The longest link, before and after decompression.
 pub const MAX_LINK_BYTES: usize = 1_000_000;
 /// A value longer than this goes into the compressed key, `z`.

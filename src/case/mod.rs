@@ -16,6 +16,7 @@ pub(crate) mod lattice;
 pub(crate) mod link;
 mod mass_profile;
 pub(crate) mod mesh;
+pub(crate) mod migrations;
 pub(crate) mod moment;
 mod notices;
 mod order;
@@ -31,7 +32,6 @@ pub(crate) mod titles;
 mod typed;
 pub(crate) mod unit_names;
 pub(crate) mod units;
-mod upgrade;
 pub(crate) mod variants;
 pub(crate) mod view;
 mod walls;
@@ -44,12 +44,11 @@ use glam::DVec3;
 
 use self::events::Event;
 use self::keys::{Values, key};
-use self::link::Pairs;
+use self::link::{IN_FILE_UNITS, Pairs};
 use self::moment::SharedMoment;
 use self::problem::Problem;
 use self::settings::{Formulas, Resolved, Setting};
 use self::units::{Units, Written};
-use self::upgrade::IN_FILE_UNITS;
 use crate::Error;
 use crate::engine::Domain;
 use crate::formula::VectorFormula;
@@ -264,6 +263,11 @@ impl Case {
     /// The key that all problems share, unless this problem has a parameter of its name.
     pub(crate) fn general_key(&self, name: &str) -> Option<&'static schema::Key> {
         schema::key(name).filter(|_| !self.problem.has_parameter(name))
+    }
+
+    /// Each key that all problems share, with its value, even if it is hidden.
+    pub(crate) fn general_settings(&self) -> impl Iterator<Item = (&str, &str)> {
+        keys::KEYS.iter().map(|key| (key.name, self.text_of(key.name)))
     }
 
     /// The text of a key that the user has named, and that this case has. Our own code reads `values` and `method`.

@@ -4,7 +4,7 @@ use super::keys::PLOTS;
 use super::lattice::canonical_field;
 use super::problem::Entry;
 use super::sections::PhysicsEntry;
-use super::settings::GRAVITY_HINT;
+use super::settings::{GRAVITY_HINT, Setting};
 use super::{CUSTOM, Case};
 use crate::error::{Error, excerpt, suggestion};
 use crate::physics::quantity::Quantity;
@@ -67,12 +67,20 @@ impl Case {
         unknown.map(notice).collect()
     }
 
+    fn hidden_keys(&self) -> impl Iterator<Item = String> {
+        self.hidden.iter().filter(|setting| setting.group.affects_result()).map(|Setting { key, value, .. }| {
+            format!("The parameter {key} hides the setting of that name, which stays at {value}.")
+        })
+    }
+
     pub(crate) fn notices(&self) -> Result<Vec<String>, Error> {
         let mut notices = self.lattice_notices()?;
         if self.name == CUSTOM {
             let gravity = self.problem.physics.get(PhysicsEntry::Gravity).filter(|own| !own.is_flag && own.text == "1");
             notices.extend(gravity.map(|_| format!("gravity = 1 is read as true. {GRAVITY_HINT}")));
-            notices.extend(self.idle_entries().chain(self.repeated_fields()).chain(self.unknown_names()));
+            notices.extend(
+                self.hidden_keys().chain(self.idle_entries()).chain(self.repeated_fields()).chain(self.unknown_names()),
+            );
         }
         Ok(notices)
     }

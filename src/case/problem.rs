@@ -6,7 +6,7 @@ use serde::Deserialize;
 use toml::{Spanned, Value};
 
 use super::catalogue;
-use super::keys::LATER_KEYS;
+use super::keys::key;
 use super::lattice::canonical_field;
 use super::schema;
 use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View};
@@ -16,6 +16,8 @@ use crate::formula::Scope;
 
 pub const MAX_FILE_BYTES: usize = 100_000;
 const FORMAT_VERSION: u32 = 1;
+/// A parameter hides any key of its name. It may not hide these, through which a link varies and checks the others.
+const ABOUT_SETTINGS: [&str; 4] = [key!(then), key!(compare), key!(sweep), key!(moment)];
 
 /// A number, a formula or a word, and where it stands in the file.
 #[derive(Clone, Deserialize)]
@@ -115,6 +117,8 @@ impl Problem {
         // A field may be given anew under another of its names, as u is for p.
         let is_given = |name: &str| self.fields.keys().any(|own| canonical_field(own) == canonical_field(name));
         base.fields.retain(|name, _| !is_given(name));
+        // What the base gives one of our keys is no default for a parameter that hides it.
+        base.defaults.retain(|name, _| !(schema::is_link_key(name) && self.has_parameter(name)));
         for (own, inherited) in [
             (&mut self.defaults, base.defaults),
             (&mut self.define, base.define),
@@ -148,7 +152,7 @@ impl Problem {
 
     fn check_names(&self) -> Result<(), Error> {
         let parameters = self.parameters.iter().map(|parameter| (&parameter.key.text, &parameter.key));
-        let mut seen: Vec<String> = ["n", "t_end"].map(String::from).into();
+        let mut seen: Vec<String> = [key!(n), key!(t_end)].map(String::from).into();
         for (name, entry) in parameters.chain(&self.define) {
             let lower = name.to_ascii_lowercase();
             let is_word = lower.starts_with(|c: char| c.is_ascii_lowercase())
@@ -161,9 +165,12 @@ impl Problem {
             }
             seen.push(lower);
         }
-        let is_taken = |name: &str| schema::is_link_key(name) && !LATER_KEYS.contains(&name);
+        let is_taken = |name: &str| schema::LINK_KEYS.contains(&name) || ABOUT_SETTINGS.contains(&name);
         match self.parameters.iter().find(|parameter| is_taken(&parameter.key.text.to_ascii_lowercase())) {
-            Some(clash) => Err(self.fault(&clash.key, format!("{} is already a link key", clash.key.text))),
+            Some(clash) => Err(self.fault(
+                &clash.key,
+                format!("links cannot do without the key {}; give the parameter another name", clash.key.text),
+            )),
             None => Ok(()),
         }
     }

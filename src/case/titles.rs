@@ -20,7 +20,7 @@ impl Case {
         Some(match setting.kind {
             Kind::Choice { options } => words_for(key, options.iter().find(|option| **option == value)?).into(),
             Kind::Flag => format!("{label} {}", if value == "1" { "on" } else { "off" }),
-            _ if key == key!(sigma) && value == "0" => "No damping".into(),
+            _ if key == key!(sigma) && self.general_key(key).is_some() && value == "0" => "No damping".into(),
             _ => match (value.parse::<f64>(), self.unit_of_control(key)) {
                 (Ok(number), unit) if unit.factor != 1.0 || !unit.name.is_empty() => {
                     format!("{label} = {} {}", crate::error::short(number * unit.factor), unit.name).trim_end().into()
@@ -104,7 +104,11 @@ pub fn titles(variants: &[(Pairs, Case)]) -> Vec<String> {
         let names = |key: &str| changes.iter().any(|(own, _)| own == key);
         let is_told = |key: &&str| match case.settings.iter().find(|own| own.key == *key) {
             // A scheme's name stands for its parts, but for any that has been set otherwise.
-            Some(part) if compares_schemes && Scheme::parts().any(|own| own == *key) => part.value != part.default,
+            Some(part)
+                if compares_schemes && case.general_key(key).is_some() && Scheme::parts().any(|own| own == *key) =>
+            {
+                part.value != part.default
+            }
             _ => differs(key) || (names(key) && !cases().all(|other| other.acts(key))),
         };
         let told: Vec<_> = keys.iter().copied().filter(|key| case.acts(key)).filter(is_told).collect();

@@ -160,7 +160,9 @@ impl Case {
 
     pub(super) fn variant(&self, blamed: &str, changes: &[(String, String)]) -> Result<Self, Error> {
         let is_shared = |key: &str| {
-            key == key!(t_end) || key == key!(then) || schema::key(key).is_some_and(|key| !key.group.affects_result())
+            key == key!(t_end)
+                || key == key!(then)
+                || self.general_key(key).is_some_and(|key| !key.group.affects_result())
         };
         if let Some((key, _)) = changes.iter().find(|(key, _)| is_shared(key)) {
             return Err(Error::setting(blamed, format!("all variants share {}", excerpt(key))));

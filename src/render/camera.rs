@@ -66,7 +66,7 @@ pub fn kept_in_view(before: &Case, after: &Case, pivot: Option<DVec3>) -> (crate
     let factor = before.written().unit_of_key(key!(center)).factor;
     let [x, y] = [axes.x_axis, axes.y_axis].map(|axis| rounded(pivot.dot(axis) * factor, camera.pixel * factor));
     let mut settings = vec![(key!(center).to_owned(), format!("{x}:{y}"))];
-    if !camera.is_column {
+    if !camera.is_column && after.general_key(key!(slice)).is_some() {
         let ([low, high], sight) = (after.bounds, axes.z_axis);
         let slice = 0.5 + (pivot - low.midpoint(high)).dot(sight) / sight.abs().dot(high - low);
         settings.push((key!(slice).into(), rounded(slice.clamp(0.0, 1.0), 0.1)));

@@ -171,3 +171,40 @@ fn the_manual_lists_every_key() {
         assert!(manual == current, "docs/links.md is out of date; run this test with UPDATE_DOCS=1");
     }
 }
+
+/// A built-in problem, with a parameter for its pressure.
+fn with_parameter(name: &str, base: &str) -> Result<Case, crate::Error> {
+    let file = format!("extends = '{base}'\nparameter = [{{ key = '{name}', default = 2 }}]\nfields.p = '{name}'");
+    Case::from_problem_file(&file)?.with([("n", "8")])
+}
+
+#[test]
+fn a_files_own_parameter_hides_any_key_but_those_that_links_are_made_of() {
+    let kept = ["n", "t_end", "then", "compare", "sweep", "moment", "v", "problem", "file", "z"];
+    for name in kept {
+        assert!(with_parameter(name, "orszag-tang").err().unwrap().to_string().contains(name), "{name}");
+    }
+    let fingerprint = |name: &str| {
+        let case = with_parameter(name, "orszag-tang").unwrap().with([(name, "3")]).unwrap();
+        let mut case = Case::from_link(&case.link()).unwrap();
+        case.values.engine = crate::case::keys::Processor::Cpu;
+        let swept = case.with([("sweep", format!("{name}:4:5").as_str())]).unwrap().sweeps().unwrap().unwrap().1;
+        assert_eq!(swept[0].1[1].1.value(name), "5");
+        let mut run = block_on(Run::start(&case)).unwrap();
+        block_on(run.advance(f64::MAX, 2)).unwrap();
+        block_on(run.status()).unwrap().fingerprint
+    };
+    let expected = fingerprint("pressure_of_mine");
+    for key in crate::case::keys::KEYS.iter().filter(|key| !kept.contains(&key.name)) {
+        assert_eq!(fingerprint(key.name), expected, "{}", key.name);
+    }
+}
+
+#[test]
+fn a_hidden_key_is_named_and_lends_the_parameter_no_default() {
+    assert_eq!(case("advection").value("resistivity"), "none");
+    let own = with_parameter("resistivity", "advection").unwrap();
+    assert_eq!(own.value("resistivity"), "2");
+    let notice = "The parameter resistivity hides the setting of that name, which stays at gradient.";
+    assert_eq!(own.notices().unwrap(), [notice]);
+}

@@ -176,17 +176,3 @@ fn a_scheme_sets_defaults_that_keys_and_problems_can_override() {
     let water = Case::from_link("?problem=water-drop&scheme=sharp").err().unwrap().to_string();
     assert!(water.starts_with("scheme: sharp is for a gas"), "{water}");
 }
-
-#[test]
-fn a_files_own_parameter_keeps_a_name_that_a_later_key_took() {
-    for &name in crate::case::keys::LATER_KEYS {
-        let file = format!(
-            "extends = 'orszag-tang'\nparameter = [{{ key = '{name}', default = 2, min = 0, max = 9 }}]\nfields.p = '{name}'"
-        );
-        let own = Case::from_problem_file(&file).unwrap().with([(name, "3"), ("n", "8")]).unwrap();
-        assert!(own.method.as_usual().is_some() && !own.method.evolves_b_over_rho(), "{name}");
-        assert!(own.view().texture == crate::case::view::Texture::None, "{name}");
-        let a = block_on(particles_of(&Case::from_link(&own.link()).unwrap())).unwrap()[0];
-        assert!((a.u * a.rho / 1.5 - 3.0).abs() < 1e-12, "{name}");
-    }
-}

@@ -134,8 +134,7 @@ impl Recipe<'_> {
     fn defaults(&self) -> String {
         let mut text = format!("[defaults]\nt_end = \"{}\"\n", format_number(self.time));
         self.resolution.iter().for_each(|n| text += &format!("solver = \"grid\"\nn = {n}\n"));
-        let carried =
-            self.writer.iter().flat_map(|case| case.settings().filter(|(key, _)| case.general_key(key).is_some()));
+        let carried = self.writer.into_iter().flat_map(Case::general_settings);
         let is_carried = |key: &str| {
             can_change_midway(key)
                 || [key!(kernel), key!(timesteps), key!(seed)].contains(&key)

@@ -6,7 +6,7 @@ use crate::case::Case;
 use crate::case::events::{Action, Event, Moment, can_change_midway};
 use crate::case::keys::{Precision, key};
 use crate::case::link::Pairs;
-use crate::case::schema::{self, Group};
+use crate::case::schema::Group;
 use crate::io::checkpoint::Checkpoint;
 use crate::io::import::losses_of;
 use crate::physics::Record;
@@ -40,7 +40,8 @@ impl Opened {
         let Checkpoint { case: saved, state, rows, time, scales } = checkpoint;
         // A shared moment was the link's business, and the run may be long past it.
         let saved = saved.adjusted(&[(key!(moment).into(), "default".into())])?;
-        let (midway, others): (Pairs, Pairs) = settings.iter().cloned().partition(|(key, _)| can_change_midway(key));
+        let (midway, others): (Pairs, Pairs) =
+            settings.iter().cloned().partition(|(key, _)| saved.general_key(key).is_some() && can_change_midway(key));
         // Settings that come with a list of changes describe the start, as a link's do.
         let has_changes = others.iter().any(|(key, _)| key == key!(then));
         let present = saved.after_events(if has_changes { 0 } else { state.events_done })?;
@@ -48,7 +49,7 @@ impl Opened {
         let mut case = saved.with(borrowed(&others))?.in_order_of(&saved.events[..state.events_done]);
         let is_free = |key: &str| {
             key == key!(t_end)
-                || schema::key(key).is_some_and(|key| key.group == Group::Engine || !key.group.affects_result())
+                || saved.general_key(key).is_some_and(|key| key.group == Group::Engine || !key.group.affects_result())
         };
         let adds_events = case.events.starts_with(&saved.events[..state.events_done]);
         let fixed = saved

@@ -7,6 +7,7 @@ use super::records::Records;
 use super::{GAS, IDENTIFIER_BYTES, LINK_MARK, SLOTS, TAG_BYTES, splash};
 use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
+use crate::case::migrations;
 use crate::error::excerpt;
 use crate::io::dataset::{Dataset, FileSink, Origin};
 use crate::io::dumps::Progress;
@@ -173,8 +174,7 @@ fn put_in_order(dataset: &mut Dataset) {
 
 /// A negative mass marks a sink that has merged into another.
 fn add_sinks(dataset: &mut Dataset, arrays: &Arrays, header: &Header) {
-    // Our first release put the time of birth in Phantom's `tlast`.
-    let birth = if header.is_ours() && !arrays.contains_key("tbirth") { "tlast" } else { "tbirth" };
+    let birth = if header.is_ours() && !arrays.contains_key("tbirth") { migrations::TAG_OF_BIRTH } else { "tbirth" };
     for (row, _) in arrays.get("m").into_iter().flatten().enumerate().filter(|(_, m)| **m > 0.0) {
         let value = |tag: &str| arrays.get(tag).and_then(|values| values.get(row)).copied().unwrap_or_default();
         let vector = |tag: &str| Vec3::of(AXES.map(|axis| value(&format!("{tag}{axis}"))).into());

@@ -1,4 +1,4 @@
-//! Links that release 0.1.0 stored in the files of a run with units of its own. All their keys but `t_end` were in code units.
+//! What release 0.1.0 stored otherwise than we do.
 
 use super::Case;
 use super::events::{self, Action, Event, Moment};
@@ -8,8 +8,8 @@ use super::schema::format_number;
 use super::written::reversible;
 use crate::Error;
 
-/// Later links of such a run carry this pair.
-pub const IN_FILE_UNITS: (&str, &str) = ("units", "file");
+/// Its Phantom dumps have a sink's time of birth under this tag, and none under `tbirth`.
+pub const TAG_OF_BIRTH: &str = "tlast";
 
 impl Case {
     /// A value with colons between its numbers, taken from code units to those of its key.
@@ -53,7 +53,7 @@ impl Case {
         })
     }
 
-    /// The same run, with its keys in the file's units.
+    /// The same run, with its keys in the file's units. Its links had all but `t_end` in code units.
     pub(super) fn upgraded(&self) -> Result<Self, Error> {
         // The problem that was made for the file has the settings of the run that wrote it, as its defaults.
         let line = |key: &str, value: &str| format!("\n{key} = \"{value}\"\n");
