@@ -82,7 +82,7 @@ pub fn after_earlier_rows(path: &Path, table: String) -> Result<String, Error> {
     let Some((headings, rows)) = table.split_once('\n').filter(|_| path.is_file()) else { return Ok(table) };
     let earlier = std::fs::read(path)
         .map_err(|cause| Error::Engine(format!("the rows of {} could not be read: {cause}", path.display())))?;
-    let earlier = String::from_utf8_lossy(&earlier);
+    let earlier = crate::io::text::decode(&earlier);
     let mut lines = earlier.lines();
     if lines.next() != Some(headings) {
         return Ok(table);

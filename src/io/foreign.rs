@@ -1,5 +1,7 @@
 //! Names the formats that we cannot read, each with a way to one that we can.
 
+use super::text::UNREAD;
+
 const VIA_SPLASH: &str = "`splash to ascii FILE` makes a table of it";
 const VIA_PYTHON: &str = "save its particles as a .csv, with the names of the columns in the first line";
 const UNPACK: &str = "unpack it first";
@@ -71,11 +73,16 @@ pub fn of_zip(bytes: &[u8]) -> Option<String> {
 pub fn of_text(text: &str) -> Option<String> {
     let (first, start) = (text.lines().next().unwrap_or_default(), text.trim_start());
     // SPLASH fills the name of an unused column with zero bytes, so a few prove nothing.
-    let sample = || text.chars().take(4000);
-    let is_binary = 10 * sample().filter(|c| c.is_control() && !c.is_whitespace()).count() > sample().count();
+    let sample = || text.chars().take(4000).filter(|c| *c != UNREAD);
+    let controls = || sample().filter(|c| c.is_control() && !c.is_whitespace());
+    let is_binary = 10 * controls().count() > sample().count();
+    let is_wide_text = 20 * controls().filter(|c| *c != '\0').count() < sample().filter(|c| !c.is_control()).count();
     let is_ev =
         first.strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("[01") && rest.contains("time]"));
     match () {
+        _ if is_binary && is_wide_text => {
+            Some(said("text in UTF-16 with no byte-order mark, or in UTF-32", "save it as UTF-8"))
+        }
         _ if is_binary => Some(said("a binary file of an unknown kind", &format!("if SPLASH reads it, {VIA_SPLASH}"))),
         _ if is_ev || first.starts_with("t,kinetic,") => Some(format!(
             "this is {}, which has a row for each time and no particles; open a dump of the run instead, or plot it with `splash -e FILE`",

@@ -10,13 +10,21 @@ fn vortex() -> (Folder, String, Columns) {
     (folder, text, columns)
 }
 
+fn utf16(text: &str, bytes: fn(u16) -> [u8; 2]) -> Vec<u8> {
+    text.encode_utf16().flat_map(bytes).collect()
+}
+
+fn windows_1252(text: &str) -> Vec<u8> {
+    encoding_rs::WINDOWS_1252.encode(text).0.into()
+}
+
 fn encodings(text: &str) -> Vec<Vec<u8>> {
-    let utf16 = |text: &str, bytes: fn(u16) -> [u8; 2]| text.encode_utf16().flat_map(bytes).collect();
     let marked = format!("\u{feff}{text}");
     let line_ends = [text.replace('\n', "\r\n"), text.replace('\n', "\r"), text.replace('\n', "\n\n"), marked.clone()]
         .map(String::into_bytes);
-    [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes), utf16(text, u16::to_le_bytes)]
+    [utf16(&marked, u16::to_le_bytes), utf16(&marked, u16::to_be_bytes)]
         .into_iter()
+        .chain([windows_1252(&format!("# Température à Zürich, run 3\n{text}"))])
         .chain(line_ends)
         .collect()
 }
@@ -54,6 +62,25 @@ fn every_plain_dialect_gives_the_same_particles() {
                 if name == "divB" { 1e-3 } else { 1e-7 },
             );
         }
+    }
+}
+
+#[test]
+fn text_that_cannot_be_read_in_full_is_refused_with_its_encoding() {
+    let (folder, text, _) = vortex();
+    let table = &text[text.find("x,y").unwrap()..];
+    let rotor = include_str!("../../examples/rotor.toml");
+    let cause = "line 1: this line has a character that is not UTF-8";
+    let remarks = ["B in µG", "rho in g/cm³", "gamma\u{a0}= 1.4", "periodic x –1 1", "lengths\u{a0}in pc"];
+    let others = [table.replacen("Bx", "Bx²", 1), table.replacen("Bx", "Bx [µG]", 1), format!("sky = 'é'\n{rotor}")];
+    for file in remarks.map(|remark| format!("# {remark}\n{table}")).into_iter().chain(others) {
+        folder.write("old", windows_1252(&file));
+        folder.refuse("run old t_end=0", cause);
+    }
+    let utf32 = format!("\u{feff}{table}").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
+    for bytes in [utf16(table, u16::to_le_bytes), utf16(rotor, u16::to_be_bytes), utf32] {
+        folder.write("wide", bytes);
+        folder.refuse("run wide t_end=0", "UTF-16 with no byte-order mark, or in UTF-32");
     }
 }
 

@@ -71,8 +71,11 @@ impl Content {
         unless(foreign::of_bytes(bytes))?;
         let text = text::decode(bytes);
         unless(foreign::of_text(&text))?;
-        let is_problem = name.to_ascii_lowercase().ends_with(".toml") || is_problem_file(&text);
-        Ok(if is_problem { Self::Problem(text) } else { Self::Table(text) })
+        if !name.to_ascii_lowercase().ends_with(".toml") && !is_problem_file(&text) {
+            return Ok(Self::Table(text));
+        }
+        text::check_read(&text, |line| line.chars().take_while(|c| *c != '#').any(|c| c == text::UNREAD))?;
+        Ok(Self::Problem(text))
     }
 }
 

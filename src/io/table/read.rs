@@ -5,14 +5,16 @@ use super::gamma::check_gamma;
 use super::layout::{Layout, comment, is_blank, is_numbers, uncommented};
 use super::marks::Marks;
 use super::meanings::{self, Column, reference_to};
-use super::stated_units::read_stated_units;
+use super::stated_units::{read_stated_units, units_in};
 use super::{ROWS_WRITTEN, number, types};
 use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
+use crate::case::unit_names;
 use crate::error::excerpt;
 use crate::io::dataset::{Dataset, Origin};
 use crate::io::headings::{AXES, Heading, Name, VELOCITY};
 use crate::io::kinds::Kind;
+use crate::io::text::{UNREAD, check_read};
 
 pub struct Table<'a> {
     lines: Vec<&'a str>,
@@ -21,10 +23,28 @@ pub struct Table<'a> {
     pub columns: Vec<Column>,
 }
 
+/// Whether the characters that could not be read may be more than accents in a remark: a part of a number or a
+/// unit, as – and µ are, or a no-break space in a line that says something.
+fn may_hide_something(line: &str) -> bool {
+    let is_telling = |word: &str| {
+        word.contains(|c: char| c.is_ascii_digit())
+            || word.split(|c: char| !c.is_alphabetic()).any(|piece| unit_names::parse(piece).is_some())
+    };
+    let spaced = line.replace(UNREAD, " ");
+    line.split_whitespace().any(|word| word.contains(UNREAD) && is_telling(word))
+        || is_numbers(line)
+        || read_comments(&mut Dataset::default(), &[&spaced]).is_empty()
+        || !units_in(uncommented(&spaced)).is_empty()
+}
+
 impl<'a> Table<'a> {
     pub fn of(text: &'a str) -> Result<Self, Error> {
         let lines: Vec<&str> = text.lines().collect();
+        check_read(text, may_hide_something)?;
         let layout = Layout::of(&lines)?;
+        let in_headings = layout.headings.iter().flat_map(|own| [&own.text, &own.unit]).flat_map(|own| own.split(' '));
+        let unread: Vec<_> = in_headings.filter(|word| word.contains(UNREAD)).collect();
+        check_read(text, |line| unread.iter().any(|word| line.contains(word)))?;
         Ok(Self {
             columns: meanings::as_headed(&layout.headings),
             lines,

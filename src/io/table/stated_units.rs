@@ -16,7 +16,7 @@ fn recognised(text: &str) -> Option<(Measure, String, f64)> {
 }
 
 /// The units in a line that speaks of units, has some after the word "in", or is made of little else.
-fn units_in(line: &str) -> Vec<(Measure, String, f64)> {
+pub fn units_in(line: &str) -> Vec<(Measure, String, f64)> {
     let pieces = || line.split([',', ';', '\t', '[', ']', ':', '=']).map(str::trim).filter(|piece| !piece.is_empty());
     let of_words = |piece: &str| piece.split_whitespace().filter_map(recognised).collect::<Vec<_>>();
     let of_piece = |piece: &str| recognised(piece).map_or_else(|| of_words(piece), |unit| vec![unit]);
