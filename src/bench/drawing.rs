@@ -17,20 +17,19 @@ use crate::render::on_gpu::{Easel, texture};
 use crate::render::scales::Scales;
 use crate::simulation::Run;
 use crate::simulation::backend::Backend;
-use crate::simulation::step::{Plan, SORT_INTERVAL};
+use crate::simulation::step::SORT_INTERVAL;
 
 pub const ZOOMS: [f64; 5] = [0.25, 1.0, 5.0, 25.0, 1000.0];
 /// The picture's side on a laptop's screen.
 const SCREEN: u32 = 1100;
 const BATCHES: usize = 3;
 
-/// The least time that `work` takes on the device, when done as often as steps are between sorts.
-async fn seconds_for(run: &mut Run, mut work: impl FnMut(&mut Run, u32)) -> Result<f64, Error> {
+/// The least time that `work` takes on the device, for each of the steps between two sorts.
+async fn seconds_for(run: &mut Run, mut work: impl AsyncFnMut(&mut Run) -> Result<(), Error>) -> Result<f64, Error> {
     let mut best = f64::MAX;
     for _ in 0..BATCHES {
-        let (began, first) = (Instant::now(), run.clock.step);
-        (first..first + SORT_INTERVAL).for_each(|number| work(run, number));
-        run.check().await?;
+        let began = Instant::now();
+        work(run).await?;
         best = best.min(began.elapsed().as_secs_f64() / f64::from(SORT_INTERVAL));
     }
     Ok(best)
@@ -49,10 +48,8 @@ pub async fn gallery(say: super::Say<'_>) -> Result<f64, Error> {
         let mut run = Run::start(&case).await?;
         let Backend::Gpu(gpu) = run.backend.clone() else { continue };
         let snapshot = run.snapshot().await?;
-        let (scales, plan) = (Scales::of(&snapshot), Plan::of(&case));
-        run.engine.run(Pass::Aim(f64::MAX));
-        let step =
-            seconds_for(&mut run, |run, number| plan.queue_step(&mut *run.engine, number, Pass::BeginStep)).await?;
+        let scales = Scales::of(&snapshot);
+        let step = seconds_for(&mut run, async |run| run.advance(f64::MAX, SORT_INTERVAL).await.map(drop)).await?;
         let mut easel = Easel::new(gpu.clone(), stages.get_or_insert_with(|| Stages::best(&gpu)).clone(), run.count);
         let mut row = format!("| {} | {} | {:.1} |", problem.name, run.count, 1e3 * step);
         for zoom in ZOOMS {
@@ -61,13 +58,16 @@ pub async fn gallery(say: super::Say<'_>) -> Result<f64, Error> {
             let detail = Detail::choose(SCREEN, camera.pixel / scales.spacing, run.count, gpu.is_software);
             let subject = Subject { camera: &camera, quantity: view.quantity, scale: &scale, detail };
             let target = texture(&gpu, [detail.pixels; 2], COLOURS);
-            let draw = |run: &mut Run, _| {
-                if view.quantity.is_measured(&case.method) {
-                    run.engine.run(Pass::Measure);
+            let draw = async |run: &mut Run| {
+                for _ in 0..SORT_INTERVAL {
+                    if view.quantity.is_measured(&case.method) {
+                        run.engine.run(Pass::Measure);
+                    }
+                    if let Some(engine) = (&mut *run.engine as &mut dyn Any).downcast_mut::<GpuEngine>() {
+                        easel.draw(engine, &subject, &target);
+                    }
                 }
-                if let Some(engine) = (&mut *run.engine as &mut dyn Any).downcast_mut::<GpuEngine>() {
-                    easel.draw(engine, &subject, &target);
-                }
+                run.check().await
             };
             let share = seconds_for(&mut run, draw).await? / step;
             target.texture().destroy();

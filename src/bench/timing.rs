@@ -5,7 +5,7 @@ use web_time::Instant;
 use crate::Error;
 use crate::engine::{Pass, Workload};
 use crate::simulation::Run;
-use crate::simulation::advance::MAX_BATCH;
+use crate::simulation::queue::MAX_BATCH;
 use crate::simulation::step::{Plan, SORT_INTERVAL};
 
 #[derive(Clone)]

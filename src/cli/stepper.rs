@@ -5,6 +5,7 @@ use std::time::Instant;
 use super::interrupt;
 use crate::Error;
 use crate::simulation::Run;
+use crate::simulation::advance::Goal;
 
 /// The wall time that a stretch should take, in seconds. No result depends on it.
 const STRETCH: f64 = 0.1;
@@ -56,14 +57,11 @@ impl Stepper {
 
     /// Returns whether at most a shortened step is left.
     async fn stretch(&mut self, run: &mut Run, time: f64) -> Result<bool, Error> {
-        let began = Instant::now();
-        let (moves, is_done) = if run.in_force.method.is_individual() {
-            let leaps = run.leap(time, time, self.moves).await?;
-            (leaps, leaps == 0)
-        } else {
-            let steps = self.moves.min(self.next_look.saturating_sub(run.clock.step).max(1));
-            (steps, run.advance(time, steps).await?)
-        };
+        let (began, before) = (Instant::now(), run.moves());
+        let is_individual = run.in_force.method.is_individual();
+        let to_look = if is_individual { u32::MAX } else { self.next_look.saturating_sub(run.clock.step).max(1) };
+        let is_done = run.go(Goal { by_leaps: true, ..Goal::at(time, self.moves.min(to_look)) }).await?;
+        let moves = run.moves().saturating_sub(before);
         if !is_done {
             let fitting = f64::from(moves) * STRETCH / began.elapsed().as_secs_f64();
             self.moves = (fitting as u32).clamp(1, self.moves.max(2 * moves));

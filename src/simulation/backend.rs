@@ -15,11 +15,7 @@ use crate::{Error, cpu};
 #[derive(Clone)]
 pub enum Backend {
     /// With why it is not the GPU.
-    Cpu(
-        cpu::Options,
-        #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page says it"))]
-        Rc<str>,
-    ),
+    Cpu(cpu::Options, Rc<str>),
     Gpu(Rc<Gpu>),
 }
 
@@ -132,7 +128,6 @@ impl Backend {
         }
     }
 
-    #[cfg(any(target_arch = "wasm32", test))]
     pub fn why_not_gpu(&self) -> Option<&str> {
         match self {
             Self::Cpu(_, reason) => Some(reason),

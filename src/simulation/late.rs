@@ -4,7 +4,6 @@ use super::fit::Fit;
 use super::{Run, State};
 use crate::Error;
 use crate::engine::{Download, Halt, Pending, if_ready};
-#[cfg(target_arch = "wasm32")]
 use crate::snapshot::Snapshot;
 
 /// It must be cleared when its run is moved back, or replaced.
@@ -52,7 +51,6 @@ impl LateState {
 }
 
 impl Arrival {
-    #[cfg(target_arch = "wasm32")]
     pub fn snapshot(&self, run: &Run) -> Snapshot {
         Snapshot::new(self.download.clone(), run.in_force.method, run.case.domain, run.case.units.clone()).in_order()
     }

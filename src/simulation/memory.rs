@@ -19,7 +19,6 @@ pub fn bytes_each(case: &Case, precision: Precision) -> usize {
 }
 
 /// What the system says that it can give, and what is left of this process's control group.
-#[cfg(not(target_arch = "wasm32"))]
 fn available() -> Option<usize> {
     let read = |path: &str| std::fs::read_to_string(path).ok();
     let field = |text: &str, name: &str| {
@@ -37,7 +36,6 @@ fn available() -> Option<usize> {
 
 /// Asking for the addresses touches no memory, and meets any limit that is set on the process. It asks the system
 /// directly, as a program's own allocator may take a refusal for the end.
-#[cfg(not(target_arch = "wasm32"))]
 fn has_addresses(bytes: std::num::NonZeroUsize) -> bool {
     use std::alloc::{GlobalAlloc, Layout, System};
     // SAFETY: the size is not zero, and what is granted is given back with the same layout.
@@ -48,12 +46,12 @@ fn has_addresses(bytes: std::num::NonZeroUsize) -> bool {
 }
 
 /// Refuses `task` unless this many more bytes can be had.
-#[cfg(not(target_arch = "wasm32"))]
 pub fn check_for(bytes: usize, task: &str) -> Result<(), Error> {
     /// Less than this is not worth asking about.
     const SLIGHT: usize = 1 << 24;
     let fits = || available().is_none_or(|left| bytes <= left) && bytes.try_into().is_ok_and(has_addresses);
-    if bytes < SLIGHT || fits() {
+    // A browser does not say what it has, and never takes back what was asked for. The page recovers if it runs out.
+    if cfg!(target_arch = "wasm32") || bytes < SLIGHT || fits() {
         return Ok(());
     }
     Err(Error::Engine(format!(
@@ -63,13 +61,6 @@ pub fn check_for(bytes: usize, task: &str) -> Result<(), Error> {
     )))
 }
 
-#[cfg(not(target_arch = "wasm32"))]
 pub fn check(count: usize, bytes_each: usize) -> Result<(), Error> {
     check_for(count.saturating_mul(bytes_each), &format!("a run of {count} particles or cells"))
-}
-
-/// A browser does not say what it has, and never takes back what was asked for. The page recovers if it runs out.
-#[cfg(target_arch = "wasm32")]
-pub fn check(_count: usize, _bytes_each: usize) -> Result<(), Error> {
-    Ok(())
 }

@@ -1,5 +1,8 @@
 //! A run: an engine, the order of its passes, its history, and the conditions that stop it.
 
+// Some of this serves only the page, and some only the command line. The unit tests use both, and show what is dead.
+#![cfg_attr(not(test), allow(dead_code))]
+
 pub(crate) mod advance;
 pub(crate) mod backend;
 mod clean_cells;
@@ -9,21 +12,18 @@ mod failure;
 pub(crate) mod fit;
 pub(crate) mod history;
 pub(crate) mod initial;
-#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod late;
 mod layers;
-mod leap;
 pub(crate) mod memory;
 mod pace;
+pub(crate) mod queue;
+mod recover;
 mod relax;
 mod schedule;
-mod settle;
 mod start;
 pub(crate) mod step;
-#[cfg(any(target_arch = "wasm32", test))]
-mod stream;
-#[cfg(any(target_arch = "wasm32", test))]
 pub(crate) mod timeline;
+mod under_way;
 pub(crate) mod warnings;
 
 use serde::Serialize;
@@ -60,7 +60,10 @@ pub struct Run {
     pub seconds: f64,
     pub fit: Fit,
     pace: Option<pace::Pace>,
-    stream: settle::Stream,
+    queue: queue::Queue,
+    under_way: Option<under_way::UnderWay>,
+    /// Those that have been taken a few at a time.
+    leaps: u32,
 }
 
 /// All that a run needs to go on exactly as it would have. Particles are in the engine's order,
@@ -119,18 +122,12 @@ impl Run {
         Some(format!("This run takes precision=64, on the CPU, as 32 bits would lose {lost}."))
     }
 
-    /// Settles streamed steps, and lifts a halt so that passes for output take effect. A run that
-    /// has failed is still there to be looked at.
+    /// As `settle`, but a run that has failed is still there to be looked at.
     pub async fn pause(&mut self) -> Result<(), Error> {
         match self.settle().await {
-            Ok(()) | Err(Error::Unstable { .. }) => {}
-            Err(error) => return Err(error),
+            Err(Error::Unstable { .. }) => Ok(()),
+            outcome => outcome,
         }
-        if self.clock.halt == Halt::Arrived {
-            self.engine.run(Pass::Aim(self.clock.aim));
-            self.clock.halt = Halt::Running;
-        }
-        Ok(())
     }
 
     pub async fn snapshot(&mut self) -> Result<Snapshot, Error> {

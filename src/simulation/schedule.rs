@@ -28,8 +28,12 @@ impl Run {
     }
 
     /// The first time after `time` at which the problem's acceleration or flow makes a step end.
-    pub(super) fn next_turn(&self, time: f64) -> Option<f64> {
+    fn next_turn(&self, time: f64) -> Option<f64> {
         self.pace.as_ref().map(|pace| pace.turn_after(time))
+    }
+
+    pub(super) fn has_turn_at(&self, stop: f64, from: f64) -> bool {
+        self.next_turn(from) == Some(stop)
     }
 
     /// The time and the step that the run may not pass before its next event, or the next turn of its drive.

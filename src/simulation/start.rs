@@ -4,6 +4,7 @@ use super::backend::Backend;
 use super::fit::{Fit, fit};
 use super::history::Row;
 use super::pace::Pace;
+use super::queue::Queue;
 use super::step::{Plan, run_all};
 use super::{Run, State, failure, initial, memory};
 use crate::Error;
@@ -132,7 +133,9 @@ impl Run {
             seconds: 0.0,
             fit,
             pace: Pace::of(case, &fit.frame),
-            stream: super::settle::Stream::default(),
+            queue: Queue::default(),
+            under_way: None,
+            leaps: 0,
         }
     }
 }

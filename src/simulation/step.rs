@@ -105,7 +105,7 @@ impl Plan {
         let mut passes = vec![Pass::Aim(0.0), Pass::Keep, Pass::BeginShortStep, Pass::BeginStep, Pass::Sort];
         passes.extend(if self.method.is_individual() { self.leap() } else { self.evaluation() });
         passes.extend(self.method.is_individual().then_some(Pass::Rejoin));
-        passes.extend((self.method.is_individual() || self.method.is_grid()).then_some(Pass::Shorten));
+        passes.extend((self.method.is_individual() || self.may_overshoot()).then_some(Pass::Shorten));
         if self.extra != Extra::Nothing {
             passes.push(Pass::BeginIterations(Convergence::default()));
             passes.extend(self.iteration(1).map_or(self.subcycle(1), |own| own.passes(1)));
@@ -115,8 +115,13 @@ impl Plan {
         passes
     }
 
+    /// Whether a step that goes out of range may only have been too long. Even a grid's safe fluxes can drain a cell,
+    /// where its neighbours are much faster than it is.
+    pub(super) fn may_overshoot(&self) -> bool {
+        self.method.is_grid()
+    }
+
     /// Whether a step has a part whose length is known only once it has run.
-    #[cfg(any(target_arch = "wasm32", test))]
     pub fn must_wait(&self) -> bool {
         self.method.is_individual() || matches!(self.extra, Extra::SubcyclesUntil(_) | Extra::Projection(_))
     }
@@ -131,7 +136,7 @@ impl Plan {
     }
 
     /// Starts step `number`, counted from 0.
-    pub(super) fn begin(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
+    pub fn begin(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
         let is_due = number.is_multiple_of(SORT_INTERVAL) || self.method.is_individual();
         if is_due || begin == Pass::BeginShortStep {
             engine.run(Pass::Keep);
@@ -179,26 +184,6 @@ impl Plan {
         }
     }
 
-    /// Queues a whole step of a plan that need not wait.
-    pub fn queue_step(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
-        self.begin(engine, number, begin);
-        run_all(engine, &self.evaluation());
-        self.run_fixed_subcycles(engine, 1);
-        self.end(engine, number, begin);
-    }
-
-    /// Takes any step, and returns the reports that it had to wait for. `last` guides its guesses.
-    pub async fn take_step(
-        &self,
-        engine: &mut dyn Engine,
-        number: u32,
-        begin: Pass,
-        last: &Clock,
-    ) -> Result<Vec<Report>, Error> {
-        self.begin(engine, number, begin);
-        self.finish_step(engine, number, begin, last).await
-    }
-
     /// Individual steps: the passes from one tick at which some step ends to the next.
     pub fn leap(&self) -> Vec<Pass> {
         let mut passes = [&[Pass::Schedule][..], &self.evaluation()].concat();
@@ -212,8 +197,9 @@ impl Plan {
         passes
     }
 
-    /// Takes what is left of a step that has begun.
-    pub(super) async fn finish_step(
+    /// Takes what is left of a step that has begun, and returns the reports that it had to wait for. `last` guides
+    /// its guesses.
+    pub async fn finish(
         &self,
         engine: &mut dyn Engine,
         number: u32,

@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::physics::individual_steps::{TICKS, ticks_allowed};
+use crate::simulation::advance::Goal;
 
 #[test]
 fn a_step_is_the_longest_power_of_two_that_is_stable_and_in_time_with_the_others() {
@@ -50,7 +51,7 @@ fn a_run_that_is_watched_between_meetings_is_the_same_run() {
         let (mut plain, mut watched) = (block_on(Run::start(&case)).unwrap(), block_on(Run::start(&case)).unwrap());
         let (end, mut seen) = (0.03, Vec::new());
         block_on(plain.run_to(end)).unwrap();
-        while block_on(watched.leap(end, end, 2)).unwrap() > 0 {
+        while !block_on(watched.go(Goal { by_leaps: true, ..Goal::at(end, 2) })).unwrap() {
             if watched.is_between_meetings() {
                 seen.push(block_on(watched.late_snapshot()).unwrap().time);
             }

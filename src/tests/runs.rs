@@ -1,6 +1,11 @@
 //! Reproducibility, failure, iteration and changes on the way.
 
+use std::task::{Context, Poll, Waker};
+
 use super::*;
+use crate::engine::{Image, Pending, Report, Workload};
+use crate::simulation::advance::Goal;
+use crate::simulation::late::LateState;
 use crate::simulation::timeline::Timeline;
 use crate::{Error, cpu};
 
@@ -79,19 +84,97 @@ fn looking_at_a_run_does_not_change_it() {
     }
 }
 
-#[test]
-fn streamed_playback_is_the_same_run() {
-    let words = "orszag-tang n=16 engine=gpu then=12:sigma:0.1";
-    let mut played = start(words);
-    for frame in 1..60 {
-        let target = (0.006 * f64::from(frame)).min(0.3);
-        if !played.stream(target, 0.3, 3).unwrap() {
-            block_on(played.pause()).unwrap();
-            block_on(played.advance(target.max(played.clock.time), 3)).unwrap();
+/// An engine whose reports come late, as a browser's do: only once they have been asked after so many times.
+struct Tardy(Box<dyn Engine>, u32);
+
+impl Engine for Tardy {
+    fn run(&mut self, pass: Pass) {
+        self.0.run(pass);
+    }
+
+    fn report(&mut self) -> Pending<Report> {
+        let (mut report, mut delay) = (self.0.report(), 0..self.1);
+        Box::pin(std::future::poll_fn(move |context| match delay.next() {
+            Some(_) => {
+                context.waker().wake_by_ref();
+                Poll::Pending
+            }
+            None => report.as_mut().poll(context),
+        }))
+    }
+
+    fn download(&mut self) -> Pending<Download> {
+        self.0.download()
+    }
+
+    fn workload(&mut self) -> Pending<Workload> {
+        self.0.workload()
+    }
+
+    fn neighbours(&mut self) -> Vec<Vec<Image>> {
+        self.0.neighbours()
+    }
+
+    fn grow_lists(&mut self) -> Result<(), Error> {
+        self.0.grow_lists()
+    }
+}
+
+/// Plays as the page does, in 100 frames. Returns the run, the frames that waited, and the most steps in flight.
+fn played(words: &str, end: f64) -> (Run, u32, u32) {
+    let (mut run, mut waits, mut ahead, mut events_done) = (start(words), 0, 0, None);
+    let mut checkpoint = LateState::default();
+    for frame in 1..=100 {
+        // Each event brings a new engine.
+        if events_done.replace(run.events_done) != Some(run.events_done) {
+            run.engine = Box::new(Tardy(run.engine, 6));
+        }
+        let target = (end * f64::from(frame) / 80.0).min(end).max(run.clock.time);
+        let outcome = {
+            let mut going = std::pin::pin!(run.go(Goal { target, end, moves: 3, by_leaps: false, waits: false }));
+            match going.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
+                Poll::Ready(outcome) => outcome,
+                Poll::Pending => {
+                    waits += 1;
+                    block_on(going)
+                }
+            }
+        };
+        if let Err(error) = outcome {
+            assert_eq!(Some(error), run.failure);
+            break;
+        }
+        ahead = ahead.max(run.estimated_step() - run.clock.step);
+        match checkpoint.take(&run).unwrap() {
+            Some(arrival) => assert_eq!(arrival.snapshot(&run).time, arrival.into_state().clock.time),
+            None => checkpoint.ask(&mut run),
         }
     }
-    assert!(played.estimated_time() > 0.25);
-    assert_eq!(fingerprint_at(&mut played, 0.3), fingerprint_at(&mut start(words), 0.3));
+    (run, waits, ahead)
+}
+
+#[test]
+fn playback_does_not_wait_for_reports_and_is_the_same_run() {
+    for engine in ENGINES {
+        for (then, most_waits) in [("", 1), ("then=12:sigma:0.1,t0.5:sigma:1", 3)] {
+            let words = format!("orszag-tang n=16 {engine} {then}");
+            let ((mut run, waits, ahead), mut straight) = (played(&words, 0.8), start(&words));
+            assert!(waits <= most_waits && ahead > 3, "{waits} waits and {ahead} steps ahead in {words}");
+            assert!(run.clock.time + run.clock.stable_dt > 0.8, "{words}");
+            assert_eq!(fingerprint_at(&mut run, 0.8), fingerprint_at(&mut straight, 0.8), "{words}");
+            assert_eq!(run.rows, straight.rows, "{words}");
+        }
+    }
+}
+
+#[test]
+fn playback_that_blows_up_in_flight_stops_on_the_same_step() {
+    let words = "free-boundary n=20 cleaning=unconstrained engine=cpu";
+    let mut straight = start(words);
+    let failure = block_on(straight.run_to(5.0)).err();
+    let (mut run, ..) = played(words, 2.0 * straight.clock.time);
+    assert!(failure.is_some() && run.failure == failure, "{:?}", run.failure);
+    assert_eq!(block_on(run.status()).unwrap().fingerprint, block_on(straight.status()).unwrap().fingerprint);
 }
 
 #[test]

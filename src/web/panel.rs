@@ -27,6 +27,7 @@ use crate::io::{self, Format, checkpoint, phantom};
 use crate::physics::Choice;
 use crate::records::Progress;
 use crate::render::colour::Scale;
+use crate::simulation::advance::Goal;
 use crate::simulation::backend::Backend;
 use crate::simulation::late::LateState;
 use crate::simulation::timeline::Timeline;
@@ -104,18 +105,6 @@ impl Panel {
             self.times_of_steps.extend(row.and_then(|row| Some((step, row.get("t")?))));
         }
     }
-
-    async fn leap(&mut self, target: f64, most: u32) -> Result<(), Error> {
-        let (end, mut left) = (self.opened.run.case.t_end(), most);
-        while left > 0 && self.plays_by_leaps() {
-            let run = &mut self.opened.run;
-            let taken = run.leap(target, end, left).await?;
-            self.timeline.record(run)?;
-            // A long step's meeting ends the slice, as only there can a checkpoint be made.
-            left = if taken == 0 || run.clock.leaps >= most { 0 } else { left - taken };
-        }
-        Ok(())
-    }
 }
 
 #[wasm_bindgen]
@@ -186,15 +175,19 @@ impl Panel {
     /// Takes at most `max_steps` whole steps, or leaps, towards `target`, without waiting for a GPU if it can.
     pub async fn play(&mut self, target: f64, max_steps: u32) -> Result<(), Error> {
         self.opened.check_can_reach(target)?;
-        if self.plays_by_leaps() {
-            return self.leap(target, max_steps).await;
+        let (end, waits, mut left) = (self.opened.run.case.t_end(), self.screen.is_none(), max_steps);
+        while left > 0 {
+            let (by_leaps, run) = (self.plays_by_leaps(), &mut self.opened.run);
+            let (before, moves) = (run.moves(), if by_leaps { left } else { left.div_ceil(run.clock.leaps.max(1)) });
+            let has_arrived = run.go(Goal { target: target.max(run.clock.time), end, moves, by_leaps, waits }).await?;
+            self.timeline.record(run)?;
+            // A long step's meeting ends the slice, as only there can a checkpoint be made.
+            if has_arrived || !by_leaps || run.clock.leaps >= max_steps {
+                break;
+            }
+            left = left.saturating_sub(run.moves().saturating_sub(before).max(1));
         }
-        let (end, run) = (self.opened.run.case.t_end(), &mut self.opened.run);
-        if self.screen.is_none() || !run.stream(target, end, max_steps)? {
-            run.pause().await?;
-            run.advance(target.max(run.clock.time), max_steps.div_ceil(run.clock.leaps.max(1))).await?;
-        }
-        self.timeline.record(run)
+        Ok(())
     }
 
     /// Takes at most `max_steps` steps towards exactly `time`, from before or after it, and says
