@@ -216,7 +216,7 @@ impl Case {
         self.problem.view.growth.iter().try_for_each(|entry| self.formulas.constant(&self.problem, entry).map(drop))?;
         self.shared_moment()?;
         self.comparison()?;
-        self.sweep()?;
+        self.swept_values()?.map(|(key, values)| self.points(key, &values)).transpose()?;
         if !self.events.is_empty() {
             self.check_events(0)?;
         }

@@ -5,7 +5,8 @@ use super::events::Action;
 use super::keys::Scheme;
 use super::keys::key;
 use super::link::Pairs;
-use super::schema::{Kind, format_number};
+use super::schema::Kind;
+use super::settings::Setting;
 use super::words::words_for;
 use super::{Case, rules};
 use crate::Error;
@@ -58,30 +59,27 @@ impl Case {
     /// The sweep of each panel that it applies to, or else of this case. Its cases have no view but for what their
     /// error is taken in, so that a changed picture does not make them run again.
     pub(crate) fn sweeps(&self) -> Result<Option<(String, Vec<Series>)>, Error> {
-        let Some((key, points)) = self.sweep()? else { return Ok(None) };
+        let Some((key, values)) = self.swept_values()? else { return Ok(None) };
         let swept = |case: &Case| {
-            let bare = case.with_only(|own| {
-                own.group.affects_result() || (own.key == key!(show) && self.problem.reference.is_some())
-            })?;
-            let point = |(value, _): &(f64, Case)| {
-                Ok((*value, bare.variant("sweep", &[(key.clone(), format_number(*value))])?))
-            };
-            points.iter().map(point).collect::<Result<Vec<_>, Error>>()
+            let is_kept = |own: &Setting| own.key == key!(show) && self.problem.reference.is_some();
+            case.with_only(|own| own.group.affects_result() || is_kept(own))?.points(key, &values)
         };
-        let variants = self.comparison()?;
-        // Panels that differ only in the swept key have one sweep between them.
-        let untitled =
-            |(changes, _): &(Pairs, Case)| changes.iter().filter(|own| own.0 != key).cloned().collect::<Pairs>();
-        let mut firsts: Vec<(Pairs, Case)> = Vec::new();
-        for variant in &variants {
-            let (changes, is_swept) = (untitled(variant), swept(&variant.1));
-            if let (Ok(points), true) = (is_swept, firsts.iter().all(|(other, _)| *other != changes)) {
+        let (mut firsts, mut sweeps) = (Vec::<(Pairs, Case)>::new(), Vec::new());
+        for (mut changes, panel) in self.comparison()? {
+            // Panels that differ only in the swept key have one sweep between them.
+            changes.retain(|(own, _)| own != key);
+            if firsts.iter().all(|(other, _)| *other != changes)
+                && let Ok(points) = swept(&panel)
+            {
                 firsts.push((changes, points[0].1.clone()));
+                sweeps.push(points);
             }
         }
-        let series = titles(&firsts).into_iter().zip(&firsts).map(|(title, (_, case))| Ok((title, swept(case)?)));
-        let series = series.collect::<Result<Vec<_>, Error>>()?;
-        Ok(Some((key.clone(), if series.is_empty() { vec![(String::new(), swept(self)?)] } else { series })))
+        let series = match sweeps.is_empty() {
+            true => vec![(String::new(), swept(self)?)],
+            false => titles(&firsts).into_iter().zip(sweeps).collect(),
+        };
+        Ok(Some((key.into(), series)))
     }
 }
 

@@ -10,9 +10,6 @@ use crate::error::excerpt;
 
 pub const MAX_SWEEP_POINTS: usize = 32;
 
-/// A key, and each of its values with its case.
-pub type Sweep = (String, Vec<(f64, Case)>);
-
 /// A setting that does not go with the others.
 pub struct Conflict {
     pub key: String,
@@ -142,7 +139,8 @@ impl Case {
         text.split(',').map(variant).collect()
     }
 
-    pub(crate) fn sweep(&self) -> Result<Option<Sweep>, Error> {
+    /// The key that `sweep` names, and its values.
+    pub(super) fn swept_values(&self) -> Result<Option<(&str, Vec<f64>)>, Error> {
         let Some((key, values)) = self.values.sweep.split_once(':') else {
             return if self.values.sweep.is_empty() {
                 Ok(None)
@@ -154,11 +152,16 @@ impl Case {
         if !(2..=MAX_SWEEP_POINTS).contains(&values.len()) {
             return Err(Error::setting("sweep", format!("needs 2 to {MAX_SWEEP_POINTS} values")));
         }
-        let point = |value: f64| Ok((value, self.variant("sweep", &[(key.to_owned(), schema::format_number(value))])?));
-        Ok(Some((key.to_owned(), values.into_iter().map(point).collect::<Result<_, Error>>()?)))
+        Ok(Some((key, values)))
     }
 
-    pub(super) fn variant(&self, blamed: &str, changes: &[(String, String)]) -> Result<Self, Error> {
+    /// This case at each of some values of a key.
+    pub(super) fn points(&self, key: &str, values: &[f64]) -> Result<Vec<(f64, Self)>, Error> {
+        let point = |value: &f64| Ok((*value, self.variant("sweep", &[(key.into(), schema::format_number(*value))])?));
+        values.iter().map(point).collect()
+    }
+
+    fn variant(&self, blamed: &str, changes: &[(String, String)]) -> Result<Self, Error> {
         let is_shared = |key: &str| {
             key == key!(t_end)
                 || key == key!(then)

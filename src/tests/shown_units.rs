@@ -41,7 +41,7 @@ fn a_files_view_and_times_are_in_its_units() {
     let earlier = case.with(pairs("center=0.25:0.5 cut=auto compare=ohmic:0,ohmic:3 sweep=ohmic:0:3 t_end=3")).unwrap();
     let upgraded = Case::from_link(&earlier.link().replace("&units=file", "")).unwrap();
     assert_eq!(["center", "t_end"].map(|key| upgraded.value(key)), ["2.5e16:5e16", "3"]);
-    for variant in [&upgraded.comparison().unwrap()[1].1, &upgraded.sweep().unwrap().unwrap().1[1].1] {
+    for variant in [&upgraded.comparison().unwrap()[1].1, &upgraded.sweeps().unwrap().unwrap().1[0].1[1].1] {
         let ohmic: f64 = variant.value("ohmic").parse().unwrap();
         assert!((ohmic / 1e22 - 1.0).abs() < 1e-14 && (variant.method.constants.ohmic - 3.0).abs() < 1e-14);
     }

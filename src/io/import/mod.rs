@@ -196,14 +196,11 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     let beyond_single = checks::beyond_single(dataset, &guesses).filter(|_| writer.is_none() || dataset.was_double);
     recipe.needs_double |= beyond_single.is_some();
     if let Some(reason) = beyond_single {
-        if asks_for(settings, (key!(precision), "32")) {
+        if !recipe.takes_double(settings) {
             return Err(Error::file(format!("for single precision, {reason}; it runs with precision=64, on the CPU")));
         }
         dataset.notices.push(format!("It runs with precision=64, on the CPU, as for single precision {reason}."));
-    } else if recipe.needs_double
-        && asks_for(settings, (key!(engine), "gpu"))
-        && !asks_for(settings, (key!(precision), "32"))
-    {
+    } else if recipe.takes_double(settings) && asks_for(settings, (key!(engine), "gpu")) {
         dataset.notices.push("It runs with precision=64, on the CPU, as the run that wrote it did.".into());
     }
 

@@ -217,11 +217,15 @@ impl Recipe<'_> {
         )
     }
 
+    pub fn takes_double(&self, settings: &Pairs) -> bool {
+        self.needs_double && !asks_for(settings, (key!(precision), "32"))
+    }
+
     pub fn case(&self, settings: &Pairs) -> Result<Case, Error> {
         // The user has never seen this text, so its lines are not named.
         let unplaced = |error| if let Error::File { message, .. } = error { Error::file(message) } else { error };
         // The choice that `auto` leaves open has been made, and WebGPU has no double precision.
-        let takes_double = self.needs_double && !asks_for(settings, (key!(precision), "32"));
+        let takes_double = self.takes_double(settings);
         let is_overruled =
             |setting: &_| takes_double && [(key!(precision), "auto"), (key!(engine), "gpu")].contains(setting);
         let settings = settings.iter().map(|(key, value)| (key.as_str(), value.as_str()));
