@@ -77,7 +77,7 @@ pub fn of_text(text: &str) -> Option<String> {
     let controls = || sample().filter(|c| c.is_control() && !c.is_whitespace());
     let is_binary = 10 * controls().count() > sample().count();
     let (zeros, letters) = (controls().filter(|c| *c == '\0').count(), sample().count() - controls().count());
-    let is_wide_text = zeros == controls().count() && zeros < 4 * letters;
+    let is_wide_text = 10 * zeros > 9 * controls().count() && zeros < 4 * letters;
     let is_ev =
         first.strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("[01") && rest.contains("time]"));
     match () {
