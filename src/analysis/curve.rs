@@ -2,8 +2,8 @@
 
 use crate::Error;
 use crate::case::Case;
+use crate::case::entry::find;
 use crate::case::sections::Reference;
-use crate::case::settings::find;
 use crate::formula::{Expression, Point};
 use crate::physics::quantity::Quantity;
 use crate::snapshot::Snapshot;

@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::Reference;
 use crate::Error;
 use crate::case::Case;
-use crate::case::problem::Entry;
+use crate::case::entry::Entry;
 use crate::formula::Point;
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;

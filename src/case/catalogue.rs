@@ -1,25 +1,9 @@
-//! The built-in problems. `build.rs` lists `problems/`, so adding one touches only its own file.
+//! The built-in problems, as the gallery and `psiwave list` show them.
 
-use super::FIRST_PROBLEM;
+use super::built_in::FIRST_PROBLEM;
+pub use super::built_in::{PROBLEMS, source};
 use super::equations::dimensions_of;
 use super::problem::Problem;
-use crate::Error;
-use crate::error::{excerpt, suggestion};
-
-/// Each problem's name and file.
-pub const PROBLEMS: &[(&str, &str)] = include!(concat!(env!("OUT_DIR"), "/problems.rs"));
-
-pub fn source(name: &str) -> Result<&'static str, Error> {
-    let found = PROBLEMS.iter().find(|(known, _)| *known == name);
-    found.map(|(_, source)| *source).ok_or_else(|| {
-        let names = PROBLEMS.iter().map(|(name, _)| *name);
-        let hint = match suggestion(name, names.clone()) {
-            hint if hint.is_empty() => format!("; the problems are {}", names.collect::<Vec<_>>().join(", ")),
-            hint => hint,
-        };
-        Error::setting("problem", format!("there is no problem \"{}\"{hint}", excerpt(name)))
-    })
-}
 
 /// A built-in problem.
 #[derive(Clone, serde::Serialize)]

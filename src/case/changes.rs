@@ -2,11 +2,13 @@
 
 use xxhash_rust::xxh64::xxh64;
 
+use super::Case;
+use super::built_in::CUSTOM;
 use super::events::{self, Action, Event};
 use super::keys::key;
 use super::link::Pairs;
 use super::schema::{Group, Key};
-use super::{CUSTOM, Case};
+use super::settings::Setting;
 use crate::Error;
 
 /// These are made from the other settings, and so are put back after them.
@@ -99,9 +101,23 @@ impl Case {
         self.values.compare.split(',').all(|variant| varied_by(key!(compare), variant).contains(&key))
     }
 
+    /// Whether runs of the two cases are the same but for their changes on the way, and their length.
+    pub(crate) fn starts_like(&self, other: &Self) -> bool {
+        let decisive = |case: &Self| {
+            let settings = case.settings.iter().filter(|setting| setting.group.affects_result());
+            settings
+                .filter(|setting| ![key!(then), key!(t_end)].contains(&&*setting.key))
+                .map(|setting| setting.value.clone())
+                .collect::<Vec<_>>()
+        };
+        // A tube's inflow is one thing that depends on the run's length.
+        let same_start = self.t_end == other.t_end || !self.problem.mentions("t_end");
+        self.problem.source() == other.problem.source() && decisive(self) == decisive(other) && same_start
+    }
+
     /// The same for any two cases that show the same runs, on whichever engine.
     pub(crate) fn result_name(&self) -> String {
-        let is_decisive = |own: &&super::Setting| {
+        let is_decisive = |own: &&Setting| {
             own.key == key!(compare)
                 || (own.group.affects_result() && own.group != Group::Engine && own.key != key!(then))
         };

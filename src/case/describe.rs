@@ -10,6 +10,7 @@ use super::keys::key;
 use super::link::Pairs;
 use super::schema::{Group, Kind, Need};
 use super::sections::Note;
+use super::settings::Setting;
 use super::units::{Measure, Unit};
 use super::words::{is_rare, words_for};
 use super::{Case, events, rules};
@@ -115,7 +116,7 @@ impl Case {
 
     /// `in_force` has the settings that changes on the way have brought the run to.
     pub(crate) fn describe(&self, in_force: &Self, panels: &[(Pairs, Self)]) -> Description {
-        let control = |setting: &super::Setting| {
+        let control = |setting: &Setting| {
             let key = setting.key.as_str();
             let changes_midway = setting.group != Group::Problem && events::can_change_midway(key);
             let case = if changes_midway { in_force } else { self };

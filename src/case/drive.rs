@@ -5,7 +5,7 @@ use glam::{DMat3, DVec3};
 use super::Case;
 use super::keys::LARGEST;
 use super::lattice::Primitive;
-use super::problem::{Entry, Problem};
+use super::problem::Problem;
 use super::sections::PhysicsEntry;
 use super::settings::Formulas;
 use crate::Error;
@@ -19,17 +19,6 @@ pub const MAX_DRIVE_OPERATIONS: usize = 1000;
 const SAMPLES: usize = 256;
 /// Nothing keeps carried particles evenly spaced. They still hold a field after this many e-folds of stretching.
 const BEARABLE_STRAIN: f64 = 2.0;
-
-impl Problem {
-    /// Which of the two the file gives, and its formulas.
-    pub fn drive(&self) -> (Drive, &[Entry]) {
-        match (&self.physics.flow, &self.physics.acceleration) {
-            (Some(flow), _) => (Drive::Flow, flow),
-            (None, Some(acceleration)) => (Drive::Acceleration, acceleration),
-            (None, None) => (Drive::None, &[]),
-        }
-    }
-}
 
 pub fn drive_of(problem: &Problem, formulas: &Formulas, dimensions: usize) -> Result<VectorFormula, Error> {
     let ((drive, entries), mut vector) = (problem.drive(), VectorFormula::default());

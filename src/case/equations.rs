@@ -2,10 +2,11 @@
 
 use glam::{BVec3, DVec3};
 
+use super::entry::{Entry, find};
 use super::keys::LARGEST;
-use super::problem::{Entry, Problem};
+use super::problem::Problem;
 use super::sections::PhysicsEntry;
-use super::settings::{Formulas, find};
+use super::settings::Formulas;
 use super::unit_names;
 use super::units::{Measure, Names, Units};
 use crate::Error;

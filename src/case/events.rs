@@ -4,7 +4,6 @@ use std::fmt;
 
 use glam::DVec3;
 
-use super::Case;
 use super::keys::{LARGEST, LATEST_TIME, key};
 use super::schema::{self, format_number, parse_number};
 use super::units::{Measure, Written};
@@ -58,7 +57,7 @@ impl Moment {
         }
     }
 
-    fn in_code_units(self, written: Written) -> Self {
+    pub(super) fn in_code_units(self, written: Written) -> Self {
         match self {
             Self::Step(_) => self,
             Self::Time(time) => Self::Time(time / written.measure(Measure::Time)),
@@ -78,16 +77,6 @@ impl Action {
             Brush::Dye => push,
         };
         Self::Stroke { brush, centre: vector(centre, Measure::Length), radius: convert(radius, Measure::Length), push }
-    }
-}
-
-impl Case {
-    pub(crate) fn moment_of(&self, place: usize) -> Moment {
-        self.events[place].moment.in_code_units(self.written())
-    }
-
-    pub(crate) fn action_of(&self, place: usize) -> Action {
-        self.events[place].action.clone().converted(|value, measure| value / self.written().measure(measure))
     }
 }
 

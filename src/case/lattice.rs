@@ -3,11 +3,11 @@
 use glam::{DVec3, UVec3};
 
 use super::Case;
+use super::entry::Entry;
 use super::equations::{corners, named, vector};
 use super::keys::LARGEST;
-use super::mass_profile::Axis;
-use super::problem::Entry;
-use super::sections::Region;
+pub use super::sections::FIELDS;
+use super::sections::{Region, canonical_field};
 use crate::Error;
 use crate::engine::Domain;
 use crate::error::{excerpt, suggestion};
@@ -20,8 +20,7 @@ pub const MAX_PARTICLES: usize = if cfg!(target_arch = "wasm32") { 1_200_000 } e
 /// Fewer particles than this cannot fill one kernel.
 const MIN_PARTICLES: usize = 4;
 
-pub const FIELDS: [&str; 9] = ["rho", "p", "vx", "vy", "vz", "bx", "by", "bz", "dye"];
-
+choice!(Axis { X = "x", Y = "y", Z = "z" });
 choice!(Lattice { Square = "square", Triangular = "triangular", ClosePacked = "close-packed" });
 
 impl Lattice {
@@ -250,12 +249,4 @@ pub fn check_enough(particles: usize) -> Result<(), Error> {
         return Err(Error::Input(format!("this case has {particles} particles, and needs at least {MIN_PARTICLES}")));
     }
     Ok(())
-}
-
-pub fn canonical_field(name: &str) -> Option<&'static str> {
-    match name.to_ascii_lowercase().as_str() {
-        "density" => Some("rho"),
-        "pressure" | "u" => Some("p"),
-        name => FIELDS.into_iter().find(|field| *field == name),
-    }
 }

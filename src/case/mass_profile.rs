@@ -3,14 +3,12 @@
 use glam::DVec3;
 
 use super::Case;
-use super::lattice::Block;
+use super::lattice::{Axis, Block};
 use crate::Error;
 use crate::formula::Point;
-use crate::physics::{Choice, choice};
+use crate::physics::Choice;
 
 const SLICES: usize = 1 << 14;
-
-choice!(Axis { X = "x", Y = "y", Z = "z" });
 
 pub struct MassProfile {
     axis: usize,

@@ -5,7 +5,7 @@ use super::events::{self, Action, Event, Moment};
 use super::keys::key;
 use super::moment::SharedMoment;
 use super::schema::format_number;
-use super::written::reversible;
+use super::units::reversible;
 use crate::Error;
 
 /// Its Phantom dumps have a sink's time of birth under this tag, and none under `tbirth`.

@@ -1,11 +1,11 @@
 //! What the author of a problem file may not have meant.
 
+use super::Case;
+use super::built_in::CUSTOM;
+use super::entry::Entry;
 use super::keys::PLOTS;
-use super::lattice::canonical_field;
-use super::problem::Entry;
-use super::sections::PhysicsEntry;
+use super::sections::{PhysicsEntry, canonical_field};
 use super::settings::{GRAVITY_HINT, Setting};
-use super::{CUSTOM, Case};
 use crate::error::{Error, excerpt, suggestion};
 use crate::physics::quantity::Quantity;
 use crate::physics::{Choice, Eos, Matter};

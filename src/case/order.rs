@@ -2,11 +2,19 @@
 //! change forward in its own case as it happens, and those that are done are always the first of the list.
 
 use super::Case;
-use super::events::{Event, Moment};
+use super::events::{Action, Event, Moment};
 use super::keys::key;
 use crate::Error;
 
 impl Case {
+    pub(crate) fn moment_of(&self, place: usize) -> Moment {
+        self.events[place].moment.in_code_units(self.written())
+    }
+
+    pub(crate) fn action_of(&self, place: usize) -> Action {
+        self.events[place].action.clone().converted(|value, measure| value / self.written().measure(measure))
+    }
+
     /// This case with the changes at these places first, and the rest as they were.
     fn with_first(&self, places: Vec<usize>) -> Self {
         let mut rest = vec![true; self.events.len()];

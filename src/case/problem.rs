@@ -1,58 +1,21 @@
 //! The problem file: what its TOML may hold. `docs/problem-files.md` describes it for authors.
 
-use std::collections::BTreeMap;
-
 use serde::Deserialize;
-use toml::{Spanned, Value};
 
-use super::catalogue;
+use super::built_in;
+use super::entry::{Entries, Entry};
 use super::keys::key;
-use super::lattice::canonical_field;
 use super::schema;
-use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View};
+use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View, canonical_field};
 use crate::Error;
 use crate::error::excerpt;
 use crate::formula::Scope;
+use crate::physics::Drive;
 
 pub const MAX_FILE_BYTES: usize = 100_000;
 const FORMAT_VERSION: u32 = 1;
 /// A parameter hides any key of its name. It may not hide these, through which a link varies and checks the others.
 const ABOUT_SETTINGS: [&str; 4] = [key!(then), key!(compare), key!(sweep), key!(moment)];
-
-/// A number, a formula or a word, and where it stands in the file.
-#[derive(Clone, Deserialize)]
-#[serde(try_from = "Spanned<Value>")]
-pub struct Entry {
-    pub text: String,
-    /// Whether it was written as `true` or `false`.
-    pub is_flag: bool,
-    offset: usize,
-}
-
-impl TryFrom<Spanned<Value>> for Entry {
-    type Error = &'static str;
-
-    fn try_from(value: Spanned<Value>) -> Result<Self, Self::Error> {
-        let (offset, is_flag) = (value.span().start, value.get_ref().is_bool());
-        let text = match value.into_inner() {
-            Value::String(text) => text,
-            Value::Integer(number) => number.to_string(),
-            Value::Float(number) => schema::format_number(number),
-            Value::Boolean(flag) => u8::from(flag).to_string(),
-            _ => return Err("expected a number, or a formula in quotes"),
-        };
-        Ok(Self { text, is_flag, offset })
-    }
-}
-
-impl Entry {
-    /// An entry that stands on no line of the file.
-    pub fn unplaced(text: &str) -> Self {
-        Self { text: text.to_owned(), is_flag: false, offset: usize::MAX }
-    }
-}
-
-pub type Entries = BTreeMap<String, Entry>;
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -105,7 +68,7 @@ impl Problem {
             return Err(Error::file(format!("this problem file has version {version}, and needs a newer psiwave")));
         }
         if let Some(base) = problem.extends.take() {
-            let text = catalogue::source(&base.text).map_err(|error| problem.fault(&base, error.to_string()))?;
+            let text = built_in::source(&base.text).map_err(|error| problem.fault(&base, error.to_string()))?;
             // Leading space puts the base's entries beyond this file, where no line is blamed.
             problem.inherit(Self::parse(&format!("{}{text}", " ".repeat(source.len())))?);
         }
@@ -172,6 +135,15 @@ impl Problem {
                 format!("links cannot do without the key {}; give the parameter another name", clash.key.text),
             )),
             None => Ok(()),
+        }
+    }
+
+    /// Which of the two the file gives, and its formulas.
+    pub fn drive(&self) -> (Drive, &[Entry]) {
+        match (&self.physics.flow, &self.physics.acceleration) {
+            (Some(flow), _) => (Drive::Flow, flow),
+            (None, Some(acceleration)) => (Drive::Acceleration, acceleration),
+            (None, None) => (Drive::None, &[]),
         }
     }
 

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::de::{MapAccess, Visitor};
 use serde::{Deserialize, Deserializer, Serialize};
 
-use super::problem::{Entries, Entry};
+use super::entry::{Entries, Entry};
 use crate::physics::{Choice, choice};
 
 choice!(PhysicsEntry {
@@ -172,4 +172,14 @@ pub struct Reference {
     pub curve: Vec<[f64; 2]>,
     #[serde(default)]
     pub fields: Entries,
+}
+
+pub const FIELDS: [&str; 9] = ["rho", "p", "vx", "vy", "vz", "bx", "by", "bz", "dye"];
+
+pub fn canonical_field(name: &str) -> Option<&'static str> {
+    match name.to_ascii_lowercase().as_str() {
+        "density" => Some("rho"),
+        "pressure" | "u" => Some("p"),
+        name => FIELDS.into_iter().find(|field| *field == name),
+    }
 }

@@ -1,8 +1,9 @@
 //! Gives every key its value: the one asked for, else the problem's default, else the general one.
 
+use super::entry::{Entry, find};
 use super::keys::{KEYS, LARGEST, Scheme, key};
 use super::link::Pairs;
-use super::problem::{Entry, Problem};
+use super::problem::Problem;
 use super::schema::{Group, Key, Kind, LINK_KEYS, Need, check_range, format_number, parse_number};
 use super::sections::PhysicsEntry;
 use crate::Error;
@@ -91,10 +92,6 @@ impl Formulas {
         let entry = find(&problem.define, &name).or(default_entry(problem, &name)).unwrap_or(outer);
         problem.fault(entry, format!("in \"{}\": {}", excerpt(&entry.text), fault.message))
     }
-}
-
-pub fn find<'a>(entries: impl IntoIterator<Item = (&'a String, &'a Entry)>, name: &str) -> Option<&'a Entry> {
-    entries.into_iter().find(|(key, _)| key.eq_ignore_ascii_case(name)).map(|(_, entry)| entry)
 }
 
 /// Where the problem's file gives a key its default.

@@ -4,7 +4,8 @@
 use super::events::{self, Action, Brush, Event, parse_settings};
 use super::keys::key;
 use super::link::Pairs;
-use super::{Case, Setting, rules, schema};
+use super::settings::Setting;
+use super::{Case, rules, schema};
 use crate::Error;
 use crate::error::excerpt;
 

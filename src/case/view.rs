@@ -2,8 +2,6 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Case;
-use super::units::Unit;
 use crate::physics::choice;
 use crate::physics::quantity::Quantity;
 
@@ -56,36 +54,4 @@ pub struct View {
     pub texture: Texture,
     pub arrows: bool,
     pub particles: bool,
-}
-
-impl Case {
-    /// The unit that a view's values are shown in.
-    pub(crate) fn unit_of(&self, view: &View) -> Unit {
-        self.units.as_ref().map_or_else(Unit::none, |units| match view.projection {
-            Projection::Schlieren => units.of_gradient(view.quantity),
-            projection => units.of(view.quantity, projection == Projection::Integral),
-        })
-    }
-
-    pub(crate) fn view(&self) -> View {
-        let values = &self.values;
-        View {
-            quantity: values.show,
-            projection: values.view,
-            scale: values.scale,
-            colours: values.colors,
-            range: values.range,
-            follows: values.follow,
-            focus: None,
-            zoom: values.zoom,
-            centre: values.center.map(DVec2::from),
-            slice: values.slice,
-            turn: values.turn,
-            tilt: values.tilt,
-            lines: values.lines,
-            texture: values.texture,
-            arrows: values.arrows,
-            particles: values.particles,
-        }
-    }
 }

@@ -4,8 +4,7 @@ use glam::DVec3;
 
 use super::Case;
 use super::equations::per_axis;
-use super::lattice::Block;
-use super::mass_profile::Axis;
+use super::lattice::{Axis, Block};
 use super::sections::PhysicsEntry;
 use crate::Error;
 use crate::formula::Point;
