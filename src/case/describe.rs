@@ -151,7 +151,7 @@ impl Case {
                     .filter(|option| rules::for_other_solver(case, key, option).is_some())
                     .collect(),
                 needs_field: rules::needs(case, key, Need::Field),
-                needs_other_solver: case.method.is_grid() && rules::needs(case, key, Need::Particles),
+                needs_other_solver: rules::needs_other_solver(case, key),
                 changes_midway,
                 is_given: setting.given,
                 is_varied: self.is_varied(key),

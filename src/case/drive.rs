@@ -64,7 +64,7 @@ impl Case {
     /// changes nothing else, as the gas is the same everywhere and nothing squeezes it.
     fn strain_of_field(&self) -> Option<(f64, bool)> {
         let method = &self.method;
-        let is_carried = method.drive == Drive::Flow && !method.fixed_particles && !method.is_grid();
+        let is_carried = method.drive == Drive::Flow && self.has_moving_particles();
         let samples = if is_carried { self.first_samples() } else { Vec::new() };
         let step = 1e-5 * (self.bounds[1] - self.bounds[0]).max_element();
         let (mut strain, mut squeeze) = (0.0f64, 0.0f64);

@@ -136,9 +136,13 @@ impl Case {
             Some(entries) => self.given_count(entries)?,
             None => lattice.counts_for((corners[1] - corners[0]) * self.values.n / (self.bounds[1] - self.bounds[0]).x),
         };
-        let count = self.even_count(region, lattice, corners, asked_count);
-        *sites += count.element_product();
-        if *sites > MAX_PARTICLES as f64 && !self.method.is_grid() {
+        let mut count = asked_count;
+        // A grid takes only a region's fields, and none of its sites.
+        if !self.method.is_grid() {
+            count = self.even_count(region, lattice, corners, asked_count);
+            *sites += count.element_product();
+        }
+        if *sites > MAX_PARTICLES as f64 {
             let also = if problem.mentions("t_end") { ". This problem also needs more for a later t_end" } else { "" };
             let message = format!(
                 "{} would make at least {sites:.3e} particles, and the limit is {MAX_PARTICLES}{also}",

@@ -33,6 +33,20 @@ fn refusal(reason: &str) -> Error {
 }
 
 impl Case {
+    pub(crate) fn has_moving_particles(&self) -> bool {
+        !self.method.is_grid() && !self.method.fixed_particles
+    }
+
+    /// Whether self-gravity could be turned on, and sinks with it.
+    pub(crate) fn solver_has_gravity(&self) -> bool {
+        !self.method.is_grid()
+    }
+
+    /// The keys that a dump's rows need beside them, to be put in their places again.
+    pub(crate) fn keys_of_places(&self) -> &'static [&'static str] {
+        if self.method.is_grid() { &[key!(solver), key!(n)] } else { &[] }
+    }
+
     /// Why this problem cannot be solved on a grid, as far as a quick look can tell.
     pub(crate) fn why_no_grid(&self) -> Option<&'static str> {
         let mut regions = self.problem.regions.iter();

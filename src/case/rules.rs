@@ -52,6 +52,10 @@ pub fn needs(case: &Case, key: &str, need: Need) -> bool {
     case.general_key(key).is_some_and(|key| key.needs.contains(&need))
 }
 
+pub fn needs_other_solver(case: &Case, key: &str) -> bool {
+    needs(case, key, Need::Particles) && lack(case, Need::Particles).is_some()
+}
+
 /// Why only the other solver can take this option, if that is so.
 pub fn for_other_solver(case: &Case, key: &str, value: &str) -> Option<&'static str> {
     match (key, value, case.method.is_grid()) {
@@ -66,8 +70,8 @@ pub fn for_other_solver(case: &Case, key: &str, value: &str) -> Option<&'static 
 /// Why `key` cannot take `value` in this case, if it cannot.
 pub fn forbidden(case: &Case, key: &str, value: &str) -> Option<String> {
     let method = &case.method;
-    // Whatever else is wrong with such a key, that is the reason to give.
-    if case.general_key(key)?.needs.contains(&Need::Particles) && method.is_grid() {
+    // Whatever else is wrong with a key of the other solver, that is the reason to give.
+    if case.general_key(key).is_none() || needs_other_solver(case, key) {
         return None;
     } else if let Some(reason) = for_other_solver(case, key, value) {
         return Some(reason.into());

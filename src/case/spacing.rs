@@ -68,7 +68,6 @@ impl Case {
             let [asked, taken] = [block.asked_count, block.count].map(written);
             format!("count = {asked} would make an uneven lattice, so {taken} was taken.")
         };
-        let blocks = if self.method.is_grid() { Vec::new() } else { self.blocks()? };
-        Ok(blocks.iter().filter(|block| block.count != block.asked_count).map(notice).collect())
+        Ok(self.blocks()?.iter().filter(|block| block.count != block.asked_count).map(notice).collect())
     }
 }

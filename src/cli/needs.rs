@@ -2,9 +2,8 @@
 
 use crate::analysis::grid::FIELDS;
 use crate::io::Format;
-use crate::physics::cell::Cell;
-use crate::physics::{Particle, Scratch};
 use crate::simulation::Run;
+use crate::simulation::state::Sizes;
 
 /// The columns of a dump.
 const COLUMNS: usize = 18;
@@ -12,12 +11,8 @@ const IN_COLUMNS: usize = COLUMNS * size_of::<f64>();
 /// A buffer that grows may come to have this many times the room that it uses.
 const SLACK: usize = 2;
 
-fn record(run: &Run) -> usize {
-    if run.case.method.is_grid() { size_of::<Cell<f64>>() } else { size_of::<Particle<f64>>() }
-}
-
 pub fn of_snapshot(run: &Run) -> usize {
-    run.count * (record(run) + if run.case.method.is_grid() { 0 } else { size_of::<Scratch<f64>>() })
+    run.count * Sizes::of(&run.case).snapshot
 }
 
 pub fn of_dump(run: &Run, format: Format) -> usize {
@@ -26,7 +21,7 @@ pub fn of_dump(run: &Run, format: Format) -> usize {
         Format::Text => IN_COLUMNS + SLACK * COLUMNS * "-1.2345678901234567e-1,".len(),
         Format::Vtk | Format::Phantom => SLACK * IN_COLUMNS,
         // The state is held as records, as numbers, as an array and in the archive.
-        Format::Checkpoint => 4 * record(run) + SLACK * IN_COLUMNS,
+        Format::Checkpoint => 4 * Sizes::of(&run.case).state + SLACK * IN_COLUMNS,
         Format::Png => 4 * size_of::<f64>(),
     };
     run.count * each

@@ -4,6 +4,7 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::fit::Strain;
+use super::state::Sizes;
 use crate::case::Case;
 use crate::case::keys::{Precision, Processor};
 use crate::engine::{Engine, Start};
@@ -55,7 +56,7 @@ impl Backend {
         if Self::why_double(case, strain).is_none() {
             return Self::choose(case, particles).await;
         }
-        super::memory::check(particles, super::memory::bytes_each(case, Precision::Double))?;
+        super::memory::check(particles, Sizes::at(Precision::Double, case).start)?;
         let options = cpu::Options { double_precision: true, ..Self::options(case) };
         Ok(Self::Cpu(options, "this case needs double precision, and WebGPU has none".into()))
     }

@@ -2,18 +2,14 @@
 
 use glam::DVec3;
 
-use super::step::{Iteration, PROJECTION_CAP, run_all};
-use super::{Run, State, clean_cells};
+use super::{Run, State};
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::{Action, Brush};
-use crate::engine::{Convergence, Domain, Pass, cell_of_particle};
+use crate::engine::{Domain, Pass};
 use crate::physics::cleaning::psi_inertia;
 use crate::physics::sensing::senses_conductivity;
 use crate::physics::{Particle, Record, Vec3};
-
-/// The mean divergence errors that count as round-off in single and double precision.
-const ROUND_OFF: [f64; 2] = [2e-7, 1e-14];
 
 /// Adds one dab of a brush. All but dye fade smoothly to nothing at `radius`.
 fn dab(particle: &mut Particle<f64>, domain: &Domain, brush: Brush, centre: DVec3, radius: f64, push: DVec3) {
@@ -35,23 +31,6 @@ fn dab(particle: &mut Particle<f64>, domain: &Domain, brush: Brush, centre: DVec
 }
 
 impl State {
-    /// Changes each particle, or each cell as one. A cell that is left alone keeps its bits.
-    fn edit(&mut self, case: &Case, mut change: impl FnMut(&mut Particle<f64>)) {
-        self.particles.iter_mut().for_each(&mut change);
-        let Some(mesh) = &case.domain.mesh else { return };
-        let editable = |particle: &Particle<f64>| {
-            (DVec3::from(particle.v), DVec3::from(particle.b), particle.u, particle.chi, particle.dye)
-        };
-        for (index, cell) in self.cells.iter_mut().enumerate() {
-            let mut particle = mesh.particle(&case.method, cell, index);
-            let before = editable(&particle);
-            change(&mut particle);
-            if editable(&particle) != before {
-                *cell = cell_of_particle(&case.method, &particle);
-            }
-        }
-    }
-
     /// Counts ψ's energy as lost, and removes ψ.
     fn discard_psi(&mut self, case: &Case) {
         let mut lost = self.clock.lost;
@@ -78,27 +57,10 @@ impl Run {
     pub(super) async fn apply_next_event(&mut self) -> Result<(), Error> {
         self.bring_due_event_forward()?;
         let action = self.case.action_of(self.events_done);
-        if action == Action::Clean && !self.case.method.is_grid() {
-            self.engine.run(Pass::Aim(self.clock.time));
-            // Each solve moves h on towards its root, and with it the divergence. So h must be there first.
-            // Gas may also have gone into a sink since the last survey.
-            run_all(&mut *self.engine, &[Pass::Density, Pass::Density, Pass::Survey]);
-            let time = self.clock.time;
-            let convergence =
-                Convergence { tolerance: ROUND_OFF[usize::from(self.backend.is_double())], cap: PROJECTION_CAP };
-            let report = Iteration::projection(convergence).run(&mut *self.engine, 64).await?;
-            self.absorb(report);
-            self.clock.time = time;
-        }
-        let mut state = self.state_here().await?;
+        let mut state = if action == Action::Clean { self.cleaned().await? } else { self.state_here().await? };
         let mut in_force = self.in_force.clone();
         match &action {
-            Action::Clean => {
-                if let Some(mesh) = &in_force.domain.mesh {
-                    clean_cells::project(&in_force.method, mesh, &mut state.cells);
-                }
-                state.discard_psi(&in_force);
-            }
+            Action::Clean => state.discard_psi(&in_force),
             Action::Stroke { brush, centre, radius, push } => {
                 state.edit(&in_force, |particle| dab(particle, &in_force.domain, *brush, *centre, *radius, *push))
             }

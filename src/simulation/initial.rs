@@ -1,6 +1,7 @@
 //! A case's first particles. They are made on the CPU in double precision for every engine, since
 //! a GPU's sines are too rough.
 
+use super::state::Sizes;
 use super::step::{Plan, run_all};
 use super::{failure, fit, memory, relax};
 use crate::case::Case;
@@ -21,10 +22,7 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
     let mut particles = Vec::new();
     let mut gives_pressure = Vec::new();
     let blocks = case.blocks()?;
-    memory::check(
-        blocks.iter().map(|block| block.count.element_product() as usize).sum(),
-        memory::bytes_each(case, case.values.precision),
-    )?;
+    memory::check(blocks.iter().map(|block| block.count.element_product() as usize).sum(), Sizes::of(case).start)?;
     for block in blocks {
         let mut region = if block.has_equal_masses {
             let (places, m) = relax::equal_masses(case, &block).await?;

@@ -1,22 +1,9 @@
 //! Refuses a run or a file that the machine has no memory for, before any of it is made.
 
 use crate::Error;
-use crate::case::Case;
-use crate::case::keys::Precision;
 
-/// The most bytes that starting a run takes for each particle, which is first made in double precision.
-const PARTICLE: usize = 2100;
-/// The same with a file's columns, and the boxes that are tried for it.
+/// The most bytes that opening a file takes for each particle, with its columns and the boxes that are tried for it.
 pub const FROM_FILE: usize = 3200;
-
-/// The same for each particle or cell of a case, at this precision.
-pub fn bytes_each(case: &Case, precision: Precision) -> usize {
-    match (case.method.is_grid(), precision == Precision::Double) {
-        (false, _) => PARTICLE,
-        (true, false) => 200,
-        (true, true) => 300,
-    }
-}
 
 /// What the system says that it can give, and what is left of this process's control group.
 fn available() -> Option<usize> {

@@ -5,7 +5,7 @@
 
 pub(crate) mod advance;
 pub(crate) mod backend;
-mod clean_cells;
+mod clean;
 mod crawl;
 mod edit;
 mod failure;
@@ -21,6 +21,7 @@ mod recover;
 mod relax;
 mod schedule;
 mod start;
+pub(crate) mod state;
 pub(crate) mod step;
 pub(crate) mod timeline;
 mod under_way;
@@ -31,13 +32,12 @@ use serde::Serialize;
 use self::backend::Backend;
 use self::fit::Fit;
 use self::history::{History, Row};
+pub use self::state::State;
 use self::step::run_all;
 use crate::Error;
 use crate::case::Case;
 use crate::case::moment::SharedMoment;
-use crate::engine::{Clock, Download, Engine, Halt, Pass, Pending};
-use crate::physics::cell::Cell;
-use crate::physics::{Particle, Sink};
+use crate::engine::{Clock, Download, Engine, Pass, Pending};
 use crate::snapshot::Snapshot;
 
 pub struct Run {
@@ -64,29 +64,6 @@ pub struct Run {
     under_way: Option<under_way::UnderWay>,
     /// Those that have been taken a few at a time.
     leaps: u32,
-}
-
-/// All that a run needs to go on exactly as it would have. Particles are in the engine's order,
-/// since that is the order of its sums.
-#[derive(Clone, Default)]
-pub struct State {
-    pub particles: Vec<Particle<f64>>,
-    pub sinks: Vec<Sink<f64>>,
-    /// A grid has these in place of particles.
-    pub cells: Vec<Cell<f64>>,
-    pub clock: Clock,
-    pub events_done: usize,
-    pub fit: Fit,
-}
-
-impl State {
-    fn of(Download { particles, sinks, cells, clock, .. }: Download, events_done: usize, fit: Fit) -> Self {
-        Self { particles, sinks, cells, clock: Clock { halt: Halt::Running, ..clock }, events_done, fit }
-    }
-
-    pub fn count(&self) -> usize {
-        self.particles.len() + self.cells.len()
-    }
 }
 
 /// Where a run stands.

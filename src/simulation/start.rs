@@ -6,10 +6,10 @@ use super::history::Row;
 use super::pace::Pace;
 use super::queue::Queue;
 use super::step::{Plan, run_all};
-use super::{Run, State, failure, initial, memory};
+use super::{Run, State, failure};
 use crate::Error;
 use crate::case::Case;
-use crate::engine::{Clock, Engine, Halt, Pass, Report, Start, cell_of_particle};
+use crate::engine::{Clock, Engine, Halt, Pass, Report, Start};
 use crate::physics::{Particle, Sink};
 
 /// Builds an engine and runs `passes` on it, with longer neighbour lists until they fit.
@@ -63,33 +63,18 @@ impl Run {
     pub async fn start(case: &Case) -> Result<Self, Error> {
         case.check_edges()?;
         case.check_carry()?;
-        match &case.domain.mesh {
-            Some(mesh) => {
-                memory::check(mesh.cells(), memory::bytes_each(case, case.values.precision))?;
-                Self::from_state(case, State { cells: case.first_cells(mesh)?, ..State::default() }).await
-            }
-            None => Self::from_particles(case, initial::particles_of(case).await?, Vec::new(), 0.0).await,
-        }
+        Self::from_state(case, State::first(case).await?).await
     }
 
-    /// Starts from particles with h, ρ and Ω solved for, numbered from 0 in any order. A grid takes one for each of
-    /// its cells, in their order.
+    /// Starts from particles with h, ρ and Ω solved for, numbered from 0 in any order.
     pub async fn from_particles(
         case: &Case,
         particles: Vec<Particle<f64>>,
         sinks: Vec<Sink<f64>>,
         time: f64,
     ) -> Result<Self, Error> {
-        let blank = State { clock: Clock { time, ..Clock::default() }, ..State::default() };
-        let state = if case.method.is_grid() {
-            State {
-                cells: particles.iter().map(|particle| cell_of_particle(&case.method, particle)).collect(),
-                ..blank
-            }
-        } else {
-            State { particles, sinks, ..blank }
-        };
-        Self::from_state(case, state).await
+        let clock = Clock { time, ..Clock::default() };
+        Self::from_state(case, State { clock, ..State::of_particles(case, particles, sinks) }).await
     }
 
     async fn from_state(case: &Case, state: State) -> Result<Self, Error> {

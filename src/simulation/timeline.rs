@@ -3,12 +3,11 @@
 
 use super::history::Row;
 use super::late::LateState;
+use super::state::Sizes;
 use super::{Run, State};
 use crate::Error;
 use crate::case::Case;
 use crate::engine::Clock;
-use crate::physics::Particle;
-use crate::physics::cell::Cell;
 
 /// The most states kept for a run from its start to `t_end`.
 const MOST_FRAMES: usize = 40;
@@ -26,8 +25,7 @@ pub struct Timeline {
 impl Timeline {
     /// The first state is kept whatever the budget, as restarting needs it.
     pub async fn new(run: &mut Run, budget_bytes: usize) -> Result<Self, Error> {
-        let each = if run.case.method.is_grid() { size_of::<Cell<f64>>() } else { size_of::<Particle<f64>>() };
-        let capacity = (budget_bytes / (run.count * each)).clamp(1, MOST_FRAMES);
+        let capacity = (budget_bytes / (run.count * Sizes::of(&run.case).state)).clamp(1, MOST_FRAMES);
         let span = run.case.t_end() - run.clock.time;
         let interval = if span > 0.0 && capacity > 1 { span / capacity as f64 } else { f64::MAX };
         let frames = vec![(run.state().await?, run.rows.len())];

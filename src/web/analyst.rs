@@ -10,13 +10,13 @@ use crate::analysis::statistics::{Average, Statistics};
 use crate::case::Case;
 use crate::engine::{Clock, Download};
 use crate::io::grid::GridFormat;
-use crate::physics::{Particle, Record, Scratch};
+use crate::physics::{Record, Scratch};
 use crate::records::Findings;
 use crate::snapshot::Snapshot;
 
-/// The time, then each particle and its ∇·v, or each cell.
+/// The time and the number of particles, then each particle and its ∇·v, then each cell.
 pub fn pack(snapshot: &Snapshot) -> Vec<f64> {
-    let mut numbers = vec![snapshot.time];
+    let mut numbers = vec![snapshot.time, snapshot.particles.len() as f64];
     for (particle, scratch) in snapshot.particles.iter().zip(&snapshot.scratch) {
         particle.for_each(&mut |value| numbers.push(*value));
         numbers.push(scratch.div_v);
@@ -26,19 +26,16 @@ pub fn pack(snapshot: &Snapshot) -> Vec<f64> {
 }
 
 fn unpack(case: &Case, numbers: &[f64]) -> Snapshot {
-    let (time, rows) = numbers.split_first().map_or((0.0, numbers), |(time, rows)| (*time, rows));
-    let read = |row: &[f64]| {
-        let mut values = row.iter().copied();
-        let mut next = || values.next().unwrap_or_default();
-        (Particle::from_fn(&mut next), Scratch { div_v: next(), ..Scratch::zeroed() })
-    };
+    let mut numbers = numbers.iter().copied();
+    let next = |numbers: &mut dyn Iterator<Item = f64>| numbers.next().unwrap_or_default();
+    let (time, particles) = (next(&mut numbers), next(&mut numbers) as usize);
     let mut download = Download { clock: Clock { time, ..Clock::default() }, ..Download::default() };
-    if let Some(mesh) = case.domain.mesh {
-        let mut values = rows.iter().copied();
-        download.cells =
-            (0..mesh.cells()).map(|_| Record::from_fn(&mut || values.next().unwrap_or_default())).collect();
-    } else {
-        (download.particles, download.scratch) = rows.chunks(Particle::<f64>::LEN + 1).map(read).unzip();
+    for _ in 0..particles {
+        download.particles.push(Record::from_fn(&mut || next(&mut numbers)));
+        download.scratch.push(Scratch { div_v: next(&mut numbers), ..Scratch::zeroed() });
+    }
+    while numbers.len() > 0 {
+        download.cells.push(Record::from_fn(&mut || next(&mut numbers)));
     }
     Snapshot::new(download, case.method, case.domain, case.units.clone())
 }

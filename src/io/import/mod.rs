@@ -78,11 +78,13 @@ fn recipe_of<'a>(
         if let Some(writer) = writer {
             let own = writer.bounds.map(|corner| corner[axis] * writer.written().measure(Measure::Length));
             dataset.walls[axis] = (writer.domain.between_walls[axis] > 0.0).then_some(own).or(dataset.walls[axis]);
-            *ends = if writer.method.is_grid() || ends[0] == ends[1] { own } else { *ends };
+            *ends = if ends[0] == ends[1] { own } else { *ends };
+            if writer.method.is_grid() {
+                *ends = own;
+                continue;
+            }
         }
-        if writer.is_none_or(|case| !case.method.is_grid()) {
-            *ends = dataset.periodic[axis].or(dataset.walls[axis]).unwrap_or(*ends);
-        }
+        *ends = dataset.periodic[axis].or(dataset.walls[axis]).unwrap_or(*ends);
     }
     physics::add_masses(
         dataset,

@@ -164,7 +164,9 @@ pub fn admit_sinks(dataset: &mut Dataset, writer: Option<&Case>) -> Option<f64> 
         _ if dataset.dimensions() < 3 => Some("it has sinks, which need three dimensions".into()),
         _ if dataset.walls.iter().any(Option::is_some) => Some("it has sinks, which do not go with walls".into()),
         _ => writer
-            .filter(|case| case.units.as_ref().is_some_and(|units| units.names().is_some()) || case.method.is_grid())
+            .filter(|case| {
+                case.units.as_ref().is_some_and(|units| units.names().is_some()) || !case.solver_has_gravity()
+            })
             .map(|_| "it has sinks, and the run that wrote it had none".into()),
     };
     dataset.view_only = dataset.view_only.take().or(obstacle);

@@ -57,10 +57,6 @@ fn quoted(text: &str) -> String {
 }
 
 impl Recipe<'_> {
-    fn is_grid(&self) -> bool {
-        self.writer.is_some_and(|case| case.method.is_grid())
-    }
-
     /// A dump's own unit of time, where G = 1 would give another.
     fn odd_time_unit(&self) -> Option<f64> {
         let units = self.units[0].as_ref().filter(|units| units.names().is_none() && !self.has_gravity)?;
@@ -71,7 +67,7 @@ impl Recipe<'_> {
     fn may_choose_gravity(&self) -> bool {
         let is_open = |case: &Case| {
             let (method, has_choice) = (&case.method, case.settings().any(|(key, _)| key == "self_gravity"));
-            let can_attract = method.matter == Matter::Gas && method.drive != Drive::Flow && !method.is_grid();
+            let can_attract = method.matter == Matter::Gas && method.drive != Drive::Flow && case.solver_has_gravity();
             can_attract && !method.has_sinks() && (case.problem.units.is_none() || has_choice)
         };
         self.corners.len() == 3
@@ -139,7 +135,7 @@ impl Recipe<'_> {
             can_change_midway(key)
                 || [key!(kernel), key!(timesteps), key!(seed)].contains(&key)
                 || (self.has_potential && key == key!(field))
-                || (self.is_grid() && [key!(solver), key!(n)].contains(&key))
+                || self.writer.is_some_and(|case| case.keys_of_places().contains(&key))
         };
         let asked = self.writer.map(|case| case.values.precision).filter(|bits| *bits != Precision::Auto);
         let precision =

@@ -12,6 +12,7 @@ use crate::io::import::losses_of;
 use crate::physics::Record;
 use crate::simulation::backend::Backend;
 use crate::simulation::fit::may_depend_on_end;
+use crate::simulation::state::Sizes;
 use crate::simulation::{Run, State, memory};
 
 /// Whether a new `t_end` gives a problem other gas to start with, other forces, or a need for more digits.
@@ -85,7 +86,7 @@ impl Opened {
             );
             return Ok(opened);
         }
-        memory::check(state.count(), memory::bytes_each(&case, case.values.precision))?;
+        memory::check(state.count(), Sizes::of(&case).start)?;
         let backend = Backend::choose_for(&case, state.count(), state.fit.strain).await?;
         let mut run = Run::resume(&case, backend, &state, rows).await?;
         run.run_to(time).await?;

@@ -217,9 +217,9 @@ pub fn judge(case: &Case, state: &State, found: &Extremes, frame: Frame) -> Fit 
     let gained = gained_speed(case);
     let heat_share = heat_share(case, state, found, gained);
     let ripple = faintest(case, found, heat_share);
-    let grain = match case.method.is_grid() || case.method.fixed_particles {
-        true => Ok(0.0),
-        false => grain_of_places(case, state, found, ripple.0, farthest_place(case, found, &frame, gained)),
+    let grain = match case.has_moving_particles() {
+        true => grain_of_places(case, state, found, ripple.0, farthest_place(case, found, &frame, gained)),
+        false => Ok(0.0),
     };
     let frame = Frame { grain: grain.unwrap_or(0.0), ..frame };
     let strain = match grain {

@@ -42,21 +42,15 @@ pub fn units_for(case: &Case, particles: &[Particle<f64>]) -> Frame {
     units(case, &Extremes::of(case, particles.iter().copied()))
 }
 
-fn extremes_of(case: &Case, state: &State) -> Extremes {
-    let cells = state.cells.iter().enumerate();
-    let of_cells = cells.filter_map(|(index, cell)| Some(case.domain.mesh?.particle(&case.method, cell, index)));
-    Extremes::of(case, state.particles.iter().copied().chain(of_cells))
-}
-
 /// Whether a run that has come to this state might have been given more digits for a later end. A standing wave's
 /// size swings, so this errs towards yes.
 pub fn may_depend_on_end(case: &Case, state: &State) -> bool {
-    let waves = digits::free_waves(case, &extremes_of(case, state));
+    let waves = digits::free_waves(case, &Extremes::of(case, state.each(case)));
     gained_speed(case) > 0.0 || waves.is_some_and(|size| size < 4.0 * digits::STEEPENING)
 }
 
 pub fn fit(case: &Case, state: &State) -> Fit {
-    let (method, domain, found) = (&case.method, &case.domain, extremes_of(case, state));
+    let (method, domain, found) = (&case.method, &case.domain, Extremes::of(case, state.each(case)));
     let (mut frame, length) = (units(case, &found), box_length(case));
     // The spring and the stirring count from the case's own origin.
     if method.constants.spring == 0.0 && !method.has_stirring() {

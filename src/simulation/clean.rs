@@ -1,18 +1,44 @@
-//! Projects a grid's divergence away once: the least change to B that leaves none, in central differences.
+//! Projects the divergence away once: the least change to B that leaves none.
 
 use glam::{DVec3, IVec3};
 
-use super::step::PROJECTION_CAP;
-use crate::engine::Mesh;
+use super::step::{Iteration, PROJECTION_CAP, run_all};
+use super::{Run, State};
+use crate::Error;
+use crate::engine::{Convergence, Mesh, Pass};
 use crate::physics::cell::Cell;
 use crate::physics::cell_forces::kicked;
 use crate::physics::walls::field_sign;
 use crate::physics::{Method, Record, Vec3};
 
-/// The iteration ends once the divergence is this small against B over a cell's width.
+/// The mean divergence errors of particles that count as round-off, in single and double precision.
+const LEAST_ERROR: [f64; 2] = [2e-7, 1e-14];
+/// On a grid, the iteration ends once the divergence is this small against B over a cell's width.
 const ROUND_OFF: f64 = 1e-14;
 
-/// Calls `visit(cell, source, axis, weight)` for each term of each cell's divergence.
+impl Run {
+    /// The state where the run stands, with its field projected. Particles have passes for that, and cells have none.
+    pub(super) async fn cleaned(&mut self) -> Result<State, Error> {
+        if let Some(mesh) = self.case.domain.mesh {
+            let mut state = self.state_here().await?;
+            project(&self.in_force.method, &mesh, &mut state.cells);
+            return Ok(state);
+        }
+        let time = self.clock.time;
+        self.aim_at(time);
+        // Each solve moves h on towards its root, and with it the divergence. So h must be there first.
+        // Gas may also have gone into a sink since the last survey.
+        run_all(&mut *self.engine, &[Pass::Density, Pass::Density, Pass::Survey]);
+        let tolerance = LEAST_ERROR[usize::from(self.backend.is_double())];
+        let projection = Iteration::projection(Convergence { tolerance, cap: PROJECTION_CAP });
+        let report = projection.run(&mut *self.engine, 64).await?;
+        self.absorb(report);
+        self.clock.time = time;
+        self.state_here().await
+    }
+}
+
+/// Calls `visit(cell, source, axis, weight)` for each term of each cell's divergence, in central differences.
 fn for_each_term(mesh: &Mesh, method: &Method, mut visit: impl FnMut(usize, usize, usize, f64)) {
     for cell in 0..mesh.cells() {
         let place = mesh.place_of(cell).as_ivec3();
@@ -25,7 +51,7 @@ fn for_each_term(mesh: &Mesh, method: &Method, mut visit: impl FnMut(usize, usiz
 }
 
 /// By conjugate gradients on the divergence and its transpose. The heat stays as it was.
-pub fn project(method: &Method, mesh: &Mesh, cells: &mut [Cell<f64>]) {
+fn project(method: &Method, mesh: &Mesh, cells: &mut [Cell<f64>]) {
     let take_divergence = |residual: &mut [f64], field: &[DVec3], factor: f64| {
         for_each_term(mesh, method, |cell, source, axis, weight| {
             residual[cell] += factor * weight * field[source][axis]

@@ -1,0 +1,99 @@
+//! A run's particles or cells, off the engine. What is the same for both is done here, so that others need not ask.
+
+use glam::DVec3;
+
+use super::fit::Fit;
+use super::{initial, memory};
+use crate::Error;
+use crate::case::Case;
+use crate::case::keys::Precision;
+use crate::engine::{Clock, Download, Halt, cell_of_particle};
+use crate::physics::cell::Cell;
+use crate::physics::{Particle, Scratch, Sink};
+
+/// Bytes for each particle or cell.
+pub struct Sizes {
+    /// The most that starting a run takes. Particles are first made in double precision.
+    pub start: usize,
+    pub state: usize,
+    pub snapshot: usize,
+}
+
+impl Sizes {
+    pub fn of(case: &Case) -> Self {
+        Self::at(case.values.precision, case)
+    }
+
+    pub fn at(precision: Precision, case: &Case) -> Self {
+        let [particle, cell] = [size_of::<Particle<f64>>(), size_of::<Cell<f64>>()];
+        match case.method.is_grid() {
+            true => Self { start: if precision == Precision::Double { 300 } else { 200 }, state: cell, snapshot: cell },
+            false => Self { start: 2100, state: particle, snapshot: particle + size_of::<Scratch<f64>>() },
+        }
+    }
+}
+
+/// All that a run needs to go on exactly as it would have. Particles are in the engine's order,
+/// since that is the order of its sums.
+#[derive(Clone, Default)]
+pub struct State {
+    pub particles: Vec<Particle<f64>>,
+    pub sinks: Vec<Sink<f64>>,
+    /// A grid has these in place of particles.
+    pub cells: Vec<Cell<f64>>,
+    pub clock: Clock,
+    pub events_done: usize,
+    pub fit: Fit,
+}
+
+impl State {
+    /// As the problem gives it.
+    pub(super) async fn first(case: &Case) -> Result<Self, Error> {
+        let Some(mesh) = &case.domain.mesh else {
+            return Ok(Self { particles: initial::particles_of(case).await?, ..Self::default() });
+        };
+        memory::check(mesh.cells(), Sizes::of(case).start)?;
+        Ok(Self { cells: case.first_cells(mesh)?, ..Self::default() })
+    }
+
+    /// A grid takes a particle for each of its cells, in their order.
+    pub(super) fn of_particles(case: &Case, particles: Vec<Particle<f64>>, sinks: Vec<Sink<f64>>) -> Self {
+        let cells = particles.iter().map(|particle| cell_of_particle(&case.method, particle));
+        match case.method.is_grid() {
+            true => Self { cells: cells.collect(), ..Self::default() },
+            false => Self { particles, sinks, ..Self::default() },
+        }
+    }
+
+    pub(super) fn of(Download { particles, sinks, cells, clock, .. }: Download, events_done: usize, fit: Fit) -> Self {
+        Self { particles, sinks, cells, clock: Clock { halt: Halt::Running, ..clock }, events_done, fit }
+    }
+
+    pub fn count(&self) -> usize {
+        self.particles.len() + self.cells.len()
+    }
+
+    /// Each particle, or each cell as one.
+    pub(super) fn each(&self, case: &Case) -> impl Iterator<Item = Particle<f64>> {
+        let cells = self.cells.iter().enumerate();
+        let of_cells = cells.filter_map(|(index, cell)| Some(case.domain.mesh?.particle(&case.method, cell, index)));
+        self.particles.iter().copied().chain(of_cells)
+    }
+
+    /// Changes each particle, or each cell as one. A cell that is left alone keeps its bits.
+    pub(super) fn edit(&mut self, case: &Case, mut change: impl FnMut(&mut Particle<f64>)) {
+        self.particles.iter_mut().for_each(&mut change);
+        let Some(mesh) = &case.domain.mesh else { return };
+        let editable = |particle: &Particle<f64>| {
+            (DVec3::from(particle.v), DVec3::from(particle.b), particle.u, particle.chi, particle.dye)
+        };
+        for (index, cell) in self.cells.iter_mut().enumerate() {
+            let mut particle = mesh.particle(&case.method, cell, index);
+            let before = editable(&particle);
+            change(&mut particle);
+            if editable(&particle) != before {
+                *cell = cell_of_particle(&case.method, &particle);
+            }
+        }
+    }
+}
