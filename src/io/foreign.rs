@@ -74,17 +74,14 @@ pub fn of_text(text: &str) -> Option<String> {
     let (first, start) = (text.lines().next().unwrap_or_default(), text.trim_start());
     // SPLASH fills the name of an unused column with zero bytes, so a few prove nothing.
     let sample = || text.chars().take(4000).filter(|c| *c != UNREAD);
-    let controls = || sample().filter(|c| c.is_control() && !c.is_whitespace());
-    let is_binary = 10 * controls().count() > sample().count();
-    let (zeros, letters) = (controls().filter(|c| *c == '\0').count(), sample().count() - controls().count());
-    let is_wide_text = 10 * zeros > 9 * controls().count() && zeros < 4 * letters;
+    let is_binary = 10 * sample().filter(|c| c.is_control() && !c.is_whitespace()).count() > sample().count();
     let is_ev =
         first.strip_prefix('#').is_some_and(|rest| rest.trim_start().starts_with("[01") && rest.contains("time]"));
     match () {
-        _ if is_binary && is_wide_text => {
-            Some(said("text in UTF-16 with no byte-order mark, or in UTF-32", "save it as UTF-8"))
-        }
-        _ if is_binary => Some(said("a binary file of an unknown kind", &format!("if SPLASH reads it, {VIA_SPLASH}"))),
+        _ if is_binary => Some(said(
+            "a binary file of an unknown kind, or text in UTF-16 with no byte-order mark or in UTF-32",
+            &format!("save text as UTF-8, and if SPLASH reads the file, {VIA_SPLASH}"),
+        )),
         _ if is_ev || first.starts_with("t,kinetic,") => Some(format!(
             "this is {}, which has a row for each time and no particles; open a dump of the run instead, or plot it with `splash -e FILE`",
             if is_ev { "an .ev file, a run's history" } else { "a run's history" }

@@ -80,8 +80,13 @@ fn text_that_cannot_be_read_in_full_is_refused_with_its_encoding() {
     let utf32 = format!("\u{feff}{table}").chars().flat_map(|c| u32::from(c).to_le_bytes()).collect();
     for bytes in [utf16(table, u16::to_le_bytes), utf16(rotor, u16::to_be_bytes), utf32] {
         folder.write("wide", bytes);
-        folder.refuse("run wide t_end=0", "UTF-16 with no byte-order mark, or in UTF-32");
+        folder.refuse("run wide t_end=0", "UTF-16 with no byte-order mark or in UTF-32");
     }
+    folder.write("greek", [b"# \xe3 = 1.4\n", table.as_bytes()].concat());
+    folder.refuse("run greek t_end=0", cause);
+    let (most, last) = table.split_at(table.trim_end().rfind('\n').unwrap() + 1);
+    folder.write("appended", [most.as_bytes(), &utf16(last, u16::to_le_bytes)].concat());
+    folder.refuse("run appended t_end=0", "this row is in UTF-16");
 }
 
 #[test]

@@ -23,16 +23,17 @@ pub struct Table<'a> {
     pub columns: Vec<Column>,
 }
 
-/// Whether the characters that could not be read may be more than accents in a remark: a part of a number or a
-/// unit, as – and µ are, or a no-break space in a line that says something.
+/// Whether the characters that could not be read may be more than accents in a remark: a part of a number, a
+/// unit or a name, as –, µ and γ are, or a no-break space in a line that says something.
 fn may_hide_something(line: &str) -> bool {
+    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
     let is_telling = |word: &str| {
-        word.contains(|c: char| c.is_ascii_digit())
-            || word.split(|c: char| !c.is_alphabetic()).any(|piece| unit_names::parse(piece).is_some())
+        has_digit(word) || word.split(|c: char| !c.is_alphabetic()).any(|piece| unit_names::parse(piece).is_some())
     };
     let spaced = line.replace(UNREAD, " ");
     line.split_whitespace().any(|word| word.contains(UNREAD) && is_telling(word))
         || is_numbers(line)
+        || line.split_once(['=', ':', '\t']).is_some_and(|(name, value)| name.contains(UNREAD) && has_digit(value))
         || read_comments(&mut Dataset::default(), &[&spaced]).is_empty()
         || !units_in(uncommented(&spaced)).is_empty()
 }
@@ -150,6 +151,10 @@ impl<'a> Table<'a> {
             let cause =
                 "here the columns get other names, as if two tables had been joined; give both the same columns";
             return Err(Error::at_line(line, cause));
+        }
+        // PowerShell's >> adds UTF-16 to a file in any encoding.
+        if text.contains('\0') && is_numbers(text) {
+            return Err(Error::at_line(line, "this row is in UTF-16, and those above are not; save all as UTF-8"));
         }
         let numbers = text.split([' ', '\t', ',', ';', '|']).filter(|word| number::parse(word).is_some());
         if is_numbers(text) && numbers.count() > 2 {
