@@ -6,9 +6,11 @@ use serde::Serialize;
 
 use super::events::Brush;
 use super::growing::Growing;
+use super::keys::key;
 use super::link::Pairs;
 use super::schema::{Group, Kind, Need};
 use super::sections::Note;
+use super::settings::Setting;
 use super::units::{Measure, Unit};
 use super::words::{is_rare, words_for};
 use super::{Case, events, rules};
@@ -97,7 +99,7 @@ impl Case {
 
     /// The problem's ready comparisons that this case allows. Most are of what only particles have.
     fn comparisons(&self) -> BTreeMap<String, String> {
-        let is_allowed = |variants: &str| self.adjusted(&[("compare".into(), variants.into())]).is_ok();
+        let is_allowed = |variants: &str| self.adjusted(&[(key!(compare).into(), variants.into())]).is_ok();
         let mut all = self.problem.view.comparisons.clone();
         all.retain(|_, variants| !self.method.is_grid() || is_allowed(variants));
         all
@@ -105,16 +107,16 @@ impl Case {
 
     /// A link may give these whatever the problem, but the page need not offer them.
     fn why_unused(&self, key: &str) -> Option<&'static str> {
-        match key {
-            "n" if self.problem.regions.is_empty() => Some("is fixed by the file's particles"),
-            "seed" if !self.uses_seed() => Some("has no effect where nothing is random"),
+        match self.general_key(key)?.name {
+            key!(n) if self.problem.regions.is_empty() => Some("is fixed by the file's particles"),
+            key!(seed) if !self.uses_seed() => Some("has no effect where nothing is random"),
             _ => None,
         }
     }
 
     /// `in_force` has the settings that changes on the way have brought the run to.
     pub(crate) fn describe(&self, in_force: &Self, panels: &[(Pairs, Self)]) -> Description {
-        let control = |setting: &super::Setting| {
+        let control = |setting: &Setting| {
             let key = setting.key.as_str();
             let changes_midway = setting.group != Group::Problem && events::can_change_midway(key);
             let case = if changes_midway { in_force } else { self };
@@ -149,7 +151,7 @@ impl Case {
                     .filter(|option| rules::for_other_solver(case, key, option).is_some())
                     .collect(),
                 needs_field: rules::needs(case, key, Need::Field),
-                needs_other_solver: case.method.is_grid() && rules::needs(case, key, Need::Particles),
+                needs_other_solver: rules::needs_other_solver(case, key),
                 changes_midway,
                 is_given: setting.given,
                 is_varied: self.is_varied(key),

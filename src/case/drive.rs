@@ -5,7 +5,8 @@ use glam::{DMat3, DVec3};
 use super::Case;
 use super::keys::LARGEST;
 use super::lattice::Primitive;
-use super::problem::{Entry, Problem};
+use super::problem::Problem;
+use super::sections::PhysicsEntry;
 use super::settings::Formulas;
 use crate::Error;
 use crate::formula::VectorFormula;
@@ -18,17 +19,6 @@ pub const MAX_DRIVE_OPERATIONS: usize = 1000;
 const SAMPLES: usize = 256;
 /// Nothing keeps carried particles evenly spaced. They still hold a field after this many e-folds of stretching.
 const BEARABLE_STRAIN: f64 = 2.0;
-
-impl Problem {
-    /// Which of the two the file gives, and its formulas.
-    pub fn drive(&self) -> (Drive, &[Entry]) {
-        match (&self.physics.flow, &self.physics.acceleration) {
-            (Some(flow), _) => (Drive::Flow, flow),
-            (None, Some(acceleration)) => (Drive::Acceleration, acceleration),
-            (None, None) => (Drive::None, &[]),
-        }
-    }
-}
 
 pub fn drive_of(problem: &Problem, formulas: &Formulas, dimensions: usize) -> Result<VectorFormula, Error> {
     let ((drive, entries), mut vector) = (problem.drive(), VectorFormula::default());
@@ -74,7 +64,7 @@ impl Case {
     /// changes nothing else, as the gas is the same everywhere and nothing squeezes it.
     fn strain_of_field(&self) -> Option<(f64, bool)> {
         let method = &self.method;
-        let is_carried = method.drive == Drive::Flow && !method.fixed_particles && !method.is_grid();
+        let is_carried = method.drive == Drive::Flow && self.has_moving_particles();
         let samples = if is_carried { self.first_samples() } else { Vec::new() };
         let step = 1e-5 * (self.bounds[1] - self.bounds[0]).max_element();
         let (mut strain, mut squeeze) = (0.0f64, 0.0f64);
@@ -100,7 +90,7 @@ impl Case {
         let message = "this flow would shear carried particles so far out of their order that the field would be \
                        wrong. Use solver=grid, or take carry out, or leave out the field";
         let scrambles = self.strain_of_field().filter(|(strain, _)| strain * self.t_end > BEARABLE_STRAIN);
-        match scrambles.and(self.problem.physics.entries.get("carry")) {
+        match scrambles.and(self.problem.physics.get(PhysicsEntry::Carry)) {
             Some(entry) => Err(self.problem.fault(entry, message)),
             None => Ok(()),
         }
@@ -111,7 +101,7 @@ impl Case {
         let crossed = self.crossed_walls()?.map(f64::from);
         self.method.fixed_particles |= self.strain_of_field().is_some_and(|(_, is_needless)| is_needless);
         // Such a gas has no sound, but ψ-waves need a speed, and it must follow the case's units.
-        if self.method.fixed_particles && !self.problem.physics.entries.contains_key("sound_speed") {
+        if self.method.fixed_particles && !self.problem.physics.has(PhysicsEntry::SoundSpeed) {
             let squares = self.scattered_places(SAMPLES).map(|x| self.drive.at(x, 0.0).length_squared());
             let speed = (squares.sum::<f64>() / SAMPLES as f64).sqrt();
             self.method.constants.sound_speed = if speed.is_normal() { speed } else { 1.0 };

@@ -3,11 +3,11 @@
 use glam::{DVec3, UVec3};
 
 use super::Case;
+use super::entry::Entry;
 use super::equations::{corners, named, vector};
 use super::keys::LARGEST;
-use super::mass_profile::Axis;
-use super::problem::Entry;
-use super::sections::Region;
+pub use super::sections::FIELDS;
+use super::sections::{Region, canonical_field};
 use crate::Error;
 use crate::engine::Domain;
 use crate::error::{excerpt, suggestion};
@@ -20,8 +20,7 @@ pub const MAX_PARTICLES: usize = if cfg!(target_arch = "wasm32") { 1_200_000 } e
 /// Fewer particles than this cannot fill one kernel.
 const MIN_PARTICLES: usize = 4;
 
-pub const FIELDS: [&str; 9] = ["rho", "p", "vx", "vy", "vz", "bx", "by", "bz", "dye"];
-
+choice!(Axis { X = "x", Y = "y", Z = "z" });
 choice!(Lattice { Square = "square", Triangular = "triangular", ClosePacked = "close-packed" });
 
 impl Lattice {
@@ -135,17 +134,19 @@ impl Case {
         let corners = corners(problem, formulas, min, max)?;
         let asked_count = match &region.count {
             Some(entries) => self.given_count(entries)?,
-            None => {
-                lattice.counts_for((corners[1] - corners[0]) * self.number("n") / (self.bounds[1] - self.bounds[0]).x)
-            }
+            None => lattice.counts_for((corners[1] - corners[0]) * self.values.n / (self.bounds[1] - self.bounds[0]).x),
         };
-        let count = self.even_count(region, lattice, corners, asked_count);
-        *sites += count.element_product();
-        if *sites > MAX_PARTICLES as f64 && !self.method.is_grid() {
+        let mut count = asked_count;
+        // A grid takes only a region's fields, and none of its sites.
+        if !self.method.is_grid() {
+            count = self.even_count(region, lattice, corners, asked_count);
+            *sites += count.element_product();
+        }
+        if *sites > MAX_PARTICLES as f64 {
             let also = if problem.mentions("t_end") { ". This problem also needs more for a later t_end" } else { "" };
             let message = format!(
                 "{} would make at least {sites:.3e} particles, and the limit is {MAX_PARTICLES}{also}",
-                self.value("n")
+                self.values.n
             );
             return Err(Error::setting("n", message));
         }
@@ -252,12 +253,4 @@ pub fn check_enough(particles: usize) -> Result<(), Error> {
         return Err(Error::Input(format!("this case has {particles} particles, and needs at least {MIN_PARTICLES}")));
     }
     Ok(())
-}
-
-pub fn canonical_field(name: &str) -> Option<&'static str> {
-    match name.to_ascii_lowercase().as_str() {
-        "density" => Some("rho"),
-        "pressure" | "u" => Some("p"),
-        name => FIELDS.into_iter().find(|field| *field == name),
-    }
 }

@@ -2,19 +2,28 @@
 //! change forward in its own case as it happens, and those that are done are always the first of the list.
 
 use super::Case;
-use super::events::{Event, Moment};
+use super::events::{Action, Event, Moment};
+use super::keys::key;
 use crate::Error;
 
 impl Case {
+    pub(crate) fn moment_of(&self, place: usize) -> Moment {
+        self.events[place].moment.in_code_units(self.written())
+    }
+
+    pub(crate) fn action_of(&self, place: usize) -> Action {
+        self.events[place].action.clone().converted(|value, measure| value / self.written().measure(measure))
+    }
+
     /// This case with the changes at these places first, and the rest as they were.
     fn with_first(&self, places: Vec<usize>) -> Self {
         let mut rest = vec![true; self.events.len()];
         places.iter().for_each(|place| rest[*place] = false);
         let order: Vec<_> = places.into_iter().chain((0..rest.len()).filter(|place| rest[*place])).collect();
-        let entries: Vec<_> = super::events::entries(self.value("then")).collect();
+        let entries: Vec<_> = super::events::entries(self.text_of(key!(then))).collect();
         let mut case = self.clone();
         case.events = order.iter().map(|place| self.events[*place].clone()).collect();
-        for setting in case.settings.iter_mut().filter(|setting| setting.key == "then") {
+        for setting in case.settings.iter_mut().filter(|setting| setting.key == key!(then)) {
             setting.value = order.iter().map(|place| entries[*place]).collect::<Vec<_>>().join(",");
         }
         case

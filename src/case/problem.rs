@@ -1,56 +1,21 @@
 //! The problem file: what its TOML may hold. `docs/problem-files.md` describes it for authors.
 
-use std::collections::BTreeMap;
-
 use serde::Deserialize;
-use toml::{Spanned, Value};
 
-use super::catalogue;
-use super::keys::LATER_KEYS;
-use super::lattice::canonical_field;
+use super::built_in;
+use super::entry::{Entries, Entry};
+use super::keys::key;
 use super::schema;
-use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View};
+use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View, canonical_field};
 use crate::Error;
 use crate::error::excerpt;
 use crate::formula::Scope;
+use crate::physics::Drive;
 
 pub const MAX_FILE_BYTES: usize = 100_000;
 const FORMAT_VERSION: u32 = 1;
-
-/// A number, a formula or a word, and where it stands in the file.
-#[derive(Clone, Deserialize)]
-#[serde(try_from = "Spanned<Value>")]
-pub struct Entry {
-    pub text: String,
-    /// Whether it was written as `true` or `false`.
-    pub is_flag: bool,
-    offset: usize,
-}
-
-impl TryFrom<Spanned<Value>> for Entry {
-    type Error = &'static str;
-
-    fn try_from(value: Spanned<Value>) -> Result<Self, Self::Error> {
-        let (offset, is_flag) = (value.span().start, value.get_ref().is_bool());
-        let text = match value.into_inner() {
-            Value::String(text) => text,
-            Value::Integer(number) => number.to_string(),
-            Value::Float(number) => schema::format_number(number),
-            Value::Boolean(flag) => u8::from(flag).to_string(),
-            _ => return Err("expected a number, or a formula in quotes"),
-        };
-        Ok(Self { text, is_flag, offset })
-    }
-}
-
-impl Entry {
-    /// An entry that stands on no line of the file.
-    pub fn unplaced(text: &str) -> Self {
-        Self { text: text.to_owned(), is_flag: false, offset: usize::MAX }
-    }
-}
-
-pub type Entries = BTreeMap<String, Entry>;
+/// A parameter hides any key of its name. It may not hide these, through which a link varies and checks the others.
+const ABOUT_SETTINGS: [&str; 4] = [key!(then), key!(compare), key!(sweep), key!(moment)];
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -103,7 +68,7 @@ impl Problem {
             return Err(Error::file(format!("this problem file has version {version}, and needs a newer psiwave")));
         }
         if let Some(base) = problem.extends.take() {
-            let text = catalogue::source(&base.text).map_err(|error| problem.fault(&base, error.to_string()))?;
+            let text = built_in::source(&base.text).map_err(|error| problem.fault(&base, error.to_string()))?;
             // Leading space puts the base's entries beyond this file, where no line is blamed.
             problem.inherit(Self::parse(&format!("{}{text}", " ".repeat(source.len())))?);
         }
@@ -115,6 +80,8 @@ impl Problem {
         // A field may be given anew under another of its names, as u is for p.
         let is_given = |name: &str| self.fields.keys().any(|own| canonical_field(own) == canonical_field(name));
         base.fields.retain(|name, _| !is_given(name));
+        // What the base gives one of our keys is no default for a parameter that hides it.
+        base.defaults.retain(|name, _| !(schema::is_link_key(name) && self.has_parameter(name)));
         for (own, inherited) in [
             (&mut self.defaults, base.defaults),
             (&mut self.define, base.define),
@@ -148,7 +115,7 @@ impl Problem {
 
     fn check_names(&self) -> Result<(), Error> {
         let parameters = self.parameters.iter().map(|parameter| (&parameter.key.text, &parameter.key));
-        let mut seen: Vec<String> = ["n", "t_end"].map(String::from).into();
+        let mut seen: Vec<String> = [key!(n), key!(t_end)].map(String::from).into();
         for (name, entry) in parameters.chain(&self.define) {
             let lower = name.to_ascii_lowercase();
             let is_word = lower.starts_with(|c: char| c.is_ascii_lowercase())
@@ -161,11 +128,27 @@ impl Problem {
             }
             seen.push(lower);
         }
-        let is_taken = |name: &str| schema::is_link_key(name) && !LATER_KEYS.contains(&name);
+        let is_taken = |name: &str| schema::LINK_KEYS.contains(&name) || ABOUT_SETTINGS.contains(&name);
         match self.parameters.iter().find(|parameter| is_taken(&parameter.key.text.to_ascii_lowercase())) {
-            Some(clash) => Err(self.fault(&clash.key, format!("{} is already a link key", clash.key.text))),
+            Some(clash) => Err(self.fault(
+                &clash.key,
+                format!("links cannot do without the key {}; give the parameter another name", clash.key.text),
+            )),
             None => Ok(()),
         }
+    }
+
+    /// Which of the two the file gives, and its formulas.
+    pub fn drive(&self) -> (Drive, &[Entry]) {
+        match (&self.physics.flow, &self.physics.acceleration) {
+            (Some(flow), _) => (Drive::Flow, flow),
+            (None, Some(acceleration)) => (Drive::Acceleration, acceleration),
+            (None, None) => (Drive::None, &[]),
+        }
+    }
+
+    pub fn has_parameter(&self, name: &str) -> bool {
+        self.parameters.iter().any(|parameter| parameter.key.text.eq_ignore_ascii_case(name))
     }
 
     /// Whether a name stands in any formula that shapes the particles or their equations.

@@ -2,9 +2,11 @@
 //! themselves, and not from what was asked for, so it cannot be untrue.
 
 use super::events::Action;
+use super::keys::Scheme;
+use super::keys::key;
 use super::link::Pairs;
-use super::schema::{Kind, format_number};
-use super::scheme::Scheme;
+use super::schema::Kind;
+use super::settings::Setting;
 use super::words::words_for;
 use super::{Case, rules};
 use crate::Error;
@@ -19,7 +21,7 @@ impl Case {
         Some(match setting.kind {
             Kind::Choice { options } => words_for(key, options.iter().find(|option| **option == value)?).into(),
             Kind::Flag => format!("{label} {}", if value == "1" { "on" } else { "off" }),
-            _ if key == "sigma" && value == "0" => "No damping".into(),
+            _ if key == key!(sigma) && self.general_key(key).is_some() && value == "0" => "No damping".into(),
             _ => match (value.parse::<f64>(), self.unit_of_control(key)) {
                 (Ok(number), unit) if unit.factor != 1.0 || !unit.name.is_empty() => {
                     format!("{label} = {} {}", crate::error::short(number * unit.factor), unit.name).trim_end().into()
@@ -57,30 +59,27 @@ impl Case {
     /// The sweep of each panel that it applies to, or else of this case. Its cases have no view but for what their
     /// error is taken in, so that a changed picture does not make them run again.
     pub(crate) fn sweeps(&self) -> Result<Option<(String, Vec<Series>)>, Error> {
-        let Some((key, points)) = self.sweep()? else { return Ok(None) };
+        let Some((key, values)) = self.swept_values()? else { return Ok(None) };
         let swept = |case: &Case| {
-            let bare = case.with_only(|own| {
-                own.group.affects_result() || (own.key == "show" && self.problem.reference.is_some())
-            })?;
-            let point = |(value, _): &(f64, Case)| {
-                Ok((*value, bare.variant("sweep", &[(key.clone(), format_number(*value))])?))
-            };
-            points.iter().map(point).collect::<Result<Vec<_>, Error>>()
+            let is_kept = |own: &Setting| own.key == key!(show) && self.problem.reference.is_some();
+            case.with_only(|own| own.group.affects_result() || is_kept(own))?.points(key, &values)
         };
-        let variants = self.comparison()?;
-        // Panels that differ only in the swept key have one sweep between them.
-        let untitled =
-            |(changes, _): &(Pairs, Case)| changes.iter().filter(|own| own.0 != key).cloned().collect::<Pairs>();
-        let mut firsts: Vec<(Pairs, Case)> = Vec::new();
-        for variant in &variants {
-            let (changes, is_swept) = (untitled(variant), swept(&variant.1));
-            if let (Ok(points), true) = (is_swept, firsts.iter().all(|(other, _)| *other != changes)) {
+        let (mut firsts, mut sweeps) = (Vec::<(Pairs, Case)>::new(), Vec::new());
+        for (mut changes, panel) in self.comparison()? {
+            // Panels that differ only in the swept key have one sweep between them.
+            changes.retain(|(own, _)| own != key);
+            if firsts.iter().all(|(other, _)| *other != changes)
+                && let Ok(points) = swept(&panel)
+            {
                 firsts.push((changes, points[0].1.clone()));
+                sweeps.push(points);
             }
         }
-        let series = titles(&firsts).into_iter().zip(&firsts).map(|(title, (_, case))| Ok((title, swept(case)?)));
-        let series = series.collect::<Result<Vec<_>, Error>>()?;
-        Ok(Some((key.clone(), if series.is_empty() { vec![(String::new(), swept(self)?)] } else { series })))
+        let series = match sweeps.is_empty() {
+            true => vec![(String::new(), swept(self)?)],
+            false => titles(&firsts).into_iter().zip(sweeps).collect(),
+        };
+        Ok(Some((key.into(), series)))
     }
 }
 
@@ -94,16 +93,20 @@ pub fn titles(variants: &[(Pairs, Case)]) -> Vec<String> {
     let named = variants.iter().flat_map(|(changes, _)| changes).map(|(key, _)| key.as_str());
     let given = cases().flat_map(|case| &case.settings).filter(|own| own.given && own.group.affects_result());
     let mut keys: Vec<&str> = Vec::new();
-    for key in named.chain(given.map(|own| own.key.as_str())).filter(|key| *key != "then") {
+    for key in named.chain(given.map(|own| own.key.as_str())).filter(|key| *key != key!(then)) {
         keys.extend((!keys.contains(&key)).then_some(key));
     }
     let compares_schemes =
-        variants.first().is_some_and(|(_, case)| case.general_key("scheme").is_some()) && differs("scheme");
+        variants.first().is_some_and(|(_, case)| case.general_key(key!(scheme)).is_some()) && differs(key!(scheme));
     let title = |(changes, case): &(Pairs, Case)| {
         let names = |key: &str| changes.iter().any(|(own, _)| own == key);
         let is_told = |key: &&str| match case.settings.iter().find(|own| own.key == *key) {
             // A scheme's name stands for its parts, but for any that has been set otherwise.
-            Some(part) if compares_schemes && Scheme::parts().any(|own| own == *key) => part.value != part.default,
+            Some(part)
+                if compares_schemes && case.general_key(key).is_some() && Scheme::parts().any(|own| own == *key) =>
+            {
+                part.value != part.default
+            }
             _ => differs(key) || (names(key) && !cases().all(|other| other.acts(key))),
         };
         let told: Vec<_> = keys.iter().copied().filter(|key| case.acts(key)).filter(is_told).collect();

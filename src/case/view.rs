@@ -2,8 +2,6 @@
 
 use glam::{DVec2, DVec3};
 
-use super::Case;
-use super::units::Unit;
 use crate::physics::choice;
 use crate::physics::quantity::Quantity;
 
@@ -56,35 +54,4 @@ pub struct View {
     pub texture: Texture,
     pub arrows: bool,
     pub particles: bool,
-}
-
-impl Case {
-    /// The unit that a view's values are shown in.
-    pub(crate) fn unit_of(&self, view: &View) -> Unit {
-        self.units.as_ref().map_or_else(Unit::none, |units| match view.projection {
-            Projection::Schlieren => units.of_gradient(view.quantity),
-            projection => units.of(view.quantity, projection == Projection::Integral),
-        })
-    }
-
-    pub(crate) fn view(&self) -> View {
-        View {
-            quantity: self.choice("show"),
-            projection: self.choice("view"),
-            scale: self.choice("scale"),
-            colours: self.choice("colors"),
-            range: self.numbers("range"),
-            follows: self.flag("follow"),
-            focus: None,
-            zoom: self.number("zoom"),
-            centre: self.numbers("center").map(DVec2::from),
-            slice: self.number("slice"),
-            turn: self.number("turn"),
-            tilt: self.number("tilt"),
-            lines: self.flag("lines"),
-            texture: self.general_key("texture").map_or(Texture::None, |key| self.choice(key.name)),
-            arrows: self.flag("arrows"),
-            particles: self.flag("particles"),
-        }
-    }
 }

@@ -4,7 +4,9 @@ use std::cell::RefCell;
 use std::rc::Rc;
 
 use super::fit::Strain;
+use super::state::Sizes;
 use crate::case::Case;
+use crate::case::keys::{Precision, Processor};
 use crate::engine::{Engine, Start};
 use crate::error::GpuTrouble;
 use crate::gpu::{self, Gpu};
@@ -14,11 +16,7 @@ use crate::{Error, cpu};
 #[derive(Clone)]
 pub enum Backend {
     /// With why it is not the GPU.
-    Cpu(
-        cpu::Options,
-        #[cfg_attr(not(any(target_arch = "wasm32", test)), expect(dead_code, reason = "only the page says it"))]
-        Rc<str>,
-    ),
+    Cpu(cpu::Options, Rc<str>),
     Gpu(Rc<Gpu>),
 }
 
@@ -38,13 +36,19 @@ impl Backend {
     }
 
     fn options(case: &Case) -> cpu::Options {
-        cpu::Options { double_precision: case.value("precision") == "64", threads: case.number("threads") as usize }
+        cpu::Options {
+            double_precision: case.values.precision == Precision::Double,
+            threads: case.values.threads as usize,
+        }
     }
 
     /// What single precision would lose, if that is why `precision=auto` takes double.
     pub fn why_double(case: &Case, strain: Strain) -> Option<&'static str> {
         let of_tolerance = case.has_fine_tolerance().then_some("so fine a tolerance");
-        (strain != Strain::None).then(|| strain.name()).or(of_tolerance).filter(|_| case.value("precision") == "auto")
+        (strain != Strain::None)
+            .then(|| strain.name())
+            .or(of_tolerance)
+            .filter(|_| case.values.precision == Precision::Auto)
     }
 
     /// For a run whose first state has this `strain`.
@@ -52,21 +56,18 @@ impl Backend {
         if Self::why_double(case, strain).is_none() {
             return Self::choose(case, particles).await;
         }
-        super::memory::check(
-            particles,
-            super::memory::bytes_each(&case.with([("precision", "64"), ("engine", "cpu")])?),
-        )?;
+        super::memory::check(particles, Sizes::at(Precision::Double, case).start)?;
         let options = cpu::Options { double_precision: true, ..Self::options(case) };
         Ok(Self::Cpu(options, "this case needs double precision, and WebGPU has none".into()))
     }
 
     pub async fn choose(case: &Case, particles: usize) -> Result<Self, Error> {
-        let insists = case.value("engine") == "gpu";
+        let insists = case.values.engine == Processor::Gpu;
         // A moment from the CPU engine can be matched bit for bit, but only there.
         let was_shared_from_cpu = case.shared_moment()?.is_some_and(|moment| moment.engine == "cpu");
-        if case.value("precision") == "64" {
+        if case.values.precision == Precision::Double {
             return Ok(Self::cpu_because(case, "WebGPU has no double precision"));
-        } else if case.value("engine") == "cpu" {
+        } else if case.values.engine == Processor::Cpu {
             return Ok(Self::cpu(case));
         } else if was_shared_from_cpu && !insists {
             return Ok(Self::cpu_because(
@@ -128,7 +129,6 @@ impl Backend {
         }
     }
 
-    #[cfg(any(target_arch = "wasm32", test))]
     pub fn why_not_gpu(&self) -> Option<&str> {
         match self {
             Self::Cpu(_, reason) => Some(reason),

@@ -1,6 +1,7 @@
 //! A case's first particles. They are made on the CPU in double precision for every engine, since
 //! a GPU's sines are too rough.
 
+use super::state::Sizes;
 use super::step::{Plan, run_all};
 use super::{failure, fit, memory, relax};
 use crate::case::Case;
@@ -21,7 +22,7 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
     let mut particles = Vec::new();
     let mut gives_pressure = Vec::new();
     let blocks = case.blocks()?;
-    memory::check(blocks.iter().map(|block| block.count.element_product() as usize).sum(), memory::bytes_each(case))?;
+    memory::check(blocks.iter().map(|block| block.count.element_product() as usize).sum(), Sizes::of(case).start)?;
     for block in blocks {
         let mut region = if block.has_equal_masses {
             let (places, m) = relax::equal_masses(case, &block).await?;
@@ -104,7 +105,7 @@ pub(super) async fn after(
     particles: &[Particle<f64>],
     passes: &[Pass],
 ) -> Result<Download, Error> {
-    let options = cpu::Options { double_precision: true, threads: case.number("threads") as usize };
+    let options = cpu::Options { double_precision: true, threads: case.values.threads as usize };
     let frame = fit::units_for(case, particles);
     let clock = frame.clock_out(&method, &Clock::default());
     let start = Start { frame, method, domain, drive: &case.drive, particles, sinks: &[], cells: &[], clock };

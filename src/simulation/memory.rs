@@ -1,24 +1,11 @@
 //! Refuses a run or a file that the machine has no memory for, before any of it is made.
 
 use crate::Error;
-use crate::case::Case;
 
-/// The most bytes that starting a run takes for each particle, which is first made in double precision.
-const PARTICLE: usize = 2100;
-/// The same with a file's columns, and the boxes that are tried for it.
+/// The most bytes that opening a file takes for each particle, with its columns and the boxes that are tried for it.
 pub const FROM_FILE: usize = 3200;
 
-/// The same for each particle or cell of a case.
-pub fn bytes_each(case: &Case) -> usize {
-    match (case.method.is_grid(), case.value("precision") == "64") {
-        (false, _) => PARTICLE,
-        (true, false) => 200,
-        (true, true) => 300,
-    }
-}
-
 /// What the system says that it can give, and what is left of this process's control group.
-#[cfg(not(target_arch = "wasm32"))]
 fn available() -> Option<usize> {
     let read = |path: &str| std::fs::read_to_string(path).ok();
     let field = |text: &str, name: &str| {
@@ -36,7 +23,6 @@ fn available() -> Option<usize> {
 
 /// Asking for the addresses touches no memory, and meets any limit that is set on the process. It asks the system
 /// directly, as a program's own allocator may take a refusal for the end.
-#[cfg(not(target_arch = "wasm32"))]
 fn has_addresses(bytes: std::num::NonZeroUsize) -> bool {
     use std::alloc::{GlobalAlloc, Layout, System};
     // SAFETY: the size is not zero, and what is granted is given back with the same layout.
@@ -47,12 +33,12 @@ fn has_addresses(bytes: std::num::NonZeroUsize) -> bool {
 }
 
 /// Refuses `task` unless this many more bytes can be had.
-#[cfg(not(target_arch = "wasm32"))]
 pub fn check_for(bytes: usize, task: &str) -> Result<(), Error> {
     /// Less than this is not worth asking about.
     const SLIGHT: usize = 1 << 24;
     let fits = || available().is_none_or(|left| bytes <= left) && bytes.try_into().is_ok_and(has_addresses);
-    if bytes < SLIGHT || fits() {
+    // A browser does not say what it has, and never takes back what was asked for. The page recovers if it runs out.
+    if cfg!(target_arch = "wasm32") || bytes < SLIGHT || fits() {
         return Ok(());
     }
     Err(Error::Engine(format!(
@@ -62,13 +48,6 @@ pub fn check_for(bytes: usize, task: &str) -> Result<(), Error> {
     )))
 }
 
-#[cfg(not(target_arch = "wasm32"))]
 pub fn check(count: usize, bytes_each: usize) -> Result<(), Error> {
     check_for(count.saturating_mul(bytes_each), &format!("a run of {count} particles or cells"))
-}
-
-/// A browser does not say what it has, and never takes back what was asked for. The page recovers if it runs out.
-#[cfg(target_arch = "wasm32")]
-pub fn check(_count: usize, _bytes_each: usize) -> Result<(), Error> {
-    Ok(())
 }

@@ -9,6 +9,7 @@ use super::held::FED_UNTIL;
 use crate::Error;
 use crate::case::Case;
 use crate::case::events::can_change_midway;
+use crate::case::keys::{Precision, key};
 use crate::case::link::Pairs;
 use crate::case::schema::format_number;
 use crate::case::units::{Measure, Units, Written};
@@ -56,10 +57,6 @@ fn quoted(text: &str) -> String {
 }
 
 impl Recipe<'_> {
-    fn is_grid(&self) -> bool {
-        self.writer.is_some_and(|case| case.method.is_grid())
-    }
-
     /// A dump's own unit of time, where G = 1 would give another.
     fn odd_time_unit(&self) -> Option<f64> {
         let units = self.units[0].as_ref().filter(|units| units.names().is_none() && !self.has_gravity)?;
@@ -70,7 +67,7 @@ impl Recipe<'_> {
     fn may_choose_gravity(&self) -> bool {
         let is_open = |case: &Case| {
             let (method, has_choice) = (&case.method, case.settings().any(|(key, _)| key == "self_gravity"));
-            let can_attract = method.matter == Matter::Gas && method.drive != Drive::Flow && !method.is_grid();
+            let can_attract = method.matter == Matter::Gas && method.drive != Drive::Flow && case.solver_has_gravity();
             can_attract && !method.has_sinks() && (case.problem.units.is_none() || has_choice)
         };
         self.corners.len() == 3
@@ -133,16 +130,16 @@ impl Recipe<'_> {
     fn defaults(&self) -> String {
         let mut text = format!("[defaults]\nt_end = \"{}\"\n", format_number(self.time));
         self.resolution.iter().for_each(|n| text += &format!("solver = \"grid\"\nn = {n}\n"));
-        let carried =
-            self.writer.iter().flat_map(|case| case.settings().filter(|(key, _)| case.general_key(key).is_some()));
+        let carried = self.writer.into_iter().flat_map(Case::general_settings);
         let is_carried = |key: &str| {
             can_change_midway(key)
-                || ["kernel", "timesteps", "seed"].contains(&key)
-                || (self.has_potential && key == "field")
-                || (self.is_grid() && ["solver", "n"].contains(&key))
+                || [key!(kernel), key!(timesteps), key!(seed)].contains(&key)
+                || (self.has_potential && key == key!(field))
+                || self.writer.is_some_and(|case| case.keys_of_places().contains(&key))
         };
-        let asked = self.writer.map(|case| case.value("precision")).filter(|bits| *bits != "auto");
-        let precision = self.needs_double.then_some("64").or(asked).map(|bits| ("precision", bits));
+        let asked = self.writer.map(|case| case.values.precision).filter(|bits| *bits != Precision::Auto);
+        let precision =
+            self.needs_double.then_some(Precision::Double).or(asked).map(|bits| (key!(precision), bits.name()));
         for (key, value) in carried.filter(|(key, _)| is_carried(key)).chain(precision) {
             text += &format!("{key} = \"{value}\"\n");
         }
@@ -216,12 +213,17 @@ impl Recipe<'_> {
         )
     }
 
+    pub fn takes_double(&self, settings: &Pairs) -> bool {
+        self.needs_double && !asks_for(settings, (key!(precision), "32"))
+    }
+
     pub fn case(&self, settings: &Pairs) -> Result<Case, Error> {
         // The user has never seen this text, so its lines are not named.
         let unplaced = |error| if let Error::File { message, .. } = error { Error::file(message) } else { error };
         // The choice that `auto` leaves open has been made, and WebGPU has no double precision.
-        let takes_double = self.needs_double && !asks_for(settings, ("precision", "32"));
-        let is_overruled = |setting: &_| takes_double && [("precision", "auto"), ("engine", "gpu")].contains(setting);
+        let takes_double = self.takes_double(settings);
+        let is_overruled =
+            |setting: &_| takes_double && [(key!(precision), "auto"), (key!(engine), "gpu")].contains(setting);
         let settings = settings.iter().map(|(key, value)| (key.as_str(), value.as_str()));
         let settings = settings.filter(|setting| !is_overruled(setting));
         Case::from_problem_file(&self.text()).and_then(|case| case.with(settings)).map_err(unplaced)

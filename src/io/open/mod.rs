@@ -71,8 +71,11 @@ impl Content {
         unless(foreign::of_bytes(bytes))?;
         let text = text::decode(bytes);
         unless(foreign::of_text(&text))?;
-        let is_problem = name.to_ascii_lowercase().ends_with(".toml") || is_problem_file(&text);
-        Ok(if is_problem { Self::Problem(text) } else { Self::Table(text) })
+        if !name.to_ascii_lowercase().ends_with(".toml") && !is_problem_file(&text) {
+            return Ok(Self::Table(text));
+        }
+        text::check_read(&text, |line| line.chars().take_while(|c| *c != '#').any(|c| c == text::UNREAD))?;
+        Ok(Self::Problem(text))
     }
 }
 
@@ -144,7 +147,7 @@ impl Opened {
     pub fn check_can_reach(&self, time: f64) -> Result<(), Error> {
         let case = &self.run.case;
         match (&case.problem.view_only, fed_until(case)) {
-            _ if time <= self.run.clock.time || case.flag("frozen") => Ok(()),
+            _ if time <= self.run.clock.time || case.method.frozen => Ok(()),
             (Some(reason), _) => Err(Error::Input(format!("this file {}", only_viewed(reason)))),
             (_, Some(end)) if time > end => Err(Error::Input(format!(
                 "the gas that waits to flow in at this file's ends runs out at t = {}; to go on longer, give the later t_end to its problem, or to a checkpoint",

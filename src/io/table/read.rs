@@ -5,14 +5,16 @@ use super::gamma::check_gamma;
 use super::layout::{Layout, comment, is_blank, is_numbers, uncommented};
 use super::marks::Marks;
 use super::meanings::{self, Column, reference_to};
-use super::stated_units::read_stated_units;
+use super::stated_units::{read_stated_units, units_in};
 use super::{ROWS_WRITTEN, number, types};
 use crate::Error;
 use crate::case::lattice::MAX_PARTICLES;
+use crate::case::unit_names;
 use crate::error::excerpt;
 use crate::io::dataset::{Dataset, Origin};
 use crate::io::headings::{AXES, Heading, Name, VELOCITY};
 use crate::io::kinds::Kind;
+use crate::io::text::{UNREAD, check_read};
 
 pub struct Table<'a> {
     lines: Vec<&'a str>,
@@ -21,10 +23,29 @@ pub struct Table<'a> {
     pub columns: Vec<Column>,
 }
 
+/// Whether the characters that could not be read may be more than accents in a remark: a part of a number, a
+/// unit or a name, as –, µ and γ are, or a no-break space in a line that says something.
+fn may_hide_something(line: &str) -> bool {
+    let has_digit = |text: &str| text.contains(|c: char| c.is_ascii_digit());
+    let is_telling = |word: &str| {
+        has_digit(word) || word.split(|c: char| !c.is_alphabetic()).any(|piece| unit_names::parse(piece).is_some())
+    };
+    let spaced = line.replace(UNREAD, " ");
+    line.split_whitespace().any(|word| word.contains(UNREAD) && is_telling(word))
+        || is_numbers(line)
+        || line.split_once(['=', ':', '\t']).is_some_and(|(name, value)| name.contains(UNREAD) && has_digit(value))
+        || read_comments(&mut Dataset::default(), &[&spaced]).is_empty()
+        || !units_in(uncommented(&spaced)).is_empty()
+}
+
 impl<'a> Table<'a> {
     pub fn of(text: &'a str) -> Result<Self, Error> {
         let lines: Vec<&str> = text.lines().collect();
+        check_read(text, may_hide_something)?;
         let layout = Layout::of(&lines)?;
+        let in_headings = layout.headings.iter().flat_map(|own| [&own.text, &own.unit]).flat_map(|own| own.split(' '));
+        let unread: Vec<_> = in_headings.filter(|word| word.contains(UNREAD)).collect();
+        check_read(text, |line| unread.iter().any(|word| line.contains(word)))?;
         Ok(Self {
             columns: meanings::as_headed(&layout.headings),
             lines,
@@ -130,6 +151,10 @@ impl<'a> Table<'a> {
             let cause =
                 "here the columns get other names, as if two tables had been joined; give both the same columns";
             return Err(Error::at_line(line, cause));
+        }
+        // PowerShell's >> adds UTF-16 to a file in any encoding.
+        if text.contains('\0') && is_numbers(text) {
+            return Err(Error::at_line(line, "this row is in UTF-16, and those above are not; save all as UTF-8"));
         }
         let numbers = text.split([' ', '\t', ',', ';', '|']).filter(|word| number::parse(word).is_some());
         if is_numbers(text) && numbers.count() > 2 {

@@ -1,19 +1,20 @@
-//! Links that release 0.1.0 stored in the files of a run with units of its own. All their keys but `t_end` were in code units.
+//! What release 0.1.0 stored otherwise than we do.
 
 use super::Case;
 use super::events::{self, Action, Event, Moment};
+use super::keys::key;
 use super::moment::SharedMoment;
 use super::schema::format_number;
-use super::written::reversible;
+use super::units::reversible;
 use crate::Error;
 
-/// Later links of such a run carry this pair.
-pub const IN_FILE_UNITS: (&str, &str) = ("units", "file");
+/// Its Phantom dumps have a sink's time of birth under this tag, and none under `tbirth`.
+pub const TAG_OF_BIRTH: &str = "tlast";
 
 impl Case {
     /// A value with colons between its numbers, taken from code units to those of its key.
     fn upgraded_numbers(&self, key: &str, text: &str) -> String {
-        let factor = if key == "t_end" { 1.0 } else { self.written().unit_of_key(key).factor };
+        let factor = if key == key!(t_end) { 1.0 } else { self.written().unit_of_key(key).factor };
         let upgraded = |word: &str| match word.parse() {
             Ok(number) if factor != 1.0 => format_number(reversible(number, factor)),
             _ => word.to_owned(),
@@ -42,15 +43,17 @@ impl Case {
             self.upgraded_settings(changes).into_iter().flat_map(<[String; 2]>::from).collect::<Vec<_>>().join(":")
         };
         Ok(match (key, SharedMoment::parse(text)) {
-            ("then", _) => events::format(&self.events.iter().map(|own| self.upgraded_event(own)).collect::<Vec<_>>()),
-            ("moment", Ok(Some(moment))) => moment.as_key(self.written()),
-            ("compare", _) => self.comparison()?.iter().map(variant).collect::<Vec<_>>().join(","),
-            ("sweep", _) => self.upgraded_numbers(text.split(':').next().unwrap_or_default(), text),
+            (key!(then), _) => {
+                events::format(&self.events.iter().map(|own| self.upgraded_event(own)).collect::<Vec<_>>())
+            }
+            (key!(moment), Ok(Some(moment))) => moment.as_key(self.written()),
+            (key!(compare), _) => self.comparison()?.iter().map(variant).collect::<Vec<_>>().join(","),
+            (key!(sweep), _) => self.upgraded_numbers(text.split(':').next().unwrap_or_default(), text),
             _ => self.upgraded_numbers(key, text),
         })
     }
 
-    /// The same run, with its keys in the file's units.
+    /// The same run, with its keys in the file's units. Its links had all but `t_end` in code units.
     pub(super) fn upgraded(&self) -> Result<Self, Error> {
         // The problem that was made for the file has the settings of the run that wrote it, as its defaults.
         let line = |key: &str, value: &str| format!("\n{key} = \"{value}\"\n");
