@@ -46,7 +46,7 @@ impl GridTube {
     /// `None` if the grid cannot get through, as in a near vacuum.
     pub fn solve(gamma: f64, left: Primitive, right: Primitive) -> Option<Self> {
         let constants = Constants { gamma, courant: COURANT, ..Constants::zeroed() };
-        let method = Method { solver: Solver::Grid, cleaning: Cleaning::None, ..Method::of(1, constants, |_| None) };
+        let method = Method { solver: Solver::Grid, cleaning: Cleaning::None, ..Method::of(1, constants) };
         let cell = |index: usize| {
             let Primitive { rho, p, v, b } = if index < CELLS / 2 { left } else { right };
             cell_of(&method, &Gas { rho, p, v: Vec3::of(v), b: Vec3::of(b), ..Gas::zeroed() })

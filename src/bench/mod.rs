@@ -105,7 +105,7 @@ impl Bench<'_> {
                 disagreement(&state).await?,
                 [0.0, AGREEMENT],
             );
-            self.count(&label, gpu, [4923.0, 14592.0][dimensions - 2]);
+            self.count(&label, gpu);
         }
         for (engine, settings, base) in [("CPU", ONE_THREAD, Some(&single)), ("GPU", GPU, gpu.as_ref())] {
             let Some(base) = base else { continue };
@@ -134,14 +134,13 @@ impl Bench<'_> {
         Ok(())
     }
 
-    fn count(&mut self, label: &str, timing: &Timing, most_bytes: f64) {
+    fn count(&mut self, label: &str, timing: &Timing) {
         if let (Some(device), Some([dispatches, read_backs])) = (timing.workload.on_device, timing.traffic) {
-            self.mark(&format!("{label}: GPU bytes a particle-step"), device.bytes_moved, [0.0, most_bytes]);
             let [boxes, candidates, listed] = [device.boxes, device.candidates, timing.workload.listed]
                 .map(|count| count / timing.workload.neighbours);
             self.counts.push(format!(
-                "| {label} | {read_backs:.3} | {dispatches:.1} | {:.1} | {boxes:.2} | {candidates:.2} | {listed:.2} | {:.0} |",
-                timing.workload.neighbours, device.bytes_moved
+                "| {label} | {read_backs:.3} | {dispatches:.1} | {:.1} | {boxes:.2} | {candidates:.2} | {listed:.2} |",
+                timing.workload.neighbours
             ));
         }
     }
@@ -207,5 +206,5 @@ pub async fn run(options: &Options, say: Say<'_>) -> Result<(), Error> {
     if !bench.has_gpu {
         return (bench.say)("There is no WebGPU adapter here, so the GPU engine was not timed or checked.");
     }
-    bench.table("GPU | Read-backs a step | Dispatches a step | Neighbours | Boxes tested for each | Particles tested for each | Listed for each | Bytes a particle-step", &counts)
+    bench.table("GPU | Read-backs a step | Dispatches a step | Neighbours | Boxes tested for each | Particles tested for each | Listed for each", &counts)
 }

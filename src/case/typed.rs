@@ -87,7 +87,7 @@ macro_rules! keys {
                     constants: Constants<f64>,
                 }
                 let constants = Constants::zeroed();
-                let mut homes = Homes { method: Method::of(dimensions, constants, |_| None), constants };
+                let mut homes = Homes { method: Method::of(dimensions, constants), constants };
                 $($($(homes.$home.$name = read(given(stringify!($name)));)?)+)+
                 let values = Self { $($($($name: read::<$type>(given(stringify!($name))),)?)+)+ };
                 (values, Method { constants: homes.constants, ..homes.method })

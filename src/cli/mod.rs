@@ -13,6 +13,7 @@ mod needs;
 mod outputs;
 mod run;
 mod series;
+mod shaders;
 mod shell;
 mod source;
 mod stepper;
@@ -60,6 +61,8 @@ enum Action {
     Sweep(sweep::Arguments),
     /// Time each engine on a disordered vortex, pass by pass.
     Bench(bench::Arguments),
+    /// Show the WGSL that the GPU runs for a case. Each generated line names the Rust that made it.
+    Shaders(shaders::Arguments),
 }
 
 fn key_help() -> String {
@@ -142,6 +145,7 @@ pub fn main() -> ExitCode {
         Action::List { case } => pollster::block_on(list(case.as_deref())),
         Action::Run(arguments) => pollster::block_on(run::run(&arguments)),
         Action::Bench(arguments) => pollster::block_on(bench::bench(&arguments)),
+        Action::Shaders(arguments) => pollster::block_on(shaders::shaders(&arguments)),
         Action::Sweep(arguments) => pollster::block_on(sweep::sweep(&arguments)),
     };
     outcome.unwrap_or_else(|error| {

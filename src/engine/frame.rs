@@ -140,7 +140,15 @@ impl Frame {
         let (Self { speed, density, .. }, field) = (*self, self.field());
         let entropy = if method.counts_energy() { 1.0 } else { libm::pow(density, 1.0 - method.constants.gamma) };
         let energy = density * speed * speed * entropy;
-        Cell { momentum: all(density * speed), rho: density, b: all(field), energy, chi: field, dye: density }
+        Cell {
+            momentum: all(density * speed),
+            rho: density,
+            b: all(field),
+            energy,
+            chi: field,
+            dye: density,
+            unresolved: energy,
+        }
     }
 
     /// The unit of something that is drawn: the value that it has where all else has its own unit.

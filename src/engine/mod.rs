@@ -102,6 +102,8 @@ pub enum Pass {
     Project,
     /// Measures ∇·B, and ends the iterations if they have converged or reached their cap.
     CheckConvergence,
+    /// Marks gas that has got in among held particles, for `EndStep` to halt on.
+    FindBuried,
     /// Chooses the next time step, and halts a run that has gone wrong.
     EndStep,
     /// Measures derivatives of the present state, for output.
@@ -187,8 +189,6 @@ pub struct DeviceWorkload {
     /// For each particle: the boxes and particles that its search tests.
     pub boxes: f64,
     pub candidates: f64,
-    /// Bytes that a step asks of memory for each particle, before any cache.
-    pub bytes_moved: f64,
     /// Since the engine started.
     pub dispatches: u64,
     pub read_backs: u64,

@@ -127,8 +127,8 @@ impl Queue<'_> {
                 }
             }
             Pass::Exchange => {
-                self.each(cells::PREDICT);
-                (0..=MENDING_ROUNDS).for_each(|round| self.each(cells::EXCHANGE).with_call([round, 0], 0.0));
+                self.each(cells::PREDICT).each(cells::EXCHANGE);
+                (1..=MENDING_ROUNDS).for_each(|round| self.each(cells::MEND).with_call([round, 0], 0.0));
                 self.each(cells::TAKE_NEXT);
             }
             Pass::EndStep => _ = self.each(cells::TOTAL_STEP).once(Part("end_step", files::totals)),

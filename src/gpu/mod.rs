@@ -15,7 +15,6 @@ mod pipelines;
 pub mod shader;
 mod stopwatch;
 mod trace;
-mod traffic;
 
 use std::cell::Cell;
 use std::collections::BTreeMap;
@@ -233,9 +232,7 @@ impl Engine for OnDevice {
             let [boxes, sources, listed, neighbours] =
                 control.await?.counts.map(|count| f64::from(count) / f64::from(sizes.count));
             let ([dispatches, read_backs], leaf) = (traffic, f64::from(layout::LEAF));
-            let (candidates, bytes_moved) =
-                (sources * leaf * leaf, traffic::bytes_moved(boxes * leaf, sources * leaf, listed));
-            let on_device = Some(DeviceWorkload { boxes, candidates, bytes_moved, dispatches, read_backs });
+            let on_device = Some(DeviceWorkload { boxes, candidates: sources * leaf * leaf, dispatches, read_backs });
             Ok(Workload { bytes, listed, neighbours, on_device })
         })
     }

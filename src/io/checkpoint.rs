@@ -44,7 +44,7 @@ const SINCE_VERSION_2: [&str; 13] = [
 const SINCE_VERSION_3: [&str; 3] = ["dye", "work", "power"];
 const SINCE_VERSION_4: [&str; 1] = ["sink_energy"];
 const SINCE_VERSION_5: [&str; 3] = ["remainder.x", "remainder.y", "remainder.z"];
-const SINCE_VERSION_6: [&str; 1] = ["phi"];
+const SINCE_VERSION_6: [&str; 2] = ["phi", "unresolved"];
 
 const FRAME_COLUMNS: [&str; 11] =
     ["origin.x", "origin.y", "origin.z", "bulk.x", "bulk.y", "bulk.z", "length", "speed", "density", "grain", "strain"];

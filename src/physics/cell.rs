@@ -17,6 +17,8 @@ record! {
         /// χ = ψ/c_h.
         chi,
         dye,
+        /// The part of `energy` that is in motion or field too fine for the cells, as `cold_flow` explains.
+        unresolved,
     }
 }
 
@@ -34,6 +36,7 @@ pub fn plus<R: Real>(cell: &Cell<R>, change: &Cell<R>, factor: R) -> Cell<R> {
         energy: cell.energy + change.energy * factor,
         chi: cell.chi + change.chi * factor,
         dye: cell.dye + change.dye * factor,
+        unresolved: cell.unresolved + change.unresolved * factor,
     }
 }
 
@@ -108,7 +111,7 @@ pub fn heat_of<R: Real>(method: &MethodOf<R>, cell: &Cell<R>) -> R {
     let excess = method.constants.gamma - 1.0;
     match (method.has_heat(), method.counts_energy()) {
         (false, _) => R::zero(),
-        (true, true) => cell.energy - ordered_energy(cell),
+        (true, true) => cell.energy - ordered_energy(cell) - cell.unresolved,
         (true, false) => cell.energy * cell.rho.pow(R::splat(excess)) * excess.recip(),
     }
 }
@@ -138,7 +141,15 @@ pub fn cell_of<R: Real>(method: &MethodOf<R>, gas: &Gas<R>) -> Cell<R> {
         (true, true) => carried_energy(method, gas) + gas.chi.squared() * 0.5,
         (true, false) => gas.p * gas.rho.pow(R::splat(-(method.constants.gamma - 1.0))),
     };
-    Cell { momentum: gas.v * gas.rho, rho: gas.rho, b: gas.b, energy, chi: gas.chi, dye: gas.dye * gas.rho }
+    Cell {
+        momentum: gas.v * gas.rho,
+        rho: gas.rho,
+        b: gas.b,
+        energy,
+        chi: gas.chi,
+        dye: gas.dye * gas.rho,
+        unresolved: R::zero(),
+    }
 }
 
 /// A cell as the rest of the program sees it: a particle at its centre, with its mass.

@@ -43,6 +43,18 @@ pub fn diffusive_flux<R: Real>(
     Cell { momentum, b, energy: energy * f64::from(method.counts_energy()), ..Cell::zeroed() }
 }
 
+/// The heat that those fluxes leave in a unit of volume and of time: 2ρν(S:S − ⅓(∇·v)²) + η|∇×B|².
+#[inline(always)]
+pub fn diffusive_heating<R: Real>(method: &MethodOf<R>, rho: R, slopes: &[Gas<R>; 3]) -> R {
+    if !method.has_diffusion() {
+        return R::zero();
+    }
+    let ([x, y, z], Scratch { current, div_v, .. }) = (slopes, measured(slopes));
+    let (stretch, shear) = (Vec3::new(x.v.x, y.v.y, z.v.z), Vec3::new(x.v.y + y.v.x, y.v.z + z.v.y, z.v.x + x.v.z));
+    let strain = stretch.length_squared() * 2.0 + shear.length_squared() - div_v.squared() * (2.0 / 3.0);
+    rho * strain * method.constants.shear_viscosity + current.squared() * method.constants.ohmic
+}
+
 /// 1/Δt at the limit of stability of the physical terms.
 #[inline(always)]
 pub fn diffusive_rate<R: Real>(method: &MethodOf<R>, inverse: Vec3<R>) -> R {

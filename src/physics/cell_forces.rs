@@ -76,7 +76,7 @@ pub fn cell_step_totals<R: Real>(
     let pushing = (force * reach).sqrt() * 2.0 + swing_rate(method) * 2.5;
     let rate = (speed * reach + parabolic + diffusive_rate(method, inverse) + pushing) * constants.courant.recip();
 
-    let energy = (ordered_energy(cell) + heat_of(method, cell)) * volume;
+    let energy = (ordered_energy(cell) + heat_of(method, cell) + cell.unresolved) * volume;
     let is_sound = (energy.abs() + cell.dye.abs()).is_in_range() & R::zero().below(cell.rho);
     let halt = Halt::OutOfRange.raised(!is_sound);
     StepTotals { energy, rate, speed, field: gas.b.length(), inverse_h: reach, halt, ..StepTotals::zeroed() }

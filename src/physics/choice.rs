@@ -56,10 +56,9 @@ macro_rules! method {
         }
 
         impl Method {
-            /// Takes each choice's value from `named`, and else its first.
-            pub fn of<'a>(dimensions: usize, constants: Constants<f64>, named: impl Fn(&str) -> Option<&'a str>) -> Self {
-                $(let $field = named(stringify!($field)).and_then(<$type>::named).unwrap_or(<$type>::ALL[0]);)+
-                Self { dimensions, $($field,)+ constants }
+            /// With the first value of each choice.
+            pub fn of(dimensions: usize, constants: Constants<f64>) -> Self {
+                Self { dimensions, $($field: <$type>::ALL[0],)+ constants }
             }
 
             /// The same choices, with coefficients of another type.

@@ -170,6 +170,7 @@ method! {
     gravity: bool,
     periodic_gravity: bool,
     walls: bool,
+    holds: bool,
     dye: bool,
     drive: Drive,
     fixed_particles: bool,

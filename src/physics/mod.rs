@@ -8,6 +8,7 @@ pub mod cell;
 pub mod cell_diffusion;
 pub mod cell_forces;
 pub mod cleaning;
+pub mod cold_flow;
 pub mod conductivity;
 pub mod density;
 pub mod derivatives;

@@ -15,7 +15,7 @@ pub const DRAINED: f64 = 0.1;
 
 /// The monotonised central slope (van Leer 1977).
 #[inline(always)]
-fn monotonised<R: Real>(before: R, here: R, after: R) -> R {
+pub fn monotonised<R: Real>(before: R, here: R, after: R) -> R {
     let (behind, ahead, central) = (here - before, after - here, (after - before) * 0.5);
     (behind.min(ahead) * 2.0).min(central).at_least(0.0) + (behind.max(ahead) * 2.0).max(central).at_most(0.0)
 }

@@ -101,6 +101,8 @@ record! {
         rotation: Vec3,
         spread,
         fitted_div_v,
+        /// 1 for gas that has got in among held particles.
+        buried,
         /// Where c_h follows the step: `survey::stiffness_of` the particle, and c_h as last measured.
         stiffness,
         ch,
@@ -120,6 +122,11 @@ impl<R: Real> Particle<R> {
     #[inline(always)]
     pub fn is_alive(&self) -> R::Mask {
         R::zero().below(self.m)
+    }
+
+    #[inline(always)]
+    pub fn is_held(&self) -> R::Mask {
+        self.is_alive() & self.free.below(R::of(0.5))
     }
 }
 
@@ -160,6 +167,9 @@ pub fn clear_unused<R: Real>(method: &MethodOf<R>, Site { particle, scratch, .. 
     }
     if !method.has_diffusion() {
         (scratch.rotation, scratch.spread, scratch.fitted_div_v) = (Vec3::zeroed(), zero, zero);
+    }
+    if !method.holds {
+        scratch.buried = zero;
     }
     if !method.cleans_by_step() {
         (scratch.stiffness, scratch.ch) = (zero, zero);

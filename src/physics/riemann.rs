@@ -32,6 +32,7 @@ fn ideal_flux<R: Real>(gas: &Gas<R>, pressure: R, energy: R) -> Cell<R> {
         energy: (energy + pressure) * v.x - b.x * v.dot(b),
         chi: R::zero(),
         dye: mass * gas.dye,
+        unresolved: R::zero(),
     }
 }
 

@@ -152,6 +152,7 @@ pub fn step_totals<R: Real>(method: &MethodOf<R>, particle: &Particle<R>, scratc
     if method.matter == Matter::Gas {
         halt = halt.max(Halt::NegativeHeat.raised(particle.u.below(R::zero())));
     }
+    halt = halt.max(Halt::AmongHeld.raised(R::zero().below(scratch.buried)));
     StepTotals {
         energy,
         lost: scratch.lost,

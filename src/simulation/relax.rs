@@ -50,7 +50,7 @@ pub async fn equal_masses(case: &Case, block: &Block) -> Result<(Vec<DVec3>, f64
     let ((places, m), domain) = (case.scatter(block)?, enclosure(case, block));
     // With γ = 2, P is ρu.
     let constants = Constants { gamma: 2.0, h_tolerance: 1e-2, ..Constants::zeroed() };
-    let method = Method { kernel: case.method.kernel, ..Method::of(case.method.dimensions, constants, |_| None) };
+    let method = Method { kernel: case.method.kernel, ..Method::of(case.method.dimensions, constants) };
     let mut particles = Vec::with_capacity(places.len());
     for (id, x) in places.into_iter().enumerate() {
         let rho = case.wanted_density(block, x)?;

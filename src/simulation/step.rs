@@ -111,7 +111,7 @@ impl Plan {
             passes.extend(self.iteration(1).map_or(self.subcycle(1), |own| own.passes(1)));
         }
         passes.extend([Pass::EndStep, Pass::BeginStep, Pass::EndStep, Pass::Measure, Pass::Log]);
-        passes.extend([Pass::Restore, Pass::Refresh]);
+        passes.extend([Pass::FindBuried, Pass::EndStep, Pass::Restore, Pass::Refresh]);
         passes
     }
 
@@ -176,8 +176,16 @@ impl Plan {
         done.is_multiple_of((done / 128).next_power_of_two().max(closest))
     }
 
+    fn is_pushed_by_gas(&self) -> bool {
+        !self.method.frozen && self.method.drive != Drive::Flow
+    }
+
     /// Ends step `number`.
     fn end(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
+        // Gas takes more steps than this to cross a wall of held particles.
+        if self.is_pushed_by_gas() && ((number + 1).is_multiple_of(SORT_INTERVAL) || self.method.is_individual()) {
+            engine.run(Pass::FindBuried);
+        }
         engine.run(Pass::EndStep);
         if begin == Pass::BeginStep && self.is_sampled(number + 1) {
             run_all(engine, &[Pass::Measure, Pass::Log]);
@@ -191,8 +199,6 @@ impl Plan {
             // Stopping short is no failure here, as the meeting's projection is still to come.
             passes.push(Pass::BeginIterations(Convergence { cap: u32::MAX, ..convergence }));
             passes.extend(Iteration::projection(convergence).passes(LEAP_ITERATIONS));
-            // The projection has borrowed the place of the swirls, which neighbours will need while these sleep.
-            passes.extend(self.method.has_diffusion().then_some(Pass::Swirl));
         }
         passes
     }

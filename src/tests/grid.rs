@@ -86,9 +86,9 @@ fn mass_momentum_field_energy_and_dye_are_conserved_to_round_off() {
         let [first, last] = [0.0, 0.1].map(|time| snapshot_at(&case, time).cells);
         let mean = |cells: &[Cell<f64>]| {
             let share = 1.0 / cells.len() as f64;
-            cells
-                .iter()
-                .fold(Cell::zeroed(), |sum, cell| crate::physics::cell::plus(&sum, &Cell { chi: 0.0, ..*cell }, share))
+            cells.iter().fold(Cell::zeroed(), |sum, cell| {
+                crate::physics::cell::plus(&sum, &Cell { chi: 0.0, unresolved: 0.0, ..*cell }, share)
+            })
         };
         assert!(apart(&mean(&first), &mean(&last)) < 1e-13 * mean(&first).energy, "{dimensions}D with {settings}");
         assert!(largest(first.iter().zip(&last).map(|(first, last)| apart(first, last))) > 0.1);

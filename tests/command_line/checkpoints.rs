@@ -154,3 +154,25 @@ fn a_later_end_that_needs_more_digits_gives_the_plain_run() {
     assert_eq!([&brief, &plain].map(|run| run["notes"].as_str().unwrap().contains("precision=64")), [false, true]);
     assert_eq!(resumed["fingerprint"], plain["fingerprint"]);
 }
+
+#[test]
+fn a_version_4_checkpoint_keeps_the_start_of_its_next_projection() {
+    let folder = Folder::new();
+    folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v4-warm.npz"));
+    folder.run("old.npz t_end=0.11 --history old.csv");
+    folder.run("orszag-tang n=8 cleaning=projection warm_start=1 t_end=0.11 --history new.csv");
+    let [old, new] = ["old.csv", "new.csv"].map(|name| folder.columns(name));
+    assert_eq!(old["psi_lost"].last(), Some(&0.0));
+    assert_eq!(old["iterations"].last(), new["iterations"].last());
+}
+
+#[test]
+fn a_version_6_checkpoint_keeps_the_energy_that_its_cells_do_not_resolve() {
+    let folder = Folder::new();
+    folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v6.npz"));
+    folder.run("old.npz t_end=0.0006 --dump on.txt");
+    let cells = folder.columns("on.txt");
+    // Taken for heat, it would be several times the gas's own.
+    let entropy: Vec<_> = cells["u"].iter().zip(&cells["rho"]).map(|(u, rho)| u / rho.powf(2.0 / 3.0)).collect();
+    assert!(entropy.iter().filter(|own| (**own / 0.9 - 1.0).abs() < 0.1).count() > 22, "{entropy:?}");
+}

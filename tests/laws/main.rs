@@ -7,6 +7,7 @@ mod balance;
 mod cold_flow;
 mod digits;
 mod gas;
+mod held;
 mod laws;
 mod regions;
 mod self_gravity;

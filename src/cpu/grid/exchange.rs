@@ -7,13 +7,15 @@ use glam::IVec3;
 use super::sheet::{Frame, Sheet};
 use super::stencil::Cursor;
 use super::tiles::{Tile, Tiled};
-use super::{GridEngine, Mark, NUMBERS, Sheets};
+use super::{GridEngine, Mark, OF_CELL, Sheets, Unresolved};
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::blend;
 use crate::engine::passes::cells::{
-    GridStep, diffusion_below, flux_below, half_step, has_diffusive_flux, safe_flux_below,
+    GridStep, diffusion_below, flux_below, half_step, has_diffusive_flux, is_cold, may_be_cold, safe_flux_below,
+    with_cold_flow,
 };
 use crate::physics::cell::{Cell, plus};
+use crate::physics::cold_flow::with_unresolved;
 use crate::physics::muscl_hancock::{MENDING_ROUNDS, fed, is_troubled, stepped};
 use crate::physics::walls::mirrored;
 use crate::physics::{Method, Record, Vec3};
@@ -24,6 +26,13 @@ struct Step<'a, V: Lanes> {
     frame: Frame,
     sheets: &'a mut Sheets<V>,
     numbers: GridStep<V>,
+}
+
+/// What a step has left in any cell of a tile.
+#[derive(Default)]
+struct Outcome {
+    is_troubled: bool,
+    has_unresolved: bool,
 }
 
 /// Calls `visit` with the place of each vector in some stretches. Each sweep is compiled by itself, as in one
@@ -55,20 +64,20 @@ impl<V: Lanes> Step<'_, V> {
         );
     }
 
-    /// Calls `visit` on each vector of faces along an axis, with their fluxes and the marks of the cells.
+    /// Calls `visit` on each vector of faces along an axis, with their fluxes and the cells' marks and unresolved energy.
     #[inline(always)]
     fn sweep_faces(
         &mut self,
         axis: usize,
-        visit: impl Fn(&Method, Cursor<V>, &GridStep<V>, &mut Sheet<V, NUMBERS>, &Sheet<V, 1>),
+        visit: impl Fn(&Method, Cursor<V>, &GridStep<V>, &mut Sheet<V, OF_CELL>, [&Sheet<V, 1>; 2]),
     ) {
-        let (Sheets { gas, half, leans, flux, marks }, method, numbers) =
+        let (Sheets { gas, half, leans, flux, marks, unresolved }, method, numbers) =
             (&mut *self.sheets, self.method, self.numbers);
         let cells = Cursor { gas, half, leans, strides: self.frame.strides, at: 0 };
         sweep::<V>(
             self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
             #[inline(always)]
-            move |at| visit(&method, cells.moved_to(at), &numbers, flux, marks),
+            move |at| visit(&method, cells.moved_to(at), &numbers, flux, [marks, unresolved]),
         );
     }
 
@@ -87,7 +96,7 @@ impl<V: Lanes> Step<'_, V> {
         self.sweep_faces(
             axis,
             #[inline(always)]
-            move |method, cell, numbers, flux, marks| {
+            move |method, cell, numbers, flux, [marks, _]| {
                 let (below, above) =
                     (marks.load::<Mark<V>>(cell.at - cell.strides[axis]), marks.load::<Mark<V>>(cell.at));
                 let is_marked = V::zero().below(below.value + above.value);
@@ -97,6 +106,29 @@ impl<V: Lanes> Step<'_, V> {
                     flux.store(cell.at, &through);
                 }
             },
+        );
+    }
+
+    fn carry_unresolved(&mut self, axis: usize) {
+        self.sweep_faces(
+            axis,
+            #[inline(always)]
+            move |_, cell, _, flux, [_, unresolved]| {
+                let (left, right): (Unresolved<V>, Unresolved<V>) =
+                    (unresolved.load(cell.at - cell.strides[axis]), unresolved.load(cell.at));
+                flux.store(cell.at, &with_unresolved(&flux.load(cell.at), left.value, right.value));
+            },
+        );
+    }
+
+    /// Few cells need it, so it is compiled apart from their loop.
+    #[inline(never)]
+    fn follow_cold_flow(&self, at: usize, after: &mut Cell<V>) {
+        let Sheets { gas, half, leans, .. } = &*self.sheets;
+        let cell = Cursor { gas, half, leans, strides: self.frame.strides, at };
+        V::vectorise(
+            #[inline(always)]
+            || *after = with_cold_flow(&self.method, cell, after, &self.numbers),
         );
     }
 
@@ -125,11 +157,13 @@ impl<V: Lanes> GridEngine<V> {
             Some(std::mem::take(&mut self.next)).filter(|next| !next.is_empty()).unwrap_or_else(|| self.cells.clone());
         let (mut marks, mut is_due): (Tiled<Mark<V>>, _) = (Vec::new(), vec![true; next.len()]);
         for round in 0..=MENDING_ROUNDS {
-            let troubled = self.tiling.map::<V, _, _>(
+            let outcomes = self.tiling.map::<V, _, _>(
                 &mut next,
                 #[inline(always)]
-                |tile, next| is_due[tile.number] && self.step_tile(tile, &marks, next),
+                |tile, next| if is_due[tile.number] { self.step_tile(tile, &marks, next) } else { Outcome::default() },
             );
+            self.has_unresolved |= outcomes.iter().any(|outcome| outcome.has_unresolved);
+            let troubled: Vec<_> = outcomes.iter().map(|outcome| outcome.is_troubled).collect();
             if round == MENDING_ROUNDS || !troubled.contains(&true) {
                 break;
             }
@@ -152,9 +186,8 @@ impl<V: Lanes> GridEngine<V> {
         self.next = std::mem::replace(&mut self.cells, next);
     }
 
-    /// Returns whether the step has troubled any cell.
     #[inline(always)]
-    fn step_tile(&self, tile: &Tile, marks: &Tiled<Mark<V>>, next: &mut [Cell<V>]) -> bool {
+    fn step_tile(&self, tile: &Tile, marks: &Tiled<Mark<V>>, next: &mut [Cell<V>]) -> Outcome {
         let (method, mesh, dt) = (self.method, &self.tiling.mesh, self.clock.dt);
         let numbers = GridStep::new(&method, Vec3::of(mesh.inverse), mesh.h, dt, self.clock.largest_speed);
         let numbers = numbers.map(&mut |number| V::of(*number));
@@ -166,6 +199,15 @@ impl<V: Lanes> GridEngine<V> {
                 marks,
                 #[inline(always)]
                 |mark, _| *mark,
+            );
+        }
+        if self.has_unresolved {
+            sheets.unresolved.gather(
+                &self.tiling,
+                &frame,
+                &self.cells,
+                #[inline(always)]
+                |cell, _| Unresolved { value: cell.unresolved / cell.rho },
             );
         }
         if !self.leaning.vectors.is_empty() {
@@ -185,7 +227,7 @@ impl<V: Lanes> GridEngine<V> {
             step.predict::<false>()
         }
 
-        let (cells, mut troubles) = (&self.cells[tile.number], 0);
+        let (cells, mut troubles, mut unresolved) = (&self.cells[tile.number], 0, 0);
         for axis in 0..method.dimensions {
             let ratio = numbers.ratio.along(axis);
             if method.leans_on_walls() {
@@ -195,6 +237,9 @@ impl<V: Lanes> GridEngine<V> {
             }
             if !marks.is_empty() {
                 step.mend_fluxes(axis);
+            }
+            if self.has_unresolved {
+                step.carry_unresolved(axis);
             }
             if has_diffusive_flux(&method) {
                 step.add_diffusion(axis);
@@ -209,12 +254,18 @@ impl<V: Lanes> GridEngine<V> {
                     *next = fed(&so_far, &flux.load(at), &flux.load(at + step.frame.strides[axis]), ratio);
                     if axis + 1 == method.dimensions {
                         *next = stepped(&method, cell, next, numbers.decay);
+                        if may_be_cold(&method)
+                            && V::bits(is_real & is_cold(&method, &step.sheets.gas.load(at), next, &numbers)) != 0
+                        {
+                            step.follow_cold_flow(at, next);
+                            unresolved |= V::bits(is_real & V::zero().below(next.unresolved.abs()));
+                        }
                         troubles |= V::bits(is_real & is_troubled(&method, cell, next));
                     }
                 },
             );
         }
         self.put_back(sheets);
-        troubles != 0
+        Outcome { is_troubled: troubles != 0, has_unresolved: unresolved != 0 }
     }
 }

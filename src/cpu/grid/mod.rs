@@ -19,12 +19,12 @@ use super::workers::Workers;
 use crate::engine::passes::cells::{Shape, cell_totals};
 use crate::engine::{Clock, Download, Engine, Halt, Mesh, Pass, Pending, Report, Sample, Start, Workload};
 use crate::formula::VectorFormula;
-use crate::physics::cell::{Cell, gas_of, mirrored_gas};
+use crate::physics::cell::{Cell, Gas, gas_of, mirrored_gas};
 use crate::physics::cell_forces::cell_step_totals;
 use crate::physics::{Method, Record, Vec3, record};
 
-/// The numbers in a cell, and in its gas.
-const NUMBERS: usize = Cell::<f64>::LEN;
+const OF_CELL: usize = Cell::<f64>::LEN;
+const OF_GAS: usize = Gas::<f64>::LEN;
 /// From this many cells on, the engine gives up its spare copy of them to make room for a download.
 const MANY_CELLS: usize = 1 << 20;
 
@@ -33,15 +33,21 @@ record! {
     Mark { value, }
 }
 
+record! {
+    /// In a unit of mass.
+    Unresolved { value, }
+}
+
 /// One thread's working memory.
 struct Sheets<V: Lanes> {
-    gas: Sheet<V, NUMBERS>,
+    gas: Sheet<V, OF_GAS>,
     /// The gas half a step on.
-    half: Sheet<V, NUMBERS>,
+    half: Sheet<V, OF_GAS>,
     /// Along one axis at a time.
-    flux: Sheet<V, NUMBERS>,
+    flux: Sheet<V, OF_CELL>,
     marks: Sheet<V, 1>,
     leans: Sheet<V, 3>,
+    unresolved: Sheet<V, 1>,
 }
 
 pub struct GridEngine<V: Lanes> {
@@ -51,6 +57,8 @@ pub struct GridEngine<V: Lanes> {
     cells: Tiled<Cell<V>>,
     /// Where a step leaves its result. Nothing in it outlives the step.
     next: Tiled<Cell<V>>,
+    /// Whether any cell has had unresolved energy. Until then none need be carried.
+    has_unresolved: bool,
     clock: Clock,
     /// The state that `Restore` returns to.
     kept: (Tiled<Cell<V>>, Clock),
@@ -74,6 +82,7 @@ impl<V: Lanes> GridEngine<V> {
             kept: (cells.clone(), start.clock),
             cells,
             next: Vec::new(),
+            has_unresolved: given.iter().any(|cell| cell.unresolved != 0.0),
             clock: start.clock,
             samples: Vec::new(),
             driving: Cached::none(),
@@ -95,6 +104,7 @@ impl<V: Lanes> GridEngine<V> {
             flux: Sheet::new(),
             marks: Sheet::new(),
             leans: Sheet::new(),
+            unresolved: Sheet::new(),
         });
         sheets.gas.gather(
             &self.tiling,
@@ -147,7 +157,8 @@ impl<V: Lanes> GridEngine<V> {
                         let cell = Cursor { gas, half, leans, strides: frame.strides, at: frame.at(spot.within) };
                         let shape =
                             Shape { x, inverse: Vec3::of(mesh.inverse), volume: V::of(mesh.volume), h: V::of(mesh.h) };
-                        cell_totals(&method, cell, &shape, V::of(self.clock.largest_field))
+                        let unresolved = self.cells[spot.tile][spot.vector].unresolved;
+                        cell_totals(&method, cell, unresolved, &shape, V::of(self.clock.largest_field))
                     },
                 );
                 self.put_back(sheets);
@@ -209,7 +220,7 @@ impl<V: Lanes> Engine for GridEngine<V> {
             + bytes(&self.driving.vectors)
             + bytes(&self.leaning.vectors)
             + bytes(&self.stirring.vectors)
-            + sheets * (3 * Sheet::<V, NUMBERS>::BYTES + Sheet::<V, 1>::BYTES + Sheet::<V, 3>::BYTES);
+            + sheets * (Sheet::<V, { 2 * OF_GAS + OF_CELL + 5 }>::BYTES);
         let bytes = total as f64 / self.tiling.mesh.cells() as f64;
         Box::pin(ready(Ok(Workload { bytes, listed: 0.0, neighbours: 0.0, on_device: None })))
     }

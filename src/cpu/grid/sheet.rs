@@ -122,7 +122,7 @@ impl<V: Lanes, const N: usize> Sheet<V, N> {
                 }
 
                 // The four cells beyond the row's ends share one vector.
-                let mut beyond = [[V::Number::rounded(1.0); MOST_LANES]; N];
+                let mut beyond = [[V::Number::rounded(1.0); MOST_LANES]; super::OF_CELL];
                 for (lane, (x, _)) in end_sources.into_iter().enumerate() {
                     let ((number, vector, from), mut field) = (tiling.locate::<V>(UVec3 { x, ..source }), 0);
                     stored[number][vector].for_each(&mut inlined(

@@ -1,6 +1,6 @@
 //! The way from a vector of cells to those around it, within a tile's sheets.
 
-use super::NUMBERS;
+use super::OF_GAS;
 use super::sheet::Sheet;
 use crate::cpu::lanes::Lanes;
 use crate::engine::passes::cells::Stencil;
@@ -10,8 +10,8 @@ use crate::physics::{Method, Vec3};
 
 #[derive(Clone, Copy)]
 pub struct Cursor<'a, V: Lanes> {
-    pub gas: &'a Sheet<V, NUMBERS>,
-    pub half: &'a Sheet<V, NUMBERS>,
+    pub gas: &'a Sheet<V, OF_GAS>,
+    pub half: &'a Sheet<V, OF_GAS>,
     pub leans: &'a Sheet<V, 3>,
     pub strides: [usize; 3],
     pub at: usize,

@@ -4,6 +4,7 @@ use crate::physics::cell::{Cell, Gas, as_particle, shifted, turned_back, turned_
 use crate::physics::cell_diffusion::{diffusive_flux, measured, parabolic_diffusivity};
 use crate::physics::cell_forces::{Work, kicked, pushed, work_of};
 use crate::physics::cleaning::wave_cleaning_speed;
+use crate::physics::cold_flow::{Surroundings, coldness, surrounded_along_x, with_smooth_heat};
 use crate::physics::diagnostics::{Totals, totals_of};
 use crate::physics::muscl_hancock::{at_face, face_flux, predicted_along};
 use crate::physics::{Cleaning, Coefficient, Method, MethodOf, Particle, Real, Record, Scratch, Vec3, record};
@@ -29,6 +30,8 @@ record! {
         parabolic,
         /// The e-folds by which ψ decays.
         decay,
+        dt,
+        largest_speed,
     }
 }
 
@@ -36,7 +39,15 @@ impl<C: Coefficient> GridStep<C> {
     pub fn new(method: &Method<C>, inverse: Vec3<C>, h: C, dt: C, largest_speed: C) -> Self {
         let ch = wave_cleaning_speed(method, C::zero(), largest_speed);
         let parabolic = parabolic_diffusivity(method, largest_speed, inverse);
-        Self { inverse, ratio: inverse * dt, ch, parabolic, decay: method.constants.sigma * ch * dt / h }
+        Self {
+            inverse,
+            ratio: inverse * dt,
+            ch,
+            parabolic,
+            decay: method.constants.sigma * ch * dt / h,
+            dt,
+            largest_speed,
+        }
     }
 }
 
@@ -104,6 +115,41 @@ pub fn diffusion_below<R: Real>(
     turned_back(&diffusive_flux(method, &left, &right, &slopes, step.parabolic), axis)
 }
 
+/// Whether any cell may need `with_cold_flow`.
+pub fn may_be_cold<C: Coefficient>(method: &Method<C>) -> bool {
+    method.counts_energy() && !method.frozen
+}
+
+/// Whether `with_cold_flow` may change this one. Few need it.
+#[inline(always)]
+pub fn is_cold<R: Real>(method: &MethodOf<R>, gas: &Gas<R>, after: &Cell<R>, step: &GridStep<R>) -> R::Mask {
+    R::zero().below(coldness(method, gas, step.largest_speed) + after.unresolved.abs())
+}
+
+/// The cell `after` its step, where cold gas in a smooth flow has been given its own heat.
+#[inline(always)]
+pub fn with_cold_flow<R: Real>(
+    method: &MethodOf<R>,
+    cell: impl Stencil<R>,
+    after: &Cell<R>,
+    step: &GridStep<R>,
+) -> Cell<R> {
+    let (mut around, mut slopes) = (Surroundings::zeroed(), [Gas::zeroed(); 3]);
+    for (axis, slope) in slopes.iter_mut().enumerate().take(method.dimensions) {
+        let (mut line, mut halves) = ([cell.gas(); 5], [cell.half(); 3]);
+        for (gas, cells) in line.iter_mut().zip(-2..) {
+            *gas = turned_gas(&cell.along(axis, cells).gas(), axis);
+        }
+        for (half, cells) in halves.iter_mut().zip(-1..) {
+            *half = turned_gas(&cell.along(axis, cells).half(), axis);
+        }
+        around = surrounded_along_x(&around, &line, &halves, step.ratio.along(axis));
+        *slope = shifted(slope, &across(cell, axis), step.inverse.along(axis) * 0.5);
+    }
+    let coldness = coldness(method, &cell.gas(), step.largest_speed);
+    with_smooth_heat(method, after, [&cell.gas(), &cell.half()], &slopes, &around, coldness, step.dt)
+}
+
 /// Half a step, of length `dt`, of what acts from outside. `stirring` is less its mean.
 #[inline(always)]
 pub fn push<R: Real>(
@@ -155,13 +201,16 @@ pub fn seen_as_particle<R: Real>(
     (as_particle(method, &cell.gas(), shape.x, shape.volume, shape.h), derivatives)
 }
 
+/// Its `unresolved` energy counts as kinetic.
 #[inline(always)]
 pub fn cell_totals<R: Real>(
     method: &MethodOf<R>,
     cell: impl Stencil<R>,
+    unresolved: R,
     shape: &Shape<R>,
     largest_field: R,
 ) -> Totals<R> {
     let (particle, derivatives) = seen_as_particle(method, cell, shape);
-    totals_of(method, &particle, &derivatives, largest_field)
+    let totals = totals_of(method, &particle, &derivatives, largest_field);
+    Totals { kinetic: totals.kinetic + unresolved * shape.volume, ..totals }
 }

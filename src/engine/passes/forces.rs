@@ -41,10 +41,16 @@ impl PairSum for Forces {
         let viscous = viscosity(method, a, b, pair, fast, jumps.w);
         rates.dv += pressure_force(method, a, b, pair) + tension_force(method, a, b, pair) + viscous.rate;
         rates.db += induction(method, a, b, pair);
+        // A held particle keeps its state, so heat that it took would be lost. It conducts none, and its share of what
+        // dissipation makes stays in the gas.
+        let (mut conductance, mut kept) = (R::of(1.0), R::of(1.0));
+        if method.holds {
+            (conductance, kept) = (at_b.particle.free, R::of(2.0) - at_b.particle.free);
+        }
         if method.has_heat() {
-            rates.du += compressive_heating(a, b, pair)
-                + viscous.heating
-                + conduction(a, b, pair, conductive_signal(method, a, b, pair, fast), jumps.u);
+            let signal = conductive_signal(method, a, b, pair, fast) * conductance;
+            rates.du +=
+                compressive_heating(a, b, pair) + viscous.heating * kept + conduction(a, b, pair, signal, jumps.u);
         }
         if method.gravity {
             rates.dv += softening_force(a, b, pair);
@@ -53,7 +59,7 @@ impl PairSum for Forces {
             let speed = resistive_signal(method, a, b, pair, fast);
             let resistive = resistivity(a, b, pair, speed, jumps.b);
             rates.db += resistive.rate;
-            rates.du += resistive.heating;
+            rates.du += resistive.heating * kept;
             // Where gas slides or parts faster than any wave, nothing else would keep this term stable.
             if method.resistivity == Resistivity::Relative {
                 signal = signal.max(speed);

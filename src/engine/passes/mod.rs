@@ -8,6 +8,7 @@ mod diffusion;
 pub mod drive;
 mod forces;
 pub mod frozen;
+mod held;
 pub mod measure;
 pub mod motion;
 pub mod projection;
@@ -39,6 +40,7 @@ pub fn run(pass: Pass, method: &Method, engine: &mut impl Runner) {
         Pass::Swirl => engine.sum::<diffusion::FitSwirl>(),
         Pass::Diffuse => engine.sum::<diffusion::Diffuse>(),
         Pass::Advect => engine.sum::<drive::Advect>(),
+        Pass::FindBuried if method.holds => engine.sum::<held::FindBuried>(),
         Pass::Measure => engine.sum::<measure::Measure>(),
         Pass::CleanPsi => {
             engine.update::<frozen::KickField>();

@@ -6,13 +6,14 @@ use super::reductions::reduction;
 use super::stages::globals;
 use super::{Function, Module, Part, files, load, wgsl};
 use crate::engine::passes::cells::{
-    GridStep, Shape, Stencil, cell_totals, diffusion_below, flux_below, half_step, has_diffusive_flux, push,
-    safe_flux_below, seen_as_particle,
+    GridStep, Shape, Stencil, cell_totals, diffusion_below, flux_below, half_step, has_diffusive_flux, is_cold,
+    may_be_cold, push, safe_flux_below, seen_as_particle, with_cold_flow,
 };
-use crate::gpu::access::Buffer::{Extras, Fluids, Kept, Particles, Scratches, Tree};
-use crate::gpu::trace::{Traced, Value};
+use crate::gpu::access::Buffer::{Fluids, Kept, Particles, Scratches, Tree};
+use crate::gpu::trace::{Condition, Traced, Value};
 use crate::physics::cell::{Cell, Gas, gas_of, mirrored_gas, plus};
 use crate::physics::cell_forces::{Work, cell_step_totals, outer_force};
+use crate::physics::cold_flow::with_unresolved;
 use crate::physics::leapfrog::in_space;
 use crate::physics::muscl_hancock::{fed, is_troubled, stepped};
 use crate::physics::stirring::Stirring;
@@ -38,9 +39,9 @@ impl Offset {
         Self { place: Traced::in_place("place", &[]), by: IVec3::ZERO }
     }
 
-    fn call<T: Value>(self, function: &str, more: &str) -> T {
+    fn call<T: Value>(self, function: &str) -> T {
         let IVec3 { x, y, z } = self.by;
-        T::from_expression(Traced::named(format!("{function}({{}} + vec3i({x}, {y}, {z}){more})"), &[self.place]))
+        T::from_expression(Traced::named(format!("{function}({{}} + vec3i({x}, {y}, {z}))"), &[self.place]))
     }
 }
 
@@ -50,11 +51,11 @@ impl Stencil<Traced> for Offset {
     }
 
     fn gas(self) -> Gas<Traced> {
-        self.call("gas_at", "")
+        self.call("gas_at")
     }
 
     fn half(self) -> Gas<Traced> {
-        self.call("half_at", "")
+        self.call("half_at")
     }
 
     fn beside(self, method: &Method<Traced>, axis: usize) -> [Gas<Traced>; 2] {
@@ -128,7 +129,6 @@ pub const PREDICT: Part = Part("predict_cells", |module| {
     sloped(module);
     module.stage("predict_cells", IS_EXCHANGING, |f| {
         f.set(Fluids, "halves[a]", &half_step(f.method, Offset::own(), &step(f.method)));
-        f.set(Extras, "marks[a]", &Traced::in_place("0u", &[]));
     });
 });
 
@@ -147,20 +147,68 @@ fn by_axis(
     module.add(&format!("fn {name}(place: vec3i, axis: u32) -> Cell {{\n{switch}}}\n"));
 }
 
-pub const EXCHANGE: Part = Part("exchange_cells", |module| {
+/// A flux of ideal MHD, with all that goes with it.
+fn whole(
+    method: &Method<Traced>,
+    mut flux: Cell<Traced>,
+    cell: Offset,
+    axis: usize,
+    step: &GridStep<Traced>,
+) -> Cell<Traced> {
+    if may_be_cold(method) {
+        let [left, right] = [-1, 0].map(|cells| cell.along(axis, cells).call("unresolved_at"));
+        flux = with_unresolved(&flux, left, right);
+    }
+    if has_diffusive_flux(method) {
+        flux = plus(&flux, &diffusion_below(method, cell, axis, step), Traced::of(1.0));
+    }
+    flux
+}
+
+/// The step of the thread's cell, given the flux through a face.
+fn exchange(function: &mut Function, flux: impl Fn(Offset, usize) -> Cell<Traced>) -> Cell<Traced> {
+    let (method, cell, step) = (function.method, Offset::own(), step(function.method));
+    function.body.parameters.push("a: u32".into());
+    let along =
+        |change, axis| fed(&change, &flux(cell, axis), &flux(cell.along(axis, 1), axis), step.ratio.along(axis));
+    stepped(method, &load("cells[a]"), &(0..method.dimensions).fold(Cell::zeroed(), along), step.decay)
+}
+
+fn finish(module: &mut Module) {
     sloped(module);
     module.add(wgsl!("grid/exchange"));
     module.writes(&[Scratches]);
-    by_axis(module, "flux_below", flux_below);
-    by_axis(module, "safe_flux_below", safe_flux_below);
-    by_axis(module, "diffusion_below", |method, cell, axis, step| match has_diffusive_flux(method) {
-        true => diffusion_below(method, cell, axis, step),
-        false => Cell::zeroed(),
+    module.function("is_cold", |f| -> Condition {
+        let (gas, after) = (Offset::taken(f).gas(), f.take("after"));
+        if may_be_cold(f.method) { is_cold(f.method, &gas, &after, &step(f.method)) } else { load("false") }
     });
-    module.function("both", |f| plus(&f.take("flux"), &f.take("more"), Traced::of(1.0)));
+    module.function("with_cold_flow", |f| {
+        let (cell, after) = (Offset::taken(f), f.take("after"));
+        if may_be_cold(f.method) { with_cold_flow(f.method, cell, &after, &step(f.method)) } else { after }
+    });
+    module.function("is_troubled", |f| is_troubled::<Traced>(f.method, &f.take("before"), &f.take("after")));
+}
+
+pub const EXCHANGE: Part = Part("exchange_cells", |module| {
+    finish(module);
+    module.add("fn exchange_cells(a: u32) {\n    if is_exchanging(a) {\n        marks[sizes.count + a] = finish(a, stepped(a));\n    }\n}\n");
+    module.function("stepped", |f| {
+        let (method, step) = (f.method, step(f.method));
+        exchange(f, |cell, axis| whole(method, flux_below(method, cell, axis, &step), cell, axis, &step))
+    });
+});
+
+pub const MEND: Part = Part("mend_cells", |module| {
+    finish(module);
+    module.add(wgsl!("grid/mend"));
+    by_axis(module, "flux_below", |method, cell, axis, step| {
+        whole(method, flux_below(method, cell, axis, step), cell, axis, step)
+    });
+    by_axis(module, "safe_flux_below", |method, cell, axis, step| {
+        whole(method, safe_flux_below(method, cell, axis, step), cell, axis, step)
+    });
     module.function("fed", |f| fed::<Traced>(&f.take("change"), &f.take("low"), &f.take("high"), f.take("ratio")));
     module.function("stepped", |f| stepped(f.method, &f.take("cell"), &f.take("change"), step(f.method).decay));
-    module.function("is_troubled", |f| is_troubled::<Traced>(f.method, &f.take("before"), &f.take("after")));
 });
 
 pub const TAKE_NEXT: Part = Part("take_next_cells", |module| {
@@ -204,7 +252,13 @@ pub const TOTAL_STEP: Part = Part("total_cell_step", |module| {
 pub const SAMPLE: Part = Part("sample_cells", |module| {
     cells(module);
     module.stage("sample_cells", "is_active(a)", |f| {
-        cell_totals(f.method, Offset::own(), &shape(f.method), globals(f.method).largest_field)
+        cell_totals(
+            f.method,
+            Offset::own(),
+            load("cells[a].unresolved"),
+            &shape(f.method),
+            globals(f.method).largest_field,
+        )
     });
 });
 
