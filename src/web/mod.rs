@@ -39,18 +39,6 @@ fn start() {
     console_error_panic_hook::set_once();
 }
 
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(js_name = psiwaveLinkLatePart)]
-    fn link_late_part();
-}
-
-/// The build cuts this module in two, and has the first part call this before it uses the other.
-#[wasm_bindgen(js_name = needLatePart)]
-pub fn need_late_part() {
-    link_late_part();
-}
-
 fn to_js(value: &impl Serialize) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).expect("our records have only string keys")
 }

@@ -88,14 +88,6 @@ test("a fussy browser's real GPU compiles once behind a first picture, and fills
   expect(after.createComputePipelineAsync - before.createComputePipelineAsync).toBeLessThanOrEqual(4);
 });
 
-test("with a real GPU, the first picture does not wait for the GPU's code", async ({ page, serve }) => {
-  await page.route("**/late-*.wasm", () => undefined);
-  const asked = page.waitForRequest("**/late-*.wasm");
-  await page.goto(await siteWith(serve, { isHardware: true }, false));
-  await expect(page.locator(".picture canvas").first()).toBeVisible();
-  await asked;
-});
-
 test("play and pause wait for no read-back, and a picture is drawn only when it changes", async ({
   page,
   open,

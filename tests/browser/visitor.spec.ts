@@ -7,8 +7,6 @@ const optionsOf = (page, label) => page.getByLabel(label, { exact: true }).first
 
 test("the ψ-waves open large and centred, answer a touch, and lead on", async ({ page, open }) => {
   await page.emulateMedia({ reducedMotion: "reduce" });
-  const fetched = [];
-  page.on("request", (request) => fetched.push(request.url()));
   await open();
   const { width, height } = await page.locator(".frame").boundingBox();
   expect((width * height) / (1366 * 768)).toBeGreaterThan(0.45);
@@ -19,7 +17,6 @@ test("the ψ-waves open large and centred, answer a touch, and lead on", async (
   expect(at(0.64, 0.5)[2] - at(0.64, 0.5)[0]).toBeGreaterThan(20);
   await dragAcross(page, [0.2, 0.2], [0.2, 0.2]);
   await expect.poll(async () => Math.max(...(await pixels(page)).at(0.17, 0.2))).toBeGreaterThan(150);
-  expect(fetched.filter((url) => /late.*wasm/.test(url))).toEqual([]);
   await page.getByRole("button", { name: "Next: Magnetic reconnection" }).click();
   await expect(page.locator(".intro .sky")).toContainText("Solar flares");
 });
@@ -136,19 +133,4 @@ test("the glow, the schlieren view and the texture are drawn, and can be probed"
   // vy = sin 2πx is steepest in the middle, and this few particles round that off.
   await page.locator(".touch").hover();
   await expect(page.locator(".probe")).toContainText(/gradient = (5\.[7-9]\d?|6(\.[0-2]\d?)?)$/);
-});
-
-test("without the solver's late part the page says so, and goes on once it can be had", async ({ page, site }) => {
-  await page.emulateMedia({ reducedMotion: "reduce" });
-  // From the start, as the worker fetches it of its own accord after two seconds.
-  await page.route("**/late-*.wasm", (route) => route.abort());
-  await page.goto(site.url);
-  const { fingerprint } = await runTo(page, 0.02);
-  await button(page, "Download CSV").click();
-  await expect(page.locator(".notices")).toContainText("the rest of the solver could not be fetched");
-  // This one finds out only inside the core.
-  await expect(page.evaluate(() => window.psiwave.load("problem=sod"))).rejects.toThrow("could not be fetched");
-  await page.unrouteAll();
-  expect(await page.evaluate(async () => (await window.psiwave.dump("csv")).length)).toBeGreaterThan(1e6);
-  expect((await runTo(page, 0.02)).fingerprint).toBe(fingerprint);
 });

@@ -1,12 +1,9 @@
 /** Starts the Rust core: with threads in a page that can share memory, and else without. */
 
 import type { Bulletin } from "../messages";
-import plainLateUrl from "../wasm/late.wasm?url";
 import * as plain from "../wasm/psiwave.js";
 import plainUrl from "../wasm/psiwave_bg.wasm?url";
-import threadedLateUrl from "../wasm/threaded/late.wasm?url";
 import threadedUrl from "../wasm/threaded/psiwave_bg.wasm?url";
-import { expectLatePart, keptLatePart } from "./late-part";
 import { wrapWebGpu } from "./webgpu";
 
 /** Beyond this many, threads spend more on meeting than they save. */
@@ -19,16 +16,14 @@ type Teller = (bulletin: Bulletin, transfer?: Transferable[]) => void;
 
 async function startThreaded(count: number, tell: Teller): Promise<void> {
   tell({ threads: "fetching" });
-  const [threaded, module, kept] = await Promise.all([
+  const [threaded, module] = await Promise.all([
     import("../wasm/threaded/psiwave.js"),
     fetch(threadedUrl).then(async (response) => WebAssembly.compile(await response.arrayBuffer())),
-    keptLatePart(threadedLateUrl),
   ]);
   tell({ threads: "starting" });
-  const first = await threaded.default({ module_or_path: module });
-  expectLatePart(threadedLateUrl, first, kept);
+  const { memory } = await threaded.default({ module_or_path: module });
   const { port1, port2: reply } = new MessageChannel();
-  tell({ summons: { module, memory: first.memory, count, reply } }, [reply]);
+  tell({ summons: { module, memory, count, reply } }, [reply]);
   await new Promise<void>((resolve, reject) => {
     port1.onmessage = ({ data }) => (data === null ? resolve() : reject(new Error(data)));
   });
@@ -51,6 +46,5 @@ export async function startCore(tell?: Teller): Promise<void> {
       tell({ threads: "none" });
     }
   }
-  const [first, kept] = await Promise.all([plain.default({ module_or_path: plainUrl }), keptLatePart(plainLateUrl)]);
-  expectLatePart(plainLateUrl, first, kept);
+  await plain.default({ module_or_path: plainUrl });
 }

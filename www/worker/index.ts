@@ -7,11 +7,7 @@ import { startCore } from "./core";
 import { tell } from "./keeper";
 import { Lab } from "./lab";
 import { Late } from "./late";
-import { fetchLatePart, UNFETCHED } from "./late-part";
 import { gpuWatcher } from "./webgpu";
-
-/** These are sure to need the late part. Any other call that cannot get it breaks off inside the core, as a crash. */
-const NEED_LATE_PART = ["openFile", "columnsOf", "dump", "history", "zip", "suited", "power", "preview"];
 
 watchForTraps();
 let turn: Promise<unknown> = Promise.resolve();
@@ -19,15 +15,10 @@ gpuWatcher.onUse = (usesGpu) => tell({ usesGpu });
 gpuWatcher.onRefusal = (gpuRefusal) => tell({ gpuRefusal });
 const started = startCore(self.name === PLAIN ? undefined : tell);
 
-async function prepareFor(name: string): Promise<void> {
-  await started;
-  if (NEED_LATE_PART.includes(name) && !(await fetchLatePart())) throw { kind: "engine", message: UNFETCHED };
-}
-
 function inTurn(lab: Lab, method: (...args: unknown[]) => unknown) {
   return (...args: unknown[]): Promise<unknown> => {
     const result = turn
-      .then(() => prepareFor(method.name))
+      .then(() => started)
       .then(() => method.apply(lab, args))
       .catch(stallOrThrow)
       .finally(() => lab.note());

@@ -2,7 +2,6 @@
 
 import type { Bulletin, Origin } from "../messages";
 import type { Look } from "../types";
-import { fetchLatePart, hasLatePart } from "./late-part";
 import type { Playback } from "./playback";
 
 const INTERVAL_MS = 2000;
@@ -38,11 +37,6 @@ export class Keeper {
     if (performance.now() < this.dueAt || players.length > 1 || first.look.particles > MOST_PARTICLES) return;
     const { step, eventsDone, unstable, time, isBetweenMeetings } = first.progress;
     if (step === 0 || unstable || isBetweenMeetings || this.kept === `${step} ${eventsDone}`) return;
-    // The run does not wait for the code that writes a checkpoint.
-    if (!hasLatePart()) {
-      this.dueAt = performance.now() + INTERVAL_MS;
-      return void fetchLatePart();
-    }
     // The last reply leaves first. If this were to trap, a call that has been carried out would be made again.
     await new Promise((resolve) => setTimeout(resolve));
     const began = performance.now();

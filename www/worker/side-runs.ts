@@ -4,7 +4,6 @@ import { transfer } from "comlink";
 import type { Preview } from "../messages";
 import { core, type Panel } from "./core";
 import { tell } from "./keeper";
-import { fetchLatePart, hasLatePart } from "./late-part";
 import { type Parsed, parse, settingOf } from "./links";
 import { SEEK_SLICE_MS } from "./playback";
 import { Player } from "./player";
@@ -84,7 +83,7 @@ export async function preview(link: string): Promise<{ previews: Preview[]; noti
   return transfer({ previews, notices: [...whole, ...ofStart] }, picturesOf(previews));
 }
 
-/** Opens a case. If that has to wait for the GPU's code the page is told, and given a glance at it if it `isNew`. */
+/** Opens a case. If that has to wait for shaders the page is told, and given a glance at it if it `isNew`. */
 export async function whileCompiling<T>(open: () => Promise<T>, parsed: Parsed, isNew: boolean): Promise<T> {
   const sketch = async (): Promise<void> => {
     tell({ wait: { sketch: null } });
@@ -99,16 +98,10 @@ export async function whileCompiling<T>(open: () => Promise<T>, parsed: Parsed, 
   gpuWatcher.onCompile = () => {
     sketching ??= sketch();
   };
-  gpuWatcher.onAdapter = async (isSoftware) => {
-    if (hasLatePart() || (isSoftware && settingOf(parsed, "engine") !== "gpu")) return;
-    sketching ??= sketch();
-    await sketching;
-    await fetchLatePart();
-  };
   try {
     return await open();
   } finally {
-    [gpuWatcher.onCompile, gpuWatcher.onAdapter] = [undefined, undefined];
+    gpuWatcher.onCompile = undefined;
     await sketching;
   }
 }

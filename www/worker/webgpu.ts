@@ -12,8 +12,6 @@ export interface GpuWatcher {
   onUse?(isUsed: boolean): void;
   /** Why there is no adapter or device. wgpu keeps the reason to itself. */
   onRefusal?(reason: string): void;
-  /** The adapter is handed over once this settles. */
-  onAdapter?(isSoftware: boolean): Promise<void>;
   onCompile?(): void;
 }
 
@@ -91,7 +89,6 @@ export function wrapWebGpu(): void {
     gpuWatcher.onUse?.(true);
     const adapter = await answered("adapter", () => requestAdapter(options)).finally(() => gpuWatcher.onUse?.(false));
     if (!adapter) return null;
-    await gpuWatcher.onAdapter?.(adapter.info?.isFallbackAdapter);
     const requestDevice = adapter.requestDevice.bind(adapter);
     adapter.requestDevice = async (descriptor = {}): Promise<GPUDevice> => {
       gpuWatcher.onUse?.(true);

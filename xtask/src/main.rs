@@ -1,9 +1,7 @@
 //! `cargo xtask`: builds, serves, tests and validates, installing what it lacks on the way.
 
 mod install;
-mod rehearsal;
 mod shell;
-mod split;
 mod wasm;
 
 use std::panic::resume_unwind;

@@ -8,9 +8,7 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::install;
-use crate::rehearsal::unused_at_first;
 use crate::shell::{command, lint_while_building, output, root, run, target_folder};
-use crate::split::{Numbers, split};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
@@ -21,9 +19,6 @@ const THREAD_LINKING: &str = "--shared-memory --import-memory --max-memory=42949
 
 /// Optimising for size would leave even the loops over a vector's four lanes rolled up.
 const UNROLLING: &str = "-Cllvm-args=-unroll-optsize-threshold=250";
-/// These are twenty times the defaults, so that LLVM's fixed bonus for inlining a function that is called once counts
-/// for little. With that bonus, code that a first visit never runs ends up inside functions that it does run.
-const INLINING: &str = "-Cllvm-args=-inline-instr-cost=100 -inline-threshold=1000 -inline-call-penalty=500";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Module {
@@ -140,21 +135,14 @@ pub fn build(effort: Effort) -> Result<()> {
     let toolchain = Toolchain::find()?;
     MODULES.into_iter().try_for_each(|(module, folder)| {
         let mut cargo = toolchain.cargo(module, effort)?;
-        cargo.args(["--crate-type", "cdylib", "--", UNROLLING]).args(effort.is_published(module).then_some(INLINING));
+        cargo.args(["--crate-type", "cdylib", "--", UNROLLING]);
         run(&mut cargo)?;
-        let folder = root().join(folder);
         Bindgen::new()
             .input_path(target_folder().join("web").join(TARGET).join(effort.profile(module)).join("psiwave.wasm"))
             .web(true)?
             .typescript(true)
             .omit_default_module_path(true)
             .remove_name_section(true)
-            .generate(&folder)?;
-        let whole = fs::read(folder.join("psiwave_bg.wasm"))?;
-        // Each helper thread would have to stop and fetch the late code for itself, so of the threaded module only the shaders are late.
-        let unused = if module == Module::Plain { unused_at_first(&whole)? } else { Numbers::new() };
-        let [first, late] = split(&whole, &unused)?;
-        fs::write(folder.join("psiwave_bg.wasm"), first)?;
-        Ok(fs::write(folder.join("late.wasm"), late)?)
+            .generate(root().join(folder))
     })
 }
