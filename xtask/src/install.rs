@@ -1,4 +1,4 @@
-//! Installs what is missing, or says exactly how to.
+//! Fetches the project's own tools, and says which system packages are missing.
 
 use std::fs;
 use std::sync::{Mutex, PoisonError};
@@ -7,24 +7,24 @@ use anyhow::{Context, Result, bail, ensure};
 
 use crate::shell::{command, is_on_path, node_tool, output, root, run, target_folder};
 
-/// Installs Debian packages, if we may.
+/// Set to 1, this allows changes to the system. `.ci/run` sets it.
+const PERMISSION: &str = "PSIWAVE_INSTALL";
+
+/// Installs Debian packages if that has been asked for, and else fails with the command that would.
 pub fn apt(packages: &[&str]) -> Result<()> {
     // Two threads may each find something missing, and apt takes one at a time.
     static TURN: Mutex<()> = Mutex::new(());
     let _turn = TURN.lock().unwrap_or_else(PoisonError::into_inner);
-    let install = ["apt-get", "install", "-y", "--no-install-recommends"];
-    ensure!(is_on_path("apt-get"), "install your system's equivalent of these Debian packages: {}", packages.join(" "));
-    let privilege: &[&str] = if output(command("id").arg("-u")).as_deref() == Some("0") {
-        &["env"]
-    } else if output(command("sudo").args(["-n", "true"])).is_some() {
-        &["sudo", "-n", "env"]
-    } else {
-        bail!(
-            "some packages are missing. Run this, then try again:\n\n    sudo apt-get update && sudo {} {}",
-            install.join(" "),
-            packages.join(" ")
-        );
-    };
+    let (install, names) = (["apt-get", "install", "-y", "--no-install-recommends"], packages.join(" "));
+    ensure!(is_on_path("apt-get"), "install your system's equivalent of these Debian packages: {names}");
+    let is_root = output(command("id").arg("-u")).as_deref() == Some("0");
+    let (sudo, privilege): (_, &[&str]) = if is_root { ("", &["env"]) } else { ("sudo ", &["sudo", "env"]) };
+    ensure!(
+        std::env::var_os(PERMISSION).is_some_and(|value| value == "1"),
+        "some system packages are missing. Run this, or set {PERMISSION}=1, and try again:\n\n    \
+         {sudo}apt-get update && {sudo}{} {names}",
+        install.join(" ")
+    );
     let as_root = |words: &[&str]| {
         run(command(privilege[0]).args(&privilege[1..]).arg("DEBIAN_FRONTEND=noninteractive").args(words))
     };

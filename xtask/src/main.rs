@@ -1,4 +1,4 @@
-//! `cargo xtask`: builds, serves, tests and validates, installing what it lacks on the way.
+//! `cargo xtask`: builds, serves, tests and validates.
 
 mod install;
 mod shell;
@@ -21,7 +21,9 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   validate [ROW…]     run the physics validation, and write docs/validation.md
   marks               measure the page's size, start-up, responsiveness and memory
   pictures [NAME…]    redraw the gallery's thumbnails and the README's moving picture
-  wasm                build only the wasm modules";
+  wasm                build only the wasm modules
+
+If a system package is missing, the command that installs it is printed. PSIWAVE_INSTALL=1 runs it.";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -97,7 +99,7 @@ fn test() -> Result<()> {
     std::thread::scope(|scope| {
         let tools = scope.spawn(install::test_tools);
         let page = scope.spawn(check_page);
-        let native = linted_test(XTASK, "--no-run")
+        let native = linted_test(XTASK, "--no-fail-fast")
             .and_then(|()| linted_test(THE_REST, "--no-run"))
             .and(finish(tools))
             .and_then(|()| linted_test(THE_REST, "--no-fail-fast"));
