@@ -3,6 +3,7 @@ name: Pages
 on:
   push:
     branches: [main]
+  pull_request:
   workflow_dispatch:
 
 permissions:
@@ -10,45 +11,40 @@ permissions:
 
 # A deployment that has begun is left to finish.
 concurrency:
-  group: pages
-  cancel-in-progress: false
+  group: pages-${{ github.ref }}
+  cancel-in-progress: ${{ github.event_name == 'pull_request' }}
 
 jobs:
   test:
-    runs-on: ubuntu-latest
-    # The tests install their browsers and tools by Debian's names.
-    container: rust:1-bookworm
+    runs-on: ubuntu-24.04
+    # This pins the compiler. The tests install their browsers and tools by Debian's names.
+    container: rust:1.95.0-bookworm
     timeout-minutes: 45
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-node@v4
-        with:
-          node-version: 22
-      - run: rustup component add clippy rustfmt
-      - run: bash .ci/run
-
-  build:
-    runs-on: ubuntu-latest
-    timeout-minutes: 45
-    steps:
-      - uses: actions/checkout@v4
-        with:
-          persist-credentials: false
-      - uses: actions/setup-node@v4
+      - uses: actions/setup-node@v7
         with:
           node-version: 22
           cache: npm
-      - run: rustup update stable --no-self-update && rustup default stable
-      - run: cargo xtask dist
-      - uses: actions/upload-pages-artifact@v3
+      - run: rustup component add clippy rustfmt rust-src
+      - uses: actions/cache@v6
+        with:
+          path: |
+            /usr/local/cargo/registry
+            target
+          key: cargo-${{ hashFiles('Cargo.lock', 'Cargo.toml', 'xtask/src/**', '.github/workflows/pages.yml') }}
+      - run: bash .ci/run
+      # The site that was tested is the one that is published.
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: dist
 
   deploy:
-    needs: [test, build]
-    runs-on: ubuntu-latest
+    if: github.event_name != 'pull_request'
+    needs: test
+    runs-on: ubuntu-24.04
     permissions:
       pages: write
       id-token: write
@@ -57,4 +53,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

@@ -65,8 +65,9 @@ fn dist(effort: Effort) -> Result<()> {
     run(npx("vite").arg("build"))
 }
 
-fn check_page() -> Result<()> {
-    dist(Effort::Linted)?;
+fn check_page(effort: Effort) -> Result<()> {
+    dist(effort)?;
+    wasm::lint(effort)?;
     run(npx("biome").args(["ci", "--error-on-warnings"]))?;
     run(&mut npx("tsc"))
 }
@@ -80,7 +81,7 @@ fn check() -> Result<()> {
     install::software_vulkan()?;
     run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
     run(cargo("test").args(["--lib", "--"]).args(SLOW_TESTS.iter().flat_map(|name| ["--skip", name])))?;
-    check_page()
+    check_page(Effort::Quick)
 }
 
 /// xtask goes apart, or its dependencies would be built again with other features.
@@ -98,7 +99,7 @@ fn test() -> Result<()> {
     // Installing mostly waits, and each of the two builds has long stretches on one core, so all share the machine.
     std::thread::scope(|scope| {
         let tools = scope.spawn(install::test_tools);
-        let page = scope.spawn(check_page);
+        let page = scope.spawn(|| check_page(Effort::Published));
         let native = linted_test(XTASK, "--no-fail-fast")
             .and_then(|()| linted_test(THE_REST, "--no-run"))
             .and(finish(tools))

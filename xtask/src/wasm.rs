@@ -29,21 +29,15 @@ enum Module {
 }
 
 /// How hard the compiler works at making a module small.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
     Quick,
-    /// Refuses what clippy does. The plain module is as published, so that its size can be checked.
-    Linted,
     Published,
 }
 
 impl Effort {
-    fn is_published(self, module: Module) -> bool {
-        matches!((self, module), (Self::Published, _) | (Self::Linted, Module::Plain))
-    }
-
-    fn profile(self, module: Module) -> &'static str {
-        if self.is_published(module) { "wasm" } else { "wasm-quick" }
+    fn profile(self) -> &'static str {
+        if self == Self::Published { "wasm" } else { "wasm-quick" }
     }
 }
 
@@ -118,15 +112,12 @@ impl Toolchain {
         cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         cargo.arg("rustc");
         // Shared memory needs the standard library built anew, and a published module is smaller for it.
-        if module == Module::Threaded || effort.is_published(module) || !self.has_built_library()? {
+        if module == Module::Threaded || effort == Effort::Published || !self.has_built_library()? {
             // Its default features are for backtraces, which wasm has none of.
             cargo.args(["-Zbuild-std=std,panic_abort", "-Zbuild-std-features="]);
         }
-        cargo.args(["--lib", "--profile", effort.profile(module), "--target", TARGET]);
+        cargo.args(["--lib", "--profile", effort.profile(), "--target", TARGET]);
         cargo.arg("--target-dir").arg(target_folder().join("web"));
-        if matches!(effort, Effort::Linted) {
-            lint_while_building(&mut cargo);
-        }
         Ok(cargo)
     }
 }
@@ -134,15 +125,24 @@ impl Toolchain {
 pub fn build(effort: Effort) -> Result<()> {
     let toolchain = Toolchain::find()?;
     MODULES.into_iter().try_for_each(|(module, folder)| {
-        let mut cargo = toolchain.cargo(module, effort)?;
-        cargo.args(["--crate-type", "cdylib", "--", UNROLLING]);
-        run(&mut cargo)?;
+        run(toolchain.cargo(module, effort)?.args(["--crate-type", "cdylib", "--", UNROLLING]))?;
         Bindgen::new()
-            .input_path(target_folder().join("web").join(TARGET).join(effort.profile(module)).join("psiwave.wasm"))
+            .input_path(target_folder().join("web").join(TARGET).join(effort.profile()).join("psiwave.wasm"))
             .web(true)?
             .typescript(true)
             .omit_default_module_path(true)
             .remove_name_section(true)
             .generate(root().join(folder))
+    })
+}
+
+/// Runs clippy on both modules, with the dependencies that `build` has made. It cannot lint that build itself, as it
+/// turns off some optimisations, and the modules would then not be the published ones.
+pub fn lint(effort: Effort) -> Result<()> {
+    let toolchain = Toolchain::find()?;
+    MODULES.into_iter().try_for_each(|(module, _)| {
+        let mut cargo = toolchain.cargo(module, effort)?;
+        lint_while_building(&mut cargo);
+        run(cargo.args(["--", "-Zno-codegen"]))
     })
 }
