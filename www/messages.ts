@@ -153,7 +153,6 @@ export interface Bulletin extends Partial<Kept> {
   summons?: Summons;
   threads?: "fetching" | "starting" | "running" | "none";
   usesGpu?: boolean;
-  gpuRefusal?: string;
   /** That shaders are being compiled, with something to show meanwhile if there is anything. */
   wait?: { sketch: Preview | null };
 }

@@ -1,7 +1,8 @@
 //! The compute pipelines of a device, each known by its text.
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::collections::{BTreeMap, HashMap};
+use std::rc::Rc;
 
 use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
@@ -10,9 +11,6 @@ use super::{Gpu, bind_group_layout};
 
 /// Pipelines to keep before starting afresh. A method has about 25, and shares most with others.
 const MOST_KEPT: usize = 200;
-/// `www/worker/webgpu.ts` compiles a pipeline with this label in the background, and hands it over
-/// when it is asked for again. Its module's compilation info comes once it is ready.
-const AHEAD: &str = "ahead";
 
 /// A run's buffers start with its two uniforms.
 const UNIFORMS: u32 = 2;
@@ -20,14 +18,33 @@ const STORAGE_BUFFERS: u32 = 8;
 
 #[derive(Default)]
 pub struct Pipelines {
-    by_text: RefCell<HashMap<String, Compiled>>,
+    by_text: RefCell<HashMap<String, Rc<Shader>>>,
     layouts: RefCell<BTreeMap<Access, Layouts>>,
 }
 
-struct Compiled {
+struct Shader {
+    device: wgpu::Device,
     module: wgpu::ShaderModule,
+    entry: String,
     access: Access,
-    pipeline: Option<wgpu::ComputePipeline>,
+    layout: wgpu::PipelineLayout,
+    pipeline: OnceCell<wgpu::ComputePipeline>,
+}
+
+impl Shader {
+    fn compile(&self) -> wgpu::ComputePipeline {
+        self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
+            label: Some(&self.entry),
+            layout: Some(&self.layout),
+            module: &self.module,
+            entry_point: Some(&self.entry),
+            compilation_options: wgpu::PipelineCompilationOptions {
+                zero_initialize_workgroup_memory: false,
+                ..Default::default()
+            },
+            cache: None,
+        })
+    }
 }
 
 #[derive(Clone)]
@@ -41,14 +58,18 @@ pub fn buffer_binding(ty: BufferBindingType) -> BindingType {
     BindingType::Buffer { ty, has_dynamic_offset: false, min_binding_size: None }
 }
 
+/// Those of group 0, in order.
+fn buffer_types(access: Access) -> impl Iterator<Item = BufferBindingType> {
+    (0..UNIFORMS + STORAGE_BUFFERS).map(move |binding| match binding {
+        ..UNIFORMS => BufferBindingType::Uniform,
+        _ => BufferBindingType::Storage { read_only: !access.writes(binding) },
+    })
+}
+
 impl Gpu {
     pub(super) fn layouts(&self, access: Access) -> Layouts {
         let make = || {
-            let kind = |binding| match binding {
-                ..UNIFORMS => BufferBindingType::Uniform,
-                _ => BufferBindingType::Storage { read_only: !access.writes(binding) },
-            };
-            let types: Vec<_> = (0..UNIFORMS + STORAGE_BUFFERS).map(kind).map(buffer_binding).collect();
+            let types: Vec<_> = buffer_types(access).map(buffer_binding).collect();
             let bindings = bind_group_layout(&self.device, ShaderStages::COMPUTE, &types);
             let pipeline = self.device.create_pipeline_layout(&wgpu::PipelineLayoutDescriptor {
                 bind_group_layouts: &[Some(&bindings), Some(&self.call_binding)],
@@ -59,9 +80,15 @@ impl Gpu {
         self.pipelines.layouts.borrow_mut().entry(access).or_insert_with(make).clone()
     }
 
-    fn parse(&self, source: &str) -> Compiled {
-        let (access, source) = Access::narrowed(source);
-        Compiled { module: self.module(&source), access, pipeline: None }
+    fn shader(&self, (access, source): &(Access, String), entry: &str) -> Rc<Shader> {
+        Rc::new(Shader {
+            device: self.device.clone(),
+            module: self.module(source),
+            entry: entry.into(),
+            access: *access,
+            layout: self.layouts(*access).pipeline,
+            pipeline: OnceCell::new(),
+        })
     }
 
     pub fn module(&self, source: &str) -> wgpu::ShaderModule {
@@ -69,26 +96,11 @@ impl Gpu {
         self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
     }
 
-    fn compile(&self, Compiled { module, access, .. }: &Compiled, entry: &str, label: &str) -> wgpu::ComputePipeline {
-        self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label: Some(label),
-            layout: Some(&self.layouts(*access).pipeline),
-            module,
-            entry_point: Some(entry),
-            compilation_options: wgpu::PipelineCompilationOptions {
-                zero_initialize_workgroup_memory: false,
-                ..Default::default()
-            },
-            cache: None,
-        })
-    }
-
     /// Compiles an entry point, unless one with the same text has been.
     pub(super) fn pipeline(&self, source: String, entry: &str) -> (wgpu::ComputePipeline, Access) {
         let mut kept = self.pipelines.by_text.borrow_mut();
-        let own = kept.entry(source).or_insert_with_key(|source| self.parse(source));
-        let pipeline = own.pipeline.take().unwrap_or_else(|| self.compile(own, entry, entry));
-        (own.pipeline.insert(pipeline).clone(), own.access)
+        let shader = kept.entry(source).or_insert_with_key(|source| self.shader(&Access::narrowed(source), entry));
+        (shader.pipeline.get_or_init(|| shader.compile()).clone(), shader.access)
     }
 
     /// In a browser, compiles entry points side by side without holding up the page.
@@ -99,16 +111,53 @@ impl Gpu {
         }
         for (source, entry) in sources {
             if cfg!(target_arch = "wasm32") && !kept.contains_key(&source) {
-                let own = self.parse(&source);
-                self.compile(&own, entry, AHEAD);
-                compiling.push(own.module.clone());
-                kept.insert(source, own);
+                let narrowed = Access::narrowed(&source);
+                let shader = self.shader(&narrowed, entry);
+                compiling.push(in_background(shader.clone(), &narrowed.1));
+                kept.insert(source, shader);
             }
         }
         async move {
-            for module in compiling {
-                module.get_compilation_info().await;
+            for shader in compiling {
+                shader.await;
             }
         }
+    }
+}
+
+#[cfg(not(target_arch = "wasm32"))]
+fn in_background(_: Rc<Shader>, _: &str) -> impl Future<Output = ()> + use<> {
+    std::future::ready(())
+}
+
+/// wgpu has only the call that compiles at once, which holds up all that the browser draws meanwhile. So the
+/// browser's own device compiles, and wgpu is then handed the result.
+#[cfg(target_arch = "wasm32")]
+fn in_background(shader: Rc<Shader>, source: &str) -> impl Future<Output = ()> + use<> {
+    use wasm_bindgen::prelude::*;
+
+    #[wasm_bindgen(raw_module = "/www/worker/webgpu.ts")]
+    extern "C" {
+        #[wasm_bindgen(js_name = compileInBackground)]
+        fn compile_in_background(device: &JsValue, code: &str, entry: &str, types: Vec<String>) -> js_sys::Promise;
+        #[wasm_bindgen(js_name = handOver)]
+        fn hand_over(device: &JsValue, pipeline: JsValue);
+    }
+
+    let name = |buffer| match buffer {
+        BufferBindingType::Uniform => "uniform",
+        BufferBindingType::Storage { read_only: true } => "read-only-storage",
+        BufferBindingType::Storage { read_only: false } => "storage",
+    };
+    let types = buffer_types(shader.access).map(|buffer| name(buffer).into()).collect();
+    let device = JsValue::from(shader.device.as_webgpu().expect("a browser's only backend is WebGPU"));
+    let compiled = wasm_bindgen_futures::JsFuture::from(compile_in_background(&device, source, &shader.entry, types));
+    async move {
+        // One that fails is compiled again when it is asked for, and the device then reports why.
+        let Ok(pipeline) = compiled.await else { return };
+        shader.pipeline.get_or_init(|| {
+            hand_over(&device, pipeline);
+            shader.compile()
+        });
     }
 }

@@ -19,6 +19,7 @@ use crate::case::link::Pairs;
 use crate::case::titles::titles;
 use crate::case::{Case, catalogue};
 use crate::error::excerpt;
+use crate::gpu::Gpu;
 use crate::io::archive::Archive;
 use crate::io::headings::{MEANINGS, for_people};
 use crate::io::open::Content;
@@ -50,7 +51,7 @@ fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Error> {
 /// Errors reach the page as plain records, which pass between threads whole.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        to_js(&SolverFault::from(&error))
+        to_js(&SolverFault::from(&Gpu::with_logged_cause(error)))
     }
 }
 

@@ -124,7 +124,7 @@ test("an adapter that never comes is not waited for", async ({ page, open, serve
   );
   await open(`${url}?n=16`);
   await expect.poll(async () => (await status(page)).steps).toBeGreaterThan(2);
-  expect(await whyNotGpu(page)).toContain("no adapter came within 10 s");
+  expect(await whyNotGpu(page)).toContain("No adapter came within 10 s");
 });
 
 test("the page, and an embed, say why the GPU is not in use", async ({ page, open }) => {

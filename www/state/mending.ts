@@ -143,7 +143,7 @@ function tryNext(state: Mending, trouble: Trouble): Turn {
   return [{ ...trying, restraint, uses }, [...blame, { to: "resume", target: culprit?.name === "load" ? null : time }]];
 }
 
-function afterBulletin(state: Mending, { threads, usesGpu, gpuRefusal, wait, ...ofRun }: Bulletin): Turn {
+function afterBulletin(state: Mending, { threads, usesGpu, wait, ...ofRun }: Bulletin): Turn {
   const uses = { gpu: usesGpu ?? state.uses.gpu, threads: threads ? threads !== "none" : state.uses.threads };
   if (!ofRun.origin) return [{ ...state, uses, kept: { ...state.kept, ...ofRun } }, []];
   const text = `${state.last.what}. The run was started again on ${ofRun.engine}.`;

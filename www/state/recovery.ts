@@ -89,7 +89,6 @@ async function handle(event: Event, action?: Notice["action"]): Promise<void> {
 }
 
 function onBulletin(bulletin: Bulletin): void {
-  if (bulletin.gpuRefusal) gpuTrouble.value = bulletin.gpuRefusal;
   if (bulletin.wait) wait.value = bulletin.wait;
   if (isOnGpu(bulletin.look)) gpuTrouble.value = null;
   handle({ is: "bulletin", bulletin });

@@ -2,7 +2,6 @@
 
 import { type Breakdown, faultOf } from "../messages";
 import { tell } from "./keeper";
-import { canvasFault } from "./webgpu";
 
 /** Rust prints why it panics, and then traps with no more than "unreachable". */
 let panic: string | null = null;
@@ -18,7 +17,7 @@ function causeOf(thrown: Error, detail: string): Breakdown["cause"] {
 
 function breakdownOf(thrown: unknown): Breakdown | null {
   const { kind, message, cause = message } = faultOf(thrown);
-  const detail = panic ?? canvasFault ?? cause;
+  const detail = panic ?? cause;
   if (kind === "gpu loss" || kind === "gpu memory" || kind === "gpu fault") return { cause: kind, detail };
   return thrown instanceof Error ? { cause: causeOf(thrown, detail), detail } : null;
 }

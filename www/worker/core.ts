@@ -4,7 +4,7 @@ import type { Bulletin } from "../messages";
 import * as plain from "../wasm/psiwave.js";
 import plainUrl from "../wasm/psiwave_bg.wasm?url";
 import threadedUrl from "../wasm/threaded/psiwave_bg.wasm?url";
-import { wrapWebGpu } from "./webgpu";
+import { leaveOutUnknownLimits } from "./webgpu";
 
 /** Beyond this many, threads spend more on meeting than they save. */
 const MOST_THREADS = 16;
@@ -34,7 +34,7 @@ async function startThreaded(count: number, tell: Teller): Promise<void> {
 
 /** Threads need someone to `tell`, who starts them and hears how they fare. */
 export async function startCore(tell?: Teller): Promise<void> {
-  wrapWebGpu();
+  leaveOutUnknownLimits();
   const count = Math.min(navigator.hardwareConcurrency, MOST_THREADS) - 1;
   // With shared memory, Rust's futures are woken through `waitAsync`.
   if (tell && count > 0 && crossOriginIsolated && "waitAsync" in Atomics) {

@@ -7,12 +7,9 @@ import { startCore } from "./core";
 import { tell } from "./keeper";
 import { Lab } from "./lab";
 import { Late } from "./late";
-import { gpuWatcher } from "./webgpu";
 
 watchForTraps();
 let turn: Promise<unknown> = Promise.resolve();
-gpuWatcher.onUse = (usesGpu) => tell({ usesGpu });
-gpuWatcher.onRefusal = (gpuRefusal) => tell({ gpuRefusal });
 const started = startCore(self.name === PLAIN ? undefined : tell);
 
 function inTurn(lab: Lab, method: (...args: unknown[]) => unknown) {

@@ -7,7 +7,7 @@ import { tell } from "./keeper";
 import { type Parsed, parse, settingOf } from "./links";
 import { SEEK_SLICE_MS } from "./playback";
 import { Player } from "./player";
-import { gpuWatcher } from "./webgpu";
+import { compiler } from "./webgpu";
 
 /** A preview must keep up with typing, so `n` is capped in one, two and three dimensions. */
 const PREVIEW_N = [1000, 96, 24];
@@ -95,13 +95,13 @@ export async function whileCompiling<T>(open: () => Promise<T>, parsed: Parsed, 
     tell({ wait: { sketch: previews[0] ?? null } }, picturesOf(previews));
   };
   let sketching: Promise<void> | undefined;
-  gpuWatcher.onCompile = () => {
+  compiler.onStart = () => {
     sketching ??= sketch();
   };
   try {
     return await open();
   } finally {
-    gpuWatcher.onCompile = undefined;
+    compiler.onStart = undefined;
     await sketching;
   }
 }

@@ -1,102 +1,47 @@
-/** What wgpu does not do for itself in a browser. These wrap the worker's own WebGPU objects. */
+/** The two things that wgpu has no means for in a browser. `src/gpu/` calls all but the first function. */
 
-import { faultOf } from "../messages";
+import { tell } from "./keeper";
 
-/** An adapter or a device that takes longer than this is taken never to come. */
-const PATIENCE_SECONDS = 10;
-/** The label that `src/gpu/pipelines.rs` gives a pipeline that it will wait for, and then ask for again. */
-const AHEAD = "ahead";
-
-export interface GpuWatcher {
-  /** Whether WebGPU is at work, as it is while an adapter is sought and once a device has been asked for. */
-  onUse?(isUsed: boolean): void;
-  /** Why there is no adapter or device. wgpu keeps the reason to itself. */
-  onRefusal?(reason: string): void;
-  onCompile?(): void;
-}
-
-export const gpuWatcher: GpuWatcher = {};
-
-let silence: Error | null = null;
-
-/** After one request has gone unanswered, the next is not waited for. */
-async function answered<T>(what: string, ask: () => Promise<T>): Promise<T> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  const deadline = new Promise<never>((_, reject) => {
-    timer = setTimeout(() => {
-      silence = new Error(`no ${what} came within ${PATIENCE_SECONDS} s`);
-      reject(silence);
-    }, 1000 * PATIENCE_SECONDS);
-  });
-  try {
-    if (silence) throw silence;
-    return await Promise.race([ask(), deadline]);
-  } catch (thrown) {
-    gpuWatcher.onRefusal?.(`WebGPU could not start: ${faultOf(thrown).message}`);
-    throw thrown;
-  } finally {
-    clearTimeout(timer);
-  }
-}
-
-/** wgpu names every limit that it knows, and a browser refuses one that it does not (wgpu issue 8748). */
-function knownLimits(adapter: GPUAdapter, { requiredLimits = {} }: GPUDeviceDescriptor): typeof requiredLimits {
-  return Object.fromEntries(Object.entries(requiredLimits).filter(([name]) => name in adapter.limits));
-}
-
-/** wgpu has only the call that compiles at once, which holds up all that the browser draws meanwhile. */
-function compileInBackground(device: GPUDevice): void {
-  const compileNow = device.createComputePipeline.bind(device);
-  const compiled = new WeakMap<GPUShaderModule, GPUComputePipeline>();
-  device.createComputePipeline = (descriptor): GPUComputePipeline => {
-    const { module } = descriptor.compute;
-    if (descriptor.label !== AHEAD) return compiled.get(module) ?? compileNow(descriptor);
-    gpuWatcher.onCompile?.();
-    // One that fails is compiled again when it is asked for, and the device then reports why.
-    const done = device.createComputePipelineAsync(descriptor).then(
-      (pipeline) => compiled.set(module, pipeline),
-      () => undefined,
-    );
-    module.getCompilationInfo = () => done.then(() => ({ messages: [] }));
-    return {} as GPUComputePipeline;
+/** wgpu names every limit that it knows, and a browser refuses one that it does not. */
+export function leaveOutUnknownLimits(): void {
+  if (!("GPUAdapter" in globalThis)) return;
+  const { requestDevice } = GPUAdapter.prototype;
+  GPUAdapter.prototype.requestDevice = function (this: GPUAdapter, descriptor = {}): Promise<GPUDevice> {
+    const known = Object.entries(descriptor.requiredLimits ?? {}).filter(([name]) => name in this.limits);
+    return requestDevice.call(this, { ...descriptor, requiredLimits: Object.fromEntries(known) });
   };
 }
 
-/** What a canvas last threw. wgpu reports any such thing as a lost surface. */
-export let canvasFault: string | null = null;
-
-function noteCanvasFaults(): void {
-  for (const name of ["configure", "getCurrentTexture"] as const) {
-    const method = GPUCanvasContext.prototype[name];
-    function noting(this: GPUCanvasContext, ...words: unknown[]): unknown {
-      try {
-        return Reflect.apply(method, this, words);
-      } catch (thrown) {
-        canvasFault = faultOf(thrown).message;
-        throw thrown;
-      }
-    }
-    Reflect.set(GPUCanvasContext.prototype, name, noting);
-  }
+/** WebGPU is at work while an adapter or a device is sought, and once there is a device. */
+export function noteGpuUse(usesGpu: boolean): void {
+  tell({ usesGpu });
 }
 
-export function wrapWebGpu(): void {
-  const { gpu } = navigator as Partial<Navigator>;
-  if (!gpu) return;
-  noteCanvasFaults();
-  const requestAdapter = gpu.requestAdapter.bind(gpu);
-  gpu.requestAdapter = async (options): Promise<GPUAdapter | null> => {
-    gpuWatcher.onUse?.(true);
-    const adapter = await answered("adapter", () => requestAdapter(options)).finally(() => gpuWatcher.onUse?.(false));
-    if (!adapter) return null;
-    const requestDevice = adapter.requestDevice.bind(adapter);
-    adapter.requestDevice = async (descriptor = {}): Promise<GPUDevice> => {
-      gpuWatcher.onUse?.(true);
-      const requiredLimits = knownLimits(adapter, descriptor);
-      const device = await answered("device", () => requestDevice({ ...descriptor, requiredLimits }));
-      compileInBackground(device);
-      return device;
-    };
-    return adapter;
+export const compiler: { onStart?(): void } = {};
+
+/** `types` are those of a run's buffers. The second group has a dispatch's call. */
+export function compileInBackground(
+  device: GPUDevice,
+  code: string,
+  entryPoint: string,
+  types: GPUBufferBindingType[],
+): Promise<GPUComputePipeline> {
+  const group = (own: GPUBufferBindingType[]): GPUBindGroupLayout =>
+    device.createBindGroupLayout({
+      entries: own.map((type, binding) => ({ binding, visibility: GPUShaderStage.COMPUTE, buffer: { type } })),
+    });
+  compiler.onStart?.();
+  return device.createComputePipelineAsync({
+    label: entryPoint,
+    layout: device.createPipelineLayout({ bindGroupLayouts: [group(types), group(["uniform"])] }),
+    compute: { module: device.createShaderModule({ code }), entryPoint },
+  });
+}
+
+/** wgpu takes only a pipeline that it has asked for, so its next request is answered with this one. */
+export function handOver(device: GPUDevice, pipeline: GPUComputePipeline): void {
+  device.createComputePipeline = (): GPUComputePipeline => {
+    Reflect.deleteProperty(device, "createComputePipeline");
+    return pipeline;
   };
 }
