@@ -382,3 +382,24 @@ export type TableColumns = { columns: Array<TableColumn>,
  * What a column may mean, besides `none`.
  */
 meanings: Array<string>, };
+
+/**
+ * `plain` is text or a number that is no formula.
+ */
+export type Holds = "table" | "list" | "formula" | "plain";
+
+export type FileEntry = { name: string, help: string, holds: Holds,
+/**
+ * Those of a table, or of each table of a list.
+ */
+entries: Array<FileEntry>,
+/**
+ * If there are any, the value is one of these.
+ */
+words: Array<string>, };
+
+export type FileSchema = { entries: Array<FileEntry>,
+/**
+ * What formulas may use, each with its help.
+ */
+variables: Array<[string, string]>, functions: Array<[string, string]>, };

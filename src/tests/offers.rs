@@ -2,8 +2,6 @@
 
 use std::collections::BTreeSet;
 
-use serde_json::Value;
-
 use super::*;
 use crate::case::catalogue::problems;
 use crate::case::keys::KEYS;
@@ -13,6 +11,7 @@ use crate::case::words::words_for;
 use crate::formula::functions::FUNCTIONS;
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
+use crate::records::file_schema::{FileEntry, FileSchema, Holds};
 use crate::render::features::{Feature, features, quantities};
 use crate::render::scales::Scales;
 
@@ -80,43 +79,44 @@ fn the_gallery_is_in_groups_and_its_showpieces_are_in_the_sky() {
     assert_eq!(all.iter().filter(|problem| problem.is_first).count(), 1);
 }
 
-fn names(table: &Value) -> BTreeSet<&str> {
-    table.as_object().unwrap().keys().map(String::as_str).collect()
+/// The solver's refusal of a line under a heading. It lists what could have stood there.
+fn refusal(heading: &str, line: &str) -> String {
+    let case = Case::from_problem_file(&format!("extends = 'rotor'\n{heading}\n{line}"));
+    case.and_then(|case| crate::analysis::Reference::of(&case)).err().unwrap().to_string()
+}
+
+fn assert_names(heading: &str, entries: &[FileEntry]) {
+    let message = refusal(heading, "unheard_of = 1");
+    let known: BTreeSet<_> = match heading {
+        "[physics]" => crate::case::equations::PHYSICS.into(),
+        "[fields]" => crate::case::lattice::FIELDS.into_iter().chain(["u"]).collect(),
+        _ => message.split('`').skip(3).step_by(2).collect(),
+    };
+    assert_eq!(entries.iter().map(|entry| entry.name).collect::<BTreeSet<_>>(), known, "{message}");
 }
 
 #[test]
 fn the_editor_knows_the_entries_that_the_solver_reads() {
-    let entries: Value = serde_json::from_str(include_str!("../../www/editor/entries.json")).unwrap();
-    let refusal = |file: &str| Case::from_problem_file(file).err().unwrap().to_string();
-    for (section, table) in entries["sections"].as_object().unwrap() {
-        let heading = match section.as_str() {
-            "" => String::new(),
-            "parameter" | "region" => format!("[[{section}]]"),
-            _ => format!("[{section}]"),
-        };
-        // A refusal lists what could have stood there.
-        let message = refusal(&format!("extends = 'sod'\n{heading}\nunheard_of = 1"));
-        let known: BTreeSet<_> = match section.as_str() {
-            "physics" => crate::case::equations::PHYSICS.into(),
-            "fields" => crate::case::lattice::FIELDS.into_iter().chain(["u"]).collect(),
-            _ => message.split('`').skip(3).step_by(2).collect(),
-        };
-        assert_eq!(names(table), known, "{message}");
-    }
-    for (entry, words) in entries["words"].as_object().unwrap() {
-        let section = entries["sections"].as_object().unwrap().iter().find(|(_, own)| own.get(entry).is_some());
-        let heading = section.map(|(name, _)| if name == "region" { "[region]" } else { name }).unwrap();
-        let case = Case::from_problem_file(&format!("extends = 'rotor'\n[{heading}]\n{entry} = 'unheard of'"));
-        let message = case.and_then(|case| crate::analysis::Reference::of(&case)).err().unwrap().to_string();
-        let words: Vec<_> = words.as_array().unwrap().iter().filter_map(Value::as_str).collect();
-        assert!(message.ends_with(&words.join(", ")), "{message}");
+    let FileSchema { entries, variables, functions } = FileSchema::new();
+    assert_names("", &entries);
+    for FileEntry { name, holds, entries, .. } in &entries {
+        if entries.is_empty() || *name == "defaults" {
+            continue;
+        }
+        let heading = if *holds == Holds::List { format!("[[{name}]]") } else { format!("[{name}]") };
+        assert_names(&heading, entries);
+        for FileEntry { name, words, .. } in entries.iter().filter(|entry| !entry.words.is_empty()) {
+            let needed = if *name == "quantity" { "kind = 'riemann'\n" } else { "" };
+            let message = refusal(&heading, &format!("{needed}{name} = 'unheard of'"));
+            assert!(message.ends_with(&words.join(", ")), "{message}");
+        }
     }
     let is_called = |name: &&str| name.starts_with(char::is_alphabetic) && !["and", "or"].contains(name);
     assert_eq!(
-        names(&entries["functions"]),
+        functions.iter().map(|(name, _)| *name).collect::<BTreeSet<_>>(),
         FUNCTIONS.iter().map(|function| function.name).filter(is_called).collect()
     );
-    for name in names(&entries["variables"]) {
+    for (name, _) in variables {
         Case::from_problem_file(&format!("extends = 'sod'\ndefine.probe = '{name}'")).unwrap();
     }
 }

@@ -43,6 +43,9 @@ fn the_pages_types_are_those_of_the_solver() {
         records::Findings,
         records::TableColumn,
         records::TableColumns,
+        records::file_schema::Holds,
+        records::file_schema::FileEntry,
+        records::file_schema::FileSchema,
     ];
     let heading =
         "// The records that Rust hands the page. `cargo test page_types` writes this file: change them there.\n";

@@ -27,6 +27,7 @@ use crate::io::table::Table;
 use crate::io::{self, Format};
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
+use crate::records::file_schema::FileSchema;
 use crate::records::{Described, SetAside, SolverFault, Sweep, TableColumn, TableColumns};
 use crate::render::camera::kept_in_view;
 use crate::render::labels::label;
@@ -65,6 +66,11 @@ pub fn list_problems() -> JsValue {
 pub fn link_of_problem_file(text: &str, link: Option<String>) -> Result<String, Error> {
     let edited = |link: String| Case::from_link(&link)?.with_problem_file(text);
     Ok(link.map_or_else(|| Case::from_problem_file(text), edited)?.link())
+}
+
+#[wasm_bindgen(js_name = fileSchema, unchecked_return_type = "Records.FileSchema")]
+pub fn file_schema() -> JsValue {
+    to_js(&FileSchema::new())
 }
 
 /// What the command line notes of a case before it runs.

@@ -5,6 +5,7 @@ import { Code } from "../editor/Code";
 import { type Subject, useDraft } from "../editor/draft";
 import { nameOf } from "../editor/drafts";
 import template from "../editor/new-problem.toml?raw";
+import { topEntry } from "../editor/toml";
 import { Verdict } from "../editor/Verdict";
 import { download, slugOf } from "../export/download";
 import { faultOf, type Preview } from "../messages";
@@ -61,7 +62,7 @@ function Editor({ subject, link }: { subject: Subject; link?: string }): JSX.Ele
       fault.value = faultOf(thrown);
     }
   };
-  const parent = /^extends\s*=\s*"([\w-]+)"/m.exec(text)?.[1];
+  const parent = text === subject.source && topEntry(text, "extends");
   return (
     <div class="editing">
       <Code label="Problem file" language="toml" text={text} fault={fault.value} onEdit={edit} />
@@ -79,7 +80,7 @@ function Editor({ subject, link }: { subject: Subject; link?: string }): JSX.Ele
             Back to the original
           </button>
         )}
-        {parent && text === subject.source && (
+        {parent && (
           <button type="button" onClick={() => attempt(lab.builtInSource(parent).then(edit))}>
             Edit {parent}, which this extends
           </button>

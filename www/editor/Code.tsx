@@ -7,25 +7,28 @@ import {
   defineLanguageFacet,
   HighlightStyle,
   Language,
-  StreamLanguage,
+  LRLanguage,
   syntaxHighlighting,
 } from "@codemirror/language";
-import { toml } from "@codemirror/legacy-modes/mode/toml";
 import { type Diagnostic, lintGutter, setDiagnostics } from "@codemirror/lint";
-import type { Extension } from "@codemirror/state";
+import type { EditorState, Extension } from "@codemirror/state";
 import { EditorView, highlightActiveLine, keymap, lineNumbers } from "@codemirror/view";
-import { tags } from "@lezer/highlight";
+import { styleTags, tags } from "@lezer/highlight";
 import { parser as markdown } from "@lezer/markdown";
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { useLayoutEffect, useRef } from "preact/hooks";
 import type { Fault } from "../messages";
-import { complete, helpAt } from "./schema";
+import { lab } from "../state/store";
+import { attempt } from "../state/turns";
+import type { FileSchema } from "../types";
+import { complete, helpAt } from "./advice";
+import { parser as toml } from "./toml";
 
 const COLOURS = HighlightStyle.define([
   { tag: tags.comment, color: "var(--quiet)", fontStyle: "italic" },
-  { tag: [tags.atom, tags.heading, tags.strong], fontWeight: "700" },
-  { tag: [tags.propertyName, tags.heading, tags.link], color: "var(--accent)" },
+  { tag: [tags.bool, tags.heading, tags.strong], fontWeight: "700" },
+  { tag: [tags.attributeName, tags.heading, tags.link], color: "var(--accent)" },
   { tag: [tags.string, tags.monospace], color: "var(--good)" },
   { tag: [tags.number, tags.labelName], color: "var(--bad)" },
   { tag: tags.emphasis, fontStyle: "italic" },
@@ -49,10 +52,16 @@ const THEME = EditorView.theme({
   ".cm-completionInfo": { fontFamily: "system-ui, sans-serif" },
 });
 
+const HEADINGS = styleTags({ "TableHeader! ArrayTableHeader!": tags.heading });
+
 const LANGUAGES = {
-  toml: [StreamLanguage.define(toml), autocompletion({ override: [complete], icons: false }), closeBrackets()],
+  toml: [LRLanguage.define({ parser: toml.configure({ props: [HEADINGS] }) }), closeBrackets()],
   markdown: new Language(defineLanguageFacet(), markdown),
 } satisfies Record<string, Extension>;
+
+function completing(schema: Promise<FileSchema>): Extension {
+  return autocompletion({ override: [async (context) => complete(await schema, context)], icons: false });
+}
 
 interface Props {
   label: string;
@@ -73,12 +82,14 @@ export function Code(props: Props): JSX.Element {
   const [host, view, latest] = [useRef<HTMLDivElement>(null), useRef<EditorView>(null), useRef(props)];
   latest.current = props;
   const { label, language, text, fault } = props;
-  const help = useSignal("");
+  const [schema, shown] = [useSignal<FileSchema | null>(null), useSignal<EditorState | null>(null)];
   useLayoutEffect(() => {
     if (!host.current) return;
-    const watcher = EditorView.updateListener.of(({ docChanged, state, state: { doc, selection } }) => {
+    const asked = language === "toml" ? lab.fileSchema() : null;
+    if (asked) attempt(asked.then((own) => (schema.value = own)));
+    const watcher = EditorView.updateListener.of(({ docChanged, state, state: { doc } }) => {
       if (docChanged && !doc.eq(state.toText(latest.current.text))) latest.current.onEdit(doc.toString());
-      if (language === "toml") help.value = helpAt(doc, selection.main.head);
+      if (asked) shown.value = state;
     });
     // The page's policy allows no style element, and in a shadow root CodeMirror makes none.
     const root = host.current.attachShadow({ mode: "open" });
@@ -86,12 +97,12 @@ export function Code(props: Props): JSX.Element {
       [lineNumbers(), lintGutter(), highlightActiveLine(), bracketMatching(), history(), EditorView.lineWrapping],
       keymap.of([...closeBracketsKeymap, ...defaultKeymap, ...historyKeymap]),
       EditorView.contentAttributes.of({ "aria-label": label, tabindex: "0" }),
-      [LANGUAGES[language], syntaxHighlighting(COLOURS), THEME, watcher],
+      [LANGUAGES[language], asked ? completing(asked) : [], syntaxHighlighting(COLOURS), THEME, watcher],
     ];
     const made = new EditorView({ doc: latest.current.text, extensions, parent: root, root });
     view.current = made;
     return () => made.destroy();
-  }, [label, language, help]);
+  }, [label, language, schema, shown]);
   useLayoutEffect(() => {
     const doc = view.current?.state.doc;
     if (doc && !doc.eq(view.current?.state.toText(text) ?? doc))
@@ -100,10 +111,11 @@ export function Code(props: Props): JSX.Element {
   useLayoutEffect(() => {
     view.current?.dispatch(setDiagnostics(view.current.state, diagnosticsOf(view.current, fault)));
   }, [fault]);
+  const help = schema.value && shown.value && helpAt(schema.value, shown.value);
   return (
     <div class="code">
       <div class="source" ref={host} />
-      {language === "toml" && <p class="help">{help.value || "Ctrl+Space lists what may stand at the cursor."}</p>}
+      {language === "toml" && <p class="help">{help || "Ctrl+Space lists what may stand at the cursor."}</p>}
     </div>
   );
 }

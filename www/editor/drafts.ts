@@ -2,6 +2,7 @@
 
 import { signal } from "@preact/signals";
 import { recall, remember, type StoredKey, storedKeys } from "../state/storage";
+import { topEntry } from "./toml";
 
 export interface Draft {
   id: string;
@@ -70,7 +71,7 @@ export function allDrafts(): Draft[] {
 
 /** A draft is named by its own title. */
 export function nameOf({ kind, text }: Pick<Draft, "kind" | "text">): string {
-  const title = kind === "lesson" ? /^#[ \t]+(.+)/m.exec(text)?.[1] : /^\s*title\s*=\s*(["'])(.+)\1/m.exec(text)?.[2];
+  const title = kind === "lesson" ? /^#[ \t]+(.+)/m.exec(text)?.[1] : topEntry(text, "title");
   return title?.trim().slice(0, 80) || `Untitled ${kind}`;
 }
 

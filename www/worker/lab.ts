@@ -20,7 +20,7 @@ import {
   type Restraint,
   type Scene,
 } from "../messages";
-import type { Described, ProblemSummary, SetAside, Status, TableColumns, Verdict } from "../types";
+import type { Described, FileSchema, ProblemSummary, SetAside, Status, TableColumns, Verdict } from "../types";
 import { core, type Panel } from "./core";
 import { Keeper } from "./keeper";
 import { Late } from "./late";
@@ -410,6 +410,10 @@ export class Lab {
 
   linkOfProblemFile(text: string, link?: string): string {
     return core.linkOfProblemFile(text, link);
+  }
+
+  fileSchema(): FileSchema {
+    return core.fileSchema();
   }
 
   builtInSource(name: string): string {
