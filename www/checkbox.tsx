@@ -1,24 +1,15 @@
 import type { JSX } from "preact";
 
-/** A checkbox that sets `of`, and shows it unless it is told what to show. */
-export function Check({
-  of,
-  label,
-  isOn,
-}: {
-  of: { value: boolean | null };
+interface Props {
   label: string;
-  isOn?: boolean;
-}): JSX.Element {
+  isOn: boolean;
+  onChange(isOn: boolean): void;
+}
+
+export function Check({ label, isOn, onChange }: Props): JSX.Element {
   return (
     <label class="check">
-      <input
-        type="checkbox"
-        checked={isOn ?? of.value ?? false}
-        onChange={({ currentTarget }) => {
-          of.value = currentTarget.checked;
-        }}
-      />
+      <input type="checkbox" checked={isOn} onChange={({ currentTarget }) => onChange(currentTarget.checked)} />
       {label}
     </label>
   );

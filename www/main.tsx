@@ -13,12 +13,11 @@ import { answerMessages, createApi } from "./api";
 import { App } from "./components/App";
 import { loadCharts } from "./drawing/charts";
 import { startAddressBar } from "./state/address";
-import { openAddress, readLessonsWith } from "./state/opening";
-import { report } from "./state/playback";
+import { openAddress, readLessonsWith, start } from "./state/opening";
 import { startPresenting } from "./state/presenting";
 import { startRecovering } from "./state/recovery";
 import { refuseCalls } from "./state/solver";
-import { isInView, lab, notify, problems } from "./state/store";
+import { notify } from "./state/store";
 import { attempt } from "./state/turns";
 import { startWatching } from "./state/watchers";
 
@@ -43,27 +42,17 @@ function obstacle(): string | null {
   );
 }
 
-async function start(): Promise<void> {
+async function startIfAble(): Promise<void> {
   const text = obstacle();
-  if (text) {
-    refuseCalls({ kind: "engine", message: text });
-    return notify({ topic: "fault", tone: "bad", text });
-  }
-  try {
-    problems.value = await lab.problems();
-  } catch (thrown) {
-    return report(thrown);
-  }
-  await openAddress();
+  if (!text) return start();
+  refuseCalls({ kind: "engine", message: text });
+  notify({ topic: "fault", tone: "bad", text });
 }
 
 // Following a link to another fragment does this too.
 window.addEventListener("popstate", openAddress);
 history.scrollRestoration = "manual";
 readLessonsWith(async (query, pairs) => (await import("./lessons/links")).linkOfAddress(query, pairs));
-new IntersectionObserver((entries) => {
-  isInView.value = entries.at(-1)?.isIntersecting ?? true;
-}).observe(document.body);
 
 const root = document.getElementById("app");
 if (root) {
@@ -74,7 +63,7 @@ startAddressBar();
 startWatching();
 startRecovering();
 startPresenting();
-window.psiwave = createApi(start());
+window.psiwave = createApi(startIfAble());
 answerMessages(window.psiwave);
 attempt(window.psiwave.ready.then(() => new Promise((resolve) => setTimeout(resolve, 50))).then(loadCharts));
 // Without a service worker, as over plain HTTP, all that is lost is working offline, and isolation.

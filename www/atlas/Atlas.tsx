@@ -7,7 +7,7 @@ import chapters from "../../docs/validation/atlas.json";
 import { Check } from "../checkbox";
 import { addressOf } from "../state/address";
 import { open } from "../state/opening";
-import { dialog } from "../state/store";
+import { showDialog } from "../state/store";
 import { NEW_VISIT } from "../state/visit";
 import "./atlas.css";
 
@@ -45,7 +45,7 @@ function Finding({ figure }: { figure: Figure }): JSX.Element {
   const play = (event: MouseEvent): void => {
     if (event.ctrlKey || event.metaKey || event.shiftKey) return;
     event.preventDefault();
-    dialog.value = null;
+    showDialog(null);
     const [lead, found] = [figure.shows, figure.thesis].map((text) => text.replaceAll("`", "")) as [string, string];
     const watch = `What to look for: ${found} That is the thesis's finding, and this run is much smaller.`;
     open(figure.link, {
@@ -116,7 +116,11 @@ export function Atlas(): JSX.Element {
         psiwave follows the PhD thesis of T. S. Tricco. Here are its {all.length} figures and tables, run again and
         mostly with far fewer particles: {agreeing} agree, {weaker} agree in part, and {differing} differ.
       </p>
-      <Check of={onlyDoubts} label="Only those that do not fully agree" />
+      <Check
+        isOn={onlyDoubts.value}
+        onChange={(isOn) => (onlyDoubts.value = isOn)}
+        label="Only those that do not fully agree"
+      />
       {chapters.map(({ name, title, summary, figures }) => (
         <section key={name} aria-label={title}>
           <h3>{title}</h3>

@@ -2,7 +2,7 @@ import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { faultOf } from "../messages";
 import { openFile } from "../state/files";
-import { dialog, table } from "../state/store";
+import { showDialog, table } from "../state/store";
 import type { TableColumn } from "../types";
 
 /** As the command line's `--columns` takes it. */
@@ -21,7 +21,7 @@ export function Columns(): JSX.Element | null {
   const open = async (): Promise<void> => {
     try {
       await openFile({ file: current.file, columns: listOf(columns.value) });
-      dialog.value = null;
+      showDialog(null);
     } catch (thrown) {
       refusal.value = faultOf(thrown).message;
     }

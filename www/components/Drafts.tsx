@@ -1,13 +1,14 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
-import { allDrafts, type Draft, dateOf, nameOf, pickedDraft, remove, store } from "../editor/drafts";
+import { allDrafts, type Draft, dateOf, nameOf, remove, store } from "../editor/drafts";
 import { download, slugOf } from "../export/download";
-import { dialog } from "../state/store";
+import { pickDraft, showDialog } from "../state/store";
 
 export function Drafts(): JSX.Element {
   const [drafts, deleted] = [useSignal(allDrafts()), useSignal<Draft[]>([])];
   const open = (draft: Draft): void => {
-    [pickedDraft.value, dialog.value] = [draft, draft.kind === "lesson" ? "writing" : "template"];
+    pickDraft(draft.id);
+    showDialog(draft.kind === "lesson" ? "writing" : "template");
   };
   const toggle = (draft: Draft): void => {
     const isDeleted = deleted.value.includes(draft);

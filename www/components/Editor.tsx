@@ -11,7 +11,7 @@ import { download, slugOf } from "../export/download";
 import { faultOf, type Preview } from "../messages";
 import { load } from "../state/opening";
 import { pause } from "../state/playback";
-import { dialog, lab, openDialog, scene } from "../state/store";
+import { lab, openDialog, scene, showDialog } from "../state/store";
 import { attempt } from "../state/turns";
 import { ColourBar } from "./ColourBar";
 import { Picture } from "./Picture";
@@ -57,7 +57,7 @@ function Editor({ subject, link }: { subject: Subject; link?: string }): JSX.Ele
     try {
       await load(lab.linkOfProblemFile(text, linkFor(draft.base)));
       draft.noteRun();
-      dialog.value = null;
+      showDialog(null);
     } catch (thrown) {
       fault.value = faultOf(thrown);
     }

@@ -6,7 +6,7 @@ import { figurePng } from "../export/figure";
 import { plotData } from "../export/tables";
 import { codecFor, recordVideo } from "../export/video";
 import { SERIES_INTERVALS, saveSeries } from "../export/whole-run";
-import { CHOOSE_COLUMNS, chosenPanel, dialog, lab, openDialog, scene, table } from "../state/store";
+import { CHOOSE_COLUMNS, chosenPanel, lab, openDialog, scene, showDialog, table } from "../state/store";
 import { attempt } from "../state/turns";
 import { openAnyFile } from "./opening";
 import { PanelPicker } from "./PanelPicker";
@@ -22,7 +22,7 @@ const DUMPS = [
 
 function saving(work: () => Promise<void>): () => void {
   return () => {
-    dialog.value = null;
+    showDialog(null);
     attempt(work());
   };
 }

@@ -2,13 +2,13 @@ import type { JSX } from "preact";
 import { useEffect } from "preact/hooks";
 import { pickProblem, showpieces } from "../state/gallery";
 import { present } from "../state/presenting";
-import { dialog, groups, lab, openDialog, scene } from "../state/store";
+import { groups, lab, openDialog, scene, showDialog } from "../state/store";
 import { attempt } from "../state/turns";
 import type { ProblemSummary } from "../types";
 
 function Card({ name, title, summary, sky }: ProblemSummary): JSX.Element {
   const pick = (): void => {
-    dialog.value = null;
+    showDialog(null);
     attempt(pickProblem(name));
   };
   return (

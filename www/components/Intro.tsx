@@ -1,7 +1,7 @@
 import type { JSX } from "preact";
 import { nextOnTour, pickProblem } from "../state/gallery";
 import { onward } from "../state/presenting";
-import { dialog, lesson, openDialog, presentation, scene, type Tool } from "../state/store";
+import { lesson, openDialog, presentation, scene, showDialog, type Tool } from "../state/store";
 import { tool } from "../state/tools";
 import { attempt } from "../state/turns";
 import { visit } from "../state/visit";
@@ -23,7 +23,7 @@ function Onward(): JSX.Element {
   const next = nextOnTour.value;
   const go = (): void => {
     if (next) attempt(pickProblem(next.name));
-    else dialog.value = "gallery";
+    else showDialog("gallery");
   };
   return (
     <button type="button" class={`onward ${next ? "primary" : ""}`} onClick={onward(go)}>

@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { chosenPanel, pickedPanel, scene } from "../state/store";
+import { chosenPanel, pickPanel, scene } from "../state/store";
 
 /** In a comparison, chooses the panel that is analysed and saved. */
 export function PanelPicker(): JSX.Element | null {
@@ -8,10 +8,7 @@ export function PanelPicker(): JSX.Element | null {
   return (
     <label class="setting">
       Panel
-      <select
-        value={chosenPanel.value}
-        onChange={({ currentTarget }) => (pickedPanel.value = Number(currentTarget.value))}
-      >
+      <select value={chosenPanel.value} onChange={({ currentTarget }) => pickPanel(Number(currentTarget.value))}>
         {titles.map((title, index) => (
           <option key={index} value={index}>
             {index + 1}. {title}

@@ -128,7 +128,7 @@ export function HistoryPlot(): JSX.Element {
             </option>
           ))}
         </select>
-        <Check of={logChoice} isOn={isLog} label="Log axis" />
+        <Check isOn={isLog} onChange={(isOn) => (logChoice.value = isOn)} label="Log axis" />
       </div>
       {plot && (
         <Chart

@@ -5,12 +5,14 @@ import { download, stem } from "../export/download";
 import { opened } from "../state/opening";
 import {
   applies,
+  changeMidway,
   changesMidway,
   chosenPanel,
   control,
   isNarrow,
   lab,
   lesson,
+  listRareSwitches,
   listsRareSwitches,
   openDialog as open,
   run,
@@ -162,13 +164,21 @@ export function Sidebar(): JSX.Element | null {
           <Settings controls={controlsOf(of, "analysis")} />
         </Fold>
         <Fold title="All settings">
-          <Check of={changesMidway} label="Change equations mid-run, without restarting" />
+          <Check
+            isOn={changesMidway.value}
+            onChange={changeMidway}
+            label="Change equations mid-run, without restarting"
+          />
           {GROUPS.filter(([group]) => controlsOf(of, group).length > 0).map(([group, title]) => (
             <fieldset key={group}>
               <legend>{title}</legend>
               <Settings controls={controlsOf(of, group)} />
               {controlsOf(of, group).some(({ rare }) => rare.length > 0) && (
-                <Check of={listsRareSwitches} label="List every switch that the thesis tries" />
+                <Check
+                  isOn={listsRareSwitches.value}
+                  onChange={listRareSwitches}
+                  label="List every switch that the thesis tries"
+                />
               )}
             </fieldset>
           ))}

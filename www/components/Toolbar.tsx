@@ -1,6 +1,6 @@
 import type { JSX } from "preact";
 import { optionsOf } from "../messages";
-import { chosenTool, control, isNarrow, scene, type Tool } from "../state/store";
+import { chooseTool, control, isNarrow, scene, type Tool } from "../state/store";
 import { tool, tools, zoomBy } from "../state/tools";
 import { inTurn } from "../state/turns";
 import { changeSight, resetView } from "../state/views";
@@ -60,7 +60,7 @@ export function Toolbar(): JSX.Element {
                 isLabelled
                 isPressed={tool.value === name}
                 onClick={() => {
-                  chosenTool.value = name;
+                  chooseTool(name);
                   // Dye shows in no other field.
                   if (name === "dye" && show?.value !== name) showField(name);
                 }}

@@ -1,8 +1,9 @@
 /** Fetches the code that draws charts. */
 
-import { signal } from "@preact/signals";
+import { computed, signal } from "@preact/signals";
 
-export const library = signal<typeof import("./chart-options") | null>(null);
+const fetched = signal<typeof import("./chart-options") | null>(null);
+export const library = computed(() => fetched.value);
 
 /** uPlot cannot load if the browser's language is no language tag, as "C" is not. Our labels use none. */
 function mendLanguage(): void {
@@ -15,5 +16,5 @@ function mendLanguage(): void {
 
 export async function loadCharts(): Promise<void> {
   mendLanguage();
-  library.value = await import("./chart-options");
+  fetched.value = await import("./chart-options");
 }

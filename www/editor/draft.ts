@@ -3,7 +3,8 @@
 import { type Signal, useSignal } from "@preact/signals";
 import { useEffect, useMemo } from "preact/hooks";
 import { type Fault, faultOf } from "../messages";
-import { allDrafts, type Draft, dateOf, newId, pickedDraft, store, storedDraft } from "./drafts";
+import { pickDraft, pickedDraft } from "../state/store";
+import { allDrafts, type Draft, dateOf, newId, store, storedDraft } from "./drafts";
 
 const TYPING_PAUSE_MS = 300;
 
@@ -33,10 +34,10 @@ const blank = ({ kind, source, base }: Subject): Draft => ({ id: newId(), kind, 
 
 function firstDraft(subject: Subject): Draft | undefined {
   const picked = pickedDraft.peek();
-  pickedDraft.value = null;
+  pickDraft(null);
   const isOfSubject = ({ kind, base }: Draft): boolean =>
     kind === subject.kind && (subject.takesAny || base.trim() === subject.base.trim());
-  return picked ?? allDrafts().find(isOfSubject);
+  return (picked && storedDraft(picked)) || allDrafts().find(isOfSubject);
 }
 
 /** `check` throws what is wrong with a text. It must be the same function from one drawing to the next. */

@@ -1,6 +1,5 @@
 /** The problems and lessons that the browser keeps. Each has a key of its own, so that no tab writes over another's. */
 
-import { signal } from "@preact/signals";
 import { recall, remember, type StoredKey, storedKeys } from "../state/storage";
 import { topEntry } from "./toml";
 
@@ -16,9 +15,6 @@ export interface Draft {
 
 const PREFIX = "psiwave.v2.draft.";
 const keyOf = (id: string): StoredKey => `${PREFIX}${id}`;
-
-/** One that has been chosen from the list, for the editor to open. */
-export const pickedDraft = signal<Draft | null>(null);
 
 function parsed(key: StoredKey): Record<string, unknown> {
   try {

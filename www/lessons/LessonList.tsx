@@ -1,5 +1,5 @@
 import type { JSX } from "preact";
-import { dialog, openDialog } from "../state/store";
+import { openDialog, showDialog } from "../state/store";
 import { attempt } from "../state/turns";
 import { openStep } from "./links";
 import { openLessonFile } from "./own";
@@ -9,7 +9,7 @@ import { STORIES } from "./stories";
 export function LessonList(): JSX.Element {
   const onFile = (file: File | undefined): void => {
     if (!file) return;
-    dialog.value = null;
+    showDialog(null);
     attempt(openLessonFile(file));
   };
   return (

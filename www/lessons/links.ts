@@ -3,7 +3,7 @@
 import { faultOf, type Pair } from "../messages";
 import type { Known } from "../state/address";
 import { open, queryOf } from "../state/opening";
-import { dialog, lab, setting } from "../state/store";
+import { lab, setting, showDialog } from "../state/store";
 import { type Bookmark, bookmarkOf } from "./stories";
 
 const valueIn = (pairs: Pair[], wanted: string): string => pairs.find(([key]) => key === wanted)?.[1] ?? "";
@@ -63,7 +63,7 @@ export async function linkOfAddress(query: string, pairs: Pair[]): Promise<strin
 /** A visitor who has chosen the CPU keeps it, unless the step names an engine. */
 export function openStep(bookmark: Bookmark, known?: Known): Promise<void> {
   const isOnCpu = setting("engine") === "cpu";
-  dialog.value = null;
+  showDialog(null);
   return open(
     linkOfStep(bookmark).then((link) => link + (isOnCpu && !link.includes("&engine=") ? "&engine=cpu" : "")),
     known,

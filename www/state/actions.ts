@@ -2,6 +2,7 @@
 
 import { isCosmetic, type Outcome, type Pair } from "../messages";
 import { asksForPause, beginEntry } from "./address";
+import { set } from "./held";
 import { begin, prefersStillness } from "./opening";
 import { play, redraw, runTo } from "./playback";
 import {
@@ -34,7 +35,7 @@ const LATE = 0.1;
 /** Shows what a change has made of the run. One that goes on does so from the time that it was at. */
 async function show({ isFresh, hasGoneBack }: Outcome): Promise<void> {
   const [was, wasPlaying] = [time.value, isPlaying.value];
-  asksForPause.value = false;
+  set(asksForPause, false);
   if (isFresh) {
     await begin(() => true);
     return wasPlaying && !isPlaying.value && prefersStillness() ? play() : undefined;
@@ -52,9 +53,9 @@ async function refusable<T>(work: Promise<T>): Promise<T> {
   try {
     return await work;
   } catch (thrown) {
-    wait.value = null;
+    set(wait, null);
     // Controls go back to the values in force.
-    scene.value = scene.value && { ...scene.value };
+    set(scene, scene.value && { ...scene.value });
     throw thrown;
   }
 }
@@ -89,7 +90,7 @@ export async function undo(gesture?: unknown): Promise<void> {
   const earlier = takeLast(gesture);
   if (!earlier) return;
   const outcome = await refusable(lab.revert(earlier.place));
-  visit.value = earlier.visit;
+  set(visit, earlier.visit);
   await show(outcome);
 }
 
@@ -103,7 +104,7 @@ export async function act(action: string, stroke: number[] = [], gesture?: unkno
   const earlier = asItIs();
   await refusable(lab.act(action, stroke));
   keepForUndoing(earlier, gesture);
-  asksForPause.value = false;
+  set(asksForPause, false);
   if (!isPlaying.value) await redraw();
 }
 

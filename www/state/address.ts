@@ -1,8 +1,9 @@
 /** Keeps the case in the address bar, and what the visitor has opened in the browser's history. */
 
-import { effect, signal } from "@preact/signals";
+import { effect } from "@preact/signals";
 import type { Origin, Place } from "../messages";
 import type { SetAside } from "../types";
+import { held } from "./held";
 import { isEmbed, isFramed, presentation, scene } from "./store";
 import { type Visit, visit } from "./visit";
 
@@ -29,7 +30,7 @@ const BURST = 20;
 const MOST_ORIGINS = 20;
 
 /** Whether the address still asks for the pause that the case was opened with. */
-export const asksForPause = signal(false);
+export const asksForPause = held(false);
 
 const origins = new Map<string, Origin>();
 /** When the writes so far will have been paid for, at one an interval. */

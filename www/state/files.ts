@@ -2,6 +2,7 @@
 
 import { faultOf, type ReadFile } from "../messages";
 import { asksForPause, beginEntry } from "./address";
+import { set } from "./held";
 import { beginVisit, inPageWords } from "./opening";
 import { replacing } from "./playback";
 import { CHOOSE_COLUMNS, lab, notify, scene, table } from "./store";
@@ -15,15 +16,15 @@ export async function openFile(read: ReadFile): Promise<void> {
     askForCase();
     await replacing(() => lab.openFile(read));
     const columns = await found;
-    table.value = columns && { ...columns, file: read.file, isOpen: true };
+    set(table, columns && { ...columns, file: read.file, isOpen: true });
     beginEntry();
-    asksForPause.value = false;
+    set(asksForPause, false);
     await beginVisit(() => !scene.value?.needsFile);
   } catch (thrown) {
     const fault = { ...faultOf(thrown), message: `${read.file.name}: ${inPageWords(faultOf(thrown).message)}` };
     const columns = fault.kind === "input" && (await found);
     if (!columns) throw fault;
-    table.value = { ...columns, file: read.file, isOpen: false };
+    set(table, { ...columns, file: read.file, isOpen: false });
     notify({ topic: "fault", tone: "bad", text: fault.message, action: CHOOSE_COLUMNS });
     throw { ...fault, kind: "told" };
   }

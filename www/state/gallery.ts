@@ -2,6 +2,7 @@
 
 import { computed } from "@preact/signals";
 import type { ProblemSummary } from "../types";
+import { set } from "./held";
 import { load, openingLink } from "./opening";
 import { chosenTool, groups, lab, problems, scene, setting } from "./store";
 
@@ -24,6 +25,6 @@ export const previousOnTour = computed(() => alongTour(-1));
 export function pickProblem(name: string): Promise<void> {
   const engine = setting("engine");
   const link = openingLink(name) + (engine && engine !== "auto" ? `&engine=${engine}` : "");
-  chosenTool.value = null;
+  set(chosenTool, null);
   return load(lab.suited(link));
 }

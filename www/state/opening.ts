@@ -1,8 +1,9 @@
 /** Opening a case: from a link, from the address bar, or from the browser's history. */
 
-import { batch, signal } from "@preact/signals";
+import { batch } from "@preact/signals";
 import { ASKS, faultOf, type Pair } from "../messages";
 import { arrive, asksForPause, beginEntry, type Known } from "./address";
+import { held, set } from "./held";
 import { explained, interrupt, isLatest, play, redraw, replacing, report, runTo } from "./playback";
 import {
   asGiven,
@@ -25,7 +26,7 @@ import { forgetUndoing } from "./undoing";
 import { NEW_VISIT, note, visit } from "./visit";
 
 /** Counts the cases that have opened, and not their restarts. */
-export const opened = signal(0);
+export const opened = held(0);
 
 /** Turns a link that names a lesson into the one that its step is to open with. */
 let linkOfLesson: (query: string, pairs: Pair[]) => Promise<string> = async (query) => query;
@@ -61,7 +62,10 @@ async function reproduceMoment(): Promise<void> {
 /** Shows a run that the worker has started afresh. */
 export async function begin(shouldPlay: () => boolean): Promise<void> {
   const own = interrupt();
-  notices.value = notices.value.filter(({ topic }) => topic === "recovery");
+  set(
+    notices,
+    notices.value.filter(({ topic }) => topic === "recovery"),
+  );
   await redraw();
   if (!scene.value) return;
   const { looks, needsFile, case: described } = scene.value;
@@ -76,11 +80,12 @@ export async function begin(shouldPlay: () => boolean): Promise<void> {
 /** The same for another case. */
 export async function beginVisit(shouldPlay: () => boolean, known = NEW_VISIT): Promise<void> {
   forgetUndoing();
-  [visit.value, pickedPanel.value] = [known, 0];
+  set(visit, known);
+  set(pickedPanel, 0);
   await begin(shouldPlay);
   const ofView = scene.value?.case.controls.filter(({ group }) => group === "view") ?? [];
   if (visit.value === known && !known.firstView) note({ firstView: asGiven(ofView.map(({ key }) => key)) });
-  opened.value++;
+  set(opened, opened.value + 1);
 }
 
 /** Starts a link afresh, unless another is asked for before it is ready. If it is refused, the current run stays. */
@@ -93,9 +98,9 @@ export async function load(link: string | Promise<string>, { visit: known, place
   const { asks, link: whole } = await replacing(() => lab.load(query, place));
   if (!place && whole !== scene.value?.case.link) beginEntry();
   batch(() => {
-    isEmbed.value ||= asks.includes("embed");
-    presentation.value = asks.includes("kiosk") ? "kiosk" : asks.includes("present") ? "present" : presentation.value;
-    asksForPause.value = asks.includes("paused");
+    set(isEmbed, isEmbed.value || asks.includes("embed"));
+    set(presentation, asks.includes("kiosk") ? "kiosk" : asks.includes("present") ? "present" : presentation.value);
+    set(asksForPause, asks.includes("paused"));
   });
   await beginVisit(() => !asks.includes("paused"), known);
 }
@@ -126,7 +131,7 @@ export async function open(link: string | Promise<string>, options?: Known): Pro
     if (fault.kind !== "no gpu") return;
     const onCpu = async (query: string): Promise<void> => {
       await load(query, options);
-      gpuTrouble.value ??= fault.cause ?? null;
+      set(gpuTrouble, gpuTrouble.value ?? fault.cause ?? null);
       const text = `${explained(fault).replace(/\.$/, "")}. The case runs on the CPU instead.`;
       notify({ topic: "fault", tone: "bad", text });
     };
@@ -148,6 +153,16 @@ async function linkOfAddress(address: string): Promise<string> {
   const pairs = await lab.pairsOf(address);
   const asksForCase = pairs.some(([key]) => !ASKS.some((ask) => ask === key));
   return asksForCase ? address : `${openingLink()}&${queryOf(pairs).slice(1)}`;
+}
+
+/** Opens the first case of a visit. */
+export async function start(): Promise<void> {
+  try {
+    set(problems, await lab.problems());
+  } catch (thrown) {
+    return report(thrown);
+  }
+  await openAddress();
 }
 
 export function openAddress(): Promise<void> {

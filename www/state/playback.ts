@@ -2,6 +2,7 @@
 
 import { batch, effect } from "@preact/signals";
 import { type Fault, type Frame, faultOf, isOnGpu } from "../messages";
+import { set } from "./held";
 import {
   difference,
   histories,
@@ -52,20 +53,23 @@ function rowsOf(numbers: Float64Array, width: number): number[][] {
 
 function show(frame: Frame, seconds = 0): void {
   const width = (frame.scene ?? scene.value)?.columns.length;
-  if (frame.panels.length === 0) time.value = frame.time;
+  if (frame.panels.length === 0) set(time, frame.time);
   else if (width) {
     const shown = [...panels.value, difference.value];
     batch(() => {
-      scene.value = frame.scene ?? scene.value;
-      time.value = frame.time;
-      wait.value = null;
-      panels.value = frame.panels;
-      difference.value = frame.difference;
-      histories.value = frame.panels.map(({ firstRow, rows, present }, index) => [
-        ...(histories.value[index] ?? []).slice(0, firstRow),
-        ...rowsOf(rows, width),
-        ...rowsOf(present ?? new Float64Array(), width),
-      ]);
+      set(scene, frame.scene ?? scene.value);
+      set(time, frame.time);
+      set(wait, null);
+      set(panels, frame.panels);
+      set(difference, frame.difference);
+      set(
+        histories,
+        frame.panels.map(({ firstRow, rows, present }, index) => [
+          ...(histories.value[index] ?? []).slice(0, firstRow),
+          ...rowsOf(rows, width),
+          ...rowsOf(present ?? new Float64Array(), width),
+        ]),
+      );
     });
     for (const panel of shown) panel?.picture?.close();
   }
@@ -88,15 +92,15 @@ export function drawn(): Promise<unknown> {
 /** A GPU draws at the screen's own resolution, so a picture at rest is drawn again when its size changes. */
 export function resize(pixels: number): void {
   if (pixels === picturePixels.value || pixels === 0) return;
-  picturePixels.value = pixels;
+  set(picturePixels, pixels);
   const isAtRest = !isPlaying.value && !task.value;
   if (isAtRest && isOnGpu(scene.value?.looks[0])) redraw().catch(report);
 }
 
 /** Ends whatever loop is running, without drawing. */
 export function interrupt(): number {
-  isPlaying.value = false;
-  task.value = null;
+  set(isPlaying, false);
+  set(task, null);
   return ++wish;
 }
 
@@ -111,7 +115,7 @@ export async function replacing<T>(work: () => Promise<T>): Promise<T> {
   try {
     return await work();
   } catch (thrown) {
-    wait.value = null;
+    set(wait, null);
     if (wasPlaying && isLatest(own)) play();
     throw thrown;
   }
@@ -157,7 +161,7 @@ async function playLoop(own: number): Promise<void> {
 
 export function play(): void {
   const own = interrupt();
-  isPlaying.value = true;
+  set(isPlaying, true);
   playLoop(own).catch((thrown) => {
     if (own === wish) interrupt();
     report(thrown);
@@ -181,7 +185,7 @@ export async function runTo(target: number): Promise<boolean> {
     while (!(await lab.seek(target))) {
       if (own !== wish) return false;
       if (performance.now() - lastPicture > PICTURE_INTERVAL_MS) {
-        task.value = "Running ahead…";
+        set(task, "Running ahead…");
         show(await lab.frame(true, picturePixels.value));
         lastPicture = performance.now();
       }
@@ -190,7 +194,7 @@ export async function runTo(target: number): Promise<boolean> {
     await redraw();
     return true;
   } finally {
-    if (own === wish) task.value = null;
+    if (own === wish) set(task, null);
   }
 }
 
@@ -212,7 +216,7 @@ export async function runThrough(
   const [own, before] = [interrupt(), time.value];
   try {
     for (const [number, target] of times.entries()) {
-      task.value = `${doing}: ${Math.floor((100 * number) / times.length)}%`;
+      set(task, `${doing}: ${Math.floor((100 * number) / times.length)}%`);
       const isPassing = isRough && number > 0 && number + 1 < times.length;
       while (own === wish && !(await (isPassing ? lab.approach(target) : lab.seek(target))));
       if (own === wish) show(await lab.frame(isPassing, picturePixels.value));

@@ -2,6 +2,7 @@
 
 import { effect } from "@preact/signals";
 import { nextOnTour, pickProblem, tour } from "./gallery";
+import { set } from "./held";
 import { play } from "./playback";
 import { dialog, isPlaying, type Presentation, presentation, scene } from "./store";
 import { attempt } from "./turns";
@@ -14,7 +15,8 @@ const IDLE_MS = 30_000;
 const TICK_MS = 500;
 
 export function present(how: Presentation): void {
-  [presentation.value, dialog.value] = [how, null];
+  set(presentation, how);
+  set(dialog, null);
   // A phone or a frame may refuse the whole screen. The presentation then fills the window.
   if (how) document.documentElement.requestFullscreen?.().catch(() => undefined);
   else if (document.fullscreenElement) attempt(document.exitFullscreen());

@@ -2,6 +2,7 @@
 
 import { batch } from "@preact/signals";
 import { type Breakdown, type Bulletin, faultOf, isOnGpu, type Pair } from "../messages";
+import { set } from "./held";
 import { type Culprit, type Event, next, type Order, REQUESTS, UNBROKEN } from "./mending";
 import { load } from "./opening";
 import { interrupt, redraw } from "./playback";
@@ -22,12 +23,12 @@ async function resume(target: number | null): Promise<string | null> {
   const usable = checkpoint && checkpoint.time <= (target ?? time) ? checkpoint : undefined;
   const from = await urgentLab.resume({ origin, link, look, checkpoint: usable });
   const earlierTask = task.value;
-  task.value = CATCHING_UP;
+  set(task, CATCHING_UP);
   try {
     // Anything that the visitor asks for meanwhile clears the task.
     while (target !== null && task.value === CATCHING_UP && !(await urgentLab.seek(target)));
   } finally {
-    if (task.value === CATCHING_UP) task.value = earlierTask;
+    if (task.value === CATCHING_UP) set(task, earlierTask);
   }
   return from;
 }
@@ -65,7 +66,12 @@ async function hold({ target, mayHold, culprit }: Order & { to: "hold" }): Promi
   // This comes first, as reading the link that failed may break the worker again, and the held run with it.
   const action = mayHold || hasWorker() ? await wayOut(culprit) : undefined;
   const from = mayHold ? await resume(target).catch(() => null) : null;
-  if (!from) batch(() => ([scene.value, panels.value] = [null, []]));
+  if (!from) {
+    batch(() => {
+      set(scene, null);
+      set(panels, []);
+    });
+  }
   await handle({ is: "held", from, hasWorker: hasWorker(), now: performance.now() }, hasWorker() ? action : RELOAD);
   if (from && hasWorker()) attempt(redraw());
 }
@@ -78,7 +84,7 @@ async function handle(event: Event, action?: Notice["action"]): Promise<void> {
     if (order.to === "say") notify({ topic: "recovery", tone: "info", text: order.text });
     else if (order.to === "hush") dismiss("recovery");
     else if (order.to === "restrain") attempt(lab.restrain(state.restraint));
-    else if (order.to === "blame the GPU") gpuTrouble.value = order.reason;
+    else if (order.to === "blame the GPU") set(gpuTrouble, order.reason);
     else if (order.to === "resume") await handle(await tryToResume(order.target));
     else if (order.to === "hold") await hold(order);
     else {
@@ -89,8 +95,8 @@ async function handle(event: Event, action?: Notice["action"]): Promise<void> {
 }
 
 function onBulletin(bulletin: Bulletin): void {
-  if (bulletin.wait) wait.value = bulletin.wait;
-  if (isOnGpu(bulletin.look)) gpuTrouble.value = null;
+  if (bulletin.wait) set(wait, bulletin.wait);
+  if (isOnGpu(bulletin.look)) set(gpuTrouble, null);
   handle({ is: "bulletin", bulletin });
 }
 
@@ -103,7 +109,7 @@ export function startRecovering(): void {
       return state.defeat;
     },
     recover(breakdown, culprit) {
-      wait.value = null;
+      set(wait, null);
       return handle({ is: "breakdown", breakdown, culprit, now: performance.now() });
     },
   });

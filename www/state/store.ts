@@ -1,8 +1,9 @@
-/** What the page knows. Only `state/` writes these. */
+/** What the page knows. Other folders read these, and change them only through functions of `state/`. */
 
-import { computed, signal } from "@preact/signals";
+import { computed } from "@preact/signals";
 import type { Bulletin, DifferenceFrame, Pair, PanelFrame, Scene } from "../messages";
 import type { Control, Feature, ProblemSummary, TableColumns, Unit } from "../types";
+import { held, set } from "./held";
 
 export { lab } from "./solver";
 
@@ -33,52 +34,59 @@ export type Presentation = "present" | "kiosk" | null;
 /** The name of the lesson that a link carries. */
 export const OWN_LESSON = "own";
 
-export const problems = signal<ProblemSummary[]>([]);
-export const scene = signal<Scene | null>(null);
+export const problems = held<ProblemSummary[]>([]);
+export const scene = held<Scene | null>(null);
 /** Names the course that the panels have taken. What is worked out from a run lasts only as long as this. */
 export const run = computed(() => scene.value?.run);
-export const panels = signal<PanelFrame[]>([]);
-export const difference = signal<DifferenceFrame | null>(null);
+export const panels = held<PanelFrame[]>([]);
+export const difference = held<DifferenceFrame | null>(null);
 /** Each panel's history, as rows in the order of `scene.columns`. */
-export const histories = signal<number[][][]>([]);
-export const time = signal(0);
-export const isPlaying = signal(false);
+export const histories = held<number[][][]>([]);
+export const time = held(0);
+export const isPlaying = held(false);
 /** What the worker is doing flat out, if anything. */
-export const task = signal<string | null>(null);
+export const task = held<string | null>(null);
 /** Set while the GPU's shaders are compiled, with a first picture from the CPU if there is one. */
-export const wait = signal<NonNullable<Bulletin["wait"]> | null>(null);
+export const wait = held<NonNullable<Bulletin["wait"]> | null>(null);
 /** What has kept a GPU from working, where the solver's own reason would not say. */
-export const gpuTrouble = signal<string | null>(null);
+export const gpuTrouble = held<string | null>(null);
 /** A picture's side, in the screen's own pixels. */
-export const picturePixels = signal(Math.round(0.7 * Math.min(innerWidth, innerHeight) * devicePixelRatio));
-export const notices = signal<Notice[]>([]);
-export const isEmbed = signal(/[?&#;]embed=(1|true)\b/i.test(location.href));
+export const picturePixels = held(Math.round(0.7 * Math.min(innerWidth, innerHeight) * devicePixelRatio));
+export const notices = held<Notice[]>([]);
+export const isEmbed = held(/[?&#;]embed=(1|true)\b/i.test(location.href));
 export const isFramed = window.parent !== window;
-export const isInView = signal(true);
-export const dialog = signal<Dialog | null>(null);
-export const openDialog = (name: Dialog | null) => (): void => {
-  dialog.value = name;
-};
+export const isInView = held(true);
+new IntersectionObserver((entries) => set(isInView, entries.at(-1)?.isIntersecting ?? true)).observe(document.body);
+export const dialog = held<Dialog | null>(null);
+export const showDialog = (name: Dialog | null): void => set(dialog, name);
+export const openDialog = (name: Dialog | null) => (): void => showDialog(name);
+/** The draft that has been chosen from the list, for the editor to open. */
+export const pickedDraft = held<string | null>(null);
+export const pickDraft = (id: string | null): void => set(pickedDraft, id);
 /** The last table that was tried, and whether it opened. */
-export const table = signal<(TableColumns & { file: File; isOpen: boolean }) | null>(null);
+export const table = held<(TableColumns & { file: File; isOpen: boolean }) | null>(null);
 export const CHOOSE_COLUMNS = { label: "Choose columns", run: openDialog("columns") };
-export const presentation = signal<Presentation>(null);
+export const presentation = held<Presentation>(null);
 /** With none, the one that suits the picture is used. */
-export const chosenTool = signal<Tool | null>(null);
+export const chosenTool = held<Tool | null>(null);
+export const chooseTool = (tool: Tool): void => set(chosenTool, tool);
 /** Whether a changed equation takes effect where the run stands, and not from its start. */
-export const changesMidway = signal(false);
-export const listsRareSwitches = signal(false);
+export const changesMidway = held(false);
+export const changeMidway = (isOn: boolean): void => set(changesMidway, isOn);
+export const listsRareSwitches = held(false);
+export const listRareSwitches = (isOn: boolean): void => set(listsRareSwitches, isOn);
 /** The panel of a comparison that is analysed and saved. */
-export const pickedPanel = signal(0);
+export const pickedPanel = held(0);
+export const pickPanel = (index: number): void => set(pickedPanel, index);
 export const chosenPanel = computed(() =>
   pickedPanel.value < (scene.value?.looks.length ?? 0) ? pickedPanel.value : 0,
 );
 
 /** As in the style sheets: a phone either way up, or an upright tablet. */
 const narrow = matchMedia("(max-width: 820px), (max-height: 500px)");
-export const isNarrow = signal(narrow.matches);
+export const isNarrow = held(narrow.matches);
 narrow.addEventListener("change", () => {
-  isNarrow.value = narrow.matches;
+  set(isNarrow, narrow.matches);
 });
 
 const controls = computed(() => new Map(scene.value?.case.controls.map((control) => [control.key, control])));
@@ -143,9 +151,9 @@ export function written(row: Iterable<number>): number[] {
 
 export function dismiss(topic: string): void {
   const others = notices.value.filter((notice) => notice.topic !== topic);
-  if (others.length < notices.value.length) notices.value = others;
+  if (others.length < notices.value.length) set(notices, others);
 }
 
 export function notify(notice: Notice): void {
-  notices.value = [...notices.value.filter(({ topic }) => topic !== notice.topic), notice];
+  set(notices, [...notices.value.filter(({ topic }) => topic !== notice.topic), notice]);
 }

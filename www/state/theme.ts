@@ -1,6 +1,7 @@
 /** Light or dark: as the system has it, until the visitor chooses. */
 
-import { effect, signal } from "@preact/signals";
+import { effect } from "@preact/signals";
+import { held, set } from "./held";
 import { recall, remember } from "./storage";
 
 const system = matchMedia("(prefers-color-scheme: dark)");
@@ -10,16 +11,16 @@ function preferred(): "light" | "dark" {
   return stored === "light" || stored === "dark" ? stored : system.matches ? "dark" : "light";
 }
 
-export const theme = signal(preferred());
+export const theme = held(preferred());
 
 system.addEventListener("change", () => {
-  theme.value = preferred();
+  set(theme, preferred());
 });
 effect(() => {
   document.documentElement.dataset.theme = theme.value;
 });
 
 export function toggleTheme(): void {
-  theme.value = theme.value === "dark" ? "light" : "dark";
+  set(theme, theme.value === "dark" ? "light" : "dark");
   remember("psiwave.v1.theme", theme.value);
 }

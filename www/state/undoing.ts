@@ -1,7 +1,7 @@
 /** The case as it was before each change. An embed has no history to keep these in. */
 
-import { signal } from "@preact/signals";
 import type { Place } from "../messages";
+import { held, set } from "./held";
 import { scene } from "./store";
 import { type Visit, visit } from "./visit";
 
@@ -12,7 +12,7 @@ export interface Earlier {
 
 const MOST_UNDOINGS = 50;
 
-export const undoable = signal<Earlier[]>([]);
+export const undoable = held<Earlier[]>([]);
 let lastGesture: unknown;
 
 export function asItIs(): Earlier | null {
@@ -22,7 +22,8 @@ export function asItIs(): Earlier | null {
 /** The changes of one `gesture`, such as a drag, are undone together. Says whether this is the first of them. */
 export function keepForUndoing(earlier: Earlier | null, gesture: unknown = {}): boolean {
   if (!earlier || gesture === lastGesture) return false;
-  [undoable.value, lastGesture] = [[...undoable.value.slice(1 - MOST_UNDOINGS), earlier], gesture];
+  set(undoable, [...undoable.value.slice(1 - MOST_UNDOINGS), earlier]);
+  lastGesture = gesture;
   return true;
 }
 
@@ -30,10 +31,12 @@ export function keepForUndoing(earlier: Earlier | null, gesture: unknown = {}): 
 export function takeLast(gesture?: unknown): Earlier | undefined {
   if (gesture !== undefined && gesture !== lastGesture) return undefined;
   const last = undoable.value.at(-1);
-  [undoable.value, lastGesture] = [undoable.value.slice(0, -1), undefined];
+  set(undoable, undoable.value.slice(0, -1));
+  lastGesture = undefined;
   return last;
 }
 
 export function forgetUndoing(): void {
-  [undoable.value, lastGesture] = [[], undefined];
+  set(undoable, []);
+  lastGesture = undefined;
 }

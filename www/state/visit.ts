@@ -1,7 +1,7 @@
 /** What the page remembers of the open case, beside its link. It goes into the browser's history with that. */
 
-import { signal } from "@preact/signals";
 import type { Pair } from "../messages";
+import { held, set } from "./held";
 
 /** Words that stand in for the problem's own, as for a figure of the atlas. */
 export interface Caption {
@@ -23,8 +23,8 @@ export interface Visit {
 
 export const NEW_VISIT: Visit = { firstView: null, colours: {}, firstEnd: null, caption: null };
 
-export const visit = signal(NEW_VISIT);
+export const visit = held(NEW_VISIT);
 
 export function note(part: Partial<Visit>): void {
-  visit.value = { ...visit.value, ...part };
+  set(visit, { ...visit.value, ...part });
 }
