@@ -4,30 +4,29 @@ import { expose } from "comlink";
 import { PLAIN } from "../messages";
 import { stallOrThrow, watchForTraps } from "./breakdown";
 import { startCore } from "./core";
+import { keep, note } from "./current";
 import { tell } from "./keeper";
-import { Lab } from "./lab";
+import { lab } from "./lab";
 import { Late } from "./late";
 
 watchForTraps();
 let turn: Promise<unknown> = Promise.resolve();
 const started = startCore(self.name === PLAIN ? undefined : tell);
 
-function inTurn(lab: Lab, method: (...args: unknown[]) => unknown) {
+function inTurn(call: (...args: never) => unknown) {
   return (...args: unknown[]): Promise<unknown> => {
     const result = turn
       .then(() => started)
-      .then(() => method.apply(lab, args))
+      .then(() => Reflect.apply(call, undefined, args))
       .catch(stallOrThrow)
-      .finally(() => lab.note());
+      .finally(note);
     // The caller gets the failure; the queue just goes on.
     turn = result
       .catch(() => undefined)
-      .then(() => lab.keep().catch(stallOrThrow))
+      .then(() => keep().catch(stallOrThrow))
       .catch(console.error);
     return result.then((answer) => (answer instanceof Late ? answer.value.catch(stallOrThrow) : answer));
   };
 }
 
-const lab = new Lab();
-const methods = Object.getOwnPropertyNames(Lab.prototype).filter((name) => name !== "constructor");
-expose(Object.fromEntries(methods.map((name) => [name, inTurn(lab, Reflect.get(lab, name))])));
+expose(Object.fromEntries(Object.entries(lab).map(([name, call]) => [name, inTurn(call)])));
