@@ -2,6 +2,7 @@ import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join, relative } from "node:path";
 import { defineConfig, type Plugin } from "vite";
+import { problems } from "./scripts/problems.mjs";
 
 const ATLAS = "assets/atlas/";
 
@@ -30,6 +31,7 @@ function listRelease(): Plugin {
 export default defineConfig({
   base: "./",
   publicDir: "www/public",
+  define: { PROBLEM_WORDS: problems().map(({ name, title, summary }) => ({ name, title, summary })) },
   plugins: [listRelease()],
   // Elsewhere the service worker adds these, from the second visit on.
   preview: {

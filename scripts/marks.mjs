@@ -1,16 +1,15 @@
 /** Measures the page against its marks. `cargo xtask marks` runs this, and `cargo xtask test` runs it with `sizes`. */
 
-import { readFileSync } from "node:fs";
-import { gzipSync } from "node:zlib";
 import { chromium } from "@playwright/test";
+import { posterSize, solverSize, timeToMotion } from "./arrival.mjs";
 import { chromiumOptions, serve } from "./harness.mjs";
-import { openings, overrun, slowestAnswer } from "./openings.mjs";
+import { overrun, slowestAnswer } from "./openings.mjs";
 import { pacing } from "./pacing.mjs";
+import { problems } from "./problems.mjs";
 
 const MIB = 2 ** 20;
 const site = await serve();
 const browser = await chromium.launch(chromiumOptions(false));
-const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
 const rows = [];
 const record = (what, value, mark, unit) =>
   rows.push({ what, value: Math.round(value * 10) / 10, mark, unit, met: value <= mark });
@@ -21,6 +20,16 @@ function finish() {
   process.exit(rows.every(({ met }) => met) ? 0 : 1);
 }
 
+record("The words and the largest poster, gzipped", await posterSize(browser), 100, "kB");
+record("The solver, gzipped", await solverSize(browser, false), 1200, "kB");
+record("The solver with threads, gzipped", await solverSize(browser, true), 1200, "kB");
+if (process.argv.includes("sizes")) {
+  await browser.close();
+  finish();
+}
+record("Time to a moving picture at 10 Mbit/s", await timeToMotion(browser, 10e6), 2000, "ms");
+
+const page = await browser.newPage({ viewport: { width: 1366, height: 768 }, serviceWorkers: "block" });
 // The worker's wasm memory is private to its module, so note it as it is made.
 await page.route("**/assets/index-*.js", async (route) => {
   const spy = `const made = WebAssembly.instantiateStreaming;
@@ -28,18 +37,8 @@ await page.route("**/assets/index-*.js", async (route) => {
   const response = await route.fetch();
   await route.fulfill({ response, body: spy + (await response.text()) });
 });
-await page.goto(site.url, { waitUntil: "commit" });
-await page.waitForFunction(() => window.psiwave);
-const firstFrame = await page.evaluate(() =>
-  window.psiwave.ready.then(() => new Promise((resolve) => requestAnimationFrame(() => resolve(performance.now())))),
-);
-const bytes = [...new Set(site.sent)].reduce((sum, file) => sum + gzipSync(readFileSync(file)).length, 0);
-record("Gzipped size before the first frame", bytes / 1000, 1200, "kB");
-if (process.argv.includes("sizes")) {
-  await browser.close();
-  finish();
-}
-record("Time to the first frame", firstFrame, 1000, "ms");
+await page.goto(site.url);
+await page.evaluate(() => window.psiwave.ready);
 
 // Frames with no long task still count as up to 50 ms, which is where the browser starts reporting.
 await page.evaluate(() => {
@@ -61,15 +60,12 @@ for (const link of [
 }
 record("Longest main-thread task while running", await page.evaluate(() => window.longest), 100, "ms");
 
-const problems = await page
-  .getByLabel("Problem", { exact: true })
-  .locator("option")
-  .evaluateAll((options) => options.map(({ value }) => value));
+const names = problems().map(({ name }) => name);
 await page.evaluate(() => {
   new PerformanceObserver((list) => window.drawings?.push(...list.getEntries())).observe({ type: "measure" });
 });
 const shares = {};
-for (const name of problems) {
+for (const name of names) {
   await page.evaluate((name) => window.psiwave.load(`problem=${name}`), name);
   shares[name] = await page.evaluate(async () => {
     window.drawings = [];
@@ -83,17 +79,17 @@ console.log("Per cent of a frame spent drawing:", shares);
 record("Drawing's largest share of a frame", Math.max(...Object.values(shares)), 25, "%");
 
 const paces = {};
-for (const { name, opening } of openings()) paces[name] = await overrun(page, opening);
+for (const { name, opening } of problems()) paces[name] = await overrun(page, opening);
 console.log("Each opening's time to play, over the time that it is meant to take:", paces);
 record("The slowest opening's overrun", 100 * (Math.max(...Object.values(paces)) - 1), 10, "%");
 
-await page.evaluate((link) => window.psiwave.load(link), openings().find(({ name }) => name === "advection").opening);
+await page.evaluate((link) => window.psiwave.load(link), problems().find(({ name }) => name === "advection").opening);
 record("The slowest of five answers to a touch", await slowestAnswer(page), 200, "ms");
 
 const devtools = await page.context().newCDPSession(page);
 async function memoryAfterChanges(count) {
   for (let change = 0; change < count; change++) {
-    await page.evaluate((name) => window.psiwave.load(`problem=${name}`), problems[change % problems.length]);
+    await page.evaluate((name) => window.psiwave.load(`problem=${name}`), names[change % names.length]);
     await page.waitForTimeout(150);
   }
   await page.evaluate(() => window.psiwave.load("paused=1"));
@@ -104,7 +100,7 @@ async function memoryAfterChanges(count) {
     MIB
   );
 }
-const settled = await memoryAfterChanges(problems.length);
+const settled = await memoryAfterChanges(names.length);
 record(
   `Growth in page and wasm memory over 50 changes, from ${settled.toFixed(0)} MiB`,
   (await memoryAfterChanges(50)) - settled,

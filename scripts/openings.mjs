@@ -1,16 +1,7 @@
-/** The gallery's openings, and how the page plays them. */
-
-import { readdirSync, readFileSync } from "node:fs";
+/** How the page plays the gallery's openings. */
 
 /** What a run takes at a speed of 1. */
 const SECONDS_PER_RUN = 10;
-
-export function openings() {
-  return readdirSync("problems").map((file) => {
-    const [name, text] = [file.replace(".toml", ""), readFileSync(`problems/${file}`, "utf8")];
-    return { name, opening: `problem=${name}&${/^opening = "(.*?)"/m.exec(text)?.[1] ?? ""}` };
-  });
-}
 
 /** The time that a link takes to play to its end, over the time that it is meant to take. */
 export async function overrun(page, link) {

@@ -6,7 +6,7 @@ import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { chromium } from "@playwright/test";
 import { chromiumOptions, serve } from "./harness.mjs";
-import { openings } from "./openings.mjs";
+import { problems } from "./problems.mjs";
 
 /** The share of its run at which a problem is shown, unless that is its end. */
 const SHOWN_AT = {
@@ -40,7 +40,7 @@ const browser = await chromium.launch(chromiumOptions(false));
 
 /** Returns a function that takes the run to a share of its length. */
 async function open(page, name, asks) {
-  await page.goto(`${site.url}?${openings().find((own) => own.name === name).opening}&${asks}`);
+  await page.goto(`${site.url}?${problems().find((own) => own.name === name).opening}&${asks}`);
   await page.evaluate(() => window.psiwave.ready);
   const timeline = page.getByRole("slider", { name: "Time" });
   return async (share) => {
@@ -82,7 +82,7 @@ async function drawFilm() {
 }
 
 const wanted = process.argv.slice(2);
-await drawThumbnails(wanted.length ? wanted : openings().map(({ name }) => name));
+await drawThumbnails(wanted.length ? wanted : problems().map(({ name }) => name));
 if (wanted.length === 0) await drawFilm();
 await browser.close();
 site.close();

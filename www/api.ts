@@ -1,6 +1,5 @@
 /** `window.psiwave`, and the same calls by `postMessage` for a page that embeds this one. */
 
-import { figurePng } from "./export/figure";
 import { faultOf } from "./messages";
 import { loadOrExplain } from "./state/opening";
 import { pause, runTo } from "./state/playback";
@@ -60,7 +59,9 @@ export function createApi(ready: Promise<void>): Api {
     status: call(async (panel?: unknown) => lab.status(indexOf(panel))),
     dump: call(async (format: unknown = "csv", panel?: unknown) => {
       const name = checked<string>(format, typeof format === "string", "a format such as csv");
-      return name === "png" ? new Uint8Array(await (await figurePng()).arrayBuffer()) : lab.dump(name, indexOf(panel));
+      if (name !== "png") return lab.dump(name, indexOf(panel));
+      const { figurePng } = await import("./export/figure");
+      return new Uint8Array(await (await figurePng()).arrayBuffer());
     }),
     play: call(playOn),
     pause: call(pause),

@@ -14,6 +14,7 @@ import { App } from "./components/App";
 import { loadCharts } from "./drawing/charts";
 import { startAddressBar } from "./state/address";
 import { openAddress, readLessonsWith, start } from "./state/opening";
+import { showPosterUntil } from "./state/poster";
 import { startPresenting } from "./state/presenting";
 import { startRecovering } from "./state/recovery";
 import { refuseCalls } from "./state/solver";
@@ -44,7 +45,7 @@ function obstacle(): string | null {
 
 async function startIfAble(): Promise<void> {
   const text = obstacle();
-  if (!text) return start();
+  if (!text) return showPosterUntil(start());
   refuseCalls({ kind: "engine", message: text });
   notify({ topic: "fault", tone: "bad", text });
 }

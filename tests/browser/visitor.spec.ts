@@ -134,3 +134,27 @@ test("the glow, the schlieren view and the texture are drawn, and can be probed"
   await page.locator(".touch").hover();
   await expect(page.locator(".probe")).toContainText(/gradient = (5\.[7-9]\d?|6(\.[0-2]\d?)?)$/);
 });
+
+test("until the solver comes, a link shows its problem's words and picture, and then gives way", async ({
+  page,
+  site,
+}) => {
+  const [poster, words] = [page.locator(".poster"), page.locator(".intro :is(h2, .lead)")];
+  for (const [query, name] of [
+    ["?n=8&paused=1", "advection"],
+    ["?paused=1&n=8#PROBLEM=Rotor", "rotor"],
+    ["?problem=rotor&n=nonsense", "rotor"],
+    ["?lesson=shocks:1", null],
+  ]) {
+    const held = new Promise((resolve) => page.route("**/*.wasm", resolve, { times: 1 }));
+    await page.goto(site.url + query);
+    const solver = await held;
+    await expect(words).toHaveCount(name ? 2 : 0);
+    if (name) await expect(poster).toHaveAttribute("src", `./thumbnails/${name}.webp`);
+    const before = await words.allTextContents();
+    await solver.continue();
+    await page.evaluate(() => window.psiwave.ready);
+    await expect(poster).toHaveCount(0);
+    await expect(words).toHaveText(query.includes("nonsense") ? [] : before);
+  }
+});

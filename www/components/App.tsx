@@ -3,6 +3,7 @@ import type { JSX } from "preact";
 import { useEffect, useRef } from "preact/hooks";
 import { undo } from "../state/actions";
 import { nextOnTour, pickProblem, previousOnTour } from "../state/gallery";
+import { poster } from "../state/poster";
 import { clickerKeyOf, present } from "../state/presenting";
 import { dialog, isEmbed, isNarrow, lesson, presentation, scene } from "../state/store";
 import { toggle } from "../state/transport";
@@ -13,6 +14,7 @@ import { Header } from "./Header";
 import { LiveSummary } from "./LiveSummary";
 import { Notices } from "./Notices";
 import { openAnyFile } from "./opening";
+import { PosterWords } from "./Poster";
 import { Sidebar } from "./Sidebar";
 import { Stage } from "./Stage";
 import { Toolbar } from "./Toolbar";
@@ -78,6 +80,7 @@ export function App(): JSX.Element {
         {isFull && scene.value && !isNarrow.value && <Toolbar />}
         {isFull && scene.value && <Sidebar />}
         {hasCaption && scene.value && <Caption />}
+        {form !== "embed" && poster.value && <PosterWords {...poster.value} />}
       </main>
       <Dialogs />
     </div>

@@ -1,5 +1,6 @@
 import type { JSX } from "preact";
 import { pickProblem } from "../state/gallery";
+import { poster } from "../state/poster";
 import { groups, isNarrow, openDialog as open, problems, scene } from "../state/store";
 import { toggleTheme } from "../state/theme";
 import { attempt } from "../state/turns";
@@ -24,7 +25,9 @@ export function Header(): JSX.Element {
         value={current?.problem ?? ""}
         onChange={(event) => attempt(pickProblem(event.currentTarget.value))}
       >
-        {!isListed && <option value={current?.problem ?? ""}>{current?.title ?? "Choose a problem"}</option>}
+        {!isListed && (
+          <option value={current?.problem ?? ""}>{(current ?? poster.value)?.title ?? "Choose a problem"}</option>
+        )}
         {groups.value.map(([group, members]) => (
           <optgroup key={group} label={group}>
             {members.map(({ name, title }) => (

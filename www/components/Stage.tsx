@@ -4,10 +4,12 @@ import { type Shown, shownDifference, shownPanels } from "../drawing/stage";
 import { inUnit } from "../format";
 import type { Preview } from "../messages";
 import { resize } from "../state/playback";
+import { poster } from "../state/poster";
 import { scene, task, wait } from "../state/store";
 import type { Look } from "../types";
 import { ColourBar } from "./ColourBar";
 import { Picture } from "./Picture";
+import { PosterPicture } from "./Poster";
 import { ProfilePlot } from "./ProfilePlot";
 import { Touch } from "./Touch";
 
@@ -67,8 +69,9 @@ function sketched({ look, picture, details }: Preview): Shown {
 export function Stage(): JSX.Element {
   const sketch = wait.value?.sketch;
   const [runs, other] = sketch ? [[], sketched(sketch)] : [shownPanels(), shownDifference()];
-  const [look, count] = [(runs[0] ?? other)?.look, runs.length + (other ? 1 : 0)];
-  const doing = wait.value ? "Preparing the GPU…" : task.value;
+  const standIn = other ? undefined : poster.value;
+  const [look, count] = [(runs[0] ?? other)?.look, runs.length + (other || standIn ? 1 : 0)];
+  const doing = wait.value ? "Preparing the GPU…" : standIn ? "Loading the solver…" : task.value;
   const grid = useRef<HTMLDivElement>(null);
   useEffect(() => {
     const first = grid.current?.firstElementChild;
@@ -76,7 +79,7 @@ export function Stage(): JSX.Element {
     const resizing = new ResizeObserver(() => resize(Math.round(first.clientWidth * devicePixelRatio)));
     resizing.observe(first);
     return () => resizing.disconnect();
-  }, [count, sketch]);
+  }, [count, sketch, standIn]);
   return (
     <div class={`stage panels-${count} ${look?.isProfile ? "profiles" : "pictures"}`}>
       <div class="room">
@@ -85,6 +88,7 @@ export function Stage(): JSX.Element {
             <Panel key={index} index={index} of={own} />
           ))}
           {other && <Panel key="other" of={other} />}
+          {standIn && <PosterPicture {...standIn} />}
         </div>
         {look && !look.isProfile && <ColourBar look={look} />}
       </div>

@@ -106,6 +106,7 @@ fn test() -> Result<()> {
             .and_then(|()| linted_test(THE_REST, "--no-fail-fast"));
         finish(page).and(native)
     })?;
-    run(shell::command("node").args(["scripts/marks.mjs", "sizes"]))?;
-    run(npx("playwright").arg("test"))
+    // A missed size does not keep the tests from running.
+    let sizes = run(shell::command("node").args(["scripts/marks.mjs", "sizes"]));
+    run(npx("playwright").arg("test")).and(sizes)
 }
