@@ -1,8 +1,8 @@
 import { useSignal } from "@preact/signals";
 import type { JSX } from "preact";
 import { allDrafts, type Draft, dateOf, nameOf, remove, store } from "../editor/drafts";
-import { download, slugOf } from "../export/download";
 import { pickDraft, showDialog } from "../state/store";
+import { saveAsFile } from "./DraftButtons";
 
 export function Drafts(): JSX.Element {
   const [drafts, deleted] = [useSignal(allDrafts()), useSignal<Draft[]>([])];
@@ -15,8 +15,6 @@ export function Drafts(): JSX.Element {
     (isDeleted ? store : remove)(draft);
     deleted.value = isDeleted ? deleted.value.filter((own) => own !== draft) : [...deleted.value, draft];
   };
-  const save = (draft: Draft): void =>
-    download(`${slugOf(nameOf(draft))}.${draft.kind === "lesson" ? "md" : "toml"}`, draft.text);
   return (
     <>
       <p>
@@ -34,7 +32,7 @@ export function Drafts(): JSX.Element {
                   {draft.kind === "lesson" ? "Lesson" : "Problem"}, from {dateOf(draft)}
                 </span>
               </button>
-              <button type="button" onClick={() => save(draft)}>
+              <button type="button" onClick={() => saveAsFile(draft)}>
                 Save
               </button>
               <button type="button" onClick={() => toggle(draft)}>

@@ -3,17 +3,16 @@ import type { JSX } from "preact";
 import { useCallback, useEffect } from "preact/hooks";
 import { Code } from "../editor/Code";
 import { type Subject, useDraft } from "../editor/draft";
-import { nameOf } from "../editor/drafts";
 import template from "../editor/new-problem.toml?raw";
 import { topEntry } from "../editor/toml";
 import { Verdict } from "../editor/Verdict";
-import { download, slugOf } from "../export/download";
 import { faultOf, type Preview } from "../messages";
 import { load } from "../state/opening";
 import { pause } from "../state/playback";
-import { lab, openDialog, scene, showDialog } from "../state/store";
+import { lab, scene, showDialog } from "../state/store";
 import { attempt } from "../state/turns";
 import { ColourBar } from "./ColourBar";
+import { DraftButtons } from "./DraftButtons";
 import { Picture } from "./Picture";
 import { ProfilePlot } from "./ProfilePlot";
 
@@ -72,25 +71,12 @@ function Editor({ subject, link }: { subject: Subject; link?: string }): JSX.Ele
         <button type="button" class="primary" onClick={run}>
           Run it
         </button>
-        <button type="button" onClick={() => download(`${slugOf(nameOf({ kind: "problem", text }))}.toml`, text)}>
-          Save as .toml
-        </button>
-        {subject !== NEW_PROBLEM && (
-          <button type="button" disabled={text === subject.source} onClick={() => draft.startFrom(subject)}>
-            Back to the original
-          </button>
-        )}
         {parent && (
           <button type="button" onClick={() => attempt(lab.builtInSource(parent).then(edit))}>
             Edit {parent}, which this extends
           </button>
         )}
-        <button type="button" onClick={() => draft.startFrom(NEW_PROBLEM)}>
-          New problem
-        </button>
-        <button type="button" onClick={openDialog("drafts")}>
-          Your drafts
-        </button>
+        <DraftButtons of={draft} subject={subject} template={NEW_PROBLEM} />
       </div>
     </div>
   );

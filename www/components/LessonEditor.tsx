@@ -3,10 +3,8 @@ import type { JSX } from "preact";
 import { useCallback, useEffect } from "preact/hooks";
 import { Code } from "../editor/Code";
 import { type Subject, useDraft } from "../editor/draft";
-import { nameOf } from "../editor/drafts";
 import template from "../editor/new-lesson.md?raw";
 import { Verdict } from "../editor/Verdict";
-import { download, slugOf } from "../export/download";
 import { linkOfStep, openStep } from "../lessons/links";
 import { checked, faultOfFormulas } from "../lessons/own";
 import type { Story } from "../lessons/parse";
@@ -15,8 +13,9 @@ import type { Bookmark } from "../lessons/stories";
 import { faultOf } from "../messages";
 import { addressOf } from "../state/address";
 import { pause } from "../state/playback";
-import { lab, openDialog, ownLesson, scene } from "../state/store";
+import { lab, ownLesson, scene } from "../state/store";
 import { attempt } from "../state/turns";
+import { DraftButtons } from "./DraftButtons";
 import { iframeOf, Offer } from "./Share";
 
 const NEW_LESSON: Subject = { kind: "lesson", source: template, base: "new lesson", takesAny: true };
@@ -88,20 +87,7 @@ function LessonEditor({ subject }: { subject: Subject }): JSX.Element {
             Add the open run as a step
           </button>
         )}
-        <button type="button" onClick={() => download(`${slugOf(nameOf({ kind: "lesson", text }))}.md`, text)}>
-          Save as .md
-        </button>
-        {subject !== NEW_LESSON && (
-          <button type="button" disabled={text === subject.source} onClick={() => draft.startFrom(subject)}>
-            Back to the original
-          </button>
-        )}
-        <button type="button" onClick={() => draft.startFrom(NEW_LESSON)}>
-          New lesson
-        </button>
-        <button type="button" onClick={openDialog("drafts")}>
-          Your drafts
-        </button>
+        <DraftButtons of={draft} subject={subject} template={NEW_LESSON} />
       </div>
       <div key={text} class="offers">
         <Offer
