@@ -181,3 +181,22 @@ test("a case too big for the machine gets an offer, and stays as it is", async (
   await page.getByRole("button", { name: /Lower the resolution/ }).click();
   await expect(page).toHaveURL(/n=1?\d\d$/);
 });
+
+test("a plot of nothing but zeros makes up no scale", async ({ page, open }) => {
+  await page.addInitScript(() => {
+    const { fillText, clearRect } = CanvasRenderingContext2D.prototype;
+    CanvasRenderingContext2D.prototype.clearRect = function (...words) {
+      this.canvas.upright = [];
+      clearRect.apply(this, words);
+    };
+    CanvasRenderingContext2D.prototype.fillText = function (text, ...words) {
+      if (text && this.textAlign === "right") this.canvas.upright.push(text);
+      fillText.call(this, text, ...words);
+    };
+  });
+  const numbers = () => page.locator(".history canvas").evaluate(({ upright }) => upright);
+  await open("?problem=sod&n=40&plot=kinetic&paused=1");
+  await expect.poll(numbers).toEqual(["0"]);
+  await runTo(page, 0.1);
+  await expect.poll(async () => (await numbers()).length).toBeGreaterThan(1);
+});

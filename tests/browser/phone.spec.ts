@@ -160,3 +160,27 @@ test("a line cut's plot is beside its picture, in a presentation too, and a kios
   await button(page, "Leave the kiosk").tap();
   await expect(button(page, "Gallery")).toBeVisible();
 });
+
+test("the colour bar's numbers stand apart, and a sweep's outcome has room for its name", async ({ page, open }) => {
+  await open("?problem=field-loop&n=24&compare=solver:particles,solver:grid");
+  const gaps = () =>
+    page.locator(".ticks span").evaluateAll((labels) => {
+      const shown = labels.filter((label) => getComputedStyle(label).color !== "rgba(0, 0, 0, 0)");
+      const boxes = shown.map((label) => label.getBoundingClientRect());
+      return boxes.slice(1).map(({ left }, index) => left - boxes[index].right);
+    });
+  for (const width of [360, 320, 760]) {
+    await page.setViewportSize({ width, height: 900 });
+    await expect.poll(async () => Math.min(...(await gaps()))).toBeGreaterThan(8);
+    expect((await gaps()).length).toBeGreaterThan(1);
+  }
+
+  await page.setViewportSize({ width: 360, height: 640 });
+  await open("?problem=sod&n=40&sweep=alpha:0.5,1");
+  const cutOff = await page.getByLabel("Outcome").evaluate((select) => {
+    const room = select.offsetWidth;
+    Object.assign(select.style, { flex: "none", width: "max-content", maxWidth: "none" });
+    return select.offsetWidth - room;
+  });
+  expect(cutOff).toBeLessThanOrEqual(0);
+});

@@ -30,9 +30,7 @@ const OUTCOMES: [string, string, Feature][] = [
 function outcomesOf(results: Results): [string, string][] {
   const [all, look] = [[...results.values()], scene.value?.looks[0]];
   const hasError = look?.reference && (all.length === 0 || all.some(({ error }) => error !== null));
-  const ofError: [string, string][] = hasError
-    ? [[ERROR, `Error in ${look.judged} against the ${look.reference} solution`]]
-    : [];
+  const ofError: [string, string][] = hasError ? [[ERROR, `Error in ${look.judged} (${look.reference} solution)`]] : [];
   return [
     ...ofError,
     ...OUTCOMES.flatMap(([column, label, need]): [string, string][] =>
@@ -127,6 +125,19 @@ export function Sweep({ of }: { of: Plan }): JSX.Element {
             </option>
           ))}
         </select>
+      </div>
+      <Chart
+        curves={curves}
+        xLabel={of.isOverridden ? `${label}, until it is changed mid-run` : label}
+        yLabel={unitOf(outcome).name}
+        isLog={/error|div/.test(outcome) && curves.some(({ y }) => y.some(Boolean))}
+        xRange={[Math.min(...values), Math.max(...values)]}
+      />
+      <div class="plot-foot">
+        <p role="status">
+          {done < links.length ? `Running ${done + 1} of ${links.length}…` : curves.map(lowestOf).join(" ")}
+          {failed > 0 && ` ${failed} went unstable.`}
+        </p>
         <button
           type="button"
           aria-label="Save the sweep as CSV"
@@ -140,17 +151,6 @@ export function Sweep({ of }: { of: Plan }): JSX.Element {
           Remove
         </button>
       </div>
-      <Chart
-        curves={curves}
-        xLabel={of.isOverridden ? `${label}, until it is changed mid-run` : label}
-        yLabel={unitOf(outcome).name}
-        isLog={/error|div/.test(outcome) && curves.some(({ y }) => y.some(Boolean))}
-        xRange={[Math.min(...values), Math.max(...values)]}
-      />
-      <p role="status">
-        {done < links.length ? `Running ${done + 1} of ${links.length}…` : curves.map(lowestOf).join(" ")}
-        {failed > 0 && ` ${failed} went unstable.`}
-      </p>
     </section>
   );
 }

@@ -24,6 +24,10 @@ function decadeOf(lists: readonly (readonly (number | null)[])[]): number {
 const xUnit = ({ curves, xRange }: ChartProps): number => decadeOf(xRange ? [xRange] : curves.map(({ x }) => x));
 const yUnit = ({ curves, yRange }: ChartProps): number => decadeOf(yRange ? [yRange] : curves.map(({ y }) => y));
 
+/** With no values but zeros, any other number on the axis would be made up. */
+const hasScale = ({ curves, yRange }: ChartProps): boolean =>
+  Boolean(yRange) || curves.some(({ y }) => y.some(Boolean));
+
 function over([low, high]: readonly [number, number], unit: number): uPlot.Range.MinMax {
   return [low / unit, high / unit];
 }
@@ -70,6 +74,8 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
       const end = plot.bbox.left / devicePixelRatio + plot.valToPos(splits[index] ?? 0, "x") + widthOf(label, font) / 2;
       return end > plot.width ? "" : label;
     });
+  const yLabels = (_: uPlot, splits: number[]): string[] =>
+    labels(splits, yUnit(props())).map((label, index) => (hasScale(props()) || splits[index] === 0 ? label : ""));
   const xRange = (_: uPlot, low: number, high: number): uPlot.Range.MinMax => {
     const fixed = props().xRange;
     return fixed ? over(fixed, xUnit(props())) : [low, high];
@@ -109,7 +115,7 @@ function optionsOf(props: () => ChartProps, host: HTMLElement): uPlot.Options {
             (host.clientWidth < 340 ? 34 : 58) * unit,
             ...(labels ?? []).map((label) => widthOf(label, font) + 12 * unit),
           ),
-        values: (_, splits) => labels(splits, yUnit(props())),
+        values: yLabels,
         space: 30 * unit,
         ...(yLabel ? { label: yLabel } : {}),
         ...(isLog ? { splits: decades, filter: (_, splits) => splits } : {}),
