@@ -17,9 +17,6 @@ const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "r
 const THREAD_LINKING: &str = "--shared-memory --import-memory --max-memory=4294967296 --export=__wasm_init_tls \
     --export=__tls_size --export=__tls_align --export=__tls_base --export=__heap_base";
 
-/// Optimising for size would leave even the loops over a vector's four lanes rolled up.
-const UNROLLING: &str = "-Cllvm-args=-unroll-optsize-threshold=250";
-
 #[derive(Clone, Copy, PartialEq)]
 enum Module {
     /// Runs in any page.
@@ -125,7 +122,7 @@ impl Toolchain {
 pub fn build(effort: Effort) -> Result<()> {
     let toolchain = Toolchain::find()?;
     MODULES.into_iter().try_for_each(|(module, folder)| {
-        run(toolchain.cargo(module, effort)?.args(["--crate-type", "cdylib", "--", UNROLLING]))?;
+        run(toolchain.cargo(module, effort)?.args(["--crate-type", "cdylib"]))?;
         Bindgen::new()
             .input_path(target_folder().join("web").join(TARGET).join(effort.profile()).join("psiwave.wasm"))
             .web(true)?
