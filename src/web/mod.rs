@@ -19,6 +19,7 @@ use crate::case::link::Pairs;
 use crate::case::titles::titles;
 use crate::case::{Case, catalogue};
 use crate::error::excerpt;
+use crate::gpu::Gpu;
 use crate::io::archive::Archive;
 use crate::io::headings::{MEANINGS, for_people};
 use crate::io::open::Content;
@@ -26,6 +27,7 @@ use crate::io::table::Table;
 use crate::io::{self, Format};
 use crate::physics::Choice;
 use crate::physics::quantity::Quantity;
+use crate::records::file_schema::FileSchema;
 use crate::records::{Described, SetAside, SolverFault, Sweep, TableColumn, TableColumns};
 use crate::render::camera::kept_in_view;
 use crate::render::labels::label;
@@ -39,18 +41,6 @@ fn start() {
     console_error_panic_hook::set_once();
 }
 
-#[wasm_bindgen]
-extern "C" {
-    #[wasm_bindgen(js_name = psiwaveLinkLatePart)]
-    fn link_late_part();
-}
-
-/// The build cuts this module in two, and has the first part call this before it uses the other.
-#[wasm_bindgen(js_name = needLatePart)]
-pub fn need_late_part() {
-    link_late_part();
-}
-
 fn to_js(value: &impl Serialize) -> JsValue {
     value.serialize(&serde_wasm_bindgen::Serializer::json_compatible()).expect("our records have only string keys")
 }
@@ -62,7 +52,7 @@ fn from_js<T: DeserializeOwned>(value: JsValue) -> Result<T, Error> {
 /// Errors reach the page as plain records, which pass between threads whole.
 impl From<Error> for JsValue {
     fn from(error: Error) -> Self {
-        to_js(&SolverFault::from(&error))
+        to_js(&SolverFault::from(&Gpu::with_logged_cause(error)))
     }
 }
 
@@ -76,6 +66,11 @@ pub fn list_problems() -> JsValue {
 pub fn link_of_problem_file(text: &str, link: Option<String>) -> Result<String, Error> {
     let edited = |link: String| Case::from_link(&link)?.with_problem_file(text);
     Ok(link.map_or_else(|| Case::from_problem_file(text), edited)?.link())
+}
+
+#[wasm_bindgen(js_name = fileSchema, unchecked_return_type = "Records.FileSchema")]
+pub fn file_schema() -> JsValue {
+    to_js(&FileSchema::new())
 }
 
 /// What the command line notes of a case before it runs.

@@ -3,16 +3,16 @@ import type { JSX } from "preact";
 import { useCallback, useEffect } from "preact/hooks";
 import { Code } from "../editor/Code";
 import { type Subject, useDraft } from "../editor/draft";
-import { nameOf } from "../editor/drafts";
 import template from "../editor/new-problem.toml?raw";
+import { topEntry } from "../editor/toml";
 import { Verdict } from "../editor/Verdict";
-import { download, slugOf } from "../export/download";
 import { faultOf, type Preview } from "../messages";
 import { load } from "../state/opening";
 import { pause } from "../state/playback";
-import { dialog, lab, openDialog, scene } from "../state/store";
+import { lab, scene, showDialog } from "../state/store";
 import { attempt } from "../state/turns";
 import { ColourBar } from "./ColourBar";
+import { DraftButtons } from "./DraftButtons";
 import { Picture } from "./Picture";
 import { ProfilePlot } from "./ProfilePlot";
 
@@ -56,12 +56,12 @@ function Editor({ subject, link }: { subject: Subject; link?: string }): JSX.Ele
     try {
       await load(lab.linkOfProblemFile(text, linkFor(draft.base)));
       draft.noteRun();
-      dialog.value = null;
+      showDialog(null);
     } catch (thrown) {
       fault.value = faultOf(thrown);
     }
   };
-  const parent = /^extends\s*=\s*"([\w-]+)"/m.exec(text)?.[1];
+  const parent = text === subject.source && topEntry(text, "extends");
   return (
     <div class="editing">
       <Code label="Problem file" language="toml" text={text} fault={fault.value} onEdit={edit} />
@@ -71,25 +71,12 @@ function Editor({ subject, link }: { subject: Subject; link?: string }): JSX.Ele
         <button type="button" class="primary" onClick={run}>
           Run it
         </button>
-        <button type="button" onClick={() => download(`${slugOf(nameOf({ kind: "problem", text }))}.toml`, text)}>
-          Save as .toml
-        </button>
-        {subject !== NEW_PROBLEM && (
-          <button type="button" disabled={text === subject.source} onClick={() => draft.startFrom(subject)}>
-            Back to the original
-          </button>
-        )}
-        {parent && text === subject.source && (
+        {parent && (
           <button type="button" onClick={() => attempt(lab.builtInSource(parent).then(edit))}>
             Edit {parent}, which this extends
           </button>
         )}
-        <button type="button" onClick={() => draft.startFrom(NEW_PROBLEM)}>
-          New problem
-        </button>
-        <button type="button" onClick={openDialog("drafts")}>
-          Your drafts
-        </button>
+        <DraftButtons of={draft} subject={subject} template={NEW_PROBLEM} />
       </div>
     </div>
   );

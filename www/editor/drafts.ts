@@ -1,7 +1,7 @@
 /** The problems and lessons that the browser keeps. Each has a key of its own, so that no tab writes over another's. */
 
-import { signal } from "@preact/signals";
 import { recall, remember, type StoredKey, storedKeys } from "../state/storage";
+import { topEntry } from "./toml";
 
 export interface Draft {
   id: string;
@@ -15,9 +15,6 @@ export interface Draft {
 
 const PREFIX = "psiwave.v2.draft.";
 const keyOf = (id: string): StoredKey => `${PREFIX}${id}`;
-
-/** One that has been chosen from the list, for the editor to open. */
-export const pickedDraft = signal<Draft | null>(null);
 
 function parsed(key: StoredKey): Record<string, unknown> {
   try {
@@ -70,7 +67,7 @@ export function allDrafts(): Draft[] {
 
 /** A draft is named by its own title. */
 export function nameOf({ kind, text }: Pick<Draft, "kind" | "text">): string {
-  const title = kind === "lesson" ? /^#[ \t]+(.+)/m.exec(text)?.[1] : /^\s*title\s*=\s*(["'])(.+)\1/m.exec(text)?.[2];
+  const title = kind === "lesson" ? /^#[ \t]+(.+)/m.exec(text)?.[1] : topEntry(text, "title");
   return title?.trim().slice(0, 80) || `Untitled ${kind}`;
 }
 

@@ -4,11 +4,10 @@ import { transfer } from "comlink";
 import type { Preview } from "../messages";
 import { core, type Panel } from "./core";
 import { tell } from "./keeper";
-import { fetchLatePart, hasLatePart } from "./late-part";
 import { type Parsed, parse, settingOf } from "./links";
 import { SEEK_SLICE_MS } from "./playback";
 import { Player } from "./player";
-import { gpuWatcher } from "./webgpu";
+import { compiler } from "./webgpu";
 
 /** A preview must keep up with typing, so `n` is capped in one, two and three dimensions. */
 const PREVIEW_N = [1000, 96, 24];
@@ -84,7 +83,7 @@ export async function preview(link: string): Promise<{ previews: Preview[]; noti
   return transfer({ previews, notices: [...whole, ...ofStart] }, picturesOf(previews));
 }
 
-/** Opens a case. If that has to wait for the GPU's code the page is told, and given a glance at it if it `isNew`. */
+/** Opens a case. If that has to wait for shaders the page is told, and given a glance at it if it `isNew`. */
 export async function whileCompiling<T>(open: () => Promise<T>, parsed: Parsed, isNew: boolean): Promise<T> {
   const sketch = async (): Promise<void> => {
     tell({ wait: { sketch: null } });
@@ -96,19 +95,13 @@ export async function whileCompiling<T>(open: () => Promise<T>, parsed: Parsed, 
     tell({ wait: { sketch: previews[0] ?? null } }, picturesOf(previews));
   };
   let sketching: Promise<void> | undefined;
-  gpuWatcher.onCompile = () => {
+  compiler.onStart = () => {
     sketching ??= sketch();
-  };
-  gpuWatcher.onAdapter = async (isSoftware) => {
-    if (hasLatePart() || (isSoftware && settingOf(parsed, "engine") !== "gpu")) return;
-    sketching ??= sketch();
-    await sketching;
-    await fetchLatePart();
   };
   try {
     return await open();
   } finally {
-    [gpuWatcher.onCompile, gpuWatcher.onAdapter] = [undefined, undefined];
+    compiler.onStart = undefined;
     await sketching;
   }
 }

@@ -1,9 +1,7 @@
-//! `cargo xtask`: builds, serves, tests and validates, installing what it lacks on the way.
+//! `cargo xtask`: builds, serves, tests and validates.
 
 mod install;
-mod rehearsal;
 mod shell;
-mod split;
 mod wasm;
 
 use std::panic::resume_unwind;
@@ -23,7 +21,9 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   validate [ROW…]     run the physics validation, and write docs/validation.md
   marks               measure the page's size, start-up, responsiveness and memory
   pictures [NAME…]    redraw the gallery's thumbnails and the README's moving picture
-  wasm                build only the wasm modules";
+  wasm                build only the wasm modules
+
+If a system package is missing, the command that installs it is printed. PSIWAVE_INSTALL=1 runs it.";
 
 fn main() -> Result<()> {
     let arguments: Vec<String> = std::env::args().skip(1).collect();
@@ -65,8 +65,9 @@ fn dist(effort: Effort) -> Result<()> {
     run(npx("vite").arg("build"))
 }
 
-fn check_page() -> Result<()> {
-    dist(Effort::Linted)?;
+fn check_page(effort: Effort) -> Result<()> {
+    dist(effort)?;
+    wasm::lint(effort)?;
     run(npx("biome").args(["ci", "--error-on-warnings"]))?;
     run(&mut npx("tsc"))
 }
@@ -80,7 +81,7 @@ fn check() -> Result<()> {
     install::software_vulkan()?;
     run(cargo("clippy").args(["--workspace", "--all-targets", "--", "--deny", "warnings"]))?;
     run(cargo("test").args(["--lib", "--"]).args(SLOW_TESTS.iter().flat_map(|name| ["--skip", name])))?;
-    check_page()
+    check_page(Effort::Quick)
 }
 
 /// xtask goes apart, or its dependencies would be built again with other features.
@@ -98,13 +99,14 @@ fn test() -> Result<()> {
     // Installing mostly waits, and each of the two builds has long stretches on one core, so all share the machine.
     std::thread::scope(|scope| {
         let tools = scope.spawn(install::test_tools);
-        let page = scope.spawn(check_page);
-        let native = linted_test(XTASK, "--no-run")
+        let page = scope.spawn(|| check_page(Effort::Published));
+        let native = linted_test(XTASK, "--no-fail-fast")
             .and_then(|()| linted_test(THE_REST, "--no-run"))
             .and(finish(tools))
             .and_then(|()| linted_test(THE_REST, "--no-fail-fast"));
         finish(page).and(native)
     })?;
-    run(shell::command("node").args(["scripts/marks.mjs", "sizes"]))?;
-    run(npx("playwright").arg("test"))
+    // A missed size does not keep the tests from running.
+    let sizes = run(shell::command("node").args(["scripts/marks.mjs", "sizes"]));
+    run(npx("playwright").arg("test")).and(sizes)
 }

@@ -8,9 +8,7 @@ use anyhow::{Context, Result};
 use wasm_bindgen_cli_support::Bindgen;
 
 use crate::install;
-use crate::rehearsal::unused_at_first;
 use crate::shell::{command, lint_while_building, output, root, run, target_folder};
-use crate::split::{Numbers, split};
 
 const TARGET: &str = "wasm32-unknown-unknown";
 const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "rust-web-clippy"];
@@ -18,12 +16,6 @@ const DEBIAN_PACKAGES: [&str; 4] = ["rustc-web", "cargo-web", "rust-web-src", "r
 /// Shared memory needs a standard library built for it, and these of the linker.
 const THREAD_LINKING: &str = "--shared-memory --import-memory --max-memory=4294967296 --export=__wasm_init_tls \
     --export=__tls_size --export=__tls_align --export=__tls_base --export=__heap_base";
-
-/// Optimising for size would leave even the loops over a vector's four lanes rolled up.
-const UNROLLING: &str = "-Cllvm-args=-unroll-optsize-threshold=250";
-/// These are twenty times the defaults, so that LLVM's fixed bonus for inlining a function that is called once counts
-/// for little. With that bonus, code that a first visit never runs ends up inside functions that it does run.
-const INLINING: &str = "-Cllvm-args=-inline-instr-cost=100 -inline-threshold=1000 -inline-call-penalty=500";
 
 #[derive(Clone, Copy, PartialEq)]
 enum Module {
@@ -34,21 +26,15 @@ enum Module {
 }
 
 /// How hard the compiler works at making a module small.
-#[derive(Clone, Copy)]
+#[derive(Clone, Copy, PartialEq)]
 pub enum Effort {
     Quick,
-    /// Refuses what clippy does. The plain module is as published, so that its size can be checked.
-    Linted,
     Published,
 }
 
 impl Effort {
-    fn is_published(self, module: Module) -> bool {
-        matches!((self, module), (Self::Published, _) | (Self::Linted, Module::Plain))
-    }
-
-    fn profile(self, module: Module) -> &'static str {
-        if self.is_published(module) { "wasm" } else { "wasm-quick" }
+    fn profile(self) -> &'static str {
+        if self == Self::Published { "wasm" } else { "wasm-quick" }
     }
 }
 
@@ -123,15 +109,12 @@ impl Toolchain {
         cargo.env("RUSTC_BOOTSTRAP", "1").env("CARGO_ENCODED_RUSTFLAGS", flags.join("\x1f"));
         cargo.arg("rustc");
         // Shared memory needs the standard library built anew, and a published module is smaller for it.
-        if module == Module::Threaded || effort.is_published(module) || !self.has_built_library()? {
+        if module == Module::Threaded || effort == Effort::Published || !self.has_built_library()? {
             // Its default features are for backtraces, which wasm has none of.
             cargo.args(["-Zbuild-std=std,panic_abort", "-Zbuild-std-features="]);
         }
-        cargo.args(["--lib", "--profile", effort.profile(module), "--target", TARGET]);
+        cargo.args(["--lib", "--profile", effort.profile(), "--target", TARGET]);
         cargo.arg("--target-dir").arg(target_folder().join("web"));
-        if matches!(effort, Effort::Linted) {
-            lint_while_building(&mut cargo);
-        }
         Ok(cargo)
     }
 }
@@ -139,22 +122,24 @@ impl Toolchain {
 pub fn build(effort: Effort) -> Result<()> {
     let toolchain = Toolchain::find()?;
     MODULES.into_iter().try_for_each(|(module, folder)| {
-        let mut cargo = toolchain.cargo(module, effort)?;
-        cargo.args(["--crate-type", "cdylib", "--", UNROLLING]).args(effort.is_published(module).then_some(INLINING));
-        run(&mut cargo)?;
-        let folder = root().join(folder);
+        run(toolchain.cargo(module, effort)?.args(["--crate-type", "cdylib"]))?;
         Bindgen::new()
-            .input_path(target_folder().join("web").join(TARGET).join(effort.profile(module)).join("psiwave.wasm"))
+            .input_path(target_folder().join("web").join(TARGET).join(effort.profile()).join("psiwave.wasm"))
             .web(true)?
             .typescript(true)
             .omit_default_module_path(true)
             .remove_name_section(true)
-            .generate(&folder)?;
-        let whole = fs::read(folder.join("psiwave_bg.wasm"))?;
-        // Each helper thread would have to stop and fetch the late code for itself, so of the threaded module only the shaders are late.
-        let unused = if module == Module::Plain { unused_at_first(&whole)? } else { Numbers::new() };
-        let [first, late] = split(&whole, &unused)?;
-        fs::write(folder.join("psiwave_bg.wasm"), first)?;
-        Ok(fs::write(folder.join("late.wasm"), late)?)
+            .generate(root().join(folder))
+    })
+}
+
+/// Runs clippy on both modules, with the dependencies that `build` has made. It cannot lint that build itself, as it
+/// turns off some optimisations, and the modules would then not be the published ones.
+pub fn lint(effort: Effort) -> Result<()> {
+    let toolchain = Toolchain::find()?;
+    MODULES.into_iter().try_for_each(|(module, _)| {
+        let mut cargo = toolchain.cargo(module, effort)?;
+        lint_while_building(&mut cargo);
+        run(cargo.args(["--", "-Zno-codegen"]))
     })
 }
