@@ -113,7 +113,7 @@ impl Statistics {
     pub(crate) fn converted(mut self, from: Written, to: Written) -> Self {
         let [speed, field] =
             [Measure::Speed, Measure::Field].map(|measure| to.measure(measure) / from.measure(measure));
-        let energy = to.history("total") / from.history("total");
+        let energy = to.energy().factor / from.energy().factor;
         self.numbers
             .iter_mut()
             .zip(NUMBERS)

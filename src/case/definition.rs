@@ -5,7 +5,7 @@ use std::sync::Arc;
 use glam::{DVec2, DVec3};
 
 use super::events::Event;
-use super::keys::{self, Values};
+use super::keys::{self, Values, key_named};
 use super::link::Pairs;
 use super::moment::SharedMoment;
 use super::problem::Problem;
@@ -79,7 +79,7 @@ impl Case {
 
     /// The key that all problems share, unless this problem has a parameter of its name.
     pub(crate) fn general_key(&self, name: &str) -> Option<&'static schema::Key> {
-        schema::key(name).filter(|_| !self.problem.has_parameter(name))
+        key_named(name).filter(|_| !self.problem.has_parameter(name))
     }
 
     /// Each key that all problems share, with its value, even if it is hidden.

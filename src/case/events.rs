@@ -4,7 +4,7 @@ use std::fmt;
 
 use glam::DVec3;
 
-use super::keys::{LARGEST, LATEST_TIME, key};
+use super::keys::{LARGEST, LATEST_TIME, key, key_named};
 use super::schema::{self, format_number, parse_number};
 use super::units::{Measure, Written};
 use crate::error::excerpt;
@@ -82,7 +82,7 @@ impl Action {
 
 /// Whether a run can go on from its present particles after this key changes.
 pub fn can_change_midway(key: &str) -> bool {
-    let in_equations = schema::key(key).is_some_and(|key| key.group.is_of_the_equations());
+    let in_equations = key_named(key).is_some_and(|key| key.group.is_of_the_equations());
     in_equations && ![key!(solver), key!(kernel), key!(field), key!(timesteps)].contains(&key)
 }
 

@@ -263,3 +263,14 @@ keys! {
 
 /// Keys that say how the page opens. A case's own link leaves them out.
 pub const OPENING_KEYS: [&str; 4] = [key!(paused), key!(embed), key!(present), key!(kiosk)];
+
+/// Keys that shape a link rather than a run.
+pub const LINK_KEYS: [&str; 4] = ["v", "problem", "file", "z"];
+
+pub fn key_named(name: &str) -> Option<&'static Key> {
+    KEYS.iter().find(|key| key.name == name)
+}
+
+pub fn is_link_key(name: &str) -> bool {
+    LINK_KEYS.contains(&name) || key_named(name).is_some()
+}

@@ -1,7 +1,7 @@
 //! A case from its link, and the link of a case.
 
 use super::built_in::{self, CUSTOM};
-use super::keys::{self, key};
+use super::keys::{self, key, key_named};
 use super::link::{self, IN_FILE_UNITS};
 use super::settings::Setting;
 use super::{Case, schema};
@@ -47,7 +47,7 @@ impl Case {
 fn is_cut_short(key: &str, value: &str) -> bool {
     let value = value.to_ascii_lowercase();
     let begins = |name: &str| name != value && name.starts_with(&value);
-    match schema::key(key).map(|key| key.kind) {
+    match key_named(key).map(|key| key.kind) {
         Some(schema::Kind::Choice { options }) => options.iter().any(|option| begins(option)),
         Some(_) => value.ends_with(['e', '-', '%', ':']),
         None => key == "problem" && built_in::PROBLEMS.iter().any(|(name, _)| begins(name)),

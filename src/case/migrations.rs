@@ -1,4 +1,4 @@
-//! What release 0.1.0 stored otherwise than we do.
+//! What earlier releases stored otherwise than we do.
 
 use super::Case;
 use super::events::{self, Action, Event, Moment};
@@ -7,9 +7,32 @@ use super::moment::SharedMoment;
 use super::schema::format_number;
 use super::units::reversible;
 use crate::Error;
+use crate::physics::{Method, Particle};
 
-/// Its Phantom dumps have a sink's time of birth under this tag, and none under `tbirth`.
+/// The Phantom dumps of 0.1.0 have a sink's time of birth under this tag, and none under `tbirth`.
 pub const TAG_OF_BIRTH: &str = "tlast";
+
+/// The columns that each version of checkpoints has added. They are zero in an earlier one, which is what its runs had
+/// or could not know.
+const ADDED_COLUMNS: [(f64, &str); 6] = [
+    (2.0, "rate zeta potential balsara finest_dt leaps"),
+    (2.0, "substeps mach alpha_b_mean mass angular_momentum sinks sink_mass"),
+    (3.0, "dye work power"),
+    (4.0, "sink_energy"),
+    (5.0, "remainder.x remainder.y remainder.z"),
+    (6.0, "phi unresolved"),
+];
+
+pub fn lacks_column(version: f64, column: &str) -> bool {
+    ADDED_COLUMNS.iter().any(|(since, added)| version < *since && added.split(' ').any(|own| own == column))
+}
+
+/// In checkpoints before version 6, a warm projection kept its φ in the place of χ's rate.
+pub fn upgrade_particles(version: f64, method: &Method, particles: &mut [Particle<f64>]) {
+    if version < 6.0 && method.warm_start {
+        particles.iter_mut().for_each(|particle| particle.phi = std::mem::take(&mut particle.dchi));
+    }
+}
 
 impl Case {
     /// A value with colons between its numbers, taken from code units to those of its key.
@@ -53,7 +76,7 @@ impl Case {
         })
     }
 
-    /// The same run, with its keys in the file's units. Its links had all but `t_end` in code units.
+    /// The same run, with its keys in the file's units. The links of 0.1.0 had all but `t_end` in code units.
     pub(super) fn upgraded(&self) -> Result<Self, Error> {
         // The problem that was made for the file has the settings of the run that wrote it, as its defaults.
         let line = |key: &str, value: &str| format!("\n{key} = \"{value}\"\n");

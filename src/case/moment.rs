@@ -51,13 +51,13 @@ impl SharedMoment {
     }
 
     pub fn in_code_units(self, written: Written) -> Self {
-        let energies = self.energies.map(|energy| energy / written.history("total"));
+        let energies = self.energies.map(|energy| energy / written.energy().factor);
         Self { time: self.time / written.measure(Measure::Time), energies, ..self }
     }
 
     /// The value of the `moment` key, from a moment in code units.
     pub fn as_key(&self, written: Written) -> String {
-        let energies = self.energies.map(|energy| energy * written.history("total"));
+        let energies = self.energies.map(|energy| energy * written.energy().factor);
         Self { time: written.exact_time(self.time), energies, ..self.clone() }.to_string()
     }
 

@@ -4,8 +4,7 @@ use serde::Deserialize;
 
 use super::built_in;
 use super::entry::{Entries, Entry};
-use super::keys::key;
-use super::schema;
+use super::keys::{LINK_KEYS, is_link_key, key};
 use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View, canonical_field};
 use crate::Error;
 use crate::error::excerpt;
@@ -16,6 +15,28 @@ pub const MAX_FILE_BYTES: usize = 100_000;
 const FORMAT_VERSION: u32 = 1;
 /// A parameter hides any key of its name. It may not hide these, through which a link varies and checks the others.
 const ABOUT_SETTINGS: [&str; 4] = [key!(then), key!(compare), key!(sweep), key!(moment)];
+/// Nor these, which the page sets or reads with controls of its own.
+const OF_THE_PAGE: [&str; 19] = [
+    key!(engine),
+    key!(show),
+    key!(view),
+    key!(scale),
+    key!(range),
+    key!(zoom),
+    key!(center),
+    key!(follow),
+    key!(slice),
+    key!(turn),
+    key!(tilt),
+    key!(cut),
+    key!(analysis),
+    key!(average_from),
+    key!(lesson),
+    key!(speed),
+    key!(loop),
+    key!(paused),
+    key!(embed),
+];
 
 #[derive(Clone, Default, Deserialize)]
 #[serde(default, deny_unknown_fields)]
@@ -81,7 +102,7 @@ impl Problem {
         let is_given = |name: &str| self.fields.keys().any(|own| canonical_field(own) == canonical_field(name));
         base.fields.retain(|name, _| !is_given(name));
         // What the base gives one of our keys is no default for a parameter that hides it.
-        base.defaults.retain(|name, _| !(schema::is_link_key(name) && self.has_parameter(name)));
+        base.defaults.retain(|name, _| !(is_link_key(name) && self.has_parameter(name)));
         for (own, inherited) in [
             (&mut self.defaults, base.defaults),
             (&mut self.define, base.define),
@@ -128,11 +149,14 @@ impl Problem {
             }
             seen.push(lower);
         }
-        let is_taken = |name: &str| schema::LINK_KEYS.contains(&name) || ABOUT_SETTINGS.contains(&name);
+        let is_taken = |name: &str| LINK_KEYS.iter().chain(&ABOUT_SETTINGS).chain(&OF_THE_PAGE).any(|own| *own == name);
         match self.parameters.iter().find(|parameter| is_taken(&parameter.key.text.to_ascii_lowercase())) {
             Some(clash) => Err(self.fault(
                 &clash.key,
-                format!("links cannot do without the key {}; give the parameter another name", clash.key.text),
+                format!(
+                    "links and the page cannot do without the key {}; give the parameter another name",
+                    clash.key.text
+                ),
             )),
             None => Ok(()),
         }

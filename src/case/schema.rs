@@ -2,7 +2,6 @@
 
 use serde::Serialize;
 
-use super::keys::KEYS;
 use crate::error::{excerpt, suggestion};
 
 const MAX_PROSE_BYTES: usize = 50_000;
@@ -101,17 +100,6 @@ pub enum Need {
     Field,
 }
 
-/// Keys that shape a link rather than a run.
-pub const LINK_KEYS: [&str; 4] = ["v", "problem", "file", "z"];
-
-pub fn key(name: &str) -> Option<&'static Key> {
-    KEYS.iter().find(|key| key.name == name)
-}
-
-pub fn is_link_key(name: &str) -> bool {
-    LINK_KEYS.contains(&name) || key(name).is_some()
-}
-
 /// The shortest text that reads back as the same number.
 pub fn format_number(value: f64) -> String {
     let plain = value == 0.0 || (1e-4..1e15).contains(&value.abs());
@@ -176,7 +164,6 @@ impl Kind {
     }
 
     /// The values allowed, for help.
-    #[cfg(not(target_arch = "wasm32"))]
     pub fn describe(self) -> String {
         let span = |min, max| format!("{} to {}", format_number(min), format_number(max));
         match self {

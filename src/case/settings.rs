@@ -1,10 +1,10 @@
 //! Gives every key its value: the one asked for, else the problem's default, else the general one.
 
 use super::entry::{Entry, find};
-use super::keys::{KEYS, LARGEST, Scheme, key};
+use super::keys::{KEYS, LARGEST, LINK_KEYS, Scheme, key};
 use super::link::Pairs;
 use super::problem::Problem;
-use super::schema::{Group, Key, Kind, LINK_KEYS, Need, check_range, format_number, parse_number};
+use super::schema::{Group, Key, Kind, Need, check_range, format_number, parse_number};
 use super::sections::PhysicsEntry;
 use crate::Error;
 use crate::error::{excerpt, suggestion};

@@ -41,12 +41,16 @@ impl<'a> Written<'a> {
         self.unit(measure).factor
     }
 
+    pub fn unit_of(self, quantity: Quantity) -> Unit {
+        self.converted(|units| units.of(quantity, false))
+    }
+
     /// Of one of a snapshot's columns.
     fn unit_of_column(self, name: &str) -> Unit {
         match (name, Quantity::named(name)) {
             ("x" | "y" | "z", _) => self.unit(Measure::Length),
             ("m", _) => self.unit(Measure::Mass),
-            (_, Some(quantity)) => self.converted(|units| units.of(quantity, false)),
+            (_, Some(quantity)) => self.unit_of(quantity),
             (_, None) => Unit::none(),
         }
     }
@@ -55,25 +59,16 @@ impl<'a> Written<'a> {
         self.unit_of_column(name).factor
     }
 
-    /// Of one of the history's columns. Energy is in the unit of mass times the square of that of speed.
-    pub fn unit_of_history(self, column: &str) -> Unit {
-        let (mass, speed) = (|| self.unit(Measure::Mass), || self.unit(Measure::Speed));
-        match column {
-            "t" | "dt" => self.unit(Measure::Time),
-            "kinetic" | "magnetic" | "thermal" | "psi_energy" | "potential" | "total" | "psi_lost" | "work"
-            | "sink_energy" => mass().times(&speed().squared()),
-            "momentum" => mass().times(&speed()),
-            "angular_momentum" => mass().times(&self.unit(Measure::Length)).times(&speed()),
-            "mass" | "sink_mass" => mass(),
-            "rho_min" | "rho_max" => self.unit(Measure::Density),
-            _ if column.starts_with("divb") => self.unit_of_column(Quantity::DivB.name()),
-            _ if column.starts_with("divv") => self.unit_of_column(Quantity::DivV.name()),
-            _ => Unit::none(),
-        }
+    pub fn energy(self) -> Unit {
+        self.unit(Measure::Mass).times(&self.unit(Measure::Speed).squared())
     }
 
-    pub fn history(self, column: &str) -> f64 {
-        self.unit_of_history(column).factor
+    pub fn momentum(self) -> Unit {
+        self.unit(Measure::Mass).times(&self.unit(Measure::Speed))
+    }
+
+    pub fn angular_momentum(self) -> Unit {
+        self.unit(Measure::Mass).times(&self.unit(Measure::Length)).times(&self.unit(Measure::Speed))
     }
 
     /// Of one of the keys that all problems share.

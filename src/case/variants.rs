@@ -2,7 +2,7 @@
 //! force after changes on the way.
 
 use super::events::{self, Action, Brush, Event, parse_settings};
-use super::keys::key;
+use super::keys::{LINK_KEYS, key};
 use super::link::Pairs;
 use super::settings::Setting;
 use super::{Case, rules, schema};
@@ -27,7 +27,7 @@ impl Case {
     /// The settings, of this case or among `changes`, that must give way for the rest to go together.
     pub(crate) fn conflicts(&self, changes: &[(String, String)]) -> Result<Vec<Conflict>, Error> {
         let mut given = self.given_unless_in(changes);
-        given.extend(changes.iter().filter(|(key, _)| !schema::LINK_KEYS.contains(&key.as_str())).cloned());
+        given.extend(changes.iter().filter(|(key, _)| !LINK_KEYS.contains(&key.as_str())).cloned());
         let mut found = Vec::new();
         let case = self.giving_way(given, |case, (key, value), reason| {
             let is_idle = rules::forbidden(case, key, case.value(key)).is_none();

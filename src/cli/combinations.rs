@@ -4,8 +4,9 @@ use std::collections::HashSet;
 
 use crate::Error;
 use crate::case::Case;
+use crate::case::keys::key_named;
 use crate::case::link::Pairs;
-use crate::case::schema::{self, Kind};
+use crate::case::schema::Kind;
 use crate::case::variants::Conflict;
 
 const MAX_CASES: usize = 100_000;
@@ -19,7 +20,7 @@ pub struct Combination {
 
 /// Splits at commas, but not inside a formula's brackets or a key whose own value has commas.
 fn values_of<'a>(key: &str, text: &'a str) -> Vec<&'a str> {
-    if schema::key(key).is_some_and(|key| matches!(key.kind, Kind::Text | Kind::Prose)) {
+    if key_named(key).is_some_and(|key| matches!(key.kind, Kind::Text | Kind::Prose)) {
         return vec![text];
     }
     let mut depth = 0;

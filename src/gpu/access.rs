@@ -29,12 +29,4 @@ impl Access {
     pub fn writes(self, binding: u32) -> bool {
         self.0 >> binding & 1 == 1
     }
-
-    pub fn narrowed(source: &str) -> (Self, String) {
-        (Self(source[3..].lines().next().unwrap().parse().unwrap()), source.into())
-    }
-
-    pub fn first_line(self) -> String {
-        format!("// {}\n", self.0)
-    }
 }

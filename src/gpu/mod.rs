@@ -6,10 +6,11 @@ mod buffers;
 mod calls;
 mod device;
 mod dispatches;
+#[cfg_attr(target_arch = "wasm32", path = "browser.rs")]
+#[cfg_attr(not(target_arch = "wasm32"), path = "driver.rs")]
+mod host;
 pub mod layout;
 mod lists;
-#[cfg(target_arch = "wasm32")]
-mod offer;
 pub mod packing;
 mod pipelines;
 pub mod shader;
@@ -130,7 +131,7 @@ impl OnDevice {
             |pass: &mut wgpu::ComputePass, dispatch @ &Dispatch { groups, call, .. }: &Dispatch, is_first: bool| {
                 let (pipeline, access) = pipelines
                     .entry(dispatch.names())
-                    .or_insert_with(|| gpu.pipeline(shader::of_parts(method, drive, &dispatch.parts).text, "main"));
+                    .or_insert_with(|| gpu.pipeline(shader::of_parts(method, drive, &dispatch.parts)));
                 let bound = bind_groups.entry(*access).or_insert_with(|| buffers.bind(gpu, *access, others));
                 pass.set_bind_group(0, &*bound, &[]);
                 // A dispatch that has no call reads none, but one must be bound in each pass.
@@ -155,7 +156,7 @@ impl OnDevice {
 impl Engine for OnDevice {
     fn prepare(&mut self, passes: &[Pass]) -> Pending<()> {
         let shaders = shaders_of(&self.method, &self.drive, passes).into_values();
-        let compiled = self.gpu.compile_ahead(shaders.map(|shader| (shader.text, "main")).collect());
+        let compiled = self.gpu.compile_ahead(shaders.collect());
         Box::pin(async move {
             compiled.await;
             Ok(())

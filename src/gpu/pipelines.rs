@@ -7,6 +7,7 @@ use std::rc::Rc;
 use wgpu::{BindingType, BufferBindingType, ShaderStages};
 
 use super::access::Access;
+use super::shader::Shader;
 use super::{Gpu, bind_group_layout};
 
 /// Pipelines to keep before starting afresh. A method has about 25, and shares most with others.
@@ -18,26 +19,25 @@ const STORAGE_BUFFERS: u32 = 8;
 
 #[derive(Default)]
 pub struct Pipelines {
-    by_text: RefCell<HashMap<String, Rc<Shader>>>,
+    by_text: RefCell<HashMap<String, Rc<Compiled>>>,
     layouts: RefCell<BTreeMap<Access, Layouts>>,
 }
 
-struct Shader {
+struct Compiled {
     device: wgpu::Device,
     module: wgpu::ShaderModule,
-    entry: String,
     access: Access,
     layout: wgpu::PipelineLayout,
     pipeline: OnceCell<wgpu::ComputePipeline>,
 }
 
-impl Shader {
+impl Compiled {
     fn compile(&self) -> wgpu::ComputePipeline {
         self.device.create_compute_pipeline(&wgpu::ComputePipelineDescriptor {
-            label: Some(&self.entry),
+            label: None,
             layout: Some(&self.layout),
             module: &self.module,
-            entry_point: Some(&self.entry),
+            entry_point: Some("main"),
             compilation_options: wgpu::PipelineCompilationOptions {
                 zero_initialize_workgroup_memory: false,
                 ..Default::default()
@@ -80,13 +80,12 @@ impl Gpu {
         self.pipelines.layouts.borrow_mut().entry(access).or_insert_with(make).clone()
     }
 
-    fn shader(&self, (access, source): &(Access, String), entry: &str) -> Rc<Shader> {
-        Rc::new(Shader {
+    fn parse(&self, source: &str, access: Access) -> Rc<Compiled> {
+        Rc::new(Compiled {
             device: self.device.clone(),
             module: self.module(source),
-            entry: entry.into(),
-            access: *access,
-            layout: self.layouts(*access).pipeline,
+            access,
+            layout: self.layouts(access).pipeline,
             pipeline: OnceCell::new(),
         })
     }
@@ -96,25 +95,24 @@ impl Gpu {
         self.device.create_shader_module(wgpu::ShaderModuleDescriptor { label: None, source })
     }
 
-    /// Compiles an entry point, unless one with the same text has been.
-    pub(super) fn pipeline(&self, source: String, entry: &str) -> (wgpu::ComputePipeline, Access) {
+    /// Compiles a shader, unless one with the same text has been.
+    pub(super) fn pipeline(&self, Shader { text, access }: Shader) -> (wgpu::ComputePipeline, Access) {
         let mut kept = self.pipelines.by_text.borrow_mut();
-        let shader = kept.entry(source).or_insert_with_key(|source| self.shader(&Access::narrowed(source), entry));
+        let shader = kept.entry(text).or_insert_with_key(|text| self.parse(text, access));
         (shader.pipeline.get_or_init(|| shader.compile()).clone(), shader.access)
     }
 
-    /// In a browser, compiles entry points side by side without holding up the page.
-    pub(super) fn compile_ahead(&self, sources: Vec<(String, &str)>) -> impl Future<Output = ()> + use<> {
+    /// In a browser, compiles shaders side by side without holding up the page.
+    pub(super) fn compile_ahead(&self, shaders: Vec<Shader>) -> impl Future<Output = ()> + use<> {
         let (mut kept, mut compiling) = (self.pipelines.by_text.borrow_mut(), Vec::new());
         if kept.len() > MOST_KEPT {
             kept.clear();
         }
-        for (source, entry) in sources {
-            if cfg!(target_arch = "wasm32") && !kept.contains_key(&source) {
-                let narrowed = Access::narrowed(&source);
-                let shader = self.shader(&narrowed, entry);
-                compiling.push(in_background(shader.clone(), &narrowed.1));
-                kept.insert(source, shader);
+        for Shader { text, access } in shaders {
+            if cfg!(target_arch = "wasm32") && !kept.contains_key(&text) {
+                let shader = self.parse(&text, access);
+                compiling.push(in_background(shader.clone(), &text));
+                kept.insert(text, shader);
             }
         }
         async move {
@@ -126,20 +124,20 @@ impl Gpu {
 }
 
 #[cfg(not(target_arch = "wasm32"))]
-fn in_background(_: Rc<Shader>, _: &str) -> impl Future<Output = ()> + use<> {
+fn in_background(_: Rc<Compiled>, _: &str) -> impl Future<Output = ()> + use<> {
     std::future::ready(())
 }
 
 /// wgpu has only the call that compiles at once, which holds up all that the browser draws meanwhile. So the
 /// browser's own device compiles, and wgpu is then handed the result.
 #[cfg(target_arch = "wasm32")]
-fn in_background(shader: Rc<Shader>, source: &str) -> impl Future<Output = ()> + use<> {
+fn in_background(shader: Rc<Compiled>, source: &str) -> impl Future<Output = ()> + use<> {
     use wasm_bindgen::prelude::*;
 
     #[wasm_bindgen(raw_module = "/www/worker/webgpu.ts")]
     extern "C" {
         #[wasm_bindgen(js_name = compileInBackground)]
-        fn compile_in_background(device: &JsValue, code: &str, entry: &str, types: Vec<String>) -> js_sys::Promise;
+        fn compile_in_background(device: &JsValue, code: &str, types: Vec<String>) -> js_sys::Promise;
         #[wasm_bindgen(js_name = handOver)]
         fn hand_over(device: &JsValue, pipeline: JsValue);
     }
@@ -151,7 +149,7 @@ fn in_background(shader: Rc<Shader>, source: &str) -> impl Future<Output = ()> +
     };
     let types = buffer_types(shader.access).map(|buffer| name(buffer).into()).collect();
     let device = JsValue::from(shader.device.as_webgpu().expect("a browser's only backend is WebGPU"));
-    let compiled = wasm_bindgen_futures::JsFuture::from(compile_in_background(&device, source, &shader.entry, types));
+    let compiled = wasm_bindgen_futures::JsFuture::from(compile_in_background(&device, source, types));
     async move {
         // One that fails is compiled again when it is asked for, and the device then reports why.
         let Ok(pipeline) = compiled.await else { return };

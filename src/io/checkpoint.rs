@@ -9,8 +9,8 @@ use super::archive::{Archive, extract};
 use super::npy;
 use super::table::columns_of;
 use crate::Error;
-use crate::case::Case;
 use crate::case::lattice::{MAX_PARTICLES, check_enough};
+use crate::case::{Case, migrations};
 use crate::engine::{Clock, Frame};
 use crate::physics::cell::Cell;
 use crate::physics::individual_steps::TICKS;
@@ -23,28 +23,6 @@ use crate::simulation::{Run, State};
 use crate::snapshot::Snapshot;
 
 const VERSION: f64 = 6.0;
-
-/// Columns that earlier versions lack. They are zero there, which is what its runs had or could not know.
-const SINCE_VERSION_2: [&str; 13] = [
-    "rate",
-    "zeta",
-    "potential",
-    "balsara",
-    "finest_dt",
-    "leaps",
-    "substeps",
-    "mach",
-    "alpha_b_mean",
-    "mass",
-    "angular_momentum",
-    "sinks",
-    "sink_mass",
-];
-
-const SINCE_VERSION_3: [&str; 3] = ["dye", "work", "power"];
-const SINCE_VERSION_4: [&str; 1] = ["sink_energy"];
-const SINCE_VERSION_5: [&str; 3] = ["remainder.x", "remainder.y", "remainder.z"];
-const SINCE_VERSION_6: [&str; 2] = ["phi", "unresolved"];
 
 const FRAME_COLUMNS: [&str; 11] =
     ["origin.x", "origin.y", "origin.z", "bulk.x", "bulk.y", "bulk.z", "length", "speed", "density", "grain", "strain"];
@@ -158,18 +136,8 @@ fn read_string(file: &[u8], name: &str) -> Result<String, String> {
 fn read_table(file: &[u8], name: &str, wanted: &[impl AsRef<str>], version: f64) -> Result<Vec<f64>, String> {
     let (columns, values) = (read_string(file, &format!("{name}_columns"))?, read_numbers(file, name)?);
     let columns: Vec<&str> = columns.split(',').collect();
-    let is_later = |column: &str| {
-        let additions = [
-            (2.0, &SINCE_VERSION_2[..]),
-            (3.0, &SINCE_VERSION_3),
-            (4.0, &SINCE_VERSION_4),
-            (5.0, &SINCE_VERSION_5),
-            (6.0, &SINCE_VERSION_6),
-        ];
-        additions.iter().any(|(since, added)| version < *since && added.contains(&column))
-    };
     let place = |column: &str| match columns.iter().position(|stored| *stored == column) {
-        None if !is_later(column) => Err(format!("{name} has no column {column}")),
+        None if !migrations::lacks_column(version, column) => Err(format!("{name} has no column {column}")),
         place => Ok(place),
     };
     let places = wanted.iter().map(|column| place(column.as_ref())).collect::<Result<Vec<_>, _>>()?;
@@ -278,10 +246,8 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
     {
         return Err("its clock does not fit its case".into());
     }
-    // Before version 6, a warm projection kept its φ in the place of χ's rate.
-    if version < 6.0 && case.after_events(events_done as usize).map_err(|error| error.to_string())?.method.warm_start {
-        particles.iter_mut().for_each(|particle| particle.phi = std::mem::take(&mut particle.dchi));
-    }
+    let in_force = case.after_events(events_done as usize).map_err(|error| error.to_string())?;
+    migrations::upgrade_particles(version, &in_force.method, &mut particles);
     let clock = Clock {
         time,
         step: step as u32,

@@ -32,7 +32,6 @@ pub fn of_divergence(rows: &[Row], written: Written) -> Option<String> {
 }
 
 /// Whether the error is too high now. A sharp edge in the first field counts as error, and gets time to be cleaned.
-#[cfg(any(target_arch = "wasm32", test))]
 pub fn has_lasting_error(rows: &[Row]) -> bool {
     const CLEANING_STEPS: u32 = 100;
     rows.first().zip(rows.last()).is_some_and(|(first, last)| {

@@ -3,8 +3,8 @@
 use super::*;
 use crate::Error;
 use crate::case::catalogue::PROBLEMS;
-use crate::case::keys::LARGEST;
-use crate::case::schema::{self, Kind, Need, format_number};
+use crate::case::keys::{LARGEST, key_named};
+use crate::case::schema::{Kind, Need, format_number};
 use crate::io::table;
 
 /// Some ends take seconds each. Unless `PSIWAVE_WALK=all`, each of those is tried on one problem.
@@ -81,12 +81,12 @@ fn walk(engine: &str) {
     for (place, (name, solver)) in problems.enumerate() {
         let n = if name.contains("shock") || name == "sod" || name == "colliding-streams" { 16 } else { 6 };
         let (base, mut ran, mut tried) = (case(&format!("{name} n={n} {engine} {solver}")), 0, 0);
-        let is_of_particles = |key: &str| schema::key(key).is_some_and(|key| key.needs.contains(&Need::Particles));
+        let is_of_particles = |key: &str| key_named(key).is_some_and(|key| key.needs.contains(&Need::Particles));
         let settings = base.settings.iter().filter(|setting| setting.group.affects_result() && setting.key != "engine");
         let settings = settings.filter(|setting| solver.is_empty() || !is_of_particles(&setting.key));
         for (turn, setting) in (place..).zip(settings) {
             // A software adapter is slow, so there the particles take each key that all problems have on every third.
-            let takes_turns = engine == ENGINES[1] && solver.is_empty() && schema::key(&setting.key).is_some();
+            let takes_turns = engine == ENGINES[1] && solver.is_empty() && key_named(&setting.key).is_some();
             if takes_turns && setting.key != "n" && turn % 3 != 0 && !walks_all() {
                 continue;
             }

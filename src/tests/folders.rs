@@ -23,7 +23,8 @@ const INSIDE: &[(&str, &[&[&str]])] = &[(
     "case",
     &[
         &["built_in", "link", "typed", "unit_names", "view"],
-        &["keys schema", "measures"],
+        &["schema", "measures"],
+        &["keys"],
         &["entry", "scheme", "units", "words"],
         &["events", "moment", "sections"],
         &["problem"],

@@ -4,7 +4,7 @@ use std::collections::BTreeSet;
 
 use super::*;
 use crate::case::catalogue::problems;
-use crate::case::keys::KEYS;
+use crate::case::keys::{KEYS, key_named};
 use crate::case::schema::Kind;
 use crate::case::titles::titles;
 use crate::case::words::words_for;
@@ -26,7 +26,7 @@ fn every_choice_has_plain_words() {
 
 #[test]
 fn the_page_has_each_plot_that_a_link_may_name() {
-    let Kind::Choice { options } = crate::case::schema::key("plot").unwrap().kind else { panic!() };
+    let Kind::Choice { options } = key_named("plot").unwrap().kind else { panic!() };
     let table =
         include_str!("../../www/drawing/plots.ts").split_once("const PLOTS").unwrap().1.split_once("\n};").unwrap().0;
     let names = table.lines().filter_map(|line| Some(line.strip_prefix("  ")?.split_once(':')?.0));

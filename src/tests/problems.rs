@@ -179,9 +179,11 @@ fn with_parameter(name: &str, base: &str) -> Result<Case, crate::Error> {
 }
 
 #[test]
-fn a_files_own_parameter_hides_any_key_but_those_that_links_are_made_of() {
-    let kept = ["n", "t_end", "then", "compare", "sweep", "moment", "v", "problem", "file", "z"];
-    for name in kept {
+fn a_files_own_parameter_hides_any_key_but_those_that_links_and_the_page_need() {
+    let kept = "n t_end then compare sweep moment v problem file z engine show view scale range zoom center follow slice \
+                turn tilt cut analysis average_from lesson speed loop paused embed";
+    let kept: Vec<_> = kept.split(' ').collect();
+    for name in &kept {
         assert!(with_parameter(name, "orszag-tang").err().unwrap().to_string().contains(name), "{name}");
     }
     let fingerprint = |name: &str| {

@@ -5,6 +5,7 @@ use crate::analysis::profile::Profile;
 use crate::analysis::statistics::{Average, Statistics};
 use crate::case::units::Measure;
 use crate::physics::quantity::Quantity;
+use crate::simulation::history;
 use crate::snapshot::Snapshot;
 
 #[test]
@@ -14,7 +15,9 @@ fn the_collapse_is_shown_in_one_set_of_units_and_keeps_those_of_its_keys() {
     assert_eq!((case.t_end(), case.values.average_from, case.view().centre), (2.0, 1.0, Some([1.0, 2.0].into())));
     let shown = case.written().shown();
     assert_eq!([shown.say(2.0, Measure::Time), shown.say_place(DVec3::X * 4.9, 2)], ["5500 years", "(3280, 0) au"]);
-    let names = ["total", "rho_max", "divv_max"].map(|column| shown.unit_of_history(column).name);
+    let names = ["total", "rho_max", "divv_max"].map(|column| {
+        history::units(shown)[history::COLUMNS.iter().position(|own| *own == column).unwrap()].name.clone()
+    });
     assert_eq!(names, ["M☉ (km/s)²", "g/cm³", "1/year"]);
     // The furthest gas is nearly in the corner of a box that is 10,700 au across.
     let [_, furthest] = Profile::of(case, &snapshot, Quantity::Density, None).unwrap().span;

@@ -15,6 +15,7 @@ use wasm_bindgen::prelude::*;
 use crate::Error;
 use crate::bench::{Options, QUOTED_ATHENA, QUOTED_PEERS};
 use crate::case::catalogue::problems;
+use crate::case::keys::key;
 use crate::case::link::Pairs;
 use crate::case::titles::titles;
 use crate::case::{Case, catalogue};
@@ -31,7 +32,7 @@ use crate::records::file_schema::FileSchema;
 use crate::records::{Described, SetAside, SolverFault, Sweep, TableColumn, TableColumns};
 use crate::render::camera::kept_in_view;
 use crate::render::labels::label;
-use crate::simulation::history::COLUMNS;
+use crate::simulation::history::{self, COLUMNS};
 
 #[wasm_bindgen(typescript_custom_section)]
 const RECORDS: &str = r#"import type * as Records from "../types";"#;
@@ -103,7 +104,7 @@ pub fn change(link: &str, changes: JsValue, set_aside: JsValue) -> Result<JsValu
         (Case::from_link(link)?, from_js::<Pairs>(changes)?, from_js::<SetAside>(set_aside)?);
     let ((mut case, settings), mut pivot) = (before.changed(&changes, &set_aside.settings)?, set_aside.pivot);
     let has = |wanted: &str| changes.iter().any(|(key, _)| key == wanted);
-    if (has("turn") || has("tilt")) && !has("center") && case.view().centre.is_some() {
+    if (has(key!(turn)) || has(key!(tilt))) && !has(key!(center)) && case.view().centre.is_some() {
         let (moved, point) = kept_in_view(&before, &case, pivot.map(Into::into));
         (case, pivot) = (case.adjusted(&moved)?, Some(point.into()));
     }
@@ -127,8 +128,8 @@ pub fn describe(link: &str, events_done: usize) -> Result<JsValue, Error> {
         case: case.describe(&case.after_events(events_done.min(case.events.len()))?, &variants),
         panels: titles(&variants).into_iter().zip(variants.iter().map(|(_, case)| case.link())).collect(),
         quantities: Quantity::ALL.iter().copied().map(label).collect(),
-        factors: COLUMNS.map(|column| case.written().history(column)).into(),
-        shown: COLUMNS.map(|column| case.written().shown().unit_of_history(column)).into(),
+        factors: history::units(case.written()).map(|unit| unit.factor).into(),
+        shown: history::units(case.written().shown()).into(),
         sweep: case.sweeps()?.map(|(key, series)| {
             let linked =
                 |points: Vec<(f64, Case)>| points.into_iter().map(|(value, own)| (value, own.link())).collect();

@@ -184,7 +184,7 @@ fn the_benchmark_times_each_dispatch_of_a_link() {
 #[test]
 fn a_cases_shaders_are_listed_and_printed() {
     let folder = Folder::new();
-    let printed = |words: &str| String::from_utf8(folder.command(words).output().unwrap().stdout).unwrap();
+    let printed = |words: &str| String::from_utf8(folder.psiwave(words).stdout).unwrap();
     assert!(printed("shaders sod n=64 engine=gpu").lines().any(|line| line == "forces total_step"));
     assert!(printed("shaders orszag-tang n=8 --print forces").contains("// ideal_mhd.rs:"));
     assert!(printed("shaders orszag-tang n=8 solver=grid --print exchange_cells").contains("// riemann.rs:"));

@@ -23,7 +23,6 @@ export const compiler: { onStart?(): void } = {};
 export function compileInBackground(
   device: GPUDevice,
   code: string,
-  entryPoint: string,
   types: GPUBufferBindingType[],
 ): Promise<GPUComputePipeline> {
   const group = (own: GPUBufferBindingType[]): GPUBindGroupLayout =>
@@ -32,9 +31,8 @@ export function compileInBackground(
     });
   compiler.onStart?.();
   return device.createComputePipelineAsync({
-    label: entryPoint,
     layout: device.createPipelineLayout({ bindGroupLayouts: [group(types), group(["uniform"])] }),
-    compute: { module: device.createShaderModule({ code }), entryPoint },
+    compute: { module: device.createShaderModule({ code }) },
   });
 }
 

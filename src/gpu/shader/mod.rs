@@ -125,7 +125,7 @@ pub fn of_parts(method: &Method, drive: &VectorFormula, parts: &[Part]) -> Shade
         module.add(&format!(
             "@compute @workgroup_size(WORKGROUP)\nfn main(@builtin(global_invocation_id) id: vec3u) {{\n{calls}}}\n"
         ));
-        Shader { text: module.access.first_line() + &module.texts.join("\n"), access: module.access }
+        Shader { text: module.texts.join("\n"), access: module.access }
     })
 }
 

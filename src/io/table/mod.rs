@@ -100,7 +100,7 @@ fn surroundings(snapshot: &Snapshot) -> String {
     }
     let radius = snapshot.method.constants.sink_radius * length;
     for Sink { x, v, m, spin, born, .. } in &snapshot.sinks {
-        let [x, v, spin] = [*x * length, *v * speed, *spin * written.history("angular_momentum")]
+        let [x, v, spin] = [*x * length, *v * speed, *spin * written.angular_momentum().factor]
             .map(|vector| format!("{:e} {:e} {:e}", vector.x, vector.y, vector.z));
         let (m, born) = (m * mass, written.time(*born));
         text += &format!(
