@@ -1,9 +1,9 @@
-/** Measures the page against its marks. `cargo xtask marks` runs this, and `cargo xtask test` runs it with `sizes`. */
+/** Measures the page against its targets. `cargo xtask marks` runs this, and `cargo xtask test` runs it with `sizes`. */
 
 import { chromium } from "@playwright/test";
 import { posterSize, solverSize, timeToMotion } from "./arrival.mjs";
 import { chromiumOptions, serve } from "./harness.mjs";
-import { overrun, slowestAnswer } from "./openings.mjs";
+import { overrun, slowestAnswer } from "./presets.mjs";
 import { pacing } from "./pacing.mjs";
 import { problems } from "./problems.mjs";
 
@@ -11,8 +11,8 @@ const MIB = 2 ** 20;
 const site = await serve();
 const browser = await chromium.launch(chromiumOptions(false));
 const rows = [];
-const record = (what, value, mark, unit) =>
-  rows.push({ what, value: Math.round(value * 10) / 10, mark, unit, met: value <= mark });
+const record = (what, value, target, unit) =>
+  rows.push({ what, value: Math.round(value * 10) / 10, target, unit, met: value <= target });
 
 function finish() {
   site.close();
@@ -49,7 +49,7 @@ await page.evaluate(() => {
 });
 const began = Date.now();
 await page.getByRole("button", { name: "Play", exact: true }).waitFor({ timeout: 120_000 });
-console.log(`The opening case played in ${((Date.now() - began) / 1000).toFixed(1)} s.`);
+console.log(`The first case played in ${((Date.now() - began) / 1000).toFixed(1)} s.`);
 for (const link of [
   "problem=orszag-tang&lines=1&arrows=1&particles=1",
   "problem=shock-5a",
@@ -79,11 +79,11 @@ console.log("Per cent of a frame spent drawing:", shares);
 record("Drawing's largest share of a frame", Math.max(...Object.values(shares)), 25, "%");
 
 const paces = {};
-for (const { name, opening } of problems()) paces[name] = await overrun(page, opening);
-console.log("Each opening's time to play, over the time that it is meant to take:", paces);
-record("The slowest opening's overrun", 100 * (Math.max(...Object.values(paces)) - 1), 10, "%");
+for (const { name, preset } of problems()) paces[name] = await overrun(page, preset);
+console.log("Each preset's time to play, over the time that it is meant to take:", paces);
+record("The slowest preset's overrun", 100 * (Math.max(...Object.values(paces)) - 1), 10, "%");
 
-await page.evaluate((link) => window.psiwave.load(link), problems().find(({ name }) => name === "advection").opening);
+await page.evaluate((link) => window.psiwave.load(link), problems().find(({ name }) => name === "advection").preset);
 record("The slowest of five answers to a touch", await slowestAnswer(page), 200, "ms");
 
 const devtools = await page.context().newCDPSession(page);

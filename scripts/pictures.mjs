@@ -1,4 +1,4 @@
-/** Draws the gallery's thumbnails and the README's moving picture with the page itself, from the gallery's openings. */
+/** Draws the gallery's thumbnails and the README's moving picture with the page itself, from the gallery's presets. */
 
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
@@ -40,7 +40,7 @@ const browser = await chromium.launch(chromiumOptions(false));
 
 /** Returns a function that takes the run to a share of its length. */
 async function open(page, name, asks) {
-  await page.goto(`${site.url}?${problems().find((own) => own.name === name).opening}&${asks}`);
+  await page.goto(`${site.url}?${problems().find((own) => own.name === name).preset}&${asks}`);
   await page.evaluate(() => window.psiwave.ready);
   const timeline = page.getByRole("slider", { name: "Time" });
   return async (share) => {

@@ -10,6 +10,6 @@ export function problems() {
     .map((file) => {
       const { title, summary, view } = parse(readFileSync(`problems/${file}`, "utf8"));
       const name = basename(file, ".toml");
-      return { name, title, summary, opening: `problem=${name}&${view?.opening ?? ""}` };
+      return { name, title, summary, preset: `problem=${name}&${view?.opening ?? ""}` };
     });
 }

@@ -14,7 +14,7 @@ fn start(dt: f32, end: vec2u) {
     control.clock.length = dt;
     control.clock.dt = dt;
     control.clock.tick = 0u;
-    control.clock.leaps = 0u;
+    control.clock.substeps = 0u;
     control.clock.time = end;
     control.clock.step++;
     control.clock.settled = 0u;
@@ -78,7 +78,7 @@ fn begin_rest(thread: u32) {
     if thread == 0u && heed_fault() {
         control.clock.length = 0.0;
         control.clock.dt = 0.0;
-        control.clock.leap = 0u;
+        control.clock.substep_ticks = 0u;
         control.clock.settled = 0u;
     }
 }

@@ -58,7 +58,7 @@ struct Control {
     // A halt raised by any particle, in the middle of a pass. The clock takes it up in `heed_fault`.
     fault: atomic<u32>,
     spilled: atomic<u32>,
-    // The bits of the largest factor by which any h has outgrown the reach that the tree has for it.
+    // The bits of the largest factor by which any h has outgrown the support radius that the tree has for it.
     growth: atomic<u32>,
     logged: u32,
     counts: array<atomic<u32>, 4>,
@@ -104,7 +104,7 @@ fn is_iterating() -> bool {
     return is_running() && control.clock.settled == 0u;
 }
 
-fn is_active(a: u32) -> bool {
+fn has_work(a: u32) -> bool {
     return a < sizes.count && is_running();
 }
 

@@ -30,7 +30,7 @@ fn end_step(thread: u32) {
     }
 }
 
-fn leap(thread: u32) {
+fn substep(thread: u32) {
     let schedule = merged_Schedule(0u, thread);
     if thread != 0u || !heed_fault() {
         return;
@@ -40,10 +40,10 @@ fn leap(thread: u32) {
         return;
     }
     let of_sinks = fastest_sink_rate() * tick_length();
-    control.clock.leap = min(TICKS - u32(schedule.shortfall), u32(ticks_allowed(of_sinks, f32(control.clock.tick), false)));
-    control.clock.dt = tick_length() * f32(control.clock.leap);
-    control.clock.tick += control.clock.leap;
-    control.clock.leaps++;
+    control.clock.substep_ticks = min(TICKS - u32(schedule.shortfall), u32(ticks_allowed(of_sinks, f32(control.clock.tick), false)));
+    control.clock.dt = tick_length() * f32(control.clock.substep_ticks);
+    control.clock.tick += control.clock.substep_ticks;
+    control.clock.substeps++;
     if max(schedule.rate, of_sinks) > 1.0 {
         control.clock.halt = HALT_STEP_COLLAPSED;
     }

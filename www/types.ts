@@ -25,7 +25,7 @@ isFirst: boolean,
 /**
  * The link that shows it best.
  */
-opening: string, };
+preset: string, };
 
 export type Group = "problem" | "engine" | "method" | "cleaning" | "dissipation" | "view" | "analysis" | "page";
 
@@ -190,9 +190,9 @@ particles: number, elements: "particles" | "cells", start: number, end: number,
  */
 crossingTime: number,
 /**
- * Whether it has individual steps, and can be drawn between their meetings.
+ * Whether it has individual steps, and can be drawn between their synchronisations.
  */
-leaps: boolean, notices: Array<string>, };
+hasSubsteps: boolean, notices: Array<string>, };
 
 export type Progress = {
 /**
@@ -200,9 +200,9 @@ export type Progress = {
  */
 time: number, step: number,
 /**
- * Steps and, with individual steps, the leaps between their meetings. `dt` is the length of the next.
+ * Steps and, with individual steps, the substeps between their synchronisations. `dt` is the length of the next.
  */
-moves: number, dt: number, isBetweenMeetings: boolean, eventsDone: number, rows: number, unstable: string | null,
+moves: number, dt: number, isUnsynchronised: boolean, eventsDone: number, rows: number, unstable: string | null,
 /**
  * The warning, while the mean divergence error is too large to trust.
  */

@@ -45,5 +45,5 @@ fn half_at(place: vec3i) -> Gas {
 }
 
 fn is_exchanging(a: u32) -> bool {
-    return is_active(a) && control.clock.dt > 0.0;
+    return has_work(a) && control.clock.dt > 0.0;
 }

@@ -1,7 +1,7 @@
 // The kept copy of the cells, and the count of the work done on them.
 
 fn keep_cells(a: u32) {
-    if is_active(a) {
+    if has_work(a) {
         kept_cells[a] = cells[a];
         if a == 0u {
             control.kept = control.clock;

@@ -14,7 +14,7 @@ fn sum_over_list(a: u32, x: vec3f, h: f32) -> DensitySums {
 
 // For an h that has outgrown the list. Each leaf that it comes to may lack this particle, and is marked for mending.
 fn sum_over_tree(a: u32, x: vec3f, h: f32) -> DensitySums {
-    let sphere = vec4f(x, reach_of(h));
+    let sphere = vec4f(x, support_radius_of(h));
     atomicMax(&control.growth, bitcast<u32>(sphere.w / tree[a].w));
     let alone = four_of(sphere, sphere, sphere, sphere);
     var walk = walk_for(Members(alone, alone), 1.0);
@@ -30,7 +30,7 @@ fn sum_over_tree(a: u32, x: vec3f, h: f32) -> DensitySums {
 }
 
 fn density(a: u32) {
-    if !is_awake(a) || particles[a].free == 0.0 {
+    if !is_active(a) || particles[a].free == 0.0 {
         return;
     }
     let sphere = tree[a];

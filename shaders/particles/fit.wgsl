@@ -16,8 +16,8 @@ fn fit_node(node: u32, first: u32, count: u32, stride: u32) {
 }
 
 fn fit_leaves(a: u32) {
-    if is_active(a) {
-        tree[a] = select(vec4f(vec3f(FAR), 0.0), vec4f(particles[a].x, reach_of(particles[a].h)), is_alive(a));
+    if has_work(a) {
+        tree[a] = select(vec4f(vec3f(FAR), 0.0), vec4f(particles[a].x, support_radius_of(particles[a].h)), is_alive(a));
     }
     storageBarrier();
     if has_node(a, 0u) {

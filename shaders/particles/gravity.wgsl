@@ -17,9 +17,9 @@ fn pull_of_images(x: vec3f, inverse_h: f32) -> Pull {
         return pull_of_gas(x, inverse_h);
     }
     let root = tree[node_at(0u) + 1u];
-    let reach = max(max(2.0 / inverse_h, root.w * (2.0 / KERNEL_RADIUS)), constants.cloud_radius);
-    let first = vec3i(max(ceil((x - reach - root.xyz) / sizes.period), vec3f(-MOST_GRAVITY_IMAGES)));
-    let last = vec3i(min(floor((x + reach - tree[node_at(0u)].xyz) / sizes.period), vec3f(MOST_GRAVITY_IMAGES)));
+    let support_radius = max(max(2.0 / inverse_h, root.w * (2.0 / KERNEL_RADIUS)), constants.cloud_radius);
+    let first = vec3i(max(ceil((x - support_radius - root.xyz) / sizes.period), vec3f(-MOST_GRAVITY_IMAGES)));
+    let last = vec3i(min(floor((x + support_radius - tree[node_at(0u)].xyz) / sizes.period), vec3f(MOST_GRAVITY_IMAGES)));
     let counts = max(last - first + 1, vec3i());
     var sum: Pull;
     for (var number = 0; number < counts.x * counts.y * counts.z; number++) {
@@ -73,7 +73,7 @@ fn pull_of_gas(x: vec3f, inverse_h: f32) -> Pull {
 }
 
 fn gravity(a: u32) {
-    if is_awake(a) {
+    if is_active(a) {
         let x = fluids[a].x;
         let of_gas = both(pull_of_images(x, fluids[a].inverse_h), pull_of_waves(x));
         var pull = of_gas;
@@ -86,7 +86,7 @@ fn gravity(a: u32) {
         let sinks = uniform_sink_count(a % WORKGROUP);
         for (var number = 0u; number < sinks; number++) {
             var share: Pull;
-            if is_active(a) {
+            if has_work(a) {
                 share = sink_pull(control.sinks.each[number].x - fluids[a].x, fluids[a].m);
             }
             leave_Pull(number, a, share);

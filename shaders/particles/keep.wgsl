@@ -1,7 +1,7 @@
 // The kept copy of the state, and what must be put right after particles have changed places.
 
 fn clear_mark(a: u32) {
-    if is_active(a) {
+    if has_work(a) {
         atomicStore(&extras[a].mark, 0u);
     }
 }
@@ -11,13 +11,13 @@ fn move_sinks(a: u32) {
         control.sinks.each[a] = drifted_sink(control.sinks.each[a], control.clock.dt);
     }
     // A sort leaves accreted particles with whatever was in their new places.
-    if is_active(a) && !is_alive(a) {
+    if has_work(a) && !is_alive(a) {
         scratches[a] = Scratch();
     }
 }
 
 fn keep(a: u32) {
-    if is_active(a) {
+    if has_work(a) {
         kept[a] = particles[a];
         extras[a].kept = extras[a].now;
         if a == 0u {

@@ -3,18 +3,18 @@
 // For each of the workgroup's leaves, the sources that have just been found for it.
 var<workgroup> fresh_sources: array<u32, LEAVES_PER_GROUP>;
 
-// A particle's place and reach, for the h that was guessed or for the one that has been solved for since.
+// A particle's place and support radius, for the h that was guessed or for the one that has been solved for since.
 fn sphere_of(b: u32, is_solved: bool) -> vec4f {
     let sphere = tree[b];
     if is_solved && sphere.w > 0.0 {
-        return vec4f(sphere.xyz, reach_of(particles[b].h));
+        return vec4f(sphere.xyz, support_radius_of(particles[b].h));
     }
     return sphere;
 }
 
-// A particle that sleeps wants no neighbours.
+// An inactive particle wants no neighbours.
 fn wanted_sphere(a: u32, is_solved: bool) -> vec4f {
-    if is_awake(a) {
+    if is_active(a) {
         return sphere_of(a, is_solved);
     }
     return vec4f(vec3f(-FAR), 0.0);
@@ -84,7 +84,7 @@ fn list_workgroup(a: u32, is_mending: bool) {
     if thread < LEAVES_PER_GROUP {
         let leaf = a / WORKGROUP * LEAVES_PER_GROUP + thread;
         var found = 0u;
-        if is_active(leaf * LEAF) && (!is_mending || atomicExchange(&extras[leaf * LEAF].mark, 0u) != 0u) {
+        if has_work(leaf * LEAF) && (!is_mending || atomicExchange(&extras[leaf * LEAF].mark, 0u) != 0u) {
             var growth = 1.0;
             if is_mending {
                 growth = bitcast<f32>(atomicLoad(&control.growth));
@@ -120,18 +120,18 @@ fn clear_counts(thread: u32) {
 
 // For the benchmark: boxes tested, sources, particles listed, and neighbours among those.
 fn count_search(a: u32) {
-    if is_active(a) && a % LEAF == 0u {
+    if has_work(a) && a % LEAF == 0u {
         var walk = walk_for(wanted_members(a / LEAF, false), 1.0);
         while next_source(&walk) {}
         atomicAdd(&control.counts[0], walk.boxes);
         atomicAdd(&control.counts[1], lists[2u * (a / LEAF)]);
     }
-    if is_awake(a) {
+    if is_active(a) {
         var counts = vec2u();
         for (var list = list_of(a); has_more(&list);) {
             let at = next_neighbour(&list);
-            let reach = KERNEL_RADIUS * max(particles[a].h, particles[at.index].h);
-            counts += vec2u(1u, u32(length(offset_to(particles[a].x, particles[at.index].x, at)) < reach));
+            let support_radius = KERNEL_RADIUS * max(particles[a].h, particles[at.index].h);
+            counts += vec2u(1u, u32(length(offset_to(particles[a].x, particles[at.index].x, at)) < support_radius));
         }
         atomicAdd(&control.counts[2], counts.x);
         atomicAdd(&control.counts[3], counts.y);

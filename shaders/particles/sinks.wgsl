@@ -2,7 +2,7 @@
 
 // The bits of the density of a particle that may become a sink, and zero for any other.
 fn candidate_density(a: u32) -> u32 {
-    var is_candidate = is_active(a) && is_dense_enough(a);
+    var is_candidate = has_work(a) && is_dense_enough(a);
     for (var number = 0u; is_candidate && number < sink_count(); number++) {
         is_candidate = !is_near_sink(control.sinks.each[number], particles[a].x);
     }
@@ -60,7 +60,7 @@ fn weigh_clump(a: u32) {
     let chosen = atomicLoad(&control.chosen);
     let centre = sizes.count - chosen;
     var share: Clump;
-    if is_active(a) && chosen != 0u && is_in_clump(centre, particles[a].x) {
+    if has_work(a) && chosen != 0u && is_in_clump(centre, particles[a].x) {
         share = clump_of(centre, a, clump_potential(centre, a));
     }
     leave_Clump(0u, a, share);
@@ -86,7 +86,7 @@ fn take_gas(a: u32) {
     let sinks = uniform_sink_count(a % WORKGROUP);
     for (var number = 0u; number < sinks; number++) {
         var share: Gains;
-        if is_awake(a) && is_taken(control.sinks.each[number], a) {
+        if is_active(a) && is_taken(control.sinks.each[number], a) {
             share = gains_from(control.sinks.each[number], a);
             remove(a);
         }

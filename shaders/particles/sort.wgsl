@@ -42,7 +42,7 @@ fn precedes(a: vec4u, b: vec4u) -> bool {
 }
 
 fn make_keys(a: u32) {
-    if !is_active(a) {
+    if !has_work(a) {
         return;
     }
     let periodic = sizes.period > vec3f();
@@ -55,7 +55,7 @@ fn make_keys(a: u32) {
 }
 
 fn sort_tiles(a: u32) {
-    if !is_active(a) {
+    if !has_work(a) {
         return;
     }
     let key = keys[a];
@@ -69,7 +69,7 @@ fn sort_tiles(a: u32) {
 
 // The call gives the length of the sorted runs, and which half of `keys` holds them.
 fn merge_runs(a: u32) {
-    if !is_active(a) {
+    if !has_work(a) {
         return;
     }
     let run = call.words.x;
@@ -90,7 +90,7 @@ fn merge_runs(a: u32) {
 }
 
 fn reorder(a: u32) {
-    if is_active(a) {
+    if has_work(a) {
         let source = keys[call.words.y * sizes.count + a].z;
         var particle = kept[source];
         particle.x = wrap(particle.x);

@@ -1,7 +1,7 @@
 // What every module of the particles has.
 //
-// `tree` has a sphere (x, reach) for each particle, then two corners for each node, then with gravity its multipole.
-// Any surveys come last. `lists` has, for each leaf, its number of sources and where its list spills to, and then the
+// `tree` has a sphere (x, support radius) for each particle, then two corners for each node, then with gravity its multipole.
+// Any gradients come last. `lists` has, for each leaf, its number of sources and where its list spills to, and then the
 // blocks of `neighbours.wgsl`.
 
 struct Extras {
@@ -17,10 +17,10 @@ fn is_alive(a: u32) -> bool {
 }
 
 // Whether a particle is at the end of its step, and so takes part in the sums.
-fn is_awake(a: u32) -> bool {
-    return is_active(a) && has_ended_step(a);
+fn is_active(a: u32) -> bool {
+    return has_work(a) && has_ended_step(a);
 }
 
-fn survey_place(a: u32) -> u32 {
-    return arrayLength(&tree) - SURVEY_VECTORS * (a + 1u);
+fn gradient_place(a: u32) -> u32 {
+    return arrayLength(&tree) - GRADIENT_VECTORS * (a + 1u);
 }

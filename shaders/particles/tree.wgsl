@@ -1,6 +1,6 @@
 // A complete tree of bounding boxes over the stored order: node i has children 4i + 1 to 4i + 4,
-// and a leaf holds LEAF particles. Each box knows the longest reach inside it, so the search
-// stays linear however much h varies. A node with no reach is empty.
+// and a leaf holds LEAF particles. Each box knows the longest support radius inside it, so the search
+// stays linear however much h varies. A node with no support radius is empty.
 
 // An empty box has its corners this far apart, the wrong way round.
 const FAR = 1e18;
@@ -26,7 +26,7 @@ fn node_after(done: u32) -> u32 {
     return node + u32(node != 0u);
 }
 
-fn reach_of(h: f32) -> f32 {
+fn support_radius_of(h: f32) -> f32 {
     return h * (KERNEL_RADIUS * SEARCH_SLACK);
 }
 

@@ -6,7 +6,7 @@ struct Four {
     x: vec4f,
     y: vec4f,
     z: vec4f,
-    reach: vec4f,
+    support_radius: vec4f,
 }
 
 const_assert LEAF == 8u;
@@ -18,7 +18,7 @@ struct Members {
 
 struct Walk {
     members: Members,
-    // The factor by which any h may have outgrown the reach that the tree has for it.
+    // The factor by which any h may have outgrown the support radius that the tree has for it.
     growth: f32,
     // The images run from `first` to `last`, x fastest.
     first: vec3i,
@@ -35,16 +35,16 @@ fn four_of(a: vec4f, b: vec4f, c: vec4f, d: vec4f) -> Four {
     return Four(columns[0], columns[1], columns[2], columns[3]);
 }
 
-// Which of the spheres reach a box, or are within `reach` of it.
-fn touch(four: Four, low: vec3f, high: vec3f, reach: f32) -> vec4<bool> {
+// Which of the spheres reach a box, or are within `support_radius` of it.
+fn touch(four: Four, low: vec3f, high: vec3f, support_radius: f32) -> vec4<bool> {
     let x = four.x - min(max(four.x, vec4f(low.x)), vec4f(high.x));
     let y = four.y - min(max(four.y, vec4f(low.y)), vec4f(high.y));
     let z = four.z - min(max(four.z, vec4f(low.z)), vec4f(high.z));
-    return are_within(four, x, y, z, reach);
+    return are_within(four, x, y, z, support_radius);
 }
 
-fn are_within(four: Four, x: vec4f, y: vec4f, z: vec4f, reach: f32) -> vec4<bool> {
-    let longer = max(four.reach, vec4f(reach));
+fn are_within(four: Four, x: vec4f, y: vec4f, z: vec4f, support_radius: f32) -> vec4<bool> {
+    let longer = max(four.support_radius, vec4f(support_radius));
     var squares = x * x + y * y;
     if DIMENSIONS == 3 {
         squares += z * z;
@@ -54,7 +54,7 @@ fn are_within(four: Four, x: vec4f, y: vec4f, z: vec4f, reach: f32) -> vec4<bool
 
 // The least of each coordinate, over the spheres that reach anything.
 fn least_of(four: Four, sign: f32) -> vec3f {
-    let is_there = four.reach > vec4f();
+    let is_there = four.support_radius > vec4f();
     let far = vec4f(FAR);
     let rows = transpose(mat3x4f(select(far, four.x * sign, is_there), select(far, four.y * sign, is_there), select(far, four.z * sign, is_there)));
     return min(min(rows[0], rows[1]), min(rows[2], rows[3]));
@@ -62,10 +62,10 @@ fn least_of(four: Four, sign: f32) -> vec3f {
 
 // A walk that finds nothing has no sphere to serve, or has raised a fault.
 fn walk_for(members: Members, growth: f32) -> Walk {
-    let reaches = max(members.low.reach, members.high.reach);
-    let reach = max(max(reaches.x, reaches.y), max(reaches.z, reaches.w));
+    let radii = max(members.low.support_radius, members.high.support_radius);
+    let support_radius = max(max(radii.x, radii.y), max(radii.z, radii.w));
     let root = tree[node_at(0u) + 1u];
-    let margin = max(reach, root.w * growth);
+    let margin = max(support_radius, root.w * growth);
     let low = min(least_of(members.low, 1.0), least_of(members.high, 1.0)) - margin;
     let high = margin - min(least_of(members.low, -1.0), least_of(members.high, -1.0));
     let periodic = sizes.period > vec3f();
@@ -82,7 +82,7 @@ fn walk_for(members: Members, growth: f32) -> Walk {
         first = max(first, vec3i(-MAX_IMAGES));
         last = min(last, vec3i(MAX_IMAGES));
     }
-    var is_empty = !(reach > 0.0) || any(last < first);
+    var is_empty = !(support_radius > 0.0) || any(last < first);
     if !is_empty && (any(first < vec3i(-MAX_IMAGES)) || any(last > vec3i(MAX_IMAGES))) {
         atomicMax(&control.fault, HALT_KERNEL_TOO_WIDE);
         is_empty = true;
@@ -111,8 +111,8 @@ fn next_source(walk: ptr<function, Walk>) -> bool {
         let other = mirrored(corner.xyz, mirror_of(image)) + shift_of(image);
         let low = min(one, other);
         let high = max(one, other);
-        let reach = corner.w * (*walk).growth;
-        let is_near = reach > 0.0 && any(touch((*walk).members.low, low, high, reach) | touch((*walk).members.high, low, high, reach));
+        let support_radius = corner.w * (*walk).growth;
+        let is_near = support_radius > 0.0 && any(touch((*walk).members.low, low, high, support_radius) | touch((*walk).members.high, low, high, support_radius));
         is_found = is_near && node >= first_leaf;
         (*walk).source = entry_of((node - first_leaf) * LEAF, image);
         (*walk).node = select(node_after(node), 4u * node + 1u, is_near && node < first_leaf);

@@ -52,7 +52,7 @@ fn sum_waves(a: u32) {
     let wave = &control.waves[a / WORKGROUP];
     let thread = a % WORKGROUP;
     var share: Partial;
-    for (var b = thread; is_active(b); b += WORKGROUP) {
+    for (var b = thread; has_work(b); b += WORKGROUP) {
         share.low += sums_of((*wave).turns, fluids[b].x + remainder_of(b), fluids[b].m);
     }
     if thread < sink_count() {

@@ -20,7 +20,7 @@ struct Picture {
     // Each takes a share of the particles, so that no sum in half precision has many terms.
     copies: u32,
     // How far from the centre the grid sees, along x, y and z.
-    reach: vec3f,
+    extent: vec3f,
     level_count: u32,
     period: vec3f,
     // Keeps a sum in half precision from overflowing both ways.

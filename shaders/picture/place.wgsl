@@ -42,12 +42,12 @@ fn emission(place: f32, darkest: f32) -> f32 {
 fn splat_of(particle: Drawn) -> Splat {
     let h = max(particle.h * framing.narrowing / framing.cell, framing.narrowest);
     let x = wrap(particle.x) - framing.centre;
-    let reach = framing.reach + 2.0 * h * framing.cell;
+    let extent = framing.extent + 2.0 * h * framing.cell;
     let periodic = framing.period > vec3f();
     let period = select(vec3f(1.0), framing.period, periodic);
-    let first = max(select(vec3f(), ceil((-reach - x) / period), periodic), vec3f(framing.first_image));
-    let last = min(select(vec3f(), floor((reach - x) / period), periodic), vec3f(framing.last_image));
-    let is_seen = particle.m > 0.0 && all(periodic | (abs(x) < reach));
+    let first = max(select(vec3f(), ceil((-extent - x) / period), periodic), vec3f(framing.first_image));
+    let last = min(select(vec3f(), floor((extent - x) / period), periodic), vec3f(framing.last_image));
+    let is_seen = particle.m > 0.0 && all(periodic | (abs(x) < extent));
     let is_by_wall = min(x - framing.low_walls, framing.high_walls - x) < vec3f(2.0 * h * framing.cell);
     let images = (vec3u(clamp(last - first + 1.0, vec3f(), vec3f(255.0))) + vec3u(is_by_wall)) * u32(is_seen);
 

@@ -95,16 +95,16 @@ impl Grid {
         let unit_weight = libm::exp2(libm::log2(heaviest).round());
         for particle in snapshot.each() {
             let at = DVec3::select(exists, (DVec3::from(particle.x) - origin) / cell - 0.5, DVec3::ZERO);
-            let reach = DVec3::select(exists, kernel_radius(method) * particle.h / cell, DVec3::ZERO);
+            let support_radius = DVec3::select(exists, kernel_radius(method) * particle.h / cell, DVec3::ZERO);
             let first = IVec3::select(
                 is_periodic,
-                (at - reach).ceil().as_ivec3(),
-                (at - reach).ceil().as_ivec3().max(IVec3::ZERO),
+                (at - support_radius).ceil().as_ivec3(),
+                (at - support_radius).ceil().as_ivec3().max(IVec3::ZERO),
             );
             let last = IVec3::select(
                 is_periodic,
-                (at + reach).floor().as_ivec3(),
-                (at + reach).floor().as_ivec3().min(count.as_ivec3() - 1),
+                (at + support_radius).floor().as_ivec3(),
+                (at + support_radius).floor().as_ivec3().min(count.as_ivec3() - 1),
             );
             for (axis, span) in spans.iter_mut().enumerate() {
                 let place = |index: i32| {

@@ -103,9 +103,9 @@ pub fn pdfs(case: &Case, snapshot: &Snapshot) -> [Vec<f64>; 2] {
     let (method, weighting, [low, high]) = (&snapshot.method, case.values.weighting, case.bounds);
     let mut sources = Vec::new();
     for particle in &snapshot.particles {
-        let (x, reach, weight) =
+        let (x, support_radius, weight) =
             (DVec3::from(particle.x), kernel_radius(method) * particle.h, weighting.of(method, particle));
-        let [first, last] = snapshot.domain.images([x - reach, x + reach], case.bounds);
+        let [first, last] = snapshot.domain.images([x - support_radius, x + support_radius], case.bounds);
         let span = (last - first + 1).max(IVec3::ZERO);
         sources.extend((0..span.element_product()).map(|image| {
             let shift = first + IVec3::new(image % span.x, image / span.x % span.y, image / (span.x * span.y));

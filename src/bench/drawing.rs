@@ -1,4 +1,4 @@
-//! Times a picture on the GPU against a step, for each opening of the gallery.
+//! Times a picture on the GPU against a step, for each preset of the gallery.
 
 use std::any::Any;
 
@@ -35,13 +35,13 @@ async fn seconds_for(run: &mut Run, mut work: impl AsyncFnMut(&mut Run) -> Resul
     Ok(best)
 }
 
-/// Says a row for each opening that has a picture, and returns the largest time of a picture over that of a step.
+/// Says a row for each preset that has a picture, and returns the largest time of a picture over that of a step.
 pub async fn gallery(say: super::Say<'_>) -> Result<f64, Error> {
     let (mut worst, mut stages) = (0.0f64, None);
     for problem in problems() {
         // An individual step is many global ones, so this is the harder test.
         let changes = [("engine", "gpu"), ("timesteps", "global")].map(|(key, value)| (key.into(), value.into()));
-        let case = Case::from_link(&problem.opening)?.adjusted(&changes)?;
+        let case = Case::from_link(&problem.preset)?.adjusted(&changes)?;
         if case.view().projection == Projection::Profile {
             continue;
         }

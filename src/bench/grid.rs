@@ -10,7 +10,7 @@ use crate::simulation::Run;
 pub const QUOTED_ATHENA: f64 = 2.65e6;
 
 impl Bench<'_> {
-    /// Writes a table, and leaves its marks for the later one. A grid's step costs the same however smooth its gas is.
+    /// Writes a table, and leaves its targets for the later one. A grid's step costs the same however smooth its gas is.
     pub(super) async fn grid(&mut self) -> Result<(), Error> {
         self.table("Grid | Cells | Cell-steps/s | Bytes a cell", &[])?;
         let others = [Some("precision=64&threads=1"), (usable_threads(2) == 2).then_some("engine=cpu&threads=2")];
@@ -28,9 +28,9 @@ impl Bench<'_> {
                 let (engine, rate, bytes) = (run.backend.describe(), timing.rate, timing.workload.bytes);
                 (self.say)(&format!("| {label}, {engine} | {} | {rate:.2e} | {bytes:.0} |", run.count))?;
                 if settings == ONE_THREAD && run.case.method.dimensions == 2 && cfg!(not(target_arch = "wasm32")) {
-                    self.mark("2D grid: f32 on one core, over Athena++", rate / self.options.athena, [3.0, f64::MAX]);
+                    self.target("2D grid: f32 on one core, over Athena++", rate / self.options.athena, [3.0, f64::MAX]);
                 } else if settings == ONE_THREAD && !self.options.is_small {
-                    self.mark(&format!("{}D grid: bytes a cell", run.case.method.dimensions), bytes, [0.0, 200.0]);
+                    self.target(&format!("{}D grid: bytes a cell", run.case.method.dimensions), bytes, [0.0, 200.0]);
                 }
             }
         }

@@ -42,7 +42,7 @@ struct Bench<'a> {
     options: &'a Options,
     say: Say<'a>,
     /// Rows of the later tables, which wait for the first to end.
-    marks: Vec<String>,
+    targets: Vec<String>,
     counts: Vec<String>,
     has_gpu: bool,
 }
@@ -66,13 +66,13 @@ impl Bench<'_> {
         Ok(Some(timing))
     }
 
-    /// A mark of `least` to `most`.
-    fn mark(&mut self, what: &str, value: f64, [least, most]: [f64; 2]) {
-        let mark = if least > 0.0 { format!("≥ {least:.3}") } else { format!("≤ {most:.3}") };
+    /// A target of `least` to `most`.
+    fn target(&mut self, what: &str, value: f64, [least, most]: [f64; 2]) {
+        let target = if least > 0.0 { format!("≥ {least:.3}") } else { format!("≤ {most:.3}") };
         let verdict = if (least..=most).contains(&value) { "met" } else { "missed" };
         let value = if value < 0.01 { format!("{value:.1e}") } else { format!("{value:.2}") };
-        self.marks
-            .push(format!("| {what} | {} | {value} | {verdict} |", mark.trim_end_matches('0').trim_end_matches('.')));
+        self.targets
+            .push(format!("| {what} | {} | {value} | {verdict} |", target.trim_end_matches('0').trim_end_matches('.')));
     }
 
     async fn vortex(&mut self, dimensions: usize) -> Result<(), Error> {
@@ -80,13 +80,13 @@ impl Bench<'_> {
         let (peer, peer_rate) = (PEERS[dimensions - 2], self.options.peers[dimensions - 2]);
         let is_native = cfg!(not(target_arch = "wasm32"));
         let Some(single) = self.time(&label, &state, ONE_THREAD).await? else { return Ok(()) };
-        self.mark(
+        self.target(
             &format!("{label}: f32 on one core, over {peer}"),
             single.rate / peer_rate,
             [if is_native { [14.0, 12.0][dimensions - 2] } else { 6.0 }, f64::MAX],
         );
         if let Some(double) = self.time(&label, &state, "precision=64&threads=1").await?.filter(|_| is_native) {
-            self.mark(
+            self.target(
                 &format!("{label}: f64 on one core, over {peer}"),
                 double.rate / peer_rate,
                 [[7.0, 6.0][dimensions - 2], f64::MAX],
@@ -95,12 +95,12 @@ impl Bench<'_> {
         if usable_threads(2) == 2
             && let Some(two) = self.time(&label, &state, "engine=cpu&threads=2").await?
         {
-            self.mark(&format!("{label}: two threads over one"), two.rate / single.rate, [1.7, f64::MAX]);
+            self.target(&format!("{label}: two threads over one"), two.rate / single.rate, [1.7, f64::MAX]);
         }
         let gpu = self.time(&label, &state, GPU).await?;
         if let Some(gpu) = &gpu {
-            self.mark(&format!("{label}: GPU over f32 on one core"), gpu.rate / single.rate, [0.25, f64::MAX]);
-            self.mark(
+            self.target(&format!("{label}: GPU over f32 on one core"), gpu.rate / single.rate, [0.25, f64::MAX]);
+            self.target(
                 &format!("{label}: GPU against CPU f64 after four steps"),
                 disagreement(&state).await?,
                 [0.0, AGREEMENT],
@@ -112,10 +112,10 @@ impl Bench<'_> {
             if let Some(sharp) =
                 self.time(&format!("{label}, sharp"), &state, &format!("{settings}&scheme=sharp")).await?
             {
-                self.mark(&format!("{label}, {engine}: time of a sharp step"), base.rate / sharp.rate, [0.0, 1.5]);
+                self.target(&format!("{label}, {engine}: time of a sharp step"), base.rate / sharp.rate, [0.0, 1.5]);
             }
             if dimensions == 3 {
-                self.mark(&format!("3D, {engine}: bytes a particle"), base.workload.bytes, [0.0, 600.0]);
+                self.target(&format!("3D, {engine}: bytes a particle"), base.workload.bytes, [0.0, 600.0]);
                 continue;
             }
             // These use no further shaders, and would take most of a quick check on a software adapter.
@@ -127,7 +127,7 @@ impl Bench<'_> {
                 ("h varying 30-fold", state.graded().await?, 2.0),
             ] {
                 if let Some(timing) = self.time(&format!("2D, {what}"), &other, settings).await? {
-                    self.mark(&format!("2D, {engine}: time with {what}"), base.rate / timing.rate, [0.0, most]);
+                    self.target(&format!("2D, {engine}: time with {what}"), base.rate / timing.rate, [0.0, most]);
                 }
             }
         }
@@ -174,14 +174,14 @@ async fn disagreement(state: &State) -> Result<f64, Error> {
 #[cfg(not(target_arch = "wasm32"))]
 pub async fn drawing(say: Say<'_>) -> Result<(), Error> {
     let zooms: String = drawing::ZOOMS.iter().map(|zoom| format!(" Zoom {zoom} |")).collect();
-    say(&format!("| Opening | Particles | A step, in ms |{zooms}\n|{}", "---|".repeat(3 + drawing::ZOOMS.len())))?;
+    say(&format!("| Preset | Particles | A step, in ms |{zooms}\n|{}", "---|".repeat(3 + drawing::ZOOMS.len())))?;
     let worst = drawing::gallery(say).await?;
     let verdict = if worst < 1.0 { "met" } else { "missed" };
-    say(&format!("\nA picture takes at most {worst:.2} of a step's time. The mark of 1 is {verdict}."))
+    say(&format!("\nA picture takes at most {worst:.2} of a step's time. The target of 1 is {verdict}."))
 }
 
 pub async fn run(options: &Options, say: Say<'_>) -> Result<(), Error> {
-    let mut bench = Bench { options, say, marks: Vec::new(), counts: Vec::new(), has_gpu: false };
+    let mut bench = Bench { options, say, targets: Vec::new(), counts: Vec::new(), has_gpu: false };
     bench.accuracy().await?;
     (bench.say)(
         "\nTimes for passes are nanoseconds a particle-step. A lane is of use when it holds a true neighbour.",
@@ -193,8 +193,8 @@ pub async fn run(options: &Options, say: Say<'_>) -> Result<(), Error> {
     bench.vortex(2).await?;
     bench.vortex(3).await?;
     bench.grid().await?;
-    let (marks, counts) = (std::mem::take(&mut bench.marks), std::mem::take(&mut bench.counts));
-    bench.table("Figure | Mark | Measured | Verdict", &marks)?;
+    let (targets, counts) = (std::mem::take(&mut bench.targets), std::mem::take(&mut bench.counts));
+    bench.table("Figure | Target | Measured | Verdict", &targets)?;
     let source =
         if options.peers == QUOTED_PEERS { "as quoted for another machine, and not timed here" } else { "as given" };
     (bench.say)(&format!(

@@ -21,7 +21,7 @@ pub struct ProblemSummary {
     /// Whether the page opens with it.
     pub is_first: bool,
     /// The link that shows it best.
-    pub opening: String,
+    pub preset: String,
 }
 
 /// The built-in problems, in the order of the gallery.
@@ -41,7 +41,7 @@ pub fn problems() -> Vec<ProblemSummary> {
             sky: problem.note.sky,
             title: problem.title,
             summary: problem.summary,
-            opening: format!("?problem={name}&{}", problem.view.opening),
+            preset: format!("?problem={name}&{}", problem.view.preset),
         })
         .collect()
 }

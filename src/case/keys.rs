@@ -5,7 +5,7 @@ use super::typed::{FromKey, keys};
 use super::view::{ColourMap, Projection, ScaleKind, Texture};
 use crate::physics::quantity::Quantity;
 use crate::physics::{
-    Choice, Cleaning, CleaningSpeed, Conductivity, Constants, Evolve, Field, Gradients, Kernel, Method, Record,
+    Choice, Cleaning, CleaningSpeed, Conductivity, Constants, Evolve, Field, GradientKind, Kernel, Method, Record,
     Resistivity, ResistivitySpeed, Solver, Timesteps, Viscosity, choice,
 };
 
@@ -79,7 +79,7 @@ keys! {
         scheme = "thesis", choice(Scheme::NAMES), "Scheme",
             "sharp is far truer with few particles. It sets the defaults gradients=matrix, slopes=1, resistivity=relative, cleaning_speed=step and courant=0.3.",
             needs Particles;
-        gradients in method = "kernel", choice(Gradients::NAMES), "Gradients",
+        gradients in method = "kernel", choice(GradientKind::NAMES), "Gradients",
             "matrix corrects each particle's gradients for how its neighbours lie, so that they are exact for a linear field.",
             needs Particles;
         kernel in method = "cubic", choice(Kernel::NAMES), "Kernel",

@@ -145,7 +145,8 @@ pub struct Euler {
 #[serde(default, deny_unknown_fields)]
 pub struct View {
     /// The settings that the gallery opens the problem with, as in a link.
-    pub opening: String,
+    #[serde(rename = "opening")]
+    pub preset: String,
     /// The settings that the page keeps in view.
     pub controls: Vec<Entry>,
     /// What the first plot shows.

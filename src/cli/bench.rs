@@ -14,7 +14,7 @@ pub struct Arguments {
     /// Use a quarter of the resolution, to see quickly that every path works.
     #[arg(long)]
     small: bool,
-    /// Time pictures on the GPU instead, against steps, for each opening of the gallery.
+    /// Time pictures on the GPU instead, against steps, for each preset of the gallery.
     #[arg(long)]
     drawing: bool,
     /// Time the GPU engine instead, dispatch by dispatch, from 1e4 particles or cells up to this many. The top is 4e6.

@@ -19,7 +19,7 @@ pub enum Stop {
 }
 
 pub struct Stepper {
-    /// The steps in a stretch, or with individual steps the leaps.
+    /// The steps in a stretch, or with individual steps the substeps.
     moves: u32,
     next_look: u32,
 }
@@ -42,7 +42,7 @@ impl Stepper {
                 run.stop_short_of(run.clock.time).await?;
                 return Ok(Stop::Interrupted);
             }
-            if run.clock.step >= self.next_look && !run.is_between_meetings() {
+            if run.clock.step >= self.next_look && !run.is_unsynchronised() {
                 let warning = run.crawl().await?;
                 let later = run.clock.step.saturating_mul(2).max(SECOND_LOOK);
                 self.next_look = if warning.is_some() { u32::MAX } else { later };
@@ -60,7 +60,7 @@ impl Stepper {
         let (began, before) = (Instant::now(), run.moves());
         let is_individual = run.in_force.method.is_individual();
         let to_look = if is_individual { u32::MAX } else { self.next_look.saturating_sub(run.clock.step).max(1) };
-        let is_done = run.go(Goal { by_leaps: true, ..Goal::at(time, self.moves.min(to_look)) }).await?;
+        let is_done = run.go(Goal { by_substeps: true, ..Goal::at(time, self.moves.min(to_look)) }).await?;
         let moves = run.moves().saturating_sub(before);
         if !is_done {
             let fitting = f64::from(moves) * STRETCH / began.elapsed().as_secs_f64();

@@ -7,8 +7,8 @@ use super::store::Store;
 use super::tree::offset_to;
 use super::workers::batch_of;
 use crate::engine::passes::{End, Globals, NeighbourSum};
+use crate::physics::gradients::Gradients;
 use crate::physics::pair::{Separation, pair_of, separation_of};
-use crate::physics::survey::Survey;
 use crate::physics::{Method, Record};
 
 /// Separations are worked out this many at a time, ahead of the terms that use them. In one long loop
@@ -16,10 +16,10 @@ use crate::physics::{Method, Record};
 const STAGE: usize = 32;
 
 impl<V: Lanes> Store<V> {
-    /// Sums over each waking particle's neighbours, and only when all sums are in, finishes the particles.
+    /// Sums over each active particle's neighbours, and only when all sums are in, finishes the particles.
     /// A build for testing specialises only a pass that is hot, and leaves out the dimensions.
     pub fn gather<P: NeighbourSum>(&mut self, method: &Method, globals: &Globals<f64>) {
-        let more = if P::keeps_survey(method) { Survey::<V>::LEN } else { 0 };
+        let more = if P::keeps_gradients(method) { Gradients::<V>::LEN } else { 0 };
         self.in_two_phases(
             more,
             #[inline(always)]
@@ -54,24 +54,25 @@ impl<V: Lanes> Store<V> {
             |site, found| P::finish(method, site, found, globals),
         );
         if more > 0 {
-            self.keep_surveys(P::Findings::<V>::LEN);
+            self.keep_gradients(P::Findings::<V>::LEN);
         }
     }
 
     #[inline(always)]
     fn sum_batch<P: NeighbourSum>(&self, method: &Method, batch: usize, outputs: &mut [V], more: usize) {
         let (shifts, mut mirrors) = (&*self.tree.shifts, Mirrors::new());
-        // With no surveys, every cluster is given the one blank.
-        let mask = if method.is_surveyed() { usize::MAX } else { 0 };
+        // With no gradients, every cluster is given the one blank.
+        let mask = if method.needs_gradients() { usize::MAX } else { 0 };
         let mut separations = [Separation::<V>::zeroed(); STAGE];
         for (offset, output) in outputs.chunks_exact_mut(P::Findings::<V>::LEN + more).enumerate() {
             let cluster = batch * batch_of::<V>() + offset;
-            let (a, survey_a, mut sums) = (&self.sites[cluster], &self.surveys[cluster & mask], P::Sums::<V>::zeroed());
-            if V::bits(a.is_awake()) == 0 {
+            let (a, gradients_a, mut sums) =
+                (&self.sites[cluster], &self.gradients[cluster & mask], P::Sums::<V>::zeroed());
+            if V::bits(a.is_active()) == 0 {
                 continue;
             }
-            let Neighbours { list, sites, surveys } = mirrors.around(self, cluster);
-            let surveys = if method.is_surveyed() { surveys } else { &surveys[..1] };
+            let Neighbours { list, sites, gradients } = mirrors.around(self, cluster);
+            let gradients = if method.needs_gradients() { gradients } else { &gradients[..1] };
             for images in list.chunks(STAGE) {
                 for (separation, &image) in separations.iter_mut().zip(images) {
                     let b = one_of(sites, image).fluid;
@@ -83,7 +84,7 @@ impl<V: Lanes> Store<V> {
                 }
                 for (separation, &image) in separations.iter().zip(images) {
                     let b = one_of(sites, image);
-                    let survey_b = surveys[(image.index() / V::LEN) & mask].map(&mut inlined(
+                    let gradients_b = gradients[(image.index() / V::LEN) & mask].map(&mut inlined(
                         #[inline(always)]
                         |lanes: &V| lanes.broadcast(image.index() % V::LEN),
                     ));
@@ -91,34 +92,34 @@ impl<V: Lanes> Store<V> {
                     P::add(
                         method,
                         &mut sums,
-                        End { site: a, survey: survey_a },
-                        End { site: &b, survey: &survey_b },
+                        End { site: a, gradients: gradients_a },
+                        End { site: &b, gradients: &gradients_b },
                         &pair,
                     );
                 }
             }
-            let (found, survey) = P::conclude(method, End { site: a, survey: survey_a }, sums);
+            let (found, own_gradients) = P::conclude(method, End { site: a, gradients: gradients_a }, sums);
             write_to(output, &found);
             if more > 0 {
-                write_to(&mut output[P::Findings::<V>::LEN..], &survey);
+                write_to(&mut output[P::Findings::<V>::LEN..], &own_gradients);
             }
         }
     }
 
-    /// Takes the waking particles' surveys from the last pass's outputs, where each follows `skip` numbers.
-    fn keep_surveys(&mut self, skip: usize) {
+    /// Takes the active particles' gradients from the last pass's outputs, where each follows `skip` numbers.
+    fn keep_gradients(&mut self, skip: usize) {
         let (sites, outputs) = (&self.sites, &self.sums);
-        self.workers.map(&mut self.surveys, batch_of::<V>(), &|batch, surveys| {
+        self.workers.map(&mut self.gradients, batch_of::<V>(), &|batch, gradients| {
             V::vectorise(
                 #[inline(always)]
                 || {
-                    for (cluster, survey) in (batch * batch_of::<V>()..).zip(surveys) {
-                        let awake = sites[cluster].is_awake();
-                        if V::bits(awake) != 0 {
-                            let mut slots = outputs[cluster * (skip + Survey::<V>::LEN) + skip..].iter();
-                            survey.for_each_mut(&mut inlined(
+                    for (cluster, own_gradients) in (batch * batch_of::<V>()..).zip(gradients) {
+                        let active = sites[cluster].is_active();
+                        if V::bits(active) != 0 {
+                            let mut slots = outputs[cluster * (skip + Gradients::<V>::LEN) + skip..].iter();
+                            own_gradients.for_each_mut(&mut inlined(
                                 #[inline(always)]
-                                |lanes: &mut V| *lanes = V::select(awake, *slots.next().unwrap_or(lanes), *lanes),
+                                |lanes: &mut V| *lanes = V::select(active, *slots.next().unwrap_or(lanes), *lanes),
                             ));
                         }
                     }

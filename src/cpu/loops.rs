@@ -1,8 +1,6 @@
-//! The loops that every pass is made of: over clusters, and into a total.
+//! Records in SIMD lanes: filling, blending and totalling them.
 
 use super::lanes::{Lanes, MOST_LANES};
-use super::store::Store;
-use super::workers::batch_of;
 use crate::engine::Image;
 use crate::physics::{Particle, Record, Reduction, Site};
 
@@ -59,99 +57,25 @@ pub fn merged<T: Reduction<f64>>(parts: impl IntoIterator<Item = T>) -> T {
     parts.into_iter().fold(T::zeroed(), T::merge)
 }
 
-/// Undoes what a pass did to the lanes that were asleep.
+/// Undoes what a pass did to the lanes that were inactive.
 #[inline(never)]
-fn leave_sleepers<V: Lanes>(site: &mut Site<V>, before: &Site<V>) {
+fn leave_inactive<V: Lanes>(site: &mut Site<V>, before: &Site<V>) {
     V::vectorise(
         #[inline(always)]
-        || blend(site, !before.is_awake(), before),
+        || blend(site, !before.is_active(), before),
     );
 }
 
-/// Calls `change` on a cluster, for the sake of its particles that are awake.
+/// Calls `change` on a cluster, for the sake of its active particles.
 #[inline(always)]
-pub fn while_awake<V: Lanes>(site: &mut Site<V>, change: impl FnOnce(&mut Site<V>)) {
-    let awake = V::bits(site.is_awake()).count_ones() as usize;
-    if awake > 0 {
-        let before = (awake < V::LEN).then(|| Box::new(*site));
+pub fn while_active<V: Lanes>(site: &mut Site<V>, change: impl FnOnce(&mut Site<V>)) {
+    let active = V::bits(site.is_active()).count_ones() as usize;
+    if active > 0 {
+        let before = (active < V::LEN).then(|| Box::new(*site));
         change(site);
         if let Some(before) = before {
-            leave_sleepers(site, &before);
+            leave_inactive(site, &before);
         }
-    }
-}
-
-impl<V: Lanes> Store<V> {
-    /// Calls `change` on every cluster, with the cluster's number.
-    pub fn update(&mut self, change: impl Fn(usize, &mut Site<V>) + Sync) {
-        self.workers.map(&mut self.sites, batch_of::<V>(), &|batch, sites| {
-            V::vectorise(
-                #[inline(always)]
-                || {
-                    for (offset, site) in sites.iter_mut().enumerate() {
-                        change(batch * batch_of::<V>() + offset, site);
-                    }
-                },
-            );
-        });
-    }
-
-    /// Reduces what `share` gives for each particle, in a fixed order and in double precision.
-    pub fn reduce<T: Reduction<V>>(&mut self, share: impl Fn(&mut Site<V>) -> T + Sync) -> T::Total {
-        let count = self.count;
-        let batches = self.workers.map(&mut self.sites, batch_of::<V>(), &|batch, sites| {
-            V::vectorise(
-                #[inline(always)]
-                || {
-                    // Particle i goes to total i mod 16 however wide the vectors are.
-                    let mut totals = [T::zeroed(); MOST_LANES / 2];
-                    for (offset, site) in sites.iter_mut().enumerate() {
-                        let mut own = share(site);
-                        for spare in (count - (batch * batch_of::<V>() + offset) * V::LEN).min(V::LEN)..V::LEN {
-                            own.for_each_mut(&mut |lanes| lanes.set(spare, 0.0));
-                        }
-                        let total = &mut totals[offset % (MOST_LANES / V::LEN)];
-                        *total = total.merge(own);
-                    }
-                    merged_lanes(&totals)
-                },
-            )
-        });
-        merged(batches)
-    }
-
-    /// `read` fills a batch's outputs with one `T` and `more` numbers for each cluster, looking at any particle it likes.
-    /// Then `finish` applies each to the particles that are awake.
-    pub fn in_two_phases<T: Record<V>>(
-        &mut self,
-        more: usize,
-        read: impl Fn(&Self, usize, &mut [V]) + Sync,
-        finish: impl Fn(&mut Site<V>, &T) + Sync,
-    ) {
-        let mut outputs = std::mem::take(&mut self.sums);
-        let width = T::LEN + more;
-        let needed = self.sites.len() * width;
-        outputs.reserve_exact(needed.saturating_sub(outputs.len()));
-        outputs.resize(needed.max(outputs.len()), V::zero());
-        let store = &*self;
-        self.workers.map(&mut outputs[..needed], batch_of::<V>() * width, &|batch, outputs| {
-            V::vectorise(
-                #[inline(always)]
-                || read(store, batch, outputs),
-            );
-        });
-        self.update(
-            #[inline(always)]
-            |cluster, site| {
-                let mut slots = outputs[cluster * width..][..T::LEN].iter();
-                while_awake(
-                    site,
-                    #[inline(always)]
-                    |site| finish(site, &T::from_fn(&mut || *slots.next().expect("one slot a sum"))),
-                );
-            },
-        );
-        self.sums = outputs;
     }
 }
 

@@ -20,7 +20,7 @@ pub struct Node {
     low: DVec3,
     high: DVec3,
     /// The longest softening inside.
-    reach: f64,
+    support_radius: f64,
     /// From the centre of mass to the box's farthest corner.
     radius_squared: f64,
 }
@@ -29,7 +29,7 @@ impl Node {
     #[inline(always)]
     pub fn of_particle(x: Vec3<f64>, m: f64, h: f64) -> Self {
         let masses = Multipole { centre: x, m, ..Multipole::zeroed() };
-        Self { masses, low: x.into(), high: x.into(), reach: 2.0 * h, radius_squared: 0.0 }
+        Self { masses, low: x.into(), high: x.into(), support_radius: 2.0 * h, radius_squared: 0.0 }
     }
 
     #[inline(always)]
@@ -38,7 +38,7 @@ impl Node {
         for part in parts.filter(|part| part.masses.m > 0.0) {
             whole.masses = merge_multipoles(&whole.masses, &part.masses);
             (whole.low, whole.high) = (whole.low.min(part.low), whole.high.max(part.high));
-            whole.reach = whole.reach.max(part.reach);
+            whole.support_radius = whole.support_radius.max(part.support_radius);
         }
         let centre = DVec3::from(whole.masses.centre);
         Self { radius_squared: (centre - whole.low).max(whole.high - centre).length_squared(), ..whole }
@@ -91,9 +91,9 @@ impl Masses {
     /// Fills the first of `images`, and returns how many. Only periodic gravity has more than one.
     pub fn walk<'a>(&'a self, method: &Method, domain: &Domain, group: usize, images: &mut Vec<Sources<'a>>) -> usize {
         let (own, root) = (&self.levels[1][group], &self.levels[self.levels.len() - 1][0]);
-        let reach = root.reach.max(method.constants.cloud_radius);
+        let support_radius = root.support_radius.max(method.constants.cloud_radius);
         let [first, last] = match method.periodic_gravity {
-            true => domain.images([root.low, root.high], [own.low - reach, own.high + reach]),
+            true => domain.images([root.low, root.high], [own.low - support_radius, own.high + support_radius]),
             false => [IVec3::ZERO; 2],
         };
         let counts = (last - first + 1).max(IVec3::ZERO);
@@ -119,9 +119,9 @@ impl Masses {
         let (mut level, mut index) = (top, 0);
         loop {
             if let Some(node) = self.levels[level].get(index).filter(|node| node.masses.m > 0.0) {
-                let (centre, reach) = (node.masses.centre.into(), own.reach.max(node.reach));
+                let (centre, support_radius) = (node.masses.centre.into(), own.support_radius.max(node.support_radius));
                 let gap_squared = own.gap_squared(node.low, node.high);
-                let is_softened = gap_squared < reach * reach;
+                let is_softened = gap_squared < support_radius * support_radius;
                 if method.periodic_gravity && !is_softened && gap_squared >= method.constants.cloud_radius.powi(2) {
                     // All their pull is in the waves.
                 } else if !is_softened && is_far(method, node.radius_squared, own.gap_squared(centre, centre)) {

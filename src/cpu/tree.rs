@@ -1,6 +1,6 @@
 //! Neighbour search: a tree of bounding boxes over the stored order, a vector of children to a node.
 //!
-//! Each box knows the longest reach inside it, so the cost stays linear however much h varies.
+//! Each box knows the longest support radius inside it, so the cost stays linear however much h varies.
 //! The tree is refitted, not rebuilt, so it is right in any order and merely slower in a bad one.
 
 use glam::{DVec3, IVec3};
@@ -19,7 +19,7 @@ const FAR: f64 = 1e18;
 #[derive(Clone, Copy)]
 pub struct Spheres<V: Lanes> {
     pub x: Vec3<V>,
-    pub reach: V,
+    pub support_radius: V,
 }
 
 impl<V: Lanes> Spheres<V> {
@@ -29,7 +29,7 @@ impl<V: Lanes> Spheres<V> {
         let far = V::of(FAR);
         let x =
             Vec3::new(V::select(mask, self.x.x, far), V::select(mask, self.x.y, far), V::select(mask, self.x.z, far));
-        Self { x, reach: V::select(mask, self.reach, V::zero()) }
+        Self { x, support_radius: V::select(mask, self.support_radius, V::zero()) }
     }
 }
 
@@ -38,7 +38,7 @@ impl<V: Lanes> Spheres<V> {
 struct Boxes<V: Lanes> {
     low: Vec3<V>,
     high: Vec3<V>,
-    reach: V,
+    support_radius: V,
 }
 
 /// A kernel spans more images than a list entry can name.
@@ -57,7 +57,7 @@ pub struct Tree<V: Lanes> {
     pub spheres: Vec<Spheres<V>>,
     /// `levels[0]` bounds the clusters. The last level is a single box, in lane 0.
     levels: Vec<Vec<Boxes<V>>>,
-    /// That box's corners and reach.
+    /// That box's corners and support radius.
     whole: ([DVec3; 2], f64),
     /// Which lanes of the last cluster hold particles.
     last_lanes: u32,
@@ -80,45 +80,46 @@ pub fn offset_to<V: Lanes>(from: Vec3<V>, to: Vec3<V>, image: Image, shifts: &Sh
 impl<V: Lanes> Boxes<V> {
     #[inline(always)]
     fn around(spheres: &Spheres<V>) -> Self {
-        let sign = V::select(V::zero().below(spheres.reach), V::of(1.0), V::of(-1.0));
-        Self { low: spheres.x, high: spheres.x * sign, reach: spheres.reach }
+        let sign = V::select(V::zero().below(spheres.support_radius), V::of(1.0), V::of(-1.0));
+        Self { low: spheres.x, high: spheres.x * sign, support_radius: spheres.support_radius }
     }
 
-    /// The corners and reach of one box around them all.
+    /// The corners and support radius of one box around them all.
     #[inline(always)]
     fn bounds(&self) -> ([DVec3; 2], f64) {
         let low = DVec3::new(self.low.x.smallest(), self.low.y.smallest(), self.low.z.smallest());
         let high = DVec3::new(self.high.x.largest(), self.high.y.largest(), self.high.z.largest());
-        ([low, high], self.reach.largest())
+        ([low, high], self.support_radius.largest())
     }
 
     #[inline(always)]
     fn enclose(&mut self, lane: usize, children: &Self) {
-        let ([low, high], reach) = children.bounds();
+        let ([low, high], support_radius) = children.bounds();
         for (corner, value) in [(&mut self.low, low), (&mut self.high, high)] {
             corner.x.set(lane, value.x);
             corner.y.set(lane, value.y);
             corner.z.set(lane, value.z);
         }
-        self.reach.set(lane, reach);
+        self.support_radius.set(lane, support_radius);
     }
 
     #[inline(always)]
-    fn within_reach(&self, other: &Self) -> u32 {
+    fn within_support(&self, other: &Self) -> u32 {
         let (before, after) = (self.low - other.high, other.low - self.high);
         let gap = Vec3::new(
             before.x.max(after.x).at_least(0.0),
             before.y.max(after.y).at_least(0.0),
             before.z.max(after.z).at_least(0.0),
         );
-        V::bits(gap.length_squared().below(self.reach.max(other.reach).squared()))
+        V::bits(gap.length_squared().below(self.support_radius.max(other.support_radius).squared()))
     }
 }
 
 impl<V: Lanes> Tree<V> {
     pub fn new(count: usize, domain: Domain) -> Self {
         let clusters = count.div_ceil(V::LEN);
-        let empty = Boxes { low: Vec3::of(DVec3::splat(FAR)), high: Vec3::of(DVec3::splat(-FAR)), reach: V::zero() };
+        let empty =
+            Boxes { low: Vec3::of(DVec3::splat(FAR)), high: Vec3::of(DVec3::splat(-FAR)), support_radius: V::zero() };
         let mut levels = Vec::new();
         let mut boxes = clusters;
         loop {
@@ -129,7 +130,7 @@ impl<V: Lanes> Tree<V> {
             boxes = boxes.div_ceil(V::LEN);
         }
         Self {
-            spheres: vec![Spheres { x: empty.low, reach: V::zero() }; clusters],
+            spheres: vec![Spheres { x: empty.low, support_radius: V::zero() }; clusters],
             levels,
             whole: Default::default(),
             last_lanes: (1 << (count - (clusters - 1) * V::LEN)) - 1,
@@ -188,14 +189,14 @@ impl<V: Lanes> Tree<V> {
     pub fn search(&self, cluster: &Spheres<V>, list: &mut List, frontier: &mut Frontier) -> Result<(), TooWide> {
         list.clear();
         let (occupied, longest) = self.whole;
-        let (own, reach) = Boxes::around(cluster).bounds();
-        let margin = reach.max(longest);
+        let (own, support_radius) = Boxes::around(cluster).bounds();
+        let margin = support_radius.max(longest);
         let [first, last] = self.domain.all_images(occupied, [own[0] - margin, own[1] + margin]);
         if first.min_element() < -MAX_IMAGES || last.max_element() > MAX_IMAGES {
             return Err(TooWide);
         }
         let (low, high) = (Vec3::of(own[0]), Vec3::of(own[1]));
-        let squared = Spheres { reach: cluster.reach.squared(), ..*cluster };
+        let squared = Spheres { support_radius: cluster.support_radius.squared(), ..*cluster };
         for z in first.z..=last.z {
             for y in first.y..=last.y {
                 for x in first.x..=last.x {
@@ -205,7 +206,7 @@ impl<V: Lanes> Tree<V> {
                     let query = Boxes {
                         low: Vec3::new(one.x.min(other.x), one.y.min(other.y), one.z.min(other.z)),
                         high: Vec3::new(one.x.max(other.x), one.y.max(other.y), one.z.max(other.z)),
-                        reach: V::of(reach),
+                        support_radius: V::of(support_radius),
                     };
                     for &other in self.walk(&query, frontier) {
                         self.collect(&squared, other as usize, image, list);
@@ -216,7 +217,7 @@ impl<V: Lanes> Tree<V> {
         Ok(())
     }
 
-    /// The clusters whose boxes are within reach, in order. A level at a time, so that no test waits for another.
+    /// The clusters whose boxes are within a support radius, in order. A level at a time, so that no test waits for another.
     #[inline(always)]
     fn walk<'a>(&self, query: &Boxes<V>, Frontier(open, next): &'a mut Frontier) -> &'a [u32] {
         let (mut open, mut next, mut count) = (open, next, 1);
@@ -227,7 +228,7 @@ impl<V: Lanes> Tree<V> {
             }
             let (room, mut found) = (&mut next[..], 0);
             for &node in &open[..count] {
-                let near = level[node as usize].within_reach(query);
+                let near = level[node as usize].within_support(query);
                 found += spell_bits(node * V::LEN as u32, near, V::LEN, &mut room[found..]);
             }
             (open, next, count) = (next, open, found);
@@ -245,9 +246,9 @@ impl<V: Lanes> Tree<V> {
         for lane in 0..V::LEN {
             let own = Vec3::new(cluster.x.x.broadcast(lane), cluster.x.y.broadcast(lane), cluster.x.z.broadcast(lane));
             let square = (own - moved).length_squared();
-            (nearest, deepest) = (nearest.min(square), deepest.min(square - cluster.reach.broadcast(lane)));
+            (nearest, deepest) = (nearest.min(square), deepest.min(square - cluster.support_radius.broadcast(lane)));
         }
-        let mut near = V::bits(nearest.below(theirs.reach.squared()) | deepest.below(V::zero()));
+        let mut near = V::bits(nearest.below(theirs.support_radius.squared()) | deepest.below(V::zero()));
         if other == self.spheres.len() - 1 {
             near &= self.last_lanes;
         }

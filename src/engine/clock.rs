@@ -58,10 +58,10 @@ clock! {
     /// The longest stable step from the last finished state, and the shortest that any particle needs.
     stable_dt: f64 as Number,
     finest_dt: f64 as Number,
-    /// Individual steps: the ticks that `dt` spans, the tick at which it ends, and such parts so far.
-    leap: u32 as Count,
+    /// Individual steps: the ticks that `dt` spans, the tick at which it ends, and the substeps so far.
+    substep_ticks: u32 as Count,
     tick: u32 as Count,
-    leaps: u32 as Count,
+    substeps: u32 as Count,
     largest_speed: f64 as Number,
     largest_field: f64 as Number,
     energy: f64 as Number,
@@ -117,7 +117,7 @@ impl Clock {
     }
 
     fn start(&mut self, dt: f64, end: f64) {
-        (self.length, self.dt, self.tick, self.leaps) = (dt, dt, 0, 0);
+        (self.length, self.dt, self.tick, self.substeps) = (dt, dt, 0, 0);
         self.time = end;
         self.step += 1;
         self.settled = false;
@@ -125,7 +125,7 @@ impl Clock {
     }
 
     pub fn begin_rest(&mut self) {
-        (self.length, self.dt, self.leap) = (0.0, 0.0, 0);
+        (self.length, self.dt, self.substep_ticks) = (0.0, 0.0, 0);
         self.settled = false;
     }
 
@@ -143,12 +143,13 @@ impl Clock {
     }
 
     /// Moves on to the next tick at which any step ends.
-    pub fn leap(&mut self, schedule: &Schedule<f64>, sink_rate: f64) {
+    pub fn substep(&mut self, schedule: &Schedule<f64>, sink_rate: f64) {
         let sink_rate = sink_rate * self.tick_length();
-        self.leap = (TICKS - schedule.shortfall as u32).min(ticks_allowed(sink_rate, self.tick.into(), false) as u32);
-        self.dt = self.tick_length() * f64::from(self.leap);
-        self.tick += self.leap;
-        self.leaps += 1;
+        self.substep_ticks =
+            (TICKS - schedule.shortfall as u32).min(ticks_allowed(sink_rate, self.tick.into(), false) as u32);
+        self.dt = self.tick_length() * f64::from(self.substep_ticks);
+        self.tick += self.substep_ticks;
+        self.substeps += 1;
         if schedule.rate.max(sink_rate) > 1.0 {
             self.halt = Halt::StepCollapsed;
         }

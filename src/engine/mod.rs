@@ -44,7 +44,7 @@ pub enum Pass {
     BeginShortStep,
     /// Starts a step of no length, which evaluates rates and changes nothing else.
     BeginRest,
-    /// Individual steps: gives each waking particle its next step, cuts short those that must wake,
+    /// Individual steps: gives each active particle its next step, cuts short those that must wake,
     /// and finds the next tick at which any ends. After the last it halts the clock with `Met`.
     Schedule,
     /// Individual steps: particles demand steps of their neighbours that are not much longer than theirs.
@@ -57,8 +57,8 @@ pub enum Pass {
     Drift,
     /// The neighbour search, and the solve for h and ρ.
     Density,
-    /// Gives each particle its `Survey`, if the method has any use for it. `Refresh` and `Derivatives` do so too.
-    Survey,
+    /// Gives each particle its `Gradients`, if the method has any use for them. `Refresh` and `Derivatives` do so too.
+    Gradients,
     EulerField,
     /// Sets the switches of `physics::sensing`. It reads the last step's accelerations, so it comes before any new ones.
     Sense,
@@ -87,7 +87,7 @@ pub enum Pass {
     Accrete,
     /// Starts sub-cycling or projection.
     BeginIterations(Convergence),
-    /// Individual steps: wakes the particles that clean in this turn of a sub-cycle. Turn `turns` ends it, and wakes all.
+    /// Individual steps: activates the particles that clean in this turn of a sub-cycle. Turn `turns` ends it, and activates all.
     Turn {
         turn: u32,
         turns: u32,

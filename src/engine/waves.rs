@@ -17,18 +17,18 @@ fn transform(ka: f64) -> f64 {
 
 /// k/2π of the box's longest waves, each ± pair once, from the mean to one beyond those that there is room for.
 fn longest(period: DVec3) -> Vec<DVec3> {
-    let mut reach = period.max_element().recip();
+    let mut extent = period.max_element().recip();
     loop {
-        let IVec3 { x, y, z } = (period * reach).as_ivec3();
+        let IVec3 { x, y, z } = (period * extent).as_ivec3();
         let all = (0..=x).flat_map(|i| (-y..=y).flat_map(move |j| (-z..=z).map(move |k| [i, j, k])));
         let half = all.filter(|counts| *counts >= [0; 3]).map(|counts| IVec3::from(counts).as_dvec3() / period);
-        let mut within: Vec<_> = half.filter(|turns| turns.length() < reach).collect();
+        let mut within: Vec<_> = half.filter(|turns| turns.length() < extent).collect();
         if within.len() > WAVES {
             within.sort_by(|a, b| a.length_squared().total_cmp(&b.length_squared()));
             within.truncate(WAVES + 1);
             return within;
         }
-        reach *= 1.25;
+        extent *= 1.25;
     }
 }
 

@@ -4,7 +4,7 @@ use wgpu::BufferUsages as Usage;
 
 use super::Gpu;
 use super::access::Access;
-use super::layout::{self, Control, LEAF, PARTIAL_NUMBERS, SURVEY_VECTORS, Sizes, TimeUnit, WORKGROUP};
+use super::layout::{self, Control, GRADIENT_VECTORS, LEAF, PARTIAL_NUMBERS, Sizes, TimeUnit, WORKGROUP};
 use super::lists::ListRoom;
 use super::packing::{PARTICLE_BYTES, Storage, pack, record_bytes};
 use crate::Error;
@@ -42,10 +42,10 @@ fn tree_depth(count: u32) -> u32 {
     (count.next_multiple_of(WORKGROUP) / LEAF).next_power_of_two().ilog2().div_ceil(2)
 }
 
-/// A sphere and any survey for each particle, and a box and any multipole for each node as far as the last workgroup's leaves.
+/// A sphere and any gradients for each particle, and a box and any multipole for each node as far as the last workgroup's leaves.
 fn tree_bytes(method: &Method, count: u32) -> u64 {
     let nodes = (4u64.pow(tree_depth(count)) - 1) / 3 + u64::from(count.next_multiple_of(WORKGROUP) / LEAF);
-    let each = 1 + if method.is_surveyed() { SURVEY_VECTORS } else { 0 };
+    let each = 1 + if method.needs_gradients() { GRADIENT_VECTORS } else { 0 };
     16 * (u64::from(count) * each + nodes * if method.gravity { 5 } else { 2 })
 }
 

@@ -164,13 +164,13 @@ impl Queue<'_> {
             Pass::Sort => self.sort(),
             Pass::Refresh => {
                 self.each(update::<Refresh>()).each(Part("clear_mark", files::keep));
-                self.fit_tree().each(Part("search", files::search)).add(Pass::Survey);
+                self.fit_tree().each(Part("search", files::search)).add(Pass::Gradients);
             }
             Pass::Schedule => {
                 let choose = Part(ChooseSteps::NAME, |module| {
-                    module.update_where::<ChooseSteps>("is_active(a) && control.clock.tick < TICKS");
+                    module.update_where::<ChooseSteps>("has_work(a) && control.clock.tick < TICKS");
                 });
-                self.each(choose).once(Part("leap", files::totals));
+                self.each(choose).once(Part("substep", files::totals));
             }
             Pass::Limit => {
                 _ = self.each(Part("make_demands", files::demands)).each(Part("meet_demands", files::demands))

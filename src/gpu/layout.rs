@@ -6,9 +6,9 @@ use super::packing::{pack, unpack};
 use crate::engine::{self, Halt, LOG_CAPACITY, Slot};
 use crate::physics::diagnostics::Totals;
 use crate::physics::ewald::WAVES;
+use crate::physics::gradients::Gradients;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::MODES;
-use crate::physics::survey::Survey;
 use crate::physics::{self, Choice, Record};
 
 pub const WORKGROUP: u32 = 128;
@@ -17,8 +17,8 @@ pub const LEAF: u32 = 8;
 /// The leaves that one block of a neighbour list names. A mask of 32 bits has one for each of their particles.
 pub const BLOCK_SOURCES: u32 = u32::BITS / LEAF;
 pub const SORT_TILE: u32 = 32;
-/// A `Survey` is stored as this many vectors of four numbers.
-pub const SURVEY_VECTORS: u64 = Survey::<f64>::LEN.div_ceil(4) as u64;
+/// A particle's `Gradients` are stored as this many vectors of four numbers.
+pub const GRADIENT_VECTORS: u64 = Gradients::<f64>::LEN.div_ceil(4) as u64;
 /// A workgroup merges this many numbers of a reduction at a time.
 pub const PARTIAL_NUMBERS: usize = 8;
 

@@ -41,6 +41,7 @@ const CLOCK_COLUMNS: [&str; 18] = [
     "total_iterations",
     "capped_steps",
     "events_done",
+    // The substeps of the latest step.
     "leaps",
     "finest_dt",
     "work",
@@ -66,8 +67,7 @@ fn values_of<T: Record<f64>>(records: &[T]) -> Vec<f64> {
 }
 
 fn read_records<T: Record<f64>>(file: &[u8], name: &str, version: f64) -> Result<Vec<T>, String> {
-    let record = |row: &[f64]| T::from_numbers(row.iter().copied());
-    Ok(read_table(file, name, &T::paths(), version)?.chunks(T::LEN).map(record).collect())
+    Ok(read_table(file, name, &T::paths(), version)?.chunks(T::LEN).map(T::from_numbers).collect())
 }
 
 /// For a run that no file or command has opened, and whose first colours are therefore unknown.
@@ -100,8 +100,8 @@ pub fn bytes_of(run: &Run, scales: &Scales, state: State, rows: &[Row], snapshot
     }
     table("sinks", Sink::<f64>::paths().join(","), values_of(&sinks))?;
     let Clock { time, stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt, .. } = clock;
-    let counts =
-        [clock.iterations, clock.total_iterations, clock.capped_steps, events_done as u32, clock.leaps].map(f64::from);
+    let counts = [clock.iterations, clock.total_iterations, clock.capped_steps, events_done as u32, clock.substeps]
+        .map(f64::from);
     let numbers =
         [time, clock.step.into(), stable_dt, largest_speed, largest_field, energy, lost, energy_limit, shortest_dt];
     table(
@@ -229,7 +229,7 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         total,
         capped,
         events_done,
-        leaps,
+        substeps,
         finest_dt,
         work,
         power,
@@ -252,7 +252,7 @@ fn read_parts(file: &[u8]) -> Result<Checkpoint, String> {
         time,
         step: step as u32,
         finest_dt: if finest_dt > 0.0 { finest_dt } else { stable_dt },
-        leaps: (leaps as u32).min(TICKS),
+        substeps: (substeps as u32).min(TICKS),
         stable_dt,
         largest_speed,
         largest_field,

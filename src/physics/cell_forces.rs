@@ -66,18 +66,18 @@ pub fn cell_step_totals<R: Real>(
     inverse: Vec3<R>,
     volume: R,
 ) -> StepTotals<R> {
-    let (gas, constants, reach) = (gas_of(method, cell), &method.constants, inverse.x + inverse.y + inverse.z);
+    let (gas, constants, inverse_h) = (gas_of(method, cell), &method.constants, inverse.x + inverse.y + inverse.z);
     let tension = gas.b.length_squared() * f64::from(method.drive != Drive::Flow);
     let motion = Vec3::new(gas.v.x.abs(), gas.v.y.abs(), gas.v.z.abs()).dot(inverse) * f64::from(!method.frozen);
     let fast = ((gas.p * sound_index(method) + tension) * gas.rho.recip()).sqrt();
-    let speed = (motion * reach.recip() + fast).max(outrunning_speed(method, &gas, fast));
+    let speed = (motion * inverse_h.recip() + fast).max(outrunning_speed(method, &gas, fast));
     let parabolic = parabolic_diffusivity(method, speed, inverse) * inverse.length_squared() * 2.0;
     let force = outer_force(method, x, drive).length() + constants.stir_acceleration;
-    let pushing = (force * reach).sqrt() * 2.0 + swing_rate(method) * 2.5;
-    let rate = (speed * reach + parabolic + diffusive_rate(method, inverse) + pushing) * constants.courant.recip();
+    let pushing = (force * inverse_h).sqrt() * 2.0 + swing_rate(method) * 2.5;
+    let rate = (speed * inverse_h + parabolic + diffusive_rate(method, inverse) + pushing) * constants.courant.recip();
 
     let energy = (ordered_energy(cell) + heat_of(method, cell) + cell.unresolved) * volume;
     let is_sound = (energy.abs() + cell.dye.abs()).is_in_range() & R::zero().below(cell.rho);
     let halt = Halt::OutOfRange.raised(!is_sound);
-    StepTotals { energy, rate, speed, field: gas.b.length(), inverse_h: reach, halt, ..StepTotals::zeroed() }
+    StepTotals { energy, rate, speed, field: gas.b.length(), inverse_h, halt, ..StepTotals::zeroed() }
 }

@@ -97,7 +97,7 @@ pub fn totals_of<R: Real>(
 }
 
 reduction! {
-    /// How far an iteration has got. A particle that a sink has taken, or that sleeps, counts in no sum.
+    /// How far an iteration has got. A particle that a sink has taken, or that is inactive, counts in no sum.
     Progress {
         sums { error, residual_norm, particles, }
         maxima {
@@ -110,7 +110,7 @@ reduction! {
 
 #[inline(always)]
 pub fn progress_of<R: Real>(site: &Site<R>, largest_field: R) -> Progress<R> {
-    let (Site { particle, scratch, .. }, counts) = (site, R::indicator(site.is_awake()));
+    let (Site { particle, scratch, .. }, counts) = (site, R::indicator(site.is_active()));
     Progress {
         error: divergence_error(particle, scratch.div_b, largest_field) * counts,
         residual_norm: residual_norm(particle, scratch) * counts,

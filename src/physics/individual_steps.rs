@@ -1,5 +1,5 @@
 //! Individual time steps. A step of the run is cut into ticks, and each particle takes steps of a
-//! power of two of them. All meet again at the end, so nothing else needs to know.
+//! power of two of them. All are synchronised at the end, so nothing else needs to know.
 
 use super::{Real, Vec3, reduction};
 

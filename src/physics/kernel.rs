@@ -4,7 +4,7 @@ use std::f64::consts::PI;
 
 use super::{Coefficient, Kernel, Method, MethodOf, Real};
 
-/// The kernel's reach, in units of h.
+/// The kernel's support radius, in units of h.
 #[inline(always)]
 pub fn kernel_radius<C: Coefficient>(method: &Method<C>) -> f64 {
     match method.kernel {

@@ -62,7 +62,7 @@ pub fn drift<R: Real>(method: &MethodOf<R>, particle: &mut Particle<R>, elapsed:
         let growth = -particle.drho * dt / (particle.rho * method.dimensions as f64);
         let growth = growth.at_least(-0.2).at_most(0.2);
         particle.h += particle.h * growth;
-        // Nothing else keeps a sleeping particle's density in step with its h.
+        // Nothing else keeps an inactive particle's density in step with its h.
         if method.is_individual() {
             set_density(method, particle, particle.rho / to_the_dimension(method, growth + 1.0));
         }

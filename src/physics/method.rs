@@ -17,7 +17,7 @@ choice!(
     /// What the problem's own formulas give, if anything.
     Drive { None = "none", Acceleration = "acceleration", Flow = "flow" }
 );
-choice!(Gradients { Kernel = "kernel", Matrix = "matrix" });
+choice!(GradientKind { Kernel = "kernel", Matrix = "matrix" });
 choice!(Timesteps { Global = "global", Individual = "individual" });
 choice!(Field { Induction = "induction", Euler = "euler" });
 choice!(Evolve { B = "b", BOverRho = "b_over_rho" });
@@ -163,7 +163,7 @@ method! {
     solver: Solver,
     frozen: bool,
     kernel: Kernel = Kernel::Cubic,
-    gradients: Gradients = Gradients::Kernel,
+    gradients: GradientKind = GradientKind::Kernel,
     matter: Matter = Matter::Gas,
     eos: Eos,
     timesteps: Timesteps,
@@ -274,7 +274,7 @@ impl<C: Coefficient> Method<C> {
 
     #[inline(always)]
     pub fn has_matrix(&self) -> bool {
-        self.gradients == Gradients::Matrix
+        self.gradients == GradientKind::Matrix
     }
 
     #[inline(always)]
@@ -287,15 +287,15 @@ impl<C: Coefficient> Method<C> {
         self.cleaning_speed == CleaningSpeed::Step && self.cleaning.has_waves()
     }
 
-    /// Whether any term needs each particle's `Survey`.
+    /// Whether any term needs each particle's `Gradients`.
     #[inline(always)]
-    pub fn is_surveyed(&self) -> bool {
+    pub fn needs_gradients(&self) -> bool {
         self.has_matrix() || self.slopes || self.cleans_by_step() || self.senses
     }
 
-    /// Whether a switch, or the divergence that drives ψ, needs the neighbours' surveys, and so a pass ahead of it.
+    /// Whether a switch, or the divergence that drives ψ, needs the neighbours' gradients, and so a pass ahead of it.
     #[inline(always)]
-    pub fn surveys_first(&self) -> bool {
+    pub fn needs_gradients_first(&self) -> bool {
         (self.has_matrix() && self.cleaning == Cleaning::Symmetric) || self.senses
     }
 }
@@ -311,7 +311,7 @@ impl Method {
     #[inline(always)]
     pub fn as_sharp(&self) -> Option<Self> {
         self.written_as(Self {
-            gradients: Gradients::Matrix,
+            gradients: GradientKind::Matrix,
             slopes: true,
             resistivity: Resistivity::Relative,
             cleaning_speed: CleaningSpeed::Step,

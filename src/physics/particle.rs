@@ -103,7 +103,7 @@ record! {
         fitted_div_v,
         /// 1 for gas that has got in among held particles.
         buried,
-        /// Where c_h follows the step: `survey::stiffness_of` the particle, and c_h as last measured.
+        /// Where c_h follows the step: `gradients::stiffness_of` the particle, and c_h as last measured.
         stiffness,
         ch,
     }
@@ -142,7 +142,7 @@ impl<R: Real> Fluid<R> {
 impl<R: Real> Site<R> {
     /// Whether the particle is at the end of its step, and so takes part in the sums.
     #[inline(always)]
-    pub fn is_awake(&self) -> R::Mask {
+    pub fn is_active(&self) -> R::Mask {
         self.particle.is_alive() & self.scratch.remaining.below(R::of(0.5))
     }
 }

@@ -30,11 +30,11 @@ reduction! {
     LineSearch { sums { fall, curvature, } }
 }
 
-/// A particle that sleeps takes no part.
+/// An inactive particle takes no part.
 #[inline(always)]
 pub fn line_search<R: Real>(site: &Site<R>) -> LineSearch<R> {
     let Site { particle, scratch, .. } = site;
-    let volume = particle.m / particle.rho * R::indicator(site.is_awake());
+    let volume = particle.m / particle.rho * R::indicator(site.is_active());
     LineSearch {
         fall: volume * scratch.div_b * scratch.direction,
         curvature: volume * scratch.correction.length_squared(),

@@ -15,18 +15,23 @@ pub trait Record<R>: Sized {
     /// Each number's name, such as `v.x`.
     fn paths() -> Vec<String>;
 
+    #[inline(never)]
     fn numbers(&self) -> Vec<R>
     where
         R: Copy,
     {
         let mut numbers = Vec::with_capacity(Self::LEN);
-        self.for_each(&mut |number| numbers.push(*number));
+        self.for_each(&mut |number| push(&mut numbers, *number));
         numbers
     }
 
-    fn from_numbers(numbers: impl IntoIterator<Item = R>) -> Self {
-        let mut numbers = numbers.into_iter();
-        Self::from_fn(&mut || numbers.next().expect("a number for each of the record's"))
+    #[inline(never)]
+    fn from_numbers(numbers: &[R]) -> Self
+    where
+        R: Copy,
+    {
+        let mut numbers = numbers[..Self::LEN].iter();
+        Self::from_fn(&mut || *numbers.next().expect("a number for each of the record's"))
     }
 
     #[inline(always)]
@@ -37,6 +42,12 @@ pub trait Record<R>: Sized {
         let zero = R::zero();
         Self::from_fn(&mut || zero)
     }
+}
+
+/// Inlined for each number of each record, this would swell the wasm module.
+#[inline(never)]
+fn push<R>(numbers: &mut Vec<R>, number: R) {
+    numbers.push(number);
 }
 
 pub fn within(field: &str, paths: Vec<String>) -> Vec<String> {

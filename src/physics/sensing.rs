@@ -1,13 +1,13 @@
 //! The switches that Tricco's thesis reviews (chapter 2) or tries and sets aside (chapter 4). Most need second
-//! derivatives, so all are set in a pass of their own, after a survey. Everyday runs take neither pass.
+//! derivatives, so all are set in a pass of their own, after the gradients. Everyday runs take neither pass.
 
 use super::derivatives::{difference_weight, laplacian};
 use super::eos::{decay_rate_at, sound_squared};
+use super::gradients::Gradients;
 use super::kernel::kernel_radius;
 use super::matrix::{Gradient, Symmetric, add_gradient, change_over, curl_of, norm_of, times, trace};
 use super::pair::mean;
 use super::resistivity::{gradient_switch, limit_alpha_b};
-use super::survey::Survey;
 use super::viscosity::limit_alpha;
 use super::{Coefficient, Conductivity, Fluid, Method, MethodOf, Pair, Real, Resistivity, Vec3, Viscosity, record};
 
@@ -18,7 +18,7 @@ record! {
         of_v: Gradient,
         of_div_v: Vec3,
         div_dv,
-        /// ∇²B, as the divergence of the surveys' ∇B or else in Brookshaw's form, and ∇²u.
+        /// ∇²B, as the divergence of the neighbours' ∇B or else in Brookshaw's form, and ∇²u.
         laplacian_b: Vec3,
         laplacian_u,
         /// The weight of the neighbours that are being compressed, and of them all.
@@ -56,8 +56,8 @@ pub fn has_exact_field<C: Coefficient>(method: &Method<C>) -> bool {
 pub fn add_signs<R: Real>(
     method: &MethodOf<R>,
     signs: &mut Signs<R>,
-    (a, at_a): (&Fluid<R>, &Survey<R>),
-    (b, at_b): (&Fluid<R>, &Survey<R>),
+    (a, at_a): (&Fluid<R>, &Gradients<R>),
+    (b, at_b): (&Fluid<R>, &Gradients<R>),
     pair: &Pair<R>,
     dv_ab: Vec3<R>,
 ) {
@@ -90,27 +90,34 @@ fn shear_squared<R: Real>(strain: &Symmetric<R>, axes: f64) -> R {
 }
 
 /// Cullen & Dehnen (2010): a shock is on its way where compression is growing, unless shear outweighs it.
-/// Their h is the kernel's `reach`.
+/// Their h is the kernel's `support_radius`.
 #[inline(always)]
-fn steepening<R: Real>(method: &MethodOf<R>, reach: R, survey: &Survey<R>, signs: &Signs<R>) -> R {
+fn steepening<R: Real>(method: &MethodOf<R>, support_radius: R, gradients: &Gradients<R>, signs: &Signs<R>) -> R {
     let Gradient { x, y, z } = signs.of_v;
     let squared_gradient = x.x.squared() + y.y.squared() + z.z.squared() + (x.y * y.x + y.z * z.y + z.x * x.z) * 2.0;
     let growth = (squared_gradient - signs.div_dv).at_least(0.0);
     // Their 1 − R is twice the share of the neighbours that are being compressed.
     let agreement = signs.squeezed * 2.0 / signs.weight.at_least(R::TINY);
-    let compression = (agreement.squared().squared() * 2.0 * trace(&survey.strain)).squared();
+    let compression = (agreement.squared().squared() * 2.0 * trace(&gradients.strain)).squared();
     let limiter =
-        compression / (compression + shear_squared(&survey.strain, method.dimensions as f64)).at_least(R::TINY);
-    let indicator = reach.squared() * limiter * growth;
+        compression / (compression + shear_squared(&gradients.strain, method.dimensions as f64)).at_least(R::TINY);
+    let indicator = support_radius.squared() * limiter * growth;
     indicator / (indicator + signs.signal.squared()).at_least(R::TINY)
 }
 
-/// Read & Hayfield (2012): converging flow is about to break where its ∇·v changes within the kernel's `reach`.
+/// Read & Hayfield (2012): converging flow is about to break where its ∇·v changes within the kernel's `support_radius`.
 #[inline(always)]
-fn breaking<R: Real>(method: &MethodOf<R>, reach: R, fluid: &Fluid<R>, survey: &Survey<R>, signs: &Signs<R>) -> R {
-    let (div_v, change) = (trace(&survey.strain), reach.squared() * signs.of_div_v.length());
+fn breaking<R: Real>(
+    method: &MethodOf<R>,
+    support_radius: R,
+    fluid: &Fluid<R>,
+    gradients: &Gradients<R>,
+    signs: &Signs<R>,
+) -> R {
+    let (div_v, change) = (trace(&gradients.strain), support_radius.squared() * signs.of_div_v.length());
     let sound = sound_squared(method, fluid.rho, fluid.u).sqrt();
-    R::indicator(div_v.below(R::zero())) * change / (change + reach * div_v.abs() + sound * 0.05).at_least(R::TINY)
+    R::indicator(div_v.below(R::zero())) * change
+        / (change + support_radius * div_v.abs() + sound * 0.05).at_least(R::TINY)
 }
 
 /// A switch rises to `target` at once, and else decays towards `floor` for `lives` of its decay time.
@@ -128,24 +135,26 @@ record! {
 pub fn sensed_switches<R: Real>(
     method: &MethodOf<R>,
     fluid: &Fluid<R>,
-    survey: &Survey<R>,
+    gradients: &Gradients<R>,
     signs: &Signs<R>,
     dt: R,
 ) -> Switches<R> {
-    let (h, lives) = (fluid.inverse_h.recip(), dt * decay_rate_at(survey.speed, fluid));
-    let reach = h * kernel_radius(method);
-    let breaking = breaking(method, reach, fluid, survey, signs);
+    let (h, lives) = (fluid.inverse_h.recip(), dt * decay_rate_at(gradients.speed, fluid));
+    let support_radius = h * kernel_radius(method);
+    let breaking = breaking(method, support_radius, fluid, gradients, signs);
     let alpha = match method.viscosity {
-        Viscosity::Cd10 => raised_or_decayed(fluid.alpha, steepening(method, reach, survey, signs), R::zero(), lives),
+        Viscosity::Cd10 => {
+            raised_or_decayed(fluid.alpha, steepening(method, support_radius, gradients, signs), R::zero(), lives)
+        }
         Viscosity::Rh12 => raised_or_decayed(fluid.alpha, breaking, breaking, lives),
         _ => fluid.alpha,
     };
 
-    let (field, slope, curvature) = (fluid.b.length(), norm_of(&survey.of_b), signs.laplacian_b.length());
+    let (field, slope, curvature) = (fluid.b.length(), norm_of(&gradients.of_b), signs.laplacian_b.length());
     let alpha_b = match method.resistivity {
         Resistivity::Exact => gradient_switch(h, slope, field),
-        Resistivity::OneNorm => gradient_switch(h, one_norm_of(&survey.of_b), field),
-        Resistivity::Curl => gradient_switch(h, curl_of(&survey.of_b).length(), field),
+        Resistivity::OneNorm => gradient_switch(h, one_norm_of(&gradients.of_b), field),
+        Resistivity::Curl => gradient_switch(h, curl_of(&gradients.of_b).length(), field),
         Resistivity::Fading => raised_or_decayed(fluid.alpha_b, gradient_switch(h, slope, field), R::zero(), lives),
         Resistivity::Dehnen => gradient_switch(h, curvature, slope),
         Resistivity::Twice | Resistivity::TwiceExact => gradient_switch(h, h * curvature, field),
@@ -159,7 +168,7 @@ pub fn sensed_switches<R: Real>(
             ((fluid.alpha_u + source * dt) / (lives + 1.0)).at_most(1.0)
         }
         Conductivity::Rh12 => raised_or_decayed(fluid.alpha_u, breaking, breaking, lives),
-        Conductivity::Strain => gradient_switch(h, shear_squared(&survey.strain, 3.0).sqrt() * 0.1, survey.speed),
+        Conductivity::Strain => gradient_switch(h, shear_squared(&gradients.strain, 3.0).sqrt() * 0.1, gradients.speed),
         _ => fluid.alpha_u,
     };
     Switches { alpha: limit_alpha(method, alpha), alpha_b: limit_alpha_b(method, alpha_b), alpha_u }

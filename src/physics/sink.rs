@@ -70,7 +70,7 @@ pub fn accelerated_sink<R: Real>(sink: &Sink<R>, acceleration: Vec3<R>, dt: R) -
 /// Whether a particle may become a sink, if it is near no other.
 #[inline(always)]
 pub fn is_dense_enough<R: Real>(method: &MethodOf<R>, site: &Site<R>) -> R::Mask {
-    site.is_awake() & R::splat(method.constants.sink_density).below(site.particle.rho * site.particle.free)
+    site.is_active() & R::splat(method.constants.sink_density).below(site.particle.rho * site.particle.free)
 }
 
 /// Whether a new sink here would overlap this one.

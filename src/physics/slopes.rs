@@ -1,8 +1,8 @@
 //! Dissipation acts only on the part of a jump that the slopes at its two ends cannot explain
 //! (Frontiere, Raskin & Owen 2017; Rosswog 2020).
 
+use super::gradients::Gradients;
 use super::matrix::{change_over, quadratic};
-use super::survey::Survey;
 use super::{Fluid, MethodOf, Pair, Real, Vec3, record};
 
 record! {
@@ -49,8 +49,8 @@ pub fn whole_jumps<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Jumps
 pub fn limited_jumps<R: Real>(
     method: &MethodOf<R>,
     whole: Jumps<R>,
-    a: &Survey<R>,
-    b: &Survey<R>,
+    a: &Gradients<R>,
+    b: &Gradients<R>,
     pair: &Pair<R>,
 ) -> Jumps<R> {
     if !method.slopes {

@@ -2,8 +2,8 @@
 //! the wall. So does that of B, unless the field crosses the wall; then its parts along the wall do, and ψ. MHD has
 //! both symmetries, so neither wall passes any energy. `mirror` is −1 along each reversed axis, and else 1.
 
+use super::gradients::Gradients;
 use super::matrix::{Gradient, Symmetric};
-use super::survey::Survey;
 use super::{Fluid, MethodOf, Particle, Real, Scratch, Site, Vec3};
 
 #[inline(always)]
@@ -37,18 +37,18 @@ fn mirrored_matrix<R: Real>(matrix: &Symmetric<R>, mirror: Vec3<R>) -> Symmetric
 }
 
 #[inline(always)]
-pub fn mirrored_survey<R: Real>(method: &MethodOf<R>, survey: &Survey<R>, mirror: Vec3<R>) -> Survey<R> {
-    let Gradient { x, y, z } = survey.of_b;
-    Survey {
-        inverse: mirrored_matrix(&survey.inverse, mirror),
-        strain: mirrored_matrix(&survey.strain, mirror),
+pub fn mirrored_gradients<R: Real>(method: &MethodOf<R>, gradients: &Gradients<R>, mirror: Vec3<R>) -> Gradients<R> {
+    let Gradient { x, y, z } = gradients.of_b;
+    Gradients {
+        inverse: mirrored_matrix(&gradients.inverse, mirror),
+        strain: mirrored_matrix(&gradients.strain, mirror),
         of_b: Gradient {
             x: mirrored_field(method, x, mirror) * mirror.x,
             y: mirrored_field(method, y, mirror) * mirror.y,
             z: mirrored_field(method, z, mirror) * mirror.z,
         },
-        of_u: mirrored(survey.of_u, mirror),
-        ..*survey
+        of_u: mirrored(gradients.of_u, mirror),
+        ..*gradients
     }
 }
 

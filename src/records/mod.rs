@@ -125,8 +125,8 @@ pub struct Look {
     pub end: f64,
     /// How long the fastest signal takes to cross the box at the start.
     pub crossing_time: f64,
-    /// Whether it has individual steps, and can be drawn between their meetings.
-    pub leaps: bool,
+    /// Whether it has individual steps, and can be drawn between their synchronisations.
+    pub has_substeps: bool,
     pub notices: Vec<String>,
 }
 
@@ -137,10 +137,10 @@ pub struct Progress {
     /// The time and the step are estimates while a GPU plays.
     pub time: f64,
     pub step: u32,
-    /// Steps and, with individual steps, the leaps between their meetings. `dt` is the length of the next.
+    /// Steps and, with individual steps, the substeps between their synchronisations. `dt` is the length of the next.
     pub moves: u32,
     pub dt: f64,
-    pub is_between_meetings: bool,
+    pub is_unsynchronised: bool,
     pub events_done: usize,
     pub rows: usize,
     pub unstable: Option<String>,

@@ -155,7 +155,7 @@ impl Camera {
         let half = (self.axes.x_axis.abs() * self.width as f64 + self.axes.y_axis.abs() * self.height as f64)
             * (self.pixel / 2.0);
         // Kernels reach in from the next box.
-        let reach = half + self.domain.period * 0.999;
+        let extent = half + self.domain.period * 0.999;
         let own = [self.domain.origin, self.domain.origin + self.domain.period];
         let middle =
             ((self.centre - self.domain.origin) / self.domain.period.max(DVec3::splat(f64::MIN_POSITIVE))).floor();
@@ -164,7 +164,7 @@ impl Camera {
             middle.clamp(DVec3::splat(-1e6), DVec3::splat(1e6)).as_ivec3(),
             IVec3::ZERO,
         );
-        let images = self.domain.images(own, [self.centre - reach, self.centre + reach]);
+        let images = self.domain.images(own, [self.centre - extent, self.centre + extent]);
         self.images = images.map(|image| image.clamp(nearest - MAX_TILES, nearest + MAX_TILES));
         if self.is_column {
             self.images = self.images.map(|image| image.with_z(0));
@@ -178,11 +178,11 @@ impl Camera {
         (first.z..=last.z).flat_map(plane).map(|image| image.as_dvec3() * self.domain.period).collect()
     }
 
-    /// `x`, and its images in the nearest walls that are within `reach`.
-    pub fn reflections(&self, x: DVec3, reach: f64) -> impl Iterator<Item = DVec3> {
+    /// `x`, and its images in the nearest walls that are within `extent`.
+    pub fn reflections(&self, x: DVec3, extent: f64) -> impl Iterator<Item = DVec3> {
         let [low, high] = self.domain.walls();
         let nearest = DVec3::select((x - low).cmplt(high - x), low, high);
-        let near = ((nearest - x).abs().cmplt(DVec3::splat(reach)) & self.domain.period.cmpeq(DVec3::ZERO)).bitmask();
+        let near = ((nearest - x).abs().cmplt(DVec3::splat(extent)) & self.domain.period.cmpeq(DVec3::ZERO)).bitmask();
         let flipped = move |axes: u32| DVec3::select([1, 2, 4].map(|bit| axes & bit != 0).into(), 2.0 * nearest - x, x);
         (0..=near).filter(move |axes| axes & !near == 0).map(flipped)
     }

@@ -110,20 +110,20 @@ impl Scales {
         let of_gas = (widest(&[Density]) / self.density).max(widest(&[Pressure]) / pressure);
         let share = of_gas.max(widest(&[Vx, Vy, Vz]) / wave).max(widest(&[Bx, By, Bz]) / stiffness);
         let [low, high] = ends(quantity);
-        let reach = match quantity {
+        let extent = match quantity {
             Density | Pressure | U | H => share * high,
             Speed | Vx | Vy | Vz => 0.5 * share * wave,
             B | Bx | By | Bz => 0.5 * share * field.min(stiffness),
             _ => return None,
         };
-        let (middle, reach) = (low.midpoint(high), reach.max(0.6 * (high - low)));
+        let (middle, extent) = (low.midpoint(high), extent.max(0.6 * (high - low)));
         let range = match describe(quantity).2 {
-            true if middle.abs() < reach => [-reach - middle.abs(), reach + middle.abs()],
-            true => [middle - reach, middle + reach],
-            false => [(middle - reach).max(0.0), middle + reach],
+            true if middle.abs() < extent => [-extent - middle.abs(), extent + middle.abs()],
+            true => [middle - extent, middle + extent],
+            false => [(middle - extent).max(0.0), middle + extent],
         };
         // Fainter than this is the rounding of a uniform gas.
-        ((1e-5..FAINT).contains(&share) && reach > 0.0).then_some(range)
+        ((1e-5..FAINT).contains(&share) && extent > 0.0).then_some(range)
     }
 
     fn automatic(&self, case: &Case, quantity: Quantity) -> [f64; 2] {
@@ -132,14 +132,14 @@ impl Scales {
         }
         let [low, high] = self.extremes[quantity.index()];
         let wave_speed = self.speed.max(self.heat.sqrt());
-        let reach = low.abs().max(high.abs()).max(self.typical(quantity, wave_speed));
-        let reach = if reach > 0.0 { reach } else { 1.0 };
+        let extent = low.abs().max(high.abs()).max(self.typical(quantity, wave_speed));
+        let extent = if extent > 0.0 { extent } else { 1.0 };
         match quantity {
-            _ if describe(quantity).2 => [-reach, reach],
-            Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU => [0.0, reach],
-            Quantity::Dye => [low.min(0.0), reach],
-            _ if low > 0.9 * reach => [0.0, 2.0 * reach],
-            _ => [0.0, 1.2 * reach],
+            _ if describe(quantity).2 => [-extent, extent],
+            Quantity::Alpha | Quantity::AlphaB | Quantity::AlphaU => [0.0, extent],
+            Quantity::Dye => [low.min(0.0), extent],
+            _ if low > 0.9 * extent => [0.0, 2.0 * extent],
+            _ => [0.0, 1.2 * extent],
         }
     }
 
@@ -166,12 +166,12 @@ impl Scales {
             (None, None) => self.automatic(case, view.quantity).map(|end| end * factor * depth),
         };
         let [low, high] = range.map(|end| end * gain);
-        let reach = low.abs().max(high.abs());
+        let extent = low.abs().max(high.abs());
         let is_diverging =
             view.scale == ScaleKind::Diverging || (view.scale == ScaleKind::Auto && describe(view.quantity).2);
         let [low, high] = match view.scale {
-            ScaleKind::Log if low <= 0.0 => [reach * LOG_DEPTH, reach],
-            ScaleKind::Diverging if view.range.is_none() && describe(view.quantity).2 => [-reach, reach],
+            ScaleKind::Log if low <= 0.0 => [extent * LOG_DEPTH, extent],
+            ScaleKind::Diverging if view.range.is_none() && describe(view.quantity).2 => [-extent, extent],
             _ => [low, high],
         };
         let colours = match view.colours {
@@ -187,8 +187,8 @@ impl Scales {
         let spacing = self.spacing / view.focus.map_or(1.0, |focus| focus.magnification);
         let steepest = STEEPEST * (plain.high - plain.low) / plain.factor / spacing * factor;
         let ([low, high], is_log) = (view.range.unwrap_or([0.0, steepest]), view.scale == ScaleKind::Log);
-        let reach = low.abs().max(high.abs());
-        let [low, high] = if is_log && low <= 0.0 { [reach * LOG_DEPTH.sqrt(), reach] } else { [low, high] };
+        let extent = low.abs().max(high.abs());
+        let [low, high] = if is_log && low <= 0.0 { [extent * LOG_DEPTH.sqrt(), extent] } else { [low, high] };
         let colours = if view.colours == ColourMap::Auto { ColourMap::Silver } else { view.colours };
         Ok(Scale { low, high, is_log, colours, factor })
     }

@@ -10,14 +10,14 @@ use crate::engine::Pass;
 /// How far to go, and how. No result depends on any of it.
 #[derive(Clone, Copy)]
 pub struct Goal {
-    /// The time to get to, within a step or a leap.
+    /// The time to get to, within a step or a substep.
     pub target: f64,
     /// The time that no step may pass, where the run cannot be held to the target itself.
     pub end: f64,
-    /// The most steps, or leaps.
+    /// The most steps, or substeps.
     pub moves: u32,
-    /// Whether individual steps stop after a few leaps, so that the run can be drawn or interrupted within them.
-    pub by_leaps: bool,
+    /// Whether individual steps stop after a few substeps, so that the run can be drawn or interrupted within them.
+    pub by_substeps: bool,
     /// Whether to wait for the engine. If not, steps are queued from an estimate of the time, and reports are taken
     /// when they happen to arrive: a read-back can take 100 ms in some browsers.
     pub waits: bool,
@@ -26,7 +26,7 @@ pub struct Goal {
 impl Goal {
     /// Whole steps, which are waited for.
     pub fn at(target: f64, moves: u32) -> Self {
-        Self { target, end: target, moves, by_leaps: false, waits: true }
+        Self { target, end: target, moves, by_substeps: false, waits: true }
     }
 }
 
@@ -69,7 +69,7 @@ impl Run {
 
     async fn take_steps(&mut self, goal: Goal) -> Result<bool, Error> {
         let Goal { target, moves, .. } = goal;
-        if !goal.by_leaps {
+        if !goal.by_substeps {
             self.finish_step().await?;
         }
         self.take_report(goal.waits).await?;
@@ -79,16 +79,16 @@ impl Run {
         self.failure.clone().map_or(Ok(()), Err)?;
         self.take_off().await?;
         let last_step = self.estimated_step().saturating_add(moves);
-        while !self.is_between_meetings() {
-            let by_leaps = goal.by_leaps && self.in_force.method.is_individual();
+        while !self.is_unsynchronised() {
+            let by_substeps = goal.by_substeps && self.in_force.method.is_individual();
             let waits = goal.waits || Plan::of(&self.in_force).must_wait();
-            let (stop, event_step) = self.next_stop(if waits && !by_leaps { target } else { goal.end });
+            let (stop, event_step) = self.next_stop(if waits && !by_substeps { target } else { goal.end });
             let (is_due, fits) = (self.is_event_due(), self.fits_before(stop));
             if self.is_in_flight() && (is_due || !fits || !self.is_aimed_at(stop)) {
                 self.take_report(true).await?;
             } else if is_due {
                 self.apply_event().await?;
-            } else if by_leaps {
+            } else if by_substeps {
                 if self.clock.time >= stop.min(target) {
                     return Ok(true);
                 }
@@ -107,7 +107,7 @@ impl Run {
                 self.land(stop).await?;
             }
         }
-        self.leap(target, moves).await
+        self.take_substeps(target, moves).await
     }
 
     pub(super) async fn apply_event(&mut self) -> Result<(), Error> {

@@ -27,8 +27,8 @@ impl Run {
         let time = self.clock.time;
         self.aim_at(time);
         // Each solve moves h on towards its root, and with it the divergence. So h must be there first.
-        // Gas may also have gone into a sink since the last survey.
-        run_all(&mut *self.engine, &[Pass::Density, Pass::Density, Pass::Survey]);
+        // Gas may also have gone into a sink since the gradients were last found.
+        run_all(&mut *self.engine, &[Pass::Density, Pass::Density, Pass::Gradients]);
         let tolerance = LEAST_ERROR[usize::from(self.backend.is_double())];
         let projection = Iteration::projection(Convergence { tolerance, cap: PROJECTION_CAP });
         let report = projection.run(&mut *self.engine, 64).await?;

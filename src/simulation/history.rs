@@ -49,7 +49,7 @@ columns! {
     capped_steps = clock.capped_steps,
     dt = clock.stable_dt => written.unit(Measure::Time),
     step = clock.step,
-    substeps = clock.leaps.max(1),
+    substeps = clock.substeps.max(1),
     mach = (totals.mach_squared / totals.gas_mass.max(f64::MIN_POSITIVE)).sqrt(),
     alpha_b_mean = totals.alpha_b / totals.particles.max(1.0),
     mass = totals.gas_mass + totals.sink_mass => written.unit(Measure::Mass),

@@ -26,7 +26,7 @@ pub struct Arrival {
 impl LateState {
     /// Asks for the state after the steps queued so far, unless one is on its way.
     pub fn ask(&mut self, run: &mut Run) {
-        let is_whole = run.landed.is_none() && run.failure.is_none() && !run.is_between_meetings();
+        let is_whole = run.landed.is_none() && run.failure.is_none() && !run.is_unsynchronised();
         if self.coming.is_none() && self.come.is_none() && is_whole {
             (self.coming, self.events_done) = (Some(run.late_download()), run.events_done);
         }

@@ -63,7 +63,7 @@ pub struct Run {
     queue: queue::Queue,
     under_way: Option<under_way::UnderWay>,
     /// Those that have been taken a few at a time.
-    leaps: u32,
+    substeps: u32,
 }
 
 /// Where a run stands.

@@ -50,7 +50,7 @@ impl Pace {
     }
 
     /// Over a span: how much the formula is seen to swing, how far it bends, and how much more it might vary unseen.
-    fn survey(&self, [start, end]: [f64; 2]) -> [f64; 3] {
+    fn gradients(&self, [start, end]: [f64; 2]) -> [f64; 3] {
         // A GPU may see a jump a rounding early or late.
         let margin = 0.25 * FINEST[0] * end;
         let span = [(start - margin).max(0.0), end + margin];
@@ -72,7 +72,7 @@ impl Pace {
             end *= 2.0;
         }
         while end - start > (FINEST[0] * end).max(FINEST[1]) {
-            let [seen, bend, unseen] = self.survey([start, end]);
+            let [seen, bend, unseen] = self.gradients([start, end]);
             // A span from the very start may hold swings far larger than any near `time`.
             swing = if start > 0.0 { swing.max(seen) } else { 0.0 };
             let is_straight = start > 0.0 && bend <= BEND * swing && unseen <= UNSEEN * swing;

@@ -45,7 +45,7 @@ impl Run {
 
     /// The time that the queued steps should reach.
     pub fn estimated_time(&self) -> f64 {
-        self.time_of_leap().unwrap_or(self.clock.time + f64::from(self.steps_ahead()) * self.clock.stable_dt)
+        self.time_of_substep().unwrap_or(self.clock.time + f64::from(self.steps_ahead()) * self.clock.stable_dt)
     }
 
     pub(super) fn count_time_in_flight(&mut self) {
@@ -131,7 +131,7 @@ impl Run {
 
     /// Waits for all steps that have begun, so that the clock is the engine's own again.
     pub async fn settle(&mut self) -> Result<(), Error> {
-        if !self.is_in_flight() && !self.is_between_meetings() {
+        if !self.is_in_flight() && !self.is_unsynchronised() {
             return Ok(());
         }
         self.timed(async |run| {

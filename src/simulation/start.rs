@@ -120,7 +120,7 @@ impl Run {
             pace: Pace::of(case, &fit.frame),
             queue: Queue::default(),
             under_way: None,
-            leaps: 0,
+            substeps: 0,
         }
     }
 }

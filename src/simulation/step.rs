@@ -12,8 +12,8 @@ pub const SORT_INTERVAL: u32 = 8;
 pub const SUBCYCLE_CAP: u32 = 1000;
 pub const PROJECTION_CAP: u32 = 2000;
 
-/// Individual steps: the most iterations that project the waking particles, between meetings.
-const LEAP_ITERATIONS: usize = 3;
+/// Individual steps: the most iterations that project the active particles, between synchronisations.
+const SUBSTEP_ITERATIONS: usize = 3;
 
 const SUBCYCLE: &[Pass] = &[Pass::CleanPsi, Pass::CleanField];
 
@@ -68,7 +68,7 @@ impl Plan {
         let passes = [
             (Pass::Drift, true),
             (Pass::Density, true),
-            (Pass::Survey, method.surveys_first() || (method.has_matrix() && method.field == Field::Euler)),
+            (Pass::Gradients, method.needs_gradients_first() || (method.has_matrix() && method.field == Field::Euler)),
             (Pass::EulerField, method.field == Field::Euler),
             (Pass::Sense, method.senses),
             (Pass::Gravity, method.gravity),
@@ -103,7 +103,7 @@ impl Plan {
     /// The passes that stepping may need, each beside those that it may follow.
     pub fn every_pass(&self) -> Vec<Pass> {
         let mut passes = vec![Pass::Aim(0.0), Pass::Keep, Pass::BeginShortStep, Pass::BeginStep, Pass::Sort];
-        passes.extend(if self.method.is_individual() { self.leap() } else { self.evaluation() });
+        passes.extend(if self.method.is_individual() { self.substep() } else { self.evaluation() });
         passes.extend(self.method.is_individual().then_some(Pass::Rejoin));
         passes.extend((self.method.is_individual() || self.may_overshoot()).then_some(Pass::Shorten));
         if self.extra != Extra::Nothing {
@@ -144,10 +144,10 @@ impl Plan {
         engine.run(begin);
         if is_due && !self.method.frozen {
             engine.run(Pass::Sort);
-            // A sort leaves surveys and swirls behind, and particles that sleep will not make new ones.
+            // A sort leaves gradients and swirls behind, and inactive particles will not make new ones.
             if self.method.is_individual() && self.method.has_diffusion() {
                 run_all(engine, &[Pass::Refresh, Pass::Swirl]);
-            } else if self.method.is_individual() && self.method.is_surveyed() {
+            } else if self.method.is_individual() && self.method.needs_gradients() {
                 engine.run(Pass::Refresh);
             }
         }
@@ -193,12 +193,12 @@ impl Plan {
     }
 
     /// Individual steps: the passes from one tick at which some step ends to the next.
-    pub fn leap(&self) -> Vec<Pass> {
+    pub fn substep(&self) -> Vec<Pass> {
         let mut passes = [&[Pass::Schedule][..], &self.evaluation()].concat();
         if let Extra::Projection(convergence) = self.extra {
-            // Stopping short is no failure here, as the meeting's projection is still to come.
+            // Stopping short is no failure here, as the synchronisation's projection is still to come.
             passes.push(Pass::BeginIterations(Convergence { cap: u32::MAX, ..convergence }));
-            passes.extend(Iteration::projection(convergence).passes(LEAP_ITERATIONS));
+            passes.extend(Iteration::projection(convergence).passes(SUBSTEP_ITERATIONS));
         }
         passes
     }
@@ -214,7 +214,7 @@ impl Plan {
     ) -> Result<Vec<Report>, Error> {
         let (mut reports, mut turns) = (Vec::new(), 1);
         if self.method.is_individual() {
-            let report = repeat(engine, &self.leap(), last.leaps, |clock| Some(clock.leaps)).await?;
+            let report = repeat(engine, &self.substep(), last.substeps, |clock| Some(clock.substeps)).await?;
             turns = turns_in_a_subcycle(&report.clock);
             reports.push(report);
             engine.run(Pass::Rejoin);

@@ -1,5 +1,5 @@
-//! One step that has begun: a shortened one, or an individual one that is taken a few leaps at a time. Until all its
-//! particles meet, the run's own clock stays at the last meeting.
+//! One step that has begun: a shortened one, or an individual one that is taken a few substeps at a time. Until it
+//! ends, the run's own clock stays at the last synchronisation.
 
 use super::Run;
 use super::step::{Plan, run_all};
@@ -9,7 +9,7 @@ use crate::physics::individual_steps::TICKS;
 
 #[derive(Clone, Copy)]
 pub struct UnderWay {
-    /// The engine's, as of the latest leap.
+    /// The engine's, as of the latest substep.
     clock: Clock,
     /// The time that the step may not pass, and whether it is shortened to end there.
     stop: f64,
@@ -17,41 +17,41 @@ pub struct UnderWay {
 }
 
 impl Run {
-    pub fn is_between_meetings(&self) -> bool {
+    pub fn is_unsynchronised(&self) -> bool {
         self.under_way.is_some()
     }
 
-    /// Between meetings, the time that the particles have drifted to.
-    pub(super) fn time_of_leap(&self) -> Option<f64> {
+    /// Between synchronisations, the time that the particles have drifted to.
+    pub(super) fn time_of_substep(&self) -> Option<f64> {
         self.under_way.map(|step| step.clock.now(&self.in_force.method))
     }
 
-    /// The time that the next leap should cover.
+    /// The time that the next substep should cover.
     pub fn stride(&self) -> f64 {
-        self.under_way.filter(|step| step.clock.leaps > 0).map_or(self.clock.finest_dt, |step| step.clock.dt)
+        self.under_way.filter(|step| step.clock.substeps > 0).map_or(self.clock.finest_dt, |step| step.clock.dt)
     }
 
-    /// It grows with each step that is queued, and with each leap between meetings.
+    /// It grows with each step that is queued, and with each substep between synchronisations.
     pub fn moves(&self) -> u32 {
-        self.estimated_step() + self.leaps
+        self.estimated_step() + self.substeps
     }
 
     pub(super) fn begin_step(&mut self, stop: f64, begin: Pass) {
         self.aim_at(stop);
         Plan::of(&self.in_force).begin(&mut *self.engine, self.clock.step, begin);
         let length = self.clock.stable_dt.min(stop - self.clock.time);
-        let clock = Clock { time: self.clock.time + length, length, tick: 0, leaps: 0, ..self.clock };
+        let clock = Clock { time: self.clock.time + length, length, tick: 0, substeps: 0, ..self.clock };
         self.under_way = Some(UnderWay { clock, stop, begin });
     }
 
-    /// Leaps at most `most` times, and no further than the next meeting. Returns whether `target` needed none.
-    pub(super) async fn leap(&mut self, target: f64, most: u32) -> Result<bool, Error> {
+    /// Takes at most `most` substeps, and no further than the next synchronisation. Returns whether `target` needed none.
+    pub(super) async fn take_substeps(&mut self, target: f64, most: u32) -> Result<bool, Error> {
         let wanted = ((target - self.estimated_time()) / self.stride()).ceil() as u32;
         let Some(step) = self.under_way.filter(|_| wanted > 0) else { return Ok(true) };
-        let leap = Plan::of(&self.in_force).leap();
-        (0..wanted.min(most)).for_each(|_| run_all(&mut *self.engine, &leap));
+        let substep = Plan::of(&self.in_force).substep();
+        (0..wanted.min(most)).for_each(|_| run_all(&mut *self.engine, &substep));
         let clock = self.engine.report().await?.clock;
-        self.leaps += clock.leaps.saturating_sub(step.clock.leaps).max(1);
+        self.substeps += clock.substeps.saturating_sub(step.clock.substeps).max(1);
         self.under_way = Some(UnderWay { clock, ..step });
         if clock.halt != Halt::Running || clock.tick == TICKS {
             self.finish_step().await?;
@@ -63,7 +63,7 @@ impl Run {
     pub(super) async fn finish_step(&mut self) -> Result<(), Error> {
         let Some(UnderWay { clock, stop, begin }) = self.under_way.take() else { return Ok(()) };
         let (whole, plan) = (self.clock, Plan::of(&self.in_force));
-        let guess = Clock { leaps: if clock.leaps == 0 { whole.leaps } else { 0 }, ..whole };
+        let guess = Clock { substeps: if clock.substeps == 0 { whole.substeps } else { 0 }, ..whole };
         for report in plan.finish(&mut *self.engine, whole.step, begin, &guess).await? {
             self.absorb(report);
         }
@@ -104,7 +104,7 @@ impl Run {
         self.take_off().await
     }
 
-    /// Returns to the last meeting, if the step under way would pass `time`.
+    /// Returns to the last synchronisation, if the step under way would pass `time`.
     pub async fn stop_short_of(&mut self, time: f64) -> Result<(), Error> {
         if self.under_way.take_if(|step| time < step.clock.time.min(step.stop)).is_some() {
             self.restore().await?;

@@ -3,8 +3,8 @@
 use super::*;
 use crate::engine::passes::{self, End, Globals, NeighbourSum, PairSum, Runner, Update};
 use crate::gpu::shader;
+use crate::physics::gradients::Gradients;
 use crate::physics::pair::{pair_of, separation_of};
-use crate::physics::survey::Survey;
 use crate::physics::{Method, MethodOf, Pair, Real, Record, Site, Vec3, record};
 use crate::snapshot::hash_of;
 
@@ -12,14 +12,15 @@ use crate::snapshot::hash_of;
 struct OnePair(Method, usize);
 
 fn unlike<T: Record<f64>>(seed: f64) -> T {
-    T::from_numbers((1..).map(|number| 0.6 + 0.3 * (seed * f64::from(number)).sin()))
+    let mut numbers = (1..).map(|number| 0.6 + 0.3 * (seed * f64::from(number)).sin());
+    T::from_fn(&mut || numbers.next().unwrap())
 }
 
 impl Runner for OnePair {
     fn sum<P: NeighbourSum>(&mut self) {
-        let (method, sites, surveys) =
-            (&self.0, [1.0, 2.3].map(unlike::<Site<f64>>), [3.1, 4.7].map(unlike::<Survey<f64>>));
-        let [a, b] = [0, 1].map(|end| End { site: &sites[end], survey: &surveys[end] });
+        let (method, sites, gradients) =
+            (&self.0, [1.0, 2.3].map(unlike::<Site<f64>>), [3.1, 4.7].map(unlike::<Gradients<f64>>));
+        let [a, b] = [0, 1].map(|end| End { site: &sites[end], gradients: &gradients[end] });
         let apart = |a: End<f64>, b: End<f64>| separation_of(method, a.fluid.x - b.fluid.x, &a.fluid, &b.fluid);
         let (mut of_a, mut of_b) = (P::Sums::zeroed(), P::Sums::zeroed());
         P::add_both(method, [&mut of_a, &mut of_b], a, b, &apart(a, b));

@@ -19,25 +19,41 @@ const RUST: &[&[&str]] = &[
     &["cli", "web", "library"],
 ];
 /// The same for what is inside a folder of `src/`. Names in one string count as one.
-const INSIDE: &[(&str, &[&[&str]])] = &[(
-    "case",
-    &[
-        &["built_in", "link", "typed", "unit_names", "view"],
-        &["schema", "measures"],
-        &["keys"],
-        &["entry", "scheme", "units", "words"],
-        &["events", "moment", "sections"],
-        &["problem"],
-        &["settings"],
-        &["definition Case", "equations"],
-        &["catalogue", "growing", "lattice", "rules"],
-        &["drive", "fill", "mass_profile", "mesh", "scatter", "spacing", "walls"],
-        &["assembly", "notices", "order", "variants"],
-        &["changes", "describe", "migrations", "titles"],
-        &["linked"],
-        &["mod"],
-    ],
-)];
+const INSIDE: &[(&str, &[&[&str]])] = &[
+    (
+        "case",
+        &[
+            &["built_in", "link", "typed", "unit_names", "view"],
+            &["schema", "measures"],
+            &["keys"],
+            &["entry", "scheme", "units", "words"],
+            &["events", "moment", "sections"],
+            &["problem"],
+            &["settings"],
+            &["definition Case", "equations"],
+            &["catalogue", "growing", "lattice", "rules"],
+            &["drive", "fill", "mass_profile", "mesh", "scatter", "spacing", "walls"],
+            &["assembly", "notices", "order", "variants"],
+            &["changes", "describe", "migrations", "titles"],
+            &["linked"],
+            &["mod"],
+        ],
+    ),
+    (
+        "cpu",
+        &[
+            &["lanes", "pool", "no_pool"],
+            &["loops", "workers"],
+            &["list", "masses", "order"],
+            &["tree"],
+            &["store"],
+            &["mirrors"],
+            &["gather"],
+            &["grid", "particles"],
+            &["mod"],
+        ],
+    ),
+];
 const PAGE: &[&[&str]] = &[
     &["types", "wasm", "styles", "public", "offline"],
     &["messages", "format", "checkbox"],

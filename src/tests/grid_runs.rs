@@ -68,10 +68,10 @@ fn every_problem_runs_on_a_grid_or_is_refused_by_its_cause() {
             "disc" | "free-boundary" => "vacuum",
             _ => "",
         };
-        // As the page asks for it, from the gallery's opening.
-        let opening = crate::case::catalogue::problems().into_iter().find(|own| own.name == *name).unwrap().opening;
+        // As the page asks for it, from the gallery's preset.
+        let preset = crate::case::catalogue::problems().into_iter().find(|own| own.name == *name).unwrap().preset;
         let changes = [("compare", "solver:particles,solver:grid"), ("n", "16"), ("engine", "cpu")];
-        match Case::from_link(&opening).unwrap().adjusted(&changes.map(|(key, value)| (key.into(), value.into()))) {
+        match Case::from_link(&preset).unwrap().adjusted(&changes.map(|(key, value)| (key.into(), value.into()))) {
             Ok(both) if cause.is_empty() => {
                 let grid = &both.comparison().unwrap()[1].1;
                 let mut run = block_on(Run::start(grid)).unwrap();

@@ -54,20 +54,20 @@ fn sub_cycles_that_are_taken_in_turns_make_no_energy() {
 }
 
 #[test]
-fn projection_between_meetings_lowers_the_energy_and_leaves_sleepers_alone() {
+fn projection_between_synchronisations_lowers_the_energy_and_leaves_the_inactive_alone() {
     for engine in ENGINES {
         let case = cube(2, BLAST, &format!("n=24 viscosity=fixed timesteps=individual cleaning=projection {engine}"));
         let mut run = block_on(Run::start(&case)).unwrap();
         block_on(run.advance(f64::MAX, 2)).unwrap();
         let plan = Plan::of(&case);
-        let (leap, evaluation) = (plan.leap(), plan.evaluation().len() + 1);
-        run_all(&mut *run.engine, &[&[Pass::Aim(9.0), Pass::BeginStep][..], &leap, &leap[..evaluation]].concat());
+        let (substep, evaluation) = (plan.substep(), plan.evaluation().len() + 1);
+        run_all(&mut *run.engine, &[&[Pass::Aim(9.0), Pass::BeginStep][..], &substep, &substep[..evaluation]].concat());
         let before = block_on(run.engine.download()).unwrap();
-        run_all(&mut *run.engine, &leap[evaluation..]);
+        run_all(&mut *run.engine, &substep[evaluation..]);
         let after = block_on(run.engine.download()).unwrap().particles;
         let changes = || before.particles.iter().zip(&after).zip(&before.scratch);
-        let change = |asleep: bool| {
-            let some = changes().filter(|(_, scratch)| (scratch.remaining > 0.5) == asleep);
+        let change = |inactive: bool| {
+            let some = changes().filter(|(_, scratch)| (scratch.remaining > 0.5) == inactive);
             largest(some.map(|((before, after), _)| (after.b - before.b).length()))
         };
         assert!(change(true) == 0.0 && change(false) > 1e-5, "{engine}: {}", change(false));

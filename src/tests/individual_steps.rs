@@ -1,4 +1,4 @@
-//! Individual time steps: their ticks, and the limiter that wakes sleeping neighbours.
+//! Individual time steps: their ticks, and the limiter that wakes inactive neighbours.
 
 use super::*;
 use crate::physics::individual_steps::{TICKS, ticks_allowed};
@@ -24,11 +24,11 @@ fn a_hot_particle_shortens_the_steps_of_its_cold_neighbours() {
         let first = rates(&mut run);
         assert!(first[35] >= 0.99 * first[34] / 4.0 && first[0] < 1e-3 * first[32], "{first:?}");
         block_on(run.advance(f64::MAX, 1)).unwrap();
-        assert!(run.clock.leaps >= 32, "{} parts", run.clock.leaps);
+        assert!(run.clock.substeps >= 32, "{} parts", run.clock.substeps);
     }
 }
 
-/// The explosion runs into gas that is asleep (Saitoh & Makino 2009).
+/// The explosion runs into gas that is inactive (Saitoh & Makino 2009).
 #[test]
 fn an_explosion_in_cold_gas_keeps_its_energy() {
     for engine in ENGINES {
@@ -44,19 +44,19 @@ fn an_explosion_in_cold_gas_keeps_its_energy() {
 const BLAST: &str = "rho = 1\nbx = 0.1\np = \"if((x - 0.5)^2 + (y - 0.5)^2 < 0.004, 100, 0.01)\"";
 
 #[test]
-fn a_run_that_is_watched_between_meetings_is_the_same_run() {
+fn a_run_that_is_watched_between_synchronisations_is_the_same_run() {
     for engine in ENGINES {
         let case = cube(2, BLAST, &format!("n=20 timesteps=individual viscosity=fixed cleaning_speed=local {engine}"));
         let case = case.with([("then", "t0.013:sigma:0.1")]).unwrap();
         let (mut plain, mut watched) = (block_on(Run::start(&case)).unwrap(), block_on(Run::start(&case)).unwrap());
         let (end, mut seen) = (0.03, Vec::new());
         block_on(plain.run_to(end)).unwrap();
-        while !block_on(watched.go(Goal { by_leaps: true, ..Goal::at(end, 2) })).unwrap() {
-            if watched.is_between_meetings() {
+        while !block_on(watched.go(Goal { by_substeps: true, ..Goal::at(end, 2) })).unwrap() {
+            if watched.is_unsynchronised() {
                 seen.push(block_on(watched.late_snapshot()).unwrap().time);
             }
             // As a pause does.
-            if seen.len() == 2 && watched.is_between_meetings() {
+            if seen.len() == 2 && watched.is_unsynchronised() {
                 block_on(watched.stop_short_of(seen[1])).unwrap();
                 block_on(watched.run_to(seen[1])).unwrap();
                 assert_eq!(watched.clock.time, seen[1]);

@@ -58,10 +58,13 @@ fn check(
         for (index, b) in stored.iter().enumerate() {
             for shift in &shifts {
                 let distance = (DVec3::from(a.x - b.x) - shift.as_dvec3() * case.domain.period).length();
-                let (is_listed, reach) = (listed.contains(&Image::new(index, *shift)), 2.0 * a.h.max(b.h));
-                assert!(is_listed || distance > reach, "a neighbour at {distance} within {reach} is missing");
+                let (is_listed, support_radius) = (listed.contains(&Image::new(index, *shift)), 2.0 * a.h.max(b.h));
+                assert!(
+                    is_listed || distance > support_radius,
+                    "a neighbour at {distance} within {support_radius} is missing"
+                );
                 // The CPU's lists are shared by a cluster; the GPU's are each particle's own.
-                assert!(!is_listed || settings != "engine=gpu" || distance < 1.05 * reach);
+                assert!(!is_listed || settings != "engine=gpu" || distance < 1.05 * support_radius);
             }
         }
     }

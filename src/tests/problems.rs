@@ -20,7 +20,7 @@ fn every_built_in_problem_is_complete_and_starts() {
                 .all(|text| !text.is_empty()),
             "{name}"
         );
-        Case::from_link(&format!("?problem={name}&{}", problem.view.opening)).unwrap();
+        Case::from_link(&format!("?problem={name}&{}", problem.view.preset)).unwrap();
         problem.view.controls.iter().for_each(|key| assert!(!case.value(&key.text).is_empty()));
         problem.view.comparisons.values().for_each(|text| drop(case.with([("compare", text.as_str())]).unwrap()));
         problem

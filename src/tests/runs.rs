@@ -131,7 +131,7 @@ fn played(words: &str, end: f64) -> (Run, u32, u32) {
         }
         let target = (end * f64::from(frame) / 80.0).min(end).max(run.clock.time);
         let outcome = {
-            let mut going = std::pin::pin!(run.go(Goal { target, end, moves: 3, by_leaps: false, waits: false }));
+            let mut going = std::pin::pin!(run.go(Goal { target, end, moves: 3, by_substeps: false, waits: false }));
             match going.as_mut().poll(&mut Context::from_waker(Waker::noop())) {
                 Poll::Ready(outcome) => outcome,
                 Poll::Pending => {
@@ -278,7 +278,7 @@ fn cleaning_now_reaches_round_off_and_lowers_the_energy() {
 #[test]
 fn hard_tubes_run_and_follow_their_references() {
     let mach_10 = "rho_r=1 p_l=0.6 p_r=0.6 vx_l=10 vx_r=-10 by_r=1 t_end=0.03";
-    for (settings, mark) in [
+    for (settings, tolerance) in [
         (mach_10, 0.06),
         ("by_r=0 bx=0", 0.02),
         ("vx_l=0.75 by_l=0 by_r=0 bx=0", 0.02),
@@ -292,7 +292,7 @@ fn hard_tubes_run_and_follow_their_references() {
             .unwrap()
             .error(&snapshot, crate::physics::quantity::Quantity::Density)
             .unwrap();
-        assert!(error < mark, "{error} with {settings}");
+        assert!(error < tolerance, "{error} with {settings}");
         let (first, ends) = (snapshot.particles[0], snapshot.known_column("x"));
         assert!(
             Ok(first.v.x) == run.case.value("vx_l").parse() && (first.rho - 1.0).abs() < 0.01,

@@ -7,13 +7,13 @@ use proptest::prelude::*;
 use super::*;
 use crate::cpu::lanes::{Lanes, Narrow};
 use crate::physics::derivatives::difference_weight;
+use crate::physics::gradients::{Gradients, Sums, add_sums, corrected_sums, stiffness_of};
 use crate::physics::leapfrog::predict;
 use crate::physics::matrix::{Gradient, Symmetric, times};
 use crate::physics::matrix_gradients::{corrected, inverse_moment};
 use crate::physics::pair::{pair_of, separation_of};
 use crate::physics::resistivity::resistivity;
 use crate::physics::slopes::{Jumps, calm_of, limited_jumps, whole_jumps};
-use crate::physics::survey::{Sums, Survey, add_sums, corrected_sums, stiffness_of};
 use crate::physics::viscosity::viscosity;
 use crate::physics::{Fluid, Method, Pair, Real, Record, Scratch};
 
@@ -81,7 +81,8 @@ fn slopes_are_distrusted_in_a_shock_and_where_they_are_opposed() {
     let (a, b) = (Fluid { u: 5.0, ..Fluid::zeroed() }, Fluid { u: 1.0, ..Fluid::zeroed() });
     let pair = Pair { e: Vec3::of(DVec3::X), distance: 2.0, ..Pair::zeroed() };
     let left = |calm: f64, slopes: [f64; 2]| {
-        let [at_a, at_b] = slopes.map(|slope| Survey { of_u: Vec3::of(DVec3::X * slope), calm, ..Survey::zeroed() });
+        let [at_a, at_b] =
+            slopes.map(|slope| Gradients { of_u: Vec3::of(DVec3::X * slope), calm, ..Gradients::zeroed() });
         limited_jumps(&method, whole_jumps(&a, &b, &pair), &at_a, &at_b, &pair).u
     };
     let found = [left(1.0, [0.5, 1.5]), left(0.5, [1.0, 1.0]), left(1.0, [3.0, -1.0]), left(1.0, [9.0, 9.0])];
@@ -99,7 +100,7 @@ proptest! {
         let [(a, at_a), (b, at_b)] = [(); 2].map(|()| {
             let fluid = Fluid { v: vector(), b: vector(), u: vector().x, rho: 1.0, alpha: 1.0, ..Fluid::zeroed() };
             let (strain, of_b) = (Symmetric { diagonal: vector(), across: vector() }, Gradient { x: vector(), y: vector(), z: vector() });
-            (fluid, Survey { strain, of_b, of_u: vector(), calm: vector().x.abs(), ..Survey::zeroed() })
+            (fluid, Gradients { strain, of_b, of_u: vector(), calm: vector().x.abs(), ..Gradients::zeroed() })
         });
         let pair = Pair { e: Vec3::of(DVec3::from(vector()).normalize()), distance: 2.0, fa: -1.0, fb: -2.0, ..Pair::zeroed() };
         let whole = whole_jumps(&a, &b, &pair);

@@ -92,8 +92,8 @@ impl Panel {
         self.sight().view.quantity.is_measured(&self.opened.run.in_force.method)
     }
 
-    /// Only particles that are awake can be measured, so derivatives are shown only where all meet.
-    fn plays_by_leaps(&self) -> bool {
+    /// Only active particles can be measured, so derivatives are shown only at synchronisations.
+    fn plays_by_substeps(&self) -> bool {
         self.opened.run.in_force.method.is_individual() && !self.shows_derivatives()
     }
 
@@ -172,17 +172,19 @@ impl Panel {
         Ok(is_adopted)
     }
 
-    /// Takes at most `max_steps` whole steps, or leaps, towards `target`, without waiting for a GPU if it can.
+    /// Takes at most `max_steps` whole steps, or substeps, towards `target`, without waiting for a GPU if it can.
     pub async fn play(&mut self, target: f64, max_steps: u32) -> Result<(), Error> {
         self.opened.check_can_reach(target)?;
         let (end, waits, mut left) = (self.opened.run.case.t_end(), self.screen.is_none(), max_steps);
         while left > 0 {
-            let (by_leaps, run) = (self.plays_by_leaps(), &mut self.opened.run);
-            let (before, moves) = (run.moves(), if by_leaps { left } else { left.div_ceil(run.clock.leaps.max(1)) });
-            let has_arrived = run.go(Goal { target: target.max(run.clock.time), end, moves, by_leaps, waits }).await?;
+            let (by_substeps, run) = (self.plays_by_substeps(), &mut self.opened.run);
+            let (before, moves) =
+                (run.moves(), if by_substeps { left } else { left.div_ceil(run.clock.substeps.max(1)) });
+            let has_arrived =
+                run.go(Goal { target: target.max(run.clock.time), end, moves, by_substeps, waits }).await?;
             self.timeline.record(run)?;
-            // A long step's meeting ends the slice, as only there can a checkpoint be made.
-            if has_arrived || !by_leaps || run.clock.leaps >= max_steps {
+            // A long step's synchronisation ends the slice, as only there can a checkpoint be made.
+            if has_arrived || !by_substeps || run.clock.substeps >= max_steps {
                 break;
             }
             left = left.saturating_sub(run.moves().saturating_sub(before).max(1));
@@ -231,8 +233,8 @@ impl Panel {
             time: run.estimated_time(),
             step: run.estimated_step(),
             moves: run.moves(),
-            dt: if self.plays_by_leaps() { run.stride() } else { run.clock.stable_dt },
-            is_between_meetings: run.is_between_meetings(),
+            dt: if self.plays_by_substeps() { run.stride() } else { run.clock.stable_dt },
+            is_unsynchronised: run.is_unsynchronised(),
             events_done: run.events_done,
             rows: run.rows.len(),
             suspect_error: warnings::has_lasting_error(&run.rows)
@@ -244,7 +246,7 @@ impl Panel {
 
     #[wasm_bindgen(unchecked_return_type = "Records.Look")]
     pub fn look(&self) -> JsValue {
-        to_js(&self.sight().look(&self.opened, self.start, self.plays_by_leaps()))
+        to_js(&self.sight().look(&self.opened, self.start, self.plays_by_substeps()))
     }
 
     /// The ends of the colour scale that it would have by itself.
@@ -263,7 +265,7 @@ impl Panel {
 
     /// Measures the derivatives for `draw` and `particles`, if the quantity shown is one.
     pub fn measure(&mut self) {
-        if self.shows_derivatives() && !self.opened.run.is_between_meetings() {
+        if self.shows_derivatives() && !self.opened.run.is_unsynchronised() {
             self.opened.run.engine.run(Pass::Measure);
         }
     }

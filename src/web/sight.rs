@@ -87,7 +87,7 @@ impl Sight {
         (BRUSH_SIZE.0 * self.side()).max(BRUSH_SIZE.1 * spacing)
     }
 
-    pub fn look(&self, opened: &Opened, start: f64, leaps: bool) -> Look {
+    pub fn look(&self, opened: &Opened, start: f64, has_substeps: bool) -> Look {
         let (Self { case, view, camera, reference, .. }, scale) = (self, self.scale.get());
         let (is_profile, (symbol, _, is_signed)) = (view.projection == Projection::Profile, describe(view.quantity));
         let has_overlay = view.lines
@@ -134,7 +134,7 @@ impl Sight {
             end: case.t_end(),
             crossing_time: (case.bounds[1] - case.bounds[0]).max_element()
                 / self.scales.speed.max(self.scales.heat.sqrt()),
-            leaps,
+            has_substeps,
             notices: opened.notices.clone(),
         }
     }

@@ -38,7 +38,7 @@ pub struct Entry {
     pub title: String,
     pub shows: String,
     pub thesis: String,
-    /// Braces hold part of the label of one figure of `rows`, whose value takes their place.
+    /// Braces hold part of the label of one figure of `cases`, whose value takes their place.
     pub ours: String,
     pub verdict: Verdict,
     /// The verdict in words.
@@ -50,7 +50,7 @@ pub struct Entry {
     /// Each file in `docs/validation/`, with its caption.
     pub pictures: Vec<[String; 2]>,
     #[serde(skip_serializing)]
-    pub rows: Vec<String>,
+    pub cases: Vec<String>,
 }
 
 #[derive(Serialize, Deserialize)]
@@ -60,16 +60,16 @@ pub struct Chapter {
     pub name: String,
     pub title: String,
     pub summary: String,
-    /// The rows whose tables its page has.
+    /// The test cases whose tables its page has.
     #[serde(skip_serializing)]
-    pub rows: Vec<String>,
+    pub cases: Vec<String>,
     #[serde(default, rename(deserialize = "figure"))]
     pub figures: Vec<Entry>,
 }
 
 impl Entry {
     fn value_of(&self, part: &str, results: &Results) -> Option<f64> {
-        let records = self.rows.iter().filter_map(|row| results.get(row)?.get("cpu"));
+        let records = self.cases.iter().filter_map(|test_case| results.get(test_case)?.get("cpu"));
         figure_named(records.flat_map(|record| &record.figures), part).map(|own| own.value)
     }
 
@@ -79,7 +79,12 @@ impl Entry {
             None => piece.to_owned(),
         };
         let mut ours: String = self.ours.split('{').map(filled).collect();
-        if self.rows.iter().filter_map(|row| results.get(row)?.get("cpu")).any(|record| record.physics.is_none()) {
+        if self
+            .cases
+            .iter()
+            .filter_map(|test_case| results.get(test_case)?.get("cpu"))
+            .any(|record| record.physics.is_none())
+        {
             ours += " The solver has changed since this was run.";
         }
         (self.ours, self.standing) = (ours, self.verdict.words().into());
@@ -133,9 +138,9 @@ mod tests {
     }
 
     #[test]
-    fn every_row_is_in_one_chapter() {
-        let mut listed: Vec<_> = all().into_iter().flat_map(|chapter| chapter.rows).collect();
-        let mut names: Vec<_> = crate::rows::all().iter().map(|row| row.name).collect();
+    fn every_test_case_is_in_one_chapter() {
+        let mut listed: Vec<_> = all().into_iter().flat_map(|chapter| chapter.cases).collect();
+        let mut names: Vec<_> = crate::cases::all().iter().map(|test_case| test_case.name).collect();
         listed.sort();
         names.sort_unstable();
         assert_eq!(listed, names);

@@ -99,7 +99,7 @@ pub fn best(values: &[f64], films: &[Film], measure: impl Fn(&Outcome) -> f64) -
 }
 
 #[test]
-fn a_run_that_blows_up_fails_its_row_or_is_listed() {
+fn a_run_that_blows_up_fails_its_test_case_or_is_listed() {
     let settings = "density-jump n=24 cleaning=unconstrained t_end=5";
     let mut lab = Lab::new(crate::lab::Engine::Cpu, true, false);
     let error = lab.film("", settings, &[]).err().expect("the run is unstable");

@@ -1,4 +1,4 @@
-//! What a row works with: it runs links, and records figures and plots.
+//! What a test case works with: it runs links, and records figures and plots.
 
 use std::fmt;
 
@@ -34,7 +34,7 @@ pub fn figure_named<'a>(figures: impl IntoIterator<Item = &'a Figure>, part: &st
     found.iter().find(|own| own.label == part).or(found.first().filter(|_| found.len() == 1)).copied()
 }
 
-/// What one row gave on one engine.
+/// What one test case gave on one engine.
 #[derive(Default, Serialize, Deserialize)]
 pub struct Record {
     pub commit: String,
@@ -45,7 +45,7 @@ pub struct Record {
     /// Each run that was allowed to blow up and did: its link, and the time of its last good state.
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub stopped: Vec<(String, f64)>,
-    /// What the row took, to the second.
+    /// What the test case took, to the second.
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub seconds: Option<u64>,
     #[serde(skip)]
@@ -110,7 +110,7 @@ impl Lab {
     }
 
     /// Within `work`, a run that blows up is listed in the record, and stays at its last good state.
-    /// Anywhere else it fails the row.
+    /// Anywhere else it fails the test case.
     pub fn risking<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let before = std::mem::replace(&mut self.may_blow_up, true);
         let result = work(self);
@@ -179,7 +179,7 @@ impl Lab {
         self.finish(&case, simulation)
     }
 
-    /// Records a figure, which `validation/marks/` must have a mark for.
+    /// Records a figure, which `validation/tolerances/` must have a tolerance for.
     pub fn report(&mut self, label: &str, value: f64) {
         self.record.figures.push(Figure { label: label.into(), value });
     }
@@ -188,7 +188,7 @@ impl Lab {
         self.record.plots.push(plot);
     }
 
-    /// What `work` gives on the CPU, whichever engine the row is for.
+    /// What `work` gives on the CPU, whichever engine the test case is for.
     pub fn on_the_cpu<T>(&mut self, work: impl FnOnce(&mut Self) -> T) -> T {
         let engine = std::mem::replace(&mut self.engine, Engine::Cpu);
         let result = work(self);

@@ -1,4 +1,4 @@
-//! A limit, as the files of marks write it.
+//! A limit, as the files of tolerances write it.
 
 use anyhow::{Context, Result, bail};
 

@@ -6,49 +6,50 @@ use std::fmt::Write;
 use anyhow::Result;
 
 use crate::atlas::{self, Chapter, Entry, Verdict};
+use crate::cases::TestCase;
 use crate::lab::Record;
-use crate::marks::{Judged, Marks, RECORDED};
 use crate::report::Results;
-use crate::rows::Row;
 use crate::tables::{Columns, section, table};
+use crate::tolerances::{Judged, RECORDED, Tolerances};
 
-/// By row.
+/// By test case.
 type Judgements<'a> = BTreeMap<&'a str, Columns<'a>>;
 
 const OPENING: &str = "# Validation
 
 The thesis has 62 figures and tables of results. These pages set ours beside each, and so does **Atlas** in the page. Most of our runs
-are far coarser than the thesis's, and each says its size. Each figure that we measure has a **mark**, with its reason, on both engines
+are far coarser than the thesis's, and each says its size. Each figure that we measure has a **tolerance**, with its reason, on both engines
 and in both schemes.
 ";
 
-const MARKS: &str = "
-## Marks
+const TOLERANCES: &str = "
+## Tolerances
 
-A mark comes from an exact solution, a conservation law, the thesis, Athena++, or a claim that these pages make. Where none of those
+A tolerance comes from an exact solution, a conservation law, the thesis, Athena++, or a claim that these pages make. Where none of those
 gives one, the figure is only held near its recorded value: that notices a change, and does not show it to be right. Most timings have no limit.
 
 ";
 
-const STANDINGS: [&str; 5] = ["Meet their mark", "Only held near the record", "No limit", "Known misses", "Missed"];
+const STANDINGS: [&str; 5] =
+    ["Meet their tolerance", "Only held near the record", "No limit", "Known misses", "Missed"];
 
 const CLOSING: &str = "
-`cargo xtask validate` runs every row, fails if a mark is missed, and writes these pages. That takes many hours on two cores.
-`cargo xtask validate sod` runs one row, `--engine cpu` one engine, and `--list` names the rows. `--judge` holds the stored
-results to their marks, with no run.
+`cargo xtask validate` runs every test case, fails if a tolerance is missed, and writes these pages. That takes many hours on two cores.
+`cargo xtask validate sod` runs one test case, `--engine cpu` one engine, and `--list` names the test cases. `--judge` holds the stored
+results to their tolerances, with no run.
 [Reading the tables](validation/reading.md) says what their columns and errors mean.
 ";
 
 fn entry(text: &mut String, entry: &Entry) -> std::fmt::Result {
-    let Entry { number, title, shows, thesis, ours, standing, resolution, link, pictures, rows, .. } = entry;
-    let rows: Vec<_> = rows.iter().map(|row| format!("`{row}`")).collect();
+    let Entry { number, title, shows, thesis, ours, standing, resolution, link, pictures, cases, .. } = entry;
+    let cases: Vec<_> = cases.iter().map(|test_case| format!("`{test_case}`")).collect();
     writeln!(text, "\n### {number}: {title}\n\n{shows}\n\n- **The thesis:** {thesis}")?;
-    writeln!(text, "- **{standing}** ({resolution}; {}): {ours}", rows.join(", "))?;
+    writeln!(text, "- **{standing}** ({resolution}; {}): {ours}", cases.join(", "))?;
     writeln!(text, "- **To watch:** `?{link}`")?;
     pictures.iter().try_for_each(|[file, caption]| writeln!(text, "\n![{title}]({file})\n\n{caption}"))
 }
 
-fn chapter_page(chapter: &Chapter, rows: &[Row], results: &Results, judged: &Judgements) -> Result<String> {
+fn chapter_page(chapter: &Chapter, cases: &[TestCase], results: &Results, judged: &Judgements) -> Result<String> {
     let mut text = format!(
         "# {}\n\n{} See also [the summary](../validation.md), and [how to read the tables](reading.md).\n",
         chapter.title, chapter.summary
@@ -60,31 +61,33 @@ fn chapter_page(chapter: &Chapter, rows: &[Row], results: &Results, judged: &Jud
     let shown: Vec<_> = chapter.figures.iter().flat_map(|own| &own.pictures).map(|[file, _]| file.as_str()).collect();
     for (heading, is_tested) in [("Test problems", true), ("Experiments", false)] {
         let own = chapter
-            .rows
+            .cases
             .iter()
-            .filter_map(|name| Some((rows.iter().find(|row| row.name == name)?, results.get(name)?)));
-        for (place, (row, records)) in own.filter(|(row, _)| row.is_tested == is_tested).enumerate() {
+            .filter_map(|name| Some((cases.iter().find(|test_case| test_case.name == name)?, results.get(name)?)));
+        for (place, (test_case, records)) in own.filter(|(test_case, _)| test_case.is_tested == is_tested).enumerate() {
             if place == 0 {
                 writeln!(text, "\n## {heading}")?;
             }
-            section(&mut text, row, records, &judged[row.name], &shown)?;
+            section(&mut text, test_case, records, &judged[test_case.name], &shown)?;
         }
     }
     Ok(text)
 }
 
-/// A line for each row and each reason that it has for a known miss.
+/// A line for each test case and each reason that it has for a known miss.
 fn known_misses(text: &mut String, chapters: &[Chapter], judged: &Judgements) -> std::fmt::Result {
     writeln!(
         text,
-        "\n## Known misses\n\nThese results are wrong or short of their aim. Their marks only keep them from changing unnoticed.\n"
+        "\n## Known misses\n\nThese results are wrong or short of their aim. Their tolerances only keep them from changing unnoticed.\n"
     )?;
     for chapter in chapters {
-        for (row, columns) in chapter.rows.iter().filter_map(|row| judged.get_key_value(row.as_str())) {
+        for (test_case, columns) in
+            chapter.cases.iter().filter_map(|test_case| judged.get_key_value(test_case.as_str()))
+        {
             let reasons: BTreeSet<_> = columns.all().filter_map(|own| Some(own.known_miss.as_ref()?.why)).collect();
-            reasons
-                .iter()
-                .try_for_each(|why| writeln!(text, "- [`{row}`](validation/{}.md#{row}): {why}", chapter.name))?;
+            reasons.iter().try_for_each(|why| {
+                writeln!(text, "- [`{test_case}`](validation/{}.md#{test_case}): {why}", chapter.name)
+            })?;
         }
     }
     Ok(())
@@ -92,11 +95,11 @@ fn known_misses(text: &mut String, chapters: &[Chapter], judged: &Judgements) ->
 
 /// The place in `STANDINGS` that a figure is counted in.
 fn standing(judged: &Judged) -> usize {
-    match &judged.mark {
+    match &judged.tolerance {
         _ if judged.is_missed() => 4,
         _ if judged.known_miss.is_some() => 3,
-        Some(mark) if mark.limit == "none" => 2,
-        Some(mark) if mark.why == RECORDED => 1,
+        Some(tolerance) if tolerance.limit == "none" => 2,
+        Some(tolerance) if tolerance.why == RECORDED => 1,
         _ => 0,
     }
 }
@@ -115,11 +118,11 @@ fn summary(chapters: &[Chapter], results: &Results, judged: &Judgements) -> Resu
     writeln!(text, "\n**Where we differ.** {}.", differing.join(". "))?;
     let standings = |chapter: &Chapter| {
         let mut counts = [0; STANDINGS.len()];
-        let figures = chapter.rows.iter().filter_map(|name| judged.get(name.as_str())).flat_map(Columns::all);
+        let figures = chapter.cases.iter().filter_map(|name| judged.get(name.as_str())).flat_map(Columns::all);
         figures.for_each(|own| counts[standing(own)] += 1);
         [page(chapter)].into_iter().chain(counts.map(|count| count.to_string())).collect()
     };
-    text += MARKS;
+    text += TOLERANCES;
     table(&mut text, &[&["Chapter"][..], &STANDINGS].concat(), chapters.iter().map(standings))?;
     let records: Vec<&Record> = results.values().flat_map(|own| own.values()).collect();
     match records.iter().filter(|record| record.physics.is_none()).count() {
@@ -132,14 +135,16 @@ fn summary(chapters: &[Chapter], results: &Results, judged: &Judgements) -> Resu
 }
 
 /// Each file's path from the root of the project, and its text.
-pub fn all(rows: &[Row], results: &Results) -> Result<Vec<(String, String)>> {
+pub fn all(cases: &[TestCase], results: &Results) -> Result<Vec<(String, String)>> {
     let mut chapters = atlas::chapters(results)?;
-    let marks = Marks::load()?;
-    let judged = results.iter().map(|(row, records)| Ok((row.as_str(), Columns::judge(&marks, row, records)?)));
+    let tolerances = Tolerances::load()?;
+    let judged = results
+        .iter()
+        .map(|(test_case, records)| Ok((test_case.as_str(), Columns::judge(&tolerances, test_case, records)?)));
     let judged = judged.collect::<Result<Judgements>>()?;
     let mut files = vec![("docs/validation.md".into(), summary(&chapters, results, &judged)?)];
     for chapter in &chapters {
-        files.push((format!("docs/validation/{}.md", chapter.name), chapter_page(chapter, rows, results, &judged)?));
+        files.push((format!("docs/validation/{}.md", chapter.name), chapter_page(chapter, cases, results, &judged)?));
     }
     chapters.retain(|chapter| !chapter.figures.is_empty());
     files.push(("docs/validation/atlas.json".into(), serde_json::to_string_pretty(&chapters)? + "\n"));

@@ -1,4 +1,4 @@
-//! One small SVG plot for a row.
+//! One small SVG plot for a test case.
 
 use std::ops::Range;
 use std::path::Path;

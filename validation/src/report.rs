@@ -5,14 +5,14 @@ use std::fs;
 
 use anyhow::Result;
 
+use crate::cases::TestCase;
 use crate::lab::Record;
 use crate::root;
-use crate::rows::Row;
 
-/// The name of a record that the CPU made with `scheme=sharp` added to the row's links.
+/// The name of a record that the CPU made with `scheme=sharp` added to the test case's links.
 pub const SHARP: &str = "sharp";
 
-/// By row, then by engine or `SHARP`.
+/// By test case, then by engine or `SHARP`.
 pub type Results = BTreeMap<String, BTreeMap<String, Record>>;
 
 /// Three significant digits.
@@ -30,35 +30,35 @@ pub fn load() -> Result<Results> {
     Ok(if path.exists() { serde_json::from_str(&fs::read_to_string(path)?)? } else { Results::new() })
 }
 
-/// The names that a row's plots or pictures take, in turn.
-pub fn file_names(row: &Row, extension: &str) -> impl Iterator<Item = String> {
+/// The names that a test case's plots or pictures take, in turn.
+pub fn file_names(test_case: &TestCase, extension: &str) -> impl Iterator<Item = String> {
     (1..).map(move |number| match number {
-        1 => format!("{}.{extension}", row.name),
-        _ => format!("{}-{number}.{extension}", row.name),
+        1 => format!("{}.{extension}", test_case.name),
+        _ => format!("{}-{number}.{extension}", test_case.name),
     })
 }
 
-pub fn update(all: &[Row], row: &Row, column: String, record: Record) -> Result<()> {
+pub fn update(all: &[TestCase], test_case: &TestCase, column: String, record: Record) -> Result<()> {
     let folder = root().join("docs/validation");
     fs::create_dir_all(&folder)?;
-    if column == row.pictured.to_string() {
-        for (plot, name) in record.plots.iter().zip(file_names(row, "svg")) {
+    if column == test_case.pictured.to_string() {
+        for (plot, name) in record.plots.iter().zip(file_names(test_case, "svg")) {
             plot.write(&folder.join(name))?;
         }
-        for (picture, name) in record.pictures.iter().zip(file_names(row, "png")) {
+        for (picture, name) in record.pictures.iter().zip(file_names(test_case, "png")) {
             fs::write(folder.join(name), picture)?;
         }
     }
     change(all, |results| {
-        results.retain(|name, _| all.iter().any(|row| row.name == name));
-        results.entry(row.name.into()).or_default().insert(column, record);
+        results.retain(|name, _| all.iter().any(|test_case| test_case.name == name));
+        results.entry(test_case.name.into()).or_default().insert(column, record);
         Ok(())
     })
 }
 
-/// Changes the results, and writes them and their pages. Rows may be run side by side, so processes take
+/// Changes the results, and writes them and their pages. Test cases may be run side by side, so processes take
 /// turns, by a lock on a file that is always there.
-pub fn change(all: &[Row], edit: impl FnOnce(&mut Results) -> Result<()>) -> Result<()> {
+pub fn change(all: &[TestCase], edit: impl FnOnce(&mut Results) -> Result<()>) -> Result<()> {
     let turn = fs::File::open(root().join("validation/Cargo.toml"))?;
     turn.lock()?;
     let mut results = load()?;

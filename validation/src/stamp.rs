@@ -62,7 +62,7 @@ fn a_hash_follows_the_physics_and_not_the_size() {
 }
 
 #[test]
-fn rows_of_older_physics_can_be_stamped_when_they_are_run_again() {
+fn cases_of_older_physics_can_be_stamped_when_they_are_run_again() {
     let results = crate::report::load().unwrap();
     for record in results.values().flat_map(|records| records.values()).filter(|record| record.physics.is_none()) {
         physics(&record.links).unwrap();

@@ -1,24 +1,25 @@
-//! One row's section of a page: its figures, what ran them, its comment and its links.
+//! One test case's section of a page: its figures, what ran them, its comment and its links.
 
 use std::collections::BTreeMap;
 use std::fmt::{Result, Write};
 
+use crate::cases::{TestCase, reason_under_sharp};
 use crate::lab::Record;
 use crate::limit::is_worse;
-use crate::marks::{Judged, Mark, Marks, Way};
 use crate::report::{SHARP, file_names, number};
 use crate::root;
-use crate::rows::{Row, reason_under_sharp};
+use crate::tolerances::{Judged, Tolerance, Tolerances, Way};
 
 type Records = BTreeMap<String, Record>;
 
-/// A row's records, with each figure held to its mark.
+/// A test case's records, with each figure held to its tolerance.
 pub struct Columns<'a>(BTreeMap<&'a str, Vec<Judged<'a>>>);
 
 impl<'a> Columns<'a> {
-    pub fn judge(marks: &'a Marks, row: &str, records: &'a Records) -> anyhow::Result<Self> {
-        let judged =
-            records.iter().map(|(name, own)| Ok((name.as_str(), marks.judge(row, Way::of(name), &own.figures)?)));
+    pub fn judge(tolerances: &'a Tolerances, test_case: &str, records: &'a Records) -> anyhow::Result<Self> {
+        let judged = records
+            .iter()
+            .map(|(name, own)| Ok((name.as_str(), tolerances.judge(test_case, Way::of(name), &own.figures)?)));
         judged.collect::<anyhow::Result<_>>().map(Self)
     }
 
@@ -35,8 +36,8 @@ impl<'a> Columns<'a> {
     }
 
     pub fn is_worse_under_sharp(&self, sharp: &Judged) -> bool {
-        let usual = self.find("cpu", &sharp.figure.label).zip(sharp.mark.as_ref());
-        usual.is_some_and(|(usual, mark)| is_worse(sharp.figure.value, usual.figure.value, &mark.limit))
+        let usual = self.find("cpu", &sharp.figure.label).zip(sharp.tolerance.as_ref());
+        usual.is_some_and(|(usual, tolerance)| is_worse(sharp.figure.value, usual.figure.value, &tolerance.limit))
     }
 }
 
@@ -45,8 +46,8 @@ impl<'a> Columns<'a> {
 struct Reasons<'a>(Vec<&'a str>);
 
 impl<'a> Reasons<'a> {
-    fn cite(&mut self, mark: Option<&Mark<'a>>) -> String {
-        let Some(Mark { limit, why, .. }) = mark else { return "**no mark**".into() };
+    fn cite(&mut self, tolerance: Option<&Tolerance<'a>>) -> String {
+        let Some(Tolerance { limit, why, .. }) = tolerance else { return "**no tolerance**".into() };
         let place = self.0.iter().position(|known| known == why).unwrap_or_else(|| {
             self.0.push(why);
             self.0.len() - 1
@@ -54,8 +55,8 @@ impl<'a> Reasons<'a> {
         format!("{limit} <sup>[{}]</sup>", place + 1)
     }
 
-    /// A value and its verdict, with its mark unless that is the one that its line has `shown`.
-    fn cell(&mut self, own: &Judged<'a>, is_worse: bool, shown: Option<&Mark>) -> String {
+    /// A value and its verdict, with its tolerance unless that is the one that its line has `shown`.
+    fn cell(&mut self, own: &Judged<'a>, is_worse: bool, shown: Option<&Tolerance>) -> String {
         let value = number(own.figure.value);
         let text = match &own.known_miss {
             _ if own.is_missed() => format!("**{value}, missed**"),
@@ -63,8 +64,8 @@ impl<'a> Reasons<'a> {
             None if is_worse => format!("**{value}, worse**"),
             None => value,
         };
-        let is_shown = own.mark.as_ref().zip(shown).is_some_and(|(a, b)| (&a.limit, a.why) == (&b.limit, b.why));
-        if is_shown { text } else { format!("{text} (mark: {})", self.cite(own.mark.as_ref())) }
+        let is_shown = own.tolerance.as_ref().zip(shown).is_some_and(|(a, b)| (&a.limit, a.why) == (&b.limit, b.why));
+        if is_shown { text } else { format!("{text} (tolerance: {})", self.cite(own.tolerance.as_ref())) }
     }
 }
 
@@ -77,15 +78,15 @@ pub fn table(text: &mut String, headings: &[&str], lines: impl IntoIterator<Item
     lines.into_iter().try_for_each(|cells| table_line(text, &cells))
 }
 
-/// A line for each figure, and a column for each way in which the row is run.
-fn list<'a>(text: &mut String, row: &Row, columns: &Columns<'a>, reasons: &mut Reasons<'a>) -> Result {
+/// A line for each figure, and a column for each way in which the test case is run.
+fn list<'a>(text: &mut String, test_case: &TestCase, columns: &Columns<'a>, reasons: &mut Reasons<'a>) -> Result {
     let names: Vec<_> =
-        row.columns().map(|name| if name == SHARP { "Sharp".into() } else { name.to_uppercase() }).collect();
-    let headings: Vec<_> = ["Figure", "Mark"].into_iter().chain(names.iter().map(String::as_str)).collect();
-    let line = |Judged { figure, mark, .. }: &Judged<'a>| {
-        let start = [figure.label.clone(), reasons.cite(mark.as_ref())];
-        let values = row.columns().map(|column| match columns.find(&column, &figure.label) {
-            Some(own) => reasons.cell(own, column == SHARP && columns.is_worse_under_sharp(own), mark.as_ref()),
+        test_case.columns().map(|name| if name == SHARP { "Sharp".into() } else { name.to_uppercase() }).collect();
+    let headings: Vec<_> = ["Figure", "Tolerance"].into_iter().chain(names.iter().map(String::as_str)).collect();
+    let line = |Judged { figure, tolerance, .. }: &Judged<'a>| {
+        let start = [figure.label.clone(), reasons.cite(tolerance.as_ref())];
+        let values = test_case.columns().map(|column| match columns.find(&column, &figure.label) {
+            Some(own) => reasons.cell(own, column == SHARP && columns.is_worse_under_sharp(own), tolerance.as_ref()),
             None if columns.of(&column).is_empty() => "not run".into(),
             None => "–".into(),
         });
@@ -95,12 +96,12 @@ fn list<'a>(text: &mut String, row: &Row, columns: &Columns<'a>, reasons: &mut R
 }
 
 /// For figures that are labelled `name: column`: a line for each name, which ends in its verdicts.
-fn grid<'a>(text: &mut String, row: &Row, figures: &[Judged<'a>], reasons: &mut Reasons<'a>) -> Result {
+fn grid<'a>(text: &mut String, test_case: &TestCase, figures: &[Judged<'a>], reasons: &mut Reasons<'a>) -> Result {
     let of_name = |name: &str| {
         let parts = figures.iter().filter_map(|own| Some((own.figure.label.split_once(": ")?, own)));
         parts.filter(|((own, _), _)| *own == name).map(|((_, column), own)| (column, own)).collect::<Vec<_>>()
     };
-    let verdicts = || row.verdicts.lines().map(|line| line.split(" | ").collect::<Vec<_>>());
+    let verdicts = || test_case.verdicts.lines().map(|line| line.split(" | ").collect::<Vec<_>>());
     let columns = verdicts().take(1).flat_map(|first| of_name(first[0])).map(|(column, _)| column);
     let headings: Vec<_> = ["Switch"].into_iter().chain(columns).chain(["The thesis says", "Here"]).collect();
     let line = |words: Vec<&str>| {
@@ -132,14 +133,20 @@ fn duration(seconds: u64) -> String {
 }
 
 /// `shown` has the files that the page has shown already.
-pub fn section(text: &mut String, row: &Row, records: &Records, columns: &Columns, shown: &[&str]) -> Result {
+pub fn section(
+    text: &mut String,
+    test_case: &TestCase,
+    records: &Records,
+    columns: &Columns,
+    shown: &[&str],
+) -> Result {
     let Some(main) = records.values().next() else { return Ok(()) };
-    writeln!(text, "\n### `{}`\n\n**{}**\n", row.name, row.title)?;
+    writeln!(text, "\n### `{}`\n\n**{}**\n", test_case.name, test_case.title)?;
     let mut reasons = Reasons::default();
-    if row.verdicts.is_empty() {
-        list(text, row, columns, &mut reasons)
+    if test_case.verdicts.is_empty() {
+        list(text, test_case, columns, &mut reasons)
     } else {
-        grid(text, row, columns.of("cpu"), &mut reasons)
+        grid(text, test_case, columns.of("cpu"), &mut reasons)
     }?;
     writeln!(text)?;
     reasons.0.iter().zip(1..).try_for_each(|(why, place)| writeln!(text, "{place}. {why}"))?;
@@ -156,16 +163,17 @@ pub fn section(text: &mut String, row: &Row, records: &Records, columns: &Column
             writeln!(text, "`{}` was stopped as unstable at t = {}, {place}.", shortened(link), number(*time))?;
         }
     }
-    if !row.comment.is_empty() {
-        writeln!(text, "\n{}", row.comment.trim_end())?;
+    if !test_case.comment.is_empty() {
+        writeln!(text, "\n{}", test_case.comment.trim_end())?;
     }
-    if let Some(reason) = reason_under_sharp(row.name) {
+    if let Some(reason) = reason_under_sharp(test_case.name) {
         writeln!(text, "\n**Under the sharp scheme.** {reason}")?;
     }
     for extension in ["svg", "png"] {
-        let names = file_names(row, extension).take_while(|name| root().join("docs/validation").join(name).exists());
+        let names =
+            file_names(test_case, extension).take_while(|name| root().join("docs/validation").join(name).exists());
         for name in names.filter(|name| !shown.contains(&name.as_str())) {
-            writeln!(text, "\n![{}]({name})", row.title)?;
+            writeln!(text, "\n![{}]({name})", test_case.title)?;
         }
     }
     let links: Vec<_> = main.links.iter().map(|link| shortened(link)).collect();

@@ -3,7 +3,7 @@
 import { computed } from "@preact/signals";
 import type { ProblemSummary } from "../types";
 import { set } from "./held";
-import { load, openingLink } from "./opening";
+import { load, presetLink } from "./opening";
 import { chosenTool, groups, lab, problems, scene, setting } from "./store";
 
 /** The gallery's first group. */
@@ -24,7 +24,7 @@ export const previousOnTour = computed(() => alongTour(-1));
 /** Opens a problem at its best, on the present engine, and as finely as this machine can play it. */
 export function pickProblem(name: string): Promise<void> {
   const engine = setting("engine");
-  const link = openingLink(name) + (engine && engine !== "auto" ? `&engine=${engine}` : "");
+  const link = presetLink(name) + (engine && engine !== "auto" ? `&engine=${engine}` : "");
   set(chosenTool, null);
   return load(lab.suited(link));
 }

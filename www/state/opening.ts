@@ -36,9 +36,9 @@ export function readLessonsWith(reader: typeof linkOfLesson): void {
 }
 
 /** The link that shows a problem best. With no name, that of the one that the page opens with. */
-export function openingLink(name?: string): string {
+export function presetLink(name?: string): string {
   const all = problems.value;
-  return (all.find((problem) => problem.name === name) ?? all.find(({ isFirst }) => isFirst))?.opening ?? "";
+  return (all.find((problem) => problem.name === name) ?? all.find(({ isFirst }) => isFirst))?.preset ?? "";
 }
 
 export function prefersStillness(): boolean {
@@ -116,7 +116,7 @@ export async function loadOrExplain(link: string | Promise<string>, options?: Kn
     const lead = ["input", "no gpu"].includes(fault.kind)
       ? "This link cannot be opened."
       : "The solver could not start.";
-    const action = { label: "Use the defaults", run: (): void => attempt(load(openingLink(named))) };
+    const action = { label: "Use the defaults", run: (): void => attempt(load(presetLink(named))) };
     notify({ topic: "fault", tone: "bad", text: `${lead} ${explained(fault)}`, action });
     throw fault;
   }
@@ -152,7 +152,7 @@ function withCpu(pairs: Pair[]): string {
 async function linkOfAddress(address: string): Promise<string> {
   const pairs = await lab.pairsOf(address);
   const asksForCase = pairs.some(([key]) => !ASKS.some((ask) => ask === key));
-  return asksForCase ? address : `${openingLink()}&${queryOf(pairs).slice(1)}`;
+  return asksForCase ? address : `${presetLink()}&${queryOf(pairs).slice(1)}`;
 }
 
 /** Opens the first case of a visit. */

@@ -35,8 +35,8 @@ export class Keeper {
   /** A comparison, and a run that has not moved, are made again from their links. */
   async keepIfDue({ players, first, isStreaming }: Playback): Promise<void> {
     if (performance.now() < this.dueAt || players.length > 1 || first.look.particles > MOST_PARTICLES) return;
-    const { step, eventsDone, unstable, time, isBetweenMeetings } = first.progress;
-    if (step === 0 || unstable || isBetweenMeetings || this.kept === `${step} ${eventsDone}`) return;
+    const { step, eventsDone, unstable, time, isUnsynchronised } = first.progress;
+    if (step === 0 || unstable || isUnsynchronised || this.kept === `${step} ${eventsDone}`) return;
     // The last reply leaves first. If this were to trap, a call that has been carried out would be made again.
     await new Promise((resolve) => setTimeout(resolve));
     const began = performance.now();

@@ -71,9 +71,9 @@ export class Playback {
     this.time = this.running.length > 0 ? Math.min(...timesOf(this.running)) : Math.max(...timesOf(this.players));
   }
 
-  /** As `seek`, but individual steps stop at a leap near `time`, as landing on it would repeat their whole step. */
+  /** As `seek`, but individual steps stop at a substep near `time`, as landing on it would repeat their whole step. */
   async approach(time: number): Promise<boolean> {
-    if (time >= this.end || !this.players.every(({ look }) => look.leaps)) return this.seek(time);
+    if (time >= this.end || !this.players.every(({ look }) => look.hasSubsteps)) return this.seek(time);
     const moves = (): number => this.players.reduce((sum, { progress }) => sum + progress.moves, 0);
     const before = moves();
     await this.playOnCpu(time, SEEK_SLICE_MS / this.players.length);
@@ -85,10 +85,10 @@ export class Playback {
     while (!(await this.seek(time)));
   }
 
-  /** Stops on an exact time: one run's own last step or leap, or for several the time that they share. */
+  /** Stops on an exact time: one run's own last step or substep, or for several the time that they share. */
   async rest(): Promise<void> {
     this.isStreaming = false;
-    if (this.running.some((player) => player.progress.isBetweenMeetings)) return this.seekAllTheWay(this.time);
+    if (this.running.some((player) => player.progress.isUnsynchronised)) return this.seekAllTheWay(this.time);
     await Promise.all(this.players.map((player) => player.panel.settle()));
     const latest = Math.max(...(this.running.length > 0 ? this.running : this.players).map((one) => one.progress.time));
     if (this.players.length > 1) await this.seekAllTheWay(latest);

@@ -33,7 +33,7 @@ export class Player {
   takingMs = 0;
   /** The time that it may not pass: its own end, if another panel's is later. */
   limit = Number.POSITIVE_INFINITY;
-  /** With individual steps, playing counts leaps and seeking whole steps. */
+  /** With individual steps, playing counts substeps and seeking whole steps. */
   readonly playing = new Rate();
   private readonly seeking = new Rate();
   private rowsSent = 0;
@@ -60,10 +60,10 @@ export class Player {
     return isOnGpu(this.look);
   }
 
-  /** After a pause, individual steps start again from their last meeting. What was seen is not shown twice. */
+  /** After a pause, individual steps start again from their last synchronisation. What was seen is not shown twice. */
   private get hasMoved(): boolean {
-    const { moves, time, isBetweenMeetings } = this.progress;
-    return !this.drawn || (moves !== this.drawn.moves && !(isBetweenMeetings && time < this.drawn.time));
+    const { moves, time, isUnsynchronised } = this.progress;
+    return !this.drawn || (moves !== this.drawn.moves && !(isUnsynchronised && time < this.drawn.time));
   }
 
   get hasChanged(): boolean {

@@ -7,7 +7,7 @@ import { parse, settingOf } from "./links";
 import { Player } from "./player";
 
 const TRIAL = "?problem=orszag-tang&scheme=sharp&n=64&t_end=5";
-/** Particle-steps a second in the trial, on the one thread that plays each opening in time. */
+/** Particle-steps a second in the trial, on the one thread that plays each preset in time. */
 const GALLERY_RATE = 1.1e6;
 /** A machine that is a little slower still gets those. */
 const SLACK = 1.1;
@@ -49,7 +49,7 @@ export async function powerOf({ engine, isSoftware, whyNotGpu }: Look): Promise<
 export function withPower(link: string, power: number): string {
   if (power === 1) return link;
   const parsed = parse(link);
-  // An opening that takes its time is already as coarse as it can be.
+  // A preset that takes its time is already as coarse as it can be.
   if (power < 1 && Number(settingOf(parsed, "speed")) < 1) return link;
   const { dimensions, controls } = parsed.described.case;
   const n = controls.find(({ key }) => key === "n");

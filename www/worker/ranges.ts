@@ -20,9 +20,9 @@ async function extremes({ players }: Playback, leftOut: number): Promise<Point> 
 
 /** As the key `range` takes it. A quantity that has both signs keeps zero in the middle. */
 function settingOf({ first }: Playback, [low, high]: Point): string {
-  const reach = Math.max(-low, high);
-  const ends = first.look.isSigned ? (low < 0 && high > 0 ? [-reach, reach] : [low, high]) : [Math.max(low, 0), high];
-  return ends.map((end) => rounded(end, high - low < 0.1 * reach ? 7 : 3)).join(":");
+  const extent = Math.max(-low, high);
+  const ends = first.look.isSigned ? (low < 0 && high > 0 ? [-extent, extent] : [low, high]) : [Math.max(low, 0), high];
+  return ends.map((end) => rounded(end, high - low < 0.1 * extent ? 7 : 3)).join(":");
 }
 
 /** The range that holds the present values of every panel. */

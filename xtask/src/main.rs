@@ -18,7 +18,7 @@ const USAGE: &str = "usage: cargo xtask COMMAND
   dist                write the static site to dist/
   check               run the lints and the quick unit tests
   test                run every check
-  validate [ROW…]     run the physics validation, and write docs/validation.md
+  validate [CASE…]    run the physics validation, and write docs/validation.md
   marks               measure the page's size, start-up, responsiveness and memory
   pictures [NAME…]    redraw the gallery's thumbnails and the README's moving picture
   wasm                build only the wasm modules

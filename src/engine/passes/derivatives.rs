@@ -8,11 +8,11 @@ use crate::physics::derivatives::{
 };
 use crate::physics::eos::{fastest_speed, pressure, sound_squared};
 use crate::physics::euler_potential::field_from_potential;
+use crate::physics::gradients::{Gradients, Sums, add_sums, corrected_sums, gradients_of, stiffness_of};
 use crate::physics::individual_steps::at_half_step;
 use crate::physics::matrix::{Gradient, add_gradient, curl_of, divergence_of, times_gradient};
 use crate::physics::matrix_gradients::corrected;
 use crate::physics::resistivity::resistivity_switch;
-use crate::physics::survey::{Sums, Survey, add_sums, corrected_sums, stiffness_of, survey_of};
 use crate::physics::viscosity::{balsara_limiter, viscosity_switch};
 use crate::physics::water::cleaned_compression;
 use crate::physics::{
@@ -21,7 +21,7 @@ use crate::physics::{
 
 record! {
     Derivatives {
-        gradients: Sums,
+        weighted: Sums,
         expansion,
         curl_v: Vec3,
         laplacian: Vec3,
@@ -49,14 +49,14 @@ impl NeighbourSum for Differentiate {
     type Sums<R: Real> = Derivatives<R>;
     type Findings<R: Real> = Findings<R>;
 
-    fn keeps_survey<C: Coefficient>(method: &Method<C>) -> bool {
-        method.is_surveyed() && !method.surveys_first()
+    fn keeps_gradients<C: Coefficient>(method: &Method<C>) -> bool {
+        method.needs_gradients() && !method.needs_gradients_first()
     }
 
     #[inline(always)]
     fn add<R: Real>(method: &MethodOf<R>, sums: &mut Derivatives<R>, at_a: End<R>, at_b: End<R>, pair: &Pair<R>) {
         let (a, b) = (&at_a.fluid, &at_b.fluid);
-        add_sums(method, &mut sums.gradients, a, b, pair);
+        add_sums(method, &mut sums.weighted, a, b, pair);
         sums.expansion += summed_expansion(a, pair, a.v - b.v);
         if method.balsara && !method.has_matrix() {
             sums.curl_v += difference_curl(a, pair, a.v - b.v);
@@ -74,24 +74,24 @@ impl NeighbourSum for Differentiate {
             return;
         }
         let b_b = if method.is_individual() { at_half_step(b.b, other.db, dt) } else { other.b };
-        if method.has_matrix() && !method.surveys_first() {
+        if method.has_matrix() && !method.needs_gradients_first() {
             add_gradient(method, &mut sums.of_half_step, difference_weight(a, pair), own.b - b_b);
         } else {
-            let pair = corrected(method, pair, &at_a.survey.inverse, &at_b.survey.inverse);
+            let pair = corrected(method, pair, &at_a.gradients.inverse, &at_b.gradients.inverse);
             sums.cleaned += cleaned_divergence(method, a, &pair, own.b, b_b);
         }
     }
 
     #[inline(always)]
-    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, sums: Derivatives<R>) -> (Findings<R>, Survey<R>) {
+    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, sums: Derivatives<R>) -> (Findings<R>, Gradients<R>) {
         let Site { particle, fluid, .. } = own.site;
-        let gradients = corrected_sums(method, sums.gradients);
+        let exact = corrected_sums(method, sums.weighted);
         let (mut div_v, mut curl_v, mut cleaned) = (sums.expansion, sums.curl_v, sums.cleaned);
         if method.has_matrix() {
-            (div_v, curl_v) = (divergence_of(&gradients.of_v), curl_of(&gradients.of_v));
-            cleaned += divergence_of(&times_gradient(method, &gradients.moment, &sums.of_half_step));
+            (div_v, curl_v) = (divergence_of(&exact.of_v), curl_of(&exact.of_v));
+            cleaned += divergence_of(&times_gradient(method, &exact.moment, &sums.of_half_step));
         }
-        let alpha_b = resistivity_switch(method, fluid, particle.h, &gradients.of_b, sums.laplacian);
+        let alpha_b = resistivity_switch(method, fluid, particle.h, &exact.of_b, sums.laplacian);
         let found = Findings {
             expansion: sums.expansion,
             div_v,
@@ -99,14 +99,14 @@ impl NeighbourSum for Differentiate {
             alpha_b: alpha_b.value,
             dalpha_b: alpha_b.rate,
             alpha_u: if method.has_heat() {
-                conductivity_switch(method, particle.h, fluid, gradients.of_u)
+                conductivity_switch(method, particle.h, fluid, exact.of_u)
             } else {
                 R::zero()
             },
             balsara: if method.balsara { balsara_limiter(fluid, div_v, curl_v) } else { R::zero() },
-            stiffness: if method.cleans_by_step() { stiffness_of(&gradients) } else { R::zero() },
+            stiffness: if method.cleans_by_step() { stiffness_of(&exact) } else { R::zero() },
         };
-        (found, if method.is_surveyed() { survey_of(method, fluid, &gradients) } else { Survey::zeroed() })
+        (found, if method.needs_gradients() { gradients_of(method, fluid, &exact) } else { Gradients::zeroed() })
     }
 
     #[inline(always)]
@@ -151,15 +151,15 @@ pub fn store_chi<R: Real>(method: &MethodOf<R>, site: &mut Site<R>, ch: R, diver
     site.scratch.lost += step.lost;
 }
 
-/// The survey by itself, for passes that need it ahead of the derivatives.
-pub struct TakeSurvey;
+/// The gradients by themselves, for passes that need them ahead of the derivatives.
+pub struct FindGradients;
 
-impl NeighbourSum for TakeSurvey {
-    const NAME: &str = "survey";
+impl NeighbourSum for FindGradients {
+    const NAME: &str = "gradients";
     type Sums<R: Real> = Sums<R>;
     type Findings<R: Real> = Stiffness<R>;
 
-    fn keeps_survey<C: Coefficient>(_: &Method<C>) -> bool {
+    fn keeps_gradients<C: Coefficient>(_: &Method<C>) -> bool {
         true
     }
 
@@ -169,9 +169,9 @@ impl NeighbourSum for TakeSurvey {
     }
 
     #[inline(always)]
-    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, sums: Sums<R>) -> (Stiffness<R>, Survey<R>) {
+    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, sums: Sums<R>) -> (Stiffness<R>, Gradients<R>) {
         let sums = corrected_sums(method, sums);
-        (Stiffness { value: stiffness_of(&sums) }, survey_of(method, &own.fluid, &sums))
+        (Stiffness { value: stiffness_of(&sums) }, gradients_of(method, &own.fluid, &sums))
     }
 
     #[inline(always)]

@@ -19,8 +19,8 @@ impl Update for Accelerate {
         // An accreted particle may lie just where the formula has no value.
         let acceleration = Vec3::select(site.particle.is_alive(), world.drive_at(x, time), Vec3::zeroed());
         let acceleration = beside_walls(method, acceleration, x, h, Vec3::splat(low_walls), Vec3::splat(high_walls));
-        let if_awake = Vec3::select(site.is_awake(), acceleration, Vec3::zeroed());
-        accelerate(&mut site.particle, if_awake, site.scratch.elapsed);
+        let if_active = Vec3::select(site.is_active(), acceleration, Vec3::zeroed());
+        accelerate(&mut site.particle, if_active, site.scratch.elapsed);
         Power { power: acceleration.dot(site.fluid.v) * site.particle.m * site.particle.free }
     }
 }
@@ -29,7 +29,7 @@ pub struct ImposeFlow;
 
 impl Update for ImposeFlow {
     const NAME: &str = "impose_flow";
-    const ONLY_AWAKE: bool = true;
+    const ONLY_ACTIVE: bool = true;
     type Totals<R: Real> = ();
 
     #[inline(always)]
@@ -73,9 +73,9 @@ impl Update for Stir {
 
     #[inline(always)]
     fn apply<R: Real>(method: &MethodOf<R>, site: &mut Site<R>, world: &impl World<R>) -> Stirring<R> {
-        let (acceleration, awake) = (world.stirring_at(site.particle.x), R::indicator(site.is_awake()));
-        let kept = if method.gravity { R::of(1.0) } else { R::of(1.0) - awake };
-        site.particle.dv = site.particle.dv * kept + acceleration * awake;
+        let (acceleration, active) = (world.stirring_at(site.particle.x), R::indicator(site.is_active()));
+        let kept = if method.gravity { R::of(1.0) } else { R::of(1.0) - active };
+        site.particle.dv = site.particle.dv * kept + acceleration * active;
         Stirring { force: acceleration * site.particle.m, mass: site.particle.m }
     }
 }

@@ -31,9 +31,9 @@ impl PairSum for Forces {
     fn add<R: Real>(method: &MethodOf<R>, rates: &mut Rates<R>, at_a: End<R>, at_b: End<R>, pair: &Pair<R>) {
         let (a, b) = (&at_a.fluid, &at_b.fluid);
         let whole = whole_jumps(a, b, pair);
-        let jumps = limited_jumps(method, whole, at_a.survey, at_b.survey, pair);
+        let jumps = limited_jumps(method, whole, at_a.gradients, at_b.gradients, pair);
         let fast = if method.slopes {
-            mean(at_a.survey.speed, at_b.survey.speed)
+            mean(at_a.gradients.speed, at_b.gradients.speed)
         } else {
             mean(fast_speed(a, pair.e), fast_speed(b, pair.e))
         };

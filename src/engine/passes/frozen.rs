@@ -23,7 +23,7 @@ fn cleaning_dt<R: Real>(method: &MethodOf<R>, scratch: &Scratch<R>, globals: &Gl
     if method.is_individual() { scratch.elapsed } else { R::splat(globals.dt) }
 }
 
-/// Wakes the particles that clean in this turn of a sub-cycle, or all once it is over.
+/// Activates the particles that clean in this turn of a sub-cycle, or all once it is over.
 pub struct TakeTurn;
 
 impl Update for TakeTurn {

@@ -18,9 +18,9 @@ mod sensing;
 use std::ops::Deref;
 
 use super::Pass;
+use crate::physics::gradients::Gradients;
 use crate::physics::matrix_gradients::corrected;
 use crate::physics::pair::{Separation, pair_of};
-use crate::physics::survey::Survey;
 use crate::physics::{Coefficient, Method, MethodOf, Pair, Real, Record, Reduction, Site, Vec3, record};
 
 /// An engine, as far as it runs declarations.
@@ -32,7 +32,7 @@ pub trait Runner {
 /// Runs a pass of the particles that needs nothing of the clock, the sinks or the tree. Each engine has the others.
 pub fn run(pass: Pass, method: &Method, engine: &mut impl Runner) {
     match pass {
-        Pass::Survey if method.is_surveyed() => engine.sum::<derivatives::TakeSurvey>(),
+        Pass::Gradients if method.needs_gradients() => engine.sum::<derivatives::FindGradients>(),
         Pass::EulerField => engine.sum::<derivatives::EulerField>(),
         Pass::Sense => engine.sum::<sensing::Sense>(),
         Pass::Derivatives => engine.sum::<derivatives::Differentiate>(),
@@ -59,7 +59,7 @@ record! {
         finest_dt,
         tick,
         tick_length,
-        leap,
+        substep_ticks,
         largest_speed,
         largest_field,
         memory,
@@ -86,7 +86,7 @@ pub trait World<R: Real> {
 /// A change to each particle by itself.
 pub trait Update {
     const NAME: &str;
-    const ONLY_AWAKE: bool = false;
+    const ONLY_ACTIVE: bool = false;
     /// Whether it has nothing to do once the clock has `settled`.
     const IS_ITERATION: bool = false;
     type Totals<R: Real>: Reduction<R>;
@@ -98,7 +98,7 @@ pub trait Update {
 #[derive(Clone, Copy)]
 pub struct End<'a, R> {
     pub site: &'a Site<R>,
-    pub survey: &'a Survey<R>,
+    pub gradients: &'a Gradients<R>,
 }
 
 impl<R> Deref for End<'_, R> {
@@ -110,7 +110,7 @@ impl<R> Deref for End<'_, R> {
     }
 }
 
-/// A sum over each waking particle's neighbours. A pair beyond both kernels has zero slopes, and must add nothing.
+/// A sum over each active particle's neighbours. A pair beyond both kernels has zero slopes, and must add nothing.
 /// A GPU finishes some particles while others still sum, so `finish` may change nothing that `add` reads of `b`.
 pub trait PairSum {
     const NAME: &str;
@@ -128,7 +128,7 @@ pub trait PairSum {
     );
 }
 
-/// The same in full. Its pairs are not `corrected` yet, and it may make a survey.
+/// The same in full. Its pairs are not `corrected` yet, and it may find the `Gradients`.
 pub trait NeighbourSum {
     const NAME: &str;
     const IS_HOT: bool = false;
@@ -137,12 +137,12 @@ pub trait NeighbourSum {
     /// What the sums come to. The CPU holds this for every particle until all sums are in, so it should be small.
     type Findings<R: Real>: Record<R>;
 
-    fn keeps_survey<C: Coefficient>(_method: &Method<C>) -> bool {
+    fn keeps_gradients<C: Coefficient>(_method: &Method<C>) -> bool {
         false
     }
 
     fn add<R: Real>(method: &MethodOf<R>, sums: &mut Self::Sums<R>, a: End<R>, b: End<R>, pair: &Pair<R>);
-    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, sums: Self::Sums<R>) -> (Self::Findings<R>, Survey<R>);
+    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, sums: Self::Sums<R>) -> (Self::Findings<R>, Gradients<R>);
     fn finish<R: Real>(
         method: &MethodOf<R>,
         site: &mut Site<R>,
@@ -175,12 +175,12 @@ impl<P: PairSum> NeighbourSum for P {
 
     #[inline(always)]
     fn add<R: Real>(method: &MethodOf<R>, sums: &mut P::Sums<R>, a: End<R>, b: End<R>, pair: &Pair<R>) {
-        P::add(method, sums, a, b, &corrected(method, pair, &a.survey.inverse, &b.survey.inverse));
+        P::add(method, sums, a, b, &corrected(method, pair, &a.gradients.inverse, &b.gradients.inverse));
     }
 
     #[inline(always)]
-    fn conclude<R: Real>(_: &MethodOf<R>, _: End<R>, sums: P::Sums<R>) -> (P::Sums<R>, Survey<R>) {
-        (sums, Survey::zeroed())
+    fn conclude<R: Real>(_: &MethodOf<R>, _: End<R>, sums: P::Sums<R>) -> (P::Sums<R>, Gradients<R>) {
+        (sums, Gradients::zeroed())
     }
 
     #[inline(always)]

@@ -26,11 +26,11 @@ impl Update for Drift {
         }
         site.scratch.elapsed = before + dt;
         if method.is_individual() {
-            site.scratch.remaining = (site.scratch.remaining - globals.leap).at_least(0.0);
+            site.scratch.remaining = (site.scratch.remaining - globals.substep_ticks).at_least(0.0);
         }
-        let awake = R::indicator(site.is_awake());
+        let active = R::indicator(site.is_active());
         let Site { particle, fluid, scratch } = site;
-        let kicked = scratch.elapsed * 0.5 * awake;
+        let kicked = scratch.elapsed * 0.5 * active;
         kick(method, particle, kicked);
         let ch = fluid.ch;
         *fluid = predict(method, particle, scratch.elapsed - kicked);

@@ -7,7 +7,7 @@ use crate::physics::projection::{LineSearch, inverse_diagonal, line_search, neig
 use crate::physics::{MethodOf, Pair, Real, Site, Vec3, record};
 
 record! {
-    Residual { div_b, sleepers, }
+    Residual { div_b, inactive, }
 }
 
 record! {
@@ -25,14 +25,14 @@ impl PairSum for FindResidual {
     fn add<R: Real>(method: &MethodOf<R>, sums: &mut Residual<R>, a: End<R>, b: End<R>, pair: &Pair<R>) {
         sums.div_b += difference_divergence(&a.fluid, pair, a.particle.b - b.particle.b);
         if method.is_individual() {
-            sums.sleepers += R::indicator(pair.fa.below(R::zero()) & !b.is_awake());
+            sums.inactive += R::indicator(pair.fa.below(R::zero()) & !b.is_active());
         }
     }
 
-    /// Between meetings, only divergence that can be removed with no change to a sleeping particle counts.
+    /// Between synchronisations, only divergence that can be removed with no change to an inactive particle counts.
     #[inline(always)]
     fn finish<R: Real>(_: &MethodOf<R>, site: &mut Site<R>, sums: &Residual<R>, _: &Globals<R::Coefficient>) {
-        site.scratch.div_b = sums.div_b * site.particle.free * R::indicator(sums.sleepers.below(R::of(0.5)));
+        site.scratch.div_b = sums.div_b * site.particle.free * R::indicator(sums.inactive.below(R::of(0.5)));
     }
 }
 
@@ -86,7 +86,7 @@ pub struct ForgetPhi;
 
 impl Update for ForgetPhi {
     const NAME: &str = "forget_phi";
-    const ONLY_AWAKE: bool = true;
+    const ONLY_ACTIVE: bool = true;
     const IS_ITERATION: bool = true;
     type Totals<R: Real> = ();
 
@@ -106,7 +106,7 @@ impl Update for ChooseDirection {
     #[inline(always)]
     fn apply<R: Real>(_: &MethodOf<R>, site: &mut Site<R>, world: &impl World<R>) {
         let direction = search_direction(&site.scratch, R::splat(world.globals().memory));
-        site.scratch.direction = direction * R::indicator(site.is_awake());
+        site.scratch.direction = direction * R::indicator(site.is_active());
     }
 }
 
@@ -152,7 +152,7 @@ impl Update for CorrectField {
     #[inline(always)]
     fn apply<R: Real>(method: &MethodOf<R>, site: &mut Site<R>, world: &impl World<R>) {
         let stride = R::splat(world.globals().stride);
-        site.particle.b += site.scratch.correction * (stride * R::indicator(site.is_awake()));
+        site.particle.b += site.scratch.correction * (stride * R::indicator(site.is_active()));
         if method.warm_start {
             site.particle.phi += site.scratch.direction * stride;
         }

@@ -5,7 +5,7 @@ use crate::physics::individual_steps::{Schedule, TICKS, ticks_allowed};
 use crate::physics::time_step::{own_speed, particle_rate};
 use crate::physics::{MethodOf, Real, Site};
 
-/// Gives each waking particle its next step, and cuts short those that must wake.
+/// Gives each active particle its next step, and cuts short those that must wake.
 pub struct ChooseSteps;
 
 impl Update for ChooseSteps {
@@ -37,5 +37,5 @@ pub fn own_rate<R: Real>(method: &MethodOf<R>, site: &Site<R>, largest_speed: R)
 #[inline(always)]
 pub fn urgency_of<R: Real>(method: &MethodOf<R>, site: &Site<R>, largest_speed: R) -> R {
     let urgency = own_rate(method, site, largest_speed).max(site.particle.rate);
-    R::select(site.is_awake() & R::zero().below(site.particle.free), urgency, R::zero())
+    R::select(site.is_active() & R::zero().below(site.particle.free), urgency, R::zero())
 }

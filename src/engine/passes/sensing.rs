@@ -1,10 +1,10 @@
 //! Sets the switches that need a pass of their own.
 
 use super::{End, Globals, NeighbourSum};
+use crate::physics::gradients::Gradients;
 use crate::physics::sensing::{
     Signs, Switches, add_signs, sensed_switches, senses_conductivity, senses_resistivity, senses_viscosity,
 };
-use crate::physics::survey::Survey;
 use crate::physics::{MethodOf, Pair, Real, Record, Site};
 
 pub struct Sense;
@@ -16,12 +16,12 @@ impl NeighbourSum for Sense {
 
     #[inline(always)]
     fn add<R: Real>(method: &MethodOf<R>, signs: &mut Signs<R>, a: End<R>, b: End<R>, pair: &Pair<R>) {
-        add_signs(method, signs, (&a.fluid, a.survey), (&b.fluid, b.survey), pair, a.particle.dv - b.particle.dv);
+        add_signs(method, signs, (&a.fluid, a.gradients), (&b.fluid, b.gradients), pair, a.particle.dv - b.particle.dv);
     }
 
     #[inline(always)]
-    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, signs: Signs<R>) -> (Switches<R>, Survey<R>) {
-        (sensed_switches(method, &own.fluid, own.survey, &signs, own.scratch.elapsed), Survey::zeroed())
+    fn conclude<R: Real>(method: &MethodOf<R>, own: End<R>, signs: Signs<R>) -> (Switches<R>, Gradients<R>) {
+        (sensed_switches(method, &own.fluid, own.gradients, &signs, own.scratch.elapsed), Gradients::zeroed())
     }
 
     #[inline(always)]

@@ -6,17 +6,17 @@ use std::ops::Range;
 use super::{Function, Module, wgsl};
 use crate::engine::{Clock, Halt, LOG_CAPACITY, MAX_IMAGES, RETRIED_SHARE, SEARCH_SLACK, Slot, TOLERANCE_MARGIN};
 use crate::gpu::access::Buffer;
-use crate::gpu::layout::{self, BLOCK_SOURCES, LEAF, SORT_TILE, SURVEY_VECTORS, WORKGROUP};
+use crate::gpu::layout::{self, BLOCK_SOURCES, GRADIENT_VECTORS, LEAF, SORT_TILE, WORKGROUP};
 use crate::gpu::packing::{Packing, Storage};
 use crate::gpu::trace::{Traced, Value};
 use crate::physics::cell::{Cell, Gas};
 use crate::physics::density::MAX_H_ITERATIONS;
 use crate::physics::diagnostics::Totals;
 use crate::physics::ewald::{WAVES, Wave};
+use crate::physics::gradients::Gradients;
 use crate::physics::individual_steps::{NEIGHBOUR_RATIO, TICKS};
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::stirring::{BEATS, MEMORY, MODES, Mode};
-use crate::physics::survey::Survey;
 use crate::physics::{Choice, Constants, Fluid, LARGEST_VALUE, Particle, Real, Record, Sink, Site, TINY};
 
 /// The Rust's constants that hand-written shaders use.
@@ -25,7 +25,7 @@ fn constants() -> String {
     macro_rules! write_each {
         ($form:literal: $($name:ident)+) => { $(let _ = writeln!(text, $form, stringify!($name), $name);)+ };
     }
-    write_each!("const {} = {}u;": WORKGROUP LEAF BLOCK_SOURCES SORT_TILE SURVEY_VECTORS LOG_CAPACITY MAX_H_ITERATIONS);
+    write_each!("const {} = {}u;": WORKGROUP LEAF BLOCK_SOURCES SORT_TILE GRADIENT_VECTORS LOG_CAPACITY MAX_H_ITERATIONS);
     write_each!("const {} = {}u;": MAX_SINKS WAVES MODES MEMORY TICKS);
     write_each!("const {} = {:e}f;": TINY LARGEST_VALUE BEATS NEIGHBOUR_RATIO RETRIED_SHARE SEARCH_SLACK TOLERANCE_MARGIN);
     for halt in Halt::ALL {
@@ -124,13 +124,13 @@ pub fn site_places(storage: &Storage) -> Vec<Place> {
     places.collect()
 }
 
-/// No binding is free for surveys, so they take the end of the tree's buffer.
-pub fn survey_places() -> Vec<Place> {
+/// No binding is free for gradients, so they take the end of the tree's buffer.
+pub fn gradient_places() -> Vec<Place> {
     let place = |vector: usize| {
-        let text = format!("tree[survey_place({{}}) + {vector}u]");
+        let text = format!("tree[gradient_place({{}}) + {vector}u]");
         Place { buffer: Buffer::Tree, text, numbers: 4 * vector..4 * vector + 4 }
     };
-    (0..SURVEY_VECTORS as usize).map(place).collect()
+    (0..GRADIENT_VECTORS as usize).map(place).collect()
 }
 
 /// A number that has no place is zero.
@@ -145,12 +145,12 @@ fn numbers_in(places: &[Place], particle: Traced, count: usize) -> Vec<Traced> {
 
 impl Function<'_> {
     pub(super) fn site_at(&self, particle: Traced) -> Site<Traced> {
-        Site::from_numbers(numbers_in(&site_places(self.storage), particle, Site::<f64>::LEN))
+        Site::from_numbers(&numbers_in(&site_places(self.storage), particle, Site::<f64>::LEN))
     }
 
-    pub(super) fn survey_at(&self, particle: Traced) -> Survey<Traced> {
-        let places = if self.method.is_surveyed() { survey_places() } else { Vec::new() };
-        Survey::from_numbers(numbers_in(&places, particle, Survey::<f64>::LEN))
+    pub(super) fn gradients_at(&self, particle: Traced) -> Gradients<Traced> {
+        let places = if self.method.needs_gradients() { gradient_places() } else { Vec::new() };
+        Gradients::from_numbers(&numbers_in(&places, particle, Gradients::<f64>::LEN))
     }
 
     /// The particle whose number is the next parameter.
@@ -160,8 +160,8 @@ impl Function<'_> {
     }
 
     /// Stores what has changed of particle `a`, and returns the places of that.
-    pub(super) fn store(&mut self, mut places: Vec<Place>, record: &impl Record<Traced>) -> Vec<Place> {
-        let (a, mut after) = (Traced::in_place("a", &[]), record.numbers());
+    pub(super) fn store(&mut self, mut places: Vec<Place>, mut after: Vec<Traced>) -> Vec<Place> {
+        let a = Traced::in_place("a", &[]);
         let before = numbers_in(&places, a, after.len());
         after.resize(before.len(), Traced::zero());
         let is_stored = |number: usize| places.iter().any(|place| place.numbers.contains(&number));
@@ -176,6 +176,6 @@ impl Function<'_> {
     }
 
     pub(super) fn store_site(&mut self, site: &Site<Traced>) -> Vec<Place> {
-        self.store(site_places(self.storage), site)
+        self.store(site_places(self.storage), site.numbers())
     }
 }

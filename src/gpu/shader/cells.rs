@@ -219,7 +219,7 @@ pub const TAKE_NEXT: Part = Part("take_next_cells", |module| {
 pub const STIR: Part = Part("stir_cells", |module| {
     cells(module);
     files::stirring(module);
-    module.stage("stir_cells", "is_active(a)", |f| {
+    module.stage("stir_cells", "has_work(a)", |f| {
         let (acceleration, rho): (Vec3<Traced>, _) = (load("stirring_at(centre_of(a))"), load("cells[a].rho"));
         f.set(Tree, "stirrings[a]", &acceleration);
         Stirring { force: acceleration * rho, mass: rho }
@@ -229,7 +229,7 @@ pub const STIR: Part = Part("stir_cells", |module| {
 /// Forces are those of the step's middle. A flow is too, until the call says that the step has ended.
 pub const PUSH: Part = Part("push_cells", |module| {
     driven(module);
-    module.stage("push_cells", "is_active(a)", |f| {
+    module.stage("push_cells", "has_work(a)", |f| {
         let (method, globals, x) = (f.method, globals(f.method), shape(f.method).x);
         let has_ended = load::<Traced>("f32(call.words.x)") * f64::from(method.drive == Drive::Flow);
         let drive = drive_at(method, x, (Traced::of(1.0) - has_ended) * 0.5);
@@ -243,7 +243,7 @@ pub const PUSH: Part = Part("push_cells", |module| {
 
 pub const TOTAL_STEP: Part = Part("total_cell_step", |module| {
     driven(module);
-    module.stage("total_cell_step", "is_active(a)", |f| {
+    module.stage("total_cell_step", "has_work(a)", |f| {
         let Shape { x, inverse, volume, .. } = shape(f.method);
         cell_step_totals(f.method, &load("cells[a]"), x, drive_at(f.method, x, Traced::of(0.5)), inverse, volume)
     });
@@ -251,7 +251,7 @@ pub const TOTAL_STEP: Part = Part("total_cell_step", |module| {
 
 pub const SAMPLE: Part = Part("sample_cells", |module| {
     cells(module);
-    module.stage("sample_cells", "is_active(a)", |f| {
+    module.stage("sample_cells", "has_work(a)", |f| {
         cell_totals(
             f.method,
             Offset::own(),

@@ -91,7 +91,7 @@ pub(super) fn particles(module: &mut Module) {
         // Without sinks every particle is alive, and its mass need not be loaded.
         let mut site = f.take_site("a");
         site.particle.m = if f.method.has_sinks() { site.particle.m } else { Traced::of(1.0) };
-        site.is_awake()
+        site.is_active()
     });
     module.function("remainder_of", |f| f.take_site("a").particle.remainder);
 }

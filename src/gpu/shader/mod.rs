@@ -116,7 +116,8 @@ fn indented(text: &str) -> String {
 pub fn of_parts(method: &Method, drive: &VectorFormula, parts: &[Part]) -> Shader {
     tracing(|| {
         let values = Constants::<f64>::fields().into_iter().zip(method.constants.numbers());
-        let constants = Constants::from_numbers(values.map(|((name, _), value)| Traced::coefficient(name, value)));
+        let values: Vec<_> = values.map(|((name, _), value)| Traced::coefficient(name, value)).collect();
+        let constants = Constants::from_numbers(&values);
         let (method, storage) = (&method.with_constants(constants), &Storage::of(method));
         let mut module = Module { method, drive, storage, texts: Vec::new(), access: Access::LEAST };
         parts.iter().for_each(|Part(_, include)| include(&mut module));

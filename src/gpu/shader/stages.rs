@@ -1,17 +1,19 @@
 //! The declarations of `engine::passes`, as parts of a shader.
 
 use std::cell::Cell;
+use std::marker::PhantomData;
 
-use super::buffers::survey_places;
+use super::buffers::gradient_places;
 use super::reductions::reduction;
 use super::{Function, Module, Part, files, load};
 use crate::engine::passes::{End, Globals, NeighbourSum, Update, World};
 use crate::gpu::trace::{Printer, Traced, Value};
 use crate::physics::eos::{pressure, sound_squared};
+use crate::physics::gradients::Gradients;
 use crate::physics::leapfrog::in_space;
 use crate::physics::pair::{pair_of, separation_of};
-use crate::physics::walls::{mirrored_site, mirrored_survey};
-use crate::physics::{Eos, Method, Real, Record, Reduction, Site, Vec3};
+use crate::physics::walls::{mirrored_gradients, mirrored_site};
+use crate::physics::{Eos, Method, Pair, Real, Record, Reduction, Site, Vec3};
 
 pub fn globals(method: &Method<Traced>) -> Globals<Traced> {
     Globals {
@@ -20,7 +22,7 @@ pub fn globals(method: &Method<Traced>) -> Globals<Traced> {
         finest_dt: load("control.clock.finest_dt"),
         tick: load("f32(control.clock.tick)"),
         tick_length: load("tick_length()"),
-        leap: load("f32(control.clock.leap)"),
+        substep_ticks: load("f32(control.clock.substep_ticks)"),
         largest_speed: load("control.clock.largest_speed"),
         largest_field: load("control.clock.largest_field"),
         memory: load("control.clock.memory"),
@@ -61,8 +63,67 @@ impl World<Traced> for Outside {
     }
 }
 
-fn guard(only_awake: bool, is_iteration: bool) -> String {
-    let who = if only_awake { "is_awake(a)" } else { "is_active(a)" };
+/// A `NeighbourSum` whose sums are a plain list, so that the loop round it is compiled once for all of them.
+trait TracedSum {
+    fn is_iteration(&self) -> bool;
+    fn paths(&self) -> Vec<String>;
+    fn add(
+        &self,
+        method: &Method<Traced>,
+        sums: &[Traced],
+        a: End<Traced>,
+        b: End<Traced>,
+        pair: &Pair<Traced>,
+    ) -> Vec<Traced>;
+    /// Returns the particle's new gradients, if they are to be kept.
+    fn finish(
+        &self,
+        method: &Method<Traced>,
+        site: &mut Site<Traced>,
+        gradients: &Gradients<Traced>,
+        sums: &[Traced],
+        globals: &Globals<Traced>,
+    ) -> Option<Gradients<Traced>>;
+}
+
+impl<P: NeighbourSum> TracedSum for PhantomData<P> {
+    fn is_iteration(&self) -> bool {
+        P::IS_ITERATION
+    }
+
+    fn paths(&self) -> Vec<String> {
+        P::Sums::<Traced>::paths()
+    }
+
+    fn add(
+        &self,
+        method: &Method<Traced>,
+        sums: &[Traced],
+        a: End<Traced>,
+        b: End<Traced>,
+        pair: &Pair<Traced>,
+    ) -> Vec<Traced> {
+        let mut sums = P::Sums::from_numbers(sums);
+        P::add(method, &mut sums, a, b, pair);
+        sums.numbers()
+    }
+
+    fn finish(
+        &self,
+        method: &Method<Traced>,
+        site: &mut Site<Traced>,
+        gradients: &Gradients<Traced>,
+        sums: &[Traced],
+        globals: &Globals<Traced>,
+    ) -> Option<Gradients<Traced>> {
+        let (found, gradients) = P::conclude(method, End { site, gradients }, P::Sums::from_numbers(sums));
+        P::finish(method, site, &found, globals);
+        P::keeps_gradients(method).then_some(gradients)
+    }
+}
+
+fn guard(only_active: bool, is_iteration: bool) -> String {
+    let who = if only_active { "is_active(a)" } else { "has_work(a)" };
     [who, if is_iteration { " && is_iterating()" } else { "" }].concat()
 }
 
@@ -102,11 +163,11 @@ impl<'a> Module<'a> {
         }
     }
 
-    fn sum<P: NeighbourSum>(&mut self) {
+    fn sum(&mut self, name: &str, pass: &dyn TracedSum) {
         let (method, mut function) = (self.method, self.begin());
         let (a, b) = (Traced::in_place("a", &[]), Traced::in_loop("at.index"));
-        let (mut site, survey) = (function.site_at(a), function.survey_at(a));
-        let own = End { site: &site, survey: &survey };
+        let (mut site, gradients) = (function.site_at(a), function.gradients_at(a));
+        let own = End { site: &site, gradients: &gradients };
 
         // One turn of the loop.
         let mirror =
@@ -115,23 +176,20 @@ impl<'a> Module<'a> {
         let mut offset = site.fluid.x - other.fluid.x - Vec3::from_expression(Traced::in_loop("at.shift"));
         offset += site.particle.remainder - other.particle.remainder;
         let apart = separation_of(method, in_space(method, offset), &site.fluid, &other.fluid);
-        let names: Vec<_> =
-            P::Sums::<Traced>::paths().iter().map(|path| format!("sum_{}", path.replace('.', "_"))).collect();
+        let names: Vec<_> = pass.paths().iter().map(|path| format!("sum_{}", path.replace('.', "_"))).collect();
         let before: Vec<_> = names.iter().cloned().map(Traced::in_loop).collect();
-        let mut sums = P::Sums::from_numbers(before.iter().copied());
-        let neighbour = End { site: &other, survey: &mirrored_survey(method, &function.survey_at(b), mirror) };
-        P::add(method, &mut sums, own, neighbour, &pair_of(method, &apart, &site.fluid, &other.fluid));
-        let after = sums.numbers();
+        let neighbour = End { site: &other, gradients: &mirrored_gradients(method, &function.gradients_at(b), mirror) };
+        let after = pass.add(method, &before, own, neighbour, &pair_of(method, &apart, &site.fluid, &other.fluid));
 
         // What follows the loop. A sum to which nothing is added is zero.
         let total = |sum: usize| {
             if after[sum] == before[sum] { Traced::zero() } else { Traced::in_place(names[sum].clone(), &[]) }
         };
-        let (found, new_survey) = P::conclude(method, own, P::Sums::from_numbers((0..names.len()).map(total)));
-        P::finish(method, &mut site, &found, &globals(method));
+        let totals: Vec<_> = (0..names.len()).map(total).collect();
+        let new_gradients = pass.finish(method, &mut site, &gradients, &totals, &globals(method));
         let mut written = function.store_site(&site);
-        if P::keeps_survey(method) {
-            written.extend(function.store(survey_places(), &new_survey));
+        if let Some(new_gradients) = new_gradients {
+            written.extend(function.store(gradient_places(), new_gradients.numbers()));
         }
 
         // Only the sums that some store needs are taken.
@@ -143,9 +201,9 @@ impl<'a> Module<'a> {
         let variables: String = taken.map(|sum| format!("var {} = 0.0;\n", names[sum])).collect();
         let [ahead, turn] = printer.split(&additions);
         if let Some(place) = written.iter().find(|place| printer.has_printed(place.load(b))) {
-            panic!("{} writes {}, which other threads are reading", P::NAME, place.text);
+            panic!("{name} writes {}, which other threads are reading", place.text);
         }
-        let (name, guard, finish) = (P::NAME, guard(true, P::IS_ITERATION), printer.block(&function.body.statements));
+        let (guard, finish) = (guard(true, pass.is_iteration()), printer.block(&function.body.statements));
         let text = format!(
             "fn {name}(a: u32) {{\n\
                 if {guard} {{\n{ahead}{variables}\
@@ -172,9 +230,9 @@ fn with_fewer_loads(method: &Method<Traced>, mut site: Site<Traced>) -> Site<Tra
 }
 
 pub fn sum<P: NeighbourSum>() -> Part {
-    Part(P::NAME, |module| module.sum::<P>())
+    Part(P::NAME, |module| module.sum(P::NAME, &PhantomData::<P>))
 }
 
 pub fn update<P: Update>() -> Part {
-    Part(P::NAME, |module| module.update_where::<P>(&guard(P::ONLY_AWAKE, P::IS_ITERATION)))
+    Part(P::NAME, |module| module.update_where::<P>(&guard(P::ONLY_ACTIVE, P::IS_ITERATION)))
 }

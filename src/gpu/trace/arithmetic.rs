@@ -1,4 +1,5 @@
 //! `Traced` as a `Real`. What is known while tracing is folded away, and that drops the loads of unused fields.
+//! Formulas are always inlined, so these operations never are, which keeps the wasm module small.
 
 use std::ops::{Add, AddAssign, BitAnd, BitOr, Div, Mul, Neg, Not, Sub, SubAssign};
 
@@ -6,6 +7,7 @@ use super::{Condition, Form, GRAPH, Traced};
 use crate::physics::{Coefficient, Real, TINY};
 
 impl Traced {
+    #[inline(never)]
     #[track_caller]
     fn unary(self, text: &'static str, fold: fn(f64) -> f64) -> Self {
         match self.number() {
@@ -14,6 +16,7 @@ impl Traced {
         }
     }
 
+    #[inline(never)]
     #[track_caller]
     fn binary(self, other: Self, text: &'static str, fold: fn(f64, f64) -> f64) -> Self {
         match self.number().zip(other.number()) {
@@ -29,6 +32,7 @@ macro_rules! operator {
         impl $trait for Traced {
             type Output = Self;
 
+            #[inline(never)]
             #[track_caller]
             fn $method(self, other: Self) -> Self {
                 let ($a, $b) = (self, other);
@@ -42,6 +46,7 @@ macro_rules! operator {
         impl $trait<f64> for Traced {
             type Output = Self;
 
+            #[inline(never)]
             #[track_caller]
             fn $method(self, other: f64) -> Self {
                 self.$method(Self::of(other))
@@ -62,6 +67,7 @@ operator!(Mul, mul, "{} * {}", |a, b|
 impl Neg for Traced {
     type Output = Self;
 
+    #[inline(never)]
     #[track_caller]
     fn neg(self) -> Self {
         self.unary("-{}", f64::neg)
@@ -88,6 +94,7 @@ impl Condition {
     }
 
     /// `decisive` is the value of either side that is also the result.
+    #[inline(never)]
     #[track_caller]
     fn joined(self, other: Self, text: &'static str, decisive: bool) -> Self {
         match (self.0.truth(), other.0.truth()) {
@@ -120,6 +127,7 @@ impl BitOr for Condition {
 impl Not for Condition {
     type Output = Self;
 
+    #[inline(never)]
     #[track_caller]
     fn not(self) -> Self {
         match self.0.truth() {
@@ -134,6 +142,7 @@ impl Real for Traced {
     type Coefficient = Self;
     const TINY: f64 = TINY;
 
+    #[inline(never)]
     fn of(value: f64) -> Self {
         // Adding zero turns −0 into +0.
         Self::new(Form::Number((value + 0.0).to_bits()), &[], false)
@@ -174,6 +183,7 @@ impl Real for Traced {
         self.binary(other, "min({}, {})", f64::min)
     }
 
+    #[inline(never)]
     #[track_caller]
     fn below(self, other: Self) -> Condition {
         match self.number().zip(other.number()) {
@@ -182,6 +192,7 @@ impl Real for Traced {
         }
     }
 
+    #[inline(never)]
     #[track_caller]
     fn select(mask: Condition, yes: Self, no: Self) -> Self {
         match mask.0.truth() {
@@ -199,6 +210,7 @@ impl Real for Traced {
 }
 
 impl Coefficient for Traced {
+    #[inline(never)]
     fn is_zero(self) -> bool {
         self.number() == Some(0.0) || GRAPH.with_borrow(|graph| graph.zeros.contains(&self))
     }

@@ -69,6 +69,17 @@ impl Traced {
         }
     }
 
+    /// Those of a struct or a vector with these fields.
+    fn numbers_of(self, fields: &[(&str, usize)]) -> Vec<Self> {
+        fields.iter().flat_map(|(name, width)| Self::in_place(format!("{{}}.{name}"), &[self]).parts(*width)).collect()
+    }
+
+    /// The inverse of that.
+    fn packed(kind: &str, packing: &Packing, numbers: &[Self]) -> Self {
+        let members: Vec<_> = packing.members.iter().map(|member| Self::vector(&numbers[member.numbers()])).collect();
+        Self::construct(kind, &members)
+    }
+
     fn construct(kind: &str, members: &[Self]) -> Self {
         Self::in_place(format!("{kind}({})", vec!["{}"; members.len()].join(", ")), members)
     }
@@ -86,14 +97,11 @@ impl<T: Record<Traced>> Value for T {
     }
 
     fn from_expression(whole: Traced) -> Self {
-        let member = |(name, width): (&str, usize)| Traced::in_place(format!("{{}}.{name}"), &[whole]).parts(width);
-        T::from_numbers(T::fields().into_iter().flat_map(member))
+        T::from_numbers(&whole.numbers_of(&T::fields()))
     }
 
     fn expression(&self) -> Traced {
-        let (numbers, packing) = (self.numbers(), Packing::of::<Traced, T>());
-        let members: Vec<_> = packing.members.iter().map(|member| Traced::vector(&numbers[member.numbers()])).collect();
-        Traced::construct(&T::kind(&mut Vec::new()), &members)
+        Traced::packed(&T::kind(&mut Vec::new()), &Packing::of::<Traced, T>(), &self.numbers())
     }
 }
 
@@ -106,6 +114,7 @@ pub struct Body {
 
 impl Body {
     /// The next parameter.
+    #[inline(never)]
     pub fn take<T: Value>(&mut self, name: &'static str) -> T {
         self.parameters.push(format!("{name}: {}", T::kind(&mut self.structs)));
         T::from_expression(Traced::in_place(name, &[]))

@@ -35,7 +35,7 @@ shared! {
         narrowest: f32,
         last_image: [i32; 3],
         copies: u32,
-        reach: [f32; 3],
+        extent: [f32; 3],
         level_count: u32,
         period: [f32; 3],
         largest_term: f32,
@@ -135,7 +135,7 @@ impl Picture {
         let depth = if camera.is_column { f64::from(particles).cbrt() as u32 } else { 0 };
         let copies = if is_half { (depth / 2).max(2) } else { 1 };
         let axes = camera.axes.abs();
-        let reach = axes * (cells * cell / frame.length / 2.0).extend(if camera.is_column { 1e30 } else { 0.0 });
+        let extent = axes * (cells * cell / frame.length / 2.0).extend(if camera.is_column { 1e30 } else { 0.0 });
         let [base, gain, offset, slope] = levelling(camera, scale, cell, frame.of_quantity(method, *quantity));
         let single = |vector: DVec3| vector.as_vec3().to_array();
         let (domain, centre) = (frame.domain_in(method, &camera.domain), frame.place_in(camera.centre));
@@ -153,7 +153,7 @@ impl Picture {
             narrowest: NARROWEST as f32,
             last_image: camera.images[1].to_array(),
             copies: copies.clamp(1, LARGEST_TEXTURE / levels[0][2]),
-            reach: single(reach),
+            extent: single(extent),
             level_count,
             period: single(domain.period),
             largest_term: if is_half { 16376.0 } else { 1e30 },

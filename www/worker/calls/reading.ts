@@ -36,7 +36,7 @@ export async function packed(run: string, index: number): Promise<Packed | null>
   const link = panel.link();
   const pack = (numbers: Float64Array): Packed =>
     transfer({ link, eventsDone: progress.eventsDone, numbers }, [numbers.buffer]);
-  const canBeLate = need().playback.isStreaming && !progress.isBetweenMeetings;
+  const canBeLate = need().playback.isStreaming && !progress.isUnsynchronised;
   return canBeLate ? Late.of(panel.packedLate().then(pack)) : pack(await panel.packed());
 }
 
