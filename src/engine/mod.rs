@@ -102,8 +102,8 @@ pub enum Pass {
     Project,
     /// Measures ∇·B, and ends the iterations if they have converged or reached their cap.
     CheckConvergence,
-    /// Marks gas that has got in among held particles, for `EndStep` to halt on.
-    FindBuried,
+    /// Marks gas that is leaking through held particles, for `EndStep` to halt on.
+    FindLeaks,
     /// Chooses the next time step, and halts a run that has gone wrong.
     EndStep,
     /// Measures derivatives of the present state, for output.

@@ -10,7 +10,7 @@ choice!(
         ListFull = "list_full",
         KernelTooWide = "kernel_too_wide",
         NoSmoothingLength = "no_smoothing_length",
-        AmongHeld = "among_held",
+        Leak = "leak",
         NegativeHeat = "negative_heat",
         OutOfRange = "out_of_range",
         EnergyGrew = "energy_grew",

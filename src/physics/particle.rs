@@ -101,8 +101,8 @@ record! {
         rotation: Vec3,
         spread,
         fitted_div_v,
-        /// 1 for gas that has got in among held particles.
-        buried,
+        /// 1 for gas that is leaking through held particles.
+        leaking,
         /// Where c_h follows the step: `gradients::stiffness_of` the particle, and c_h as last measured.
         stiffness,
         ch,
@@ -169,7 +169,7 @@ pub fn clear_unused<R: Real>(method: &MethodOf<R>, Site { particle, scratch, .. 
         (scratch.rotation, scratch.spread, scratch.fitted_div_v) = (Vec3::zeroed(), zero, zero);
     }
     if !method.holds {
-        scratch.buried = zero;
+        scratch.leaking = zero;
     }
     if !method.cleans_by_step() {
         (scratch.stiffness, scratch.ch) = (zero, zero);

@@ -152,7 +152,7 @@ pub fn step_totals<R: Real>(method: &MethodOf<R>, particle: &Particle<R>, scratc
     if method.matter == Matter::Gas {
         halt = halt.max(Halt::NegativeHeat.raised(particle.u.below(R::zero())));
     }
-    halt = halt.max(Halt::AmongHeld.raised(R::zero().below(scratch.buried)));
+    halt = halt.max(Halt::Leak.raised(R::zero().below(scratch.leaking)));
     StepTotals {
         energy,
         lost: scratch.lost,

@@ -57,8 +57,8 @@ fn cause(halt: Halt) -> &'static str {
         Halt::NoSmoothingLength => {
             "no smoothing length fits some particle, as happens when several lie in one place or all are far apart"
         }
-        Halt::AmongHeld => {
-            "gas has forced its way in among the held particles, which cannot stop so fast a flow. For a wall that reflects, give walls = [true, …] under [box]"
+        Halt::Leak => {
+            "gas is leaking through the held particles, which cannot stop so fast a flow. End the run sooner, put them further away, or for a wall that reflects give walls = [true, …] under [box]"
         }
         Halt::NegativeHeat => "a particle's thermal energy fell below zero",
         Halt::EnergyGrew => "the total energy has doubled, though nothing feeds it",
@@ -93,7 +93,7 @@ pub fn coldest(snapshot: &Snapshot) -> Option<String> {
 /// `detail` takes the place of the halt's general cause.
 pub fn unstable(case: &Case, halt: Halt, detail: Option<String>, time: f64) -> Error {
     let hint = match case.method.cleaning {
-        _ if halt == Halt::AmongHeld => "",
+        _ if halt == Halt::Leak => "",
         Cleaning::Unconstrained => ". Unconstrained cleaning makes energy wherever particles are unevenly spaced",
         Cleaning::None if case.method.is_grid() => ". A grid needs cleaning wherever it has a field",
         _ if case.method.constants.courant > 0.4 => ". A lower courant may help",

@@ -111,7 +111,7 @@ impl Plan {
             passes.extend(self.iteration(1).map_or(self.subcycle(1), |own| own.passes(1)));
         }
         passes.extend([Pass::EndStep, Pass::BeginStep, Pass::EndStep, Pass::Measure, Pass::Log]);
-        passes.extend([Pass::FindBuried, Pass::EndStep, Pass::Restore, Pass::Refresh]);
+        passes.extend([Pass::FindLeaks, Pass::EndStep, Pass::Restore, Pass::Refresh]);
         passes
     }
 
@@ -184,7 +184,7 @@ impl Plan {
     fn end(&self, engine: &mut dyn Engine, number: u32, begin: Pass) {
         // Gas takes more steps than this to cross a wall of held particles.
         if self.is_pushed_by_gas() && ((number + 1).is_multiple_of(SORT_INTERVAL) || self.method.is_individual()) {
-            engine.run(Pass::FindBuried);
+            engine.run(Pass::FindLeaks);
         }
         engine.run(Pass::EndStep);
         if begin == Pass::BeginStep && self.is_sampled(number + 1) {

@@ -4,6 +4,7 @@ use std::task::{Context, Poll, Waker};
 
 use super::*;
 use crate::engine::{Image, Pending, Report, Workload};
+use crate::physics::Method;
 use crate::simulation::advance::Goal;
 use crate::simulation::late::LateState;
 use crate::simulation::timeline::Timeline;
@@ -35,7 +36,7 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
         let state = block_on(first.state()).unwrap();
         let from = Start {
             frame: Default::default(),
-            method: first.case.method,
+            method: Method { holds: state.particles.iter().any(Particle::is_held), ..first.case.method },
             domain: first.case.domain,
             drive: &first.case.drive,
             particles: &state.particles,
@@ -282,6 +283,7 @@ fn hard_tubes_run_and_follow_their_references() {
         (mach_10, 0.06),
         ("by_r=0 bx=0", 0.02),
         ("vx_l=0.75 by_l=0 by_r=0 bx=0", 0.02),
+        ("rho_r=0.02 p_r=0.01 bx=0 by_r=0", 0.02),
         ("rho_r=8 p_r=3 vx_l=-0.5 vx_r=0.5", 0.02),
     ] {
         let mut run = start(&format!("shock-tube n=100 engine=cpu {settings}"));

@@ -53,6 +53,17 @@ fn the_short_steps_of_diffusion_still_move_a_faint_wave() {
     assert_near(apart / 1.5e-4, 0.0, 0.01, "ρ");
 }
 
+/// It is twice as long as the box, and so changes half as fast.
+#[test]
+fn and_a_faint_wave_between_walls() {
+    let file = "dimensions = 1\nbox = { min = [0], max = [1], periodic = [false], walls = [true] }\n[[region]]\n[fields]\n\
+        vx = \"4.2e-4*sin(pi*x)\"\nrho = \"1 + 4.2e-4*cos(pi*x)\"\np = \"0.6*rho\"";
+    let [auto, double] = ["auto", "64"]
+        .map(|bits| Gas::after(file, &format!("solver=grid n=256 t_end=0.22 shear_viscosity=0.01 precision={bits}")));
+    let apart = auto.parcels.iter().zip(&double.parcels).map(|(a, b)| (a.rho - b.rho).abs()).fold(0.0, f64::max);
+    assert_near(apart / 4.2e-4, 0.0, 0.01, "ρ");
+}
+
 #[test]
 fn the_gpu_keeps_small_drifts_and_hands_over_what_it_cannot_hold() {
     for (amplitude, start, wanted) in [(1e-4, 0.0, "gpu"), (1e-3, 1e3, "gpu"), (1e-6, 0.0, "cpu")] {

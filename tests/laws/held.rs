@@ -28,10 +28,10 @@ fn held_particles_take_no_heat_from_the_gas_that_they_stop() {
 }
 
 #[test]
-fn a_run_stops_with_the_cause_once_gas_gets_in_among_them() {
+fn a_run_stops_with_the_cause_once_gas_leaks_through_them() {
     for settings in ENGINES.into_iter().chain(["scheme=sharp", "timesteps=individual"]) {
         let case = case(&tube(2, 4.0), &format!("n=64 t_end=0.1 {settings}")).unwrap();
         let error = Gas::of(&case).err().expect("a halt").to_string();
-        assert!(error.contains("among the held particles") && error.contains("walls = [true"), "{settings}: {error}");
+        assert!(error.contains("through the held particles") && error.contains("walls = [true"), "{settings}: {error}");
     }
 }

@@ -1,34 +1,40 @@
-//! Held particles coast whatever pushes on them, so a fast flow can force its way between them. A run then stops.
+//! Held particles coast whatever pushes on them, so gas can press in among them. A few spacings of that do no harm, but a
+//! fast flow goes right through. A run then stops.
 
 use super::{End, Globals, PairSum};
 use crate::physics::{MethodOf, Pair, Real, Site, Vec3, record};
 
-/// Gas is buried if this share of its neighbours are held ones that face each other. Beside a wall of them it is under 0.1.
-const BURIED: f64 = 0.3;
+/// Gas is level with the outermost held particles, or deeper, where they fill this share of the space around it.
+const INSIDE: f64 = 0.7;
+/// It is leaking if it is also near their edge, and on its way out at this Mach number.
+const NEAR_EDGE: f64 = 0.15;
+const LEAKING_MACH: f64 = 0.3;
 
 record! {
-    /// The weight of all neighbours and of the held ones, and the latter's directions with those weights.
-    Enclosure { all, held, lean: Vec3, }
+    /// Sums over the held neighbours: of their share of space, times the direction from them, and times the speed away.
+    Enclosure { share, outwards: Vec3, speed, }
 }
 
-pub struct FindBuried;
+pub struct FindLeaks;
 
-impl PairSum for FindBuried {
-    const NAME: &str = "find_buried";
+impl PairSum for FindLeaks {
+    const NAME: &str = "find_leaks";
     type Sums<R: Real> = Enclosure<R>;
 
     #[inline(always)]
-    fn add<R: Real>(_: &MethodOf<R>, sums: &mut Enclosure<R>, _: End<R>, b: End<R>, pair: &Pair<R>) {
-        let weight = -pair.fa * pair.distance;
-        let of_held = weight * (R::of(1.0) - b.particle.free);
-        sums.all += weight;
-        sums.held += of_held;
-        sums.lean += pair.e * of_held;
+    fn add<R: Real>(method: &MethodOf<R>, sums: &mut Enclosure<R>, a: End<R>, b: End<R>, pair: &Pair<R>) {
+        let volume = b.fluid.inverse_rho * (R::of(1.0) - b.particle.free);
+        let share = pair.fb * pair.distance * volume * (-1.0 / method.dimensions as f64);
+        sums.share += share;
+        sums.outwards += pair.e * share;
+        sums.speed += (a.fluid.v - b.fluid.v).dot(pair.e) * share;
     }
 
     #[inline(always)]
     fn finish<R: Real>(_: &MethodOf<R>, site: &mut Site<R>, sums: &Enclosure<R>, _: &Globals<R::Coefficient>) {
-        site.scratch.buried =
-            R::indicator((sums.all * BURIED).below(sums.held - sums.lean.length())) * site.particle.free;
+        let (edge, sound) = (sums.outwards.length(), site.fluid.sound_squared.sqrt());
+        let is_at_edge = R::of(INSIDE).below(sums.share) & R::of(NEAR_EDGE).below(edge);
+        let is_leaving = (edge * sound * LEAKING_MACH).below(sums.speed);
+        site.scratch.leaking = R::indicator(is_at_edge & is_leaving) * site.particle.free;
     }
 }

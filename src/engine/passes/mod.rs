@@ -40,7 +40,7 @@ pub fn run(pass: Pass, method: &Method, engine: &mut impl Runner) {
         Pass::Swirl => engine.sum::<diffusion::FitSwirl>(),
         Pass::Diffuse => engine.sum::<diffusion::Diffuse>(),
         Pass::Advect => engine.sum::<drive::Advect>(),
-        Pass::FindBuried if method.holds => engine.sum::<held::FindBuried>(),
+        Pass::FindLeaks if method.holds => engine.sum::<held::FindLeaks>(),
         Pass::Measure => engine.sum::<measure::Measure>(),
         Pass::CleanPsi => {
             engine.update::<frozen::KickField>();
