@@ -14,6 +14,9 @@ pub const COLDNESS: f64 = 25.0;
 pub const HARMLESS_CONTRAST: f64 = 0.05;
 /// A flow is smooth while its kinks are below this share of its contrast, as in a wave of nine cells or more.
 pub const SMOOTH_KINKS: f64 = 0.1;
+/// A rough flow keeps this share of a smooth one's heat. Just ahead of a shock it would else have less than none, and the
+/// safe flux would smear the shock. With all of it, a blast gains 5% in heat.
+const LEAST_SHARE: f64 = 0.5;
 
 record! {
     /// What the cells round a cell say of it, summed over the axes.
@@ -91,9 +94,12 @@ pub fn with_smooth_heat<R: Real>(
     let is_rough = beyond(around.kinks, around.contrast * SMOOTH_KINKS);
     let share = coldness * is_needed * (R::of(1.0) - is_rough);
     let gain = R::select(R::zero().below(share), (heat - heat_of(method, cell)) * share, R::zero());
-    // A debt takes at most half of the heat in a step.
+    let least = R::select(R::zero().below(coldness), heat * coldness * LEAST_SHARE, R::zero());
+    let lack = (least - heat_of(method, cell)) * coldness;
+    let gain = R::select(R::zero().below(lack), gain.max(lack), gain);
+    // A debt takes at most half of the heat beyond that in a step.
     let released = (cell.unresolved - gain) * (R::of(1.0) - coldness * (R::of(1.0) - is_needed * is_rough));
-    let released = released.max((heat_of(method, cell) + gain).at_least(0.0) * -0.5);
+    let released = released.max((heat_of(method, cell) + gain - least).at_least(0.0) * -0.5);
     Cell { unresolved: cell.unresolved - gain - released, ..*cell }
 }
 

@@ -81,3 +81,16 @@ fn a_strong_field_that_bursts_into_vacuum_heats_as_with_shorter_steps() {
         assert_near(heat("") / heat("courant=0.075 overclean=0.25"), 1.0, 0.07, engine);
     }
 }
+
+/// The flow breaks at t = 0.004. The shocked layer is then about a cell wide, and may heat one more on each side.
+#[test]
+fn a_shock_that_forms_in_a_cold_flow_is_sharp_on_a_grid() {
+    let file = unit_box(1, "[fields]\nrho = 1\np = 0.6\nvx = \"40*sin(2*pi*x + 0.7)\"");
+    for engine in ENGINES {
+        for n in 40..44 {
+            let gas = Gas::after(&file, &format!("solver=grid n={n} t_end=0.0055 {engine}"));
+            let heated = gas.parcels.iter().filter(|own| entropy(own) > 3.0).count();
+            assert!(heated <= 3, "{heated} cells of {n}, {engine}");
+        }
+    }
+}
