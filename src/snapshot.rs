@@ -7,7 +7,8 @@ use crate::case::units::{Units, Written};
 use crate::engine::{Domain, Download};
 use crate::physics::cell::Cell;
 use crate::physics::quantity::{Largest, Quantity, value_of};
-use crate::physics::{Choice, Method, Particle, Record, Scratch, Sink, Vec3};
+use crate::physics::time_step::{own_speed, wave_rate};
+use crate::physics::{Choice, CleaningSpeed, Method, Particle, Record, Scratch, Sink, Vec3};
 
 /// The particles of a run at one time, in order of their lasting numbers, less any that sinks have taken.
 /// A grid's cells count as particles at their centres.
@@ -112,6 +113,27 @@ impl Snapshot {
     /// Where a particle lies, for a message.
     pub(crate) fn place_of(&self, particle: &Particle<f64>) -> String {
         self.written().say_place(particle.x.into(), self.method.dimensions)
+    }
+
+    /// A particle's number, as tables count. A cell is known by its place.
+    pub(crate) fn particle_number(&self, gas: &Particle<f64>) -> Option<f64> {
+        self.domain.mesh.is_none().then_some(gas.id + 1.0)
+    }
+
+    /// The speed of the fastest signal. Through a cell, the flow's own counts too.
+    pub(crate) fn signal_speed(&self, gas: &Particle<f64>) -> f64 {
+        own_speed(&self.method, gas) + self.domain.mesh.map_or(0.0, |_| gas.v.length())
+    }
+
+    /// 1/Δt for the waves of this gas alone.
+    pub(crate) fn wave_rate(&self, gas: &Particle<f64>) -> f64 {
+        let inverse_h = self.domain.mesh.map_or(gas.h.recip(), |mesh| mesh.inverse.element_sum());
+        wave_rate(&self.method, self.signal_speed(gas), inverse_h)
+    }
+
+    /// Whether the fastest signal anywhere must be followed where h is least. Cells are all of one size.
+    pub(crate) fn shares_signal_speed(&self) -> bool {
+        self.domain.mesh.is_none() && self.method.cleaning_speed == CleaningSpeed::Global
     }
 
     pub(crate) fn has_dye(&self) -> bool {

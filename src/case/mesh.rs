@@ -42,6 +42,11 @@ impl Case {
         !self.method.is_grid()
     }
 
+    /// Whether a run with a field is unstable without it.
+    pub(crate) fn needs_cleaning(&self) -> bool {
+        self.method.is_grid()
+    }
+
     /// The keys that a dump's rows need beside them, to be put in their places again.
     pub(crate) fn keys_of_places(&self) -> &'static [&'static str] {
         if self.method.is_grid() { &[key!(solver), key!(n)] } else { &[] }

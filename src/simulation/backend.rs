@@ -84,13 +84,8 @@ impl Backend {
             None => Gpu::open(insists, is_large).await.map(Rc::new),
         };
         match gpu {
-            // The largest grids fit only the CPU.
-            Ok(gpu)
-                if case.method.is_grid()
-                    && !insists
-                    && gpu::check_fit(&gpu, &case.method, particles as u32).is_err() =>
-            {
-                Ok(Self::cpu_because(case, "this grid is too large for it"))
+            Ok(gpu) if !insists && gpu::check_fit(&gpu, &case.method, particles as u32).is_err() => {
+                Ok(Self::cpu_because(case, "this run is too large for it"))
             }
             Ok(gpu) => {
                 SHARED.with(|shared| shared.replace(Some(gpu.clone())));

@@ -6,8 +6,8 @@ use crate::case::Case;
 use crate::case::keys::key;
 use crate::case::units::Measure;
 use crate::error::short;
-use crate::physics::time_step::{force_rate, own_speed, wave_rate};
-use crate::physics::{CleaningSpeed, Particle};
+use crate::physics::Particle;
+use crate::physics::time_step::{force_rate, wave_rate};
 use crate::snapshot::{Snapshot, median};
 
 /// A run crawls if it has this many steps to go, each this many times shorter than most of its gas needs.
@@ -29,31 +29,20 @@ enum Cause {
     Unknown,
 }
 
-/// The speed of the fastest signal. On a grid the flow's own counts too.
-fn speed(snapshot: &Snapshot, gas: &Particle<f64>) -> f64 {
-    own_speed(&snapshot.method, gas) + if snapshot.method.is_grid() { gas.v.length() } else { 0.0 }
-}
-
-/// 1/Δt for the waves of this gas alone.
-fn own_rate(snapshot: &Snapshot, gas: &Particle<f64>) -> f64 {
-    let inverse_h = snapshot.domain.mesh.map_or(gas.h.recip(), |mesh| mesh.inverse.element_sum());
-    wave_rate(&snapshot.method, speed(snapshot, gas), inverse_h)
-}
-
 /// Of all that may limit the step, what asks for the shortest.
 fn cause_of(snapshot: &Snapshot, dt: f64, usual: f64) -> Option<Cause> {
     let (method, constants) = (&snapshot.method, &snapshot.method.constants);
     let most = |value: &dyn Fn(&Particle<f64>) -> f64| snapshot.each().max_by(|a, b| value(a).total_cmp(&value(b)));
     let push = |gas: &Particle<f64>| force_rate(gas.dv.length(), gas.h.recip());
-    let (quickest, fastest) = (most(&|gas| own_rate(snapshot, gas))?, most(&|gas| speed(snapshot, gas))?);
+    let (quickest, fastest) = (most(&|gas| snapshot.wave_rate(gas))?, most(&|gas| snapshot.signal_speed(gas))?);
     let (pushed, inverse_h) = (most(&push)?, most(&|gas| -gas.h)?.h.recip());
-    let shares_speed = !method.is_grid() && method.cleaning_speed == CleaningSpeed::Global;
-    let shared = wave_rate(method, speed(snapshot, &fastest), inverse_h) * f64::from(shares_speed);
-    let waves = own_rate(snapshot, &quickest).max(shared);
+    let shared =
+        wave_rate(method, snapshot.signal_speed(&fastest), inverse_h) * f64::from(snapshot.shares_signal_speed());
+    let waves = snapshot.wave_rate(&quickest).max(shared);
     let overclean = if method.cleaning.has_waves() { constants.overclean.max(1.0) } else { 1.0 };
     let of_waves = match () {
         () if overclean * usual > waves => Cause::Overcleaning,
-        () if own_rate(snapshot, &quickest) > 0.1 * waves => Cause::Quickest(quickest),
+        () if snapshot.wave_rate(&quickest) > 0.1 * waves => Cause::Quickest(quickest),
         () => Cause::Fastest(fastest),
     };
     let diffusion = 2.0 * method.dimensions as f64 * inverse_h * inverse_h;
@@ -71,13 +60,13 @@ fn cause_of(snapshot: &Snapshot, dt: f64, usual: f64) -> Option<Cause> {
 fn words(case: &Case, snapshot: &Snapshot, cause: &Cause) -> String {
     let setting = |key: &str| format!("{key}={} sets the step", case.text_of(key));
     let culprit = |gas: &Particle<f64>, way_out: &str| {
-        let values = [(gas.h, Measure::Length), (gas.rho, Measure::Density), (speed(snapshot, gas), Measure::Speed)];
+        let values =
+            [(gas.h, Measure::Length), (gas.rho, Measure::Density), (snapshot.signal_speed(gas), Measure::Speed)];
         let [h, rho, wave] = values.map(|(value, measure)| snapshot.written().say(value, measure));
         let place = snapshot.place_of(gas);
-        if snapshot.method.is_grid() {
+        let Some(number) = snapshot.particle_number(gas) else {
             return format!("The cell at {place} sets the step, with density {rho} and a signal speed of {wave}");
-        }
-        let number = gas.id + 1.0;
+        };
         format!(
             "Particle {number} sets the step. It lies at {place}, with h = {h}, density {rho} and a wave speed of \
              {wave}. {way_out}"
@@ -105,7 +94,7 @@ impl Run {
             return Ok(None);
         }
         let snapshot = self.snapshot().await?;
-        let usual = median(snapshot.each().map(|gas| own_rate(&snapshot, &gas)));
+        let usual = median(snapshot.each().map(|gas| snapshot.wave_rate(&gas)));
         let is_of_all = |cause: &Cause| matches!(cause, Cause::Diffusion(_) | Cause::Overcleaning | Cause::Orbit);
         let cause = (usual * whole * CRAWL < 1.0).then(|| cause_of(&snapshot, finest, usual)).flatten();
         Ok(cause.filter(|cause| !is_individual || is_of_all(cause)).map(|cause| {

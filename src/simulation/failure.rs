@@ -5,8 +5,7 @@ use super::backend::Backend;
 use crate::Error;
 use crate::case::Case;
 use crate::engine::{Clock, Halt};
-use crate::physics::time_step::{StepTotals, step_totals};
-use crate::physics::{Cleaning, Particle, Record, Reduction, Scratch};
+use crate::physics::Cleaning;
 use crate::snapshot::Snapshot;
 
 /// A closed system whose energy has grown by this factor is blowing up.
@@ -22,21 +21,11 @@ const STEP_COLLAPSE_IF_ISOTHERMAL_IN_1D: f64 = 1e-9;
 /// Gives the clock its wave speed and time step for this state, and the limits that stop a run.
 pub fn set_limits(case: &Case, state: &mut State) {
     let (frame, given) = (state.fit.frame, &case.method);
-    let particles = state.particles.iter().map(frame.particle_in(given));
-    let (method, mesh) = (&frame.method_in(given), frame.domain_in(given, &case.domain).mesh);
-    let diffusivity = method.constants.ohmic.max(method.constants.shear_viscosity);
-    let totals_of = |particle: Particle<f64>| {
-        // Signal speeds are not known yet.
-        step_totals(method, &particle, &Scratch { signal: diffusivity / particle.h, ..Scratch::zeroed() })
-    };
-    let of_cells =
-        state.cells.iter().map(frame.cell_in(given)).filter_map(|cell| Some(mesh?.step_totals(method, &cell)));
+    let method = &frame.method_in(given);
     let mut clock = frame.clock_in(given, &state.clock);
     (clock.halt, clock.energy_limit, clock.shortest_dt) = (Halt::Running, Clock::default().energy_limit, 0.0);
-    clock.end_step(method, &particles.map(totals_of).chain(of_cells).fold(StepTotals::zeroed(), Reduction::merge), 0.0);
-    let is_fed = state.particles.iter().any(|particle| particle.free != 1.0)
-        || mesh.is_some_and(|mesh| mesh.open_axes().count() > 0);
-    if method.has_heat() && !method.is_forced() && !is_fed && clock.energy > 0.0 {
+    clock.end_step(method, &state.step_totals(case), 0.0);
+    if method.has_heat() && !method.is_forced() && !state.is_fed(case) && clock.energy > 0.0 {
         clock.energy_limit = ENERGY_GROWTH * clock.energy;
     }
     // A cold gas at rest has no time step of its own to compare with, and the frame's unit of time stands in.
@@ -95,7 +84,7 @@ pub fn unstable(case: &Case, halt: Halt, detail: Option<String>, time: f64) -> E
     let hint = match case.method.cleaning {
         _ if halt == Halt::Leak => "",
         Cleaning::Unconstrained => ". Unconstrained cleaning makes energy wherever particles are unevenly spaced",
-        Cleaning::None if case.method.is_grid() => ". A grid needs cleaning wherever it has a field",
+        Cleaning::None if case.needs_cleaning() => ". A grid needs cleaning wherever it has a field",
         _ if case.method.constants.courant > 0.4 => ". A lower courant may help",
         _ => "",
     };

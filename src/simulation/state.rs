@@ -9,7 +9,8 @@ use crate::case::Case;
 use crate::case::keys::Precision;
 use crate::engine::{Clock, Download, Halt, cell_of_particle};
 use crate::physics::cell::Cell;
-use crate::physics::{Particle, Scratch, Sink};
+use crate::physics::time_step::{StepTotals, step_totals};
+use crate::physics::{Particle, Record, Reduction, Scratch, Sink};
 
 /// Bytes for each particle or cell.
 pub struct Sizes {
@@ -78,6 +79,26 @@ impl State {
         let cells = self.cells.iter().enumerate();
         let of_cells = cells.filter_map(|(index, cell)| Some(case.domain.mesh?.particle(&case.method, cell, index)));
         self.particles.iter().copied().chain(of_cells)
+    }
+
+    /// What sets the first step, in the engine's frame.
+    pub(super) fn step_totals(&self, case: &Case) -> StepTotals<f64> {
+        let (frame, given) = (self.fit.frame, &case.method);
+        let (method, mesh) = (&frame.method_in(given), frame.domain_in(given, &case.domain).mesh);
+        let diffusivity = method.constants.ohmic.max(method.constants.shear_viscosity);
+        let of_particles = self.particles.iter().map(frame.particle_in(given)).map(|particle| {
+            // Signal speeds are not known yet.
+            step_totals(method, &particle, &Scratch { signal: diffusivity / particle.h, ..Scratch::zeroed() })
+        });
+        let of_cells =
+            self.cells.iter().map(frame.cell_in(given)).filter_map(|cell| Some(mesh?.step_totals(method, &cell)));
+        of_particles.chain(of_cells).fold(StepTotals::zeroed(), Reduction::merge)
+    }
+
+    /// Whether energy may come in, from held particles or through a grid's open edges.
+    pub(super) fn is_fed(&self, case: &Case) -> bool {
+        self.particles.iter().any(|particle| particle.free != 1.0)
+            || case.domain.mesh.is_some_and(|mesh| mesh.open_axes().count() > 0)
     }
 
     /// Changes each particle, or each cell as one. A cell that is left alone keeps its bits.

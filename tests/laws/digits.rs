@@ -2,7 +2,7 @@
 
 use std::f64::consts::TAU;
 
-use crate::gas::{Gas, assert_near, unit_box};
+use crate::gas::{Gas, Parcel, assert_near, unit_box};
 use crate::{ENGINES, METHODS};
 
 /// A sound wave's mean error after one period, in amplitudes, and the engine that ran it.
@@ -55,13 +55,23 @@ fn the_short_steps_of_diffusion_still_move_a_faint_wave() {
 
 /// It is twice as long as the box, and so changes half as fast.
 #[test]
-fn and_a_faint_wave_between_walls() {
-    let file = "dimensions = 1\nbox = { min = [0], max = [1], periodic = [false], walls = [true] }\n[[region]]\n[fields]\n\
-        vx = \"4.2e-4*sin(pi*x)\"\nrho = \"1 + 4.2e-4*cos(pi*x)\"\np = \"0.6*rho\"";
-    let [auto, double] = ["auto", "64"]
-        .map(|bits| Gas::after(file, &format!("solver=grid n=256 t_end=0.22 shear_viscosity=0.01 precision={bits}")));
-    let apart = auto.parcels.iter().zip(&double.parcels).map(|(a, b)| (a.rho - b.rho).abs()).fold(0.0, f64::max);
-    assert_near(apart / 4.2e-4, 0.0, 0.01, "ρ");
+fn a_faint_wave_between_walls_keeps_its_digits() {
+    for (size, settings) in [(4.2e-4, "solver=grid n=256 shear_viscosity=0.01"), (7e-4, "n=640 kernel=quintic")] {
+        let file = format!(
+            "dimensions = 1\nbox = {{ min = [0], max = [1], periodic = [false], walls = [true] }}\n[[region]]\n[fields]\n\
+             vx = \"{size}*sin(pi*x)\"\nrho = \"1 + {size}*cos(pi*x)\"\np = \"0.6*rho\"\nby = \"0.02*rho\""
+        );
+        let [auto, double] =
+            ["auto", "64"].map(|bits| Gas::after(&file, &format!("{settings} t_end=0.22 precision={bits}")));
+        let apart =
+            |(a, b): (&Parcel, &Parcel)| (a.rho - b.rho).abs().max((a.p - b.p).abs()).max(50.0 * a.b.distance(b.b));
+        assert_near(
+            auto.parcels.iter().zip(&double.parcels).map(apart).fold(0.0, f64::max) / size,
+            0.0,
+            0.01,
+            settings,
+        );
+    }
 }
 
 #[test]

@@ -16,7 +16,7 @@ const ROUNDINGS: f64 = 1200.0;
 /// It also needs this many for each step of a wave across the box, or a step would add nothing to it.
 const ROUNDINGS_A_STEP: f64 = 1.7;
 /// Diffusion smooths away the noise that keeps a step's roundings from all going one way, so it raises that by this factor.
-const ROUNDINGS_OF_DIFFUSION: f64 = 4.0;
+const ROUNDINGS_OF_DIFFUSION: f64 = 2.0;
 /// A push or a spring adds roundings of its own, and may shorten the steps, so it raises both by this factor.
 const ROUNDINGS_OF_FORCES: f64 = 3.0;
 /// Evolving B/ρ multiplies B by a rounded ratio of densities twice in each step, which raises both by this factor.
@@ -168,7 +168,10 @@ fn strain_on_ripples(case: &Case, found: &Extremes, (faintest, strain): (f64, St
         if method.drive != Drive::None || method.constants.spring != 0.0 { ROUNDINGS_OF_FORCES } else { 1.0 };
     let of_gains =
         if method.evolves_b_over_rho() && found.b.size() != DVec3::ZERO { ROUNDINGS_OF_B_OVER_RHO } else { 1.0 };
-    let a_step = ROUNDINGS_A_STEP * if method.has_diffusion() { ROUNDINGS_OF_DIFFUSION } else { 1.0 };
+    // The longest wave between walls goes there and back.
+    let wavelength = length.max(2.0 * case.domain.between_walls.max_element());
+    let a_step =
+        ROUNDINGS_A_STEP * wavelength / length * if method.has_diffusion() { ROUNDINGS_OF_DIFFUSION } else { 1.0 };
     let least_wave = STEEPENING.min(SINGLE * ROUNDINGS_A_FREE_STEP * steps_at(found.fastest_wave));
     // Each step rounds a speed that is gained, and the errors add up as in a random walk.
     let walk = 3.0 * SINGLE * gained * steps_at(gained + found.fastest_wave).sqrt();
