@@ -33,7 +33,10 @@ test("watched, paused, scrubbed or flat out, Chromium gives the command line's b
   }
 });
 
-test("individual steps are drawn between their synchronisations, and pause where they are seen", async ({ page, open }) => {
+test("individual steps are drawn between their synchronisations, and pause where they are seen", async ({
+  page,
+  open,
+}) => {
   const link = "v=1&problem=sedov&n=16&engine=cpu";
   await open(`?${link}&speed=0.5`);
   const pictures = new Set();
