@@ -166,7 +166,7 @@ fn each_generated_line_names_the_rust_that_made_it() {
         (shaders("orszag-tang").remove("forces total_step").unwrap(), include_str!("../physics/ideal_mhd.rs"));
     let line = rust.lines().position(|line| line.contains("method.constants.tensile")).unwrap() + 1;
     let uses = loop_of(&shader).lines().find(|own| own.contains("constants.tensile")).unwrap();
-    assert!(uses.ends_with(&format!("// ideal_mhd.rs:{line}")), "{uses}");
+    assert!(uses.replace('\\', "/").ends_with(&format!("// src/physics/ideal_mhd.rs:{line}")), "{uses}");
 }
 
 #[test]

@@ -66,11 +66,11 @@ fn numpy_opens_a_checkpoint_and_a_spoilt_one_is_refused_by_cause() {
     let printed = folder.python(
         "import numpy as np
 f = dict(np.load('a.npz'))
-assert f['version'] == 5 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
+assert f['version'] == 6 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
 assert f['state'].shape == (168, len(str(f['state_columns']).split(',')))
 print('Bx', *f['Bx'], sep='\\n')
 np.savez('again.npz', **f)
-np.savez('newer.npz', **{**f, 'version': 6.0})
+np.savez('newer.npz', **{**f, 'version': 7.0})
 np.savez('nan.npz', **{**f, 'state': f['state']*np.nan})
 np.savez('other.npz', a=[1.0])",
     );

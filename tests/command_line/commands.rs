@@ -175,10 +175,7 @@ fn the_benchmark_times_each_dispatch_of_a_link() {
     let words = "bench --seconds 0 --link problem=sod&n=40&engine=gpu --link problem=sod&n=40&engine=gpu&solver=grid";
     let table = String::from_utf8(Folder::new().psiwave(words).stdout).unwrap();
     let rows: Vec<_> = table.lines().skip(2).collect();
-    assert!(
-        rows.len() == 2 && rows[0].contains("`forces_and_tally`") && rows[1].contains("`exchange_cells`"),
-        "{table}"
-    );
+    assert!(rows.len() == 2 && rows[0].contains("`forces`") && rows[1].contains("`exchange_cells`"), "{table}");
 }
 
 #[test]
@@ -186,7 +183,7 @@ fn a_cases_shaders_are_listed_and_printed() {
     let folder = Folder::new();
     let printed = |words: &str| String::from_utf8(folder.psiwave(words).stdout).unwrap();
     assert!(printed("shaders sod n=64 engine=gpu").lines().any(|line| line == "forces total_step"));
-    assert!(printed("shaders orszag-tang n=8 --print forces").contains("// ideal_mhd.rs:"));
-    assert!(printed("shaders orszag-tang n=8 solver=grid --print exchange_cells").contains("// riemann.rs:"));
+    assert!(printed("shaders orszag-tang n=8 --print forces").contains("physics/ideal_mhd.rs:"));
+    assert!(printed("shaders orszag-tang n=8 solver=grid --print exchange_cells").contains("physics/riemann.rs:"));
     assert_eq!(printed("shaders sod n=64 --print force"), "");
 }

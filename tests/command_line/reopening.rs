@@ -158,10 +158,10 @@ fn a_resumed_run_has_the_picture_of_the_unbroken_one() {
 #[test]
 fn a_parameter_that_hides_a_key_is_not_taken_for_it_when_a_run_goes_on() {
     let folder = Folder::new();
-    let parameters = "parameter = [{ key = 'speed', default = 1 }, { key = 'resistivity', default = 2 }]";
-    folder.write("own.toml", format!("extends = 'orszag-tang'\n{parameters}\nfields.vz = 'speed'"));
+    let parameters = "parameter = [{ key = 'lines', default = 1 }, { key = 'resistivity', default = 2 }]";
+    folder.write("own.toml", format!("extends = 'orszag-tang'\n{parameters}\nfields.vz = 'lines'"));
     folder.run("own.toml n=8 scheme=sharp t_end=0.05 --dump own.npz --dump own.csv");
-    for key in ["speed", "resistivity"] {
+    for key in ["lines", "resistivity"] {
         folder.refuse(&format!("run own.npz {key}=3"), &format!("{key}: is fixed by the checkpoint's particles"));
     }
     let listed = String::from_utf8(folder.psiwave("list own.csv").stdout).unwrap();

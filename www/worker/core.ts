@@ -3,10 +3,12 @@
 import type { Bulletin } from "../messages";
 import * as plain from "../wasm/psiwave.js";
 import plainUrl from "../wasm/psiwave_bg.wasm?url";
+// Fetched later, this would import the worker's own script, and WebKit would run that a second time.
+import * as threaded from "../wasm/threaded/psiwave.js";
 import threadedUrl from "../wasm/threaded/psiwave_bg.wasm?url";
 import { leaveOutUnknownLimits } from "./webgpu";
 
-/** Beyond this many, threads spend more on meeting than they save. */
+/** Beyond this many, threads spend more on synchronising than they save. */
 const MOST_THREADS = 16;
 
 export type { Analyst, Panel, Particles } from "../wasm/psiwave.js";
@@ -16,10 +18,7 @@ type Teller = (bulletin: Bulletin, transfer?: Transferable[]) => void;
 
 async function startThreaded(count: number, tell: Teller): Promise<void> {
   tell({ threads: "fetching" });
-  const [threaded, module] = await Promise.all([
-    import("../wasm/threaded/psiwave.js"),
-    fetch(threadedUrl).then(async (response) => WebAssembly.compile(await response.arrayBuffer())),
-  ]);
+  const module = await WebAssembly.compile(await (await fetch(threadedUrl)).arrayBuffer());
   tell({ threads: "starting" });
   const { memory } = await threaded.default({ module_or_path: module });
   const { port1, port2: reply } = new MessageChannel();

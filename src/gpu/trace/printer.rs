@@ -33,9 +33,9 @@ impl Printer {
             Form::InPlace(text) => filled(&text),
             Form::Named(text) => {
                 self.names += 1;
-                let (name, file) = (format!("t{}", self.names), origin.file().rsplit(['/', '\\']).next().unwrap_or(""));
+                let (name, file) = (format!("t{}", self.names), origin.file().rsplit("src").next().unwrap_or(""));
                 let lines = &mut self.lines[usize::from(node.is_in_loop)];
-                let _ = writeln!(lines, "let {name} = {}; // {file}:{}", filled(&text), origin.line());
+                let _ = writeln!(lines, "let {name} = {}; // src{file}:{}", filled(&text), origin.line());
                 name
             }
         };
