@@ -6,6 +6,7 @@ use xxhash_rust::xxh64::{Xxh64, xxh64};
 use crate::case::units::{Units, Written};
 use crate::engine::{Domain, Download};
 use crate::physics::cell::Cell;
+use crate::physics::cold_flow::UNRESOLVED;
 use crate::physics::quantity::{Largest, Quantity, value_of};
 use crate::physics::time_step::{own_speed, wave_rate};
 use crate::physics::{Choice, CleaningSpeed, Method, Particle, Record, Scratch, Sink, Vec3};
@@ -82,6 +83,9 @@ impl Snapshot {
             "y" => each(|particle| particle.x.y),
             "z" => each(|particle| particle.x.z),
             "m" => each(|particle| particle.m),
+            UNRESOLVED if self.has_unresolved() => {
+                Some(self.cells.iter().map(|cell| cell.unresolved / cell.rho).collect())
+            }
             name => Quantity::named(name).map(|quantity| self.values(quantity)),
         }
     }
@@ -134,6 +138,10 @@ impl Snapshot {
     /// Whether the fastest signal anywhere must be followed where h is least. Cells are all of one size.
     pub(crate) fn shares_signal_speed(&self) -> bool {
         self.domain.mesh.is_none() && self.method.cleaning_speed == CleaningSpeed::Global
+    }
+
+    pub(crate) fn has_unresolved(&self) -> bool {
+        self.cells.iter().any(|cell| cell.unresolved != 0.0)
     }
 
     pub(crate) fn has_dye(&self) -> bool {

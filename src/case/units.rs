@@ -6,6 +6,7 @@ use super::keys::key;
 pub use super::measures::{GRAVITY, Measure, Names, Unit, Units, sizes_of};
 use crate::error::short;
 use crate::physics::Choice;
+use crate::physics::cold_flow::UNRESOLVED;
 use crate::physics::quantity::Quantity;
 
 /// What takes a number from code units to those that keys and files have it in. It is 1 unless the particles came
@@ -50,6 +51,7 @@ impl<'a> Written<'a> {
         match (name, Quantity::named(name)) {
             ("x" | "y" | "z", _) => self.unit(Measure::Length),
             ("m", _) => self.unit(Measure::Mass),
+            (UNRESOLVED, _) => self.unit(Measure::Heat),
             (_, Some(quantity)) => self.unit_of(quantity),
             (_, None) => Unit::none(),
         }

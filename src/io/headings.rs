@@ -2,9 +2,10 @@
 
 use crate::case::unit_names;
 use crate::case::units::Measure;
+use crate::physics::cold_flow::UNRESOLVED;
 
 /// Each column that can be used: its name inside, its name for people, and its measure.
-pub const MEANINGS: [(&str, &str, Option<Measure>); 24] = [
+pub const MEANINGS: [(&str, &str, Option<Measure>); 25] = [
     ("x", "x", Some(Measure::Length)),
     ("y", "y", Some(Measure::Length)),
     ("z", "z", Some(Measure::Length)),
@@ -25,6 +26,7 @@ pub const MEANINGS: [(&str, &str, Option<Measure>); 24] = [
     ("alpha_u", "alpha_u", None),
     (POTENTIAL, POTENTIAL, None),
     ("dye", "dye", None),
+    (UNRESOLVED, UNRESOLVED, Some(Measure::Heat)),
     ("time", "time", Some(Measure::Time)),
     ("type", "type", None),
     ("sink_mass", "sink_mass", Some(Measure::Mass)),
@@ -38,7 +40,7 @@ pub const VELOCITY: [&str; 3] = ["vx", "vy", "vz"];
 pub const FIELD: [&str; 3] = ["bx", "by", "bz"];
 
 /// These are in lower case, without punctuation.
-const SCALARS: [(&str, &str); 15] = [
+const SCALARS: [(&str, &str); 16] = [
     ("h", "h smoothinglength smoothinglengths hsml hsmooth sml"),
     ("m", "m mass masses particlemass pmass"),
     ("rho", "rho ρ density densities dens gasdensity massdensity"),
@@ -50,6 +52,7 @@ const SCALARS: [(&str, &str); 15] = [
     ("alpha_u", "alphau"),
     (POTENTIAL, "eulerpotential"),
     ("dye", "dye"),
+    (UNRESOLVED, UNRESOLVED),
     ("time", "time"),
     ("type", "type itype ptype parttype particletype kind iphase"),
     ("boundary", "boundary held"),

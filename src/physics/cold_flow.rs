@@ -8,6 +8,8 @@ use super::cell_diffusion::diffusive_heating;
 use super::muscl_hancock::{DRAINED, monotonised};
 use super::{MethodOf, Real, record};
 
+/// The column of dumps that has a cell's unresolved energy, for each unit of mass.
+pub const UNRESOLVED: &str = "unresolved";
 /// Gas is cold if its heat is this many times below ρc², where c is the fastest signal in the box.
 pub const COLDNESS: f64 = 25.0;
 /// The total energy will do while the contrast between neighbours is below this share of the heat.
@@ -36,10 +38,16 @@ fn beyond<R: Real>(value: R, start: R) -> R {
     (value / start.at_least(R::TINY) - 1.0).at_least(0.0).at_most(1.0)
 }
 
+/// The ρc² up to which this gas is warm.
+#[inline(always)]
+pub fn warmth<R: Real>(method: &MethodOf<R>, gas: &Gas<R>) -> R {
+    gas.p * ((method.constants.gamma - 1.0).recip() * COLDNESS)
+}
+
 /// From 0 for warm gas to 1 for cold.
 #[inline(always)]
 pub fn coldness<R: Real>(method: &MethodOf<R>, gas: &Gas<R>, largest_speed: R) -> R {
-    beyond(gas.rho * largest_speed.squared(), gas.p * ((method.constants.gamma - 1.0).recip() * COLDNESS))
+    beyond(gas.rho * largest_speed.squared(), warmth(method, gas))
 }
 
 /// The energy in a difference of v and B.
@@ -108,4 +116,9 @@ pub fn with_smooth_heat<R: Real>(
 pub fn with_unresolved<R: Real>(flux: &Cell<R>, left: R, right: R) -> Cell<R> {
     let unresolved = flux.rho * R::select(flux.rho.below(R::zero()), right, left);
     Cell { energy: flux.energy + unresolved, unresolved, ..*flux }
+}
+
+/// A cell that has no unresolved energy, given this much.
+pub fn keeping(cell: &Cell<f64>, unresolved: f64) -> Cell<f64> {
+    Cell { energy: cell.energy + unresolved, unresolved, ..*cell }
 }

@@ -73,8 +73,11 @@ impl Run {
         sinks: Vec<Sink<f64>>,
         time: f64,
     ) -> Result<Self, Error> {
-        let clock = Clock { time, ..Clock::default() };
-        Self::from_state(case, State { clock, ..State::of_particles(case, particles, sinks) }).await
+        Self::from_state_at(case, State::of_particles(case, particles, sinks), time).await
+    }
+
+    pub async fn from_state_at(case: &Case, state: State, time: f64) -> Result<Self, Error> {
+        Self::from_state(case, State { clock: Clock { time, ..Clock::default() }, ..state }).await
     }
 
     async fn from_state(case: &Case, state: State) -> Result<Self, Error> {

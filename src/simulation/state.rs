@@ -7,8 +7,10 @@ use super::{initial, memory};
 use crate::Error;
 use crate::case::Case;
 use crate::case::keys::Precision;
+use crate::engine::passes::cells::may_be_cold;
 use crate::engine::{Clock, Download, Halt, cell_of_particle};
 use crate::physics::cell::Cell;
+use crate::physics::cold_flow::keeping;
 use crate::physics::time_step::{StepTotals, step_totals};
 use crate::physics::{Particle, Record, Reduction, Scratch, Sink};
 
@@ -58,12 +60,20 @@ impl State {
     }
 
     /// A grid takes a particle for each of its cells, in their order.
-    pub(super) fn of_particles(case: &Case, particles: Vec<Particle<f64>>, sinks: Vec<Sink<f64>>) -> Self {
+    pub fn of_particles(case: &Case, particles: Vec<Particle<f64>>, sinks: Vec<Sink<f64>>) -> Self {
         let cells = particles.iter().map(|particle| cell_of_particle(&case.method, particle));
         match case.method.is_grid() {
             true => Self { cells: cells.collect(), ..Self::default() },
             false => Self { particles, sinks, ..Self::default() },
         }
+    }
+
+    /// Gives each cell this energy for each unit of its mass, beside what it has.
+    pub fn with_unresolved(mut self, case: &Case, specific: &[f64]) -> Self {
+        for (cell, specific) in self.cells.iter_mut().zip(specific).filter(|_| may_be_cold(&case.method)) {
+            *cell = keeping(cell, specific * cell.rho);
+        }
+        self
     }
 
     pub(super) fn of(Download { particles, sinks, cells, clock, .. }: Download, events_done: usize, fit: Fit) -> Self {
@@ -113,7 +123,7 @@ impl State {
             let before = editable(&particle);
             change(&mut particle);
             if editable(&particle) != before {
-                *cell = cell_of_particle(&case.method, &particle);
+                *cell = keeping(&cell_of_particle(&case.method, &particle), cell.unresolved);
             }
         }
     }

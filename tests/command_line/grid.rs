@@ -48,3 +48,21 @@ fn a_grids_checkpoint_opens_and_a_spoilt_one_is_refused() {
     folder.refuse("run cut.npz", "needs 64 cells");
     folder.refuse("run old.npz solver=particles", "solver: is fixed");
 }
+
+/// The energy that its cells cannot resolve is several times its heat, and comes out when the flow breaks.
+#[test]
+fn a_dump_of_a_cold_flow_keeps_its_unresolved_energy() {
+    let folder = Folder::new();
+    let file =
+        "dimensions = 1\nbox = { min = [0], max = [1] }\n[[region]]\n[fields]\nrho = 2\np = 1\nvx = '40*sin(2*pi*x)'";
+    folder.write("own.toml", file);
+    folder
+        .run("own.toml solver=grid n=40 t_end=0.003 --dump half.csv --dump half --dump half.txt --history before.csv");
+    let (before, half) = (folder.columns("before.csv"), folder.columns("half.txt"));
+    assert!(half["unresolved"].iter().zip(&half["u"]).any(|(unresolved, u)| *unresolved > 2.0 * u));
+    for name in ["half.csv", "half"] {
+        folder.run(&format!("{name} t_end=0.003 --dump again.txt --history after.csv"));
+        assert_close(name, &folder.columns("again.txt")["unresolved"], &half["unresolved"], 1e-5);
+        assert_close(name, &folder.columns("after.csv")["total"][..1], &[*before["total"].last().unwrap()], 1e-6);
+    }
+}

@@ -7,7 +7,7 @@ use glam::IVec3;
 use super::sheet::{Frame, Sheet};
 use super::stencil::Cursor;
 use super::tiles::{Tile, Tiled};
-use super::{GridEngine, Mark, OF_CELL, Sheets, Unresolved};
+use super::{GridEngine, Mark, OF_FLUX, Sheets, Unresolved};
 use crate::cpu::lanes::Lanes;
 use crate::cpu::loops::blend;
 use crate::engine::passes::cells::{
@@ -64,20 +64,20 @@ impl<V: Lanes> Step<'_, V> {
         );
     }
 
-    /// Calls `visit` on each vector of faces along an axis, with their fluxes and the cells' marks and unresolved energy.
+    /// Calls `visit` on each vector of faces along an axis, with their fluxes and the cells' marks.
     #[inline(always)]
     fn sweep_faces(
         &mut self,
         axis: usize,
-        visit: impl Fn(&Method, Cursor<V>, &GridStep<V>, &mut Sheet<V, OF_CELL>, [&Sheet<V, 1>; 2]),
+        visit: impl Fn(&Method, Cursor<V>, &GridStep<V>, &mut Sheet<V, OF_FLUX>, &Sheet<V, 1>),
     ) {
-        let (Sheets { gas, half, leans, flux, marks, unresolved }, method, numbers) =
+        let (Sheets { gas, half, leans, flux, marks, .. }, method, numbers) =
             (&mut *self.sheets, self.method, self.numbers);
         let cells = Cursor { gas, half, leans, strides: self.frame.strides, at: 0 };
         sweep::<V>(
             self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
             #[inline(always)]
-            move |at| visit(&method, cells.moved_to(at), &numbers, flux, [marks, unresolved]),
+            move |at| visit(&method, cells.moved_to(at), &numbers, flux, marks),
         );
     }
 
@@ -96,7 +96,7 @@ impl<V: Lanes> Step<'_, V> {
         self.sweep_faces(
             axis,
             #[inline(always)]
-            move |method, cell, numbers, flux, [marks, _]| {
+            move |method, cell, numbers, flux, marks| {
                 let (below, above) =
                     (marks.load::<Mark<V>>(cell.at - cell.strides[axis]), marks.load::<Mark<V>>(cell.at));
                 let is_marked = V::zero().below(below.value + above.value);
@@ -110,13 +110,15 @@ impl<V: Lanes> Step<'_, V> {
     }
 
     fn carry_unresolved(&mut self, axis: usize) {
-        self.sweep_faces(
-            axis,
+        let (Sheets { flux, unresolved, unresolved_flux, .. }, stride) = (&mut *self.sheets, self.frame.strides[axis]);
+        sweep::<V>(
+            self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
             #[inline(always)]
-            move |_, cell, _, flux, [_, unresolved]| {
-                let (left, right): (Unresolved<V>, Unresolved<V>) =
-                    (unresolved.load(cell.at - cell.strides[axis]), unresolved.load(cell.at));
-                flux.store(cell.at, &with_unresolved(&flux.load(cell.at), left.value, right.value));
+            move |at| {
+                let (left, right): (Unresolved<V>, Unresolved<V>) = (unresolved.load(at - stride), unresolved.load(at));
+                let through = with_unresolved(&flux.load(at), left.value, right.value);
+                flux.store(at, &through);
+                unresolved_flux.store(at, &Unresolved { value: through.unresolved });
             },
         );
     }
@@ -248,10 +250,16 @@ impl<V: Lanes> GridEngine<V> {
             tile.visit::<V>(
                 #[inline(always)]
                 |spot, is_real| {
-                    let (at, flux) = (step.frame.at(spot.within), &step.sheets.flux);
+                    let (at, sheets) = (step.frame.at(spot.within), &*step.sheets);
                     let (cell, next) = (&cells[spot.vector], &mut next[spot.vector]);
                     let so_far = if axis == 0 { Cell::zeroed() } else { *next };
-                    *next = fed(&so_far, &flux.load(at), &flux.load(at + step.frame.strides[axis]), ratio);
+                    let above = at + step.frame.strides[axis];
+                    let (mut low, mut high): (Cell<V>, Cell<V>) = (sheets.flux.load(at), sheets.flux.load(above));
+                    if self.has_unresolved {
+                        low.unresolved = sheets.unresolved_flux.load::<Unresolved<V>>(at).value;
+                        high.unresolved = sheets.unresolved_flux.load::<Unresolved<V>>(above).value;
+                    }
+                    *next = fed(&so_far, &low, &high, ratio);
                     if axis + 1 == method.dimensions {
                         *next = stepped(&method, cell, next, numbers.decay);
                         if may_be_cold(&method)

@@ -24,6 +24,8 @@ use crate::physics::cell_forces::cell_step_totals;
 use crate::physics::{Method, Record, Vec3, record};
 
 const OF_CELL: usize = Cell::<f64>::LEN;
+/// All but the last, `unresolved`, which few runs need.
+const OF_FLUX: usize = OF_CELL - 1;
 const OF_GAS: usize = Gas::<f64>::LEN;
 /// From this many cells on, the engine gives up its spare copy of them to make room for a download.
 const MANY_CELLS: usize = 1 << 20;
@@ -34,7 +36,7 @@ record! {
 }
 
 record! {
-    /// In a unit of mass.
+    /// In a unit of mass, or through a face.
     Unresolved { value, }
 }
 
@@ -44,7 +46,8 @@ struct Sheets<V: Lanes> {
     /// The gas half a step on.
     half: Sheet<V, OF_GAS>,
     /// Along one axis at a time.
-    flux: Sheet<V, OF_CELL>,
+    flux: Sheet<V, OF_FLUX>,
+    unresolved_flux: Sheet<V, 1>,
     marks: Sheet<V, 1>,
     leans: Sheet<V, 3>,
     unresolved: Sheet<V, 1>,
@@ -102,6 +105,7 @@ impl<V: Lanes> GridEngine<V> {
             gas: Sheet::new(),
             half: Sheet::new(),
             flux: Sheet::new(),
+            unresolved_flux: Sheet::new(),
             marks: Sheet::new(),
             leans: Sheet::new(),
             unresolved: Sheet::new(),

@@ -62,12 +62,12 @@ fn load_from<V: Lanes, T: Record<V>, const L: usize, const N: usize>(arrays: &[[
         #[inline(always)]
         || {
             field += 1;
-            V::load(&arrays[field - 1][at..at + V::LEN])
+            if field > N { V::zero() } else { V::load(&arrays[field - 1][at..at + V::LEN]) }
         },
     ))
 }
 
-/// For records of `N` numbers.
+/// For the first `N` numbers of records. Any others are zero.
 pub struct Sheet<V: Lanes, const N: usize>(Box<[[V::Number; ROOM]; N]>);
 
 impl<V: Lanes, const N: usize> Sheet<V, N> {
@@ -90,7 +90,9 @@ impl<V: Lanes, const N: usize> Sheet<V, N> {
         record.for_each(&mut inlined(
             #[inline(always)]
             |lanes: &V| {
-                lanes.store(&mut self.0[field][at..at + V::LEN]);
+                if field < N {
+                    lanes.store(&mut self.0[field][at..at + V::LEN]);
+                }
                 field += 1;
             },
         ));

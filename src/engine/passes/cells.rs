@@ -4,7 +4,7 @@ use crate::physics::cell::{Cell, Gas, as_particle, shifted, turned_back, turned_
 use crate::physics::cell_diffusion::{diffusive_flux, measured, parabolic_diffusivity};
 use crate::physics::cell_forces::{Work, kicked, pushed, work_of};
 use crate::physics::cleaning::wave_cleaning_speed;
-use crate::physics::cold_flow::{Surroundings, coldness, surrounded_along_x, with_smooth_heat};
+use crate::physics::cold_flow::{Surroundings, coldness, surrounded_along_x, warmth, with_smooth_heat};
 use crate::physics::diagnostics::{Totals, totals_of};
 use crate::physics::muscl_hancock::{at_face, face_flux, predicted_along};
 use crate::physics::{Cleaning, Coefficient, Method, MethodOf, Particle, Real, Record, Scratch, Vec3, record};
@@ -123,7 +123,7 @@ pub fn may_be_cold<C: Coefficient>(method: &Method<C>) -> bool {
 /// Whether `with_cold_flow` may change this one. Few need it.
 #[inline(always)]
 pub fn is_cold<R: Real>(method: &MethodOf<R>, gas: &Gas<R>, after: &Cell<R>, step: &GridStep<R>) -> R::Mask {
-    R::zero().below(coldness(method, gas, step.largest_speed) + after.unresolved.abs())
+    warmth(method, gas).below(gas.rho * step.largest_speed.squared()) | R::zero().below(after.unresolved.abs())
 }
 
 /// The cell `after` its step, where cold gas in a smooth flow has been given its own heat.

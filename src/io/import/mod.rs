@@ -23,6 +23,7 @@ use crate::case::keys::key;
 use crate::case::units::{Measure, Written};
 use crate::case::{Case, link::Pairs};
 use crate::engine::{Mesh, cell_of_particle};
+use crate::physics::cold_flow::UNRESOLVED;
 use crate::physics::density::ETA;
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_totals;
@@ -36,6 +37,8 @@ pub struct Imported {
     pub particles: Vec<Particle<f64>>,
     /// The same particles with the file's own h and ρ, if those can be believed.
     pub as_read: Vec<Particle<f64>>,
+    /// Of a grid's cells, if the file has it.
+    pub unresolved: Vec<f64>,
 }
 
 async fn solve(case: &Case, guesses: &[Particle<f64>]) -> Result<Vec<Particle<f64>>, Error> {
@@ -234,7 +237,7 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
         true => with_own_density(&case, dataset, &particles),
         false => as_read(&case, dataset, &particles, writer.is_some()),
     };
-    Ok(Imported { case, particles, as_read })
+    Ok(Imported { case, particles, as_read, unresolved: Vec::new() })
 }
 
 /// The rows of a grid's dump, each put in its cell.
@@ -245,6 +248,7 @@ async fn as_cells(case: Case, mesh: &Mesh, dataset: &Dataset, mut rows: Vec<Part
         (row.id, row.rho) = (if is_central { mesh.index_of(place) as f64 } else { -1.0 }, row.m / mesh.volume);
     }
     complete(&case, dataset, &mut rows).await?;
+    let places: Vec<_> = rows.iter().map(|row| row.id as usize).collect();
     rows.sort_unstable_by(|a, b| a.id.total_cmp(&b.id));
     if !rows.iter().map(|row| row.id).eq((0..mesh.cells()).map(|index| index as f64)) {
         return Err(Error::file(format!(
@@ -252,7 +256,10 @@ async fn as_cells(case: Case, mesh: &Mesh, dataset: &Dataset, mut rows: Vec<Part
             mesh.cells()
         )));
     }
-    Ok(Imported { case, particles: rows, as_read: Vec::new() })
+    let given = dataset.columns.get(UNRESOLVED).map_or(&[][..], Vec::as_slice);
+    let mut unresolved = vec![0.0; given.len()];
+    places.into_iter().zip(given).for_each(|(place, value)| unresolved[place] = *value);
+    Ok(Imported { case, particles: rows, as_read: Vec::new(), unresolved })
 }
 
 /// Sets what had to wait for the density: u from pressure, and χ from ψ.

@@ -13,7 +13,7 @@ use crate::error::short;
 use crate::physics::sink::MAX_SINKS;
 use crate::physics::{Particle, Sink};
 use crate::render::scales::Scales;
-use crate::simulation::Run;
+use crate::simulation::{Run, State};
 use crate::snapshot::Snapshot;
 
 /// The largest file. A browser must hold it twice over, beside the run.
@@ -133,11 +133,12 @@ impl Opened {
     }
 
     async fn dataset(name: &str, mut dataset: Dataset, settings: &Pairs) -> Result<Self, Error> {
-        let Imported { case, particles, as_read } = import(name, &mut dataset, settings).await?;
+        let Imported { case, particles, as_read, unresolved } = import(name, &mut dataset, settings).await?;
         let mut sinks: Vec<_> = dataset.sinks.iter().map(|own| own.sink).collect();
         let takes_sinks = case.method.has_sinks() && sinks.len() <= MAX_SINKS;
         let active = if takes_sinks { std::mem::take(&mut sinks) } else { Vec::new() };
-        let run = Run::from_particles(&case, particles, active, dataset.time.unwrap_or_default()).await?;
+        let state = State::of_particles(&case, particles, active).with_unresolved(&case, &unresolved);
+        let run = Run::from_state_at(&case, state, dataset.time.unwrap_or_default()).await?;
         let radius = dataset.sinks.iter().map(|own| own.radius).fold(0.0, f64::max);
         dataset.notices.splice(..0, notice_of_view(&case));
         Ok(Self { sinks: (sinks, radius), ..Self::new(run, dataset.notices, as_read).await? })

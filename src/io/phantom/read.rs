@@ -13,6 +13,7 @@ use crate::io::dataset::{Dataset, FileSink, Origin};
 use crate::io::dumps::Progress;
 use crate::io::headings::{AXES, FIELD, Heading, Name, POTENTIAL, VELOCITY, for_people};
 use crate::io::kinds::Numbering;
+use crate::physics::cold_flow::UNRESOLVED;
 use crate::physics::density::ETA;
 use crate::physics::{Record, Sink, Vec3};
 
@@ -30,6 +31,7 @@ fn origin_of(tag: &str) -> Origin {
         [AXES, VELOCITY, FIELD, ["h", "m", "rho"], ["u", "alpha", "dye"], ["alpha_b", "alpha_u", POTENTIAL]]
             .as_flattened()
             .contains(meaning)
+            || *meaning == UNRESOLVED
     };
     let meaning = match (TAGS.iter().find(|(known, _)| *known == tag), heading.name) {
         (Some((_, meaning)), _) => Some(*meaning),
