@@ -56,7 +56,7 @@ impl<V: Lanes> Step<'_, V> {
     fn predict<const LEANS: bool>(&mut self) {
         let (Sheets { gas, half, leans, .. }, method, numbers) = (&mut *self.sheets, self.method, self.numbers);
         // The half step reads no other cell's.
-        let cells = Cursor { gas, half: gas, leans, strides: self.frame.strides, at: 0 };
+        let cells = Cursor { gas, half: gas, leans, strides: &self.frame.strides, at: 0 };
         sweep::<V>(
             self.frame.stretches(self.frame.axes, self.frame.axes),
             #[inline(always)]
@@ -73,7 +73,7 @@ impl<V: Lanes> Step<'_, V> {
     ) {
         let (Sheets { gas, half, leans, flux, marks, .. }, method, numbers) =
             (&mut *self.sheets, self.method, self.numbers);
-        let cells = Cursor { gas, half, leans, strides: self.frame.strides, at: 0 };
+        let cells = Cursor { gas, half, leans, strides: &self.frame.strides, at: 0 };
         sweep::<V>(
             self.frame.stretches(IVec3::ZERO, IVec3::AXES[axis]),
             #[inline(always)]
@@ -127,7 +127,7 @@ impl<V: Lanes> Step<'_, V> {
     #[inline(never)]
     fn follow_cold_flow(&self, at: usize, after: &mut Cell<V>) {
         let Sheets { gas, half, leans, .. } = &*self.sheets;
-        let cell = Cursor { gas, half, leans, strides: self.frame.strides, at };
+        let cell = Cursor { gas, half, leans, strides: &self.frame.strides, at };
         V::vectorise(
             #[inline(always)]
             || *after = with_cold_flow(&self.method, cell, after, &self.numbers),

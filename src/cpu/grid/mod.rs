@@ -158,7 +158,7 @@ impl<V: Lanes> GridEngine<V> {
                     mesh,
                     #[inline(always)]
                     |spot, x| {
-                        let cell = Cursor { gas, half, leans, strides: frame.strides, at: frame.at(spot.within) };
+                        let cell = Cursor { gas, half, leans, strides: &frame.strides, at: frame.at(spot.within) };
                         let shape =
                             Shape { x, inverse: Vec3::of(mesh.inverse), volume: V::of(mesh.volume), h: V::of(mesh.h) };
                         let unresolved = self.cells[spot.tile][spot.vector].unresolved;

@@ -13,7 +13,8 @@ pub struct Cursor<'a, V: Lanes> {
     pub gas: &'a Sheet<V, OF_GAS>,
     pub half: &'a Sheet<V, OF_GAS>,
     pub leans: &'a Sheet<V, 3>,
-    pub strides: [usize; 3],
+    /// As a copy, it would be stored anew with each move, and neighbours' loads could not be shared.
+    pub strides: &'a [usize; 3],
     pub at: usize,
 }
 

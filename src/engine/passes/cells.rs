@@ -64,13 +64,14 @@ pub fn half_step<R: Real>(method: &MethodOf<R>, cell: impl Stencil<R>, step: &Gr
 #[inline(always)]
 fn on_side<R: Real>(method: &MethodOf<R>, cell: impl Stencil<R>, axis: usize, side: f64) -> Gas<R> {
     let [before, after] = cell.beside(method, axis);
-    turned_gas(&at_face(method, &cell.half(), [&before, &cell.gas(), &after], side), axis)
+    at_face(method, &cell.half(), [&before, &cell.gas(), &after], side)
 }
 
 #[inline(always)]
 pub fn flux_below<R: Real>(method: &MethodOf<R>, cell: impl Stencil<R>, axis: usize, step: &GridStep<R>) -> Cell<R> {
     let (left, right) = (on_side(method, cell.along(axis, -1), axis, 0.5), on_side(method, cell, axis, -0.5));
-    turned_back(&face_flux(method, &left, &right, step.ch, false), axis)
+    // Turning branches on the axis. With no branch between them, the two sides share their loads.
+    turned_back(&face_flux(method, &turned_gas(&left, axis), &turned_gas(&right, axis), step.ch, false), axis)
 }
 
 /// For the faces of a cell that the step has troubled. It is of first order.
