@@ -9,6 +9,7 @@ use crate::physics::cell::Cell;
 use crate::physics::cold_flow::UNRESOLVED;
 use crate::physics::quantity::{Largest, Quantity, value_of};
 use crate::physics::time_step::{own_speed, wave_rate};
+use crate::physics::volumes::{OVERWEIGHT, have_equal_masses};
 use crate::physics::{Choice, CleaningSpeed, Method, Particle, Record, Scratch, Sink, Vec3};
 
 /// The particles of a run at one time, in order of their lasting numbers, less any that sinks have taken.
@@ -83,6 +84,7 @@ impl Snapshot {
             "y" => each(|particle| particle.x.y),
             "z" => each(|particle| particle.x.z),
             "m" => each(|particle| particle.m),
+            OVERWEIGHT => each(|particle| particle.overweight),
             UNRESOLVED if self.has_unresolved() => {
                 Some(self.cells.iter().map(|cell| cell.unresolved / cell.rho).collect())
             }
@@ -142,6 +144,11 @@ impl Snapshot {
 
     pub(crate) fn has_unresolved(&self) -> bool {
         self.cells.iter().any(|cell| cell.unresolved != 0.0)
+    }
+
+    /// Whether a file must say what weights its particles have, lest others be chosen for them.
+    pub(crate) fn needs_weights(&self) -> bool {
+        self.method.has_matrix() && !have_equal_masses(&self.particles)
     }
 
     pub(crate) fn has_dye(&self) -> bool {

@@ -1,7 +1,7 @@
 // The solve for h and ρ.
 
 fn add_neighbour(sums: DensitySums, x: vec3f, h: f32, at: Neighbour) -> DensitySums {
-    return add_density(sums, length(offset_to(x, fluids[at.index].x, at)) / h, fluids[at.index].m);
+    return add_density(sums, length(offset_to(x, fluids[at.index].x, at)) / h, weight_of(at.index));
 }
 
 fn sum_over_list(a: u32, x: vec3f, h: f32) -> DensitySums {
@@ -46,7 +46,7 @@ fn density(a: u32) {
         if sums.weight == 0.0 {
             return;
         }
-        let step = newton_step(sums, particles[a].m);
+        let step = newton_step(sums, weight_of(a));
         if !(abs(step) > constants.h_tolerance) {
             finish_density(a, sums, bracket.h);
             return;

@@ -3,8 +3,9 @@
 use std::sync::Arc;
 
 use super::built_in::{self, CUSTOM, FIRST_PROBLEM};
+use super::first_version::name_first_defaults;
 use super::keys::{Values, key};
-use super::link::{self, IN_FILE_UNITS, Pairs};
+use super::link::{self, IN_FILE_UNITS, Pairs, is_first_version};
 use super::problem::Problem;
 use super::settings::{self, Resolved};
 use super::units::Written;
@@ -32,8 +33,9 @@ impl Case {
             return Err(Error::setting(key, format!("this case is already {}", self.name)));
         }
         let mut given = self.given();
+        let is_first = is_first_version(&changes);
         given.extend(changes.into_iter().filter(|pair| pair.0 != "v" && !names_problem(pair)));
-        Self::unchecked(&self.name, self.problem.clone(), &given)?.checked()
+        Self::assembled(&self.name, self.problem.clone(), given, is_first)
     }
 
     pub(super) fn from_pairs(mut pairs: Pairs) -> Result<Self, Error> {
@@ -50,9 +52,17 @@ impl Case {
                 (name, Problem::parse(built_in::source(name)?)?)
             }
         };
+        let is_first = is_first_version(&pairs);
         pairs.retain(|(key, _)| !["v", "problem", "file"].contains(&key.as_str()));
         pairs.retain(|(key, _)| problem.units.is_none() || key != IN_FILE_UNITS.0);
-        Self::unchecked(name, Arc::new(problem), &pairs)?.checked()
+        Self::assembled(name, Arc::new(problem), pairs, is_first)
+    }
+
+    fn assembled(name: &str, problem: Arc<Problem>, mut given: Pairs, is_first_version: bool) -> Result<Self, Error> {
+        if is_first_version {
+            name_first_defaults(&problem, equations::dimensions_of(&problem)?, &mut given);
+        }
+        Self::unchecked(name, problem, &given)?.checked()
     }
 
     /// A case whose values are each valid, but may not go together.

@@ -83,7 +83,7 @@ impl Action {
 /// Whether a run can go on from its present particles after this key changes.
 pub fn can_change_midway(key: &str) -> bool {
     let in_equations = key_named(key).is_some_and(|key| key.group.is_of_the_equations());
-    in_equations && ![key!(solver), key!(kernel), key!(field), key!(timesteps)].contains(&key)
+    in_equations && ![key!(solver), key!(lattice), key!(kernel), key!(field), key!(timesteps)].contains(&key)
 }
 
 pub fn cannot_change(key: &str) -> String {

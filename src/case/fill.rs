@@ -1,6 +1,6 @@
 //! Fills a region with particles. Each has its pressure in place of `u`, which must wait for the summed density.
 
-use glam::{DVec3, UVec3};
+use glam::DVec3;
 
 use super::Case;
 use super::keys::LARGEST;
@@ -62,19 +62,22 @@ impl Case {
         Ok(particles)
     }
 
-    /// Particles on the block's lattice, numbered from `first`. Each has its cell's mass.
-    pub(crate) fn fill(&self, block: &Block, first: usize) -> Result<Vec<Particle<f64>>, Error> {
+    /// Particles at the `sites` of the block's lattice, numbered from `first`. Each has its cell's mass. The
+    /// number that goes with each site is returned for those that have gas.
+    pub(crate) fn fill(
+        &self,
+        block: &Block,
+        first: usize,
+        sites: &[(DVec3, f64)],
+    ) -> Result<(Vec<Particle<f64>>, Vec<f64>), Error> {
         let dimensions = self.method.dimensions;
-        let cell = (block.corners[1] - block.corners[0]) / block.count.as_dvec3();
+        let cell = block.cell();
         let volume: f64 = cell.to_array()[..dimensions].iter().product();
         let h = self.h_of(volume);
-        let UVec3 { x: columns, y: rows, .. } = block.count;
         let profile = block.equal_along.map(|axis| self.mass_profile(block, axis)).transpose()?;
-        let (mut particles, mut widenings) = (Vec::new(), Vec::new());
-        for site in 0..block.count.element_product() {
-            let place = block.lattice.site(UVec3::new(site % columns, site / columns % rows, site / (columns * rows)));
+        let (mut particles, mut widenings, mut rooms) = (Vec::new(), Vec::new(), Vec::new());
+        for &(site, room) in sites {
             let id = first + particles.len();
-            let site = block.corners[0] + place * cell;
             let (site, widening) = profile.as_ref().map_or((site, 1.0), |profile| profile.moved(site));
             let mut point = self.point_of(site, id);
             if !self.has_gas(block, &point) {
@@ -89,6 +92,7 @@ impl Case {
             let particle = self.particle_at(block, &point, id)?;
             let h = h * libm::pow(widening, 1.0 / dimensions as f64);
             particles.push(Particle { h, m: particle.rho * volume * widening, ..particle });
+            rooms.push(room);
             widenings.push(widening);
         }
         let along = block.equal_along.map_or(DVec3::ZERO, |axis| DVec3::AXES[axis.index()]);
@@ -99,6 +103,6 @@ impl Case {
                 (particle.m, particle.h) = (m, self.h_of(m / particle.rho));
             }
         }
-        Ok(particles)
+        Ok((particles, rooms))
     }
 }

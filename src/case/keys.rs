@@ -1,4 +1,4 @@
-//! Every key that all problems share. Link version 1 fixes these defaults for good.
+//! Every key that all problems share. A link's version fixes these defaults, and `first_version` has the earlier ones.
 
 use super::schema::{Group, Key, Kind, Need};
 use super::typed::{FromKey, keys};
@@ -41,6 +41,7 @@ pub const PLOTS: &[&str] = &[
 choice!(Processor { Auto = "auto", Gpu = "gpu", Cpu = "cpu" });
 choice!(Precision { Auto = "auto", Single = "32", Double = "64" });
 choice!(Scheme { Thesis = "thesis", Sharp = "sharp" });
+choice!(DefaultLattice { Auto = "auto", Square = "square" });
 choice!(Weighting { Mass = "mass", Volume = "volume" });
 
 const fn choice(options: &'static [&'static str]) -> Kind {
@@ -76,11 +77,14 @@ keys! {
     Method {
         solver in method = "particles", choice(Solver::NAMES), "Solver",
             "Particles that move with the gas, or a fixed grid of cells that it flows through.";
-        scheme = "thesis", choice(Scheme::NAMES), "Scheme",
-            "sharp is far truer with few particles. It sets the defaults gradients=matrix, slopes=1, resistivity=relative, cleaning_speed=step and courant=0.3.",
+        scheme = "sharp", choice(Scheme::NAMES), "Scheme",
+            "sharp is far truer with few particles. thesis sets the defaults gradients=kernel, slopes=0, resistivity=gradient, cleaning_speed=global and courant=0.2.",
             needs Particles;
-        gradients in method = "kernel", choice(GradientKind::NAMES), "Gradients",
-            "matrix corrects each particle's gradients for how its neighbours lie, so that they are exact for a linear field.",
+        lattice: DefaultLattice = "auto", choice(DefaultLattice::NAMES), "Lattice",
+            "For regions that name none. auto takes one that stays still, with about as many particles as were asked for. square takes just that many, in rows and columns.",
+            needs Particles FreeLattice;
+        gradients in method = "matrix", choice(GradientKind::NAMES), "Gradients",
+            "matrix corrects each particle's gradients for how its neighbours lie, so that they are exact for a linear field. It also lets unequal masses rest.",
             needs Particles;
         kernel in method = "cubic", choice(Kernel::NAMES), "Kernel",
             "The smoothing kernel. quintic reaches half as far again, and is less noisy.",
@@ -97,7 +101,7 @@ keys! {
         evolve in method = "b", choice(Evolve::NAMES), "Evolved field",
             "Evolve B, or B/ρ, which follows the density through orders of magnitude. The default is b_over_rho where sinks can form.",
             needs Particles Gas Motion Field;
-        courant in constants = "0.2", number(0.001, 1.0), "Courant number",
+        courant in constants = "0.3", number(0.001, 1.0), "Courant number",
             "The time step, as a fraction of a signal's time to cross h. On a grid it is a cell, along all axes together, and the default is 0.8.";
         tensile in constants = "1", number(0.0, 1.0), "Tensile correction",
             "How much of the force on monopoles to subtract. 0 conserves momentum exactly, but strong fields then clump particles.",
@@ -112,7 +116,7 @@ keys! {
         sigma in constants = "0.3", number(0.0, 10.0), "Damping σ",
             "How fast ψ decays, in units of c_h/h. 0 leaves the waves undamped. The default is 1 in 3D.",
             needs Waves;
-        cleaning_speed in method = "global", choice(CleaningSpeed::NAMES), "Cleaning speed",
+        cleaning_speed in method = "step", choice(CleaningSpeed::NAMES), "Cleaning speed",
             "ψ-waves travel at the fastest wave speed in the box, at each particle's own, or as fast as the time step allows.",
             needs Particles Gas Waves;
         overclean in constants = "1", number(0.01, 1000.0), "Over-cleaning",
@@ -144,7 +148,7 @@ keys! {
         shear_viscosity in constants = "0", number(0.0, LARGEST), "Shear viscosity ν",
             "Physical kinematic viscosity, with its heat. It acts as well as the artificial kind.",
             needs Motion Forces;
-        slopes in method = "0", Kind::Flag, "Limited slopes",
+        slopes in method = "1", Kind::Flag, "Limited slopes",
             "Dissipation acts only on the part of a jump that smooth slopes cannot explain.",
             needs Particles Motion;
         viscosity in method = "mm97", choice(Viscosity::NAMES), "Viscosity",
@@ -159,7 +163,7 @@ keys! {
         balsara in method = "0", Kind::Flag, "Less viscosity in shear",
             "Balsara's limiter, which weakens viscosity where the flow shears.",
             needs Particles Motion Forces Viscosity;
-        resistivity in method = "gradient", choice(Resistivity::NAMES), "Resistivity",
+        resistivity in method = "relative", choice(Resistivity::NAMES), "Resistivity",
             "The switch that sets the resistivity's strength α_B. shear uses the velocity across each pair instead, and relative all of their relative velocity.",
             needs Particles Gas Motion Field;
         alpha_b in constants = "1", number(0.0, 10.0), "Resistivity strength",

@@ -1,11 +1,11 @@
 //! A problem's regions: their lattices, and their fields.
 
-use glam::{DVec3, UVec3};
+use glam::{DVec2, DVec3, UVec3};
 
 use super::Case;
 use super::entry::Entry;
 use super::equations::{corners, named, vector};
-use super::keys::LARGEST;
+use super::keys::{DefaultLattice, LARGEST};
 pub use super::sections::FIELDS;
 use super::sections::{Region, canonical_field};
 use crate::Error;
@@ -21,7 +21,12 @@ pub const MAX_PARTICLES: usize = if cfg!(target_arch = "wasm32") { 1_200_000 } e
 const MIN_PARTICLES: usize = 4;
 
 choice!(Axis { X = "x", Y = "y", Z = "z" });
-choice!(Lattice { Square = "square", Triangular = "triangular", ClosePacked = "close-packed" });
+choice!(Lattice {
+    Square = "square",
+    Triangular = "triangular",
+    ClosePacked = "close-packed",
+    BodyCentred = "body-centred",
+});
 
 impl Lattice {
     /// A site's position, in cells. Close packing is face-centred, so it repeats every three layers.
@@ -30,6 +35,7 @@ impl Lattice {
         let within = match self {
             Self::Square => DVec3::splat(0.5),
             Self::Triangular => DVec3::new(0.25 + 0.5 * f64::from(cell.y % 2), 0.5, 0.5),
+            Self::BodyCentred => DVec2::splat(0.25 + 0.5 * f64::from(cell.z % 2)).extend(0.5),
             Self::ClosePacked => {
                 DVec3::new(0.25 + 0.5 * f64::from((cell.y + layer) % 2), (0.5 + f64::from(layer)) / 3.0, 0.5)
             }
@@ -42,6 +48,7 @@ impl Lattice {
         match self {
             Self::Square => [DVec3::ONE, DVec3::ONE],
             Self::Triangular => [DVec3::new(1.0, 2.0, 1.0), DVec3::new(1.0, 3f64.sqrt(), 1.0)],
+            Self::BodyCentred => [DVec3::new(1.0, 1.0, 2.0), DVec3::ONE],
             Self::ClosePacked => [DVec3::new(1.0, 2.0, 3.0), DVec3::new(1.0, 3f64.sqrt(), 6f64.sqrt())],
         }
     }
@@ -67,6 +74,8 @@ pub struct Block {
     pub stretch: Option<Expression>,
     pub equal_along: Option<Axis>,
     pub has_equal_masses: bool,
+    /// Whether we chose a lattice that would not rest beside the walls.
+    pub must_settle: bool,
     pub mass: Option<f64>,
     /// Whether `p` is the pressure, and not the thermal energy.
     pub gives_pressure: bool,
@@ -75,6 +84,18 @@ pub struct Block {
 }
 
 impl Block {
+    /// The sides of the cell that each site has to itself.
+    pub fn cell(&self) -> DVec3 {
+        (self.corners[1] - self.corners[0]) / self.count.as_dvec3()
+    }
+
+    /// Where each site lies, in cells.
+    pub fn places(&self) -> impl Iterator<Item = DVec3> {
+        let (UVec3 { x: columns, y: rows, .. }, lattice) = (self.count, self.lattice);
+        let cell = move |site| UVec3::new(site % columns, site / columns % rows, site / (columns * rows));
+        (0..self.count.element_product()).map(move |site| lattice.site(cell(site)))
+    }
+
     pub fn density(&self) -> &Expression {
         &self.fields[0].1
     }
@@ -129,17 +150,24 @@ impl Case {
     fn block(&self, region: &Region, sites: &mut f64) -> Result<Block, Error> {
         let (problem, formulas) = (&*self.problem, &self.formulas);
         let bounds = problem.bounds.as_ref().expect("a case has a box");
-        let lattice = region.lattice.as_ref().map_or(Ok(Lattice::Square), |entry| named(problem, entry))?;
+        let mut lattice = region.lattice.as_ref().map_or(Ok(Lattice::Square), |entry| named(problem, entry))?;
         let (min, max) = (region.min.as_ref().unwrap_or(&bounds.min), region.max.as_ref().unwrap_or(&bounds.max));
         let corners = corners(problem, formulas, min, max)?;
-        let asked_count = match &region.count {
+        let mut asked_count = match &region.count {
             Some(entries) => self.given_count(entries)?,
             None => lattice.counts_for((corners[1] - corners[0]) * self.values.n / (self.bounds[1] - self.bounds[0]).x),
         };
+        let has_equal_masses =
+            region.equal_masses.as_ref().map_or(Ok(false), |entry| formulas.flag(problem, entry, "equal_masses"))?;
         let mut count = asked_count;
         // A grid takes only a region's fields, and none of its sites.
         if !self.method.is_grid() {
             count = self.even_count(region, lattice, corners, asked_count);
+            let is_left_to_us = [&region.lattice, &region.equal_along].iter().all(|entry| entry.is_none());
+            if is_left_to_us && !has_equal_masses && self.values.lattice == DefaultLattice::Auto {
+                (lattice, count) = self.quiet_lattice(corners, count);
+                asked_count = if region.count.is_some() && lattice == Lattice::Square { asked_count } else { count };
+            }
             *sites += count.element_product();
         }
         if *sites > MAX_PARTICLES as f64 {
@@ -191,8 +219,6 @@ impl Case {
             axis if axis.index() < self.method.dimensions => Ok(axis),
             axis => Err(problem.fault(entry, format!("this problem has no {} axis", axis.name()))),
         };
-        let has_equal_masses =
-            region.equal_masses.as_ref().map_or(Ok(false), |entry| formulas.flag(problem, entry, "equal_masses"))?;
         let of_lattice = [&region.lattice, &region.stretch, &region.equal_along].into_iter().flatten().next();
         if let Some(entry) = of_lattice.filter(|_| has_equal_masses) {
             return Err(
@@ -210,6 +236,10 @@ impl Case {
             stretch: region.stretch.as_ref().map(|entry| formulas.compile(problem, entry)).transpose()?,
             equal_along: region.equal_along.as_ref().map(axis).transpose()?,
             has_equal_masses,
+            must_settle: lattice == Lattice::BodyCentred
+                && region.lattice.is_none()
+                && self.domain.has_walls()
+                && corners == self.bounds,
             mass: region.mass.as_ref().map(mass).transpose()?,
             gives_pressure: all_fields()
                 .find(|(key, _)| canonical_field(key) == Some("p"))

@@ -10,7 +10,7 @@ use crate::error::excerpt;
 
 pub type Pairs = Vec<(String, String)>;
 
-pub const VERSION: u32 = 1;
+pub const VERSION: u32 = 2;
 /// The link of a run from a file with units carries this pair.
 pub const IN_FILE_UNITS: (&str, &str) = ("units", "file");
 /// The longest link, before and after decompression.
@@ -43,6 +43,9 @@ pub fn parse(link: &str) -> Result<Pairs, Error> {
     if let Some(place) = pairs.iter().position(|(key, _)| key == "z") {
         let (_, packed) = pairs.remove(place);
         pairs.extend(split(&unpack(&packed)?)?);
+    }
+    if is_first_version(&pairs) {
+        pairs.iter_mut().filter(|(key, _)| key == "lesson_text").for_each(|(_, text)| *text = upgraded_lesson(text));
     }
     for (index, (key, value)) in pairs.iter().enumerate() {
         // Only known keys get this far in a good link, so a long search means a bad one anyway.
@@ -107,11 +110,11 @@ pub fn check_version(pairs: &[(String, String)]) -> Result<(), Error> {
     for (_, text) in pairs.iter().filter(|(key, _)| key == "v") {
         match text.trim().parse::<u32>() {
             Ok(1..=VERSION) => {}
-            Ok(newer @ 2..) => {
+            Ok(newer) if newer > VERSION => {
                 return Err(Error::setting(
                     "v",
                     format!(
-                        "this link has version {newer}, and needs a newer psiwave; this one reads version {VERSION}"
+                        "this link has version {newer}, and needs a newer psiwave; this one reads up to version {VERSION}"
                     ),
                 ));
             }
@@ -150,4 +153,25 @@ pub fn format<'a>(pairs: impl IntoIterator<Item = (&'a str, &'a str)>) -> String
         link += &format!("&z={}", BASE32_NOPAD.encode(&packed).to_ascii_lowercase());
     }
     link
+}
+
+pub fn is_first_version(pairs: &[(String, String)]) -> bool {
+    pairs.iter().any(|(key, value)| key == "v" && value.trim().parse() == Ok(1))
+}
+
+/// The lesson of a version 1 link, with that version in each of its `run` blocks. Its steps' links have the newest.
+fn upgraded_lesson(text: &str) -> String {
+    let opens_run = |line: &str| {
+        let language = line.trim_start().strip_prefix("```").map(|rest| rest.trim_start_matches(['`', ' ', '\t']));
+        let mut words = language.unwrap_or_default().split(|letter: char| !letter.is_alphanumeric());
+        words.next().is_some_and(|word| word.eq_ignore_ascii_case("run"))
+    };
+    let (mut lines, mut upgraded) = (text.split_inclusive('\n').peekable(), String::new());
+    while let Some(line) = lines.next() {
+        upgraded += line;
+        if opens_run(line) && lines.peek().is_some_and(|next| next.trim() != "v=1") {
+            upgraded += "v=1\n";
+        }
+    }
+    upgraded
 }

@@ -12,15 +12,19 @@ use crate::physics::{Method, Particle};
 /// The Phantom dumps of 0.1.0 have a sink's time of birth under this tag, and none under `tbirth`.
 pub const TAG_OF_BIRTH: &str = "tlast";
 
+/// Its first dumps have no link, and are known by this in their identifier.
+pub const FIRST_RELEASE: &str = ":psiwave 0.1.0 ";
+
 /// The columns that each version of checkpoints has added. They are zero in an earlier one, which is what its runs had
 /// or could not know.
-const ADDED_COLUMNS: [(f64, &str); 6] = [
+const ADDED_COLUMNS: [(f64, &str); 7] = [
     (2.0, "rate zeta potential balsara finest_dt leaps"),
     (2.0, "substeps mach alpha_b_mean mass angular_momentum sinks sink_mass"),
     (3.0, "dye work power"),
     (4.0, "sink_energy"),
     (5.0, "remainder.x remainder.y remainder.z"),
     (6.0, "phi unresolved"),
+    (7.0, "overweight owed"),
 ];
 
 pub fn lacks_column(version: f64, column: &str) -> bool {

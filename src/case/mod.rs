@@ -14,6 +14,7 @@ pub(crate) mod entry;
 pub(crate) mod equations;
 pub(crate) mod events;
 mod fill;
+mod first_version;
 pub(crate) mod growing;
 pub(crate) mod keys;
 pub(crate) mod lattice;

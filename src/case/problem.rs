@@ -3,13 +3,13 @@
 use serde::Deserialize;
 
 use super::built_in;
-use super::entry::{Entries, Entry};
-use super::keys::{LINK_KEYS, is_link_key, key};
+use super::entry::{Entries, Entry, find};
+use super::keys::{LINK_KEYS, Scheme, is_link_key, key};
 use super::sections::{Bounds, Euler, Note, Parameter, Physics, Reference, Region, View, canonical_field};
 use crate::Error;
 use crate::error::excerpt;
 use crate::formula::Scope;
-use crate::physics::Drive;
+use crate::physics::{Choice, Drive};
 
 pub const MAX_FILE_BYTES: usize = 100_000;
 const FORMAT_VERSION: u32 = 1;
@@ -52,6 +52,8 @@ pub struct Problem {
     pub dimensions: Option<Entry>,
     pub note: Note,
     pub defaults: Entries,
+    /// What the problem chooses for the parts of the thesis's scheme, and not for the sharp one's.
+    pub thesis_defaults: Entries,
     #[serde(rename = "parameter")]
     pub parameters: Vec<Parameter>,
     pub define: Entries,
@@ -105,6 +107,7 @@ impl Problem {
         base.defaults.retain(|name, _| !(is_link_key(name) && self.has_parameter(name)));
         for (own, inherited) in [
             (&mut self.defaults, base.defaults),
+            (&mut self.thesis_defaults, base.thesis_defaults),
             (&mut self.define, base.define),
             (&mut self.fields, base.fields),
             (&mut self.physics.entries, base.physics.entries),
@@ -132,6 +135,16 @@ impl Problem {
         if own.controls.is_empty() {
             own.controls = inherited.controls;
         }
+    }
+
+    pub(super) fn named_scheme(&self) -> Option<Scheme> {
+        let entry = find(&self.defaults, key!(scheme)).filter(|_| !self.has_parameter(key!(scheme)))?;
+        Scheme::named(&entry.text.trim().to_ascii_lowercase())
+    }
+
+    /// Whether the key `lattice` has any region to act on.
+    pub(super) fn leaves_a_lattice(&self, dimensions: usize) -> bool {
+        dimensions > 1 && self.regions.iter().any(|region| region.lattice.is_none() && region.equal_along.is_none())
     }
 
     fn check_names(&self) -> Result<(), Error> {

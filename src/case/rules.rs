@@ -31,6 +31,7 @@ fn lack(case: &Case, need: Need) -> Option<String> {
         }
         Need::Heat if !method.has_heat() => "on a gas whose temperature is set".into(),
         Need::Gravity if !method.gravity => "without gravity".into(),
+        Need::FreeLattice if !case.problem.leaves_a_lattice(method.dimensions) => "on this problem's regions".into(),
         Need::Cpu if case.values.engine == Processor::Gpu => with(key!(engine)),
         Need::FixedView if case.values.follow => with(key!(follow)),
         Need::Slice if method.dimensions < 3 || !matches!(view, Projection::Slice | Projection::Schlieren) => {

@@ -91,6 +91,7 @@ pub enum Need {
     ResistiveSwitch,
     Heat,
     Gravity,
+    FreeLattice,
     Cpu,
     FixedView,
     Slice,

@@ -16,12 +16,14 @@ impl Scheme {
         PARTS.iter().map(|(key, _)| *key)
     }
 
-    /// The default that this scheme gives `key`, if any. A problem's own default, `of_problem`, goes with
-    /// the problem's own scheme. It stands in the other too if it turns a term off or sets the step.
-    pub fn default_of(self, key: &str, of_problem: Option<&str>, is_problems_scheme: bool) -> Option<&'static str> {
-        let (_, values) = PARTS.iter().find(|(part, _)| *part == key)?;
-        let stands = of_problem
-            .is_some_and(|own| is_problems_scheme || key == key!(courant) || own.eq_ignore_ascii_case("none"));
-        (!stands).then_some(values[self as usize])
+    /// The value that this scheme gives `key`, if that is one of its parts.
+    pub fn part(self, key: &str) -> Option<&'static str> {
+        PARTS.iter().find(|(part, _)| *part == key).map(|(_, values)| values[self as usize])
+    }
+
+    /// Whether a problem's `own` default for a part stands in this scheme. It goes with the scheme that the problem
+    /// has `named`, if any. It stands in the other too if it turns a term off or sets the step.
+    pub fn keeps(self, key: &str, own: &str, named: Option<Self>) -> bool {
+        named.is_none_or(|named| named == self) || key == key!(courant) || own.eq_ignore_ascii_case("none")
     }
 }

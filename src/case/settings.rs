@@ -1,7 +1,7 @@
 //! Gives every key its value: the one asked for, else the problem's default, else the general one.
 
 use super::entry::{Entry, find};
-use super::keys::{KEYS, LARGEST, LINK_KEYS, Scheme, key};
+use super::keys::{KEYS, LARGEST, LINK_KEYS, Scheme, key, key_named};
 use super::link::Pairs;
 use super::problem::Problem;
 use super::schema::{Group, Key, Kind, Need, check_range, format_number, parse_number};
@@ -9,7 +9,7 @@ use super::sections::PhysicsEntry;
 use crate::Error;
 use crate::error::{excerpt, suggestion};
 use crate::formula::{Expression, Fault, Scope};
-use crate::physics::{Choice, Evolve, Solver};
+use crate::physics::{Choice, Evolve, Matter, Solver};
 
 /// A grid is stable up to 1.
 const GRID_COURANT: &str = "0.8";
@@ -100,12 +100,18 @@ fn default_entry<'a>(problem: &'a Problem, key: &str) -> Option<&'a Entry> {
     find(&problem.defaults, key).or(parameter.map(|parameter| &parameter.default))
 }
 
-/// A key's default, which may depend on the keys before it. Where a parameter hides the key, what the file and the
-/// scheme say of that name is not said of the key.
+/// A key's default, which may depend on the keys before it. Where a parameter hides the key, what the file
+/// says of that name is not said of the key.
 fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting]) -> Result<String, Error> {
     let earlier = |name: &str| before.iter().find(|setting| setting.key == name);
     let is_hidden = problem.has_parameter(key.name);
-    let entry = find(&problem.defaults, key.name).filter(|_| !is_hidden);
+    let scheme = earlier(key!(scheme)).and_then(|scheme| Scheme::named(&scheme.value));
+    let part = scheme.and_then(|scheme| scheme.part(key.name));
+    let stands = |own: &&Entry| {
+        part.is_none() || scheme.is_some_and(|scheme| scheme.keeps(key.name, &own.text, problem.named_scheme()))
+    };
+    let of_thesis = find(&problem.thesis_defaults, key.name).filter(|_| scheme == Some(Scheme::Thesis));
+    let entry = find(&problem.defaults, key.name).filter(stands).or(of_thesis).filter(|_| !is_hidden);
     entry.filter(|_| !matches!(key.kind, Kind::Flag)).map_or(Ok(()), |entry| problem.check_not_flag(entry))?;
     let of_problem = match entry {
         Some(formula) if key.name == key!(t_end) => Some(formula.text.clone()),
@@ -116,14 +122,17 @@ fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting
         ),
         None => None,
     };
-    let of_scheme = earlier(key!(scheme)).filter(|_| !is_hidden).and_then(|scheme| {
-        Scheme::named(&scheme.value)?.default_of(key.name, of_problem.as_deref(), scheme.value == scheme.default)
-    });
     let grid = earlier(key!(solver)).filter(|solver| solver.value == Solver::Grid.name());
     // What a problem chooses for its particles says nothing of a grid.
     let is_for_particles = grid.is_some_and(|solver| solver.value != solver.default);
-    let default = match (key.name, of_scheme.or(of_problem.as_deref())) {
-        _ if grid.is_some() && key.needs.contains(&Need::Particles) => key.default,
+    let matter = find(&problem.physics.entries, "matter");
+    let is_water = matter.is_some_and(|own| own.text.trim().eq_ignore_ascii_case(Matter::Water.name()));
+    let default = match (key.name, of_problem.as_deref().or(part)) {
+        // A grid has no use for any part of the sharp scheme.
+        (key!(scheme), _) if grid.is_some() => Scheme::Thesis.name(),
+        _ if grid.is_some() && key.needs.contains(&Need::Particles) => {
+            Scheme::Thesis.part(key.name).unwrap_or(key.default)
+        }
         (key!(courant), _) if is_for_particles || (grid.is_some() && of_problem.is_none()) => GRID_COURANT,
         (key!(cleaning), Some(own)) if is_for_particles && own != "none" => key.default,
         (key!(cleaning) | key!(resistivity), _) if earlier(key!(field)).is_some_and(|field| field.value == "euler") => {
@@ -131,6 +140,7 @@ fn default_of(problem: &Problem, dimensions: usize, key: &Key, before: &[Setting
         }
         (key!(ohmic), _) if earlier(key!(field)).is_some_and(|field| field.value == "euler") => "0",
         (_, Some(default)) => default,
+        (key!(scheme), None) if is_water => Scheme::Thesis.name(),
         (key!(evolve), None) => Evolve::suited_to(problem.physics.has(PhysicsEntry::SinkRadius)).name(),
         (key!(sigma), None) if dimensions == 3 => "1",
         (key!(view), None) => ["profile", "map", "slice"][dimensions - 1],
@@ -167,6 +177,13 @@ pub fn resolve(problem: &Problem, dimensions: usize, given: &Pairs) -> Result<Re
     }
     if let Some((key, entry)) = problem.defaults.iter().find(|(key, _)| unknown(key)) {
         return Err(problem.fault(entry, format!("there is no key \"{}\"{}", excerpt(key), suggestion(key, known()))));
+    }
+    for (name, entry) in &problem.thesis_defaults {
+        let Some(key) = key_named(name).filter(|key| Scheme::Thesis.part(key.name).is_some()) else {
+            let parts = Scheme::parts().map(|part| format!("`{part}`")).collect::<Vec<_>>().join(", ");
+            return Err(problem.fault(entry, format!("`{}` is not one of a scheme's keys: {parts}", excerpt(name))));
+        };
+        key.kind.canonical(&entry.text).map_err(|message| problem.fault(entry, format!("{name}: {message}")))?;
     }
 
     let mut settings: Vec<Setting> = Vec::new();

@@ -7,6 +7,7 @@ const WORDS: &[(&str, &[(&str, &str)])] = &[
     (key!(precision), &[("auto", "As many bits as it needs"), ("32", "Single precision"), ("64", "Double precision")]),
     (key!(solver), &[("particles", "Particles"), ("grid", "Grid")]),
     (key!(scheme), &[("thesis", "Thesis's scheme"), ("sharp", "Sharp scheme")]),
+    (key!(lattice), &[("auto", "A quiet lattice"), ("square", "Rows and columns")]),
     (key!(gradients), &[("kernel", "Plain gradients"), ("matrix", "Corrected gradients")]),
     (key!(kernel), &[("cubic", "Cubic kernel"), ("quintic", "Quintic kernel")]),
     (key!(timesteps), &[("global", "One step for all"), ("individual", "A step for each")]),

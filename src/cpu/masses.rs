@@ -96,7 +96,8 @@ impl Masses {
             true => domain.images([root.low, root.high], [own.low - support_radius, own.high + support_radius]),
             false => [IVec3::ZERO; 2],
         };
-        let counts = (last - first + 1).max(IVec3::ZERO);
+        // A group that sinks have emptied has no bounds.
+        let counts = last.saturating_sub(first).saturating_add(IVec3::ONE).max(IVec3::ZERO);
         let count = counts.element_product();
         images.resize_with(images.len().max(count as usize), Sources::default);
         for (number, sources) in (0..count).zip(images) {

@@ -109,6 +109,8 @@ impl Frame {
             remainder: all(length),
             dye: 1.0,
             phi: field * length,
+            overweight: 1.0,
+            owed: field / (length * density),
         }
     }
 
@@ -126,6 +128,7 @@ impl Frame {
             signal: self.speed,
             stiffness: self.length.recip(),
             ch: self.speed,
+            slip: all(self.speed),
             ..Scratch::from_fn(&mut || 1.0)
         }
     }

@@ -22,7 +22,7 @@ use crate::simulation::history::{COLUMNS, Row};
 use crate::simulation::{Run, State};
 use crate::snapshot::Snapshot;
 
-const VERSION: f64 = 6.0;
+const VERSION: f64 = 7.0;
 
 const FRAME_COLUMNS: [&str; 11] =
     ["origin.x", "origin.y", "origin.z", "bulk.x", "bulk.y", "bulk.z", "length", "speed", "density", "grain", "strain"];

@@ -65,6 +65,8 @@ pub struct Dataset {
     pub rows_written: Option<usize>,
     pub progress: Option<Progress>,
     pub was_double: bool,
+    /// Whether it has no link, but comes from a release whose links had version 1.
+    pub has_first_defaults: bool,
     /// The `then` of the changes that were still to come.
     pub changes_to_come: Option<String>,
     /// What the reader should be told was assumed or left out.

@@ -5,6 +5,7 @@ use super::{Format, checkpoint, phantom, table, vtk};
 use crate::Error;
 use crate::case::Case;
 use crate::physics::cold_flow::UNRESOLVED;
+use crate::physics::volumes::OVERWEIGHT;
 use crate::physics::{Conductivity, Field, Resistivity};
 use crate::simulation::Run;
 use crate::snapshot::Snapshot;
@@ -36,14 +37,15 @@ pub fn link_of(run: &Run) -> String {
     written(&run.case).or_else(|| written(&run.in_force)).unwrap_or_default()
 }
 
-/// What only some runs need in order to go on: dye, switches that remember, and a cold grid's energy. Each has its heading, and its name in
-/// a snapshot.
+/// What only some runs need in order to go on: dye, switches that remember, unequal masses' weights, and a cold grid's
+/// energy. Each has its heading, and its name in a snapshot.
 pub fn extra_columns(snapshot: &Snapshot) -> impl Iterator<Item = (&'static str, &'static str)> {
     let method = &snapshot.method;
     let extras = [
         (("alpha_B", "alpha_b"), matches!(method.resistivity, Resistivity::Pm05 | Resistivity::Fading)),
         (("alpha_u", "alpha_u"), matches!(method.conductivity, Conductivity::Pm05 | Conductivity::Rh12)),
         (("dye", "dye"), snapshot.has_dye()),
+        ((OVERWEIGHT, OVERWEIGHT), snapshot.needs_weights()),
         ((UNRESOLVED, UNRESOLVED), snapshot.has_unresolved()),
     ];
     extras.into_iter().filter(|(_, is_needed)| *is_needed).map(|(column, _)| column)

@@ -3,9 +3,10 @@
 use crate::case::unit_names;
 use crate::case::units::Measure;
 use crate::physics::cold_flow::UNRESOLVED;
+use crate::physics::volumes::OVERWEIGHT;
 
 /// Each column that can be used: its name inside, its name for people, and its measure.
-pub const MEANINGS: [(&str, &str, Option<Measure>); 25] = [
+pub const MEANINGS: [(&str, &str, Option<Measure>); 26] = [
     ("x", "x", Some(Measure::Length)),
     ("y", "y", Some(Measure::Length)),
     ("z", "z", Some(Measure::Length)),
@@ -26,6 +27,7 @@ pub const MEANINGS: [(&str, &str, Option<Measure>); 25] = [
     ("alpha_u", "alpha_u", None),
     (POTENTIAL, POTENTIAL, None),
     ("dye", "dye", None),
+    (OVERWEIGHT, OVERWEIGHT, None),
     (UNRESOLVED, UNRESOLVED, Some(Measure::Heat)),
     ("time", "time", Some(Measure::Time)),
     ("type", "type", None),
@@ -40,7 +42,7 @@ pub const VELOCITY: [&str; 3] = ["vx", "vy", "vz"];
 pub const FIELD: [&str; 3] = ["bx", "by", "bz"];
 
 /// These are in lower case, without punctuation.
-const SCALARS: [(&str, &str); 16] = [
+const SCALARS: [(&str, &str); 17] = [
     ("h", "h smoothinglength smoothinglengths hsml hsmooth sml"),
     ("m", "m mass masses particlemass pmass"),
     ("rho", "rho ρ density densities dens gasdensity massdensity"),
@@ -52,6 +54,7 @@ const SCALARS: [(&str, &str); 16] = [
     ("alpha_u", "alphau"),
     (POTENTIAL, "eulerpotential"),
     ("dye", "dye"),
+    (OVERWEIGHT, OVERWEIGHT),
     (UNRESOLVED, UNRESOLVED),
     ("time", "time"),
     ("type", "type itype ptype parttype particletype kind iphase"),

@@ -1,7 +1,9 @@
-//! Solves ρ = Σ m W(h) together with h = η(m/ρ)^(1/ν) (Price & Monaghan 2007).
+//! Solves ρ = Σ m W(h) together with h = η(m/ρ)^(1/ν) (Price & Monaghan 2007). In the sums, and in Newton's step,
+//! each mass gives way to `volumes::weight_of` its particle.
 
 use super::kernel::{kernel_norm, kernel_shape, kernel_slope, to_the_dimension};
-use super::{MethodOf, Real, record};
+use super::volumes::weight_of;
+use super::{Fluid, MethodOf, Real, record};
 
 /// h in units of the particle spacing.
 pub const ETA: f64 = 1.2;
@@ -50,9 +52,10 @@ pub fn newton_step<R: Real>(method: &MethodOf<R>, sums: DensitySums<R>, m: R) ->
 /// h and ρ, from the sums at an h that is within the tolerance of the root. Such an h is mostly a prediction, and its
 /// lag would feed sound waves, so it takes one more step.
 #[inline(always)]
-pub fn solved_volume<R: Real>(method: &MethodOf<R>, sums: DensitySums<R>, h: R, m: R) -> Volume<R> {
-    let root = h + h * newton_step(method, sums, m);
-    Volume { h: root, rho: m * to_the_dimension(method, R::Coefficient::of(ETA)) / to_the_dimension(method, root) }
+pub fn solved_volume<R: Real>(method: &MethodOf<R>, sums: DensitySums<R>, h: R, fluid: &Fluid<R>) -> Volume<R> {
+    let root = h + h * newton_step(method, sums, weight_of(method, fluid));
+    let rho = fluid.m * to_the_dimension(method, R::Coefficient::of(ETA)) / to_the_dimension(method, root);
+    Volume { h: root, rho }
 }
 
 /// Takes Newton's step, or bisects if that would leave the bracket.

@@ -28,7 +28,7 @@ pub fn difference_curl<R: Real>(a: &Fluid<R>, pair: &Pair<R>, jump: Vec3<R>) -> 
 /// ∇·v as the sum for ρ has it, whichever gradients the method takes.
 #[inline(always)]
 pub fn summed_expansion<R: Real>(a: &Fluid<R>, pair: &Pair<R>, v_ab: Vec3<R>) -> R {
-    difference_divergence(a, &Pair { ea: pair.e, ka: a.k, ..*pair }, v_ab)
+    difference_divergence(a, &Pair { ea: pair.e, ka: pair.summed_ka, ..*pair }, v_ab)
 }
 
 /// The conjugate of the difference divergence: together they conserve energy.
@@ -46,5 +46,5 @@ pub fn symmetric_divergence<R: Real>(a: &Fluid<R>, pair: &Pair<R>, at_a: Vec3<R>
 /// Brookshaw's (1985) second derivative.
 #[inline(always)]
 pub fn laplacian<R: Real>(a: &Fluid<R>, pair: &Pair<R>, jump: Vec3<R>) -> Vec3<R> {
-    jump * (a.rho * a.k * 2.0 * pair.fa * inverse_distance_of(pair.distance))
+    jump * (a.rho * pair.summed_ka * 2.0 * pair.fa * inverse_distance_of(pair.distance))
 }

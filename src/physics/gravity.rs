@@ -137,5 +137,7 @@ pub fn zeta<R: Real>(fluid: &Fluid<R>, softness: R) -> R {
 /// One pair's share of the force that comes of softening lengths changing. It conserves energy.
 #[inline(always)]
 pub fn softening_force<R: Real>(a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
-    pair.e * ((a.zeta * (a.rho.squared() * a.k) * pair.fa + b.zeta * (b.rho.squared() * b.k) * pair.fb) * -0.5)
+    let of_a = a.zeta * (a.rho.squared() * pair.summed_ka) * pair.fa;
+    let of_b = b.zeta * (b.rho.squared() * pair.summed_kb) * pair.fb;
+    pair.e * ((of_a + of_b) * -0.5)
 }

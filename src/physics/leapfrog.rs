@@ -7,6 +7,7 @@ use super::kernel::to_the_dimension;
 use super::pair::set_volume;
 use super::resistivity::limit_alpha_b;
 use super::viscosity::limit_alpha;
+use super::volumes::set_weighting;
 use super::{Field, Fluid, Matter, MethodOf, Particle, Real, Vec3};
 
 #[inline(always)]
@@ -78,6 +79,7 @@ pub fn predict<R: Real>(method: &MethodOf<R>, particle: &Particle<R>, dt: R) -> 
     let mut ahead = *particle;
     kick(method, &mut ahead, dt);
     let mut fluid = Fluid::carried_from(&ahead);
+    set_weighting(method, &mut fluid, particle);
     set_volume(&mut fluid, ahead.h, ahead.rho, ahead.omega);
     fluid.pressure = pressure(method, ahead.rho, ahead.u);
     fluid.sound_squared = sound_squared(method, ahead.rho, ahead.u);

@@ -277,6 +277,12 @@ impl<C: Coefficient> Method<C> {
         self.gradients == GradientKind::Matrix
     }
 
+    /// See `monopoles`.
+    #[inline(always)]
+    pub fn hands_back_tension(&self) -> bool {
+        self.has_matrix() && self.gravity
+    }
+
     #[inline(always)]
     pub fn evolves_b_over_rho(&self) -> bool {
         self.evolve == Evolve::BOverRho

@@ -2,6 +2,7 @@
 
 use super::kernel::{kernel_norm, kernel_slope, to_the_dimension};
 use super::matrix_gradients::{contact_between, geometric_k};
+use super::volumes::share_in;
 use super::{Fluid, MethodOf, Real, Vec3, record};
 
 record! {
@@ -28,6 +29,9 @@ record! {
         eb: Vec3,
         ka,
         kb,
+        /// 1/(Ωρ²) at each end, for the terms that must agree with the sum for ρ.
+        summed_ka,
+        summed_kb,
     }
 }
 
@@ -59,11 +63,12 @@ pub fn pair_of<R: Real>(method: &MethodOf<R>, separation: &Separation<R>, a: &Fl
     let Separation { e, distance, contact } = *separation;
     let fa = b.m * slope_scale(method, a) * kernel_slope(method, distance * a.inverse_h);
     let fb = b.m * slope_scale(method, b) * kernel_slope(method, distance * b.inverse_h);
+    let (share_a, share_b) = (share_in(method, a, b), share_in(method, b, a));
     let (mut ka, mut kb) = (a.k, b.k);
     if method.has_matrix() {
-        (ka, kb) = (geometric_k(a, b, contact), geometric_k(b, a, contact));
+        (ka, kb) = (geometric_k(a, b, contact, share_a), geometric_k(b, a, contact, share_b));
     }
-    Pair { e, distance, fa, fb, ea: e, eb: e, ka, kb }
+    Pair { e, distance, fa, fb, ea: e, eb: e, ka, kb, summed_ka: a.k * share_a, summed_kb: b.k * share_b }
 }
 
 /// (along_a **e**_a + along_b **e**_b) × factor, with less work where the directions are the same.
@@ -79,6 +84,12 @@ pub fn along_both<R: Real>(method: &MethodOf<R>, pair: &Pair<R>, along_a: R, alo
 #[inline(always)]
 pub fn mean<R: Real>(a: R, b: R) -> R {
     (a + b) * 0.5
+}
+
+/// Whichever is nearer to zero, or zero where their signs differ.
+#[inline(always)]
+pub fn minmod<R: Real>(a: R, b: R) -> R {
+    a.max(b.at_most(0.0)).min(b.at_least(0.0))
 }
 
 /// m_b F̄/ρ̄, the weight of a pair in every dissipation term.

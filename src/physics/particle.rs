@@ -46,6 +46,10 @@ record! {
         dye,
         /// A warm projection's last φ.
         phi,
+        /// With matrix gradients: X/m − 1, where X is the particle's weight in the kernel's sum. See `volumes`.
+        overweight,
+        /// What `monopoles::owed` gave at the last step.
+        owed,
     }
 }
 
@@ -73,6 +77,10 @@ record! {
         inverse_rho,
         pressure,
         sound_squared,
+        /// With matrix gradients: X/m, and m/X.
+        weighting,
+        inverse_weighting,
+        owed,
     }
 }
 
@@ -101,6 +109,8 @@ record! {
         rotation: Vec3,
         spread,
         fitted_div_v,
+        /// With matrix gradients: `freezing::slip_of` the particle.
+        slip: Vec3,
         /// 1 for gas that is leaking through held particles.
         leaking,
         /// Where c_h follows the step: `gradients::stiffness_of` the particle, and c_h as last measured.
@@ -134,8 +144,8 @@ impl<R: Real> Fluid<R> {
     /// The fields that a particle has too, and zero for the rest.
     #[inline(always)]
     pub fn carried_from(particle: &Particle<R>) -> Self {
-        let Particle { x, v, b, u, m, rho, chi, alpha, alpha_b, alpha_u, zeta, balsara, .. } = *particle;
-        Self { x, v, b, u, m, rho, chi, alpha, alpha_b, alpha_u, zeta, balsara, ..Self::zeroed() }
+        let Particle { x, v, b, u, m, rho, chi, alpha, alpha_b, alpha_u, zeta, balsara, owed, .. } = *particle;
+        Self { x, v, b, u, m, rho, chi, alpha, alpha_b, alpha_u, zeta, balsara, owed, ..Self::zeroed() }
     }
 }
 
@@ -164,6 +174,12 @@ pub fn clear_unused<R: Real>(method: &MethodOf<R>, Site { particle, scratch, .. 
     }
     if !method.warm_start {
         particle.phi = zero;
+    }
+    if !method.has_matrix() {
+        (particle.overweight, scratch.slip) = (zero, Vec3::zeroed());
+    }
+    if !method.hands_back_tension() {
+        particle.owed = zero;
     }
     if !method.has_diffusion() {
         (scratch.rotation, scratch.spread, scratch.fitted_div_v) = (Vec3::zeroed(), zero, zero);

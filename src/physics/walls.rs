@@ -60,6 +60,7 @@ fn mirrored_fluid<R: Real>(method: &MethodOf<R>, fluid: &Fluid<R>, mirror: Vec3<
         v: mirrored(fluid.v, mirror),
         b: mirrored_field(method, fluid.b, mirror),
         chi: fluid.chi * field_sign(method, mirror),
+        owed: fluid.owed * field_sign(method, mirror),
         ..*fluid
     }
 }
@@ -74,6 +75,7 @@ fn mirrored_particle<R: Real>(method: &MethodOf<R>, particle: &Particle<R>, mirr
         db: mirrored_field(method, particle.db, mirror),
         chi: particle.chi * field_sign(method, mirror),
         dchi: particle.dchi * field_sign(method, mirror),
+        owed: particle.owed * field_sign(method, mirror),
         phi: particle.phi * field_sign(method, mirror),
         remainder: mirrored(particle.remainder, mirror),
         ..*particle

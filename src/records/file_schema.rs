@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::case::catalogue::PROBLEMS;
 use crate::case::keys::KEYS;
+use crate::case::keys::Scheme;
 use crate::case::lattice::Lattice;
 use crate::case::schema::{Group, Key, Kind};
 use crate::physics::quantity::Quantity;
@@ -91,6 +92,11 @@ fn whole_file() -> Vec<FileEntry> {
         formula("dimensions", "1, 2 or 3."),
         table("note", "What the page says of the problem.", note()),
         table("defaults", "Values for link keys and parameters. t_end may be a formula.", defaults()),
+        table(
+            "thesis_defaults",
+            "Values for the keys of a scheme, which hold only with scheme=thesis.",
+            defaults().into_iter().filter(|entry| Scheme::Thesis.part(entry.name).is_some()).collect(),
+        ),
         list("parameter", "A number that becomes a link key and a control.", parameter()),
         table("define", "Named formulas, which may use each other in any order.", Vec::new()),
         table("physics", "The matter and its forces.", physics()),

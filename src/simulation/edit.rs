@@ -46,7 +46,12 @@ impl State {
         for particle in &mut self.particles {
             let Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, dye, .. } = *particle;
             let alpha_u = if senses_conductivity(&case.method) { particle.alpha_u } else { 0.0 };
-            let blank = Particle { alpha_u, remainder: particle.remainder, ..Particle::zeroed() };
+            let blank = Particle {
+                alpha_u,
+                remainder: particle.remainder,
+                overweight: particle.overweight,
+                ..Particle::zeroed()
+            };
             *particle = Particle { x, h, v, u, b, rho, alpha, alpha_b, m, omega, chi, az, free, id, dye, ..blank };
         }
     }

@@ -3,10 +3,10 @@
 
 use super::state::Sizes;
 use super::step::{Plan, run_all};
-use super::{failure, fit, memory, relax};
+use super::{failure, fit, memory, quiet, relax, weights};
 use crate::case::Case;
 use crate::case::lattice::check_enough;
-use crate::engine::{Clock, Domain, Download, Halt, Pass, Start};
+use crate::engine::{Clock, Domain, Download, Frame, Halt, Pass, Start};
 use crate::physics::{Evolve, Matter, Method, Particle, Timesteps};
 use crate::{Error, cpu};
 
@@ -20,15 +20,15 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
         ));
     }
     let mut particles = Vec::new();
-    let mut gives_pressure = Vec::new();
+    let (mut gives_pressure, mut rooms) = (Vec::new(), Vec::new());
     let blocks = case.blocks()?;
     memory::check(blocks.iter().map(|block| block.count.element_product() as usize).sum(), Sizes::of(case).start)?;
     for block in blocks {
-        let mut region = if block.has_equal_masses {
+        let (mut region, room) = if block.has_equal_masses {
             let (places, m) = relax::equal_masses(case, &block).await?;
-            case.fill_at(&block, particles.len(), &places, m)?
+            (case.fill_at(&block, particles.len(), &places, m)?, vec![1.0; places.len()])
         } else {
-            case.fill(&block, particles.len())?
+            case.fill(&block, particles.len(), &quiet::sites_of(case, &block).await?)?
         };
         // Held particles keep the density that they would have if their region went on for ever.
         if region.iter().any(|particle| particle.free == 0.0) {
@@ -40,24 +40,52 @@ pub async fn particles_of(case: &Case) -> Result<Vec<Particle<f64>>, Error> {
             }
         }
         particles.append(&mut region);
+        rooms.extend(room);
         gives_pressure.resize(particles.len(), block.gives_pressure);
     }
     let follows_n = case.problem.regions.iter().any(|region| region.count.is_none());
     check_enough(particles.len())
         .map_err(|error| if follows_n { Error::setting("n", error.to_string()) } else { error })?;
+    let mut as_given = particles.clone();
+    set_heat(case, &mut as_given, &gives_pressure);
+    weights::choose(case, &mut as_given).await?;
+    // A site with more room takes more mass, and keeps its weight. No weight may be below the mass.
+    let most_room = rooms.iter().copied().fold(1.0, f64::max);
+    for ((particle, weighed), room) in particles.iter_mut().zip(as_given).zip(rooms) {
+        (particle.m, particle.overweight) = (particle.m * room, (weighed.overweight + 1.0) * most_room / room - 1.0);
+    }
     let given: Vec<f64> = particles.iter().map(|particle| particle.rho).collect();
     let mut particles = solve_density(case, case.domain, &particles).await?;
-    for (particle, &is_pressure) in particles.iter_mut().zip(&gives_pressure) {
+    set_heat(case, &mut particles, &gives_pressure);
+    if case.method.leans_on_walls() {
+        super::layers::ease(case, &mut particles, &given, &gives_pressure).await?;
+    }
+    Ok(particles)
+}
+
+/// Turns `u` into the thermal energy, where it still holds the pressure.
+fn set_heat(case: &Case, particles: &mut [Particle<f64>], gives_pressure: &[bool]) {
+    for (particle, &is_pressure) in particles.iter_mut().zip(gives_pressure) {
         if case.method.matter == Matter::Water || !case.method.has_heat() {
             particle.u = 0.0;
         } else if is_pressure {
             particle.u /= (case.method.constants.gamma - 1.0) * particle.rho;
         }
     }
-    if case.method.leans_on_walls() {
-        super::layers::ease(case, &mut particles, &given, &gives_pressure).await?;
-    }
-    Ok(particles)
+}
+
+/// The kernel's sum of some positive values over each one itself, with the volumes m/ρ as weights.
+pub(super) async fn kernel_sums(case: &Case, particles: &[Particle<f64>], values: &[f64]) -> Result<Vec<f64>, Error> {
+    let weighted = particles.iter().zip(values).enumerate().map(|(id, (own, value))| Particle {
+        m: own.m / own.rho * value,
+        rho: *value,
+        overweight: 0.0,
+        id: id as f64,
+        ..*own
+    });
+    // One step of the solve is enough for a slope, and at a sharp peak h would grow to span the box.
+    let summed = solve_density_within(1.0, case, case.domain, &weighted.collect::<Vec<_>>()).await?;
+    Ok(summed.iter().zip(values).map(|(summed, value)| summed.rho / value).collect())
 }
 
 /// Returns the particles in order of their numbers, with h, ρ and Ω solved for.
@@ -69,7 +97,7 @@ pub async fn solve_density(
     solve_density_within(FIRST_H_TOLERANCE, case, domain, particles).await
 }
 
-pub(super) async fn solve_density_within(
+async fn solve_density_within(
     h_tolerance: f64,
     case: &Case,
     domain: Domain,
@@ -105,8 +133,20 @@ pub(super) async fn after(
     particles: &[Particle<f64>],
     passes: &[Pass],
 ) -> Result<Download, Error> {
-    let options = cpu::Options { double_precision: true, threads: case.values.threads as usize };
-    let frame = fit::units_for(case, particles);
+    after_in(fit::units_for(case, particles), true, case, method, domain, particles, passes).await
+}
+
+/// The same, in any frame and either precision.
+pub(super) async fn after_in(
+    frame: Frame,
+    double_precision: bool,
+    case: &Case,
+    method: Method,
+    domain: Domain,
+    particles: &[Particle<f64>],
+    passes: &[Pass],
+) -> Result<Download, Error> {
+    let options = cpu::Options { double_precision, threads: case.values.threads as usize };
     let clock = frame.clock_out(&method, &Clock::default());
     let start = Start { frame, method, domain, drive: &case.drive, particles, sinks: &[], cells: &[], clock };
     let mut engine = cpu::build(&start, options)?;

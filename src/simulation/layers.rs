@@ -2,7 +2,7 @@
 
 use glam::DVec3;
 
-use super::initial::solve_density_within;
+use super::initial::kernel_sums;
 use crate::Error;
 use crate::case::Case;
 use crate::physics::eos::pressure;
@@ -10,15 +10,6 @@ use crate::physics::{Particle, Vec3};
 
 /// A sum that is further than this from the value itself is at a jump, and not on a slope.
 const MOST_EXCESS: f64 = 0.1;
-
-/// By how much the kernel's sum of some positive values exceeds each, with the particles' volumes as weights.
-async fn excess_of(case: &Case, particles: &[Particle<f64>], given: &[f64], values: &[f64]) -> Result<Vec<f64>, Error> {
-    let weighted = particles.iter().zip(given).zip(values);
-    let weighted = weighted.map(|((own, given), value)| Particle { m: own.m / given * value, rho: *value, ..*own });
-    // One step of the solve is enough for a slope, and at a sharp peak h would grow to span the box.
-    let summed = solve_density_within(1.0, case, case.domain, &weighted.collect::<Vec<_>>()).await?;
-    Ok(summed.iter().zip(values).map(|(summed, value)| summed.rho / value).collect())
-}
 
 /// The density's sum blunts a layer's slope, most of all beside a wall, and so differs from what was `given`. Where the
 /// pressure falls with the density it must be blunted as much, in the gas and in the field, or the layer would slosh.
@@ -35,8 +26,9 @@ pub async fn ease(
     let pressures: Vec<_> = particles.iter().zip(given).map(total).collect();
     let highest = pressures.iter().copied().fold(f64::MIN_POSITIVE, f64::max);
     let pressures: Vec<_> = pressures.iter().map(|own| (own / highest).max(1e-12)).collect();
-    let of_lattice = excess_of(case, particles, given, &vec![1.0; given.len()]).await?;
-    let of_pressure = excess_of(case, particles, given, &pressures).await?;
+    let as_given: Vec<_> = particles.iter().zip(given).map(|(own, rho)| Particle { rho: *rho, ..*own }).collect();
+    let of_lattice = kernel_sums(case, &as_given, &vec![1.0; given.len()]).await?;
+    let of_pressure = kernel_sums(case, &as_given, &pressures).await?;
     let [low, high] = case.domain.walls();
     for (a, particle) in particles.iter_mut().enumerate() {
         let [one, other] = [particle.rho / given[a], of_pressure[a]].map(|excess| excess / of_lattice[a] - 1.0);

@@ -17,6 +17,7 @@ mod layers;
 pub(crate) mod memory;
 mod pace;
 pub(crate) mod queue;
+mod quiet;
 mod recover;
 mod relax;
 mod schedule;
@@ -26,6 +27,7 @@ pub(crate) mod step;
 pub(crate) mod timeline;
 mod under_way;
 pub(crate) mod warnings;
+pub mod weights;
 
 use serde::Serialize;
 

@@ -181,6 +181,10 @@ fn those_cases_cover_every_option() {
         };
         // `grid_runs` compares these two.
         for option in options.iter().filter(|option| !["grid", "parabolic"].contains(option)) {
+            if key.name == "lattice" {
+                // It only places the first particles, which is done on the CPU.
+                continue;
+            }
             assert!(cases.iter().any(|case| case.value(key.name) == *option), "no case has {}={option}", key.name);
         }
     }

@@ -22,7 +22,8 @@ fn budget(case: &Case) -> Budget {
         let ch = present_cleaning_speed(&case.method, a, measured, Largest { speed: 2.0, field: 0.0 });
         let divergence =
             if case.method.cleaning == Cleaning::Symmetric { measured.div_b_symmetric } else { measured.div_b };
-        let stretching = a.m * measured.div_v / (2.0 * a.rho);
+        let expansion = if case.method.has_matrix() { -a.drho / a.rho } else { measured.div_v };
+        let stretching = a.m * expansion / (2.0 * a.rho);
         energies.extend([
             a.m * a.v.dot(a.dv),
             a.m * a.du,
@@ -35,7 +36,7 @@ fn budget(case: &Case) -> Budget {
                 -a.m * a.chi * ch * measured.div_v / a.rho,
             ]);
         } else {
-            let dchi = -ch * divergence - 0.5 * a.chi * measured.div_v + a.dchi;
+            let dchi = -ch * divergence - 0.5 * a.chi * expansion + a.dchi;
             energies.extend([a.m * a.chi * dchi / a.rho, stretching * a.chi * a.chi]);
         }
         forces.push(DVec3::from(a.dv + a.x * case.method.constants.spring.powi(2)) * a.m);
@@ -134,11 +135,15 @@ fn chi_follows_its_equation_and_damping_accounts_for_what_it_takes() {
 
 #[test]
 fn the_leapfrog_is_second_order() {
-    let drift = |courant: f64| {
-        let mut run = start(&format!("orszag-tang n=16 precision=64 tensile=0 cleaning=none courant={courant}"));
+    let drift = |scheme: &str, courant: f64| {
+        let mut run =
+            start(&format!("orszag-tang scheme={scheme} n=16 precision=64 tensile=0 cleaning=none courant={courant}"));
         block_on(run.run_to(0.1)).unwrap();
         let total = block_on(run.history()).unwrap().column("total").unwrap();
         (total[total.len() - 1] - total[0]).abs()
     };
-    assert!(drift(0.2) / drift(0.1) > 3.0, "{} against {}", drift(0.2), drift(0.1));
+    for scheme in ["thesis", "sharp"] {
+        let [long, short] = [0.2, 0.1].map(|courant| drift(scheme, courant));
+        assert!(long / short > 3.0, "{scheme}: {long} against {short}");
+    }
 }

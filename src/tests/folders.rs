@@ -29,7 +29,7 @@ const INSIDE: &[(&str, &[&[&str]])] = &[
             &["entry", "scheme", "units", "words"],
             &["events", "moment", "sections"],
             &["problem"],
-            &["settings"],
+            &["first_version", "settings"],
             &["definition Case", "equations"],
             &["catalogue", "growing", "lattice", "rules"],
             &["drive", "fill", "mass_profile", "mesh", "scatter", "spacing", "walls"],

@@ -12,7 +12,9 @@ fn refusal(link: &str) -> String {
 fn version_1_links_keep_their_meaning() {
     let lines: Vec<&str> = include_str!("../../tests/fixtures/links-v1.txt").lines().collect();
     for [link, resolved] in lines.as_chunks().0 {
-        let case = Case::from_link(link).unwrap();
+        // The fixture's links with no version were typed when the first was the newest.
+        let case = Case::from_link(&format!("{link}&v=1")).unwrap();
+        assert!(case.settings().eq(Case::from_link(&case.link()).unwrap().settings()), "{link}");
         pairs(resolved).for_each(|(key, value)| assert_eq!(case.value(key), value, "{key} of {link}"));
         assert!(pairs(resolved).count() > 25);
     }
@@ -31,7 +33,7 @@ fn version_1_links_keep_their_meaning() {
 
 #[test]
 fn links_survive_mail_and_chat() {
-    let clean = "?v=1&problem=blast&n=40&cleaning=symmetric&sigma=0.25";
+    let clean = "?v=2&problem=blast&n=40&cleaning=symmetric&sigma=0.25";
     let address = format!("https://example.org/lab/{clean}");
     let mangled = [
         address.replace('&', "&amp;"),
@@ -60,7 +62,7 @@ fn a_refusal_names_its_cause() {
     for (link, words) in [
         ("?sigam=1", "sigam: this problem has no such key; did you mean sigma?"),
         ("?problem=blsat", "did you mean blast?"),
-        ("?v=2&whatever=1", "needs a newer psiwave"),
+        ("?v=3&whatever=1", "needs a newer psiwave"),
         ("?problem=blast&sigma=", "cut off"),
         ("?problem=blast&sig", "cut off"),
         ("?problem=blast&cleaning=sym", "cut off"),
@@ -96,7 +98,7 @@ fn a_refusal_names_its_cause() {
 fn long_cases_are_compressed_and_any_cut_is_noticed() {
     let file = include_str!("../../examples/rotor.toml");
     let link = Case::from_problem_file(file).unwrap().link();
-    assert!(link.starts_with("?v=1&problem=custom&n=") && link.contains("&z=") && !link.contains('%'));
+    assert!(link.starts_with("?v=2&problem=custom&n=") && link.contains("&z=") && !link.contains('%'));
     assert_eq!(Case::from_link(&link.to_ascii_uppercase()).unwrap().problem.source(), file);
     for length in (link.find("&z=").unwrap()..link.len()).step_by(7) {
         assert!(refusal(&link[..length]).contains("cut off"), "{}", refusal(&link[..length]));
@@ -107,7 +109,7 @@ fn long_cases_are_compressed_and_any_cut_is_noticed() {
 
 #[test]
 fn a_written_link_carries_n_and_any_seed_that_matters() {
-    assert_eq!(case("advection paused=1 embed=1").link(), "?v=1&problem=advection&n=90");
+    assert_eq!(case("advection paused=1 embed=1").link(), "?v=2&problem=advection&n=90");
     let noisy = |settings| cube(1, "rho = 1\np = 1\nvx = \"random(0)\"", settings);
     assert!(noisy("").link().contains("&seed=1"));
     let [first, again, other] =
@@ -118,7 +120,7 @@ fn a_written_link_carries_n_and_any_seed_that_matters() {
 #[test]
 fn a_control_makes_settings_that_no_longer_apply_give_way() {
     let changed = case("blast n=96 sigma=0.5 beta=3").adjusted(&[("cleaning".into(), "none".into())]).unwrap();
-    assert_eq!(changed.link(), "?v=1&problem=blast&n=96&cleaning=none&beta=3");
+    assert_eq!(changed.link(), "?v=2&problem=blast&n=96&cleaning=none&beta=3");
 }
 
 #[test]
@@ -148,4 +150,33 @@ fn a_control_that_is_greyed_out_says_why() {
     assert_eq!(idle("balsara"), "has no effect with frozen=1");
     assert!(idle("sigma").is_null());
     assert_eq!(start("sod n=20 precision=64").backend.why_not_gpu(), Some("WebGPU has no double precision"));
+}
+
+#[test]
+fn a_version_1_link_is_written_anew_with_the_scheme_and_the_lattice_that_it_had() {
+    let anew = |query: &str| Case::from_link(&format!("?v=1&{query}")).unwrap().link();
+    assert_eq!(anew("problem=sedov&n=8"), "?v=2&problem=sedov&n=8&scheme=thesis&lattice=square");
+    assert_eq!(anew("problem=rotor&n=8"), "?v=2&problem=rotor&n=8");
+    assert_eq!(anew("problem=blast&n=8&alpha_b=0.5"), "?v=2&problem=blast&n=8&scheme=thesis&alpha_b=0.5");
+    assert_eq!(case("sedov n=8 v=1").link(), anew("problem=sedov&n=8"));
+    let beside_a_grid = Case::from_link("?v=1&problem=blast&solver=grid&compare=n:8,solver:particles").unwrap();
+    assert_eq!(beside_a_grid.comparison().unwrap()[1].1.value("gradients"), "kernel");
+
+    // A file's own switch stands in today's default scheme. In version 1 it gave way to the sharp one's.
+    let switch = |settings: &str| {
+        let file = Case::from_problem_file("extends = 'blast'\ndefaults.resistivity = 'pm05'").unwrap();
+        file.with(pairs(settings)).unwrap().value("resistivity").to_owned()
+    };
+    assert_eq!(["", "scheme=thesis", "v=1", "v=1 scheme=sharp"].map(switch), ["pm05", "pm05", "pm05", "relative"]);
+}
+
+#[test]
+fn the_steps_of_a_lesson_in_a_version_1_link_stay_of_that_version() {
+    let lesson = "# A\n## B\n```run\nproblem=sod\n```\n```runner\n```\n## C\n  ``` Run\r\nproblem=blast\n```";
+    let link = crate::case::link::format([("problem", "sod"), ("lesson_text", lesson)]);
+    let text_of = |link: &str| Case::from_link(link).unwrap().value("lesson_text").to_owned();
+    assert_eq!(text_of(&link), lesson);
+    let upgraded = Case::from_link(&link.replace("?v=2", "?v=1")).unwrap().link();
+    assert_eq!(text_of(&upgraded), lesson.replace("problem=", "v=1\nproblem="));
+    assert_eq!(text_of(&upgraded.replace("?v=2", "?v=1")), text_of(&upgraded));
 }

@@ -82,12 +82,12 @@ fn fingerprint_at(run: &mut Run, time: f64) -> String {
     block_on(run.status()).unwrap().fingerprint
 }
 
-/// A periodic unit box of gas on a square lattice, with these lines under `[fields]`.
+/// A periodic unit box of gas on a square lattice and in the thesis's scheme, with these lines under `[fields]`.
 fn cube(dimensions: usize, fields: &str, settings: &str) -> Case {
     let list = |item: &str| vec![item; dimensions].join(", ");
     let (min, max, count, n) = (list("0"), list("1"), list("\"n\""), [64, 14, 7][dimensions - 1]);
     let file = format!(
-        "dimensions = {dimensions}\ndefaults.n = {n}\nbox = {{ min = [{min}], max = [{max}] }}\n[[region]]\ncount = [{count}]\n\
+        "dimensions = {dimensions}\ndefaults = {{ n = {n}, scheme = 'thesis', lattice = 'square' }}\nbox = {{ min = [{min}], max = [{max}] }}\n[[region]]\ncount = [{count}]\n\
          [euler]\naz = \"0.1*sin(2*pi*x)*cos(2*pi*y)\"\nbackground = [0.4, -0.3]\n[fields]\n{fields}"
     );
     Case::from_problem_file(&file).unwrap().with(pairs(settings)).unwrap()

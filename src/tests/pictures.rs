@@ -36,7 +36,7 @@ fn periodic_edges_show_no_seam() {
 
 #[test]
 fn a_coarse_canvas_keeps_the_mean() {
-    let mut run = start("blast n=64 engine=cpu");
+    let mut run = start("blast scheme=thesis n=64 engine=cpu");
     block_on(run.run_to(0.01)).unwrap();
     let snapshot = block_on(run.snapshot()).unwrap();
     let (pressures, volumes) = (snapshot.values(Quantity::Pressure), snapshot.particles.iter().map(|a| a.m / a.rho));

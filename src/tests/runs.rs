@@ -264,7 +264,7 @@ fn iterations_reach_their_tolerance_or_report_their_cap() {
 
 #[test]
 fn cleaning_now_reaches_round_off_and_lowers_the_energy() {
-    let mut run = start("orszag-tang n=32 precision=64 then=t0.5:clean");
+    let mut run = start("orszag-tang scheme=thesis n=32 precision=64 then=t0.5:clean");
     block_on(run.run_to(0.5)).unwrap();
     let history = block_on(run.history()).unwrap();
     let magnetic = history.column("magnetic").unwrap();

@@ -83,7 +83,7 @@ fn slopes_are_distrusted_in_a_shock_and_where_they_are_opposed() {
     let left = |calm: f64, slopes: [f64; 2]| {
         let [at_a, at_b] =
             slopes.map(|slope| Gradients { of_u: Vec3::of(DVec3::X * slope), calm, ..Gradients::zeroed() });
-        limited_jumps(&method, whole_jumps(&a, &b, &pair), &at_a, &at_b, &pair).u
+        limited_jumps(&method, whole_jumps(&a, &b, &pair), (&a, &at_a), (&b, &at_b), &pair).u
     };
     let found = [left(1.0, [0.5, 1.5]), left(0.5, [1.0, 1.0]), left(1.0, [3.0, -1.0]), left(1.0, [9.0, 9.0])];
     assert_eq!(found, [2.5, 3.0, 4.0, 0.0]);
@@ -104,7 +104,7 @@ proptest! {
         });
         let pair = Pair { e: Vec3::of(DVec3::from(vector()).normalize()), distance: 2.0, fa: -1.0, fb: -2.0, ..Pair::zeroed() };
         let whole = whole_jumps(&a, &b, &pair);
-        let left = limited_jumps(&method, whole, &at_a, &at_b, &pair);
+        let left = limited_jumps(&method, whole, (&a, &at_a), (&b, &at_b), &pair);
         let heating = |jumps: Jumps<f64>| {
             [viscosity(&method, &a, &b, &pair, 1.0, jumps.w).heating, resistivity(&a, &b, &pair, 1.0, jumps.b).heating, jumps.u * whole.u]
         };
@@ -169,9 +169,11 @@ fn a_scheme_sets_defaults_that_keys_and_problems_can_override() {
             .map(|key| case(words).value(key).to_owned())
             .join(" ")
     };
-    assert_eq!(parts("orszag-tang"), "kernel 0 gradient global 0.2");
-    assert_eq!(parts("gresho scheme=thesis"), parts("orszag-tang"));
-    assert_eq!(parts("turbulence scheme=sharp"), "matrix 1 relative step 0.3");
+    assert_eq!(parts("orszag-tang"), "matrix 1 relative step 0.3");
+    assert_eq!(parts("turbulence"), parts("orszag-tang"));
+    assert_eq!(parts("gresho scheme=thesis"), "kernel 0 gradient global 0.2");
+    assert_eq!(parts("turbulence scheme=thesis"), "kernel 0 gradient local 0.2");
+    assert_eq!(parts("alfven-wave"), parts("gresho scheme=thesis"));
     assert_eq!(parts("advection scheme=sharp slopes=0"), "matrix 0 none step 0.3");
     assert_eq!([case("collapse").value("evolve"), case("evrard").value("evolve")], ["b_over_rho", "b"]);
     let water = Case::from_link("?problem=water-drop&scheme=sharp").err().unwrap().to_string();

@@ -28,7 +28,7 @@ fn rms_speed<'a>(particles: impl Iterator<Item = &'a Particle<f64>>) -> f64 {
 #[test]
 fn the_vortex_keeps_its_field_and_its_energy_with_every_option() {
     let vortex = |settings: &str| finished(&case(&format!("orszag-tang n=24 t_end=0.4 {settings}"))).0;
-    let thesis = ends(&vortex(""), "magnetic")[1];
+    let thesis = ends(&vortex("scheme=thesis"), "magnetic")[1];
     for settings in [
         "",
         "cleaning=none",
@@ -73,8 +73,8 @@ fn cleaning_by_the_step_is_stable_at_edges_and_beats_the_wave_speed() {
 #[test]
 fn brushes_and_a_change_of_scheme_work_in_the_middle_of_a_run() {
     let strokes = "3:scheme:sharp,6:inject:0.5:0.5:0:0.2:1:0:0,6:stir:0.2:0.2:0:0.2:1:0:0,6:heat:0.7:0.2:0:0.2:1:0:0";
-    let (history, _) = finished(&case(&format!("orszag-tang n=24 t_end=0.4 then={strokes},t0.4:clean")));
-    let (plain, _) = finished(&case("orszag-tang n=24 t_end=0.4"));
+    let (history, _) = finished(&case(&format!("orszag-tang scheme=thesis n=24 t_end=0.4 then={strokes},t0.4:clean")));
+    let (plain, _) = finished(&case("orszag-tang scheme=thesis n=24 t_end=0.4"));
     assert!(
         ends(&history, "error_mean")[1] < 1e-5 && ends(&history, "magnetic")[1] > 1.5 * ends(&plain, "magnetic")[1]
     );

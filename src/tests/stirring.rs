@@ -96,7 +96,7 @@ fn stirring_gives_an_uneven_gas_no_momentum() {
 #[test]
 fn a_shearing_box_makes_epicycles_and_winds_up_a_radial_field() {
     let file = "extends = 'mri-mode'\nfields = { vx = 0.1, vz = 0, bx = 0.01, by = 0 }";
-    let case = Case::from_problem_file(file).unwrap().with(pairs("n=8 precision=64")).unwrap();
+    let case = Case::from_problem_file(file).unwrap().with(pairs("n=8 precision=64 courant=0.2")).unwrap();
     let mut run = block_on(Run::start(&case)).unwrap();
     block_on(run.run_to(2.0)).unwrap();
     let Particle { v, b, .. } = block_on(run.snapshot()).unwrap().particles[5];

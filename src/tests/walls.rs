@@ -10,7 +10,7 @@ pub fn room(dimensions: usize, walled: usize, is_mirrored: bool, more: &str, set
     };
     let (min, walls) = (list(&|wall| (!(wall && is_mirrored)).into()), list(&|wall| (wall && !is_mirrored).into()));
     let file = format!(
-        "dimensions = {dimensions}\ndefaults.n = {}\nbox = {{ min = {min}, max = {}, walls = {walls} }}\n\
+        "dimensions = {dimensions}\ndefaults = {{ n = {}, scheme = 'thesis', lattice = 'square' }}\nbox = {{ min = {min}, max = {}, walls = {walls} }}\n\
          fields = {{ rho = 1, p = 1, bz = 0.3 }}\n{more}\n[[region]]",
         [48, 12, 6][dimensions - 1],
         list(&|_| 2),

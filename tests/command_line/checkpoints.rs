@@ -66,11 +66,11 @@ fn numpy_opens_a_checkpoint_and_a_spoilt_one_is_refused_by_cause() {
     let printed = folder.python(
         "import numpy as np
 f = dict(np.load('a.npz'))
-assert f['version'] == 6 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
+assert f['version'] == 7 and f['time'] == 0.1 and 'orszag-tang' in str(f['link'])
 assert f['state'].shape == (168, len(str(f['state_columns']).split(',')))
 print('Bx', *f['Bx'], sep='\\n')
 np.savez('again.npz', **f)
-np.savez('newer.npz', **{**f, 'version': 7.0})
+np.savez('newer.npz', **{**f, 'version': 8.0})
 np.savez('nan.npz', **{**f, 'state': f['state']*np.nan})
 np.savez('other.npz', a=[1.0])",
     );
@@ -99,7 +99,7 @@ fn a_version_4_checkpoint_keeps_the_energy_that_its_sink_has_taken() {
     let folder = Folder::new();
     folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v4.npz"));
     folder.run("old.npz t_end=9.45 --history old.csv");
-    folder.run("collapse n=6 sink_density=1e-16 sink_radius=400 t_end=9.45 --history new.csv");
+    folder.run("collapse scheme=thesis n=6 sink_density=1e-16 sink_radius=400 t_end=9.45 --history new.csv");
     let [old, new] = ["old.csv", "new.csv"].map(|name| folder.columns(name)["sink_energy"].clone());
     assert!(new.last().unwrap().abs() > 0.01);
     assert_close("sink_energy", &old, &new, 1e-3);
@@ -133,7 +133,9 @@ fn every_version_1_file_still_opens() {
     let expected = columns_of(include_str!("../fixtures/table-v1.txt"));
     for name in ["checkpoint-v1.npz", "table-v1.txt", "table-v1.csv", "phantom-v1", "problem-v1.toml"] {
         folder.write(name, std::fs::read(repository("tests/fixtures").join(name)).unwrap());
-        folder.run(&format!("{name} t_end=0.01 --dump now.txt"));
+        // A problem file has no link to say which defaults it had.
+        let version = if name.ends_with(".toml") { "v=1" } else { "" };
+        folder.run(&format!("{name} {version} t_end=0.01 --dump now.txt"));
         for column in ["x", "vx", "By", "rho", "u", "psi"] {
             assert_close(&format!("{column} of {name}"), &folder.columns("now.txt")[column], &expected[column], 1e-3);
         }
@@ -160,7 +162,7 @@ fn a_version_4_checkpoint_keeps_the_start_of_its_next_projection() {
     let folder = Folder::new();
     folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v4-warm.npz"));
     folder.run("old.npz t_end=0.11 --history old.csv");
-    folder.run("orszag-tang n=8 cleaning=projection warm_start=1 t_end=0.11 --history new.csv");
+    folder.run("orszag-tang scheme=thesis n=8 cleaning=projection warm_start=1 t_end=0.11 --history new.csv");
     let [old, new] = ["old.csv", "new.csv"].map(|name| folder.columns(name));
     assert_eq!(old["psi_lost"].last(), Some(&0.0));
     assert_eq!(old["iterations"].last(), new["iterations"].last());
@@ -175,4 +177,12 @@ fn a_version_6_checkpoint_keeps_the_energy_that_its_cells_do_not_resolve() {
     // Taken for heat, it would be several times the gas's own.
     let entropy: Vec<_> = cells["u"].iter().zip(&cells["rho"]).map(|(u, rho)| u / rho.powf(2.0 / 3.0)).collect();
     assert!(entropy.iter().filter(|own| (**own / 0.9 - 1.0).abs() < 0.1).count() > 22, "{entropy:?}");
+}
+
+#[test]
+fn a_version_7_checkpoint_keeps_the_weights_of_its_unequal_masses() {
+    let folder = Folder::new();
+    folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v7.npz"));
+    folder.run("old.npz t_end=0.5 --dump on.txt");
+    assert!(folder.columns("on.txt")["vx"].iter().all(|vx| vx.abs() < 1e-3));
 }

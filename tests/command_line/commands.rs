@@ -15,7 +15,7 @@ fn list_names_every_problem_and_help_every_key() {
 fn a_run_reports_itself_and_its_link_repeats_it() {
     let folder = Folder::new();
     let status = folder.run("advection n=20 sigma=0.2 t_end=0.25 paused=1 embed=1 --history h.csv --dump a.csv");
-    assert_eq!(status["link"], "?v=1&problem=advection&n=20&t_end=0.25&engine=cpu&sigma=0.2");
+    assert_eq!(status["link"], "?v=2&problem=advection&n=20&t_end=0.25&engine=cpu&sigma=0.2");
     assert_eq!((&status["engine"], &status["particles"], &status["time"]), (&"cpu".into(), &400.into(), &0.25.into()));
     assert_eq!(
         folder.run(&format!("https://example.org/{}", status["link"].as_str().unwrap()))["fingerprint"],

@@ -118,11 +118,11 @@ fn masses_in_the_ratio_1_to_8_are_kept() {
             "dimensions = 3\nbox = {{ min = [0, 0, 0], max = [1, 1, 1] }}\nfields = {{ rho = 3, p = 1 }}\n{regions}"
         ),
     );
-    folder.run("two.toml t_end=0 --dump dump");
+    folder.run("two.toml lattice=square t_end=0 --dump dump");
     folder.run("dump t_end=0.002 --dump later.txt");
     let later = folder.columns("later.txt");
     assert_close("the ratio", &[later["m"][0] / later["m"][1000]], &[8.0], 1e-6);
-    folder.run("two.toml t_end=0.002 --dump unbroken.txt");
+    folder.run("two.toml lattice=square t_end=0.002 --dump unbroken.txt");
     assert_close("rho", &later["rho"], &folder.columns("unbroken.txt")["rho"], 1e-3);
 }
 
@@ -135,7 +135,7 @@ fn phantoms_own_dumps_agree_with_its_own_history() {
     let text = folder.text("orstang01.ev");
     let theirs: Vec<f64> =
         text.lines().last().unwrap().split_whitespace().map(|field| field.parse().unwrap()).collect();
-    assert_eq!(folder.run("orstang_00002 t_end=0.22 --history h.csv")["particles"], 1920);
+    assert_eq!(folder.run("orstang_00002 scheme=thesis t_end=0.22 --history h.csv")["particles"], 1920);
     let ours = folder.columns("h.csv");
     for (name, column, tolerance) in
         [("t", 0, 1e-9), ("kinetic", 1, 1e-5), ("thermal", 2, 1e-5), ("magnetic", 3, 1e-3), ("divb_mean", 23, 0.02)]

@@ -122,7 +122,7 @@ fn a_dump_with_sinks_goes_on() {
         assert_close("mass", &folder.columns("last.csv")["mass"][..1], &[2.0 + 136.0 / 27.0], 1e-6);
     }
     let case = "collapse n=10 sink_density=1e-16 sink_radius=400";
-    let half = last(&folder, &format!("{case} t_end=7.6 --dump half --dump half.txt"), "sink_mass");
+    let half = last(&folder, &format!("{case} t_end=8 --dump half --dump half.txt"), "sink_mass");
     let whole = last(&folder, &format!("{case} t_end=10"), "sink_mass");
     assert!(half > 0.0 && whole > 2.0 * half, "{half} and {whole}");
     for name in ["half", "half.txt"] {
@@ -258,4 +258,23 @@ fn a_tables_faint_wave_goes_on_under_a_strong_spring_far_from_the_origin() {
     let [whole, reopened] = ["whole.txt", "reopened.txt"].map(|name| folder.columns(name)["vx"].clone());
     let apart = whole.iter().zip(&reopened).map(|(a, b)| (a - b).abs()).fold(0.0, f64::max);
     assert!(apart < 1e-4, "{apart}");
+}
+
+#[test]
+fn unequal_masses_still_rest_when_they_come_from_a_file() {
+    let folder = Folder::new();
+    folder.write(
+        "slab.toml",
+        "dimensions = 2\nbox = { min = [0, 0], max = [1, 1] }\nfields = { rho = 'if(x < 0.5, 20, 1)', p = 1 }\n[[region]]",
+    );
+    folder.run("slab.toml n=12 t_end=0.1 --dump dump --dump ours.csv");
+    let row = |site: u32| {
+        let [x, y] = [site % 12, site / 12].map(|place| (f64::from(place) + 0.5) / 12.0);
+        let rho = if x < 0.5 { 20.0 } else { 1.0 };
+        format!("{x},{y},0,0,{},{rho},1\n", rho / 144.0)
+    };
+    folder.write("typed.csv", format!("x,y,vx,vy,m,rho,P\n{}", (0..144).map(row).collect::<String>()));
+    for name in ["dump", "ours.csv", "typed.csv periodic_x=1 periodic_y=1 xmin=0 xmax=1 ymin=0 ymax=1"] {
+        assert!(last(&folder, &format!("{name} t_end=0.6"), "kinetic") < 1e-6, "{name}");
+    }
 }

@@ -111,7 +111,8 @@ fn a_run_with_such_keys_goes_on_from_each_of_its_files() {
 #[test]
 fn files_with_keys_in_code_units_keep_their_meaning() {
     let folder = Folder::new();
-    PLAIN.run_table(&folder, "plain");
+    folder.write("start.csv", PLAIN.table());
+    PLAIN.run(&folder, &format!("start.csv scheme=thesis {}", PLAIN.keys()), "plain");
     for name in ["checkpoint-v4-units.npz", "table-v1-keys.txt"] {
         folder.write(name, std::fs::read(repository("tests/fixtures").join(name)).unwrap());
         CLOUD.run(&folder, name, "own");

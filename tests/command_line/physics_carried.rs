@@ -46,7 +46,7 @@ fn a_version_3_checkpoint_keeps_its_dye_and_its_work() {
     let folder = Folder::new();
     folder.write("old.npz", include_bytes!("../fixtures/checkpoint-v3.npz"));
     folder.write("own.toml", DYED);
-    for (name, stem) in [("old.npz", "resumed"), ("own.toml", "fresh")] {
+    for (name, stem) in [("old.npz", "resumed"), ("own.toml v=1", "fresh")] {
         folder.run(&format!("{name} t_end=0.4 --dump {stem}.txt --history {stem}.csv"));
     }
     assert_eq!(folder.columns("resumed.txt")["dye"], folder.columns("fresh.txt")["dye"]);

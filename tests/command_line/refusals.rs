@@ -125,7 +125,7 @@ fn a_run_that_crawls_names_the_particle_that_sets_its_step() {
     let folder = Folder::new();
     let gas = table(2, 6, "x,y,vx,vy,Bx,By,m,u", "x y 0 0 0.1 0 0.0278 1.5");
     folder.write("t.csv", format!("{gas}1e6,0.1,0,0,0.1,0,0.0278,1.5"));
-    let notes = folder.run("t.csv t_end=0.0015")["notes"].to_string();
+    let notes = folder.run("t.csv t_end=0.0015 scheme=thesis")["notes"].to_string();
     assert_says(&notes, "Particle 37 sets the step. It lies at (1.0e6, 0.1)");
     // As many steps are no cause for a warning where every particle needs them.
     assert!(!folder.run("sod n=8 t_end=0.2 courant=0.001 overclean=1")["notes"].to_string().contains("sets the step"));

@@ -165,5 +165,5 @@ fn a_parameter_that_hides_a_key_is_not_taken_for_it_when_a_run_goes_on() {
         folder.refuse(&format!("run own.npz {key}=3"), &format!("{key}: is fixed by the checkpoint's particles"));
     }
     let listed = String::from_utf8(folder.psiwave("list own.csv").stdout).unwrap();
-    assert!(listed.contains("\nscheme=sharp\n") && listed.contains("\nresistivity=gradient\n"), "{listed}");
+    assert!(listed.contains("\nscheme=sharp\n") && listed.contains("\nresistivity=relative\n"), "{listed}");
 }

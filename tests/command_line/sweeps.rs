@@ -78,7 +78,7 @@ fn a_setting_gives_way_where_it_does_not_apply_and_is_refused_if_it_never_does()
 #[test]
 fn a_row_has_every_note_and_the_error_of_its_run() {
     let folder = Folder::new();
-    let noted = "turbulence n=10";
+    let noted = "turbulence scheme=thesis n=10";
     let output = folder.psiwave(&format!("sweep {noted} t_end=0.1 seed=1,2 engine=cpu threads=1"));
     for (row, seed) in rows_of(&output.stdout).iter().zip(1..) {
         let notes =

@@ -108,13 +108,18 @@ fn has_no_handedness(setup: &Setup) -> bool {
     ![Force::Spring, Force::Orbit].contains(&setup.force) && !setup.has_slabs
 }
 
+/// Only a square lattice is its own image.
+fn squared(setup: Setup) -> Setup {
+    Setup { lattice: "square", ..setup }
+}
+
 fn mirroring(dice: &mut Dice, engine: &str) -> Verdict {
-    let (setup, seen) = (any_that(dice, has_no_handedness), Observer { mirrors: true, ..Observer::PLAIN });
+    let (setup, seen) = (squared(any_that(dice, has_no_handedness)), Observer { mirrors: true, ..Observer::PLAIN });
     looks_the_same(&setup, &seen, engine, ROUNDING, |own| seen.number_of(own, setup.n))
 }
 
 fn swapping(dice: &mut Dice, engine: &str) -> Verdict {
-    let setup = any_that(dice, |setup| has_no_handedness(setup) && setup.dimensions > 1);
+    let setup = squared(any_that(dice, |setup| has_no_handedness(setup) && setup.dimensions > 1));
     let seen = Observer { swaps: true, ..Observer::PLAIN };
     looks_the_same(&setup, &seen, engine, ROUNDING, |own| seen.number_of(own, setup.n))
 }
@@ -193,6 +198,10 @@ fn uniform(dice: &mut Dice, engine: &str) -> Verdict {
     let mut setup = any_that(dice, |setup| is_closed(setup) && [Force::None, Force::Gravity].contains(&setup.force));
     let heading = setup.edges.map(|edge| f64::from(edge == Edge::Periodic) * dice.pick(&[0.0, 1.0, -0.4]));
     (setup.has_ripples, setup.wind, setup.duration) = (false, DVec3::from(heading) * setup.mach, 1.0);
+    // Beside a wall the thesis's sums are even only on a square lattice.
+    if setup.method == "scheme=thesis" && setup.edges != [Edge::Periodic; 3] {
+        setup = squared(setup);
+    }
     let gas = run(&setup, &Observer::PLAIN, engine, "")?;
     let stray = gas.largest(|own| {
         let of_field = own.b.distance(setup.field) / setup.field.length().max(1e-100);
@@ -206,12 +215,10 @@ fn atmosphere(dice: &mut Dice, engine: &str) -> Verdict {
     let setup = Setup::any(dice);
     let (heights, support) = (dice.between(0.2, 5.0), dice.pick(&[0.0, 0.0, 0.1, 1.0]));
     let (up, rows, gamma) = (crate::setup::AXES[setup.dimensions - 1], 48, setup.gamma);
-    // A cubic lattice breaks up by itself, which is a known miss.
-    let end = if setup.dimensions == 3 && !setup.is_grid() { 0.15 } else { 0.5 };
     let list = |across: &str, along: &str| format!("[{}{along}]", format!("{across}, ").repeat(setup.dimensions - 1));
     let gas = if gamma == 1.0 { "eos = \"isothermal\", sound_speed = 1".into() } else { format!("gamma = {gamma}") };
     let file = format!(
-        "dimensions = {}\ndefaults = {{ n = {}, t_end = {end} }}\nbox = {{ min = {}, max = {}, walls = {} }}\n\
+        "dimensions = {}\ndefaults = {{ n = {}, t_end = 0.5 }}\nbox = {{ min = {}, max = {}, walls = {} }}\n\
          physics = {{ {gas}, acceleration = {} }}\n[[region]]\n[fields]\n\
          rho = \"exp(-{heights}*{up})\"\np = \"rho\"\n{} = \"sqrt(2*{support}*rho)\"",
         setup.dimensions,

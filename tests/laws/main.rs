@@ -6,10 +6,12 @@
 mod balance;
 mod cold_flow;
 mod digits;
+mod frozen_in;
 mod gas;
 mod held;
 mod laws;
 mod regions;
+mod rest;
 mod self_gravity;
 mod setup;
 mod steps;

@@ -134,6 +134,7 @@ pub struct Setup {
     pub has_ripples: bool,
     pub wind: DVec3,
     pub n: u32,
+    pub lattice: &'static str,
     /// In times that the fastest signal takes to cross the box.
     pub duration: f64,
     pub phases: [f64; 24],
@@ -158,8 +159,7 @@ impl Setup {
         }
         let gamma = dice.pick(&[1.0, 1.4, 5.0 / 3.0, 5.0 / 3.0]);
         let mach = dice.size(1e-4, 100.0);
-        // The sharp scheme's field runs away in a strong shock, which is a known miss.
-        let has_field = dice.chance(0.8) && (method != "scheme=sharp" || mach < 3.0);
+        let has_field = dice.chance(0.8);
         let alfven_speed = if has_field { (2.0 / gamma / dice.size(0.01, 1e4)).sqrt() } else { 0.0 };
         let forces =
             [Force::Weight, Force::Pulse, Force::Shake, Force::Wavy, Force::Spring, Force::Orbit, Force::Gravity];
@@ -186,6 +186,7 @@ impl Setup {
             has_ripples: true,
             wind: DVec3::ZERO,
             n: [40, 12, 6][dimensions - 1] + 2 * dice.pick(&[0, 1]),
+            lattice: "auto",
             duration: dice.between(0.1, 0.3),
             phases: [0; 24].map(|_| dice.between(0.0, 6.0)),
         }
@@ -276,9 +277,10 @@ impl Setup {
         let diffusivity = self.diffusion * (self.fast_speed() + self.mach) * speed * length;
         let mut text = format!(
             "dimensions = {}\n[box]\nmin = [{min}]\nmax = [{max}]\nperiodic = [{periodic}]\nwalls = [{walls}]\n\
-             [defaults]\nn = {}\nt_end = {:e}\nohmic = {diffusivity:e}\nshear_viscosity = {diffusivity:e}\n\
+             [defaults]\nlattice = '{}'\nn = {}\nt_end = {:e}\nohmic = {diffusivity:e}\nshear_viscosity = {diffusivity:e}\n\
              {}[define]\nour_t = \"t*{:e}\"\n",
             self.dimensions,
+            self.lattice,
             self.n,
             self.t_end() * length / speed,
             self.physics(seen),

@@ -83,7 +83,7 @@ fn a_spring_acts_on_a_particle_where_it_is_in_the_box() {
     let file = "dimensions = 1\nbox = { min = [-1], max = [1] }\nphysics.spring = 1\n\
                 fields = { rho = 1, p = 1e-9, vx = 2 }\n[[region]]\nmin = [-0.1]\nmax = [0.1]\ncount = [4]";
     for engine in ENGINES {
-        let gas = Gas::after(file, &format!("t_end=0.6 viscosity=none {engine}"));
+        let gas = Gas::after(file, &format!("t_end=0.6 viscosity=none courant=0.2 {engine}"));
         assert_near(gas.mean(|own| own.v.x.powi(2) + own.x.x.powi(2)), 4.003, 0.02, engine);
     }
 }

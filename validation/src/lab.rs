@@ -95,10 +95,18 @@ impl Lab {
         if self.is_quick && self.engine == Engine::Gpu { smaller } else { usual }
     }
 
+    /// Unless `settings` ask for `v=2`, a run has the defaults of version 1: the thesis's scheme, and square lattices.
+    fn words<'a>(&self, settings: &'a str) -> impl Iterator<Item = &'a str> + use<'a> {
+        let is_of_today = settings.split_whitespace().any(|word| word == "v=2");
+        settings
+            .split_whitespace()
+            .chain(self.is_sharp.then_some("scheme=sharp"))
+            .chain((!is_of_today).then_some("v=1"))
+    }
+
     /// `settings` is a problem's name, then `key=value` words.
     pub fn start(&mut self, settings: &str) -> Result<(Case, Simulation)> {
-        let words: Vec<_> = settings.split_whitespace().chain(self.is_sharp.then_some("scheme=sharp")).collect();
-        let case = Case::from_link(&format!("problem={}", words.join("&")))?;
+        let case = Case::from_link(&format!("problem={}", self.words(settings).collect::<Vec<_>>().join("&")))?;
         let simulation = self.start_case(&case)?;
         Ok((case, simulation))
     }
@@ -173,8 +181,7 @@ impl Lab {
 
     /// Runs the text of a problem file, with `key=value` words.
     pub fn run_file(&mut self, file: &str, settings: &str) -> Result<Outcome> {
-        let words = settings.split_whitespace().chain(self.is_sharp.then_some("scheme=sharp"));
-        let case = Case::from_problem_file(file)?.with(words.filter_map(|word| word.split_once('=')))?;
+        let case = Case::from_problem_file(file)?.with(self.words(settings).filter_map(|word| word.split_once('=')))?;
         let simulation = self.start_case(&case)?;
         self.finish(&case, simulation)
     }

@@ -18,12 +18,14 @@ function bookmarkIn(pairs: Pair[]): Bookmark | string | null {
 async function withRunOf(bookmark: Bookmark, pairs: Pair[], depth = 0): Promise<Pair[]> {
   if (valueIn(pairs, "problem") || valueIn(pairs, "file")) return pairs;
   const own = await pairsOfStep(bookmark, depth);
+  // A step that has a version of its own is read by that.
+  const outer = valueIn(own, "v") ? without(pairs, ["v"]) : pairs;
   return [
     ...without(
       own,
-      pairs.map(([key]) => key),
+      outer.map(([key]) => key),
     ),
-    ...pairs,
+    ...outer,
   ];
 }
 

@@ -41,6 +41,8 @@ interface Piece {
 
 export const QUOTED_NUMBER = /\{\{([\d.]+) = ((?:first|last|error|rate|decay)\([^{}\n]+)\}\}/g;
 export const MOST_BYTES = 50_000;
+/** Each step of a lesson from a version 1 link has gained this line, which must not make it too long. */
+const FIRST_VERSION = "\nv=1\n";
 const MOST_STEPS = 50;
 /** These two blocks count however far they are indented. */
 const OUR_BLOCK = /^[ \t]*(```[ \t]*(?:run|predict)\b.*?\n)[ \t]*```/gims;
@@ -151,7 +153,7 @@ function stepOf(heading: Piece, pieces: Piece[], before: Step | undefined): Step
 
 /** `file` is named for the lesson's place and its name, as in `2-waves.md`. A mistake is thrown as a `Fault`. */
 export function parseStory(file: string, markdown: string): Story {
-  if (new TextEncoder().encode(markdown).length > MOST_BYTES)
+  if (new TextEncoder().encode(markdown.replaceAll(FIRST_VERSION, "\n")).length > MOST_BYTES)
     throw fault(null, `a lesson may have ${MOST_BYTES} bytes`);
   const pieces = piecesOf(markdown);
   const [title, another] = pieces.filter(({ kind }) => kind === "title");

@@ -6,7 +6,7 @@ import { core } from "./core";
 import { parse, settingOf } from "./links";
 import { Player } from "./player";
 
-const TRIAL = "?problem=orszag-tang&scheme=sharp&n=64&t_end=5";
+const TRIAL = "?problem=orszag-tang&n=64&t_end=5";
 /** Particle-steps a second in the trial, on the one thread that plays each preset in time. */
 const GALLERY_RATE = 1.1e6;
 /** A machine that is a little slower still gets those. */

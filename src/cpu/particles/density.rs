@@ -10,6 +10,7 @@ use crate::engine::passes::density::finish_density;
 use crate::engine::{Halt, Image, SEARCH_SLACK};
 use crate::physics::density::{Bracket, DensitySums, MAX_H_ITERATIONS, add_density, newton_step, next_guess};
 use crate::physics::kernel::kernel_radius;
+use crate::physics::volumes::weight_of;
 use crate::physics::{Kernel, Matter, Method, Site};
 
 struct Solved<V> {
@@ -40,7 +41,7 @@ fn sum<V: Lanes>(method: &Method, measured: &[(V, V)], h: V) -> DensitySums<V> {
 }
 
 /// Lists one cluster's neighbours, and iterates each lane's h until it alone has converged.
-/// It is lent room for the walk, for the list, and for each neighbour's distance and mass.
+/// It is lent room for the walk, for the list, and for each neighbour's distance and weight.
 #[inline(always)]
 fn solve<V: Lanes>(
     method: &Method,
@@ -73,7 +74,7 @@ fn solve<V: Lanes>(
                 if method.splits_positions() {
                     offset += particle.remainder - tree.seen(one_of(sites, image).particle.remainder, image);
                 }
-                *measure = (offset.length(), b.m);
+                *measure = (offset.length(), weight_of(method, &b));
             }
         }
         // Written out for each kernel, so that the loop has no choice to make.
@@ -81,7 +82,7 @@ fn solve<V: Lanes>(
             Kernel::Cubic => sum(&Method { kernel: Kernel::Cubic, ..*method }, &measured[..count], bracket.h),
             Kernel::Quintic => sum(&Method { kernel: Kernel::Quintic, ..*method }, &measured[..count], bracket.h),
         };
-        let step = newton_step(method, sums, particle.m);
+        let step = newton_step(method, sums, weight_of(method, &sites[cluster].fluid));
         let unsettled = active & V::of(method.constants.h_tolerance).below(step.abs() * particle.free);
         let next = next_guess(bracket, step);
         // A settled h still takes its last step, which the lists must allow for.

@@ -16,7 +16,7 @@ pub fn finish_density<R: Real>(
     sums: DensitySums<R>,
     h: R,
 ) {
-    let (is_free, volume) = (R::zero().below(particle.free), solved_volume(method, sums, h, particle.m));
+    let (is_free, volume) = (R::zero().below(particle.free), solved_volume(method, sums, h, fluid));
     particle.h = R::select(is_free, volume.h, h);
     let rho = R::select(is_free, volume.rho, particle.rho);
     fluid.b = fluid.b * field_gain(method, particle.rho, rho);

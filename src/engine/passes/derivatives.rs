@@ -8,9 +8,10 @@ use crate::physics::derivatives::{
 };
 use crate::physics::eos::{fastest_speed, pressure, sound_squared};
 use crate::physics::euler_potential::field_from_potential;
+use crate::physics::freezing::{Shuffling, add_shuffling, slip_of};
 use crate::physics::gradients::{Gradients, Sums, add_sums, corrected_sums, gradients_of, stiffness_of};
 use crate::physics::individual_steps::at_half_step;
-use crate::physics::matrix::{Gradient, add_gradient, curl_of, divergence_of, times_gradient};
+use crate::physics::matrix::{Gradient, add_gradient, curl_of, divergence_of, times_gradient, trace};
 use crate::physics::matrix_gradients::corrected;
 use crate::physics::resistivity::resistivity_switch;
 use crate::physics::viscosity::{balsara_limiter, viscosity_switch};
@@ -29,12 +30,13 @@ record! {
         cleaned,
         /// The gradient that it comes from, where it must wait for the particle's matrix.
         of_half_step: Gradient,
+        shuffling: Shuffling,
     }
 }
 
 record! {
     /// What the derivatives come to.
-    Findings { expansion, div_v, cleaned, alpha_b, dalpha_b, alpha_u, balsara, stiffness, }
+    Findings { expansion, div_v, cleaned, alpha_b, dalpha_b, alpha_u, balsara, stiffness, slip: Vec3, }
 }
 
 record! {
@@ -58,6 +60,9 @@ impl NeighbourSum for Differentiate {
         let (a, b) = (&at_a.fluid, &at_b.fluid);
         add_sums(method, &mut sums.weighted, a, b, pair);
         sums.expansion += summed_expansion(a, pair, a.v - b.v);
+        if method.has_matrix() {
+            add_shuffling(method, &mut sums.shuffling, a, b, pair);
+        }
         if method.balsara && !method.has_matrix() {
             sums.curl_v += difference_curl(a, pair, a.v - b.v);
         }
@@ -87,7 +92,9 @@ impl NeighbourSum for Differentiate {
         let Site { particle, fluid, .. } = own.site;
         let exact = corrected_sums(method, sums.weighted);
         let (mut div_v, mut curl_v, mut cleaned) = (sums.expansion, sums.curl_v, sums.cleaned);
+        let mut slip = Vec3::zeroed();
         if method.has_matrix() {
+            slip = slip_of(method, &sums.shuffling, &exact.of_v, trace(&sums.weighted.moment));
             (div_v, curl_v) = (divergence_of(&exact.of_v), curl_of(&exact.of_v));
             cleaned += divergence_of(&times_gradient(method, &exact.moment, &sums.of_half_step));
         }
@@ -96,6 +103,7 @@ impl NeighbourSum for Differentiate {
             expansion: sums.expansion,
             div_v,
             cleaned,
+            slip,
             alpha_b: alpha_b.value,
             dalpha_b: alpha_b.rate,
             alpha_u: if method.has_heat() {
@@ -116,7 +124,7 @@ impl NeighbourSum for Differentiate {
         found: &Findings<R>,
         globals: &Globals<R::Coefficient>,
     ) {
-        site.scratch.stiffness = found.stiffness;
+        (site.scratch.stiffness, site.scratch.slip) = (found.stiffness, found.slip);
         let Site { particle, fluid, .. } = site;
         particle.drho = -fluid.rho * found.expansion * particle.free;
         fluid.pressure = pressure(method, fluid.rho, fluid.u);

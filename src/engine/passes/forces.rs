@@ -2,11 +2,15 @@
 
 use super::{End, Globals, PairSum};
 use crate::physics::cleaning::{psi_diffusion, psi_gradient};
-use crate::physics::conductivity::{conduction, conductive_signal};
+use crate::physics::conductivity::{conduction, conductive_signal, evening};
 use crate::physics::eos::fast_speed;
+use crate::physics::freezing::{flux_kept, squeeze};
 use crate::physics::gravity::softening_force;
-use crate::physics::ideal_mhd::{compressive_heating, induction, pressure_force, spring_force, tension_force};
+use crate::physics::ideal_mhd::{
+    compression, compressive_heating, fluxes, induction, pressure_force, spring_force, tension_force,
+};
 use crate::physics::leapfrog::kick;
+use crate::physics::monopoles::{Spacing, add_spacing, handed_back, owed};
 use crate::physics::pair::mean;
 use crate::physics::resistivity::{resistive_signal, resistivity};
 use crate::physics::shearing_box::{orbital_force, orbital_winding};
@@ -17,7 +21,7 @@ use crate::physics::water::psi_force;
 use crate::physics::{Field, Matter, MethodOf, Pair, Real, Resistivity, Site, Vec3, record};
 
 record! {
-    Rates { dv: Vec3, db: Vec3, du, cleaning: Vec3, dchi, signal, }
+    Rates { dv: Vec3, db: Vec3, du, cleaning: Vec3, dchi, signal, compression, monopoles, spacing: Spacing, }
 }
 
 pub struct Forces;
@@ -31,7 +35,7 @@ impl PairSum for Forces {
     fn add<R: Real>(method: &MethodOf<R>, rates: &mut Rates<R>, at_a: End<R>, at_b: End<R>, pair: &Pair<R>) {
         let (a, b) = (&at_a.fluid, &at_b.fluid);
         let whole = whole_jumps(a, b, pair);
-        let jumps = limited_jumps(method, whole, at_a.gradients, at_b.gradients, pair);
+        let jumps = limited_jumps(method, whole, (a, at_a.gradients), (b, at_b.gradients), pair);
         let fast = if method.slopes {
             mean(at_a.gradients.speed, at_b.gradients.speed)
         } else {
@@ -41,6 +45,15 @@ impl PairSum for Forces {
         let viscous = viscosity(method, a, b, pair, fast, jumps.w);
         rates.dv += pressure_force(method, a, b, pair) + tension_force(method, a, b, pair) + viscous.rate;
         rates.db += induction(method, a, b, pair);
+        if method.has_matrix() {
+            let [flux_a, flux_b] = fluxes(a, b, pair);
+            rates.monopoles += flux_a + flux_b;
+            rates.compression += compression(a, b, pair);
+        }
+        if method.hands_back_tension() {
+            add_spacing(&mut rates.spacing, a, b, pair);
+            rates.dv += handed_back(b, pair);
+        }
         // A held particle keeps its state, so heat that it took would be lost. It conducts none, and its share of what
         // dissipation makes stays in the gas.
         let (mut conductance, mut kept) = (R::of(1.0), R::of(1.0));
@@ -49,8 +62,9 @@ impl PairSum for Forces {
         }
         if method.has_heat() {
             let signal = conductive_signal(method, a, b, pair, fast) * conductance;
-            rates.du +=
-                compressive_heating(a, b, pair) + viscous.heating * kept + conduction(a, b, pair, signal, jumps.u);
+            let heating = viscous.heating * kept;
+            let heating = if method.has_matrix() { heating } else { compressive_heating(a, b, pair) + heating };
+            rates.du += heating + conduction(a, b, pair, signal, evening(method, a, b, jumps.u));
         }
         if method.gravity {
             rates.dv += softening_force(a, b, pair);
@@ -82,7 +96,15 @@ impl PairSum for Forces {
         let Site { particle, fluid, scratch } = site;
         scratch.cleaning = rates.cleaning * particle.free;
         scratch.signal = rates.signal;
-        let (mut dv, mut db) = (rates.dv, rates.db);
+        let (mut dv, mut db, mut du) = (rates.dv, rates.db, rates.du);
+        if method.has_matrix() {
+            let squeezed = squeeze(method, fluid, particle.drho * fluid.inverse_rho, rates.compression * fluid.rho);
+            (db, du) =
+                (db + squeezed.db + flux_kept(method, scratch.slip, rates.monopoles * fluid.rho), du + squeezed.du);
+        }
+        if method.hands_back_tension() {
+            particle.owed = owed(method, fluid, rates.monopoles, &rates.spacing, particle.dv.length()) * particle.free;
+        }
         if method.has_spring() {
             let spring = spring_force(method, particle.x);
             dv += beside_walls(
@@ -104,7 +126,7 @@ impl PairSum for Forces {
         }
         particle.dv = dv * particle.free;
         particle.db = db * particle.free + scratch.cleaning;
-        particle.du = if method.has_heat() { rates.du * particle.free } else { R::zero() };
+        particle.du = if method.has_heat() { du * particle.free } else { R::zero() };
         particle.dchi = rates.dchi;
         if method.field == Field::Euler {
             (particle.db.x, particle.db.y) = (R::zero(), R::zero());

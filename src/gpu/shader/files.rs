@@ -26,6 +26,7 @@ use crate::physics::sink::{
 };
 use crate::physics::stirring::{Stirring, beats_at, cos_sin, mean_stirring, shaped, stirring_force};
 use crate::physics::time_step::{StepTotals, finest_step};
+use crate::physics::volumes::weight_of;
 use crate::physics::walls::mirrored;
 use crate::physics::{Choice, Particle, Real, Reduction, Sink, Vec3, record};
 
@@ -138,6 +139,7 @@ pub fn search(module: &mut Module) {
 pub fn density(module: &mut Module) {
     walk(module);
     module.add(wgsl!("particles/density"));
+    module.function("weight_of", |f| weight_of(f.method, &f.take_site("a").fluid));
     module.function("add_density", |f| add_density::<Traced>(f.method, f.take("sums"), f.take("q"), f.take("m")));
     module.function("newton_step", |f| newton_step::<Traced>(f.method, f.take("sums"), f.take("m")));
     module.function("next_guess", |f| next_guess::<Traced>(f.take("bracket"), f.take("step")));

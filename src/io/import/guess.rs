@@ -7,6 +7,7 @@ use crate::cpu::order::{Placed, arrange};
 use crate::io::dataset::Dataset;
 use crate::io::headings::{AXES, FIELD, POTENTIAL, VELOCITY};
 use crate::physics::density::ETA;
+use crate::physics::volumes::{MOST_OVERWEIGHT, OVERWEIGHT};
 use crate::physics::{Particle, Record, Vec3};
 
 const NEIGHBOURS: usize = 8;
@@ -76,8 +77,9 @@ pub fn particles(dataset: &Dataset, spacing: f64) -> Vec<Particle<f64>> {
         let [m, h, u, chi, alpha, dye] = ["m", "h", "u", "chi", "alpha", "dye"].map(value);
         let rho = dataset.value("rho", row).unwrap_or(1.0);
         let [alpha_b, alpha_u] = ["alpha_b", "alpha_u"].map(|name| value(name).clamp(0.0, 1.0));
+        let overweight = value(OVERWEIGHT).clamp(0.0, MOST_OVERWEIGHT);
         let blank = Particle { az: value(POTENTIAL), omega: 1.0, free: 1.0, id: row as f64, ..Particle::zeroed() };
-        Particle { x, v, b, m, h, rho, u, chi, alpha, alpha_b, alpha_u, dye, ..blank }
+        Particle { x, v, b, m, h, rho, u, chi, alpha, alpha_b, alpha_u, dye, overweight, ..blank }
     };
     let mut particles: Vec<_> = (0..dataset.len()).map(particle).collect();
     let boxes =

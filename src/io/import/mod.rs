@@ -27,9 +27,10 @@ use crate::physics::cold_flow::UNRESOLVED;
 use crate::physics::density::ETA;
 use crate::physics::quantity::{Largest, present_cleaning_speed};
 use crate::physics::time_step::step_totals;
+use crate::physics::volumes::OVERWEIGHT;
 use crate::physics::{Eos, Field, Matter, Particle, Record, Scratch};
 use crate::simulation::initial::{solve_density, step_cleaning_speeds};
-use crate::simulation::memory;
+use crate::simulation::{memory, weights};
 use crate::snapshot::median;
 
 pub struct Imported {
@@ -49,6 +50,22 @@ async fn solve(case: &Case, guesses: &[Particle<f64>]) -> Result<Vec<Particle<f6
     let within =
         |guess: &Particle<f64>| Particle { h: if guess.free > 0.0 { guess.h.min(widest) } else { guess.h }, ..*guess };
     solve_density(case, case.domain, &guesses.iter().map(within).collect::<Vec<_>>()).await
+}
+
+/// The particles with weights of our choice, if those give the file's own densities better than its masses do.
+async fn weighed(case: &Case, dataset: &Dataset, by_mass: Vec<Particle<f64>>) -> Result<Vec<Particle<f64>>, Error> {
+    let Some(densities) = dataset.columns.get("rho") else { return Ok(by_mass) };
+    let mut given: Vec<_> = by_mass.iter().zip(densities).map(|(own, rho)| Particle { rho: *rho, ..*own }).collect();
+    set_heat(case, dataset, &mut given);
+    weights::choose(case, &mut given).await?;
+    if given.iter().all(|own| own.overweight == 0.0) {
+        return Ok(by_mass);
+    }
+    let misfit = |solved: &[Particle<f64>]| -> f64 {
+        solved.iter().zip(densities).map(|(own, rho)| libm::log(own.rho / rho).abs()).sum()
+    };
+    let chosen = solve(case, &given).await?;
+    Ok(if misfit(&chosen) < misfit(&by_mass) { chosen } else { by_mass })
 }
 
 /// That of an isothermal gas from a file, in the file's units. The code units may yet change with its gravity.
@@ -180,7 +197,8 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     }
     // A `then` that is given takes the place of the file's.
     let to_come = dataset.changes_to_come.take().filter(|_| writer.is_some()).map(|text| (key!(then).to_owned(), text));
-    let settings = &to_come.into_iter().chain(settings.iter().cloned()).collect::<Pairs>();
+    let version = dataset.has_first_defaults.then(|| ("v".to_owned(), "1".to_owned()));
+    let settings = &to_come.into_iter().chain(version).chain(settings.iter().cloned()).collect::<Pairs>();
     let has_only_density = dataset.has("rho") && !dataset.has("m") && !dataset.has("h");
     let simplest = edges::simplest_box(dataset);
     let mut recipe = recipe_of(name, dataset, writer.as_ref(), simplest.clone())?;
@@ -228,6 +246,8 @@ pub async fn import(name: &str, dataset: &mut Dataset, settings: &Pairs) -> Resu
     if has_only_density && !recipe.is_mesh {
         particles.iter_mut().zip(&dataset.columns["rho"]).for_each(|(own, rho)| own.m *= rho / own.rho);
         particles = solve(&case, &particles).await?;
+    } else if !dataset.has(OVERWEIGHT) && dataset.view_only.is_none() {
+        particles = weighed(&case, dataset, particles).await?;
     }
     if case.method.matter == Matter::Gas && dataset.view_only.is_none() {
         checks::check_density(dataset, &particles)?;
@@ -262,14 +282,18 @@ async fn as_cells(case: Case, mesh: &Mesh, dataset: &Dataset, mut rows: Vec<Part
     Ok(Imported { case, particles: rows, as_read: Vec::new(), unresolved })
 }
 
+/// Takes u from the pressure, if the file has only that.
+fn set_heat(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>]) {
+    let pressures = dataset.columns.get("p").filter(|_| !dataset.has("u"));
+    for (particle, pressure) in particles.iter_mut().zip(pressures.into_iter().flatten()) {
+        particle.u = pressure / ((case.method.constants.gamma - 1.0) * particle.rho);
+    }
+}
+
 /// Sets what had to wait for the density: u from pressure, and χ from ψ.
 async fn complete(case: &Case, dataset: &Dataset, particles: &mut [Particle<f64>]) -> Result<(), Error> {
     let method = &case.method;
-    for (particle, pressure) in
-        particles.iter_mut().zip(dataset.columns.get("p").filter(|_| !dataset.has("u")).into_iter().flatten())
-    {
-        particle.u = pressure / ((method.constants.gamma - 1.0) * particle.rho);
-    }
+    set_heat(case, dataset, particles);
     let totals = |particle: &Particle<f64>| match &case.domain.mesh {
         Some(mesh) => mesh.step_totals(method, &cell_of_particle(method, particle)),
         None => step_totals(method, particle, &Scratch::zeroed()),

@@ -61,6 +61,10 @@ impl Header {
         self.identifier.contains(":psiwave ")
     }
 
+    pub fn is_of_first_release(&self) -> bool {
+        self.identifier.contains(crate::case::migrations::FIRST_RELEASE)
+    }
+
     /// Phantom up to 1.3 wrote its box whether or not it was periodic.
     fn is_up_to_1_3(&self) -> bool {
         let version = self.identifier.split(':').nth(2).unwrap_or_default();

@@ -15,6 +15,7 @@ use crate::io::headings::{AXES, FIELD, Heading, Name, POTENTIAL, VELOCITY, for_p
 use crate::io::kinds::Numbering;
 use crate::physics::cold_flow::UNRESOLVED;
 use crate::physics::density::ETA;
+use crate::physics::volumes::OVERWEIGHT;
 use crate::physics::{Record, Sink, Vec3};
 
 /// Each tag that means more here than a table's heading would.
@@ -31,7 +32,7 @@ fn origin_of(tag: &str) -> Origin {
         [AXES, VELOCITY, FIELD, ["h", "m", "rho"], ["u", "alpha", "dye"], ["alpha_b", "alpha_u", POTENTIAL]]
             .as_flattened()
             .contains(meaning)
-            || *meaning == UNRESOLVED
+            || [OVERWEIGHT, UNRESOLVED].contains(meaning)
     };
     let meaning = match (TAGS.iter().find(|(known, _)| *known == tag), heading.name) {
         (Some((_, meaning)), _) => Some(*meaning),
@@ -146,6 +147,7 @@ pub fn read(bytes: &[u8]) -> Result<Dataset, Error> {
         let progress = |(changes, step)| Progress { changes: changes as usize, step: step as u32 };
         dataset.progress = header.key("nchanges").zip(header.key("nsteps")).map(progress);
         dataset.was_double = header.key("nbits") == Some(64.0);
+        dataset.has_first_defaults = dataset.link.is_none() && header.is_of_first_release();
         let loss = "The dump has lost its last record, and with it its run's forces, walls and settings.";
         dataset.losses.extend(dataset.link.is_none().then(|| loss.into()));
     }
