@@ -35,7 +35,7 @@ impl State {
 
     async fn vortex_of(dimensions: usize, n: u32) -> Result<Self, Error> {
         let (problem, time) = if dimensions == 2 { ("orszag-tang", 0.4) } else { ("orszag-tang-3d", 0.3) };
-        Self::after(&format!("problem={problem}&n={n}"), time).await
+        Self::after(&format!("problem={problem}&n={n}&scheme=thesis"), time).await
     }
 
     async fn after(link: &str, time: f64) -> Result<Self, Error> {
@@ -50,7 +50,7 @@ impl State {
         let [min, max] = [DVec3::ZERO, size].map(|corner| format!("{:?}", &corner.to_array()[..dimensions]));
         let (name, periodic) = (self.case.name(), vec![is_periodic; dimensions]);
         Case::from_problem_file(&format!(
-            "extends = '{name}'\nbox = {{ min = {min}, max = {max}, periodic = {periodic:?} }}"
+            "extends = '{name}'\ndefaults.scheme = 'thesis'\nbox = {{ min = {min}, max = {max}, periodic = {periodic:?} }}"
         ))
     }
 

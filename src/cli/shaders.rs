@@ -5,7 +5,6 @@ use std::process::ExitCode;
 use super::source::Source;
 use super::{parse_settings, print};
 use crate::error::{Error, excerpt, suggestion};
-use crate::physics::{Method, Particle};
 use crate::simulation::step::Plan;
 
 #[derive(clap::Args)]
@@ -25,10 +24,10 @@ pub async fn shaders(arguments: &Arguments) -> Result<ExitCode, Error> {
     settings.retain(|(key, _)| key != "engine");
     settings.push(("engine".into(), "cpu".into()));
     let mut run = Source::find(&arguments.case, None)?.open(&settings).await?.run;
-    let holds = run.snapshot().await?.particles.iter().any(Particle::is_held);
+    let particles = run.snapshot().await?.particles;
     let (case, frame) = (&run.in_force, run.fit.frame);
     let (method, drive) =
-        (Method { holds, ..frame.method_in(&case.method) }, frame.drive_in(&case.method, &case.drive));
+        (frame.method_in(&case.method).for_particles(&particles), frame.drive_in(&case.method, &case.drive));
     let shaders = crate::gpu::shaders_of(&method, &drive, &Plan::of(case).every_pass());
     let Some(part) = arguments.print.as_deref() else {
         return print(&shaders.keys().map(|parts| parts.join(" ")).collect::<Vec<_>>().join("\n"));

@@ -4,7 +4,7 @@ use std::borrow::Cow;
 
 use super::{Download, Engine, Frame, Laps, Pass, Pending, Report, Start, Workload};
 use crate::Error;
-use crate::physics::{Method, Particle};
+use crate::physics::Method;
 
 pub struct Framed<E: ?Sized> {
     pub frame: Frame,
@@ -28,7 +28,7 @@ impl<E: Engine + ?Sized> Framed<E> {
         };
         let inner = build(&Start {
             frame: Frame::default(),
-            method: Method { holds: particles.iter().any(Particle::is_held), ..frame.method_in(&method) },
+            method: frame.method_in(&method).for_particles(&particles),
             domain: frame.domain_in(&method, &start.domain),
             drive: &frame.drive_in(&method, start.drive),
             particles: &particles,

@@ -11,17 +11,10 @@ fn eddy_diffusivity<R: Real>(fluid: &Fluid<R>) -> R {
     fluid.alpha_u * fastest_speed(fluid.sound_squared, fluid.b, fluid.inverse_rho) / fluid.inverse_h
 }
 
-/// The jump in gas pressure. With matrix gradients it is only the part that the field's pressure does not balance.
-#[inline(always)]
-fn unbalanced_pressure<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>) -> R {
-    let p_ab = a.pressure - b.pressure;
-    if method.has_matrix() { minmod(p_ab, p_ab + (a.b.length_squared() - b.b.length_squared()) * 0.5) } else { p_ab }
-}
-
 /// v_u, given the pair's mean fast speed.
 #[inline(always)]
 pub fn conductive_signal<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>, fast: R) -> R {
-    let (v_ab, p_ab) = (a.v - b.v, unbalanced_pressure(method, a, b));
+    let (v_ab, p_ab) = (a.v - b.v, a.pressure - b.pressure);
     let of_pressure = (p_ab.abs() * inverse_mean_density(a, b)).sqrt();
     match method.conductivity {
         Conductivity::Pressure => of_pressure,
@@ -47,7 +40,7 @@ pub fn conductive_signal<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<
 /// contact of unequal masses would upset its balance, and so call for yet more.
 #[inline(always)]
 pub fn evening<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>, jump: R) -> R {
-    if !method.has_matrix() {
+    if !method.weighs {
         return jump;
     }
     minmod(jump, (a.u * a.inverse_weighting - b.u * b.inverse_weighting) * mean(a.weighting, b.weighting))

@@ -18,10 +18,10 @@ pub fn contact_between<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>
 }
 
 /// What stands for K_a in a pair: 1/(ρ_a ρ_b). That alone would pull thin gas on to a dense, cold
-/// cloud, so across a contact it goes over to 1/ρ_a², times b's `share` in ρ_a.
+/// cloud, so across a contact it goes over to 1/ρ_a². `own` is 1/ρ_a, times `volumes::share_in` it.
 #[inline(always)]
-pub fn geometric_k<R: Real>(a: &Fluid<R>, b: &Fluid<R>, contact: R, share: R) -> R {
-    a.inverse_rho * (b.inverse_rho + (a.inverse_rho * share - b.inverse_rho) * contact)
+pub fn geometric_k<R: Real>(a: &Fluid<R>, b: &Fluid<R>, contact: R, own: R) -> R {
+    a.inverse_rho * (b.inverse_rho + (own - b.inverse_rho) * contact)
 }
 
 /// T̃⁻¹, from the moment T of a particle's neighbours. Where they lie to one side or along a line, T is

@@ -1,7 +1,7 @@
 //! Which equations to solve, and their coefficients.
 
 use super::choice::method;
-use super::{Choice, Coefficient, Real, choice, record};
+use super::{Choice, Coefficient, Particle, Real, choice, record};
 
 choice!(Solver { Particles = "particles", Grid = "grid" });
 choice!(Kernel { Cubic = "cubic", Quintic = "quintic" });
@@ -171,6 +171,7 @@ method! {
     periodic_gravity: bool,
     walls: bool,
     holds: bool,
+    weighs: bool,
     dye: bool,
     drive: Drive,
     fixed_particles: bool,
@@ -307,10 +308,16 @@ impl<C: Coefficient> Method<C> {
 }
 
 impl Method {
+    /// With the terms that only some particles need: those for held ones, and for the weights of `volumes`.
+    pub fn for_particles(self, particles: &[Particle<f64>]) -> Self {
+        let weighs = self.has_matrix() && particles.iter().any(|own| own.overweight != 0.0);
+        Self { holds: particles.iter().any(Particle::is_held), weighs, ..self }
+    }
+
     /// This method, if it makes the default choices, written so that a compiler can see them.
     #[inline(always)]
     pub fn as_usual(&self) -> Option<Self> {
-        self.written_as(self.with_usual_choices())
+        self.written_as(Self { weighs: false, ..self.with_usual_choices() })
     }
 
     /// The same for the sharp scheme's.

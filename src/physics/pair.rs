@@ -63,12 +63,16 @@ pub fn pair_of<R: Real>(method: &MethodOf<R>, separation: &Separation<R>, a: &Fl
     let Separation { e, distance, contact } = *separation;
     let fa = b.m * slope_scale(method, a) * kernel_slope(method, distance * a.inverse_h);
     let fb = b.m * slope_scale(method, b) * kernel_slope(method, distance * b.inverse_h);
-    let (share_a, share_b) = (share_in(method, a, b), share_in(method, b, a));
+    let (mut own_a, mut own_b, mut summed_ka, mut summed_kb) = (a.inverse_rho, b.inverse_rho, a.k, b.k);
+    if method.weighs {
+        let (share_a, share_b) = (share_in(a, b), share_in(b, a));
+        (own_a, own_b, summed_ka, summed_kb) = (own_a * share_a, own_b * share_b, a.k * share_a, b.k * share_b);
+    }
     let (mut ka, mut kb) = (a.k, b.k);
     if method.has_matrix() {
-        (ka, kb) = (geometric_k(a, b, contact, share_a), geometric_k(b, a, contact, share_b));
+        (ka, kb) = (geometric_k(a, b, contact, own_a), geometric_k(b, a, contact, own_b));
     }
-    Pair { e, distance, fa, fb, ea: e, eb: e, ka, kb, summed_ka: a.k * share_a, summed_kb: b.k * share_b }
+    Pair { e, distance, fa, fb, ea: e, eb: e, ka, kb, summed_ka, summed_kb }
 }
 
 /// (along_a **e**_a + along_b **e**_b) × factor, with less work where the directions are the same.

@@ -17,7 +17,7 @@ pub fn have_equal_masses(particles: &[Particle<f64>]) -> bool {
 
 #[inline(always)]
 pub fn set_weighting<R: Real>(method: &MethodOf<R>, fluid: &mut Fluid<R>, particle: &Particle<R>) {
-    if method.has_matrix() {
+    if method.weighs {
         fluid.weighting = particle.overweight + 1.0;
         fluid.inverse_weighting = fluid.weighting.recip();
     }
@@ -26,11 +26,11 @@ pub fn set_weighting<R: Real>(method: &MethodOf<R>, fluid: &mut Fluid<R>, partic
 /// X.
 #[inline(always)]
 pub fn weight_of<R: Real>(method: &MethodOf<R>, fluid: &Fluid<R>) -> R {
-    if method.has_matrix() { fluid.m * fluid.weighting } else { fluid.m }
+    if method.weighs { fluid.m * fluid.weighting } else { fluid.m }
 }
 
 /// How much more b counts in a's density than its mass would say.
 #[inline(always)]
-pub fn share_in<R: Real>(method: &MethodOf<R>, a: &Fluid<R>, b: &Fluid<R>) -> R {
-    if method.has_matrix() { a.inverse_weighting * b.weighting } else { R::of(1.0) }
+pub fn share_in<R: Real>(a: &Fluid<R>, b: &Fluid<R>) -> R {
+    a.inverse_weighting * b.weighting
 }

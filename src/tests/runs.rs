@@ -4,7 +4,6 @@ use std::task::{Context, Poll, Waker};
 
 use super::*;
 use crate::engine::{Image, Pending, Report, Workload};
-use crate::physics::Method;
 use crate::simulation::advance::Goal;
 use crate::simulation::late::LateState;
 use crate::simulation::timeline::Timeline;
@@ -36,7 +35,7 @@ fn bits_depend_on_neither_threads_nor_vector_width() {
         let state = block_on(first.state()).unwrap();
         let from = Start {
             frame: Default::default(),
-            method: Method { holds: state.particles.iter().any(Particle::is_held), ..first.case.method },
+            method: first.case.method.for_particles(&state.particles),
             domain: first.case.domain,
             drive: &first.case.drive,
             particles: &state.particles,

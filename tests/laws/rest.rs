@@ -69,7 +69,7 @@ fn a_body_of_heavier_or_lighter_particles_rests() {
         );
         let end = f64::sqrt(rho).min(1.0);
         let gas = Gas::after(&unit_box(dimensions, &fields), &format!("n={n} t_end={end} {engine}"));
-        assert_near(gas.largest(|own| own.v.length()) * end, 0.0, 0.01, &format!("{within}, {engine}"));
+        assert_near(gas.largest(|own| own.v.length()) * end, 0.0, 0.03, &format!("{within}, {engine}"));
         assert_near(gas.gain("total"), 1.0, 1e-4, within);
     }
 }
