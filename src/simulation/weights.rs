@@ -16,6 +16,8 @@ use crate::physics::{Matter, Particle};
 
 /// A particle is at a jump if its ln m is further than this from the mean around it.
 const LEAST_JUMP: f64 = 0.02;
+/// s is at least this where the motion at the jumps far outweighs the pressure.
+const FLUNG_POWER: f64 = 0.85;
 /// s is a whole number of these, so that it is just 0 or 1 in the plain cases.
 const GRAIN: f64 = 0.25;
 
@@ -48,11 +50,7 @@ pub async fn choose(case: &Case, particles: &mut [Particle<f64>]) -> Result<(), 
     }
     let (mass, momentum) =
         particles.iter().fold((0.0, DVec3::ZERO), |(m, p), own| (m + own.m, p + DVec3::from(own.v) * own.m));
-    // Gas that is flung at its surroundings presses on them too.
-    let total = |own: &Particle<f64>| {
-        let ram = own.rho * DVec3::from(own.v).distance_squared(momentum / mass);
-        pressure(method, own.rho, own.u) + 0.5 * (own.b.length_squared() + ram)
-    };
+    let total = |own: &Particle<f64>| pressure(method, own.rho, own.u) + 0.5 * own.b.length_squared();
     let highest = particles.iter().map(total).fold(f64::MIN_POSITIVE, f64::max);
     let volumes: Vec<_> =
         particles.iter().map(|own| libm::log(own.m / own.rho * particles[0].rho / particles[0].m)).collect();
@@ -73,9 +71,15 @@ pub async fn choose(case: &Case, particles: &mut [Particle<f64>]) -> Result<(), 
     let at_jumps = (0..particles.len()).filter(|a| of_mass[*a].abs() > LEAST_JUMP && is_clear(&particles[*a]));
     // With no jump, it is the slopes that count. An atmosphere rests best where X follows its pressure.
     let mean = masses.iter().sum::<f64>() / masses.len() as f64;
-    let power = slope_through(at_jumps.map(|a| (of_mass[a], of_volume[a])))
+    let fitted = slope_through(at_jumps.clone().map(|a| (of_mass[a], of_volume[a])))
         .or_else(|| slope_through(masses.iter().map(|mass| mass - mean).zip(evened(1.0))))
-        .map_or(1.0, |slope| (slope.clamp(0.0, 1.0) / GRAIN).round() * GRAIN);
+        .unwrap_or(1.0);
+    // Heavy particles that are flung at light ones push through them, unless they count for more.
+    let ram = |own: &Particle<f64>| 0.5 * own.rho * DVec3::from(own.v).distance_squared(momentum / mass);
+    let [flung, held] =
+        [&ram as &dyn Fn(&_) -> f64, &total].map(|of| at_jumps.clone().map(|a| of(&particles[a])).sum::<f64>());
+    let least = FLUNG_POWER * flung / (flung + held).max(f64::MIN_POSITIVE);
+    let power = (fitted.clamp(least, 1.0) / GRAIN).round() * GRAIN;
     for (particle, mass) in particles.iter_mut().zip(masses) {
         particle.overweight = libm::exp(mass * (power - 1.0)).min(MOST_OVERWEIGHT) - 1.0;
     }

@@ -155,10 +155,10 @@ fn a_control_that_is_greyed_out_says_why() {
 #[test]
 fn a_version_1_link_is_written_anew_with_the_scheme_and_the_lattice_that_it_had() {
     let anew = |query: &str| Case::from_link(&format!("?v=1&{query}")).unwrap().link();
-    assert_eq!(anew("problem=sedov&n=8"), "?v=2&problem=sedov&n=8&scheme=thesis&lattice=square");
+    assert_eq!(anew("problem=evrard&n=8"), "?v=2&problem=evrard&n=8&scheme=thesis&lattice=square");
     assert_eq!(anew("problem=rotor&n=8"), "?v=2&problem=rotor&n=8");
     assert_eq!(anew("problem=blast&n=8&alpha_b=0.5"), "?v=2&problem=blast&n=8&scheme=thesis&alpha_b=0.5");
-    assert_eq!(case("sedov n=8 v=1").link(), anew("problem=sedov&n=8"));
+    assert_eq!(case("evrard n=8 v=1").link(), anew("problem=evrard&n=8"));
     let beside_a_grid = Case::from_link("?v=1&problem=blast&solver=grid&compare=n:8,solver:particles").unwrap();
     assert_eq!(beside_a_grid.comparison().unwrap()[1].1.value("gradients"), "kernel");
 

@@ -117,7 +117,7 @@ const press = async (name) => {
 
 test("Firefox shares a comparison's scale, goes back, and makes a whole video", ({ site }) =>
   using("Firefox", async (browser) => {
-    const link = "?v=1&problem=orszag-tang&n=12&t_end=0.2&engine=cpu&show=current&compare=n:12,n:24&speed=10";
+    const link = "?v=2&problem=orszag-tang&n=12&t_end=0.2&engine=cpu&show=current&compare=n:12,n:24&speed=10";
     const linkNow = async () => (await browser.evaluate(state)).link;
     await browser.goto(`${site.url}${link}&paused=1`);
     await browser.evaluate(() => window.psiwave.runTo(0.2));

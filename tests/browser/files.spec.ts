@@ -162,7 +162,7 @@ test("a button that takes two turns of the solver leaves a later case alone", as
       element.click();
       return window.psiwave.load("problem=advection&n=9&paused=1");
     });
-    expect((await runTo(page, 0.1)).link, name).toBe("?v=1&problem=advection&n=9");
+    expect((await runTo(page, 0.1)).link, name).toBe("?v=2&problem=advection&n=9");
   }
 });
 

@@ -158,7 +158,7 @@ test("a lesson is written in the page, and plays from its link and in an embed",
     await expect(lesson).toContainText("The End.");
     if (address !== link) continue;
     // A step cannot turn the page into an embed or a kiosk.
-    await expect(page).toHaveURL(/problem=sod&n=40&plot=kinetic&lesson=own:2&z=\w+$/);
+    await expect(page).toHaveURL(/problem=sod&n=40&scheme=thesis&plot=kinetic&lesson=own:2&z=\w+$/);
     await button(page, "Leave the lesson").click();
     await expect(page).toHaveURL(/plot=kinetic$/);
   }
@@ -170,14 +170,14 @@ test("a link with a lesson, as version 1 writes it, still plays", async ({ page,
   await button(page, "Down").click();
   await expect(page.locator(".reveal")).toHaveText("Hidden until Then.");
   await button(page, "Next").click();
-  await expect(page).toHaveURL(/problem=sod&n=40/);
+  await expect(page).toHaveURL(/v=2&problem=sod&n=40&scheme=thesis/);
 });
 
 test("a lesson opens from a file however it was saved, and a bad one loses nothing", async ({ page, open }) => {
   await open("?n=8&paused=1");
   await openFile(page, "old.md", Buffer.from(`${LESSON}é`, "latin1"));
   await expect(page.getByRole("alert")).toHaveText("old.md: it is not Unicode text; save it as UTF-8");
-  expect((await status(page)).link).toBe("?v=1&problem=advection&n=8");
+  expect((await status(page)).link).toBe("?v=2&problem=advection&n=8");
   await openFile(page, "Week 1.MD", Buffer.from(`\uFEFF${LESSON.replaceAll("\n", "\r\n")}`, "utf16le"));
   await expect(page.locator(".lesson h2")).toHaveText("First Step");
   await open(`?lesson_text=${encodeURIComponent("# Only a title")}`);

@@ -67,7 +67,7 @@ test("any panel is analysed and saved as its own run is", async ({ page, open })
   expect([saved.name, columnsOf(saved.bytes)]).toEqual(["orszag-tang-panel-2.csv", table]);
   const history = (await save(page, "Plot data (.csv)")).bytes;
   expect(columnsOf(history).panel.at(-1)).toBe(2);
-  expect(history.toString()).toContain("Resolution = 16,?v=1&problem=orszag-tang&n=16&solver=grid&ohmic=0.01");
+  expect(history.toString()).toContain("Resolution = 16,?v=2&problem=orszag-tang&n=16&solver=grid&ohmic=0.01");
 });
 
 test("a sweep's points are their own links' runs, with a stroke at one time in all", async ({ page, open }, info) => {
@@ -208,7 +208,7 @@ test("a stroke ends the exact solution and a moment's verdict, and Step stays wi
   await expect(page.locator(".reference-error")).toContainText("Error");
   expect(await status(page)).toMatchObject({ time: 0.2, link: expect.not.stringContaining("moment") });
 
-  await open("?problem=sedov&n=10&paused=1");
+  await open("?problem=sedov&n=10&scheme=thesis&paused=1");
   for (const [from, most] of [
     // A step that all particles share is about 0.005 here.
     [0.015, 0.032],

@@ -20,7 +20,7 @@ test("an isolated page uses threads, and gets the command line's bits", async ({
 });
 
 test("turbulence is analysed as it runs, and its error is warned of", async ({ page, open }) => {
-  await open("?problem=turbulence&n=10&analysis=1&paused=1");
+  await open("?problem=turbulence&n=10&scheme=thesis&analysis=1&paused=1");
   const analysis = page.getByRole("region", { name: "Analysis" });
   await expect(page.getByText(/divergence error .*0\.1/)).toBeHidden();
   await runTo(page, 0.08);

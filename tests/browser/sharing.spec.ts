@@ -79,11 +79,11 @@ test("a moment from release 0.1.0 is judged by its energies, and a mend that mov
 
 test("links that mail has mangled still open", async ({ page, open }) => {
   for (const query of [
-    "#V=1&amp;Problem=SOD&amp;N=50&amp;paused=1).",
+    "#V=2&amp;Problem=SOD&amp;N=50&amp;paused=1).",
     "?utm_source=x&problem=sod&n=50&paused=1&fbclid=y",
   ]) {
     await open(query);
-    await expect(page).toHaveURL(/\?v=1&problem=sod&n=50&paused=1$/);
+    await expect(page).toHaveURL(/\?v=2&problem=sod&n=50&paused=1$/);
   }
 });
 

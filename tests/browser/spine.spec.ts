@@ -23,7 +23,7 @@ test("opens already playing, and prefers the CPU to a software adapter", async (
   await expect.poll(async () => (await status(page)).time).toBeGreaterThan(0.02);
   expect((await status(page)).engine).toBe("cpu");
   await expect(page.locator(".engine")).toContainText("CPU");
-  await expect(page).toHaveURL(/\?v=1&problem=advection&n=\d+/);
+  await expect(page).toHaveURL(/\?v=2&problem=advection&n=\d+/);
   await expect(page.locator(".colour-bar")).toContainText("∇·B");
   await expect(page.locator(".legend")).toContainText(/mean.*maximum/);
 });
@@ -101,7 +101,7 @@ test("a bad link names its key and offers the defaults", async ({ page, open }) 
   await open("?problem=blast&sigma=<img src=x>&n=9");
   await expect(page.getByRole("alert")).toContainText('sigma: "<img src=x>" is not a number');
   await button(page, "Use the defaults").click();
-  await expect(page).toHaveURL(/problem=blast&n=\d+&scheme=sharp&view=schlieren/);
+  await expect(page).toHaveURL(/problem=blast&n=\d+&view=schlieren/);
   await expect(page.getByRole("alert")).toHaveCount(0);
 });
 

@@ -64,7 +64,7 @@ export async function whyNotGpu(page) {
 
 /** Every browser must give the command line's bits for these. */
 export const LINKS = [
-  "v=1&problem=orszag-tang&n=40&engine=cpu&t_end=0.25",
+  "v=2&problem=orszag-tang&n=40&engine=cpu&t_end=0.25",
   "v=1&problem=rotor&n=24&engine=cpu&t_end=0.1",
   "v=1&problem=rotor&n=24&engine=cpu&t_end=0.1&solver=grid",
   "v=1&problem=shock-2a&n=12&precision=64&kernel=quintic&t_end=0.05",
