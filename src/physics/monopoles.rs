@@ -12,14 +12,23 @@ const STEEP: [f64; 2] = [0.1, 0.2];
 /// field: this times (P + ρgh)/B².
 const STABLE_SHARE: f64 = 3.0;
 
+/// Gas that is over this many times thinner takes no larger a part, or one stray particle would take a whole disc's.
+const THINNEST: f64 = 2.0;
+
 record! {
     /// tr T, and the square of the jumps in 1/h, weighted as T is.
     Spacing { spread, jumps, }
 }
 
+/// A neighbour's share of tr T at one end of a pair, whose K and F these are.
+#[inline(always)]
+fn part_of<R: Real>(end: &Fluid<R>, k: R, f: R, distance: R) -> R {
+    -(end.rho * k).min(end.inverse_rho * THINNEST) * f * distance
+}
+
 #[inline(always)]
 pub fn add_spacing<R: Real>(sums: &mut Spacing<R>, a: &Fluid<R>, b: &Fluid<R>, pair: &Pair<R>) {
-    let weight = -(a.rho * pair.ka) * pair.fa * pair.distance;
+    let weight = part_of(a, pair.ka, pair.fa, pair.distance);
     sums.spread += weight;
     sums.jumps += weight * (a.inverse_h - b.inverse_h).squared();
 }
@@ -39,5 +48,5 @@ pub fn owed<R: Real>(method: &MethodOf<R>, fluid: &Fluid<R>, monopoles: R, sums:
 /// a's part of what b hands back. The parts go by volume, and so are centred on b and exert next to no torque about it.
 #[inline(always)]
 pub fn handed_back<R: Real>(b: &Fluid<R>, pair: &Pair<R>) -> Vec3<R> {
-    b.b * (-(b.rho * pair.kb) * pair.fb * pair.distance * b.owed)
+    b.b * (part_of(b, pair.kb, pair.fb, pair.distance) * b.owed)
 }
